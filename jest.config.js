@@ -1,0 +1,26 @@
+// BABYLON_PACKAGES names a node_modules folder with other versions of Babylon: see scripts/testVersions.js.
+const babylon = process.env.BABYLON_PACKAGES;
+
+const shared = {
+    testEnvironment: "node",
+    extensionsToTreatAsEsm: [".ts"],
+    transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022", parser: { syntax: "typescript" } } }] },
+    resolver: "<rootDir>/tests/support/resolver.cjs",
+    modulePathIgnorePatterns: ["<rootDir>/.cache/(?!versions)", "<rootDir>/dist"],
+    roots: ["<rootDir>/tests"],
+    moduleNameMapper: {
+        "^babylonjs-billboard-kit$": "<rootDir>/src/index.ts",
+        "^babylonjs-billboard-kit/(.*)$": "<rootDir>/src/$1.ts",
+        ...(babylon && { "^(@babylonjs/(?:core|loaders|serializers)/.*)$": `${babylon}/$1` }),
+    },
+};
+
+export default {
+    testTimeout: 120_000,
+    maxWorkers: 2,
+    workerIdleMemoryLimit: "2GB",
+    projects: [
+        { ...shared, displayName: "unit", testMatch: ["<rootDir>/tests/unit/**/*.test.js"], setupFilesAfterEnv: ["<rootDir>/tests/support/matchers.js"] },
+        { ...shared, displayName: "browser", testMatch: ["<rootDir>/tests/browser/**/*.test.js"], globalSetup: "<rootDir>/tests/support/buildPages.js" },
+    ],
+};

@@ -1,0 +1,22 @@
+import { BillboardSchema } from "../settings/table.js";
+import type { BillboardOptions, BillboardSettings } from "../settings/types.js";
+import { DefineSettings, FacingBehavior } from "./facingBehavior.js";
+
+export interface BillboardBehavior extends BillboardSettings {}
+
+/**
+ * Keeps a mesh, instance or transform node facing the viewer. It changes how the node is shown and never edits its
+ * `position`, `rotation`, `scaling`, pivot or parent. Every option is also a live property.
+ *
+ * @example
+ * tree.addBehavior(new BillboardBehavior({ mode: "cylindrical" }));
+ * bolt.addBehavior(new BillboardBehavior({ mode: "axial", axis: Axis.Z, front: Axis.Y }));
+ */
+export class BillboardBehavior extends FacingBehavior<BillboardOptions> {
+    /** @throws if an option is unknown or invalid */
+    constructor(options: BillboardOptions = {}) {
+        super(BillboardSchema, options);
+    }
+}
+
+DefineSettings(BillboardBehavior.prototype, BillboardSchema);

@@ -1,0 +1,46 @@
+import { Node } from "@babylonjs/core/node.js";
+import { Subscriptions } from "../runtime/adapter/observers.js";
+import type { SettingsStore } from "../settings/store.js";
+import type { Values } from "../settings/types.js";
+
+interface Watch {
+    readonly stores: Set<SettingsStore>;
+    readonly subscriptions: Subscriptions;
+}
+
+/** One observer for each node that is pointed at, however many behaviours point at it. */
+const watches = new WeakMap<Node, Watch>();
+
+export function IsReferenced(node: Node): boolean {
+    return watches.has(node);
+}
+
+/** The nodes that a set of values points at. */
+export function NodesIn({ target, from, to }: Values): Node[] {
+    return [...new Set([target, from, to])].filter((place) => place instanceof Node);
+}
+
+/** Unsets the store's settings that point at `node` once it is disposed. */
+export function Watch(node: Node, store: SettingsStore): void {
+    let watch = watches.get(node);
+    if (!watch) {
+        const stores = new Set<SettingsStore>();
+        watches.set(node, (watch = { stores, subscriptions: new Subscriptions() }));
+        watch.subscriptions.add(node.onDisposeObservable, () => stores.forEach(DropDisposed));
+    }
+    watch.stores.add(store);
+}
+
+export function Unwatch(node: Node, store: SettingsStore): void {
+    const watch = watches.get(node);
+    if (!watch?.stores.delete(store) || watch.stores.size > 0) return;
+    watch.subscriptions.clear();
+    watches.delete(node);
+}
+
+export function DropDisposed(store: SettingsStore): void {
+    for (const name of store.schema.places) {
+        const place = store.values[name];
+        if (place instanceof Node && place.isDisposed()) store.set({ [name]: null });
+    }
+}

@@ -1,0 +1,148 @@
+import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { BeamBehavior } from "../behaviors/beamBehavior.js";
+import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
+import { ContainerOf } from "../runtime/adapter/containers.js";
+import { BillboardOf, IsInstance } from "../runtime/adapter/nodes.js";
+import type { SettingsStore } from "../settings/store.js";
+import type { PlaceName } from "../settings/table.js";
+import { RecentCopies } from "./copies.js";
+import { ReadEntry, type Reading, type Reference } from "./entry.js";
+import { Keep } from "./keep.js";
+import { ClaimKey, KeyIn, NodesKnownAs } from "./keys.js";
+import { Append, Kinship } from "./matching.js";
+import { HasEntry, WithoutEntry } from "./metadata.js";
+
+export type Saved = readonly [node: Node, entry: unknown];
+
+interface Link {
+    node: Node;
+    store: SettingsStore;
+    name: PlaceName;
+    reference: Reference;
+}
+
+const refused = new WeakSet<Node>();
+/** References whose nodes were missing, by key. A later file may bring them. */
+const dangling = new WeakMap<Scene, Map<string, { store: WeakRef<SettingsStore>; name: PlaceName }[]>>();
+
+/** The entries of nodes that have just come into a scene. */
+export function EntriesOf(nodes: readonly Node[]): Saved[] {
+    const saved: Saved[] = [];
+    const bare = new Map<Mesh, InstancedMesh[]>();
+    for (const node of nodes) {
+        if (BillboardOf(node) || refused.has(node) || node.isDisposed()) continue;
+        if (HasEntry(node.metadata)) saved.push([node, node.metadata.billboardKit]);
+        else if (IsInstance(node) && !ContainerOf(node)) Append(bare, node.sourceMesh, node);
+    }
+    for (const [source, instances] of bare) InheritEntries(source, instances.sort(ByAge), saved);
+    return saved;
+}
+
+/**
+ * A container's instances are copied without their metadata. The copies are made in a known order, and keep their
+ * names unless the caller renames them, which leads back to each one's original.
+ */
+function InheritEntries(source: Mesh, copies: InstancedMesh[], saved: Saved[]): void {
+    const origin = ContainerOf(source) ? source : source.source;
+    if (!origin || !ContainerOf(origin)) return;
+    const held = RecentCopies(source.getScene()).heldInstancesOf(origin);
+    const originals: Node[] = origin === source ? [origin, ...held] : held;
+    const byName = new Map<string, Node[]>();
+    for (const original of held) Append(byName, original.name, original);
+    const isWholeRounds = copies.length % originals.length === 0;
+
+    copies.forEach((copy, rank) => {
+        const namesakes = byName.get(copy.name) ?? [];
+        const inOrder = isWholeRounds ? originals[rank % originals.length] : undefined;
+        const original = (namesakes.length === 1 ? namesakes[0] : inOrder) ?? namesakes.at(0) ?? origin;
+        const metadata: unknown = original.metadata;
+        if (HasEntry(metadata)) saved.push([copy, metadata.billboardKit]);
+    });
+}
+
+/** Turns entries that came into a scene together into behaviours. One that cannot be read is left as it is. */
+export function Revive(scene: Scene, saved: readonly Saved[]): void {
+    const arrivals = new Map<string, Node[]>();
+    // The copies of one saved reference, oldest first.
+    const links = new Map<string, Link[]>();
+    for (const [node, entry] of [...saved].sort((a, b) => ByAge(a[0], b[0]))) {
+        const key = KeyIn(entry);
+        if (key !== null) Append(arrivals, key, node);
+        const reading = Read(node, entry);
+        if (key !== null && ClaimKey(node, key) && reading?.schema === null) Keep(node, true);
+        if (!reading) continue;
+        node.metadata = WithoutEntry(node.metadata);
+        const store = Attach(node as TransformNode, reading);
+        for (const [name, reference] of store ? reading.references : []) {
+            Append(links, JSON.stringify([key ?? node.uniqueId, name, reference.node]), { node, store: store as SettingsStore, name, reference });
+        }
+    }
+
+    const kinships = new Map<string, Kinship>();
+    for (const copies of links.values()) {
+        const key = copies[0].reference.node;
+        const candidates = arrivals.get(key) ?? NodesKnownAs(scene, key);
+        if (!kinships.has(key)) kinships.set(key, new Kinship(candidates));
+        copies.forEach((link, rank) => {
+            // Copies of a file arrive one after the other, so the n-th last referrer goes with the n-th last target.
+            const target = kinships.get(key)?.closestTo(link.node) ?? candidates.at(Math.max(0, candidates.length - copies.length + rank));
+            if (target) link.store.set({ [link.name]: target });
+            else Dangle(scene, link);
+        });
+    }
+    ResolveDangling(scene, arrivals);
+
+    // Babylon froze these before they were billboards.
+    for (const [node] of saved) {
+        if (BillboardOf(node) && (node as TransformNode).isWorldMatrixFrozen) (node as TransformNode).freezeWorldMatrix();
+    }
+}
+
+function Read(node: Node, entry: unknown): Reading | null {
+    try {
+        const reading = ReadEntry(entry);
+        if (reading.schema && !(node instanceof TransformNode)) throw new Error(`a ${node.getClassName()} cannot be a billboard.`);
+        return reading;
+    } catch (error) {
+        refused.add(node);
+        Logger.Warn(`Billboard on "${node.name}": the saved entry is kept but not used, because ${(error as Error).message}`);
+        return null;
+    }
+}
+
+function Attach(node: TransformNode, { schema, options, carried }: Reading): SettingsStore | null {
+    if (!schema) return null;
+    const behavior = schema.type === "beam" ? new BeamBehavior(options) : new BillboardBehavior(options);
+    behavior._store.carried = carried;
+    node.addBehavior(behavior, true);
+    return behavior._store;
+}
+
+function Dangle(scene: Scene, { store, name, reference }: Link): void {
+    const outcome = name === "target" ? "it faces the camera" : "it draws nothing";
+    const label = typeof reference.name === "string" ? reference.name : reference.node;
+    Logger.Warn(store.message(`its ${name} "${label}" is not in the scene, so ${outcome}; the reference is kept.`));
+    const waiting = dangling.get(scene) ?? new Map();
+    dangling.set(scene, waiting);
+    Append(waiting, reference.node, { store: new WeakRef(store), name });
+}
+
+function ResolveDangling(scene: Scene, arrivals: Map<string, Node[]>): void {
+    const waiting = dangling.get(scene);
+    for (const [key, nodes] of waiting ? arrivals : []) {
+        for (const { store: weakStore, name } of waiting?.get(key) ?? []) {
+            const store = weakStore.deref();
+            if (store?.carried?.[name]) store.set({ [name]: nodes[0] });
+        }
+        waiting?.delete(key);
+    }
+}
+
+function ByAge(a: Node, b: Node): number {
+    return a.uniqueId - b.uniqueId;
+}

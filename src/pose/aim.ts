@@ -1,0 +1,69 @@
+import type { Values } from "../settings/types.js";
+import type { Frame } from "./frame.js";
+import { Vec } from "./vec.js";
+import type { Viewer } from "./viewer.js";
+
+const level = new Vec();
+const away = new Vec();
+const side = new Vec();
+
+/** Up is the axis, and the front is the way to the viewer with its part along the axis taken out. */
+export function AimPinned(frame: Frame, toViewer: Vec, axis: Vec, viewer: Viewer): void {
+    frame.up.copy(axis);
+    if (!frame.front.across(toViewer, axis)) AcrossByViewer(frame.front, axis, viewer);
+}
+
+/** The front is the way to the viewer, and up is the axis with its part along the front taken out. */
+export function AimSpherical(frame: Frame, toViewer: Vec, axis: Vec, viewer: Viewer): void {
+    frame.front.copy(toViewer);
+    if (!frame.up.across(axis, toViewer) && !frame.up.across(viewer.up, toViewer)) frame.up.anyAcross(toViewer);
+}
+
+/** For a viewer on the axis: the front that it would see a step further back, or a step down its screen. */
+function AcrossByViewer(result: Vec, axis: Vec, viewer: Viewer): void {
+    if (result.across(viewer.back, axis)) return;
+    if (!result.across(viewer.up, axis)) result.anyAcross(axis);
+    else if (viewer.back.dot(axis) > 0) result.scale(-1);
+}
+
+/** Brings a spherical billboard's `toViewer` within `maxTilt` of the horizon and `maxTurn` of the authored front. */
+export function LimitSpherical(toViewer: Vec, axis: Vec, restFront: Vec, values: Values, viewer: Viewer): void {
+    LimitTilt(toViewer, axis, values, viewer);
+    if (LimitTurn(toViewer, restFront, axis, values)) LimitTilt(toViewer, axis, values, viewer);
+}
+
+/** Brings a pinned frame within `maxTurn` of the authored front, measured about the axis. */
+export function LimitPinned(frame: Frame, restFront: Vec, values: Values): void {
+    if (level.across(restFront, frame.up)) LimitTurn(frame.front, level, frame.up, values);
+}
+
+function LimitTilt(direction: Vec, axis: Vec, { maxTilt }: Values, viewer: Viewer): void {
+    const height = direction.dot(axis);
+    const maxHeight = Math.sin(maxTilt);
+    if (maxHeight >= 1 || Math.abs(height) <= maxHeight) return;
+    if (!level.across(direction, axis)) AcrossByViewer(level, axis, viewer);
+    direction.copy(level).scale(Math.cos(maxTilt));
+    direction.addScaled(axis, height < 0 ? -maxHeight : maxHeight);
+}
+
+function LimitTurn(direction: Vec, from: Vec, axis: Vec, { maxTurn }: Values): boolean {
+    const minCosine = Math.cos(maxTurn);
+    if (minCosine <= -1 || direction.dot(from) >= minCosine) return false;
+    // From straight behind every way round is as short, so go round the axis.
+    if (!away.across(direction, from) && !away.across(side.cross(from, axis), from)) away.anyAcross(from);
+    direction.copy(from).scale(minCosine).addScaled(away, Math.sin(maxTurn));
+    return true;
+}
+
+/** Tips a pinned frame to where the model's real front points, when that is not perpendicular to its up. */
+export function Lean(frame: Frame, lean: Vec): void {
+    away.copy(frame.front);
+    frame.front.scale(lean.x).addScaled(frame.up, lean.y);
+    frame.up.scale(lean.x).addScaled(away, -lean.y);
+}
+
+/** Counter-clockwise, up moves toward the viewer's left: against `front × up` in a left-handed scene. */
+export function Roll(frame: Frame, { roll }: Values, rightHanded: boolean): void {
+    side.cross(frame.front, frame.up);
+    frame.up.scale(Math.cos(roll)).addScaled(side, rightHanded ? Math.sin(roll) : -Math.sin(roll));
+}

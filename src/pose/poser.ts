@@ -1,0 +1,183 @@
+import type { Values } from "../settings/types.js";
+import { AimPinned, AimSpherical, Lean, LimitPinned, LimitSpherical, Roll } from "./aim.js";
+import { BlendFrame, Frame } from "./frame.js";
+import { ANCHOR, AXIS, CAPTURES, EASED, KEEPS_CAMERA_SHADOW, LEAN_COSINE, LEAN_SINE, LIMITED, MODEL_X, MODEL_Y, MODEL_Z, PINNED, PIVOT, PLACED, POSE_SIZE, REFERENCE, REST, ROLLED, ROLLS_WITH_CAMERA, TRAVELS, VIEW_PLANE, WEIGHTED } from "./layout.js";
+import { Ease, FollowTravel, MEMORY_SIZE } from "./memory.js";
+import { Place, Placement } from "./place.js";
+import { PreparePose, type Authored } from "./prepare.js";
+import { Vec } from "./vec.js";
+import type { Viewer } from "./viewer.js";
+
+/** Babylon's matrices are 32-bit, or plain arrays under large-world rendering. */
+export type MatrixArray = Float32Array | number[];
+
+/** The steps of the solver that these settings need. */
+export function StepsFor(values: Values): number {
+    const { mode, screenOffset } = values;
+    const placed = values.sizing !== "world" || values.depthOffset !== 0 || screenOffset.x !== 0 || screenOffset.y !== 0;
+    const limited = values.maxTurn < Math.PI || (mode === "spherical" && values.maxTilt < Math.PI / 2);
+    return (
+        (mode !== "spherical" ? PINNED : 0) |
+        (mode === "velocity" ? TRAVELS : 0) |
+        (values.facing === "viewPlane" ? VIEW_PLANE : 0) |
+        (placed ? PLACED : 0) |
+        (limited ? LIMITED : 0) |
+        (values.halfLife > 0 || values.deadZone > 0 ? EASED : 0) |
+        (values.rollWithCamera && mode !== "axial" ? ROLLS_WITH_CAMERA : 0) |
+        (values.roll !== 0 ? ROLLED : 0) |
+        (values.weight < 1 ? WEIGHTED : 0) |
+        (values.sizing === "distance" && values.referenceDistance === null ? CAPTURES : 0) |
+        (values.shadowFacing === "camera" ? KEEPS_CAMERA_SHADOW : 0)
+    );
+}
+
+const placement = new Placement();
+const anchor = placement.anchor;
+const axis = new Vec();
+const toViewer = new Vec();
+const lean = new Vec();
+const frame = new Frame();
+const rest = new Frame();
+
+/** Turns authored transforms into shown ones: one slot for a node, one for each of a mesh's thin instances. */
+export class Poser {
+    steps = 0;
+    poses: Float64Array;
+    /** The world point to face instead of the viewer. */
+    target: Vec | null = null;
+    rightHanded = false;
+    /** Sizing leaves the model's Y alone, as a beam needs. */
+    keepsLength = false;
+    /** Each camera eases on its own. */
+    private memories: WeakMap<Viewer, Float64Array> | null = null;
+
+    constructor(
+        public values: Values,
+        slots = 1
+    ) {
+        this.poses = new Float64Array(slots * POSE_SIZE);
+        this.configure(values);
+    }
+
+    /** Every slot must be prepared again after this. */
+    configure(values: Values): void {
+        const steps = StepsFor(values);
+        if ((steps ^ this.steps) & (EASED | TRAVELS) || !values.enabled) this.memories = null;
+        if ((steps ^ this.steps) & CAPTURES) this.forgetReference();
+        this.values = values;
+        this.steps = steps;
+    }
+
+    /** Makes room for at least this many slots, keeping what the old ones remember. */
+    reserve(slots: number): void {
+        this.poses = Grown(this.poses, slots * POSE_SIZE);
+    }
+
+    forgetReference(): void {
+        for (let at = REFERENCE; at < this.poses.length; at += POSE_SIZE) this.poses[at] = 0;
+    }
+
+    prepare(slot: number, authored: Authored): void {
+        PreparePose(this.values, authored, this.poses, slot * POSE_SIZE);
+    }
+
+    /** Writes the shown world matrix of a slot to `matrices`, at `slot * 16`. */
+    solve(slot: number, viewer: Viewer, matrices: MatrixArray): void {
+        const { steps, poses, target } = this;
+        const at = slot * POSE_SIZE;
+        if (steps & KEEPS_CAMERA_SHADOW && viewer.castsShadows) viewer = viewer.lens;
+
+        anchor.read(poses, at + ANCHOR);
+        axis.read(poses, at + AXIS);
+        placement.scale = 1;
+        if (steps & (TRAVELS | PLACED)) this.place(slot, viewer.lens);
+
+        if (target) toViewer.difference(target, anchor);
+        else if (viewer.parallel || (steps & VIEW_PLANE && !viewer.omnidirectional)) toViewer.copy(viewer.back);
+        else toViewer.difference(viewer.position, anchor);
+        if (!toViewer.normalize()) toViewer.copy(viewer.back);
+
+        if (steps & LIMITED) this.aimWithinLimits(at, viewer);
+        else if (steps & PINNED) AimPinned(frame, toViewer, axis, viewer);
+        else AimSpherical(frame, toViewer, axis, viewer);
+
+        if (steps & (EASED | ROLLS_WITH_CAMERA | ROLLED | WEIGHTED) || poses[at + LEAN_SINE] !== 0) this.refine(slot, viewer);
+        Compose(poses, at, this.keepsLength, matrices, slot * 16);
+    }
+
+    private place(slot: number, lens: Viewer): void {
+        if (this.steps & TRAVELS) FollowTravel(axis, anchor, this.memoryOf(lens), slot * MEMORY_SIZE, lens.clock);
+        if (this.steps & PLACED) Place(placement, this.values, lens, this.poses, slot * POSE_SIZE);
+    }
+
+    private aimWithinLimits(at: number, viewer: Viewer): void {
+        rest.read(this.poses, at + REST);
+        if (this.steps & PINNED) {
+            AimPinned(frame, toViewer, axis, viewer);
+            LimitPinned(frame, rest.front, this.values);
+        } else {
+            LimitSpherical(toViewer, axis, rest.front, this.values, viewer);
+            AimSpherical(frame, toViewer, axis, viewer);
+        }
+    }
+
+    private refine(slot: number, viewer: Viewer): void {
+        const { steps, poses, values } = this;
+        const at = slot * POSE_SIZE;
+        // Lights and reflections are faced at once. A turn toward a target is the same turn in every pass.
+        if (steps & EASED && (viewer === viewer.lens || this.target)) {
+            Ease(frame, (steps & PINNED) !== 0, values, this.memoryOf(viewer.lens), slot * MEMORY_SIZE, viewer.clock);
+        }
+        if (poses[at + LEAN_SINE] !== 0) Lean(frame, lean.set(poses[at + LEAN_COSINE], poses[at + LEAN_SINE], 0));
+        if (steps & ROLLS_WITH_CAMERA) frame.up.across(this.target ? viewer.lens.up : viewer.up, frame.front);
+        if (steps & ROLLED) Roll(frame, values, this.rightHanded);
+        if (steps & WEIGHTED) BlendFrame(frame, rest.read(poses, at + REST), 1 - values.weight);
+    }
+
+    private memoryOf(lens: Viewer): Float64Array {
+        const size = (this.poses.length / POSE_SIZE) * MEMORY_SIZE;
+        let memory = (this.memories ??= new WeakMap()).get(lens);
+        if (!memory || memory.length < size) this.memories.set(lens, (memory = Grown(memory, size)));
+        return memory;
+    }
+}
+
+function Grown(array: Float64Array | undefined, length: number): Float64Array {
+    if (array && array.length >= length) return array;
+    const grown = new Float64Array(length);
+    if (array) grown.set(array);
+    return grown;
+}
+
+/** Builds each model axis from the frame, and moves the result so that the pivot is on the anchor. */
+function Compose(pose: Float64Array, at: number, keepsLength: boolean, matrix: MatrixArray, to: number): void {
+    const { x: frontX, y: frontY, z: frontZ } = frame.front;
+    const { x: upX, y: upY, z: upZ } = frame.up;
+    const sideX = frontY * upZ - frontZ * upY;
+    const sideY = frontZ * upX - frontX * upZ;
+    const sideZ = frontX * upY - frontY * upX;
+    let { x: originX, y: originY, z: originZ } = anchor;
+
+    for (let row = 0; row < 3; row++) {
+        const from = at + (row === 0 ? MODEL_X : row === 1 ? MODEL_Y : MODEL_Z);
+        const scale = keepsLength && row === 1 ? 1 : placement.scale;
+        const ofSide = pose[from] * scale;
+        const ofUp = pose[from + 1] * scale;
+        const ofFront = pose[from + 2] * scale;
+        const x = ofSide * sideX + ofUp * upX + ofFront * frontX;
+        const y = ofSide * sideY + ofUp * upY + ofFront * frontY;
+        const z = ofSide * sideZ + ofUp * upZ + ofFront * frontZ;
+        const pivot = pose[at + PIVOT + row];
+        originX -= pivot * x;
+        originY -= pivot * y;
+        originZ -= pivot * z;
+        matrix[to++] = x;
+        matrix[to++] = y;
+        matrix[to++] = z;
+        matrix[to++] = 0;
+    }
+    matrix[to++] = originX;
+    matrix[to++] = originY;
+    matrix[to++] = originZ;
+    matrix[to] = 1;
+}

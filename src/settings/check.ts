@@ -1,0 +1,120 @@
+import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Node } from "@babylonjs/core/node.js";
+import { Settings, type NumberSetting, type Schema, type Setting } from "./table.js";
+import type { SettingName, Values } from "./types.js";
+
+/** Directions closer than this, in radians, count as parallel. */
+const PARALLEL = 1e-3;
+
+/** A value as a message shows it. */
+export function Describe(value: unknown): string {
+    if (typeof value === "string") return JSON.stringify(value);
+    if (value instanceof Node) return `node "${value.name}"`;
+    if (Array.isArray(value)) return `[${value.map((item) => (Array.isArray(item) ? "[…]" : Describe(item))).join(", ")}]`;
+    if (typeof value === "function") return "a function";
+    if (typeof value !== "object" || value === null) return String(value);
+    const { x, y, z } = value as Partial<Vector3>;
+    if (x === undefined) return "an object";
+    return `(${(z === undefined ? [x, y] : [x, y, z]).map(Describe).join(", ")})`;
+}
+
+/**
+ * The values that `changes` turn `values` into, with vectors copied.
+ * @throws an error that names the setting, the value and the way out
+ */
+export function Merge(schema: Schema, values: Values, changes: unknown): Values {
+    if (typeof changes !== "object" || changes === null || Array.isArray(changes)) {
+        throw new Error(`options ${Describe(changes)} are not an object; pass settings by name, as in { enabled: true }.`);
+    }
+    let merged: Record<string, unknown> | undefined;
+    for (const [key, value] of Object.entries(changes)) {
+        const name = key as SettingName;
+        if (!schema.names.includes(name)) {
+            throw new Error(`there is no setting ${Describe(key)}; use one of ${schema.names.join(", ")}.`);
+        }
+        if (value === undefined) continue;
+        const checked = Check(name, Settings[name], value);
+        if (!SameValue(name, checked, values[name])) (merged ??= { ...values })[name] = checked;
+    }
+    if (!merged) return values;
+    CheckTogether(merged as Values);
+    return merged as Values;
+}
+
+export function SameValue(name: SettingName, a: unknown, b: unknown): boolean {
+    return IsVectorSetting(name) ? (a as Vector3).equals(b as Vector3) : a === b;
+}
+
+/** Whether the setting is a vector that is copied in and may be edited in place. */
+export function IsVectorSetting(name: SettingName): boolean {
+    const { kind } = Settings[name];
+    return kind === "direction" || kind === "offset";
+}
+
+export function AreParallel(a: Vector3, b: Vector3): boolean {
+    const lengthA = Math.hypot(a.x, a.y, a.z);
+    const lengthB = Math.hypot(b.x, b.y, b.z);
+    const cosine = (a.x / lengthA) * (b.x / lengthB) + (a.y / lengthA) * (b.y / lengthB) + (a.z / lengthA) * (b.z / lengthB);
+    return Math.abs(cosine) > Math.cos(PARALLEL);
+}
+
+function Check(name: string, setting: Setting, value: unknown): unknown {
+    const refuse = (problem: string): never => {
+        throw new Error(`${name} ${Describe(value)} ${problem}.`);
+    };
+    const { x, y, z } = (value ?? {}) as Vector3;
+    const isPoint = Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z);
+    switch (setting.kind) {
+        case "boolean":
+            return typeof value === "boolean" ? value : refuse("is not a boolean; use true or false");
+        case "choice":
+            return (
+                setting.choices.find((choice) => choice === value) ??
+                refuse(`is unknown; use one of ${setting.choices.map(Describe).join(", ")}`)
+            );
+        case "number":
+            return IsInRange(setting, value) ? value : refuse(`is not allowed; use ${DescribeRange(setting)}`);
+        case "direction":
+            if (!isPoint) refuse("is not a finite vector; use a Vector3 of three finite numbers");
+            if (x === 0 && y === 0 && z === 0) refuse("is zero; use a direction with some length");
+            return new Vector3(x, y, z);
+        case "offset":
+            return Number.isFinite(x) && Number.isFinite(y)
+                ? new Vector2(x, y)
+                : refuse("is not a finite vector; use a Vector2 of two finite numbers");
+        case "place":
+            if (value instanceof Node) return value.isDisposed() ? refuse("is disposed; use a live node, or null") : value;
+            return value === null || isPoint ? value : refuse("is not a place; use a Node, a finite Vector3 or null");
+    }
+}
+
+function IsInRange(setting: NumberSetting, value: unknown): boolean {
+    if (value === setting.default) return true;
+    if (typeof value !== "number" || !Number.isFinite(value) || (setting.positive && value === 0)) return false;
+    return value >= (setting.min ?? -Infinity) && value <= (setting.max ?? Infinity);
+}
+
+function DescribeRange({ min, max, positive, angle, default: fallback }: NumberSetting): string {
+    const lower = min === undefined ? "" : ` ${positive ? "above" : "from"} ${min}`;
+    const upper = max === undefined ? "" : ` to ${angle ? (max === Math.PI ? "π" : "π/2") : max}`;
+    const special = fallback === null || fallback === Infinity ? `, or ${fallback}` : "";
+    return `a finite number${angle ? " of radians" : ""}${lower}${upper}${special}`;
+}
+
+function CheckTogether(values: Values): void {
+    const other = values.mode === "axial" ? "axis" : "up";
+    if (AreParallel(values.front, values[other])) {
+        throw new Error(
+            `front ${Describe(values.front)} is parallel to ${other} ${Describe(values[other])}; ` +
+                `set front or ${other} to another direction (set() changes several settings in one step).`
+        );
+    }
+    CheckOrder(values, "minScale", "maxScale");
+    CheckOrder(values, "minDistance", "maxDistance");
+}
+
+function CheckOrder(values: Values, min: "minScale" | "minDistance", max: "maxScale" | "maxDistance"): void {
+    if (values[min] > values[max]) {
+        throw new Error(`${min} ${values[min]} is above ${max} ${values[max]}; lower ${min} or raise ${max}.`);
+    }
+}

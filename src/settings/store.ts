@@ -1,0 +1,116 @@
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { IsVectorSetting, Merge, SameValue } from "./check.js";
+import type { Schema } from "./table.js";
+import type { SettingName, Values } from "./types.js";
+
+export interface StoreOwner {
+    readonly attachedNode: { name: string } | null;
+    /** Called after `values` changed, and when a vector is first lent. */
+    _onSettingsChanged(before: Values): void;
+}
+
+interface LentVector {
+    name: SettingName;
+    vector: Vector3;
+    warned: boolean;
+}
+
+/** The live settings of one behaviour. `values` is valid at all times. */
+export class SettingsStore {
+    values: Values;
+    /** Saved keys that this version cannot use (unknown ones, references to missing nodes), kept for the next save. */
+    carried: Readonly<Record<string, unknown>> | null = null;
+    /** Vectors handed to the user, who may edit them. Only these need watching, and most behaviours have none. */
+    lent: LentVector[] | null = null;
+
+    constructor(
+        readonly schema: Schema,
+        private readonly owner: StoreOwner,
+        options: unknown
+    ) {
+        this.values = this.merge(schema.defaults, options);
+    }
+
+    get(name: SettingName): unknown {
+        if (!IsVectorSetting(name)) return this.values[name];
+        let lent = this.lent?.find((entry) => entry.name === name);
+        if (!lent) {
+            lent = { name, vector: (this.values[name] as Vector3).clone(), warned: false };
+            this.lent = (this.lent ?? []).concat(lent);
+            this.owner._onSettingsChanged(this.values);
+        }
+        return lent.vector;
+    }
+
+    /** Applies all of `changes`, or throws and applies none. */
+    set(changes: Partial<Values>): void {
+        const before = this.values;
+        // Edits in place that wait to be seen may only be valid together with these changes.
+        const together = this.lent && IsPlainObject(changes) && this.tryMerge({ ...this.editsInPlace(), ...changes });
+        this.values = together || this.merge(before, changes);
+        if (this.carried) {
+            const kept = Object.entries(this.carried).filter(([key]) => !Object.hasOwn(changes, key));
+            this.carried = Object.fromEntries(kept);
+        }
+        for (const { name, vector } of this.lent ?? []) {
+            if (changes[name]) vector.copyFrom(this.values[name] as Vector3);
+        }
+        if (this.values !== before) this.owner._onSettingsChanged(before);
+    }
+
+    /** Takes in edits made in place. An invalid one is undone, with one warning. */
+    poll(): Values {
+        const { lent } = this;
+        for (let index = 0; lent && index < lent.length; index++) {
+            const { name, vector } = lent[index];
+            if (!SameValue(name, vector, this.values[name])) this.acceptEditsInPlace(lent);
+        }
+        return this.values;
+    }
+
+    /** A sentence about this behaviour, led by the name of its node. */
+    message(text: string, node = this.owner.attachedNode): string {
+        return `${this.schema.title}${node ? ` on "${node.name}"` : ""}: ${text}`;
+    }
+
+    private acceptEditsInPlace(lent: LentVector[]): void {
+        const before = this.values;
+        this.values = this.tryMerge(this.editsInPlace()) ?? before;
+        for (const entry of lent) {
+            try {
+                this.values = this.merge(this.values, { [entry.name]: entry.vector });
+            } catch (error) {
+                if (!entry.warned) Logger.Warn(`${(error as Error).message} The last good value is kept.`);
+                entry.warned = true;
+                entry.vector.copyFrom(this.values[entry.name] as Vector3);
+            }
+        }
+        if (this.values !== before) this.owner._onSettingsChanged(before);
+    }
+
+    private editsInPlace(): object {
+        return Object.fromEntries((this.lent ?? []).map(({ name, vector }) => [name, vector]));
+    }
+
+    private tryMerge(changes: object): Values | null {
+        try {
+            return Merge(this.schema, this.values, changes);
+        } catch {
+            return null;
+        }
+    }
+
+    private merge(values: Values, changes: unknown): Values {
+        try {
+            return Merge(this.schema, values, changes);
+        } catch (error) {
+            (error as Error).message = this.message((error as Error).message);
+            throw error;
+        }
+    }
+}
+
+export function IsPlainObject(value: unknown): value is Record<string, unknown> {
+    return typeof value === "object" && value !== null && !Array.isArray(value);
+}
