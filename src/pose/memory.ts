@@ -38,7 +38,7 @@ function Open(memory: Float64Array, at: number, clock: Clock): number {
     if (!clock.running) return at + LATEST;
     if (memory[at + FRAME] !== clock.frame) {
         memory[at + FRAME] = clock.frame;
-        memory.copyWithin(at + PREVIOUS, at + LATEST, at + LATEST + RECORD_SIZE);
+        for (let index = 0; index < RECORD_SIZE; index++) memory[at + PREVIOUS + index] = memory[at + LATEST + index];
     }
     return at + PREVIOUS;
 }

@@ -48,8 +48,10 @@ export class Poser {
     rightHanded = false;
     /** Sizing leaves the model's Y alone, as a beam needs. */
     keepsLength = false;
-    /** Each camera eases on its own. */
-    private memories: WeakMap<Viewer, Float64Array> | null = null;
+    /** Each camera eases on its own. Most scenes have one, whose memory is kept at hand. */
+    private lens: Viewer | null = null;
+    private memory: Float64Array | undefined;
+    private otherMemories: WeakMap<Viewer, Float64Array> | null = null;
 
     constructor(
         public values: Values,
@@ -62,7 +64,7 @@ export class Poser {
     /** Every slot must be prepared again after this. */
     configure(values: Values): void {
         const steps = StepsFor(values);
-        if ((steps ^ this.steps) & (EASED | TRAVELS) || !values.enabled) this.memories = null;
+        if ((steps ^ this.steps) & (EASED | TRAVELS) || !values.enabled) this.forgetMotion();
         if ((steps ^ this.steps) & CAPTURES) this.forgetReference();
         this.values = values;
         this.steps = steps;
@@ -78,7 +80,7 @@ export class Poser {
     }
 
     prepare(slot: number, authored: Authored): void {
-        PreparePose(this.values, authored, this.poses, slot * POSE_SIZE);
+        PreparePose(this.values, (this.steps & (LIMITED | WEIGHTED)) !== 0, authored, this.poses, slot * POSE_SIZE);
     }
 
     /** Writes the shown world matrix of a slot to `matrices`, at `slot * 16`. */
@@ -135,10 +137,17 @@ export class Poser {
     }
 
     private memoryOf(lens: Viewer): Float64Array {
-        const size = (this.poses.length / POSE_SIZE) * MEMORY_SIZE;
-        let memory = (this.memories ??= new WeakMap()).get(lens);
-        if (!memory || memory.length < size) this.memories.set(lens, (memory = Grown(memory, size)));
-        return memory;
+        if (lens !== this.lens) {
+            if (this.lens && this.memory) (this.otherMemories ??= new WeakMap()).set(this.lens, this.memory);
+            this.memory = this.otherMemories?.get(lens);
+            this.lens = lens;
+        }
+        return (this.memory = Grown(this.memory, (this.poses.length / POSE_SIZE) * MEMORY_SIZE));
+    }
+
+    private forgetMotion(): void {
+        this.lens = this.otherMemories = null;
+        this.memory = undefined;
     }
 }
 

@@ -39,7 +39,7 @@ const model = new Frame();
 const rest = new Frame();
 
 /** Works out everything about a pose that does not depend on the viewer. */
-export function PreparePose(values: Values, authored: Authored, pose: Float64Array, at: number): void {
+export function PreparePose(values: Values, needsRest: boolean, authored: Authored, pose: Float64Array, at: number): void {
     const { world, flips } = authored;
     const axial = values.mode === "axial";
     size.set(xAxis.readRow(world, 0).length(), yAxis.readRow(world, 1).length(), zAxis.readRow(world, 2).length());
@@ -52,7 +52,7 @@ export function PreparePose(values: Values, authored: Authored, pose: Float64Arr
     if (!axial && term.copy(unitUp).multiply(flips).dot(unitUp) < 0) unitUp.scale(-1);
     // A zero scale can squash the two directions together. They are then taken at their unscaled angle.
     if (!FindModelFrame(size)) FindModelFrame(flips);
-    FindRestFrame(flips);
+    if (needsRest) FindRestFrame(flips).write(pose, at + REST);
 
     const pinned = values.mode !== "spherical";
     pose[at + LEAN_COSINE] = pinned ? sizedUp.dot(model.up) : 1;
@@ -68,7 +68,6 @@ export function PreparePose(values: Values, authored: Authored, pose: Float64Arr
     term.copy(authored.pivot).moveBy(world).write(pose, at + ANCHOR);
     authored.pivot.write(pose, at + PIVOT);
     axis.write(pose, at + AXIS);
-    rest.write(pose, at + REST);
 }
 
 /** The front and up of the model once it is scaled. */
@@ -81,12 +80,13 @@ function FindModelFrame(scale: Vec): boolean {
 }
 
 /** Where the authored rotation puts the model frame, with any shear squared off. */
-function FindRestFrame(flips: Vec): void {
+function FindRestFrame(flips: Vec): Frame {
     xAxis.scale(flips.x).normalize();
     yAxis.scale(flips.y).normalize();
     zAxis.scale(flips.z).normalize();
     if (!TurnAsAuthored(model.front, rest.front)) rest.front.copy(model.front);
     if (!TurnAsAuthored(model.up, term) || !rest.up.across(term, rest.front)) rest.up.anyAcross(rest.front);
+    return rest;
 }
 
 function TurnAsAuthored(direction: Vec, result: Vec): boolean {

@@ -44,13 +44,13 @@ export class Billboard {
     askedRound = -1;
     /** The stamp of the viewer that the world matrix was solved for. */
     private stamp = 0;
-    /** Nothing but the viewer and the authored transform can change the pose, and the origin never moves. */
+    private solvedRound = -1;
+    /** Nothing but the viewer, the authored transform and time can change the pose, and the origin never moves. */
     private isPlain = false;
     private isStale = true;
 
     hasStrayed = false;
     search = 0;
-    private solvedRound = -1;
     private isBusy = false;
     private isUnderBone = false;
     private suspensions = 0;
@@ -114,7 +114,7 @@ export class Billboard {
 
         stage.noteAsked(this);
         node._currentRenderId = stage.renderId;
-        if (viewer.stamp !== this.stamp) this.show(viewer, false);
+        if (viewer.stamp !== this.stamp || (this.poser.steps & REMEMBERS && this.solvedRound !== stage.round)) this.show(viewer, false);
         return node._worldMatrix;
     }
 
@@ -216,10 +216,9 @@ export class Billboard {
             } finally {
                 this.isBusy = false;
             }
-            this.solvedRound = stage.round;
             // A hidden node is not drawn, so it takes no reference distance yet.
             const waits = this.poser.steps & CAPTURES && this.poser.poses[REFERENCE] === 0 && !node.isVisible;
-            this.show(viewer, true);
+            this.show(viewer, moved || !this.keepsOrigin());
             if (waits) this.forgetReference();
         }
         node._currentRenderId = stage.renderId;
@@ -237,12 +236,12 @@ export class Billboard {
 
     private needsSolving(viewer: Viewer): boolean {
         if (viewer.stamp !== this.stamp) return true;
-        return this.followsOthers() && !(this.stage.isPinned && this.solvedRound === this.stage.round);
+        return (this.followsOthers() || (this.poser.steps & REMEMBERS) !== 0) && !(this.stage.isPinned && this.solvedRound === this.stage.round);
     }
 
-    /** Whether the pose can change while the viewer and the authored transform stay as they are. */
+    /** Whether the pose depends on things whose movement nothing announces. */
     private followsOthers(): boolean {
-        return this.beam !== null || this.isUnderBone || this.poser.values.target !== null || (this.poser.steps & REMEMBERS) !== 0;
+        return this.beam !== null || this.isUnderBone || this.poser.values.target !== null;
     }
 
     private readAuthored(force: boolean): void {
@@ -267,6 +266,7 @@ export class Billboard {
     private show(viewer: Viewer, movedOrResized: boolean): void {
         const { node } = this;
         this.stamp = viewer.stamp;
+        this.solvedRound = this.stage.round;
         this.poser.solve(0, viewer, node._worldMatrix.asArray());
         this.stage.noteSolved(this);
         node._afterShown(movedOrResized);

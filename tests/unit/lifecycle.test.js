@@ -48,9 +48,31 @@ test("detaching leaves no override, property or observer on anything", async () 
         expect(prototype).toBe(before[index][0]);
         expect(counts).toEqual(before[index][2]);
         // Babylon adds a few properties of its own as it draws.
-        expect(keys.filter((key) => !before[index][1].includes(key) && /billboard|inspectable/i.test(String(key)))).toEqual([]);
+        expect(keys.filter((key) => !before[index][1].includes(key) && (key in prototype || /billboard|inspectable/i.test(key) || typeof involved[index][key] === "function"))).toEqual([]);
     });
     expect(behaviors.map((behavior) => behavior.attachedNode)).toEqual([null, null]);
+});
+
+test("a user's own overrides keep working, whether made before or after attaching", () => {
+    const { plane, view } = stage();
+    const mesh = plane(null);
+    const calls = [];
+    const wrap = (method) => {
+        const inner = mesh[method];
+        return (mesh[method] = function (...args) {
+            calls.push(method);
+            return inner.apply(this, args);
+        });
+    };
+    const earlier = wrap("clone");
+    mesh.addBehavior(new BillboardBehavior());
+    const later = wrap("computeWorldMatrix");
+    view([10, 0, 0]);
+    expect(frontOf(mesh.clone("copy"))).toBeNear([1, 0, 0]);
+    expect(calls).toContain("clone");
+    mesh.removeBehavior(GetBillboard(mesh));
+    expect([mesh.clone, mesh.computeWorldMatrix]).toEqual([earlier, later]);
+    expect(frontOf(mesh.computeWorldMatrix(true))).toBeNear([0, 0, -1]);
 });
 
 describe("disposing", () => {

@@ -2,7 +2,6 @@ import type { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Billboard } from "../billboard.js";
 import { DefineLayer } from "./layers.js";
 import { BillboardOf } from "./nodes.js";
 
@@ -27,10 +26,10 @@ export const CullLayer = DefineLayer<Mesh, AbstractMesh>(
     (Base) =>
         class extends Base {
             override isInFrustum(planes: Plane[]): boolean {
-                const billboard = BillboardOf(this) as Billboard;
+                const billboard = BillboardOf(this);
                 // Babylon loads delayed meshes, and refreshes the boxes of submeshes, in its own test.
                 const isSimple = this.isAnInstance || (this.delayLoadState <= 1 && !(this.subMeshes?.length > 1));
-                if (!billboard.posed || !isSimple) return super.isInFrustum(planes);
+                if (!billboard?.posed || !isSimple) return super.isInFrustum(planes);
 
                 const m = this._worldMatrix.m;
                 let inside = Infinity;

@@ -1,6 +1,5 @@
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Billboard } from "../billboard.js";
 import { BatchCopy, type DrawArguments } from "./batch.js";
 import { DefineLayer } from "./layers.js";
 import { BillboardOf } from "./nodes.js";
@@ -14,13 +13,14 @@ export const MeshLayer = DefineLayer<Mesh>(
         class extends Base {
             override getWorldMatrix(): Matrix {
                 const master = this._masterMesh;
-                return master ? (BillboardOf(this) as Billboard).level.matrixFor(master) : super.getWorldMatrix();
+                return (master && BillboardOf(this)?.level.matrixFor(master)) ?? super.getWorldMatrix();
             }
 
             override _processRendering(...args: DrawArguments): Mesh {
-                if (!this._masterMesh) return super._processRendering(...args);
+                const level = this._masterMesh && BillboardOf(this)?.level;
+                if (!level) return super._processRendering(...args);
                 const [, subMesh, , , batch] = args;
-                args[4] = standIns.of(batch, subMesh, batch.renderSelf[subMesh._id], (BillboardOf(this) as Billboard).level.standInFor);
+                args[4] = standIns.of(batch, subMesh, batch.renderSelf[subMesh._id], level.standInFor);
                 super._processRendering(...args);
                 standIns.clear();
                 return this;

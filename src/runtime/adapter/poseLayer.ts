@@ -4,7 +4,6 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
-import type { Billboard } from "../billboard.js";
 import { DefineLayer } from "./layers.js";
 import { BillboardOf } from "./nodes.js";
 
@@ -40,13 +39,14 @@ export const PoseLayer = DefineLayer<TransformNode>(
         class extends Base implements PosedNode {
             override computeWorldMatrix(force = false, camera: Camera | null = null): Matrix {
                 if (this._isWorldMatrixFrozen && !this._isDirty) return this._worldMatrix;
-                const billboard = BillboardOf(this) as Billboard;
+                const billboard = BillboardOf(this);
+                if (!billboard) return super.computeWorldMatrix(force, camera);
                 return camera ? billboard.updateFor(camera, force) : billboard.update(force);
             }
 
             /** Children ask this to learn whether they are still current. */
             override _isSynchronized(): boolean {
-                return super._isSynchronized() && (this._isWorldMatrixFrozen || (BillboardOf(this) as Billboard).isCurrent());
+                return super._isSynchronized() && (this._isWorldMatrixFrozen || BillboardOf(this)?.isCurrent() !== false);
             }
 
             override isWorldMatrixCameraDependent(): boolean {
@@ -74,7 +74,7 @@ export const PoseLayer = DefineLayer<TransformNode>(
                 const { billboardMode, onAfterWorldMatrixUpdateObservable: observable } = this;
                 if (passing) this._isDirty = true;
                 if (passing) this.onAfterWorldMatrixUpdateObservable = unobserved;
-                if (billboardMode !== 0) (BillboardOf(this) as Billboard).warnOfBillboardMode();
+                if (billboardMode !== 0) BillboardOf(this)?.warnOfBillboardMode();
                 this["_billboardMode"] = 0;
                 try {
                     return super.computeWorldMatrix(force);
