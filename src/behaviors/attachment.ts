@@ -8,6 +8,8 @@ import { BillboardOf, IsMesh } from "../runtime/adapter/nodes.js";
 import { Billboard, type Owner } from "../runtime/billboard.js";
 import type { SettingsStore } from "../settings/store.js";
 import type { Values } from "../settings/types.js";
+import { WatchThinInstances } from "../thinInstances/watch.js";
+import { SetStockRows } from "./stockRows.js";
 
 // Everything that a behaviour puts on its node, and takes off again.
 
@@ -45,7 +47,9 @@ export function CopyToNewer(node: TransformNode, uniqueId: number): void {
 
 function SetParts(node: TransformNode, store: SettingsStore, on: boolean): void {
     Keep(node, on);
+    SetStockRows(node, on);
     if (IsMesh(node)) GuardInstances(node, on);
+    if (IsMesh(node)) WatchThinInstances(node, on);
     for (const other of NodesIn(store.values)) SetReference(other, store, on);
 }
 

@@ -1,5 +1,6 @@
 import { BillboardSchema } from "../settings/table.js";
-import type { BillboardOptions, BillboardSettings } from "../settings/types.js";
+import type { BillboardOptions, BillboardSettings, ThinInstancePath } from "../settings/types.js";
+import { FieldOf } from "../thinInstances/field.js";
 import { DefineSettings, FacingBehavior } from "./facingBehavior.js";
 
 export interface BillboardBehavior extends BillboardSettings {}
@@ -16,6 +17,11 @@ export class BillboardBehavior extends FacingBehavior<BillboardOptions> {
     /** @throws if an option is unknown or invalid */
     constructor(options: BillboardOptions = {}) {
         super(BillboardSchema, options);
+    }
+
+    /** How the mesh's thin instances are being turned, and why. `null` unless each turns on its own. */
+    get thinInstancePath(): ThinInstancePath | null {
+        return this.attachedNode && (FieldOf(this.attachedNode)?.path ?? null);
     }
 }
 

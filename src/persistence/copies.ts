@@ -3,7 +3,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { ContainerOf, InstancesInCopyOrder } from "../runtime/adapter/containers.js";
+import { ContainerOf, InstancesInCopyOrder, IsHeld } from "../runtime/adapter/containers.js";
 import { BillboardOf } from "../runtime/adapter/nodes.js";
 import { Subscriptions } from "../runtime/adapter/observers.js";
 import { Append, Kinship } from "./matching.js";
@@ -17,25 +17,16 @@ class Recent {
     readonly copies = new Map<Node, Node[]>();
     readonly cleanUps: (() => void)[] = [];
     private readonly subscriptions = new Subscriptions();
-    private readonly scenes = new Map<Scene, Set<Node> | null>();
+    private readonly scenes = new Set<Scene>();
     private readonly orders = new Map<object, Map<Mesh, InstancedMesh[]>>();
     private readonly queues = new Map<Mesh, Map<string, InstancedMesh[]>>();
 
     watch(scene: Scene): this {
         if (this.scenes.has(scene)) return this;
-        this.scenes.set(scene, null);
+        this.scenes.add(scene);
         this.subscriptions.add(scene.onBeforeAnimationsObservable, SettleCopies);
         this.subscriptions.add(scene.onBeforeRenderTargetsRenderObservable, SettleCopies, true);
         return this;
-    }
-
-    /** Whether a node waits in a container, to be copied along with the rest of it. */
-    isHeld(node: Node): boolean {
-        if (ContainerOf(node)) return true;
-        const scene = node.getScene();
-        const present = this.scenes.get(scene) ?? new Set<Node>([...scene.meshes, ...scene.transformNodes, ...scene.cameras, ...scene.lights]);
-        this.scenes.set(scene, present);
-        return !present.has(node) && node.getClassName() !== "Bone";
     }
 
     /** The next of a held mesh's instances with this name. Names may repeat, so they take turns. */
@@ -53,7 +44,7 @@ class Recent {
 
     heldInstancesOf(source: Mesh): InstancedMesh[] {
         const container = ContainerOf(source);
-        if (!container) return source.instances.length > 0 && this.isHeld(source) ? source.instances.filter((one) => this.isHeld(one)) : [];
+        if (!container) return source.instances.filter(IsHeld);
         if (!this.orders.has(container)) this.orders.set(container, InstancesInCopyOrder(container));
         return this.orders.get(container)?.get(source) ?? [];
     }
@@ -70,7 +61,7 @@ class Recent {
                     if (!candidates) continue;
                     if (!kinships.has(place)) kinships.set(place, new Kinship(candidates));
                     // A container's roots have no common ancestor, but each instantiation copies every node once.
-                    const isPaired = candidates.length === copies.length && this.isHeld(place) && this.isHeld(original);
+                    const isPaired = candidates.length === copies.length && IsHeld(place) && IsHeld(original);
                     const twin = kinships.get(place)?.closestTo(copy, [original, place]) ?? (isPaired ? candidates[rank] : null);
                     if (twin && !twin.isDisposed()) store?.set({ [name]: twin });
                 }

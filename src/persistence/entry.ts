@@ -48,17 +48,16 @@ export function WriteEntry(store: SettingsStore, refer: (node: Node) => Referenc
     for (const name of schema.names) {
         const value = values[name];
         if (SameValue(name, value, schema.defaults[name])) continue;
-        if (value instanceof Node) {
-            entry[name] = refer(value);
-        } else if (typeof value === "object" && value !== null) {
-            const numbers = value instanceof Vector2 ? [value.x, value.y] : [value.x, value.y, value.z];
-            // A point held by reference can go bad unseen. JSON would write null, and the whole entry would be lost.
-            if (numbers.every(Number.isFinite)) entry[name] = numbers;
-        } else {
-            entry[name] = value;
-        }
+        const json = value instanceof Node ? refer(value) : ToJson(value);
+        // A point held by reference can go bad unseen. JSON would write null, and the whole entry would be lost.
+        if (!Array.isArray(json) || json.every(Number.isFinite)) entry[name] = json;
     }
     return entry;
+}
+
+export function ToJson(value: Exclude<Values[SettingName], Node>): unknown {
+    if (typeof value !== "object" || value === null) return value;
+    return value instanceof Vector2 ? [value.x, value.y] : [value.x, value.y, value.z];
 }
 
 /** @throws an error that names the cause, if the entry is damaged or from a newer version */

@@ -2,6 +2,7 @@ import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
+import { IsHeld } from "../runtime/adapter/containers.js";
 import { DefineLayer, Hold, Release } from "../runtime/adapter/layers.js";
 import { BillboardOf, IsBone, IsInstance, IsMesh } from "../runtime/adapter/nodes.js";
 import { CopyBehavior, RecentCopies, SettleCopies } from "./copies.js";
@@ -46,7 +47,7 @@ const NodeLayer = DefineLayer<TransformNode, Node>(
 
             override clone(...args: Parameters<TransformNode["clone"]>): TransformNode | null {
                 const copy = Copy(this, () => super.clone(...args));
-                if (copy && IsMesh(this) && this.instances.length > 0) AwaitInstances(copy as Mesh, this);
+                if (copy && IsMesh(this) && this.instances.length > 0 && IsHeld(this)) AwaitInstances(copy as Mesh, this);
                 return copy;
             }
         }
@@ -56,20 +57,21 @@ const InstancingLayer = DefineLayer<Mesh, Node>(
     (Base) =>
         class extends Base {
             override createInstance(name: string): InstancedMesh {
-                if (this.isAnInstance) return Copy(this, () => super.createInstance(name));
+                if (IsInstance(this)) return Copy(HeldInstance(this.sourceMesh, name) ?? this, () => super.createInstance(name));
                 const isCopyOfInstance = isCopyingInstance;
                 isCopyingInstance = false;
                 const instance = super.createInstance(name);
                 if (BillboardOf(this)) Guard(instance, true);
-                if (!isCopyOfInstance) CopyBehavior(OriginalOf(this, name), instance);
+                if (!isCopyOfInstance) CopyBehavior(HeldInstance(this, name) ?? this, instance);
                 return instance;
             }
         }
 );
 
-/** A container copies one of its instances by asking the source, or its clone, for a new one of the same name. */
-function OriginalOf(source: Mesh, name: string): Node {
-    return RecentCopies(source.getScene()).nextHeldInstance(origins.get(source) ?? source, name) ?? source;
+/** A container copies one of its instances by asking the source, or its copy, for a new one of the same name. */
+function HeldInstance(source: Mesh, name: string): InstancedMesh | undefined {
+    const origin = origins.get(source) ?? source;
+    return IsHeld(origin) ? RecentCopies(source.getScene()).nextHeldInstance(origin, name) : undefined;
 }
 
 function AwaitInstances(clone: Mesh, original: Mesh): void {

@@ -53,7 +53,7 @@ function InheritEntries(source: Mesh, copies: InstancedMesh[], saved: Saved[]): 
     const held = RecentCopies(source.getScene()).heldInstancesOf(origin);
     const originals: Node[] = origin === source ? [origin, ...held] : held;
     const byName = new Map<string, Node[]>();
-    for (const original of held) Append(byName, original.name, original);
+    for (const original of originals) Append(byName, original.name, original);
     const isWholeRounds = copies.length % originals.length === 0;
 
     copies.forEach((copy, rank) => {

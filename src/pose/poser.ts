@@ -83,8 +83,8 @@ export class Poser {
         PreparePose(this.values, (this.steps & (LIMITED | WEIGHTED)) !== 0, authored, this.poses, slot * POSE_SIZE);
     }
 
-    /** Writes the shown world matrix of a slot to `matrices`, at `slot * 16`. */
-    solve(slot: number, viewer: Viewer, matrices: MatrixArray): void {
+    /** Writes the shown world matrix of a slot to `matrices`, from index `to`. */
+    solve(slot: number, viewer: Viewer, matrices: MatrixArray, to = 0): void {
         const { steps, poses, target } = this;
         const at = slot * POSE_SIZE;
         if (steps & KEEPS_CAMERA_SHADOW && viewer.castsShadows) viewer = viewer.lens;
@@ -104,7 +104,7 @@ export class Poser {
         else AimSpherical(frame, toViewer, axis, viewer);
 
         if (steps & (EASED | ROLLS_WITH_CAMERA | ROLLED | WEIGHTED) || poses[at + LEAN_SINE] !== 0) this.refine(slot, viewer);
-        Compose(poses, at, this.keepsLength, matrices, slot * 16);
+        Compose(poses, at, this.keepsLength, matrices, to);
     }
 
     private place(slot: number, lens: Viewer): void {

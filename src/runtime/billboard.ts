@@ -15,7 +15,7 @@ import { CullLayer, HoldsOrigin } from "./adapter/cullLayer.js";
 import { SetLayer } from "./adapter/layers.js";
 import { MeshLayer } from "./adapter/meshLayer.js";
 import { ChildrenOf, Expire, FreshenBones, Invalidate, IsAbstractMesh, IsListedInScene, IsMesh, ReadAuthored, SetBillboardOf } from "./adapter/nodes.js";
-import { PoseLayer, type PosedNode } from "./adapter/poseLayer.js";
+import { ListenForObservers, PoseLayer, type PosedNode } from "./adapter/poseLayer.js";
 import { Beam } from "./beam.js";
 import { Driver } from "./driver.js";
 import { Level } from "./level.js";
@@ -27,6 +27,16 @@ import type { Stage } from "./stage.js";
 export interface Owner extends Behavior<TransformNode> {
     /** A detached behaviour with equal settings. */
     _copy(): Owner;
+}
+
+/** The thin instances of a billboard mesh, which turn in its stead. */
+export interface Instances {
+    /** Whether each turns on its own at the moment. */
+    readonly isActive: boolean;
+    configure(): void;
+    forgetReference(): void;
+    /** Shows Babylon's picking the instances as they are drawn. @returns what undoes that, if anything */
+    showToPicking(): (() => void) | null;
 }
 
 const authored = new Authored();
@@ -50,6 +60,7 @@ export class Billboard {
     private isStale = true;
 
     hasStrayed = false;
+    instances: Instances | null = null;
     search = 0;
     private isBusy = false;
     private isUnderBone = false;
@@ -100,9 +111,10 @@ export class Billboard {
         if (hasMembers) (this.members ??= new Members()).refresh(node);
         else this.members?.clear();
         if (!hasMembers) this.members = null;
-        if (hasMembers || (poser.steps & REMEMBERS && !IsAbstractMesh(node))) this.driver.tended.add(this);
+        if (hasMembers || this.instances || (poser.steps & REMEMBERS && !IsAbstractMesh(node))) this.driver.tended.add(this);
         else this.driver.tended.delete(this);
         this.expire();
+        this.instances?.configure();
     }
 
     /** Brings the world matrix up to date for the current viewer. */
@@ -177,6 +189,7 @@ export class Billboard {
 
     forgetReference(): void {
         this.poser.forgetReference();
+        this.instances?.forgetReference();
     }
 
     /** Whether the node's origin is where the authored transform puts it, whatever the pose. */
@@ -228,7 +241,7 @@ export class Billboard {
     private viewerToFace(force: boolean): Viewer | null {
         const { node, stage } = this;
         const { enabled, target } = this.poser.values;
-        if (!enabled || this.suspensions > 0) return null;
+        if (!enabled || this.suspensions > 0 || this.instances?.isActive) return null;
         // A node cannot turn to face a camera that turns with it.
         if (!target && !this.beam && ChildrenOf(node).length > 0 && stage.homeCamera?.isDescendantOf(node)) return null;
         return stage.viewer(force);
@@ -254,7 +267,7 @@ export class Billboard {
         this.holdsOrigin = IsAbstractMesh(node) && HoldsOrigin(node);
         this.posed = true;
         this.isStale = false;
-        this.isPlain = !this.followsOthers() && !this.store.lent && this.keepsOrigin();
+        this.isPlain = !this.followsOthers() && !this.store.lent && !this.instances && this.keepsOrigin();
     }
 
     private aimAtTarget(force: boolean): void {
@@ -289,6 +302,7 @@ export class Billboard {
         const node: TransformNode = this.node;
         SetBillboardOf(node, on ? this : undefined);
         SetLayer(node, PoseLayer, on);
+        ListenForObservers(node, on);
         if (IsAbstractMesh(node)) SetLayer(node, CullLayer, on);
         if (IsMesh(node)) SetLayer(node, MeshLayer, on);
     }

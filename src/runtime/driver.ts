@@ -89,8 +89,17 @@ export class Driver {
 
     picking<T>(camera: Camera | null, pick: () => T): T {
         return this.through(camera, () => {
-            this.tended.forEach(tend);
-            return pick();
+            const undos: (() => void)[] = [];
+            for (const billboard of this.tended) {
+                billboard.tend();
+                const undo = billboard.instances?.showToPicking();
+                if (undo) undos.push(undo);
+            }
+            try {
+                return pick();
+            } finally {
+                for (const undo of undos) undo();
+            }
         });
     }
 
@@ -166,7 +175,9 @@ export class Driver {
         this.isInGroup = false;
         if (scene.frameGraph) this.markDrawing(null);
         stage.leave();
-        if (!stage.clock.running) stage.restore();
+        // A render target that was drawn by hand: no frame follows up, and its camera is still the active one.
+        const home = this.drawing ? null : scene.getCameraByUniqueId(this.screenCameraId);
+        if (home) this.through(home, () => stage.restore());
     }
 
     private isOnScreen(camera: Camera): boolean {

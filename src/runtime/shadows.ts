@@ -2,6 +2,7 @@ import type { ShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "./adapter/observers.js";
+import { DriverOf } from "./drivers.js";
 import type { Stage } from "./stage.js";
 
 /** Makes each light the viewer while its shadow map draws. */
@@ -57,6 +58,6 @@ export class Shadows {
     private end(): void {
         this.drawing = false;
         this.stage.leave();
-        if (!this.stage.clock.running) this.stage.restore();
+        if (!DriverOf(this.scene)?.drawing) this.stage.restore();
     }
 }

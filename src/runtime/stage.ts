@@ -82,6 +82,7 @@ export class Stage {
 
     leave(): void {
         if (!this.pin) return;
+        if (this.pin.isAway) this.expireAsked();
         this.pin.camera = null;
         this.pin = --this.depth > 0 ? this.pins[this.depth - 1] : null;
         this.viewer();

@@ -95,6 +95,14 @@ export type BillboardOptions = Partial<BillboardSettings>;
 /** Settings to give a `BeamBehavior`; those left out keep their value. */
 export type BeamOptions = Partial<BeamSettings>;
 
+/** How a mesh's thin instances are turned. */
+export interface ThinInstancePath {
+    /** In the vertex shader, at no cost in JavaScript, or on the CPU, at a cost for each instance. */
+    path: "shader" | "cpu";
+    /** Why, as a sentence for people. */
+    reason: string;
+}
+
 /**
  * One checked set of values. It is replaced, never edited, so behaviours may share one.
  * @internal

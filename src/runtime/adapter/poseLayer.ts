@@ -18,6 +18,18 @@ export interface PosedNode extends TransformNode {
 
 const unobserved = new Observable<TransformNode>();
 
+/** Few programs observe a billboard's matrix, and merely looking at each node's observable costs a twentieth of a frame. */
+let isAnyObserved = false;
+
+function NoteObserver(): void {
+    isAnyObserved = true;
+}
+
+export function ListenForObservers({ onAfterWorldMatrixUpdateObservable: observable }: TransformNode, on: boolean): void {
+    if (on && observable.hasObservers()) NoteObserver();
+    observable["_onObserverAdded"] = on ? NoteObserver : undefined;
+}
+
 /** Runs an edit that reads world matrices, with the given nodes showing their authored transforms. */
 export function WithAuthored<T>(nodes: readonly Node[], edit: () => T): T {
     const billboards = nodes.flatMap((node) => BillboardOf(node) ?? []);
@@ -96,7 +108,7 @@ export const PoseLayer = DefineLayer<TransformNode>(
                     matrix.getTranslationToRef(this["_absolutePosition"] as Vector3);
                     this._worldMatrixDeterminantIsDirty = true;
                 }
-                if (this.onAfterWorldMatrixUpdateObservable.hasObservers()) this.onAfterWorldMatrixUpdateObservable.notifyObservers(this);
+                if (isAnyObserved) this.onAfterWorldMatrixUpdateObservable.notifyObservers(this);
             }
         }
 );

@@ -1,0 +1,7 @@
+declare module "*?raw" {
+    const text: string;
+    export default text;
+}
+
+declare module "*.html";
+declare module "*.css";

@@ -1,0 +1,42 @@
+// The page's elements. Text goes in through textContent only, because names come from users' files.
+
+export function Element<T extends HTMLElement = HTMLElement>(id: string): T {
+    return document.getElementById(id) as T;
+}
+
+export function SetPressed(id: string, pressed: boolean): void {
+    Element(id).setAttribute("aria-pressed", String(pressed));
+}
+
+/** @param progress 0 to 1, or NaN while that is unknown; left out once the work is done */
+export function ShowStatus(text: string, kind: "info" | "warning" | "error" = "info", progress?: number): void {
+    Element("status").hidden = text === "";
+    Element("status").dataset.kind = kind;
+    Element("status-text").textContent = text;
+    const bar = Element<HTMLProgressElement>("progress");
+    bar.hidden = progress === undefined;
+    if (Number.isFinite(progress)) bar.value = progress as number;
+    else bar.removeAttribute("value");
+}
+
+export function Download(blob: Blob, name: string): void {
+    const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+export function OnFilesDropped(handle: (files: File[]) => void): void {
+    const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes("Files") === true;
+    addEventListener("dragover", (event) => {
+        if (!hasFiles(event)) return;
+        event.preventDefault();
+        document.body.classList.add("dragging");
+    });
+    addEventListener("dragleave", () => document.body.classList.remove("dragging"));
+    addEventListener("drop", (event) => {
+        if (!hasFiles(event)) return;
+        event.preventDefault();
+        document.body.classList.remove("dragging");
+        handle([...(event.dataTransfer?.files ?? [])]);
+    });
+}

@@ -1,0 +1,129 @@
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { IInspectable, InspectableType } from "@babylonjs/core/Misc/iInspectable.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { Node } from "@babylonjs/core/node.js";
+import { IsCloning } from "../persistence/keep.js";
+import { DefineLayer, SetLayer } from "../runtime/adapter/layers.js";
+import { BillboardOf } from "../runtime/adapter/nodes.js";
+import { Settings, type Schema, type Setting } from "../settings/table.js";
+import type { SettingName } from "../settings/types.js";
+
+// A stock Inspector shows a node's `inspectableCustomProperties`, each bound to a property of the node. Both are made
+// when first read, so a billboard that is never inspected pays nothing for them.
+
+/** Babylon's `InspectableType`. A place is typed as text: a node's name, or three numbers. */
+const ROW_TYPES: Record<Setting["kind"], InspectableType> = { boolean: 0, number: 1, direction: 2, place: 5, choice: 7, offset: 10 };
+/** Babylon does not clone properties that start with an underscore. */
+const PREFIX = "_billboard_";
+
+interface Lists {
+    own: IInspectable[] | undefined;
+    /** The array last handed out, which the user may have pushed to, and its length at the time. */
+    shown: IInspectable[];
+    shownLength: number;
+}
+
+const lists = new WeakMap<Node, Lists>();
+const rowsBySchema = new Map<Schema, IInspectable[]>();
+let richInspectors = 0;
+
+/** Hides these rows while an Inspector shows the full Billboard section. @returns what ends that */
+export function SuppressStockRows(): () => void {
+    richInspectors++;
+    return () => void richInspectors--;
+}
+
+function RowsFor(schema: Schema): IInspectable[] {
+    const rows =
+        rowsBySchema.get(schema) ??
+        schema.names.map((name): IInspectable => {
+            const setting = Settings[name];
+            const row = { label: setting.label, propertyName: PREFIX + name, type: ROW_TYPES[setting.kind] };
+            if (setting.kind === "number") return { ...row, min: setting.min, max: setting.max, step: 0.01 };
+            return setting.kind === "choice" ? { ...row, options: setting.choices.map((value) => ({ label: value, value })) } : row;
+        });
+    rowsBySchema.set(schema, rows);
+    return rows;
+}
+
+const IsOwn = (row: IInspectable | null) => !row?.propertyName?.startsWith(PREFIX);
+
+/** The user's own entries, with any that were pushed onto the merged array since. */
+function OwnRows(node: Node): IInspectable[] | undefined {
+    const known = lists.get(node);
+    if (known && known.shown.length !== known.shownLength) {
+        (known.own ??= []).splice(0, Infinity, ...known.shown.filter(IsOwn));
+        known.shownLength = known.shown.length;
+    }
+    return known?.own;
+}
+
+const ListLayer = DefineLayer<object, TransformNode>(
+    (Base) =>
+        class extends Base {
+            get inspectableCustomProperties(): IInspectable[] | undefined {
+                const node = this as object as TransformNode;
+                const own = OwnRows(node);
+                const schema = BillboardOf(node)?.store.schema;
+                if (!schema || IsCloning() || richInspectors > 0) return own;
+                SetLayer(node, ValuesLayer, true);
+                const shown = [...(own ?? []), ...RowsFor(schema)];
+                lists.set(node, { own, shown, shownLength: shown.length });
+                return shown;
+            }
+
+            set inspectableCustomProperties(rows: IInspectable[] | undefined) {
+                const own = !rows || rows.every(IsOwn) ? rows : rows.filter(IsOwn);
+                lists.set(this as object as Node, { own, shown: [], shownLength: 0 });
+            }
+        }
+);
+
+const ValuesLayer = DefineLayer<object, TransformNode>((Base) => {
+    class Values extends Base {}
+    for (const name of Object.keys(Settings) as SettingName[]) {
+        Object.defineProperty(Values.prototype, PREFIX + name, {
+            get(this: Node) {
+                return Read(this, name);
+            },
+            set(this: Node, value: unknown) {
+                Write(this, name, value);
+            },
+        });
+    }
+    return Values;
+});
+
+function Read(node: Node, name: SettingName): unknown {
+    const value = BillboardOf(node)?.store.get(name);
+    if (Settings[name].kind !== "place") return value ?? 0;
+    return value instanceof Node ? value.name : value ? `${(value as Vector3).x}, ${(value as Vector3).y}, ${(value as Vector3).z}` : "";
+}
+
+/** A stock Inspector has nowhere to show an error, so it goes to the console. */
+function Write(node: Node, name: SettingName, value: unknown): void {
+    const { kind, default: fallback } = Settings[name];
+    if (kind === "place") value = ParsePlace(node, String(value).trim());
+    else if (fallback === null && value === 0) value = null;
+    try {
+        BillboardOf(node)?.store.set({ [name]: value });
+    } catch (error) {
+        Logger.Warn((error as Error).message);
+    }
+}
+
+function ParsePlace(node: Node, text: string): unknown {
+    const numbers = text.split(",").map(parseFloat);
+    const point = numbers.length === 3 && numbers.every(Number.isFinite) ? Vector3.FromArray(numbers) : null;
+    return text === "" ? null : (node.getScene().getNodeByName(text) ?? point ?? text);
+}
+
+export function SetStockRows(node: TransformNode, on: boolean): void {
+    const own = on ? node.inspectableCustomProperties : OwnRows(node);
+    if (on && Object.hasOwn(node, "inspectableCustomProperties")) Reflect.deleteProperty(node, "inspectableCustomProperties");
+    if (!on) SetLayer(node, ValuesLayer, false);
+    SetLayer(node, ListLayer, on);
+    lists.delete(node);
+    if (own) node.inspectableCustomProperties = own;
+}

@@ -1,0 +1,1 @@
+export { BeamScript, BillboardScript } from "./editor/scripts.js";

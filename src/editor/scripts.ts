@@ -1,0 +1,120 @@
+import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { BeamBehavior } from "../behaviors/beamBehavior.js";
+import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
+import { BeamSchema, BillboardSchema, Settings, type Schema } from "../settings/table.js";
+import type { SettingName } from "../settings/types.js";
+
+/** What the Editor's `visibleAs…` decorators record for a property. */
+interface Field {
+    label: string;
+    propertyKey: string;
+    configuration: Record<string, unknown>;
+}
+
+const DEGREES = 180 / Math.PI;
+
+/**
+ * The Editor has no dropdown and no way to enter `null` or `Infinity`. So a choice is typed as text, 0 stands for
+ * "automatic" and "no limit", and angles are in degrees, as the Editor's own are.
+ */
+function FieldFor(name: SettingName): Field {
+    const setting = Settings[name];
+    const field = (type: string, note = "", more = {}): Field => ({
+        label: setting.kind === "number" && setting.angle ? `${setting.label} (degrees)` : setting.label,
+        propertyKey: name,
+        configuration: { description: setting.help + note, ...more, type },
+    });
+    switch (setting.kind) {
+        case "boolean":
+            return field("boolean");
+        case "choice":
+            return field("string", ` One of: ${setting.choices.join(", ")}.`);
+        case "number": {
+            const note = setting.default === null ? " 0 leaves it unset." : setting.default === Infinity ? " 0 is no limit." : "";
+            return field("number", note, { min: setting.min, max: setting.max && ToField(name, setting.max), step: setting.angle ? 1 : 0.01 });
+        }
+        case "direction":
+            return field("vector3");
+        case "offset":
+            return field("vector2");
+        case "place":
+            return field("entity", "", { entityType: "node" });
+    }
+}
+
+function ToField(name: SettingName, value: unknown): unknown {
+    const setting = Settings[name];
+    if (value instanceof Vector3 || value instanceof Vector2) return value.clone();
+    if (setting.kind !== "number") return value;
+    return Number.isFinite(value) ? (value as number) * (setting.angle ? DEGREES : 1) : 0;
+}
+
+function FromField(name: SettingName, value: unknown): unknown {
+    const setting = Settings[name];
+    if (setting.kind === "choice" && typeof value === "string") {
+        const typed = value.replace(/\s/g, "").toLowerCase();
+        return setting.choices.find((choice) => choice.toLowerCase() === typed) ?? value;
+    }
+    if (setting.kind !== "number" || typeof value !== "number") return value;
+    if (value === 0 && !Number.isFinite(setting.default)) return setting.default;
+    return setting.angle ? Math.min(value / DEGREES, setting.max ?? Infinity) : value;
+}
+
+abstract class Script<Behavior extends BillboardBehavior | BeamBehavior> {
+    /** The behaviour, from `onStart` to `onStop`. Change settings at run time through this. */
+    behavior: Behavior | null = null;
+
+    /** @internal */
+    protected constructor(
+        private readonly node: TransformNode,
+        private readonly schema: Schema,
+        private readonly create: () => Behavior
+    ) {
+        for (const name of schema.names) Reflect.set(this, name, ToField(name, schema.defaults[name]));
+    }
+
+    /** The Editor sets the fields after construction, and calls this in the render loop, where nothing may throw. */
+    onStart(): void {
+        try {
+            const options = Object.fromEntries(this.schema.names.map((name) => [name, FromField(name, Reflect.get(this, name))]));
+            const behavior = this.create();
+            behavior.set(options);
+            this.node.addBehavior(behavior, true);
+            this.behavior = behavior;
+        } catch (error) {
+            Logger.Error(`The script on "${this.node.name}" did not start. ${(error as Error).message}`);
+        }
+    }
+
+    onStop(): void {
+        if (this.behavior) this.node.removeBehavior(this.behavior);
+        this.behavior = null;
+    }
+}
+
+/**
+ * A `BillboardBehavior` for the Babylon.js Editor. Re-export it from a script file and drop that on a mesh.
+ *
+ * @example
+ * export { BillboardScript as default } from "babylonjs-billboard-kit/editor";
+ */
+export class BillboardScript extends Script<BillboardBehavior> {
+    /** @internal */
+    static _VisibleInInspector = BillboardSchema.names.map(FieldFor);
+
+    constructor(node: TransformNode) {
+        super(node, BillboardSchema, () => new BillboardBehavior());
+    }
+}
+
+/** A `BeamBehavior` for the Babylon.js Editor, used like `BillboardScript`. */
+export class BeamScript extends Script<BeamBehavior> {
+    /** @internal */
+    static _VisibleInInspector = BeamSchema.names.map(FieldFor);
+
+    constructor(node: TransformNode) {
+        super(node, BeamSchema, () => new BeamBehavior());
+    }
+}

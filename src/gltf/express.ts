@@ -1,0 +1,67 @@
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { ToJson, type Entry } from "../persistence/entry.js";
+import { BillboardSchema } from "../settings/table.js";
+import type { SettingName } from "../settings/types.js";
+import { AXES, EntryFromExtension, type KhrBillboard } from "./extension.js";
+
+/** An entry, split into the nearest extension and whatever that leaves unsaid. */
+export interface Expression {
+    extension: KhrBillboard;
+    /** Null if the extension says it all. */
+    extras: Entry | null;
+}
+
+/** Why the extension cannot even approximate an entry, or null if it can. */
+export function Obstacle(entry: Entry): string | null {
+    if (entry.type === "beam") return "a beam";
+    if (entry.mode === "axial" || entry.mode === "velocity") return `mode "${entry.mode}"`;
+    return entry.target ? "a target" : null;
+}
+
+/** @param entry in glTF's space, with no obstacle */
+export function Express(entry: Entry): Expression {
+    const [front, up, axis] = (["front", "up", "axis"] as const).map((name) => Vector3.FromArray(ValueOf(entry, name) as number[]).normalize());
+    let rotationAxis = AXES.slice(0, 2);
+    if (entry.mode === "cylindrical") {
+        const parts = axis.asArray().map(Math.abs);
+        rotationAxis = [AXES[parts.indexOf(Math.max(...parts))]];
+    }
+    if (entry.rollWithCamera && rotationAxis[0] !== "Z") rotationAxis.push("Z");
+
+    // About one axis, a reader may pin the side direction instead of up. Try each up, and keep what reads back best.
+    const side = front.cross(up).normalize();
+    const candidates = (entry.mode === "cylindrical" ? [up, side, side.negate()] : [up]).map((candidate) => {
+        const extension = {
+            viewDirection: Tidy(front),
+            up: Tidy(candidate),
+            rotationAxis,
+            scaleWithDistance: entry.sizing !== undefined,
+            overlay: entry.overlay === true,
+        };
+        return { extension, unsaid: Difference(entry, EntryFromExtension(extension)) };
+    });
+    const [{ extension, unsaid }] = candidates.sort((a, b) => Object.keys(a.unsaid).length - Object.keys(b.unsaid).length);
+    return { extension: WithoutDefaults(extension), extras: Object.keys(unsaid).length > 0 ? { version: entry.version, ...unsaid } : null };
+}
+
+function ValueOf(entry: Entry, name: string): unknown {
+    const isSetting = BillboardSchema.names.includes(name as SettingName);
+    return name in entry || !isSetting ? entry[name] : ToJson(BillboardSchema.defaults[name as "front"]);
+}
+
+/** The values to put over `base` so that it means `entry`. */
+function Difference(entry: Entry, base: Entry): Record<string, unknown> {
+    const isSame = (a: unknown, b: unknown) =>
+        Array.isArray(a) && Array.isArray(b) ? a.every((part: number, index) => Math.abs(part - (b[index] as number)) < 1e-12) : a === b;
+    const names = Object.keys({ ...base, ...entry }).filter((name) => !isSame(ValueOf(entry, name), ValueOf(base, name)));
+    return Object.fromEntries(names.map((name) => [name, ValueOf(entry, name)]));
+}
+
+function WithoutDefaults(extension: Required<KhrBillboard>): KhrBillboard {
+    const defaults: Record<string, unknown> = { viewDirection: [0, 0, 1], up: [0, 1, 0], rotationAxis: AXES, scaleWithDistance: false, overlay: false };
+    return Object.fromEntries(Object.entries(extension).filter(([name, value]) => String(value) !== String(defaults[name])));
+}
+
+function Tidy(vector: Vector3): number[] {
+    return vector.asArray().map((part) => part + 0);
+}

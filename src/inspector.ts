@@ -1,0 +1,1 @@
+export { BillboardServiceDefinition } from "./inspector/service.js";

@@ -1,0 +1,41 @@
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
+import type { BillboardOptions } from "../settings/types.js";
+
+/** Replaces a node's `billboardMode` by a behaviour that shows it in the same place and pose. */
+export function ConvertBillboardMode(node: TransformNode): void {
+    const look = node.computeWorldMatrix(true).clone();
+    const behavior = new BillboardBehavior(OptionsFor(node.billboardMode));
+    node.billboardMode = TransformNode.BILLBOARDMODE_NONE;
+    // In a right-handed scene, the built-in mirrors the node.
+    if (look.determinant() * node.computeWorldMatrix(true).determinant() < 0) node.scaling.x *= -1;
+    node.addBehavior(behavior, true);
+    if (look.determinant() === 0) return;
+
+    // The built-in keeps the node's own rotation, so front and up are whichever model directions it shows as those.
+    const toModel = node.computeWorldMatrix(true).multiply(Matrix.Invert(look));
+    const [front, up] = [behavior.front, behavior.up].map((direction) => Tidy(Vector3.TransformNormal(direction, toModel)));
+    const standsAlong = node.getDirection(behavior.up);
+    behavior.set({ front, up });
+    // A scale that turns the node upside down does so once more here.
+    if (Vector3.TransformNormal(up, node.computeWorldMatrix(true)).dot(standsAlong) < 0) behavior.up = Tidy(up.negate());
+
+    // The built-in also ignores the parents' rotation when placing the node.
+    const shift = look.getTranslation().subtract(node.computeWorldMatrix(true).getTranslation());
+    const toParent = node.parent ? Matrix.Invert(node.parent.getWorldMatrix()) : Matrix.Identity();
+    if (shift.length() > 1e-6 * look.getTranslation().length()) node.position.addInPlace(Vector3.TransformNormal(shift, toParent));
+}
+
+function OptionsFor(billboardMode: number): BillboardOptions {
+    const has = (flag: number) => (billboardMode & flag) !== 0;
+    const [pitches, yaws] = [has(TransformNode.BILLBOARDMODE_X), has(TransformNode.BILLBOARDMODE_Y)];
+    const usesPosition = has(TransformNode.BILLBOARDMODE_USE_POSITION);
+    const options: BillboardOptions = { facing: usesPosition ? "position" : "viewPlane", rollWithCamera: has(TransformNode.BILLBOARDMODE_Z) && !usesPosition };
+    if (pitches === yaws) return pitches ? options : { ...options, maxTurn: 0 };
+    return { ...options, mode: "cylindrical", ...(pitches && { axis: Vector3.Right(), up: Vector3.Right() }) };
+}
+
+function Tidy(direction: Vector3): Vector3 {
+    return Vector3.FromArray(direction.normalize().asArray().map((part) => Number(part.toFixed(5)) + 0));
+}

@@ -1,0 +1,61 @@
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreateCylinder } from "@babylonjs/core/Meshes/Builders/cylinderBuilder.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { BillboardOf } from "../runtime/adapter/nodes.js";
+
+const ORTHOGRAPHIC_CAMERA = 1;
+/** An arrow's length, as a share of the view's height. */
+const LENGTH = 0.2;
+
+/** Arrows for a billboard's axis and front. They live in a utility layer, so they are never saved or picked. */
+export class Guides {
+    private readonly axis: Mesh;
+    private readonly front: Mesh;
+
+    constructor(private readonly layer: Scene) {
+        this.axis = CreateArrow("billboard axis", new Color3(1, 0.75, 0.1), layer);
+        this.front = CreateArrow("billboard front", new Color3(0.1, 0.9, 1), layer);
+    }
+
+    show(node: TransformNode): void {
+        const values = BillboardOf(node)?.poser.values;
+        const camera = this.layer.activeCamera;
+        for (const arrow of [this.axis, this.front]) arrow.setEnabled(Boolean(camera && values?.enabled));
+        if (!camera || !values?.enabled) return;
+
+        const anchor = node.getAbsolutePivotPoint();
+        const height = camera.mode === ORTHOGRAPHIC_CAMERA ? (camera.orthoTop ?? 1) - (camera.orthoBottom ?? -1) : Vector3.Distance(anchor, camera.globalPosition) * camera.fov;
+        const axis = values.mode === "axial" ? node.getDirection(values.axis) : values.mode === "velocity" ? node.getDirection(values.up) : values.axis;
+        Aim(this.axis, anchor, axis, height * LENGTH);
+        Aim(this.front, anchor, node.getDirection(values.front), height * LENGTH);
+    }
+
+    dispose(): void {
+        for (const arrow of [this.axis, this.front]) arrow.dispose(false, true);
+    }
+}
+
+/** An arrow of unit length along Y, from the origin. */
+function CreateArrow(name: string, colour: Color3, layer: Scene): Mesh {
+    const shaft = CreateCylinder(name, { height: 0.85, diameter: 0.02, tessellation: 8 }, layer);
+    shaft.position.y = 0.425;
+    shaft.bakeCurrentTransformIntoVertices();
+    const head = CreateCylinder(`${name} head`, { height: 0.15, diameterTop: 0, diameterBottom: 0.08, tessellation: 16 }, layer);
+    head.parent = shaft;
+    head.position.y = 0.925;
+    const material = new StandardMaterial(name, layer);
+    material.disableLighting = true;
+    material.emissiveColor = colour;
+    for (const mesh of [shaft, head]) Object.assign(mesh, { material, isPickable: false });
+    return shaft;
+}
+
+function Aim(arrow: Mesh, from: Vector3, direction: Vector3, length: number): void {
+    arrow.position.copyFrom(from);
+    arrow.scaling.setAll(direction.lengthSquared() > 0 ? length : 0);
+    arrow.rotationQuaternion = Quaternion.FromUnitVectorsToRef(Vector3.UpReadOnly, direction.normalizeToNew(), new Quaternion());
+}

@@ -1,0 +1,91 @@
+import { Vector3, type Vector2 } from "@babylonjs/core/Maths/math.vector.js";
+import { Node } from "@babylonjs/core/node.js";
+import { createElement, Fragment, type ReactElement } from "react";
+import { Settings, type NumberSetting } from "../settings/table.js";
+import type { SettingName } from "../settings/types.js";
+import { Ui } from "./ui.js";
+
+export interface RowProps {
+    node: Node;
+    name: SettingName;
+    value: unknown;
+    onChange: (value: unknown) => void;
+    onLink: (node: Node) => void;
+}
+
+/** What a number that is unlimited or automatic starts from when its checkbox is ticked. */
+const FIRST_VALUE = 10;
+
+/** The editor for one setting, chosen by its kind in the settings table. */
+export function Row(props: RowProps): ReactElement {
+    const { name, value, onChange } = props;
+    const setting = Settings[name];
+    const line = { label: setting.label, description: setting.help, onChange };
+    switch (setting.kind) {
+        case "boolean":
+            return createElement(Ui.SwitchPropertyLine, { ...line, value: value as boolean });
+        case "choice": {
+            const options = setting.choices.map((choice) => ({ label: Capitalised(choice), value: choice }));
+            return createElement(Ui.StringDropdownPropertyLine, { ...line, options, value: value as string });
+        }
+        case "number":
+            return createElement(NumberRow, { ...props, setting });
+        case "direction":
+            return createElement(Ui.Vector3PropertyLine, { ...line, value: value as Vector3, step: 0.1 });
+        case "offset":
+            return createElement(Ui.Vector2PropertyLine, { ...line, value: value as Vector2 });
+        case "place":
+            return createElement(PlaceRow, props);
+    }
+}
+
+function NumberRow({ setting, value, onChange }: RowProps & { setting: NumberSetting }): ReactElement {
+    const [toDegrees, toRadians, inDegrees] = Ui.useAngleConverters();
+    const toShown = (number: number) => (setting.angle ? toDegrees(number) : number);
+    const { min, max } = setting;
+    const line = {
+        label: setting.label,
+        description: setting.help,
+        min: min === undefined ? undefined : toShown(min),
+        max: max === undefined ? undefined : toShown(max),
+        unit: setting.angle ? (inDegrees ? "°" : "rad") : undefined,
+        step: setting.angle && inDegrees ? 1 : max === undefined ? 0.1 : 0.01,
+        // Rounding on the way back from degrees must not push the end of the range out of it.
+        onChange: (shown: number | null) => onChange(shown === null ? setting.default : setting.angle ? Math.min(toRadians(shown), max ?? Infinity) : shown),
+    };
+    if (max !== undefined) return createElement(Ui.SyncedSliderPropertyLine, { ...line, value: toShown(value as number) });
+    const nullable = !Number.isFinite(setting.default);
+    const shown = Number.isFinite(value) ? toShown(value as number) : null;
+    return createElement(Ui.NumberInputPropertyLine, { ...line, value: shown, ...(nullable && { nullable, defaultValue: FIRST_VALUE }) });
+}
+
+/** A node picker, with a switch to give a point instead. */
+function PlaceRow({ node, name, value, onChange, onLink }: RowProps): ReactElement {
+    const { label, help: description } = Settings[name];
+    const isPoint = value !== null && !(value instanceof Node);
+    const picker = createElement(Ui.NodeSelector, {
+        scene: node.getScene(),
+        value: isPoint ? null : value,
+        defaultValue: null,
+        filter: (other) => other !== node,
+        onChange,
+        onLink,
+    });
+    return createElement(
+        Fragment,
+        null,
+        isPoint
+            ? createElement(Ui.Vector3PropertyLine, { label, description, value: new Vector3().copyFrom(value as Vector3), onChange })
+            : createElement(Ui.PropertyLine, { label, description }, picker),
+        createElement(Ui.SwitchPropertyLine, {
+            label: `${label} is a point`,
+            description: "Use a fixed point in the world in place of a node.",
+            value: isPoint,
+            onChange: (on) => onChange(on ? ((value as Node | null)?.getWorldMatrix().getTranslation() ?? Vector3.Zero()) : null),
+        })
+    );
+}
+
+function Capitalised(choice: string): string {
+    return choice[0].toUpperCase() + choice.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+}

@@ -1,0 +1,70 @@
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { createElement, Fragment, type ReactElement } from "react";
+import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
+import type { FacingBehavior } from "../behaviors/facingBehavior.js";
+import { GetBillboard } from "../behaviors/getBillboard.js";
+import { IsMesh } from "../runtime/adapter/nodes.js";
+import { Settings } from "../settings/table.js";
+import { FieldOf } from "../thinInstances/field.js";
+import { ConvertBillboardMode } from "./conversion.js";
+import type { Pane } from "./pane.js";
+import { MeasureShape, Presets } from "./presets.js";
+import { Row } from "./rows.js";
+import { Ui } from "./ui.js";
+
+export interface SectionProps {
+    node: TransformNode;
+    pane: Pane;
+    select: (node: Node) => void;
+}
+
+/** The contents of the Billboard section. */
+export function Section(props: SectionProps): ReactElement {
+    const { node, pane } = props;
+    Ui.useObservableState(pane.getVersion, pane.changed);
+    const behavior = GetBillboard(node);
+    return createElement(Fragment, null, behavior ? Editor(props, behavior) : Offers(props));
+}
+
+function Offers({ node, pane }: SectionProps): ReactElement[] {
+    const offer = (label: string, title: string, add: () => void) => createElement(Ui.ButtonLine, { key: label, label, title, onClick: () => pane.attempt(add) });
+    const presets = Presets.map(({ label, help, options }) =>
+        offer(label, help, () => {
+            node.billboardMode = 0;
+            node.addBehavior(new BillboardBehavior(options(MeasureShape(node))), true);
+        })
+    );
+    const conversion = offer("Convert billboardMode", "Replaces the built-in mode by a behaviour that looks the same.", () => ConvertBillboardMode(node));
+    return [...Notices(pane, "error"), ...(node.billboardMode !== 0 ? [conversion] : []), ...presets];
+}
+
+function Editor({ node, pane, select }: SectionProps, behavior: FacingBehavior<object>): ReactElement[] {
+    const { schema, values } = behavior._store;
+    const hasThinInstances = IsMesh(node) && node.hasThinInstances;
+    const names = schema.names.filter((name) => (Settings[name].applies?.(values) ?? true) && (name !== "thinInstances" || hasThinInstances));
+    const rows = names.flatMap((name) => [
+        createElement(Row, {
+            // The Inspector's editors keep what was typed into them until they are replaced.
+            key: `${node.uniqueId} ${name} ${pane.refusals.get(name) ?? 0}`,
+            node,
+            name,
+            value: values[name],
+            onChange: (value) => pane.attempt(() => behavior.set({ [name]: value }), name),
+            onLink: select,
+        }),
+        ...(pane.refused === name ? Notices(pane, "error") : []),
+    ]);
+    const path = FieldOf(node)?.path;
+    return [
+        ...rows,
+        ...(path ? [createElement(Ui.MessageBar, { key: "path", intent: "info", title: path.path === "cpu" ? "On the CPU" : "In the shader", message: path.reason })] : []),
+        createElement(Ui.ButtonLine, { key: "copy", label: "Copy code", onClick: () => void pane.copyCode(node) }),
+        ...Notices(pane, "success", "info"),
+        createElement(Ui.ButtonLine, { key: "remove", label: "Remove billboard", onClick: () => pane.attempt(() => node.removeBehavior(behavior)) }),
+    ];
+}
+
+function Notices({ notice }: Pane, ...intents: string[]): ReactElement[] {
+    return notice && intents.includes(notice.intent) ? [createElement(Ui.MessageBar, { key: "notice", ...notice })] : [];
+}

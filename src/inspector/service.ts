@@ -1,0 +1,66 @@
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { IDisposable } from "@babylonjs/core/scene.js";
+import type * as Inspector from "@babylonjs/inspector";
+import { createElement } from "react";
+import { GetBillboard } from "../behaviors/getBillboard.js";
+import { SuppressStockRows } from "../behaviors/stockRows.js";
+import { Pane } from "./pane.js";
+import { Section } from "./section.js";
+import { Ui } from "./ui.js";
+import { Viewport } from "./viewport.js";
+
+const SECTION = "Billboard";
+
+/**
+ * Adds a Billboard section to the Inspector for every mesh, instance and transform node.
+ *
+ * @example
+ * ShowInspector(scene, { serviceDefinitions: [BillboardServiceDefinition] });
+ */
+export const BillboardServiceDefinition = {
+    friendlyName: "Billboards",
+
+    get consumes(): [typeof Inspector.PropertiesServiceIdentity, typeof Inspector.SelectionServiceIdentity, typeof Inspector.GizmoServiceIdentity] {
+        return [Ui.PropertiesServiceIdentity, Ui.SelectionServiceIdentity, Ui.GizmoServiceIdentity];
+    },
+
+    factory(properties: Inspector.IPropertiesService, selection: Inspector.ISelectionService, gizmos: Inspector.IGizmoService): IDisposable {
+        const pane = new Pane();
+        const selected = () => (selection.selectedEntity instanceof TransformNode ? selection.selectedEntity : null);
+        const select = (node: Node) => (selection.selectedEntity = node);
+
+        let viewport: Viewport | null = null;
+        let guided: TransformNode | null = null;
+        const guide = (node: TransformNode | null) => {
+            if (node === guided) return;
+            viewport?.dispose();
+            viewport = node && new Viewport(node, gizmos);
+            guided = node;
+        };
+        pane.changed.add(() => {
+            const node = selected();
+            guide(node && GetBillboard(node) ? node : null);
+        });
+
+        const observer = selection.onSelectedEntityChanged.add(() => pane.select(selected()));
+        pane.select(selected());
+        const restoreStockRows = SuppressStockRows();
+        const content = properties.addSectionContent({
+            key: SECTION,
+            predicate: (entity): entity is TransformNode => entity instanceof TransformNode,
+            content: [{ section: SECTION, component: ({ context }: { context: TransformNode }) => createElement(Section, { node: context, pane, select }) }],
+        });
+
+        return {
+            dispose() {
+                content.dispose();
+                restoreStockRows();
+                observer.remove();
+                pane.changed.clear();
+                pane.select(null);
+                guide(null);
+            },
+        };
+    },
+};

@@ -1,0 +1,16 @@
+import { Ui } from "./ui.js";
+
+// Stands in for React in the UMD build. The Inspector's own UMD build has React inside and does not expose it, and an
+// element must carry the mark of that very version. So elements are copied from one that the Inspector makes.
+
+export const Fragment = Symbol.for("react.fragment");
+
+let sample: object | undefined;
+
+export function createElement(type: unknown, config: { key?: string } | null, ...children: unknown[]): object {
+    // This component calls no hooks, so it can be run outside a render.
+    sample ??= (Ui.Vector3PropertyLine as unknown as (props: object) => object)({});
+    const { key = null, ...props } = config ?? {};
+    const content = children.length === 0 ? {} : { children: children.length === 1 ? children[0] : children };
+    return { ...sample, type, key, props: { ...props, ...content }, _owner: null };
+}

@@ -1,0 +1,1 @@
+export { RegisterBillboardLoader } from "./gltf/loader.js";

@@ -1,0 +1,1 @@
+export { RegisterBillboardExporter } from "./gltf/exporter.js";

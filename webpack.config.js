@@ -1,0 +1,64 @@
+import { fileURLToPath } from "node:url";
+
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+
+const typescript = {
+    test: /\.ts$/,
+    resourceQuery: { not: /raw/ },
+    loader: "swc-loader",
+    options: { jsc: { target: "es2022", parser: { syntax: "typescript" } } },
+};
+const extensionAlias = { ".js": [".js", ".ts"] };
+
+/** A stand-in for a global that may only come to exist after the kit has loaded, or never. */
+function lateGlobal(expression, script) {
+    const missing = JSON.stringify(`BillboardKit needs ${script} for this; load it first.`);
+    return `var new Proxy({}, { get(_, name) { const found = ${expression}; if (!found && name !== "__esModule") throw new Error(${missing}); return found?.[name]; } })`;
+}
+
+const umdExternals = [
+    [/^@babylonjs\/core\//, { root: "BABYLON", commonjs: "babylonjs", commonjs2: "babylonjs", amd: "babylonjs" }],
+    [/^@babylonjs\/loaders\//, lateGlobal("globalThis.BABYLON?.GLTF2?.registerGLTFExtension && globalThis.BABYLON.GLTF2", "babylonjs-loaders")],
+    [/^@babylonjs\/serializers\//, lateGlobal("globalThis.BABYLON?.GLTF2?.Exporter", "babylonjs-serializers")],
+    [/^@babylonjs\/inspector$/, lateGlobal("globalThis.INSPECTOR", "babylonjs-inspector")],
+];
+
+export default [
+    {
+        name: "playground",
+        mode: "development",
+        entry: path("playground/main.ts"),
+        output: { path: path(".cache/playground"), clean: true },
+        devtool: false,
+        cache: { type: "filesystem", cacheDirectory: path(".cache/webpack") },
+        resolve: {
+            extensionAlias,
+            alias: {
+                "babylonjs-billboard-kit$": path("src/index.ts"),
+                ...Object.fromEntries(["inspector", "loaders", "serializers"].map((name) => [`babylonjs-billboard-kit/${name}`, path(`src/${name}.ts`)])),
+            },
+        },
+        module: {
+            rules: [
+                typescript,
+                { resourceQuery: /raw/, type: "asset/source" },
+                { test: /\.(html|css)$/, include: path("playground"), type: "asset/resource", generator: { filename: "[name][ext]" } },
+            ],
+        },
+        // The Inspector loads Babylon's node editors on demand. They are large, and none of the kit's business.
+        externals: [({ request }, done) => done(null, /^@babylonjs\/[a-z-]+-editor($|\/)/.test(request) ? "var {}" : undefined)],
+        stats: "errors-warnings",
+        devServer: { host: "localhost", static: false, hot: false },
+    },
+    {
+        name: "umd",
+        mode: "production",
+        entry: path("src/umd.ts"),
+        output: { path: path("dist/umd"), filename: "billboardKit.js", library: { name: "BillboardKit", type: "umd" }, globalObject: "globalThis" },
+        devtool: "source-map",
+        resolve: { extensionAlias, alias: { react$: path("src/inspector/umdReact.ts") } },
+        module: { rules: [typescript] },
+        externals: [({ request }, done) => done(null, umdExternals.find(([pattern]) => pattern.test(request))?.[1])],
+        stats: "errors-warnings",
+    },
+];
