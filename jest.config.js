@@ -7,6 +7,7 @@ const shared = {
     transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022", parser: { syntax: "typescript" } } }] },
     resolver: "<rootDir>/tests/support/resolver.cjs",
     modulePathIgnorePatterns: ["<rootDir>/.cache/(?!versions)", "<rootDir>/dist"],
+    setupFilesAfterEnv: ["<rootDir>/tests/support/matchers.js"],
     roots: ["<rootDir>/tests"],
     moduleNameMapper: {
         "^babylonjs-billboard-kit$": "<rootDir>/src/index.ts",
@@ -20,7 +21,8 @@ export default {
     maxWorkers: 2,
     workerIdleMemoryLimit: "2GB",
     projects: [
-        { ...shared, displayName: "unit", testMatch: ["<rootDir>/tests/unit/**/*.test.js"], setupFilesAfterEnv: ["<rootDir>/tests/support/matchers.js"] },
+        { ...shared, displayName: "unit", testMatch: ["<rootDir>/tests/unit/**/*.test.js"], setupFilesAfterEnv: [...shared.setupFilesAfterEnv, "<rootDir>/tests/support/cleanUp.js"] },
         { ...shared, displayName: "browser", testMatch: ["<rootDir>/tests/browser/**/*.test.js"], globalSetup: "<rootDir>/tests/support/buildPages.js" },
+        { ...shared, displayName: "package", testMatch: ["<rootDir>/tests/package/**/*.test.js"] },
     ],
 };

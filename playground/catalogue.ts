@@ -10,7 +10,7 @@ export interface Example {
 export const Examples: readonly Example[] = [
     { id: "lasers", title: "Lasers", caption: "Click to fire, drag to look around. Each bolt is one flat plane that spins about its own length." },
     { id: "forest", title: "Forest", caption: "Cylindrical trees stay upright. The player faces the ball, not you." },
-    { id: "techniques", title: "Techniques", caption: "The classic techniques are settings. In front, under a turned and stretched parent: the built-in billboardMode and the kit." },
+    { id: "techniques", title: "Techniques", caption: "The classic techniques are settings. The two in front have a turned, stretched parent." },
     { id: "labels", title: "Labels", caption: "Pins and name tags keep their size in pixels and draw over the city. Zoom out and the tags fade." },
     { id: "beams", title: "Beams", caption: "Beams stretch between moving drones. The exhaust trails follow their direction of travel." },
     { id: "passes", title: "Shadows", caption: "Each pass has its own pose: the trees face you, the sun and the mirror in the same frame." },

@@ -61,7 +61,7 @@ export function stage(engine: Engine, mood: keyof typeof moods, eye: number[], l
 
     const sky = MeshBuilder.CreateSphere("sky", { diameter: 9000, segments: 12, sideOrientation: Mesh.BACKSIDE }, scene);
     sky.material = picture(scene, "sky", [4, 256], "none", (pen) => {
-        gradient(pen, [0, 130, 0, 180], [horizon, zenith]);
+        gradient(pen, [0, 129, 0, 162], [horizon, zenith]);
         pen.fillRect(0, 0, 4, 256);
     });
     Object.assign(sky, { isPickable: false, applyFog: false });

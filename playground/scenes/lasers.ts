@@ -3,11 +3,11 @@ import { BillboardBehavior } from "babylonjs-billboard-kit";
 import { bullseye, glow, paint, stage, standee } from "../props.js";
 
 export function createScene(engine: Engine) {
-    const { scene, animate } = stage(engine, "night", [17, 6.5, -19], [0, 2, 3]);
+    const { scene, animate } = stage(engine, "night", [14, 5.5, -17], [-1, 2, 2]);
 
     // A bolt is one flat plane, long in Z. It spins about that axis, so it is wide from every side.
     const bolts = ["#ff3d81", "#28d7ff", "#7dff6b"].map((colour) => {
-        const bolt = MeshBuilder.CreateGround("bolt", { width: 0.7, height: 6 }, scene);
+        const bolt = MeshBuilder.CreateGround("bolt", { width: 1, height: 7 }, scene);
         bolt.addBehavior(new BillboardBehavior({ mode: "axial", axis: Axis.Z, front: Axis.Y }));
         return Object.assign(bolt, { material: glow(scene, colour), isVisible: false, isPickable: false });
     });

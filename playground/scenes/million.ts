@@ -29,7 +29,7 @@ export function createScene(engine: Engine) {
     const { scene, camera } = stage(engine, "dusk", [0, 26, -70], [0, 8, 0], 500);
     camera.useAutoRotationBehavior = true;
     const material = pine(scene);
-    let [count, technique] = [5000, Object.values(techniques)[0]];
+    let [count, technique] = [2000, Object.values(techniques)[0]];
     let tree: Mesh | undefined;
 
     function replant() {

@@ -3,7 +3,7 @@ import { BillboardBehavior } from "babylonjs-billboard-kit";
 import { paint, pine, sign, stage, standee } from "../props.js";
 
 export function createScene(engine: Engine) {
-    const { scene, ground } = stage(engine, "day", [-9, 7, -19], [2, 2.5, 0]);
+    const { scene, ground } = stage(engine, "day", [-10, 7.5, -14], [2, 2.2, 1]);
     scene.lights[0].intensity = 0.6;
     const sun = new DirectionalLight("sun", new Vector3(-1, -1.1, -0.35), scene);
     Object.assign(sun, { intensity: 0.65, position: new Vector3(20, 22, 7), autoCalcShadowZBounds: true });
@@ -12,7 +12,7 @@ export function createScene(engine: Engine) {
 
     // A tree faces the sun while the shadow map draws, so its shadow is full wherever the camera is.
     const green = pine(scene);
-    for (const [x, z] of [[-3, 5], [3, 6], [1, 0.5], [4.5, -3]]) {
+    for (const [x, z] of [[-3, 8], [4, 9], [4.5, 2], [3, -4]]) {
         const tree = standee("tree", 2.6, 5.2, green);
         tree.addBehavior(new BillboardBehavior({ mode: "cylindrical" }));
         tree.position.set(x, 0, z);
@@ -20,13 +20,16 @@ export function createScene(engine: Engine) {
     }
 
     // This one casts the shadow of the pose that you see, as billboards usually do.
-    const odd = standee("autumn tree", 2.6, 5.2, pine(scene, "#e8a33c", "#c26a25"));
+    const autumn = pine(scene, "#e8a33c", "#c26a25");
+    // The sun may see its back, which would otherwise be culled.
+    autumn.backFaceCulling = false;
+    const odd = standee("autumn tree", 2.6, 5.2, autumn);
     odd.addBehavior(new BillboardBehavior({ mode: "cylindrical", shadowFacing: "camera" }));
-    odd.position.set(-2.5, 0, -4);
+    odd.position.set(-4, 0, 1);
     shadows.addShadowCaster(odd);
     const label = sign(scene, 'shadowFacing: "camera"');
     label.addBehavior(new BillboardBehavior({ sizing: "pixels", pixelsPerUnit: 44 }));
-    label.position.set(-2.5, 5.2, -4);
+    label.position.set(-4, 5.2, 1);
 
     // The mirror needs nothing special: in its pass, the trees face the reflected camera.
     const reflection = new MirrorTexture("reflection", 1024, scene);

@@ -11,7 +11,7 @@ const techniques: Record<string, BillboardOptions> = {
 };
 
 export function createScene(engine: Engine) {
-    const { scene, camera, animate } = stage(engine, "day", [0, 11, -18], [0, 1.2, 0]);
+    const { scene, camera, animate } = stage(engine, "day", [0, 14, -17], [0, 0.2, 0]);
     const stone = paint(scene, "#e9e4d8");
 
     /** A card above a plinth, with a label below. */
@@ -29,26 +29,26 @@ export function createScene(engine: Engine) {
     }
 
     Object.entries(techniques).forEach(([name, options], index) => {
-        const mesh = exhibit(name, "#3b6fe0", (index - 2) * 4.6, 4);
+        const mesh = exhibit(name, "#3b6fe0", (index - 2) * 5.2, 7.5);
         mesh.addBehavior(new BillboardBehavior(options));
         if (options.mode === "axial") mesh.rotation.z = -0.6;
     });
 
     // Both cards belong above their plinths. The built-in mode ignores the parent's turn, and leaves its plinth.
-    const [builtIn, kit] = [exhibit("billboardMode", "#e0503b", -3.5, -4), exhibit("Billboard Kit", "#1e9e63", 4.5, -4)].map((mesh) => {
+    const [builtIn, kit] = [exhibit("billboardMode", "#e0503b", -5, -3.5), exhibit("Billboard Kit", "#1e9e63", 5, -3.5)].map((mesh) => {
         const parent = new TransformNode(`${mesh.name} parent`, scene);
-        parent.position.set(mesh.position.x, 0, mesh.position.z + 2.4);
+        parent.position.set(mesh.position.x, 0, mesh.position.z + 1.8);
         parent.rotation.y = Math.PI / 2;
         parent.scaling.x = 1.5;
         mesh.parent = parent;
-        mesh.position.set(1.6, 1.9, 0);
+        mesh.position.set(1.2, 1.9, 0);
         return mesh;
     });
     builtIn.billboardMode = Mesh.BILLBOARDMODE_ALL;
-    kit.addBehavior(new BillboardBehavior());
+    kit.addBehavior(new BillboardBehavior(techniques["Screen-aligned"]));
 
     // The camera sways until you take it.
-    const sway = animate((seconds) => (camera.alpha = -Math.PI / 2 + Math.sin(seconds * 0.5) * 0.45));
+    const sway = animate((seconds) => (camera.alpha = -Math.PI / 2 + Math.sin(seconds * 0.5) * 0.3));
     scene.onPointerObservable.add(() => sway.remove(), /* presses only */ 1);
     return scene;
 }

@@ -22,6 +22,7 @@ const forgetReference = (node: Node) => BillboardOf(node)?.forgetReference();
 /** Follows one scene through its frames and passes. It exists from the scene's first billboard to its last. */
 export class Driver {
     readonly stage: Stage;
+    readonly shadows: Shadows;
     readonly overlays = new Overlays();
     /** The billboards that need a visit every frame. Most need none. */
     readonly tended = new Set<Billboard>();
@@ -30,7 +31,6 @@ export class Driver {
 
     private readonly billboards = new Set<Billboard>();
     private readonly subscriptions = new Subscriptions();
-    private readonly shadows: Shadows;
     private frameId = -1;
     /** The id of the camera that draws to the screen, which a render target's own camera displaces for a while. */
     private screenCameraId = -1;

@@ -1,6 +1,8 @@
 import type { ShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { Hold, Release } from "./adapter/layers.js";
+import { LightLayer } from "./adapter/lightLayer.js";
 import { Subscriptions } from "./adapter/observers.js";
 import { DriverOf } from "./drivers.js";
 import type { Stage } from "./stage.js";
@@ -9,7 +11,7 @@ import type { Stage } from "./stage.js";
 export class Shadows {
     /** True while a shadow map draws. */
     drawing = false;
-    private readonly maps = new Map<RenderTargetTexture, Subscriptions>();
+    private readonly maps = new Map<RenderTargetTexture, () => void>();
 
     constructor(
         private readonly scene: Scene,
@@ -24,8 +26,7 @@ export class Shadows {
     }
 
     dispose(): void {
-        for (const subscriptions of this.maps.values()) subscriptions.clear();
-        this.maps.clear();
+        for (const release of this.maps.values()) release();
     }
 
     private readonly follow = (generator: { getShadowMap(): RenderTargetTexture | null; getLight?(): unknown }): void => {
@@ -35,13 +36,16 @@ export class Shadows {
 
     private subscribe(map: RenderTargetTexture, light: ShadowLight): void {
         const subscriptions = new Subscriptions();
-        this.maps.set(map, subscriptions);
+        const release = () => {
+            subscriptions.clear();
+            Release(light, LightLayer);
+            this.maps.delete(map);
+        };
+        this.maps.set(map, release);
+        Hold(light, LightLayer);
         subscriptions.add(map.onBeforeBindObservable, () => this.begin(map, light), true);
         subscriptions.add(map.onAfterUnbindObservable, () => this.end());
-        subscriptions.add(map.onDisposeObservable, () => {
-            subscriptions.clear();
-            this.maps.delete(map);
-        });
+        subscriptions.add(map.onDisposeObservable, release);
     }
 
     private begin(map: RenderTargetTexture, light: ShadowLight): void {

@@ -1,4 +1,3 @@
-import { Buffer } from "@babylonjs/core/Buffers/buffer.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { ANCHOR, KEEPS_CAMERA_SHADOW, PLACED, POSE_SIZE, REMEMBERS } from "../pose/layout.js";
@@ -6,14 +5,13 @@ import { Fade, HasRange } from "../pose/place.js";
 import { Poser } from "../pose/poser.js";
 import { Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
-import type { VertexBuffers } from "../runtime/adapter/thin.js";
+import { Substitutes } from "../runtime/adapter/substitutes.js";
 import type { Billboard } from "../runtime/billboard.js";
 import { CountOf, InstanceReader } from "./instanceReader.js";
 
 /** The matrices on the GPU for one viewer. A light that stays still keeps its own while the camera moves. */
 interface Upload {
-    buffer: Buffer;
-    attributes: VertexBuffers;
+    buffer: Substitutes;
     /** What the matrices were solved from. */
     state: string;
     lastFrame: number;
@@ -60,15 +58,16 @@ export class CpuPath {
         return this.matrices;
     }
 
-    buffersFor(passViewer: Viewer): VertexBuffers {
+    buffersFor(passViewer: Viewer): Substitutes {
         const viewer = passViewer.castsShadows && this.billboard.poser.steps & KEEPS_CAMERA_SHADOW ? passViewer.lens : passViewer;
         const state = this.refresh(viewer);
-        const upload = this.uploads.get(viewer) ?? this.createUpload(viewer);
+        const upload = this.uploads.get(viewer) ?? { buffer: new Substitutes(this.mesh, this.matrices), state: "", lastFrame: 0 };
+        this.uploads.set(viewer, upload);
         upload.lastFrame = viewer.clock.frame;
-        if (upload.state !== state) upload.buffer.updateDirectly(this.solve(viewer), 0, this.count);
+        if (upload.state !== state) upload.buffer.upload(this.solve(viewer), this.count);
         upload.state = state;
         if (viewer.clock.frame % FRAMES_KEPT === 0) this.releaseBuffers(viewer.clock.frame - FRAMES_KEPT);
-        return upload.attributes;
+        return upload.buffer;
     }
 
     releaseBuffers(unusedSince = Infinity): void {
@@ -128,15 +127,6 @@ export class CpuPath {
             const isHidden = Fade(row.read(poser.poses, index * POSE_SIZE + ANCHOR), poser.values, viewer.lens) === 0;
             if (isHidden) matrices.fill(0, index * 16, index * 16 + 12);
         }
-    }
-
-    private createUpload(viewer: Viewer): Upload {
-        const buffer = new Buffer(this.mesh.getEngine(), this.matrices, true, 16, false, true);
-        const attributes: VertexBuffers = {};
-        for (const axis of [0, 1, 2, 3]) attributes[`world${axis}`] = buffer.createVertexBuffer(`world${axis}`, axis * 4, 4);
-        const upload = { buffer, attributes, state: "", lastFrame: 0 };
-        this.uploads.set(viewer, upload);
-        return upload;
     }
 }
 

@@ -5,7 +5,8 @@ import type { Node } from "@babylonjs/core/node.js";
 import { CAPTURES, EASED, TRAVELS } from "../pose/layout.js";
 import { HasRange } from "../pose/place.js";
 import { BillboardOf } from "../runtime/adapter/nodes.js";
-import { SubstituteThinMatrices, type ThinHooks, type VertexBuffers } from "../runtime/adapter/thin.js";
+import type { Substitutes } from "../runtime/adapter/substitutes.js";
+import { SubstituteThinMatrices, type ThinHooks } from "../runtime/adapter/thin.js";
 import type { Billboard, Instances } from "../runtime/billboard.js";
 import { DriverOf } from "../runtime/drivers.js";
 import type { ThinInstancePath } from "../settings/types.js";
@@ -79,7 +80,7 @@ export class Field implements Instances, ThinHooks {
         for (const material of this.materials()) AddPlugin(material, FieldOf);
     }
 
-    prepareDraw(effect: Effect, material: Material | undefined): VertexBuffers | null {
+    prepareDraw(effect: Effect, material: Material | undefined): Substitutes | null {
         const { billboard, mesh } = this;
         billboard.store.poll();
         const viewer = billboard.stage.viewer();

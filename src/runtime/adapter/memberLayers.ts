@@ -18,6 +18,10 @@ const shown = new BatchCopy();
 const unlessHidden = (instance: InstancedMesh) => (FadeOf(instance) > 0 ? instance : null);
 /** A source mesh whose instances are being drawn while its own draw waits among the overlays. */
 let waiting: Mesh | null = null;
+/** A source mesh that is being drawn as an overlay, without its instances. */
+let alone: Mesh | null = null;
+const none = () => null;
+const overlayPassIds = new WeakMap<object, number[]>();
 
 export const MemberLayer = DefineLayer<Mesh, AbstractMesh>(
     (Base) =>
@@ -83,7 +87,7 @@ export const DrawLayer = DefineLayer<Mesh, AbstractMesh>(
                 const [, subMesh, , , batch] = args;
                 const drawn = subMesh.getEffectiveMesh();
                 const self = batch.renderSelf[subMesh._id] && waiting !== this && FadeOf(drawn._masterMesh ?? drawn) > 0;
-                args[4] = shown.of(batch, subMesh, self, unlessHidden);
+                args[4] = shown.of(batch, subMesh, self, alone === this ? none : unlessHidden);
                 if (self || shown.hasInstances) super._processRendering(...args);
                 shown.clear();
                 return this;
@@ -96,12 +100,24 @@ function DrawnFade(mesh: Mesh): number {
     return DriverOf(mesh.getScene())?.drawing && !mesh.hasInstances ? FadeOf(mesh) : 1;
 }
 
-/** Draws a deferred submesh without the other instances of its source. */
+/**
+ * Draws a deferred submesh. A source mesh has drawn its instances from the same buffer in this pass already, and WebGPU
+ * would give both draws the later contents, so it goes under a pass id of its own, which has its own buffer.
+ */
 export function DrawAlone(subMesh: SubMesh, blend: boolean): void {
     const mesh = subMesh.getRenderingMesh();
-    const data = mesh._internalAbstractMeshDataInfo;
-    const hasCompany = subMesh.getMesh() === mesh && (mesh._masterMesh ?? mesh).hasInstances;
-    if (hasCompany) data._actAsRegularMesh = true;
-    subMesh.render(blend);
-    if (hasCompany) data._actAsRegularMesh = false;
+    if (subMesh.getMesh() !== mesh || !(mesh._masterMesh ?? mesh).hasInstances) return void subMesh.render(blend);
+
+    const engine = mesh.getEngine();
+    const passId = engine.currentRenderPassId;
+    const ids = overlayPassIds.get(engine) ?? [];
+    overlayPassIds.set(engine, ids);
+    if (engine.isWebGPU) engine.currentRenderPassId = ids[passId] ??= engine.createRenderPassId("Billboard overlays");
+    alone = mesh;
+    try {
+        subMesh.render(blend);
+    } finally {
+        alone = null;
+        engine.currentRenderPassId = passId;
+    }
 }

@@ -1,4 +1,3 @@
-import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer.js";
 import { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
@@ -8,8 +7,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type {} from "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import type { DrawArguments } from "./batch.js";
 import { DefineLayer, type Layer } from "./layers.js";
-
-export type VertexBuffers = Record<string, VertexBuffer>;
+import type { Substitutes } from "./substitutes.js";
 
 /** The user's instance matrices. A clone may draw those of the mesh that it was made from. */
 export function ThinMatricesOf(mesh: Mesh): Float32Array | null {
@@ -54,8 +52,8 @@ export interface ThinHooks {
     /** Whether no box holds it for every view. */
     readonly isUnbounded: boolean;
     prepareMaterials(): void;
-    /** @returns the matrix attributes to draw with in place of the user's, if any */
-    prepareDraw(effect: Effect, material: Material | undefined): VertexBuffers | null;
+    /** @returns the matrices to draw with in place of the user's, if any */
+    prepareDraw(effect: Effect, material: Material | undefined): Substitutes | null;
     finishDraw(): void;
     fitBounds(): void;
     releaseBuffers(): void;
@@ -66,7 +64,7 @@ const ALMOST_OPAQUE = 0.99999;
 
 /** A layer that lets `hooksOf(mesh)` take part in drawing, culling and picking. */
 export function DefineThinDrawing(hooksOf: (mesh: Mesh) => ThinHooks | null): Layer<Mesh> {
-    let substitutes: VertexBuffers | null = null;
+    let substitutes: Substitutes | null = null;
     return DefineLayer<Mesh>(
         (Base) =>
             class extends Base {
@@ -111,8 +109,7 @@ export function DefineThinDrawing(hooksOf: (mesh: Mesh) => ThinHooks | null): La
 
                 override _bindDirect(effect: Effect, indices: DataBuffer | null, allowInstances?: boolean): Mesh {
                     super._bindDirect(effect, indices, allowInstances);
-                    // A new object each time, because the engine skips a binding that looks like the last one.
-                    if (substitutes) this.getEngine().bindBuffers({ ...this.geometry?.getVertexBuffers(), ...substitutes }, indices, effect);
+                    substitutes?.bind(effect, indices);
                     return this;
                 }
 
