@@ -48,13 +48,15 @@ export default [
         // The Inspector loads Babylon's node editors on demand. They are large, and none of the kit's business.
         externals: [({ request }, done) => done(null, /^@babylonjs\/[a-z-]+-editor($|\/)/.test(request) ? "var {}" : undefined)],
         stats: "errors-warnings",
-        devServer: { host: "localhost", static: false, hot: false },
+        // Naming the host lets the online Playground, which is another site, load the UMD file from here.
+        devServer: { host: "localhost", allowedHosts: ["localhost"], static: false, hot: false },
     },
     {
         name: "umd",
         mode: "production",
         entry: path("src/umd.ts"),
-        output: { path: path("dist/umd"), filename: "billboardKit.js", library: { name: "BillboardKit", type: "umd" }, globalObject: "globalThis" },
+        output: { path: path("dist/umd"), filename: "billboardKit.js", library: { name: "BillboardKit", type: "umd" }, globalObject: "globalThis", publicPath: "/umd/" },
+        devServer: false,
         devtool: "source-map",
         resolve: { extensionAlias, alias: { react$: path("src/inspector/umdReact.ts") } },
         module: { rules: [typescript] },

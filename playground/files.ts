@@ -35,7 +35,7 @@ export async function OpenScene(engine: Engine, files: File[], onProgress: (shar
     } catch (error) {
         scene.dispose();
         const { message, innerError } = error as Error & { innerError?: Error };
-        throw new Error(innerError?.message ?? message, { cause: error });
+        throw new Error(`Babylon could not read it (${innerError?.message ?? message}).`, { cause: error });
     }
 
     if (scene.lights.length === 0) scene.createDefaultLight();

@@ -64,7 +64,7 @@ async function setInspector(open: boolean): Promise<void> {
     inspector = null;
     if (!open || !state.scene) return;
     const [{ ShowInspector }, { BillboardServiceDefinition }] = await Promise.all([import("@babylonjs/inspector"), import("babylonjs-billboard-kit/inspector")]);
-    inspector = ShowInspector(state.scene, { containerElement: Element("view"), serviceDefinitions: [BillboardServiceDefinition], themeMode: "dark", disableTeachingMoments: true } as object);
+    inspector = ShowInspector(state.scene, { containerElement: Element("view"), serviceDefinitions: [BillboardServiceDefinition], layoutMode: "inline", themeMode: "dark", disableTeachingMoments: true } as object);
 }
 
 function showSource(which: "scene" | "props"): void {

@@ -1,7 +1,10 @@
 // The page's elements. Text goes in through textContent only, because names come from users' files.
 
+// Found once, because the Inspector takes some of them out of the document while it opens and closes.
+const elements = new Map([...document.querySelectorAll("[id]")].map((element) => [element.id, element]));
+
 export function Element<T extends HTMLElement = HTMLElement>(id: string): T {
-    return document.getElementById(id) as T;
+    return elements.get(id) as T;
 }
 
 export function SetPressed(id: string, pressed: boolean): void {

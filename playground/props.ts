@@ -55,6 +55,8 @@ export function stage(engine: Engine, mood: keyof typeof moods, eye: number[], l
     const camera = new ArcRotateCamera("camera", 0, 0, 1, Vector3.FromArray(lookAt), scene);
     camera.setPosition(Vector3.FromArray(eye));
     Object.assign(camera, { lowerRadiusLimit: 2, upperRadiusLimit: reach, upperBetaLimit: 1.56, wheelDeltaPercentage: 0.02, minZ: 0.5 });
+    // The same width of scene stays in view when the Inspector or the code narrows the canvas.
+    Object.assign(camera, { fovMode: ArcRotateCamera.FOVMODE_HORIZONTAL_FIXED, fov: 1.3 });
     camera.attachControl();
     new HemisphericLight("daylight", new Vector3(0.3, 1, -0.4), scene).groundColor.set(0.45, 0.45, 0.55);
     Object.assign(scene, { fogMode: Scene.FOGMODE_LINEAR, fogStart: reach / 6, fogEnd: reach * 1.3, fogColor: Color3.FromHexString(horizon) });

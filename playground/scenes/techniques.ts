@@ -1,4 +1,4 @@
-import { Mesh, MeshBuilder, TransformNode, Vector2, type Engine } from "@babylonjs/core";
+import { Mesh, MeshBuilder, TransformNode, type Engine } from "@babylonjs/core";
 import { BillboardBehavior, type BillboardOptions } from "babylonjs-billboard-kit";
 import { card, paint, sign, stage } from "../props.js";
 
@@ -20,8 +20,9 @@ export function createScene(engine: Engine) {
         plinth.position.set(x, 0.2, z);
         plinth.material = stone;
         const label = sign(scene, name);
-        label.position.set(x, 0, z - 1.3);
-        label.addBehavior(new BillboardBehavior({ facing: "viewPlane", sizing: "pixels", pixelsPerUnit: 38, screenOffset: new Vector2(0, -40), overlay: true }));
+        label.position.set(x, 0, z - 3.1);
+        label.scaling.setAll(1.25);
+        label.addBehavior(new BillboardBehavior({ facing: "viewPlane", overlay: true }));
         const mesh = MeshBuilder.CreatePlane(name, { width: 1.8, height: 2.4 }, scene);
         mesh.position.set(x, 1.9, z);
         mesh.material = card(scene, colour);

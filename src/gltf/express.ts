@@ -38,10 +38,14 @@ export function Express(entry: Entry): Expression {
             scaleWithDistance: entry.sizing !== undefined,
             overlay: entry.overlay === true,
         };
-        return { extension, unsaid: Difference(entry, EntryFromExtension(extension)) };
+        return { extension: WithoutDefaults(extension), unsaid: Difference(entry, EntryFromExtension(extension)) };
     });
-    const [{ extension, unsaid }] = candidates.sort((a, b) => Object.keys(a.unsaid).length - Object.keys(b.unsaid).length);
-    return { extension: WithoutDefaults(extension), extras: Object.keys(unsaid).length > 0 ? { version: entry.version, ...unsaid } : null };
+    const [{ extension, unsaid }] = candidates.sort((a, b) => SizeOf(a.unsaid) - SizeOf(b.unsaid) || SizeOf(a.extension) - SizeOf(b.extension));
+    return { extension, extras: SizeOf(unsaid) > 0 ? { version: entry.version, ...unsaid } : null };
+}
+
+function SizeOf(object: object): number {
+    return Object.keys(object).length;
 }
 
 function ValueOf(entry: Entry, name: string): unknown {

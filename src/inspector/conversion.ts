@@ -1,4 +1,4 @@
-import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
 import type { BillboardOptions } from "../settings/types.js";
@@ -12,6 +12,12 @@ export function ConvertBillboardMode(node: TransformNode): void {
     if (look.determinant() * node.computeWorldMatrix(true).determinant() < 0) node.scaling.x *= -1;
     node.addBehavior(behavior, true);
     if (look.determinant() === 0) return;
+    MoveOriginTo(node, look);
+    if (behavior.maxTurn === 0) {
+        // It only rolls, so the way it faces now must become its authored rotation.
+        const [x, y, z] = node.scaling.asArray().map(Math.sign);
+        Matrix.Scaling(x, y, z).multiply(look).multiply(ToParent(node)).decompose(undefined, (node.rotationQuaternion = new Quaternion()));
+    }
 
     // The built-in keeps the node's own rotation, so front and up are whichever model directions it shows as those.
     const toModel = node.computeWorldMatrix(true).multiply(Matrix.Invert(look));
@@ -20,11 +26,18 @@ export function ConvertBillboardMode(node: TransformNode): void {
     behavior.set({ front, up });
     // A scale that turns the node upside down does so once more here.
     if (Vector3.TransformNormal(up, node.computeWorldMatrix(true)).dot(standsAlong) < 0) behavior.up = Tidy(up.negate());
+    // With a pivot, turning has moved the origin.
+    MoveOriginTo(node, look);
+}
 
-    // The built-in also ignores the parents' rotation when placing the node.
+/** The built-in ignores the parents' rotation when it places a node. */
+function MoveOriginTo(node: TransformNode, look: Matrix): void {
     const shift = look.getTranslation().subtract(node.computeWorldMatrix(true).getTranslation());
-    const toParent = node.parent ? Matrix.Invert(node.parent.getWorldMatrix()) : Matrix.Identity();
-    if (shift.length() > 1e-6 * look.getTranslation().length()) node.position.addInPlace(Vector3.TransformNormal(shift, toParent));
+    if (shift.length() > 1e-6 * look.getTranslation().length()) node.position.addInPlace(Vector3.TransformNormal(shift, ToParent(node)));
+}
+
+function ToParent({ parent }: TransformNode): Matrix {
+    return parent ? Matrix.Invert(parent.getWorldMatrix()) : Matrix.Identity();
 }
 
 function OptionsFor(billboardMode: number): BillboardOptions {

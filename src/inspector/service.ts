@@ -46,6 +46,7 @@ export const BillboardServiceDefinition = {
         const observer = selection.onSelectedEntityChanged.add(() => pane.select(selected()));
         pane.select(selected());
         const restoreStockRows = SuppressStockRows();
+        const section = properties.addSection({ identity: SECTION, order: -1 });
         const content = properties.addSectionContent({
             key: SECTION,
             predicate: (entity): entity is TransformNode => entity instanceof TransformNode,
@@ -55,6 +56,7 @@ export const BillboardServiceDefinition = {
         return {
             dispose() {
                 content.dispose();
+                section.dispose();
                 restoreStockRows();
                 observer.remove();
                 pane.changed.clear();

@@ -60,9 +60,10 @@ const InstancingLayer = DefineLayer<Mesh, Node>(
                 if (IsInstance(this)) return Copy(HeldInstance(this.sourceMesh, name) ?? this, () => super.createInstance(name));
                 const isCopyOfInstance = isCopyingInstance;
                 isCopyingInstance = false;
+                const original = isCopyOfInstance ? null : (HeldInstance(this, name) ?? this);
                 const instance = super.createInstance(name);
                 if (BillboardOf(this)) Guard(instance, true);
-                if (!isCopyOfInstance) CopyBehavior(HeldInstance(this, name) ?? this, instance);
+                if (original) CopyBehavior(original, instance);
                 return instance;
             }
         }

@@ -58,10 +58,12 @@ export async function startBrowser({ software = true } = {}) {
         async open(path, options = {}) {
             const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, permissions: ["clipboard-read", "clipboard-write"], ...options });
             const page = await context.newPage();
-            page.setDefaultTimeout(60_000);
+            page.setDefaultTimeout(30_000);
             page.errors = [];
             page.on("pageerror", (error) => page.errors.push(error.stack ?? error.message));
             page.on("console", (message) => {
+                // React's development build has complaints about the Inspector's own text fields.
+                if (/validateOnlyOnBlur|`validator`/.test(message.text())) return;
                 if (message.type() === "error" || /GL_INVALID|WebGPU uncaptured/.test(message.text())) page.errors.push(message.text());
             });
             // Everything must work offline.

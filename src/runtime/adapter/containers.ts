@@ -30,7 +30,7 @@ export function InstancesInCopyOrder(container: AssetContainer): Map<Mesh, Insta
     }
     const bySource = new Map<Mesh, InstancedMesh[]>();
     for (const node of sorting._topologicalSort(nodes)) {
-        if (!IsInstance(node)) continue;
+        if (!IsInstance(node) || ContainerOf(node) !== container) continue;
         if (!bySource.has(node.sourceMesh)) bySource.set(node.sourceMesh, []);
         bySource.get(node.sourceMesh)?.push(node);
     }

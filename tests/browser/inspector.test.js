@@ -1,0 +1,171 @@
+// Clicks through the real Inspector, in the playground.
+import { expect, test } from "@jest/globals";
+import { choose, countPixels, expand, press, row, select, type } from "../support/inspectorPage.js";
+import { useBrowser } from "../support/pages.js";
+import { downloaded, openFile, PLAYGROUND, shown } from "../support/playgroundPage.js";
+
+const browse = useBrowser();
+
+const quad = { positions: [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0], normals: [0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1], indices: [0, 1, 2, 0, 2, 3] };
+const mesh = (name, more) => ({ name, id: name, ...quad, materialId: "red", position: [0, 0, 0], rotation: [0, 0, 0], scaling: [1, 1, 1], isEnabled: true, isVisible: true, ...more });
+
+/** A red plane that is edge-on to the camera, a ball to aim at, and a plane with the built-in mode out of view. */
+const scene = (billboardKit) => ({
+    clearColor: [0, 0, 0, 1],
+    cameras: [{ name: "camera", id: "camera", type: "FreeCamera", position: [0, 0, -10], rotation: [0, 0, 0] }],
+    activeCameraID: "camera",
+    materials: [{ name: "red", id: "red", emissive: [1, 0, 0], diffuse: [0, 0, 0], specular: [0, 0, 0], disableLighting: true }],
+    transformNodes: [{ name: "ball", id: "ball", position: [5, 0, -5], isEnabled: true }],
+    meshes: [mesh("sign", { rotation: [0, Math.PI / 2, 0], metadata: billboardKit && { billboardKit } }), mesh("old", { position: [0, 50, 0], billboardMode: 2 })],
+});
+
+async function open(entry) {
+    const page = await browse(`${PLAYGROUND}#beams`, { viewport: { width: 1200, height: 1000 } });
+    await openFile(page, "test.babylon", JSON.stringify(scene(entry)));
+    await shown(page, "test");
+    await page.click("#toggle-inspector");
+    await select(page, "sign");
+    return page;
+}
+
+/** Runs a function of the sign and its behaviour in the page. */
+const withSign = (page, code) => page.evaluate((code) => ((sign) => (0, eval)(code)(sign, sign.behaviors[0]))(playground.scene.getMeshByName("sign")), code.toString());
+const red = (page) => countPixels(page, (red, green, blue) => red > 200 && green < 40 && blue < 40);
+const has = async (page, label) => (await row(page, label).count()) > 0;
+
+/** The pixels that a unit covers at the origin, and the middle of the canvas on the page. */
+async function measure(page) {
+    const { x, y, width, height } = await page.locator("canvas").first().boundingBox();
+    return { unit: height / (20 * Math.tan(0.4)), x: x + width / 2, y: y + height / 2 };
+}
+
+test("select, add, change mode and axis, export, reload, and remove", async () => {
+    const page = await open();
+    const area = (2 * (await measure(page)).unit) ** 2;
+    expect(await red(page)).toBe(0);
+    await press(page, "Add billboard");
+    expect((await red(page)) / area).toBeNear(1, 0.1);
+    expect([await has(page, "Max tilt"), await has(page, "Pixels per unit"), await page.getByText("Custom", { exact: true }).count()]).toEqual([true, false, 0]);
+
+    // Leaning the axis 45° toward the camera's line of sight foreshortens the plane.
+    await choose(page, "Mode", "Cylindrical");
+    await expand(page, "Axis");
+    await type(page, "Axis", "1", 2);
+    expect((await red(page)) / area).toBeNear(Math.SQRT1_2, 0.1);
+    expect(await has(page, "Max tilt")).toBe(false);
+
+    await page.getByRole("radio").nth(4).click();
+    const file = await downloaded(page, () => press(page, "Export to Babylon"));
+    expect(file.toString()).not.toMatch(/billboard (axis|front)|inspectable/);
+    await page.reload();
+    await openFile(page, "exported.babylon", file);
+    await shown(page, "exported");
+    await page.click("#toggle-inspector");
+    await page.getByRole("radio").first().click();
+    await select(page, "sign");
+    expect([await row(page, "Mode").textContent(), await row(page, "Axis").textContent()]).toEqual([expect.stringContaining("Cylindrical"), expect.stringContaining("[0.0, 1.0, 1.0]")]);
+    expect((await red(page)) / area).toBeNear(Math.SQRT1_2, 0.1);
+
+    await press(page, "Remove billboard");
+    expect([await red(page), await withSign(page, (sign) => sign.behaviors.length)]).toEqual([0, 0]);
+});
+
+test("edits, errors, changes by code, the target picker and conversion", async () => {
+    const page = await open({ version: 1 });
+    await expand(page, "Up");
+    await type(page, "Up", "0", 1);
+    await page.getByText('Billboard on "sign": up (0, 0, 0) is zero').waitFor();
+    expect([await withSign(page, (sign, behavior) => behavior.up.asArray()), await row(page, "Up").textContent()]).toEqual([[0, 1, 0], expect.stringContaining("[0.0, 1.0, 0.0]")]);
+
+    await type(page, "Max tilt", "30");
+    await row(page, "Max distance").getByRole("checkbox").click();
+    await type(page, "Max distance", "40");
+    expect(await withSign(page, (sign, behavior) => [behavior.maxTilt, behavior.maxDistance])).toBeNear([Math.PI / 6, 40], 1e-9);
+    expect(await page.getByText("is zero").count()).toBe(0);
+    await row(page, "Max distance").getByRole("checkbox").click();
+
+    await withSign(page, (sign, behavior) => void (behavior.set({ sizing: "pixels" }).axis.x = 3));
+    await row(page, "Pixels per unit").waitFor();
+    await row(page, "Axis").getByText("[3.0, 1.0, 0.0]").waitFor();
+
+    await choose(page, "Target", "ball");
+    await press(page, "Copy code");
+    await page.getByText("Copied", { exact: true }).waitFor();
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
+        `scene.getNodeByName("sign").addBehavior(new BillboardBehavior({ axis: new Vector3(3, 1, 0), target: scene.getNodeByName("ball"), sizing: "pixels", maxTilt: ${30 / (180 / Math.PI)} }));`
+    );
+
+    await select(page, "old");
+    await press(page, "Convert billboardMode");
+    expect([await row(page, "Mode").textContent(), await row(page, "Facing").textContent()]).toEqual([expect.stringContaining("Cylindrical"), expect.stringContaining("View plane")]);
+    await select(page, "ball");
+    await press(page, "Add as laser");
+    expect([await has(page, "Axis"), await has(page, "Up")]).toEqual([true, false]);
+});
+
+test("guides show in the viewport, and gizmos edit the authored transform alone", async () => {
+    const page = await open({ version: 1, mode: "axial", sizing: "distance", referenceDistance: 20, depthOffset: 1 });
+    const { unit, x, y } = await measure(page);
+    expect(await countPixels(page, (red, green, blue) => red > 240 && Math.abs(green - 191) < 9 && blue < 40)).toBeGreaterThan(100);
+    expect(await page.evaluate(() => playground.scene.meshes.length)).toBe(2);
+
+    const authored = () => withSign(page, (sign) => [sign.position, sign.rotationQuaternion?.toEulerAngles() ?? sign.rotation, sign.scaling].flatMap((vector) => vector.asArray()));
+    /** Picks a gizmo, and drags between two points given in world units from the origin. */
+    const drag = async (tool, from, to) => {
+        await press(page, tool);
+        await page.waitForTimeout(500);
+        await page.mouse.move(x + from[0] * unit, y - from[1] * unit, { steps: 3 });
+        await page.mouse.down();
+        await page.mouse.move(x + to[0] * unit, y - to[1] * unit, { steps: 6 });
+        await page.mouse.up();
+    };
+
+    // Babylon draws its gizmos at a size of 1 for each unit of depth: arrows 0.1 long, rings 0.1 in radius.
+    await drag("Scale", [0, 0.7], [0, 1.2]);
+    const scaled = await authored();
+    expect(scaled[7]).toBeGreaterThan(1.05);
+    expect(scaled.toSpliced(7, 1)).toBeNear([0, 0, 0, 0, Math.PI / 2, 0, 1, 1], 1e-3);
+    await withSign(page, (sign) => void sign.scaling.setAll(1));
+
+    // A quarter turn about the line of sight lays the laser's axis along X.
+    await drag("Rotate", [Math.SQRT1_2, Math.SQRT1_2], [Math.SQRT1_2, -Math.SQRT1_2]);
+    expect(await withSign(page, (sign) => sign.up.asArray())).toBeNear([1, 0, 0], 0.05);
+    const turned = await authored();
+    expect(turned.toSpliced(3, 3)).toBeNear([0, 0, 0, 1, 1, 1], 1e-3);
+
+    await drag("Translate", [0.7, 0], [1.7, 0]);
+    expect((await authored()).toSpliced(3, 3)).toBeNear([1, 0, 0, 1, 1, 1], 0.05);
+    // The authored front, which the node's rotation gives, still points across the view and not at the camera.
+    expect(await withSign(page, (sign, behavior) => ((behavior.enabled = false), sign.forward.asArray()))).toBeNear([0, -1, 0], 0.05);
+});
+
+test("opening and closing leaks nothing", async () => {
+    const page = await open({ version: 1 });
+    const traces = () =>
+        withSign(page, (sign) => {
+            const scene = sign.getScene();
+            const count = (object) => Object.values(object).reduce((sum, value) => sum + (value?.observers?.filter((observer) => !observer._willBeUnregistered).length ?? 0), 0);
+            return [count(scene), count(sign), scene.getEngine()._virtualScenes.length, sign.inspectableCustomProperties.length, window.timers.size];
+        });
+    const close = async () => {
+        await row(page, "Mode").waitFor();
+        await page.click("#toggle-inspector");
+        await page.getByText("Scene Explorer").waitFor({ state: "detached" });
+        await page.waitForTimeout(500);
+        return traces();
+    };
+    await page.evaluate(() => {
+        const [start, stop] = [setInterval, clearInterval];
+        window.timers = new Set();
+        window.setInterval = (...args) => ((id) => (window.timers.add(id), id))(start(...args));
+        window.clearInterval = (id) => [window.timers.delete(id), stop(id)];
+    });
+    const first = await close();
+    for (let round = 0; round < 2; round++) {
+        await page.click("#toggle-inspector");
+        await select(page, "sign");
+        expect(await close()).toEqual(first);
+    }
+    // No utility layer or timer is left, and the stock rows are back.
+    expect(first.slice(2)).toEqual([0, 28, 0]);
+});

@@ -1,0 +1,121 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "@jest/globals";
+import { root } from "../support/chromium.js";
+import { gltfWith } from "../support/gltf.js";
+import { countPixels } from "../support/inspectorPage.js";
+import { useBrowser } from "../support/pages.js";
+import { billboardsIn, downloaded, openFile, PLAYGROUND, shown } from "../support/playgroundPage.js";
+
+const browse = useBrowser();
+
+async function open(scene) {
+    const page = await browse(`${PLAYGROUND}#${scene}`, { viewport: { width: 720, height: 480 } });
+    await shown(page, scene);
+    return page;
+}
+
+async function drop(page, files) {
+    const dataTransfer = await page.evaluateHandle((files) => {
+        const transfer = new DataTransfer();
+        for (const [name, bytes] of files) transfer.items.add(new File([new Uint8Array(bytes)], name));
+        return transfer;
+    }, Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]]));
+    await page.dispatchEvent("#canvas", "drop", { dataTransfer });
+}
+
+/** A colour that only the billboards of each scene have. */
+const colours = {
+    lasers: (red, green, blue) => red < 110 && green > 170 && blue > 220,
+    forest: (red, green, blue) => red > 200 && green < 90 && blue < 80,
+    techniques: (red, green, blue) => red < 100 && green < 140 && blue > 190,
+    labels: (red, green, blue) => red > 210 && green < 120 && blue < 110,
+    beams: (red, green, blue) => red < 130 && green > 170 && blue > 220,
+    passes: (red, green, blue) => red > 180 && green < 170 && blue < 80,
+    gltf: (red, green, blue) => red < 70 && green < 130 && blue > 190,
+    million: (red, green, blue) => red < 70 && green > 130 && blue < 120,
+};
+
+test("every scene draws its billboards, and shows its own code to copy", async () => {
+    expect(Object.keys(colours).map((name) => `${name}.ts`).sort()).toEqual(readdirSync(join(root, "playground/scenes")).sort());
+    const page = await open("lasers");
+    for (const [name, matches] of Object.entries(colours)) {
+        await page.click(`a[href="#${name}"]`);
+        await shown(page, name);
+        await page.waitForFunction(() => playground.scene.getFrameId() > 12);
+        expect({ name, isSeen: (await countPixels(page, matches)) > 15 }).toEqual({ name, isSeen: true });
+        await page.click("#toggle-code");
+        await page.click("#copy");
+        await page.getByText("Copied", { exact: true }).waitFor();
+        expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(readFileSync(join(root, `playground/scenes/${name}.ts`), "utf8"));
+        await page.click("#toggle-code");
+    }
+    expect(await page.evaluate(() => playground.engine.scenes.length)).toBe(1);
+}, 300_000);
+
+test("a click fires a bolt at the pointer", async () => {
+    const page = await open("lasers");
+    await page.evaluate(() => playground.scene.onNewMeshAddedObservable.add((bolt) => (window.steepest = Math.max(window.steepest ?? 0, bolt.forward.y))));
+    // The turrets' own shots are nearly level, and this one goes into the sky.
+    const { x, y, width } = await page.locator("#canvas").boundingBox();
+    await page.mouse.click(x + width / 2, y + 5);
+    await page.waitForFunction(() => window.steepest > 0.15);
+    expect((await billboardsIn(page)).filter((entry) => entry === "shot: axial").length).toBeGreaterThan(0);
+});
+
+test("the million scene's slider and switch replant the forest", async () => {
+    const page = await open("million");
+    const { x, y } = await page.locator("#canvas").boundingBox();
+    const forest = () => page.evaluate(() => ((mesh) => [mesh.thinInstanceCount, mesh.instances.length, mesh.behaviors[0]?.thinInstancePath.path])(playground.scene.getMeshByName("forest")));
+    expect(await forest()).toEqual([2000, 0, "shader"]);
+    await page.mouse.click(x + 33, y + 91);
+    await page.mouse.click(x + 42, y + 150);
+    expect(await forest()).toEqual([1000, 0, "cpu"]);
+    await page.mouse.click(x + 42, y + 214);
+    expect(await forest()).toEqual([0, 1000, undefined]);
+});
+
+test.each(["techniques", "beams"])("%s comes back through Save and Open, and through Export and a drop", async (name) => {
+    const page = await open(name);
+    const before = await billboardsIn(page);
+    const [saved, exported] = [await downloaded(page, () => page.click("#save")), await downloaded(page, () => page.click("#export"))];
+    await openFile(page, "saved.babylon", saved);
+    await shown(page, "saved");
+    expect(await billboardsIn(page)).toEqual(before);
+    expect(await countPixels(page, colours[name])).toBeGreaterThan(15);
+    await drop(page, { "exported.glb": exported });
+    await shown(page, "exported");
+    expect(await billboardsIn(page)).toEqual(before);
+});
+
+test("a .gltf file opens with its buffer beside it, shows progress, and its warnings stay text", async () => {
+    const page = await open("gltf");
+    const file = gltfWith([{ name: "<img src=x onerror=alert(1)>", mesh: 0, billboard: { up: [0, 0, 0] } }]);
+    const buffer = Buffer.from(file.buffers[0].uri.split(",")[1], "base64");
+    file.buffers[0].uri = "parts/My%20Quad.bin";
+    await page.evaluate(() => new MutationObserver(() => (window.sawProgress ||= !document.querySelector("#progress").hidden)).observe(document.querySelector("#progress"), { attributes: true }));
+    await drop(page, { "my quad.bin": buffer, "<b>sign.gltf": Buffer.from(`\uFEFF${JSON.stringify(file)}`, "utf16le") });
+    await shown(page, "<b>sign");
+    expect(await page.textContent("#status-text")).toContain('Billboard on "<img src=x onerror=alert(1)>": /nodes/0/extensions/KHR_billboard/up');
+    expect([await page.textContent("#caption"), await page.locator("#frame img, #frame b").count(), await page.evaluate(() => window.sawProgress)]).toEqual(["<b>sign.gltf", 0, true]);
+});
+
+test("a file that cannot be opened says why, and the scene stays", async () => {
+    const page = await open("gltf");
+    const broken = (change) => JSON.stringify({ ...gltfWith([{ mesh: 0 }]), ...change });
+    for (const [name, content, cause] of [
+        ["notes.txt", "hello", "choose a .babylon, .glb or .gltf file."],
+        ["empty.babylon", "", "the file is empty."],
+        ["cut.babylon", '{ "meshes": [', "it is not valid JSON"],
+        ["other.babylon", "[1]", "it is JSON, but not a Babylon scene."],
+        ["odd.babylon", '{ "meshes": [{ "name": "no position" }] }', "Babylon could not read it"],
+        ["text.glb", "hello there, world", 'it does not start with "glTF"'],
+        ["alone.gltf", broken({ buffers: [{ uri: "quad.bin", byteLength: 9 }] }), 'it needs "quad.bin"'],
+        ["wrong.gltf", broken({ nodes: [{ mesh: 7 }] }), "/nodes/0/mesh"],
+    ]) {
+        await openFile(page, name, content);
+        await page.getByText(`Could not open ${name}: `).waitFor();
+        expect(await page.textContent("#status-text")).toContain(cause);
+    }
+    expect(await page.evaluate(() => [playground.name, playground.engine.scenes.length])).toEqual(["gltf", 1]);
+});

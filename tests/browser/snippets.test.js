@@ -1,0 +1,84 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "@jest/globals";
+import { root } from "../support/chromium.js";
+import { choose, countPixels, dismissPopUps, press, row, select, type } from "../support/inspectorPage.js";
+import { LAB, useBrowser } from "../support/pages.js";
+
+const open = useBrowser();
+const folder = join(root, "playground/snippets");
+
+/** Runs a snippet's text as the online Playground does. The request for the kit is answered from dist/. */
+async function run(name) {
+    const page = await open("/tests/browser/snippets.html", { viewport: { width: 1100, height: 1000 } });
+    await page.route("**/umd/billboardKit.js", (route) => route.fulfill({ path: join(root, "dist/umd/billboardKit.js") }));
+    await page.addScriptTag({ content: readFileSync(join(folder, `${name}.js`), "utf8") });
+    await page.evaluate(async () => {
+        window.scene = await window.createScene();
+        await scene.whenReadyAsync(true);
+        engine.runRenderLoop(() => scene.render());
+    });
+    await page.waitForFunction(() => scene.getFrameId() > 3);
+    return page;
+}
+
+const isGrey = (red, green, blue) => red > 90 && Math.abs(red - green) < 6 && Math.abs(red - blue) < 6;
+const snippets = {
+    laser: { billboards: 24, shows: (red, green) => red > 200 && green < 130 },
+    forest: { billboards: 1, shows: (red, green) => green > 60 && red < green / 2 },
+    labels: { billboards: 4, shows: (red, green, blue) => red < 60 && blue > 190 },
+    gltf: { billboards: 1, shows: isGrey },
+    saveAndLoad: { billboards: 1, shows: isGrey },
+};
+
+test("every snippet has a test", () => {
+    expect(readdirSync(folder).sort()).toEqual([...Object.keys(snippets), "inspector"].map((name) => `${name}.js`).sort());
+});
+
+test.each(Object.keys(snippets))("the %s snippet shows its billboards, from behind too", async (name) => {
+    const page = await run(name);
+    const { billboards, shows } = snippets[name];
+    expect(await page.evaluate(() => scene.meshes.filter((mesh) => BillboardKit.GetBillboard(mesh)?.attachedNode).length)).toBe(billboards);
+    expect(await countPixels(page, shows)).toBeGreaterThan(3000);
+    await page.evaluate(() => (scene.activeCamera.alpha += Math.PI));
+    expect(await countPixels(page, shows)).toBeGreaterThan(3000);
+});
+
+test("the inspector snippet adds the Billboard section to an Inspector that loads after the kit", async () => {
+    const page = await run("inspector");
+    await dismissPopUps(page);
+    await select(page, "select me");
+    await press(page, "Add as tree");
+    await type(page, "Roll", "90");
+    await press(page, "Copy code");
+    await page.getByText("Copied", { exact: true }).waitFor();
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
+        `scene.getNodeByName("select me").addBehavior(new BillboardKit.BillboardBehavior({ mode: "cylindrical", roll: ${Math.PI / 2} }));`
+    );
+});
+
+test("a stock Inspector edits a behaviour without the service", async () => {
+    const page = await run("saveAndLoad");
+    await dismissPopUps(page);
+    await page.evaluate(async () => {
+        scene.getMeshByName("sign").inspectableCustomProperties.push({ label: "Own row", propertyName: "visibility", type: BABYLON.InspectableType.Slider });
+        await scene.debugLayer.show({ inspectorURL: BABYLON.DebugLayer.InspectorURL });
+    });
+    await select(page, "sign");
+    await choose(page, "Mode", "axial");
+    await type(page, "Weight", "0.5");
+    expect(await row(page, "Own row").count()).toBe(1);
+    expect(await page.evaluate(() => ["mode", "weight"].map((name) => BillboardKit.GetBillboard(scene.getMeshByName("sign"))[name]))).toEqual(["axial", 0.5]);
+});
+
+test("the UMD build holds no Babylon, loads with core alone, and names what is missing", async () => {
+    const text = readFileSync(join(root, "dist/umd/billboardKit.js"), "utf8");
+    expect(text.length).toBeLessThan(150_000);
+    const page = await open(LAB);
+    expect(await page.evaluate(() => Object.keys(BillboardKit).sort())).toEqual(
+        ["BeamBehavior", "BillboardBehavior", "BillboardServiceDefinition", "EnableBillboards", "GetBillboard", "RegisterBillboardExporter", "RegisterBillboardLoader"].sort()
+    );
+    expect(await page.evaluate(() => new BillboardKit.BillboardBehavior().axis instanceof BABYLON.Vector3)).toBe(true);
+    await expect(page.evaluate(() => BillboardKit.RegisterBillboardLoader())).rejects.toThrow("BillboardKit needs babylonjs-loaders for this");
+    await expect(page.evaluate(() => BillboardKit.RegisterBillboardExporter())).rejects.toThrow("BillboardKit needs babylonjs-serializers for this");
+});
