@@ -19,7 +19,6 @@ function lateGlobal(expression, script) {
 const umdExternals = [
     [/^@babylonjs\/core\//, { root: "BABYLON", commonjs: "babylonjs", commonjs2: "babylonjs", amd: "babylonjs" }],
     [/^@babylonjs\/loaders\//, lateGlobal("globalThis.BABYLON?.GLTF2?.registerGLTFExtension && globalThis.BABYLON.GLTF2", "babylonjs-loaders")],
-    [/^@babylonjs\/serializers\//, lateGlobal("globalThis.BABYLON?.GLTF2?.Exporter", "babylonjs-serializers")],
     [/^@babylonjs\/inspector$/, lateGlobal("globalThis.INSPECTOR", "babylonjs-inspector")],
 ];
 
@@ -54,11 +53,11 @@ export default [
     {
         name: "umd",
         mode: "production",
-        entry: path("src/umd.ts"),
+        entry: path("src/umd/index.ts"),
         output: { path: path("dist/umd"), filename: "billboardKit.js", library: { name: "BillboardKit", type: "umd" }, globalObject: "globalThis", publicPath: "/umd/" },
         devServer: false,
         devtool: "source-map",
-        resolve: { extensionAlias, alias: { react$: path("src/inspector/umdReact.ts") } },
+        resolve: { extensionAlias, alias: { react$: path("src/umd/react.ts"), "@babylonjs/serializers/glTF/2.0/glTFExporter.js": path("src/umd/glTFExporter.ts") } },
         module: { rules: [typescript] },
         externals: [({ request }, done) => done(null, umdExternals.find(([pattern]) => pattern.test(request))?.[1])],
         stats: "errors-warnings",

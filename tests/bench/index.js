@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 const parts = {
     nodes: [1_000, 10_000, 100_000].map((count) => ["nodes.js", String(count)]),
     costs: [["costs.js"]],
+    thin: [["thin.js"]],
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);

@@ -68,7 +68,7 @@ test("the million scene's slider and switch replant the forest", async () => {
     const { x, y } = await page.locator("#canvas").boundingBox();
     const forest = () => page.evaluate(() => ((mesh) => [mesh.thinInstanceCount, mesh.instances.length, mesh.behaviors[0]?.thinInstancePath.path])(playground.scene.getMeshByName("forest")));
     expect(await forest()).toEqual([2000, 0, "shader"]);
-    await page.mouse.click(x + 33, y + 91);
+    await page.mouse.click(x + 32, y + 91);
     await page.mouse.click(x + 42, y + 150);
     expect(await forest()).toEqual([1000, 0, "cpu"]);
     await page.mouse.click(x + 42, y + 214);

@@ -62,9 +62,9 @@ export async function startBrowser({ software = true } = {}) {
             page.errors = [];
             page.on("pageerror", (error) => page.errors.push(error.stack ?? error.message));
             page.on("console", (message) => {
-                // React's development build has complaints about the Inspector's own text fields.
-                if (/validateOnlyOnBlur|`validator`/.test(message.text())) return;
-                if (message.type() === "error" || /GL_INVALID|WebGPU uncaptured/.test(message.text())) page.errors.push(message.text());
+                // The Inspector's own: React complains of its text fields, and its Tools pane tries to fetch a GIF encoder.
+                if (/validateOnlyOnBlur|`validator`/.test(message.text()) || message.location().url.endsWith("/gif.worker.js")) return;
+                if (message.type() === "error" || /GL_INVALID|WebGPU uncaptured/.test(message.text())) page.errors.push(`${message.text()} ${message.location().url}`);
             });
             // Everything must work offline.
             await context.route(

@@ -3,7 +3,7 @@ import { PNG } from "pngjs";
 
 /** The line of the properties pane with this label. Expanded parts, such as a vector's X, are inside it. */
 export function row(page, label) {
-    return page.locator(`xpath=//label[normalize-space(.)="${label}"]/ancestor::div[div[@id="property"]][1]/..`).first();
+    return page.locator(`xpath=//div[div[@id="property"]][*[1][normalize-space(.)="${label}"]]/..`).first();
 }
 
 export async function select(page, name) {
@@ -28,7 +28,7 @@ export const expand = (page, label) => row(page, label).getByRole("button", { na
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 /** Dismisses the Inspector's teaching pop-ups, which hide the rest from role queries. */
-export const dismissPopUps = (page) => page.addLocatorHandler(page.getByRole("button", { name: "dismiss", exact: true }).first(), (button) => button.click());
+export const dismissPopUps = (page) => page.addLocatorHandler(page.getByRole("button", { name: "dismiss", exact: true }).first(), (button) => button.click(), { noWaitAfter: true });
 
 /** The number of the canvas's pixels, as the user sees them, for which `matches(red, green, blue)` holds. */
 export async function countPixels(page, matches) {

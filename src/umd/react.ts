@@ -1,4 +1,4 @@
-import { Ui } from "./ui.js";
+import { Ui } from "../inspector/ui.js";
 
 // Stands in for React in the UMD build. The Inspector's own UMD build has React inside and does not expose it, and an
 // element must carry the mark of that very version. So elements are copied from one that the Inspector makes.
