@@ -83,8 +83,8 @@ export class Poser {
         PreparePose(this.values, (this.steps & (LIMITED | WEIGHTED)) !== 0, authored, this.poses, slot * POSE_SIZE);
     }
 
-    /** Writes the shown world matrix of a slot to `matrices`, from index `to`. */
-    solve(slot: number, viewer: Viewer, matrices: MatrixArray, to = 0): void {
+    /** Writes the shown world matrix of a slot to `matrices`, from index `to`, relative to `origin` if given. */
+    solve(slot: number, viewer: Viewer, matrices: MatrixArray, to = 0, origin?: Vec): void {
         const { steps, poses, target } = this;
         const at = slot * POSE_SIZE;
         if (steps & KEEPS_CAMERA_SHADOW && viewer.castsShadows) viewer = viewer.lens;
@@ -95,7 +95,7 @@ export class Poser {
         if (steps & (TRAVELS | PLACED)) this.place(slot, viewer.lens);
 
         if (target) toViewer.difference(target, anchor);
-        else if (viewer.parallel || (steps & VIEW_PLANE && !viewer.omnidirectional)) toViewer.copy(viewer.back);
+        else if (viewer.facesAlongView(steps)) toViewer.copy(viewer.back);
         else toViewer.difference(viewer.position, anchor);
         if (!toViewer.normalize()) toViewer.copy(viewer.back);
 
@@ -104,6 +104,7 @@ export class Poser {
         else AimSpherical(frame, toViewer, axis, viewer);
 
         if (steps & (EASED | ROLLS_WITH_CAMERA | ROLLED | WEIGHTED) || poses[at + LEAN_SINE] !== 0) this.refine(slot, viewer);
+        if (origin) anchor.difference(anchor, origin);
         Compose(poses, at, this.keepsLength, matrices, to);
     }
 

@@ -1,3 +1,4 @@
+import { VIEW_PLANE } from "./layout.js";
 import { Vec } from "./vec.js";
 
 /** The time of one scene. It moves once a frame, however many cameras and passes there are. */
@@ -38,4 +39,9 @@ export class Viewer {
     drawing = false;
 
     constructor(readonly clock: Clock) {}
+
+    /** Whether a billboard with these steps faces against this viewer's direction, rather than toward its position. */
+    facesAlongView(steps: number): boolean {
+        return this.parallel || ((steps & VIEW_PLANE) !== 0 && !this.omnidirectional);
+    }
 }

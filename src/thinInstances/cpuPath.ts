@@ -1,4 +1,3 @@
-import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { ANCHOR, KEEPS_CAMERA_SHADOW, PLACED, POSE_SIZE, REMEMBERS } from "../pose/layout.js";
 import { Fade, HasRange } from "../pose/place.js";
@@ -8,6 +7,7 @@ import type { Viewer } from "../pose/viewer.js";
 import { Substitutes } from "../runtime/adapter/substitutes.js";
 import type { Billboard } from "../runtime/billboard.js";
 import { CountOf, InstanceReader } from "./instanceReader.js";
+import { PlainKernel, TurnRows } from "./plainKernel.js";
 
 /** The matrices on the GPU for one viewer. A light that stays still keeps its own while the camera moves. */
 interface Upload {
@@ -19,17 +19,18 @@ interface Upload {
 
 const FRAMES_KEPT = 120;
 const row = new Vec();
-const origin = new Vec();
-const inverse = new Matrix();
-const toLocal = new Float64Array(16);
-const shown = Array.from({ length: 16 }, () => NaN);
 
 /** Poses thin instances in typed arrays of its own, with the solver that nodes use. The user's are only read. */
 export class CpuPath {
     private readonly poser: Poser;
     private matrices = new Float32Array(0);
     private readonly uploads = new Map<Viewer, Upload>();
+    private kernel: PlainKernel | null = null;
+    /** The shader applies the mesh's matrix to each instance's, so its translation and the rest are taken out again. */
+    private readonly origin = new Vec();
+    private toLocal: Float64Array | null = null;
     private count = 0;
+    private solvesSincePrepared = 0;
     private version = 0;
     private isStale = true;
     private worldFlag = NaN;
@@ -98,10 +99,17 @@ export class CpuPath {
             // Instances tend to be added one by one, so leave them room.
             const room = Math.min(reader.matrices.length >> 4, Math.max(reader.count, this.matrices.length >> 3));
             this.matrices = new Float32Array(room * 16);
+            for (let at = 15; at < this.matrices.length; at += 16) this.matrices[at] = 1;
             this.poser.reserve(room);
             this.releaseBuffers();
         }
         for (let index = 0; index < reader.count; index++) this.poser.prepare(index, reader.read(index));
+        const linear = this.mesh.worldMatrixFromCache.clone();
+        this.origin.readRow(linear.m, 3);
+        this.toLocal = linear.setTranslationFromFloats(0, 0, 0).isIdentity() ? null : Float64Array.from(linear.invert().m);
+        // Packing would not pay for instances that change every frame.
+        this.kernel = null;
+        this.solvesSincePrepared = 0;
         this.count = reader.count;
         this.isStale = false;
         this.version++;
@@ -109,18 +117,10 @@ export class CpuPath {
 
     private solveAll(viewer: Viewer): void {
         const { poser, matrices, count } = this;
-        const world = this.mesh.worldMatrixFromCache;
-        if (world.isIdentity()) {
-            for (let index = 0; index < count; index++) poser.solve(index, viewer, matrices, index * 16);
-        } else {
-            // The shader applies the mesh's matrix to each instance's, so that is taken out again.
-            toLocal.set(world.invertToRef(inverse).m);
-            origin.readRow(world.m, 3);
-            for (let index = 0; index < count; index++) {
-                poser.solve(index, viewer, shown);
-                WriteLocal(matrices, index * 16);
-            }
-        }
+        if (this.solvesSincePrepared++ === 1) this.kernel = PlainKernel.For(poser, count, this.origin);
+        const solveOne = (index: number) => this.solveOne(index, viewer);
+        if (this.kernel) this.kernel.solve(viewer, this.toLocal, matrices, solveOne);
+        else for (let index = 0; index < count; index++) solveOne(index);
 
         if (!HasRange(poser.values)) return;
         for (let index = 0; index < count; index++) {
@@ -128,16 +128,11 @@ export class CpuPath {
             if (isHidden) matrices.fill(0, index * 16, index * 16 + 12);
         }
     }
-}
 
-function WriteLocal(matrices: Float32Array, to: number): void {
-    for (let axis = 0; axis < 4; axis++) {
-        row.set(shown[axis * 4], shown[axis * 4 + 1], shown[axis * 4 + 2]);
-        if (axis === 3) row.difference(row, origin);
-        row.turnBy(toLocal);
-        matrices[to++] = row.x;
-        matrices[to++] = row.y;
-        matrices[to++] = row.z;
-        matrices[to++] = axis === 3 ? 1 : 0;
+    private solveOne(index: number, viewer: Viewer): void {
+        const { matrices } = this;
+        const to = index * 16;
+        this.poser.solve(index, viewer, matrices, to, this.origin);
+        if (this.toLocal) TurnRows(matrices, to, this.toLocal);
     }
 }

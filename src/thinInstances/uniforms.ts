@@ -1,7 +1,7 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { LIMITED, PINNED, ROLLS_WITH_CAMERA, VIEW_PLANE } from "../pose/layout.js";
+import { LIMITED, PINNED, ROLLS_WITH_CAMERA } from "../pose/layout.js";
 import { Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
 import { ReadPivot } from "../runtime/adapter/nodes.js";
@@ -62,7 +62,7 @@ export function BindUniforms(effect: Effect, mesh: Mesh, billboard: Billboard, v
     billboard.share(poser);
     const { target } = poser;
     const { lens } = viewer;
-    const isDirection = !target && (viewer.parallel || ((steps & VIEW_PLANE) !== 0 && !viewer.omnidirectional));
+    const isDirection = !target && viewer.facesAlongView(steps);
     setVector("billboardToward", isDirection ? viewer.back : vector.difference(target ?? viewer.position, origin), !isDirection);
     setVector("billboardBack", viewer.back, (steps & LIMITED) !== 0);
     setVector("billboardViewUp", target ? lens.up : viewer.up, (steps & ROLLS_WITH_CAMERA) !== 0);

@@ -9,12 +9,12 @@ async function measure({ count, names, rounds }) {
     const side = Math.ceil(Math.sqrt(count));
     const placeOf = (index) => v((index % side) - side / 2, 0, Math.floor(index / side) - side / 2);
 
-    let [uploaded, drawCalls] = [0, 0];
+    let [uploaded, drawCalls, rasterises] = [0, 0, false];
     const watch = (name, note) => {
-        gl[name] = (...args) => (note(...args), WebGL2RenderingContext.prototype[name].apply(gl, args));
+        gl[name] = (...args) => note(...args) && WebGL2RenderingContext.prototype[name].apply(gl, args);
     };
-    watch("bufferSubData", (target, offset, data, from, length) => (uploaded += length ? length * data.BYTES_PER_ELEMENT : data.byteLength));
-    for (const name of ["drawElements", "drawElementsInstanced", "drawArrays", "drawArraysInstanced"]) watch(name, () => drawCalls++);
+    watch("bufferSubData", (target, offset, data, from, length) => (uploaded += length ? length * data.BYTES_PER_ELEMENT : data.byteLength) >= 0);
+    for (const name of ["drawElements", "drawElementsInstanced", "drawArrays", "drawArraysInstanced"]) watch(name, () => ++drawCalls && rasterises);
 
     const plane = (scene) => BABYLON.MeshBuilder.CreatePlane("plane", {}, scene);
     const thin = (scene, options, material) => {
@@ -65,25 +65,45 @@ async function measure({ count, names, rounds }) {
         runs.push({ name, scene, camera, step, script: [], whole: [], stepping: [] });
     }
 
-    const WARM_UP = count > 100_000 ? 1 : 4;
-    for (let round = -WARM_UP; round < rounds; round++) {
+    let frame = 0;
+    const drawFrame = (run) => {
+        // The camera sways in front of the planes, so that static ones cover as many pixels as those that turn.
+        run.camera.position.set(Math.sin(++frame / 50) * side * 0.1, side / 2, -side * 2);
+        run.camera.setTarget(v(0, 0, 0));
+        [uploaded, drawCalls] = [0, 0];
+        engine.beginFrame();
+        const start = performance.now();
+        run.step?.();
+        const stepped = performance.now();
+        run.scene.render();
+        const scripted = performance.now();
+        // Reading a pixel waits for the drawing to end.
+        if (rasterises || uploaded > 1000) gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+        const end = performance.now();
+        engine.endFrame();
+        Object.assign(run, { uploaded, drawCalls });
+        return { stepping: stepped - start, script: scripted - start, whole: end - start };
+    };
+    const pause = () => new Promise((resolve) => setTimeout(resolve));
+
+    // Script time, as an app that draws frame after frame has it: 300 ms of each in turn, with the draw calls held back.
+    // A software rasteriser would otherwise take the cores and the caches for seconds between two frames.
+    for (let round = -2; round < 5; round++) {
         for (const run of runs) {
-            run.camera.position.set(Math.sin(round / 50) * side * 2, side / 2, -Math.cos(round / 50) * side * 2);
-            run.camera.setTarget(v(0, 0, 0));
-            [uploaded, drawCalls] = [0, 0];
-            engine.beginFrame();
-            const start = performance.now();
-            run.step?.();
-            const stepped = performance.now();
-            run.scene.render();
-            const scripted = performance.now();
-            // Reading a pixel waits for the drawing to end.
-            gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
-            const end = performance.now();
-            engine.endFrame();
-            Object.assign(run, { uploaded, drawCalls });
-            if (round >= 0) [run.script.push(scripted - start), run.whole.push(end - start), run.stepping.push(stepped - start)];
-            await new Promise((resolve) => setTimeout(resolve));
+            for (const until = performance.now() + 300; performance.now() < until; ) {
+                const { stepping, script } = drawFrame(run);
+                if (round >= 0) [run.stepping.push(stepping), run.script.push(script)];
+            }
+            await pause();
+        }
+    }
+
+    rasterises = true;
+    for (let round = -1; round < rounds; round++) {
+        for (const run of runs) {
+            const { whole } = drawFrame(run);
+            if (round >= 0) run.whole.push(whole);
+            await pause();
         }
     }
     return { renderer: engine.getGlInfo().renderer, runs: runs.map(({ name, script, whole, stepping, uploaded, drawCalls }) => ({ name, script, whole, stepping, uploaded, drawCalls })) };
@@ -94,7 +114,7 @@ const peers = ["SolidParticleSystem", "SpriteManager", "billboardMode instances"
 const everything = [...thinOnly, "kit, CPU", "kit, CPU with halfLife", ...peers];
 
 const browser = await startBrowser({ software: !process.env.BENCH_GPU });
-const sizes = [[1_000, everything, 31], [100_000, everything, 11], [1_000_000, thinOnly, 5]];
+const sizes = [[1_000, everything, 31], [100_000, everything, 5], [1_000_000, thinOnly, 3]];
 for (const [count, names, rounds] of sizes.filter(([count]) => !process.argv[2] || count === Number(process.argv[2]))) {
     const page = await browser.open("/tests/browser/lab.html");
     const { renderer, runs } = await page.evaluate(measure, { count, names, rounds });
@@ -102,10 +122,10 @@ for (const [count, names, rounds] of sizes.filter(([count]) => !process.argv[2] 
     await page.context().close();
 
     printTable(
-        `${count.toLocaleString("en")} billboards on ${/SwiftShader/.test(renderer) ? "a software rasteriser (SwiftShader)" : renderer}, medians of ${rounds} rounds`,
+        `${count.toLocaleString("en")} billboards on ${/SwiftShader/.test(renderer) ? "a software rasteriser (SwiftShader)" : renderer}; medians, of ${rounds} rounds for whole frames`,
         runs.map(({ name, script, whole, uploaded, drawCalls }) => ({
             technique: name,
-            "script ms": median(script).toFixed(2),
+            "script ms": median(script).toFixed(3),
             "whole frame ms": median(whole).toFixed(0),
             "whole frame × static": median(whole.map((time, round) => time / runs[0].whole[round])).toFixed(2),
             "bytes uploaded": uploaded,

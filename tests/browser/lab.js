@@ -1,5 +1,4 @@
 // Runs in the page: small scenes on Babylon's UMD build, and measurements of their pixels.
-/* exported lab, load */
 BABYLON.Logger.LogLevels = BABYLON.Logger.WarningLogLevel | BABYLON.Logger.ErrorLogLevel;
 BABYLON.SceneLoaderFlags.ShowLoadingScreen = false;
 

@@ -35,6 +35,28 @@ test.each(["before", "after"])("attached %s the instances are added, picking giv
     expect(scene.pick(540, 545).thinInstanceIndex).toBe(0);
 });
 
+test("on the CPU, settings that only aim give each instance the pose of a node with its matrix", () => {
+    const aiming = anyOptions.map(({ mode = "spherical", facing, target, front, axis }) => ({ mode: mode === "velocity" ? "axial" : mode, facing, target, ...(front && { front, axis, up: front.cross(axis) }) }));
+    const property = fc.property(aiming, fc.option(transform(true), { nil: { at: [1, 2, 3] } }), fc.array(transform(false), { minLength: 1, maxLength: 3 }), triple(-1, 1), fc.boolean(), (options, own, instances, pivot, isOverhead) => {
+        const { engine, scene, plane, view } = stage();
+        engine.getCaps().instancedArrays = true;
+        const mesh = Object.assign(plane(options, { ...own, pivot }), { thinInstanceEnablePicking: true });
+        const twins = instances.map((instance) => plane(null, { ...instance, pivot }));
+        mesh.thinInstanceAdd(twins.map((twin) => twin.computeWorldMatrix(true).clone()));
+        for (const twin of twins) twin.addBehavior(new BillboardBehavior(options)).parent = mesh;
+        // The first solve after a change takes the general road, and later ones the unrolled loop.
+        const anchor = pointOf(twins[0], pivot);
+        for (const eye of [[9, 40, -30], isOverhead ? anchor.add(v(0, 64, 0)).asArray() : [-50, 3, 20]]) {
+            view(eye, anchor.asArray());
+            let shown;
+            scene.pick(0, 0, (each) => void (each === mesh && (shown = mesh.thinInstanceGetWorldMatrices().map((matrix) => matrix.multiply(mesh.getWorldMatrix())))));
+            twins.forEach((twin, index) => expect(shown[index]).toBeNear(twin.getWorldMatrix(), 5e-3));
+        }
+        engine.dispose();
+    });
+    fc.assert(property, seeded(150));
+});
+
 test("picking follows pixel sizes, offsets and the distance range", () => {
     const { scene, mesh } = field({ sizing: "pixels", pixelsPerUnit: 32, screenOffset: new Vector2(200, 0), maxDistance: 100 }, [[0, 0, 190], [0, 0, 40]]);
     scene.render();

@@ -1,0 +1,29 @@
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+const readonly = (...names) => Object.fromEntries(names.map((name) => [name, "readonly"]));
+
+export default typescript.config(
+    { ignores: ["dist", ".cache"] },
+    js.configs.recommended,
+    { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
+    {
+        files: ["src/**/*.ts"],
+        extends: [typescript.configs.recommendedTypeChecked],
+        languageOptions: { parserOptions: { project: "playground/tsconfig.json" } },
+    },
+    {
+        // A behaviour's settings are declared by an interface, and defined from the settings table.
+        files: ["src/behaviors/*Behavior.ts"],
+        rules: { "@typescript-eslint/no-unsafe-declaration-merging": "off", "@typescript-eslint/no-empty-object-type": "off" },
+    },
+    { files: ["*.js", "scripts/**", "tests/**"], languageOptions: { globals: globals.node } },
+    {
+        // These hold code that runs in a page.
+        files: ["tests/{browser,bench,package,support}/**", "playground/snippets/*"],
+        languageOptions: { globals: { ...globals.browser, ...readonly("BABYLON", "BillboardKit", "INSPECTOR", "engine", "canvas", "scene", "playground") } },
+    },
+    { files: ["tests/browser/*.test.js", "tests/bench/thin.js"], languageOptions: { globals: readonly("lab", "load", "v", "Picture") } },
+    { files: ["tests/browser/lab.js", "playground/snippets/*"], languageOptions: { sourceType: "script" }, rules: { "no-unused-vars": ["error", { vars: "local" }] } }
+);

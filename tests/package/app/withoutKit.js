@@ -1,0 +1,3 @@
+import { draw } from "./core.js";
+
+window.result = draw(() => {});

@@ -1,0 +1,66 @@
+// What must hold for the package once it is installed in an empty folder, however it got there.
+import { execSync } from "node:child_process";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, relative } from "node:path";
+import { gzipSync } from "node:zlib";
+import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { root } from "../support/chromium.js";
+import { useBrowser } from "../support/pages.js";
+
+export const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+export const tool = (path) => `node "${join(root, "node_modules", path)}"`;
+
+export function run(command, cwd) {
+    // npm hands its own settings down to scripts, and they would steer the npm that runs here.
+    const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package_|lifecycle_)/.test(name)));
+    try {
+        return execSync(command, { cwd, env, encoding: "utf8", stdio: "pipe" });
+    } catch (error) {
+        throw new Error(`${command} failed:\n${error.stdout}${error.stderr}`, { cause: error });
+    }
+}
+
+/** An empty folder outside the project, so that nothing resolves to the project's own packages. */
+export function useFolder(name) {
+    const folder = join(tmpdir(), `billboard-kit-${name}-${process.pid}`);
+    beforeAll(() => mkdirSync(folder, { recursive: true }));
+    afterAll(() => rmSync(folder, { recursive: true, force: true }));
+    return folder;
+}
+
+/** @param source gives what to hand to `npm install` */
+export function checkInstalled(name, source) {
+    const open = useBrowser();
+    const folder = useFolder(name);
+
+    beforeAll(() => {
+        cpSync(new URL("app", import.meta.url), folder, { recursive: true });
+        writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+        run(`npm install --prefer-offline --no-audit --no-fund "${source()}" @babylonjs/core@${manifest.devDependencies["@babylonjs/core"]}`, folder);
+    }, 600_000);
+
+    test("it brings no other package", () => {
+        const list = (path) => readdirSync(join(folder, path)).filter((entry) => !entry.startsWith("."));
+        expect([list("node_modules"), list("node_modules/@babylonjs")]).toEqual([["@babylonjs", "babylonjs-billboard-kit"], ["core"]]);
+    });
+
+    test("it type-checks, and runs under Node's NullEngine", () => {
+        run(`${tool("typescript/bin/tsc")} --strict --skipLibCheck --module nodenext --target es2022 node.ts`, folder);
+        expect(JSON.parse(run("node node.js", folder).trim().split("\n").at(-1))).toEqual(["cylindrical", [-1, 0, 0]]);
+    });
+
+    test("it draws from a webpack build of deep imports, and adds at most 25 KB gzipped", async () => {
+        const output = join(root, ".cache/apps", name);
+        const [withKit, withoutKit] = ["withKit", "withoutKit"].map((app) => {
+            run(`${tool("webpack/bin/webpack.js")} --mode production --entry ./${app}.js --output-path "${join(output, app)}" --output-clean`, folder);
+            return readdirSync(join(output, app)).reduce((sum, file) => sum + gzipSync(readFileSync(join(output, app, file))).length, 0);
+        });
+        process.stdout.write(`BillboardBehavior adds ${withKit - withoutKit} bytes gzipped.\n`);
+
+        writeFileSync(join(output, "withKit/index.html"), '<link rel="icon" href="data:,"><script src="main.js"></script>');
+        const page = await open(`/${relative(root, output)}/withKit/index.html`);
+        expect(await page.evaluate(() => window.result)).toEqual([400, 400, 400]);
+        expect(withKit - withoutKit).toBeLessThanOrEqual(25_000);
+    }, 300_000);
+}
