@@ -22,8 +22,20 @@ export default typescript.config(
     {
         // These hold code that runs in a page.
         files: ["tests/{browser,bench,package,support}/**", "playground/snippets/*"],
-        languageOptions: { globals: { ...globals.browser, ...readonly("BABYLON", "BillboardKit", "INSPECTOR", "engine", "canvas", "scene", "playground") } },
+        languageOptions: {
+            globals: {
+                ...globals.browser,
+                ...readonly("BABYLON", "BillboardKit", "INSPECTOR", "engine", "canvas", "scene", "playground"),
+            },
+        },
     },
-    { files: ["tests/browser/*.test.js", "tests/bench/thin.js"], languageOptions: { globals: readonly("lab", "load", "v", "Picture") } },
-    { files: ["tests/browser/lab.js", "playground/snippets/*"], languageOptions: { sourceType: "script" }, rules: { "no-unused-vars": ["error", { vars: "local" }] } }
+    {
+        files: ["tests/browser/*.test.js", "tests/bench/thin.js"],
+        languageOptions: { globals: readonly("lab", "load", "v", "Picture") },
+    },
+    {
+        files: ["tests/browser/lab.js", "playground/snippets/*"],
+        languageOptions: { sourceType: "script" },
+        rules: { "no-unused-vars": ["error", { vars: "local" }] },
+    }
 );

@@ -21,8 +21,18 @@ export default {
     maxWorkers: 2,
     workerIdleMemoryLimit: "2GB",
     projects: [
-        { ...shared, displayName: "unit", testMatch: ["<rootDir>/tests/unit/**/*.test.js"], setupFilesAfterEnv: [...shared.setupFilesAfterEnv, "<rootDir>/tests/support/cleanUp.js"] },
-        { ...shared, displayName: "browser", testMatch: ["<rootDir>/tests/browser/**/*.test.js"], globalSetup: "<rootDir>/tests/support/buildPages.js" },
+        {
+            ...shared,
+            displayName: "unit",
+            testMatch: ["<rootDir>/tests/unit/**/*.test.js"],
+            setupFilesAfterEnv: [...shared.setupFilesAfterEnv, "<rootDir>/tests/support/cleanUp.js"],
+        },
+        {
+            ...shared,
+            displayName: "browser",
+            testMatch: ["<rootDir>/tests/browser/**/*.test.js"],
+            globalSetup: "<rootDir>/tests/support/buildPages.js",
+        },
         { ...shared, displayName: "package", testMatch: ["<rootDir>/tests/package/**/*.test.js"] },
         { ...shared, displayName: "git", testMatch: ["<rootDir>/tests/package/**/*.slow.js"] },
     ],

@@ -18,7 +18,10 @@ function lateGlobal(expression, script) {
 
 const umdExternals = [
     [/^@babylonjs\/core\//, { root: "BABYLON", commonjs: "babylonjs", commonjs2: "babylonjs", amd: "babylonjs" }],
-    [/^@babylonjs\/loaders\//, lateGlobal("globalThis.BABYLON?.GLTF2?.registerGLTFExtension && globalThis.BABYLON.GLTF2", "babylonjs-loaders")],
+    [
+        /^@babylonjs\/loaders\//,
+        lateGlobal("globalThis.BABYLON?.GLTF2?.registerGLTFExtension && globalThis.BABYLON.GLTF2", "babylonjs-loaders"),
+    ],
     [/^@babylonjs\/inspector$/, lateGlobal("globalThis.INSPECTOR", "babylonjs-inspector")],
 ];
 
@@ -34,14 +37,24 @@ export default [
             extensionAlias,
             alias: {
                 "babylonjs-billboard-kit$": path("src/index.ts"),
-                ...Object.fromEntries(["inspector", "loaders", "serializers"].map((name) => [`babylonjs-billboard-kit/${name}`, path(`src/${name}.ts`)])),
+                ...Object.fromEntries(
+                    ["inspector", "loaders", "serializers"].map((name) => [
+                        `babylonjs-billboard-kit/${name}`,
+                        path(`src/${name}.ts`),
+                    ])
+                ),
             },
         },
         module: {
             rules: [
                 typescript,
                 { resourceQuery: /raw/, type: "asset/source" },
-                { test: /\.(html|css)$/, include: path("playground"), type: "asset/resource", generator: { filename: "[name][ext]" } },
+                {
+                    test: /\.(html|css)$/,
+                    include: path("playground"),
+                    type: "asset/resource",
+                    generator: { filename: "[name][ext]" },
+                },
             ],
         },
         // The Inspector loads Babylon's node editors on demand. They are large, and none of the kit's business.
@@ -54,10 +67,23 @@ export default [
         name: "umd",
         mode: "production",
         entry: path("src/umd/index.ts"),
-        output: { path: path("dist/umd"), filename: "billboardKit.js", library: { name: "BillboardKit", type: "umd" }, globalObject: "globalThis", publicPath: "/umd/" },
+        output: {
+            path: path("dist/umd"),
+            filename: "billboardKit.js",
+            library: { name: "BillboardKit", type: "umd" },
+            globalObject: "globalThis",
+            publicPath: "/umd/",
+            asyncChunks: false,
+        },
         devServer: false,
         devtool: "source-map",
-        resolve: { extensionAlias, alias: { react$: path("src/umd/react.ts"), "@babylonjs/serializers/glTF/2.0/glTFExporter.js": path("src/umd/glTFExporter.ts") } },
+        resolve: {
+            extensionAlias,
+            alias: {
+                react$: path("src/umd/react.ts"),
+                "@babylonjs/serializers/glTF/2.0/glTFExporter.js": path("src/umd/glTFExporter.ts"),
+            },
+        },
         module: { rules: [typescript] },
         externals: [({ request }, done) => done(null, umdExternals.find(([pattern]) => pattern.test(request))?.[1])],
         stats: "errors-warnings",

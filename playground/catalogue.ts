@@ -8,18 +8,40 @@ export interface Example {
 }
 
 export const Examples: readonly Example[] = [
-    { id: "lasers", title: "Lasers", caption: "Click to fire, drag to look around. Each bolt is one flat plane that spins about its own length." },
+    {
+        id: "lasers",
+        title: "Lasers",
+        caption: "Click to fire, drag to look around. Each bolt is one flat plane that spins about its own length.",
+    },
     { id: "forest", title: "Forest", caption: "Cylindrical trees stay upright. The player faces the ball, not you." },
-    { id: "techniques", title: "Techniques", caption: "The classic techniques are settings. The two in front have a turned, stretched parent." },
-    { id: "labels", title: "Labels", caption: "Pins and name tags keep their size in pixels and draw over the city. Zoom out and the tags fade." },
-    { id: "beams", title: "Beams", caption: "Beams stretch between moving drones. The exhaust trails follow their direction of travel." },
-    { id: "passes", title: "Shadows", caption: "Each pass has its own pose: the trees face you, the sun and the mirror in the same frame." },
+    {
+        id: "techniques",
+        title: "Techniques",
+        caption: "The classic techniques are settings. The two in front have a turned, stretched parent.",
+    },
+    {
+        id: "labels",
+        title: "Labels",
+        caption: "Pins and name tags keep their size in pixels and draw over the city. Zoom out and the tags fade.",
+    },
+    {
+        id: "beams",
+        title: "Beams",
+        caption: "Beams stretch between moving drones. The exhaust trails follow their direction of travel.",
+    },
+    {
+        id: "passes",
+        title: "Shadows",
+        caption: "Each pass has its own pose: the trees face you, the sun and the mirror in the same frame.",
+    },
     { id: "gltf", title: "glTF", caption: "A .gltf file with KHR_billboard. Drop your own anywhere on the page." },
     { id: "million", title: "A million", caption: "One mesh, one draw call: thin instances turn in the vertex shader." },
 ];
 
 export async function CreateExample({ id }: Example, engine: Engine): Promise<Scene> {
-    const { createScene } = (await import(/* webpackMode: "eager" */ `./scenes/${id}.ts`)) as { createScene: (engine: Engine) => Scene | Promise<Scene> };
+    const { createScene } = (await import(/* webpackMode: "eager" */ `./scenes/${id}.ts`)) as {
+        createScene: (engine: Engine) => Scene | Promise<Scene>;
+    };
     return createScene(engine);
 }
 

@@ -1,4 +1,14 @@
-import { AppendSceneAsync, FilesInputStore, LoadAssetContainerFromSerializedScene, Logger, Scene, SceneLoaderFlags, SceneSerializer, type ArcRotateCamera, type Engine } from "@babylonjs/core";
+import {
+    AppendSceneAsync,
+    FilesInputStore,
+    LoadAssetContainerFromSerializedScene,
+    Logger,
+    Scene,
+    SceneLoaderFlags,
+    SceneSerializer,
+    type ArcRotateCamera,
+    type Engine,
+} from "@babylonjs/core";
 import "@babylonjs/loaders/glTF/2.0/index.js";
 import { GLTF2Export } from "@babylonjs/serializers/glTF/2.0/index.js";
 import { EnableBillboards } from "babylonjs-billboard-kit";
@@ -27,7 +37,8 @@ export async function OpenScene(engine: Engine, files: File[], onProgress: (shar
     const scene = new Scene(engine);
     try {
         // Appending keeps quiet about a .babylon file that it could only read in part, and this does not.
-        if (extension === ".babylon") LoadAssetContainerFromSerializedScene(scene, new TextDecoder().decode(bytes), "file:").dispose();
+        if (extension === ".babylon")
+            LoadAssetContainerFromSerializedScene(scene, new TextDecoder().decode(bytes), "file:").dispose();
         EnableBillboards(scene);
         await AppendSceneAsync(new File([bytes], main.name), scene, {
             rootUrl: "file:",

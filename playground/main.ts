@@ -25,7 +25,10 @@ function run(doing: string, failure: string, job: () => Promise<unknown>): void 
         ShowStatus(doing, "info", NaN);
         try {
             const [, warnings] = await WithWarnings(job);
-            const more = warnings.length > MOST_WARNINGS_SHOWN ? [`…and ${warnings.length - MOST_WARNINGS_SHOWN} more in the console.`] : [];
+            const more =
+                warnings.length > MOST_WARNINGS_SHOWN
+                    ? [`…and ${warnings.length - MOST_WARNINGS_SHOWN} more in the console.`]
+                    : [];
             ShowStatus([...warnings.slice(0, MOST_WARNINGS_SHOWN), ...more].join("\n"), "warning");
         } catch (error) {
             ShowStatus(`${failure}: ${(error as Error).message}`, "error");
@@ -45,7 +48,9 @@ async function show(scene: Scene, name: string, caption: string, example?: Examp
 
 function showExample(): void {
     const example = Examples.find(({ id }) => location.hash === `#${id}`) ?? Examples[0];
-    run(`Loading ${example.title}…`, `Could not build ${example.title}`, async () => show(await CreateExample(example, engine), example.id, example.caption, example));
+    run(`Loading ${example.title}…`, `Could not build ${example.title}`, async () =>
+        show(await CreateExample(example, engine), example.id, example.caption, example)
+    );
 }
 
 function openFiles(files: File[]): void {
@@ -63,8 +68,17 @@ async function setInspector(open: boolean): Promise<void> {
     await Promise.resolve(inspector?.dispose());
     inspector = null;
     if (!open || !state.scene) return;
-    const [{ ShowInspector }, { BillboardServiceDefinition }] = await Promise.all([import("@babylonjs/inspector"), import("babylonjs-billboard-kit/inspector")]);
-    inspector = ShowInspector(state.scene, { containerElement: Element("view"), serviceDefinitions: [BillboardServiceDefinition], layoutMode: "inline", themeMode: "dark", disableTeachingMoments: true } as object);
+    const [{ ShowInspector }, { BillboardServiceDefinition }] = await Promise.all([
+        import("@babylonjs/inspector"),
+        import("babylonjs-billboard-kit/inspector"),
+    ]);
+    inspector = ShowInspector(state.scene, {
+        containerElement: Element("view"),
+        serviceDefinitions: [BillboardServiceDefinition],
+        layoutMode: "inline",
+        themeMode: "dark",
+        disableTeachingMoments: true,
+    } as object);
 }
 
 function showSource(which: "scene" | "props"): void {
@@ -88,8 +102,10 @@ const actions: Record<string, () => void> = {
             Element("copy").textContent = "Copied";
         }),
     open: () => Element("file").click(),
-    save: () => run("Saving…", "Could not save", async () => Download(await SaveScene(state.scene as Scene), `${state.name}.babylon`)),
-    export: () => run("Exporting…", "Could not export", async () => Download(await ExportScene(state.scene as Scene), `${state.name}.glb`)),
+    save: () =>
+        run("Saving…", "Could not save", async () => Download(await SaveScene(state.scene as Scene), `${state.name}.babylon`)),
+    export: () =>
+        run("Exporting…", "Could not export", async () => Download(await ExportScene(state.scene as Scene), `${state.name}.glb`)),
     dismiss: () => ShowStatus(""),
 };
 for (const [id, action] of Object.entries(actions)) Element(id).addEventListener("click", action);
@@ -101,7 +117,8 @@ picker.addEventListener("change", () => {
 });
 OnFilesDropped(openFiles);
 
-for (const { id, title } of Examples) Element("scenes").append(Object.assign(document.createElement("a"), { href: `#${id}`, textContent: title }));
+for (const { id, title } of Examples)
+    Element("scenes").append(Object.assign(document.createElement("a"), { href: `#${id}`, textContent: title }));
 addEventListener("hashchange", showExample);
 showExample();
 

@@ -1,5 +1,17 @@
 // Scenery for the examples, all drawn in code. Nothing here is about billboards.
-import { ArcRotateCamera, Color3, DynamicTexture, HemisphericLight, Mesh, MeshBuilder, Scene, StandardMaterial, Texture, Vector3, type Engine } from "@babylonjs/core";
+import {
+    ArcRotateCamera,
+    Color3,
+    DynamicTexture,
+    HemisphericLight,
+    Mesh,
+    MeshBuilder,
+    Scene,
+    StandardMaterial,
+    Texture,
+    Vector3,
+    type Engine,
+} from "@babylonjs/core";
 
 type Pen = CanvasRenderingContext2D;
 
@@ -9,7 +21,13 @@ export function seededRandom(seed = 1): () => number {
 }
 
 /** An unlit material with a picture. `edges` says what becomes of its transparent parts. */
-export function picture(scene: Scene, name: string, [width, height]: number[], edges: "none" | "cut" | "blend" | "glow", draw: (pen: Pen) => void): StandardMaterial {
+export function picture(
+    scene: Scene,
+    name: string,
+    [width, height]: number[],
+    edges: "none" | "cut" | "blend" | "glow",
+    draw: (pen: Pen) => void
+): StandardMaterial {
     const texture = new DynamicTexture(name, { width, height }, scene, true);
     draw(texture.getContext() as Pen);
     texture.update();
@@ -54,12 +72,23 @@ export function stage(engine: Engine, mood: keyof typeof moods, eye: number[], l
     const scene = new Scene(engine);
     const camera = new ArcRotateCamera("camera", 0, 0, 1, Vector3.FromArray(lookAt), scene);
     camera.setPosition(Vector3.FromArray(eye));
-    Object.assign(camera, { lowerRadiusLimit: 2, upperRadiusLimit: reach, upperBetaLimit: 1.56, wheelDeltaPercentage: 0.02, minZ: 0.5 });
+    Object.assign(camera, {
+        lowerRadiusLimit: 2,
+        upperRadiusLimit: reach,
+        upperBetaLimit: 1.56,
+        wheelDeltaPercentage: 0.02,
+        minZ: 0.5,
+    });
     // The same width of scene stays in view when the Inspector or the code narrows the canvas.
     Object.assign(camera, { fovMode: ArcRotateCamera.FOVMODE_HORIZONTAL_FIXED, fov: 1.3 });
     camera.attachControl();
     new HemisphericLight("daylight", new Vector3(0.3, 1, -0.4), scene).groundColor.set(0.45, 0.45, 0.55);
-    Object.assign(scene, { fogMode: Scene.FOGMODE_LINEAR, fogStart: reach / 6, fogEnd: reach * 1.3, fogColor: Color3.FromHexString(horizon) });
+    Object.assign(scene, {
+        fogMode: Scene.FOGMODE_LINEAR,
+        fogStart: reach / 6,
+        fogEnd: reach * 1.3,
+        fogColor: Color3.FromHexString(horizon),
+    });
 
     const sky = MeshBuilder.CreateSphere("sky", { diameter: 9000, segments: 12, sideOrientation: Mesh.BACKSIDE }, scene);
     sky.material = picture(scene, "sky", [4, 256], "none", (pen) => {
@@ -74,7 +103,12 @@ export function stage(engine: Engine, mood: keyof typeof moods, eye: number[], l
         shape(pen, soil, "M2 2h124v124H2z");
     });
     Object.assign(tiles, { disableLighting: false, emissiveColor: Color3.Black(), specularColor: Color3.Black() });
-    Object.assign(tiles.diffuseTexture as Texture, { uScale: reach * 2, vScale: reach * 2, wrapU: Texture.WRAP_ADDRESSMODE, wrapV: Texture.WRAP_ADDRESSMODE });
+    Object.assign(tiles.diffuseTexture as Texture, {
+        uScale: reach * 2,
+        vScale: reach * 2,
+        wrapU: Texture.WRAP_ADDRESSMODE,
+        wrapV: Texture.WRAP_ADDRESSMODE,
+    });
     ground.material = tiles;
 
     let seconds = 0;
@@ -96,7 +130,12 @@ export function standee(name: string, width: number, height: number, material: S
 export function pine(scene: Scene, light = "#3f9463", dark = "#256b4f"): StandardMaterial {
     return picture(scene, "pine", [256, 512], "cut", (pen) => {
         shape(pen, "#6b4630", "M114 400h28l4 112h-36z");
-        for (const [top, foot, half] of [[200, 440, 122], [120, 330, 100], [55, 225, 76], [4, 130, 50]]) {
+        for (const [top, foot, half] of [
+            [200, 440, 122],
+            [120, 330, 100],
+            [55, 225, 76],
+            [4, 130, 50],
+        ]) {
             shape(pen, dark, `M128 ${top}L${128 + half} ${foot}Q128 ${foot + 30} ${128 - half} ${foot}z`);
             shape(pen, light, `M128 ${top}L138 ${foot - 6}Q90 ${foot + 2} ${133 - half} ${foot - 10}z`);
         }
@@ -105,10 +144,18 @@ export function pine(scene: Scene, light = "#3f9463", dark = "#256b4f"): Standar
 
 export function player(scene: Scene): StandardMaterial {
     return picture(scene, "player", [128, 256], "cut", (pen) => {
-        shape(pen, "#f3c9a0", "M34 42a30 30 0 1 0 60 0a30 30 0 1 0-60 0M8 100h16v62H8zM104 100h16v62h-16zM38 190h20v50H38zM70 190h20v50H70z");
+        shape(
+            pen,
+            "#f3c9a0",
+            "M34 42a30 30 0 1 0 60 0a30 30 0 1 0-60 0M8 100h16v62H8zM104 100h16v62h-16zM38 190h20v50H38zM70 190h20v50H70z"
+        );
         shape(pen, "#e8443a", "M30 76h68l24 14v28H98v50H30v-50H6V90z");
         shape(pen, "#fff", "M30 166h68v36H68v-12h-8v12H30zM50 98h28v8l-14 40h-10l14-39H50z");
-        shape(pen, "#2a2233", "M33 38a31 31 0 0 1 62 0q-30-22-62 0M48 42h7v9h-7zM73 42h7v9h-7zM30 238h30v18H30zM68 238h30v18H68z");
+        shape(
+            pen,
+            "#2a2233",
+            "M33 38a31 31 0 0 1 62 0q-30-22-62 0M48 42h7v9h-7zM73 42h7v9h-7zM30 238h30v18H30zM68 238h30v18H68z"
+        );
     });
 }
 
@@ -118,7 +165,11 @@ export function glow(scene: Scene, colour: string, even = false): StandardMateri
         gradient(pen, [0, 0, 64, 0], [`${colour}00`, `${colour}50`, colour, "#fff", colour, `${colour}50`, `${colour}00`]);
         pen.fillRect(0, 0, 64, 128);
         pen.globalCompositeOperation = "destination-in";
-        gradient(pen, [0, 0, 0, 128], even ? ["#000", "#000"] : ["#0000", "#000", "#000", "#000d", "#000b", "#0008", "#0004", "#0000"]);
+        gradient(
+            pen,
+            [0, 0, 0, 128],
+            even ? ["#000", "#000"] : ["#0000", "#000", "#000", "#000d", "#000b", "#0008", "#0004", "#0000"]
+        );
         pen.fillRect(0, 0, 64, 128);
     });
 }
@@ -128,7 +179,11 @@ export function bullseye(scene: Scene): StandardMaterial {
         shape(pen, "#596199", "M120 240h16v144h-16z");
         ["#fff", "#ff4f7b", "#fff", "#ff4f7b", "#ffc857"].forEach((colour, ring) => {
             const radius = 124 - ring * 25;
-            shape(pen, colour, `M${128 - radius} 128a${radius} ${radius} 0 1 0 ${radius * 2} 0a${radius} ${radius} 0 1 0 ${-radius * 2} 0`);
+            shape(
+                pen,
+                colour,
+                `M${128 - radius} 128a${radius} ${radius} 0 1 0 ${radius * 2} 0a${radius} ${radius} 0 1 0 ${-radius * 2} 0`
+            );
         });
     });
 }
@@ -155,7 +210,12 @@ export function card(scene: Scene, colour: string): StandardMaterial {
 /** A plane of four units by one, with a line of text. */
 export function sign(scene: Scene, text: string): Mesh {
     const material = picture(scene, text, [512, 128], "blend", (pen) => {
-        Object.assign(pen, { font: "600 46px system-ui, sans-serif", textAlign: "center", textBaseline: "middle", fillStyle: "#0e1222e0" });
+        Object.assign(pen, {
+            font: "600 46px system-ui, sans-serif",
+            textAlign: "center",
+            textBaseline: "middle",
+            fillStyle: "#0e1222e0",
+        });
         const width = Math.min(pen.measureText(text).width + 56, 512);
         pen.roundRect(256 - width / 2, 22, width, 84, 42);
         pen.fill();

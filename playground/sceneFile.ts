@@ -17,8 +17,10 @@ export function ReadSceneFile(name: string, bytes: Uint8Array<ArrayBuffer>): Sce
     const extension = name.slice(name.lastIndexOf(".")).toLowerCase() as SceneFile["extension"];
     if (bytes.length === 0) throw new Error("the file is empty.");
     if (extension === ".glb") {
-        if (String.fromCharCode(...bytes.subarray(0, 4)) !== "glTF") throw new Error('it does not start with "glTF", as a .glb file does.');
-        if (bytes.length < 12 || new DataView(bytes.buffer, bytes.byteOffset).getUint32(8, true) > bytes.length) throw new Error("the file is cut short.");
+        if (String.fromCharCode(...bytes.subarray(0, 4)) !== "glTF")
+            throw new Error('it does not start with "glTF", as a .glb file does.');
+        if (bytes.length < 12 || new DataView(bytes.buffer, bytes.byteOffset).getUint32(8, true) > bytes.length)
+            throw new Error("the file is cut short.");
         return { extension, bytes, needs: [] };
     }
 
@@ -30,16 +32,20 @@ export function ReadSceneFile(name: string, bytes: Uint8Array<ArrayBuffer>): Sce
         throw new Error(`it is not valid JSON (${(error as Error).message}).`, { cause: error });
     }
     if (extension === ".gltf" && !json?.asset) throw new Error('it is JSON, but has no "asset", so it is not glTF.');
-    if (extension === ".babylon" && (json?.asset || !Array.isArray(json?.meshes))) throw new Error("it is JSON, but not a Babylon scene.");
+    if (extension === ".babylon" && (json?.asset || !Array.isArray(json?.meshes)))
+        throw new Error("it is JSON, but not a Babylon scene.");
 
     const uris = extension === ".gltf" ? [json?.buffers, json?.images].flatMap((list) => list ?? []).map(({ uri }) => uri) : [];
-    const needs = uris.filter((uri): uri is string => typeof uri === "string" && !/^(data|https?):/.test(uri)).map(decodeURIComponent);
+    const needs = uris
+        .filter((uri): uri is string => typeof uri === "string" && !/^(data|https?):/.test(uri))
+        .map(decodeURIComponent);
     return { extension, bytes: new TextEncoder().encode(text), needs };
 }
 
 function Decode(bytes: Uint8Array): string {
     // JSON starts with an ASCII character, so a zero beside it gives UTF-16 away even without a byte-order mark.
-    const encoding = bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : "utf-8";
+    const encoding =
+        bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : "utf-8";
     try {
         return new TextDecoder(encoding, { fatal: true }).decode(bytes);
     } catch (error) {

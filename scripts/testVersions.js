@@ -18,5 +18,9 @@ for (const [name, version] of Object.entries({ floor: range.slice(1), newest: ra
 
     const packages = join(folder, "node_modules");
     console.log(`\nUnit tests on @babylonjs/core ${read(packages, "@babylonjs/core").version} (${name})`);
-    execSync("npm test --ignore-scripts -- --selectProjects=unit", { cwd: root, stdio: "inherit", env: { ...process.env, BABYLON_PACKAGES: packages } });
+    execSync("npm test --ignore-scripts -- --selectProjects=unit", {
+        cwd: root,
+        stdio: "inherit",
+        env: { ...process.env, BABYLON_PACKAGES: packages },
+    });
 }

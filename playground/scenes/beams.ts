@@ -4,7 +4,12 @@ import { glow, paint, stage } from "../props.js";
 
 export function createScene(engine: Engine) {
     const { scene, animate } = stage(engine, "night", [0, 9, -23], [0, 4.5, 0]);
-    const [hull, link, power, exhaust] = [paint(scene, "#c9d1ff"), glow(scene, "#28d7ff", true), glow(scene, "#ff3d81", true), glow(scene, "#ffa63d")];
+    const [hull, link, power, exhaust] = [
+        paint(scene, "#c9d1ff"),
+        glow(scene, "#28d7ff", true),
+        glow(scene, "#ff3d81", true),
+        glow(scene, "#ffa63d"),
+    ];
 
     const mast = MeshBuilder.CreateCylinder("mast", { height: 2, diameterTop: 0.2, diameterBottom: 1.8, tessellation: 6 }, scene);
     mast.position.y = 1;

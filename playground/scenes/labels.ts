@@ -4,7 +4,13 @@ import { BillboardBehavior, type BillboardOptions } from "babylonjs-billboard-ki
 import { paint, pin, seededRandom, stage, standee } from "../props.js";
 
 // Flat on the screen, a fixed size in pixels, and never hidden by the city.
-const marker: BillboardOptions = { facing: "viewPlane", rollWithCamera: true, sizing: "pixels", pixelsPerUnit: 30, overlay: true };
+const marker: BillboardOptions = {
+    facing: "viewPlane",
+    rollWithCamera: true,
+    sizing: "pixels",
+    pixelsPerUnit: 30,
+    overlay: true,
+};
 
 export function createScene(engine: Engine) {
     const { scene, animate } = stage(engine, "day", [24, 27, -36], [0, 0, 0], 200);
@@ -28,20 +34,30 @@ export function createScene(engine: Engine) {
 
     function nameTag(text: string, colour: string, owner: Mesh) {
         const tag = MeshBuilder.CreatePlane(`${text} tag`, { width: 3.2, height: 0.8 }, scene);
-        const label = Object.assign(Button.CreateSimpleButton(text, text), { background: colour, color: "white", fontSize: 36, cornerRadius: 32, thickness: 4 });
+        const label = Object.assign(Button.CreateSimpleButton(text, text), {
+            background: colour,
+            color: "white",
+            fontSize: 36,
+            cornerRadius: 32,
+            thickness: 4,
+        });
         AdvancedDynamicTexture.CreateForMesh(tag, 256, 64, false).addControl(label);
         tag.parent = owner;
-        tag.addBehavior(new BillboardBehavior({ ...marker, screenOffset: new Vector2(0, 28), maxDistance: 110, fadeDistance: 30 }));
+        tag.addBehavior(
+            new BillboardBehavior({ ...marker, screenOffset: new Vector2(0, 28), maxDistance: 110, fadeDistance: 30 })
+        );
     }
 
-    Object.entries({ "Taxi 12": "#c98a00", "Bus 4": "#2563d9", Courier: "#8b3fd9", Ambulance: "#128a5a" }).forEach(([name, colour], index) => {
-        const car = MeshBuilder.CreateBox(name, { size: 1.4, height: 1 }, scene);
-        car.material = paint(scene, colour);
-        nameTag(name, colour, car);
-        animate((seconds) => {
-            const [along, street] = [Math.sin(seconds * 0.25 + index * 1.9) * 20, (index - 2) * 7];
-            car.position.set(index % 2 ? along : street, 0.55, index % 2 ? street : along);
-        });
-    });
+    Object.entries({ "Taxi 12": "#c98a00", "Bus 4": "#2563d9", Courier: "#8b3fd9", Ambulance: "#128a5a" }).forEach(
+        ([name, colour], index) => {
+            const car = MeshBuilder.CreateBox(name, { size: 1.4, height: 1 }, scene);
+            car.material = paint(scene, colour);
+            nameTag(name, colour, car);
+            animate((seconds) => {
+                const [along, street] = [Math.sin(seconds * 0.25 + index * 1.9) * 20, (index - 2) * 7];
+                car.position.set(index % 2 ? along : street, 0.55, index % 2 ? street : along);
+            });
+        }
+    );
     return scene;
 }

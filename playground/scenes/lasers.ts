@@ -45,7 +45,9 @@ export function createScene(engine: Engine) {
     let volley = -1;
     animate((seconds) => {
         now = seconds;
-        targets.forEach((each, index) => each.position.set((index - 2) * 6 + Math.sin(seconds + index) * 1.5, 0, 16 + (index % 2) * 4));
+        targets.forEach((each, index) =>
+            each.position.set((index - 2) * 6 + Math.sin(seconds + index) * 1.5, 0, 16 + (index % 2) * 4)
+        );
         if (volley !== (volley = Math.floor(seconds * 7))) fire(targets[(volley * 2) % 5].position.add(new Vector3(0, 3, 0)));
         flying = flying.filter(({ bolt, from, to, firedAt }) => {
             const share = (3 + (seconds - firedAt) * 18) / Vector3.Distance(from, to);

@@ -19,8 +19,14 @@ function addInstances(tree: Mesh, places: Float32Array) {
 
 // The first is all it takes. A setting with memory, such as halfLife, moves the work to the CPU.
 const techniques: Record<string, { most: number; plant: (tree: Mesh, places: Float32Array) => unknown }> = {
-    "Kit, in the shader": { most: 1e6, plant: (...args) => addThinInstances(...args).addBehavior(new BillboardBehavior({ mode: "cylindrical" })) },
-    "Kit, on the CPU": { most: 1e6, plant: (...args) => addThinInstances(...args).addBehavior(new BillboardBehavior({ mode: "cylindrical", halfLife: 0.05 })) },
+    "Kit, in the shader": {
+        most: 1e6,
+        plant: (...args) => addThinInstances(...args).addBehavior(new BillboardBehavior({ mode: "cylindrical" })),
+    },
+    "Kit, on the CPU": {
+        most: 1e6,
+        plant: (...args) => addThinInstances(...args).addBehavior(new BillboardBehavior({ mode: "cylindrical", halfLife: 0.05 })),
+    },
     "Not turning": { most: 1e6, plant: addThinInstances },
     "billboardMode instances": { most: 20_000, plant: addInstances },
 };
@@ -37,18 +43,37 @@ export function createScene(engine: Engine) {
         const [places, random] = [new Float32Array(planted * 16), seededRandom()];
         for (let index = 0; index < planted; index++) {
             const [size, angle, distance] = [0.7 + random() * 0.9, random() * Math.PI * 2, Math.sqrt(index) * 1.8];
-            places.set([size, 0, 0, 0, 0, size, 0, 0, 0, 0, size, 0, Math.cos(angle) * distance, 0, Math.sin(angle) * distance, 1], index * 16);
+            places.set(
+                [size, 0, 0, 0, 0, size, 0, 0, 0, 0, size, 0, Math.cos(angle) * distance, 0, Math.sin(angle) * distance, 1],
+                index * 16
+            );
         }
         tree?.dispose();
         technique.plant((tree = standee("forest", 3, 6, material)), places);
     }
     replant();
 
-    const panel = Object.assign(new StackPanel(), { width: "270px", background: "#0e1222dd", color: "white", fontSize: 14, horizontalAlignment: 0, verticalAlignment: 0, left: 16, top: 16 });
+    const panel = Object.assign(new StackPanel(), {
+        width: "270px",
+        background: "#0e1222dd",
+        color: "white",
+        fontSize: 14,
+        horizontalAlignment: 0,
+        verticalAlignment: 0,
+        left: 16,
+        top: 16,
+    });
     const gui = AdvancedDynamicTexture.CreateFullscreenUI("controls", true, scene, undefined, true);
     gui.addControl(panel);
     const readout = Object.assign(new TextBlock("readout"), { height: "64px" });
-    const slider = Object.assign(new Slider("count"), { minimum: 3, maximum: 6, value: Math.log10(count), width: "240px", height: "22px", color: "#ffc857" });
+    const slider = Object.assign(new Slider("count"), {
+        minimum: 3,
+        maximum: 6,
+        value: Math.log10(count),
+        width: "240px",
+        height: "22px",
+        color: "#ffc857",
+    });
     slider.onValueChangedObservable.add((power) => (count = Number((10 ** power).toPrecision(2))));
     slider.onPointerUpObservable.add(replant);
     panel.addControl(readout).addControl(slider);

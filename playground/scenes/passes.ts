@@ -1,4 +1,13 @@
-import { Color3, DirectionalLight, MeshBuilder, MirrorTexture, Plane, ShadowGenerator, Vector3, type Engine } from "@babylonjs/core";
+import {
+    Color3,
+    DirectionalLight,
+    MeshBuilder,
+    MirrorTexture,
+    Plane,
+    ShadowGenerator,
+    Vector3,
+    type Engine,
+} from "@babylonjs/core";
 import { BillboardBehavior } from "babylonjs-billboard-kit";
 import { paint, pine, sign, stage, standee } from "../props.js";
 
@@ -12,7 +21,12 @@ export function createScene(engine: Engine) {
 
     // A tree faces the sun while the shadow map draws, so its shadow is full wherever the camera is.
     const green = pine(scene);
-    for (const [x, z] of [[-3, 8], [4, 9], [4.5, 2], [3, -4]]) {
+    for (const [x, z] of [
+        [-3, 8],
+        [4, 9],
+        [4.5, 2],
+        [3, -4],
+    ]) {
         const tree = standee("tree", 2.6, 5.2, green);
         tree.addBehavior(new BillboardBehavior({ mode: "cylindrical" }));
         tree.position.set(x, 0, z);
@@ -36,8 +50,14 @@ export function createScene(engine: Engine) {
     reflection.mirrorPlane = new Plane(1, 0, 0, -8);
     reflection.renderList = scene.meshes.filter((mesh) => mesh !== label);
     const mirror = MeshBuilder.CreatePlane("mirror", { width: 20, height: 7 }, scene);
-    mirror.material = Object.assign(paint(scene, "#000000"), { reflectionTexture: reflection, emissiveColor: new Color3(0, 0.02, 0.05) });
-    const frame = Object.assign(MeshBuilder.CreateBox("frame", { width: 20.6, height: 7.6, depth: 0.2 }, scene), { parent: mirror, material: paint(scene, "#5b4634") });
+    mirror.material = Object.assign(paint(scene, "#000000"), {
+        reflectionTexture: reflection,
+        emissiveColor: new Color3(0, 0.02, 0.05),
+    });
+    const frame = Object.assign(MeshBuilder.CreateBox("frame", { width: 20.6, height: 7.6, depth: 0.2 }, scene), {
+        parent: mirror,
+        material: paint(scene, "#5b4634"),
+    });
     frame.position.z = 0.12;
     mirror.position.set(8, 3.6, 5);
     mirror.rotation.y = Math.PI / 2;

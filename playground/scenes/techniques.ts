@@ -36,15 +36,17 @@ export function createScene(engine: Engine) {
     });
 
     // Both cards belong above their plinths. The built-in mode ignores the parent's turn, and leaves its plinth.
-    const [builtIn, kit] = [exhibit("billboardMode", "#e0503b", -5, -3.5), exhibit("Billboard Kit", "#1e9e63", 5, -3.5)].map((mesh) => {
-        const parent = new TransformNode(`${mesh.name} parent`, scene);
-        parent.position.set(mesh.position.x, 0, mesh.position.z + 1.8);
-        parent.rotation.y = Math.PI / 2;
-        parent.scaling.x = 1.5;
-        mesh.parent = parent;
-        mesh.position.set(1.2, 1.9, 0);
-        return mesh;
-    });
+    const [builtIn, kit] = [exhibit("billboardMode", "#e0503b", -5, -3.5), exhibit("Billboard Kit", "#1e9e63", 5, -3.5)].map(
+        (mesh) => {
+            const parent = new TransformNode(`${mesh.name} parent`, scene);
+            parent.position.set(mesh.position.x, 0, mesh.position.z + 1.8);
+            parent.rotation.y = Math.PI / 2;
+            parent.scaling.x = 1.5;
+            mesh.parent = parent;
+            mesh.position.set(1.2, 1.9, 0);
+            return mesh;
+        }
+    );
     builtIn.billboardMode = Mesh.BILLBOARDMODE_ALL;
     kit.addBehavior(new BillboardBehavior(techniques["Screen-aligned"]));
 

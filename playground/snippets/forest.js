@@ -19,7 +19,9 @@ var createScene = async function () {
     for (let index = 0; index < count; index++) {
         const [angle, distance] = [index * 2.4, Math.sqrt(index)];
         const matrix = BABYLON.Matrix.Scaling(2, 4 + Math.random() * 3, 2);
-        matrix.setTranslationFromFloats(Math.cos(angle) * distance, 0, Math.sin(angle) * distance).copyToArray(matrices, index * 16);
+        matrix
+            .setTranslationFromFloats(Math.cos(angle) * distance, 0, Math.sin(angle) * distance)
+            .copyToArray(matrices, index * 16);
         colours.set([0.2, 0.6 + Math.random() * 0.4, 0.4, 1], index * 4);
     }
     tree.thinInstanceSetBuffer("matrix", matrices);

@@ -19,7 +19,15 @@ var createScene = async function () {
 
         // 96 by 32 pixels at any distance, 40 pixels above the box, and over everything.
         const screenOffset = new BABYLON.Vector2(0, 40);
-        label.addBehavior(new BillboardKit.BillboardBehavior({ facing: "viewPlane", sizing: "pixels", pixelsPerUnit: 32, screenOffset, overlay: true }));
+        label.addBehavior(
+            new BillboardKit.BillboardBehavior({
+                facing: "viewPlane",
+                sizing: "pixels",
+                pixelsPerUnit: 32,
+                screenOffset,
+                overlay: true,
+            })
+        );
     });
     return scene;
 };

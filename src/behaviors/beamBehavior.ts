@@ -1,3 +1,4 @@
+import { Beam } from "../runtime/beam.js";
 import { BeamSchema } from "../settings/table.js";
 import type { BeamOptions, BeamSettings } from "../settings/types.js";
 import { DefineSettings, FacingBehavior } from "./facingBehavior.js";
@@ -15,6 +16,11 @@ export class BeamBehavior extends FacingBehavior<BeamOptions> {
     /** @throws if an option is unknown or invalid */
     constructor(options: BeamOptions = {}) {
         super(BeamSchema, options);
+    }
+
+    /** @internal */
+    _createBeam(): Beam {
+        return new Beam();
     }
 }
 

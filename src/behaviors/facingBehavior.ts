@@ -1,10 +1,10 @@
 import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
-import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { UniqueIdGenerator } from "@babylonjs/core/Misc/uniqueIdGenerator.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { SettleCopies } from "../persistence/copies.js";
-import { BillboardOf } from "../runtime/adapter/nodes.js";
+import { BillboardOf, IsTransformNode } from "../runtime/adapter/nodes.js";
 import { SettingsStore } from "../settings/store.js";
 import { Settings, type Schema } from "../settings/table.js";
 import type { Values } from "../settings/types.js";
@@ -64,7 +64,7 @@ export abstract class FacingBehavior<Options extends object> implements Behavior
             throw new Error(this._store.message(problem, node));
         }
 
-        const place = node.behaviors.indexOf(this as Behavior<Node>);
+        const place = node.behaviors.indexOf(this);
         for (const other of node.behaviors.slice(0, place === -1 ? undefined : place)) {
             if (other instanceof FacingBehavior) node.removeBehavior(other);
         }
@@ -97,12 +97,14 @@ export abstract class FacingBehavior<Options extends object> implements Behavior
     }
 
     private alreadyOnANode(): Error {
-        return new Error(this._store.message("one behaviour cannot be on two nodes; create one for each, or remove this one first."));
+        return new Error(
+            this._store.message("one behaviour cannot be on two nodes; create one for each, or remove this one first.")
+        );
     }
 }
 
 function ProblemWith(node: Node): string | null {
-    if (!(node instanceof TransformNode)) return `a ${node.getClassName()} cannot be turned; add it to a mesh or a TransformNode.`;
+    if (!IsTransformNode(node)) return `a ${node.getClassName()} cannot be turned; add it to a mesh or a TransformNode.`;
     return node.isDisposed() ? "the node is disposed; add it to a live one." : null;
 }
 

@@ -13,7 +13,14 @@ import type { SettingName } from "../settings/types.js";
 // when first read, so a billboard that is never inspected pays nothing for them.
 
 /** Babylon's `InspectableType`. A place is typed as text: a node's name, or three numbers. */
-const ROW_TYPES: Record<Setting["kind"], InspectableType> = { boolean: 0, number: 1, direction: 2, place: 5, choice: 7, offset: 10 };
+const ROW_TYPES: Record<Setting["kind"], InspectableType> = {
+    boolean: 0,
+    number: 1,
+    direction: 2,
+    place: 5,
+    choice: 7,
+    offset: 10,
+};
 /** Babylon does not clone properties that start with an underscore. */
 const PREFIX = "_billboard_";
 
@@ -34,14 +41,20 @@ export function SuppressStockRows(): () => void {
     return () => void richInspectors--;
 }
 
+/** `new Mesh(name, scene, parent, source)` copies rows unasked, and those without this method as null, which breaks the Inspector. */
+const clone = () => NO_ROW;
+const NO_ROW = { label: "", propertyName: PREFIX, type: -1 };
+
 function RowsFor(schema: Schema): IInspectable[] {
     const rows =
         rowsBySchema.get(schema) ??
         schema.names.map((name): IInspectable => {
             const setting = Settings[name];
-            const row = { label: setting.label, propertyName: PREFIX + name, type: ROW_TYPES[setting.kind] };
+            const row = { label: setting.label, propertyName: PREFIX + name, type: ROW_TYPES[setting.kind], clone };
             if (setting.kind === "number") return { ...row, min: setting.min, max: setting.max, step: 0.01 };
-            return setting.kind === "choice" ? { ...row, options: setting.choices.map((value) => ({ label: value, value })) } : row;
+            return setting.kind === "choice"
+                ? { ...row, options: setting.choices.map((value) => ({ label: value, value })) }
+                : row;
         });
     rowsBySchema.set(schema, rows);
     return rows;
@@ -66,7 +79,9 @@ const ListLayer = DefineLayer<object, TransformNode>(
                 const node = this as object as TransformNode;
                 const own = OwnRows(node);
                 const schema = BillboardOf(node)?.store.schema;
-                if (!schema || IsCloning() || richInspectors > 0) return own;
+                // Babylon skips functions when it clones. Anything else would give the clone a property to remove again.
+                if (IsCloning()) return own ?? (IsCloning as never);
+                if (!schema || richInspectors > 0) return own;
                 SetLayer(node, ValuesLayer, true);
                 const shown = [...(own ?? []), ...RowsFor(schema)];
                 lists.set(node, { own, shown, shownLength: shown.length });
@@ -98,7 +113,11 @@ const ValuesLayer = DefineLayer<object, TransformNode>((Base) => {
 function Read(node: Node, name: SettingName): unknown {
     const value = BillboardOf(node)?.store.get(name);
     if (Settings[name].kind !== "place") return value ?? 0;
-    return value instanceof Node ? value.name : value ? `${(value as Vector3).x}, ${(value as Vector3).y}, ${(value as Vector3).z}` : "";
+    return value instanceof Node
+        ? value.name
+        : value
+          ? `${(value as Vector3).x}, ${(value as Vector3).y}, ${(value as Vector3).z}`
+          : "";
 }
 
 /** A stock Inspector has nowhere to show an error, so it goes to the console. */

@@ -33,7 +33,11 @@ function FieldFor(name: SettingName): Field {
             return field("string", ` One of: ${setting.choices.join(", ")}.`);
         case "number": {
             const note = setting.default === null ? " 0 leaves it unset." : setting.default === Infinity ? " 0 is no limit." : "";
-            return field("number", note, { min: setting.min, max: setting.max && ToField(name, setting.max), step: setting.angle ? 1 : 0.01 });
+            return field("number", note, {
+                min: setting.min,
+                max: setting.max && ToField(name, setting.max),
+                step: setting.angle ? 1 : 0.01,
+            });
         }
         case "direction":
             return field("vector3");

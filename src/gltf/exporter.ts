@@ -48,13 +48,16 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
         const authored: Record<string, unknown> = {};
         let extras: typeof entry | null = entry;
         if (store && obstacle) {
-            Logger.Warn(store.message(`${NAME} cannot express ${obstacle}, so it is saved in extras and only this kit will turn it.`));
+            Logger.Warn(
+                store.message(`${NAME} cannot express ${obstacle}, so it is saved in extras and only this kit will turn it.`)
+            );
         } else if (store?.values.enabled) {
             const expression = Express(entry);
             extras = expression.extras;
             output.extensions = { ...output.extensions, [NAME]: expression.extension };
             this.wasUsed = true;
-            if (store.values.inheritScale && BakeParentScale(node as TransformNode, output)) authored.scale = (node as TransformNode).scaling.asArray();
+            if (store.values.inheritScale && BakeParentScale(node as TransformNode, output))
+                authored.scale = (node as TransformNode).scaling.asArray();
         }
 
         if (store && (node as TransformNode).isUsingPivotMatrix() && (node as TransformNode).isUsingPostMultiplyPivotMatrix()) {
@@ -63,7 +66,7 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
         }
         if (Object.keys(authored).length > 0) extras = { version: entry.version, ...extras, authored };
         const own = WithoutEntry(output.extras);
-        output.extras = (extras ? WithEntry(own, extras) : own) as GltfNode["extras"];
+        output.extras = extras ? WithEntry(own, extras) : own;
         if (output.extras === null || output.extras === undefined) delete output.extras;
         return Promise.resolve(output);
     }
@@ -88,7 +91,11 @@ function BakeParentScale(node: TransformNode, output: GltfNode): boolean {
 function ShapeOf(node: Node | null): Matrix {
     if (!(node instanceof TransformNode)) return Matrix.Identity();
     const values = BillboardOf(node)?.store.values;
-    const own = Matrix.Compose(node.scaling, node.rotationQuaternion ?? Quaternion.FromEulerVector(node.rotation), Vector3.ZeroReadOnly);
+    const own = Matrix.Compose(
+        node.scaling,
+        node.rotationQuaternion ?? Quaternion.FromEulerVector(node.rotation),
+        Vector3.ZeroReadOnly
+    );
     const shape = values?.enabled && !values.inheritScale ? own : own.multiply(ShapeOf(node.parent));
     const [x, y, z] = SizeOf(shape);
     return values?.enabled ? Matrix.Scaling(x, y, z) : shape;

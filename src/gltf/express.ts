@@ -20,7 +20,9 @@ export function Obstacle(entry: Entry): string | null {
 
 /** @param entry in glTF's space, with no obstacle */
 export function Express(entry: Entry): Expression {
-    const [front, up, axis] = (["front", "up", "axis"] as const).map((name) => Vector3.FromArray(ValueOf(entry, name) as number[]).normalize());
+    const [front, up, axis] = (["front", "up", "axis"] as const).map((name) =>
+        Vector3.FromArray(ValueOf(entry, name) as number[]).normalize()
+    );
     let rotationAxis = AXES.slice(0, 2);
     if (entry.mode === "cylindrical") {
         const parts = axis.asArray().map(Math.abs);
@@ -40,7 +42,9 @@ export function Express(entry: Entry): Expression {
         };
         return { extension: WithoutDefaults(extension), unsaid: Difference(entry, EntryFromExtension(extension)) };
     });
-    const [{ extension, unsaid }] = candidates.sort((a, b) => SizeOf(a.unsaid) - SizeOf(b.unsaid) || SizeOf(a.extension) - SizeOf(b.extension));
+    const [{ extension, unsaid }] = candidates.sort(
+        (a, b) => SizeOf(a.unsaid) - SizeOf(b.unsaid) || SizeOf(a.extension) - SizeOf(b.extension)
+    );
     return { extension, extras: SizeOf(unsaid) > 0 ? { version: entry.version, ...unsaid } : null };
 }
 
@@ -56,13 +60,21 @@ function ValueOf(entry: Entry, name: string): unknown {
 /** The values to put over `base` so that it means `entry`. */
 function Difference(entry: Entry, base: Entry): Record<string, unknown> {
     const isSame = (a: unknown, b: unknown) =>
-        Array.isArray(a) && Array.isArray(b) ? a.every((part: number, index) => Math.abs(part - (b[index] as number)) < 1e-12) : a === b;
+        Array.isArray(a) && Array.isArray(b)
+            ? a.every((part: number, index) => Math.abs(part - (b[index] as number)) < 1e-12)
+            : a === b;
     const names = Object.keys({ ...base, ...entry }).filter((name) => !isSame(ValueOf(entry, name), ValueOf(base, name)));
     return Object.fromEntries(names.map((name) => [name, ValueOf(entry, name)]));
 }
 
 function WithoutDefaults(extension: Required<KhrBillboard>): KhrBillboard {
-    const defaults: Record<string, unknown> = { viewDirection: [0, 0, 1], up: [0, 1, 0], rotationAxis: AXES, scaleWithDistance: false, overlay: false };
+    const defaults: Record<string, unknown> = {
+        viewDirection: [0, 0, 1],
+        up: [0, 1, 0],
+        rotationAxis: AXES,
+        scaleWithDistance: false,
+        overlay: false,
+    };
     return Object.fromEntries(Object.entries(extension).filter(([name, value]) => String(value) !== String(defaults[name])));
 }
 

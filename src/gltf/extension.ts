@@ -28,7 +28,8 @@ export function ParseExtension(json: unknown, warn: Warn): Required<KhrBillboard
     const direction = (property: string, fallback: Vector3): Vector3 => {
         const value = given[property];
         if (value === undefined) return fallback;
-        const length = Array.isArray(value) && value.length === 3 && value.every(Number.isFinite) ? Math.hypot(...(value as number[])) : 0;
+        const length =
+            Array.isArray(value) && value.length === 3 && value.every(Number.isFinite) ? Math.hypot(...(value as number[])) : 0;
         if (length > 0 && length < Infinity) return Vector3.FromArray((value as number[]).map((part) => part / length));
         warn(`/${property}`, `${Describe(value)} is not three numbers with some length; ${Describe(fallback.asArray())} is used`);
         return fallback;
@@ -59,7 +60,9 @@ export function ParseExtension(json: unknown, warn: Warn): Required<KhrBillboard
 /** Earlier drafts gave one string, and "All" or "None" for no constraint. */
 function ParseAxes(value: unknown, warn: Warn): AxisName[] {
     if (value === undefined) return [...AXES];
-    const names = (Array.isArray(value) ? (value as unknown[]) : [value]).map((name) => (typeof name === "string" ? name.toUpperCase() : ""));
+    const names = (Array.isArray(value) ? (value as unknown[]) : [value]).map((name) =>
+        typeof name === "string" ? name.toUpperCase() : ""
+    );
     const isFree = names.includes("ALL") || names.includes("NONE");
     const listed = AXES.filter((axis) => isFree || names.includes(axis));
     const axes = listed.length > 0 ? listed : [...AXES];
@@ -70,7 +73,13 @@ function ParseAxes(value: unknown, warn: Warn): AxisName[] {
 }
 
 /** What the extension means, as an entry in glTF's own space. */
-export function EntryFromExtension({ viewDirection, up, rotationAxis, scaleWithDistance, overlay }: Required<KhrBillboard>): Entry {
+export function EntryFromExtension({
+    viewDirection,
+    up,
+    rotationAxis,
+    scaleWithDistance,
+    overlay,
+}: Required<KhrBillboard>): Entry {
     const entry: Entry = { version: VERSION, front: viewDirection, up, inheritScale: false };
     if (scaleWithDistance) entry.sizing = "distance";
     if (overlay) entry.overlay = true;

@@ -59,7 +59,8 @@ class BillboardLoaderExtension implements IGLTFLoaderExtension {
     private entryOf(pointer: string, source: INode, node: TransformNode): Entry | null {
         const warn = (at: string, problem: string) => Logger.Warn(`Billboard on "${node.name}": ${pointer}${at}: ${problem}.`);
         const json: unknown = source.extensions?.[NAME];
-        const extension = json === undefined ? null : ParseExtension(json, (at, problem) => warn(`/extensions/${NAME}${at}`, problem));
+        const extension =
+            json === undefined ? null : ParseExtension(json, (at, problem) => warn(`/extensions/${NAME}${at}`, problem));
         let entry = extension && EntryFromExtension(extension);
 
         if (HasEntry(source.extras)) {
@@ -69,7 +70,7 @@ class BillboardLoaderExtension implements IGLTFLoaderExtension {
                 ReadEntry(IsPlainObject(extras) ? { version: extras.version } : extras);
                 const { authored, ...merged } = { ...entry, ...(extras as Entry) };
                 ReadEntry(merged);
-                entry = merged as Entry;
+                entry = merged;
                 RestoreAuthored(node, authored);
                 DropFromMetadata(node);
             } catch (error) {
@@ -83,7 +84,8 @@ class BillboardLoaderExtension implements IGLTFLoaderExtension {
 
 /** What the exporter had to change or leave out for other viewers. */
 function RestoreAuthored(node: TransformNode, authored: unknown): void {
-    const read = (value: unknown) => (Array.isArray(value) && value.length === 3 && value.every(Number.isFinite) ? Vector3.FromArray(value) : null);
+    const read = (value: unknown) =>
+        Array.isArray(value) && value.length === 3 && value.every(Number.isFinite) ? Vector3.FromArray(value) : null;
     if (!IsPlainObject(authored)) return;
     node.scaling = read(authored.scale) ?? node.scaling;
     const pivot = read(authored.pivot);

@@ -19,6 +19,8 @@ export function CodeFor(node: Node, store: SettingsStore, withGlobals: boolean):
 
     const { schema } = store;
     const values = store.poll();
-    const options = schema.names.filter((name) => !SameValue(name, values[name], schema.defaults[name])).map((name) => `${name}: ${write(values[name])}`);
+    const options = schema.names
+        .filter((name) => !SameValue(name, values[name], schema.defaults[name]))
+        .map((name) => `${name}: ${write(values[name])}`);
     return `${find(node)}.addBehavior(new ${kit}${schema.title}Behavior(${options.length > 0 ? `{ ${options.join(", ")} }` : ""}));`;
 }

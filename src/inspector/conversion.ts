@@ -16,7 +16,10 @@ export function ConvertBillboardMode(node: TransformNode): void {
     if (behavior.maxTurn === 0) {
         // It only rolls, so the way it faces now must become its authored rotation.
         const [x, y, z] = node.scaling.asArray().map(Math.sign);
-        Matrix.Scaling(x, y, z).multiply(look).multiply(ToParent(node)).decompose(undefined, (node.rotationQuaternion = new Quaternion()));
+        Matrix.Scaling(x, y, z)
+            .multiply(look)
+            .multiply(ToParent(node))
+            .decompose(undefined, (node.rotationQuaternion = new Quaternion()));
     }
 
     // The built-in keeps the node's own rotation, so front and up are whichever model directions it shows as those.
@@ -33,7 +36,8 @@ export function ConvertBillboardMode(node: TransformNode): void {
 /** The built-in ignores the parents' rotation when it places a node. */
 function MoveOriginTo(node: TransformNode, look: Matrix): void {
     const shift = look.getTranslation().subtract(node.computeWorldMatrix(true).getTranslation());
-    if (shift.length() > 1e-6 * look.getTranslation().length()) node.position.addInPlace(Vector3.TransformNormal(shift, ToParent(node)));
+    if (shift.length() > 1e-6 * look.getTranslation().length())
+        node.position.addInPlace(Vector3.TransformNormal(shift, ToParent(node)));
 }
 
 function ToParent({ parent }: TransformNode): Matrix {
@@ -44,11 +48,19 @@ function OptionsFor(billboardMode: number): BillboardOptions {
     const has = (flag: number) => (billboardMode & flag) !== 0;
     const [pitches, yaws] = [has(TransformNode.BILLBOARDMODE_X), has(TransformNode.BILLBOARDMODE_Y)];
     const usesPosition = has(TransformNode.BILLBOARDMODE_USE_POSITION);
-    const options: BillboardOptions = { facing: usesPosition ? "position" : "viewPlane", rollWithCamera: has(TransformNode.BILLBOARDMODE_Z) && !usesPosition };
+    const options: BillboardOptions = {
+        facing: usesPosition ? "position" : "viewPlane",
+        rollWithCamera: has(TransformNode.BILLBOARDMODE_Z) && !usesPosition,
+    };
     if (pitches === yaws) return pitches ? options : { ...options, maxTurn: 0 };
     return { ...options, mode: "cylindrical", ...(pitches && { axis: Vector3.Right(), up: Vector3.Right() }) };
 }
 
 function Tidy(direction: Vector3): Vector3 {
-    return Vector3.FromArray(direction.normalize().asArray().map((part) => Number(part.toFixed(5)) + 0));
+    return Vector3.FromArray(
+        direction
+            .normalize()
+            .asArray()
+            .map((part) => Number(part.toFixed(5)) + 0)
+    );
 }

@@ -28,8 +28,16 @@ export class Guides {
         if (!camera || !values?.enabled) return;
 
         const anchor = node.getAbsolutePivotPoint();
-        const height = camera.mode === ORTHOGRAPHIC_CAMERA ? (camera.orthoTop ?? 1) - (camera.orthoBottom ?? -1) : Vector3.Distance(anchor, camera.globalPosition) * camera.fov;
-        const axis = values.mode === "axial" ? node.getDirection(values.axis) : values.mode === "velocity" ? node.getDirection(values.up) : values.axis;
+        const height =
+            camera.mode === ORTHOGRAPHIC_CAMERA
+                ? (camera.orthoTop ?? 1) - (camera.orthoBottom ?? -1)
+                : Vector3.Distance(anchor, camera.globalPosition) * camera.fov;
+        const axis =
+            values.mode === "axial"
+                ? node.getDirection(values.axis)
+                : values.mode === "velocity"
+                  ? node.getDirection(values.up)
+                  : values.axis;
         Aim(this.axis, anchor, axis, height * LENGTH);
         Aim(this.front, anchor, node.getDirection(values.front), height * LENGTH);
     }

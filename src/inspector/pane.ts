@@ -75,7 +75,9 @@ export class Pane {
         const { node } = this;
         const store = node && GetBillboard(node)?._store;
         const values = store?.poll();
-        const places = store?.schema.places.map((name) => values?.[name]).map((place) => place && ("name" in place ? place.name : place.toString()));
+        const places = store?.schema.places
+            .map((name) => values?.[name])
+            .map((place) => place && ("name" in place ? place.name : place.toString()));
         return [store, values, places?.join(), node?.billboardMode, node && FieldOf(node)?.path.reason];
     }
 }

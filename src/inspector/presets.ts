@@ -19,13 +19,21 @@ export interface Preset {
 export const Presets: readonly Preset[] = [
     { label: "Add billboard", help: "Turns freely to face the camera.", options: ({ front, up }) => ({ front, up }) },
     { label: "Add as tree", help: "Stays upright.", options: ({ front, up }) => ({ mode: "cylindrical", front, up }) },
-    { label: "Add as laser", help: "Spins about its own long side.", options: ({ front, up, long }) => ({ mode: "axial", front, up, axis: long }) },
+    {
+        label: "Add as laser",
+        help: "Spins about its own long side.",
+        options: ({ front, up, long }) => ({ mode: "axial", front, up, axis: long }),
+    },
     {
         label: "Add as label",
         help: "Keeps its size on screen, over everything else.",
         options: ({ front, up }) => ({ facing: "viewPlane", rollWithCamera: true, sizing: "distance", overlay: true, front, up }),
     },
-    { label: "Add as sprite", help: "Lies flat on the screen.", options: ({ front, up }) => ({ facing: "viewPlane", rollWithCamera: true, front, up }) },
+    {
+        label: "Add as sprite",
+        help: "Lies flat on the screen.",
+        options: ({ front, up }) => ({ facing: "viewPlane", rollWithCamera: true, front, up }),
+    },
 ];
 
 const [X, Y, Z] = [0, 1, 2];
@@ -45,13 +53,17 @@ export function MeasureShape(node: TransformNode): Shape {
 
 /** The scaled size and mean normal of the node's geometry, or of its descendants' if it has none, along its own axes. */
 function MeasureMeshes(node: TransformNode): { size: number[]; normal: number[] } {
-    const meshes = IsAbstractMesh(node) && node.getTotalVertices() > 0 ? [node] : node.getChildMeshes().filter((mesh) => mesh.getTotalVertices() > 0);
+    const meshes =
+        IsAbstractMesh(node) && node.getTotalVertices() > 0
+            ? [node]
+            : node.getChildMeshes().filter((mesh) => mesh.getTotalVertices() > 0);
     const toNode = Matrix.Invert(node.computeWorldMatrix(true));
     const [minimum, maximum, normal] = [new Vector3().setAll(Infinity), new Vector3().setAll(-Infinity), new Vector3()];
     let count = 0;
     for (const mesh of meshes) {
         const matrix = mesh === node ? Matrix.Identity() : mesh.computeWorldMatrix(true).multiply(toNode);
-        for (const corner of mesh.getRawBoundingInfo().boundingBox.vectors) Vector3.CheckExtends(Vector3.TransformCoordinates(corner, matrix), minimum, maximum);
+        for (const corner of mesh.getRawBoundingInfo().boundingBox.vectors)
+            Vector3.CheckExtends(Vector3.TransformCoordinates(corner, matrix), minimum, maximum);
         const normals = mesh.getVerticesData("normal") ?? [];
         const sum = new Vector3();
         for (let at = 0; at < normals.length; at += 3) sum.addInPlaceFromFloats(normals[at], normals[at + 1], normals[at + 2]);

@@ -51,12 +51,17 @@ function NumberRow({ setting, value, onChange }: RowProps & { setting: NumberSet
         unit: setting.angle ? (inDegrees ? "°" : "rad") : undefined,
         step: setting.angle && inDegrees ? 1 : max === undefined ? 0.1 : 0.01,
         // Rounding on the way back from degrees must not push the end of the range out of it.
-        onChange: (shown: number | null) => onChange(shown === null ? setting.default : setting.angle ? Math.min(toRadians(shown), max ?? Infinity) : shown),
+        onChange: (shown: number | null) =>
+            onChange(shown === null ? setting.default : setting.angle ? Math.min(toRadians(shown), max ?? Infinity) : shown),
     };
     if (max !== undefined) return createElement(Ui.SyncedSliderPropertyLine, { ...line, value: toShown(value as number) });
     const nullable = !Number.isFinite(setting.default);
     const shown = Number.isFinite(value) ? toShown(value as number) : null;
-    return createElement(Ui.NumberInputPropertyLine, { ...line, value: shown, ...(nullable && { nullable, defaultValue: FIRST_VALUE }) });
+    return createElement(Ui.NumberInputPropertyLine, {
+        ...line,
+        value: shown,
+        ...(nullable && { nullable, defaultValue: FIRST_VALUE }),
+    });
 }
 
 /** A node picker, with a switch to give a point instead. */
@@ -75,7 +80,12 @@ function PlaceRow({ node, name, value, onChange, onLink }: RowProps): ReactEleme
         Fragment,
         null,
         isPoint
-            ? createElement(Ui.Vector3PropertyLine, { label, description, value: new Vector3().copyFrom(value as Vector3), onChange })
+            ? createElement(Ui.Vector3PropertyLine, {
+                  label,
+                  description,
+                  value: new Vector3().copyFrom(value as Vector3),
+                  onChange,
+              })
             : createElement(Ui.PropertyLine, { label, description }, picker),
         createElement(Ui.SwitchPropertyLine, {
             label: `${label} is a point`,

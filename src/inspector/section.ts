@@ -28,21 +28,26 @@ export function Section(props: SectionProps): ReactElement {
 }
 
 function Offers({ node, pane }: SectionProps): ReactElement[] {
-    const offer = (label: string, title: string, add: () => void) => createElement(Ui.ButtonLine, { key: label, label, title, onClick: () => pane.attempt(add) });
+    const offer = (label: string, title: string, add: () => void) =>
+        createElement(Ui.ButtonLine, { key: label, label, title, onClick: () => pane.attempt(add) });
     const presets = Presets.map(({ label, help, options }) =>
         offer(label, help, () => {
             node.billboardMode = 0;
             node.addBehavior(new BillboardBehavior(options(MeasureShape(node))), true);
         })
     );
-    const conversion = offer("Convert billboardMode", "Replaces the built-in mode by a behaviour that looks the same.", () => ConvertBillboardMode(node));
+    const conversion = offer("Convert billboardMode", "Replaces the built-in mode by a behaviour that looks the same.", () =>
+        ConvertBillboardMode(node)
+    );
     return [...Notices(pane, "error"), ...(node.billboardMode !== 0 ? [conversion] : []), ...presets];
 }
 
 function Editor({ node, pane, select }: SectionProps, behavior: FacingBehavior<object>): ReactElement[] {
     const { schema, values } = behavior._store;
     const hasThinInstances = IsMesh(node) && node.hasThinInstances;
-    const names = schema.names.filter((name) => (Settings[name].applies?.(values) ?? true) && (name !== "thinInstances" || hasThinInstances));
+    const names = schema.names.filter(
+        (name) => (Settings[name].applies?.(values) ?? true) && (name !== "thinInstances" || hasThinInstances)
+    );
     const rows = names.flatMap((name) => [
         createElement(Row, {
             // The Inspector's editors keep what was typed into them until they are replaced.
@@ -58,10 +63,23 @@ function Editor({ node, pane, select }: SectionProps, behavior: FacingBehavior<o
     const path = FieldOf(node)?.path;
     return [
         ...rows,
-        ...(path ? [createElement(Ui.MessageBar, { key: "path", intent: "info", title: path.path === "cpu" ? "On the CPU" : "In the shader", message: path.reason })] : []),
+        ...(path
+            ? [
+                  createElement(Ui.MessageBar, {
+                      key: "path",
+                      intent: "info",
+                      title: path.path === "cpu" ? "On the CPU" : "In the shader",
+                      message: path.reason,
+                  }),
+              ]
+            : []),
         createElement(Ui.ButtonLine, { key: "copy", label: "Copy code", onClick: () => void pane.copyCode(node) }),
         ...Notices(pane, "success", "info"),
-        createElement(Ui.ButtonLine, { key: "remove", label: "Remove billboard", onClick: () => pane.attempt(() => node.removeBehavior(behavior)) }),
+        createElement(Ui.ButtonLine, {
+            key: "remove",
+            label: "Remove billboard",
+            onClick: () => pane.attempt(() => node.removeBehavior(behavior)),
+        }),
     ];
 }
 

@@ -21,11 +21,19 @@ const SECTION = "Billboard";
 export const BillboardServiceDefinition = {
     friendlyName: "Billboards",
 
-    get consumes(): [typeof Inspector.PropertiesServiceIdentity, typeof Inspector.SelectionServiceIdentity, typeof Inspector.GizmoServiceIdentity] {
+    get consumes(): [
+        typeof Inspector.PropertiesServiceIdentity,
+        typeof Inspector.SelectionServiceIdentity,
+        typeof Inspector.GizmoServiceIdentity,
+    ] {
         return [Ui.PropertiesServiceIdentity, Ui.SelectionServiceIdentity, Ui.GizmoServiceIdentity];
     },
 
-    factory(properties: Inspector.IPropertiesService, selection: Inspector.ISelectionService, gizmos: Inspector.IGizmoService): IDisposable {
+    factory(
+        properties: Inspector.IPropertiesService,
+        selection: Inspector.ISelectionService,
+        gizmos: Inspector.IGizmoService
+    ): IDisposable {
         const pane = new Pane();
         const selected = () => (selection.selectedEntity instanceof TransformNode ? selection.selectedEntity : null);
         const select = (node: Node) => (selection.selectedEntity = node);
@@ -50,7 +58,13 @@ export const BillboardServiceDefinition = {
         const content = properties.addSectionContent({
             key: SECTION,
             predicate: (entity): entity is TransformNode => entity instanceof TransformNode,
-            content: [{ section: SECTION, component: ({ context }: { context: TransformNode }) => createElement(Section, { node: context, pane, select }) }],
+            content: [
+                {
+                    section: SECTION,
+                    component: ({ context }: { context: TransformNode }) =>
+                        createElement(Section, { node: context, pane, select }),
+                },
+            ],
         });
 
         return {

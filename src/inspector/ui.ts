@@ -51,4 +51,5 @@ interface Ui {
 }
 
 /** Read members when they are needed: on a page of script tags, the Inspector may load after the kit. */
-export const Ui = inspector as unknown as Ui & Pick<typeof inspector, "GizmoServiceIdentity" | "PropertiesServiceIdentity" | "SelectionServiceIdentity">;
+export const Ui = inspector as unknown as Ui &
+    Pick<typeof inspector, "GizmoServiceIdentity" | "PropertiesServiceIdentity" | "SelectionServiceIdentity">;

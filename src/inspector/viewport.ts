@@ -31,7 +31,11 @@ export class Viewport implements IDisposable {
             this.subscriptions.add(onAfterRenderObservable, this.resume);
             this.subscriptions.add(onPointerObservable, this.suspendForEvent, true);
         }
-        this.subscriptions.add(this.layers[0].value.utilityLayerScene.onBeforeRenderObservable, () => this.guides.show(node), true);
+        this.subscriptions.add(
+            this.layers[0].value.utilityLayerScene.onBeforeRenderObservable,
+            () => this.guides.show(node),
+            true
+        );
         this.subscriptions.add(scene.onBeforeAnimationsObservable, this.resume, true);
     }
 

@@ -44,7 +44,8 @@ export function ClaimKey(node: Node, key: string): boolean {
 
 /** The nodes of a scene that already go by a key. */
 export function NodesKnownAs(scene: Scene, key: string): Node[] {
-    if (key.startsWith(BONE)) return scene.skeletons.flatMap((skeleton) => skeleton.bones.filter((bone) => BoneKey(bone) === key));
+    if (key.startsWith(BONE))
+        return scene.skeletons.flatMap((skeleton) => skeleton.bones.filter((bone) => BoneKey(bone) === key));
     const owner = OwnerOf(scene, key);
     return owner ? [owner] : [];
 }

@@ -22,5 +22,7 @@ export function WithoutEntry(metadata: unknown): unknown {
     const wrapped = IsPlainObject(entry) && Object.hasOwn(entry, "userMetadata") ? entry.userMetadata : null;
     if (Object.keys(rest).length === 0) return wrapped;
     // Plain Babylon let someone add keys beside the wrapped value. Both are the user's.
-    return wrapped === null || (IsPlainObject(wrapped) && Object.keys(wrapped).length === 0) ? rest : { userMetadata: wrapped, ...rest };
+    return wrapped === null || (IsPlainObject(wrapped) && Object.keys(wrapped).length === 0)
+        ? rest
+        : { userMetadata: wrapped, ...rest };
 }

@@ -1,13 +1,13 @@
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { BeamBehavior } from "../behaviors/beamBehavior.js";
 import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
 import { ContainerOf } from "../runtime/adapter/containers.js";
-import { BillboardOf, IsInstance } from "../runtime/adapter/nodes.js";
+import { BillboardOf, IsInstance, IsTransformNode } from "../runtime/adapter/nodes.js";
 import type { SettingsStore } from "../settings/store.js";
 import type { PlaceName } from "../settings/table.js";
 import { RecentCopies } from "./copies.js";
@@ -26,9 +26,14 @@ interface Link {
     reference: Reference;
 }
 
+interface Waiting {
+    store: WeakRef<SettingsStore>;
+    name: PlaceName;
+}
+
 const refused = new WeakSet<Node>();
 /** References whose nodes were missing, by key. A later file may bring them. */
-const dangling = new WeakMap<Scene, Map<string, { store: WeakRef<SettingsStore>; name: PlaceName }[]>>();
+const dangling = new WeakMap<Scene, Map<string, Waiting[]>>();
 
 /** The entries of nodes that have just come into a scene. */
 export function EntriesOf(nodes: readonly Node[]): Saved[] {
@@ -79,7 +84,12 @@ export function Revive(scene: Scene, saved: readonly Saved[]): void {
         node.metadata = WithoutEntry(node.metadata);
         const store = Attach(node as TransformNode, reading);
         for (const [name, reference] of store ? reading.references : []) {
-            Append(links, JSON.stringify([key ?? node.uniqueId, name, reference.node]), { node, store: store as SettingsStore, name, reference });
+            Append(links, JSON.stringify([key ?? node.uniqueId, name, reference.node]), {
+                node,
+                store: store as SettingsStore,
+                name,
+                reference,
+            });
         }
     }
 
@@ -90,7 +100,8 @@ export function Revive(scene: Scene, saved: readonly Saved[]): void {
         if (!kinships.has(key)) kinships.set(key, new Kinship(candidates));
         copies.forEach((link, rank) => {
             // Copies of a file arrive one after the other, so the n-th last referrer goes with the n-th last target.
-            const target = kinships.get(key)?.closestTo(link.node) ?? candidates.at(Math.max(0, candidates.length - copies.length + rank));
+            const target =
+                kinships.get(key)?.closestTo(link.node) ?? candidates.at(Math.max(0, candidates.length - copies.length + rank));
             if (target) link.store.set({ [link.name]: target });
             else Dangle(scene, link);
         });
@@ -106,7 +117,7 @@ export function Revive(scene: Scene, saved: readonly Saved[]): void {
 function Read(node: Node, entry: unknown): Reading | null {
     try {
         const reading = ReadEntry(entry);
-        if (reading.schema && !(node instanceof TransformNode)) throw new Error(`a ${node.getClassName()} cannot be a billboard.`);
+        if (reading.schema && !IsTransformNode(node)) throw new Error(`a ${node.getClassName()} cannot be a billboard.`);
         return reading;
     } catch (error) {
         refused.add(node);
@@ -127,7 +138,7 @@ function Dangle(scene: Scene, { store, name, reference }: Link): void {
     const outcome = name === "target" ? "it faces the camera" : "it draws nothing";
     const label = typeof reference.name === "string" ? reference.name : reference.node;
     Logger.Warn(store.message(`its ${name} "${label}" is not in the scene, so ${outcome}; the reference is kept.`));
-    const waiting = dangling.get(scene) ?? new Map();
+    const waiting = dangling.get(scene) ?? new Map<string, Waiting[]>();
     dangling.set(scene, waiting);
     Append(waiting, reference.node, { store: new WeakRef(store), name });
 }

@@ -1,7 +1,30 @@
 import type { Values } from "../settings/types.js";
 import { AimPinned, AimSpherical, Lean, LimitPinned, LimitSpherical, Roll } from "./aim.js";
 import { BlendFrame, Frame } from "./frame.js";
-import { ANCHOR, AXIS, CAPTURES, EASED, KEEPS_CAMERA_SHADOW, LEAN_COSINE, LEAN_SINE, LIMITED, MODEL_X, MODEL_Y, MODEL_Z, PINNED, PIVOT, PLACED, POSE_SIZE, REFERENCE, REST, ROLLED, ROLLS_WITH_CAMERA, TRAVELS, VIEW_PLANE, WEIGHTED } from "./layout.js";
+import {
+    ANCHOR,
+    AXIS,
+    CAPTURES,
+    EASED,
+    KEEPS_CAMERA_SHADOW,
+    LEAN_COSINE,
+    LEAN_SINE,
+    LIMITED,
+    MODEL_X,
+    MODEL_Y,
+    MODEL_Z,
+    PINNED,
+    PIVOT,
+    PLACED,
+    POSE_SIZE,
+    REFERENCE,
+    REST,
+    ROLLED,
+    ROLLS_WITH_CAMERA,
+    TRAVELS,
+    VIEW_PLANE,
+    WEIGHTED,
+} from "./layout.js";
 import { Ease, FollowTravel, MEMORY_SIZE } from "./memory.js";
 import { Place, Placement } from "./place.js";
 import { PreparePose, type Authored } from "./prepare.js";
@@ -87,7 +110,7 @@ export class Poser {
     solve(slot: number, viewer: Viewer, matrices: MatrixArray, to = 0, origin?: Vec): void {
         const { steps, poses, target } = this;
         const at = slot * POSE_SIZE;
-        if (steps & KEEPS_CAMERA_SHADOW && viewer.castsShadows) viewer = viewer.lens;
+        viewer = viewer.facedBy(steps);
 
         anchor.read(poses, at + ANCHOR);
         axis.read(poses, at + AXIS);

@@ -62,10 +62,18 @@ export function PreparePose(values: Values, needsRest: boolean, authored: Author
     else axis.copyDirection(values.axis);
 
     side.cross(model.front, model.up).scale(authored.mirrored ? -1 : 1);
-    term.set(side.x, model.up.x, model.front.x).scale(size.x).write(pose, at + MODEL_X);
-    term.set(side.y, model.up.y, model.front.y).scale(size.y).write(pose, at + MODEL_Y);
-    term.set(side.z, model.up.z, model.front.z).scale(size.z).write(pose, at + MODEL_Z);
-    term.copy(authored.pivot).moveBy(world).write(pose, at + ANCHOR);
+    term.set(side.x, model.up.x, model.front.x)
+        .scale(size.x)
+        .write(pose, at + MODEL_X);
+    term.set(side.y, model.up.y, model.front.y)
+        .scale(size.y)
+        .write(pose, at + MODEL_Y);
+    term.set(side.z, model.up.z, model.front.z)
+        .scale(size.z)
+        .write(pose, at + MODEL_Z);
+    term.copy(authored.pivot)
+        .moveBy(world)
+        .write(pose, at + ANCHOR);
     authored.pivot.write(pose, at + PIVOT);
     axis.write(pose, at + AXIS);
 }

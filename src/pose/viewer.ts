@@ -1,4 +1,4 @@
-import { VIEW_PLANE } from "./layout.js";
+import { KEEPS_CAMERA_SHADOW, VIEW_PLANE } from "./layout.js";
 import { Vec } from "./vec.js";
 
 /** The time of one scene. It moves once a frame, however many cameras and passes there are. */
@@ -39,6 +39,11 @@ export class Viewer {
     drawing = false;
 
     constructor(readonly clock: Clock) {}
+
+    /** The viewer that a billboard with these steps faces in this viewer's pass. */
+    facedBy(steps: number): Viewer {
+        return steps & KEEPS_CAMERA_SHADOW && this.castsShadows ? this.lens : this;
+    }
 
     /** Whether a billboard with these steps faces against this viewer's direction, rather than toward its position. */
     facesAlongView(steps: number): boolean {

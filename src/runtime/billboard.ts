@@ -13,10 +13,20 @@ import type { SettingsStore } from "../settings/store.js";
 import type { PlaceName } from "../settings/table.js";
 import { CullLayer, HoldsOrigin } from "./adapter/cullLayer.js";
 import { SetLayer } from "./adapter/layers.js";
-import { MeshLayer } from "./adapter/meshLayer.js";
-import { ChildrenOf, Expire, FreshenBones, Invalidate, IsAbstractMesh, IsListedInScene, IsMesh, ReadAuthored, SetBillboardOf } from "./adapter/nodes.js";
+import { SetMeshLayers } from "./adapter/meshLayer.js";
+import {
+    ChildrenOf,
+    Expire,
+    FreshenBones,
+    Invalidate,
+    IsAbstractMesh,
+    IsListedInScene,
+    IsMesh,
+    ReadAuthored,
+    SetBillboardOf,
+} from "./adapter/nodes.js";
 import { ListenForObservers, PoseLayer, type PosedNode } from "./adapter/poseLayer.js";
-import { Beam } from "./beam.js";
+import type { Beam } from "./beam.js";
 import { Driver } from "./driver.js";
 import { Level } from "./level.js";
 import { Members } from "./members.js";
@@ -27,6 +37,8 @@ import type { Stage } from "./stage.js";
 export interface Owner extends Behavior<TransformNode> {
     /** A detached behaviour with equal settings. */
     _copy(): Owner;
+    /** Only `BeamBehavior` has this, so that apps without beams do not bundle them. */
+    _createBeam?(): Beam;
 }
 
 /** The thin instances of a billboard mesh, which turn in its stead. */
@@ -83,7 +95,7 @@ export class Billboard {
         this.driver = Driver.For(node.getScene());
         this.stage = this.driver.stage;
         this.poser = new Poser(store.values);
-        this.beam = store.schema.type === "beam" ? new Beam() : null;
+        this.beam = owner._createBeam?.() ?? null;
         this.poser.keepsLength = this.beam !== null;
         this.driver.add(this);
         this.setLayers(true);
@@ -126,7 +138,8 @@ export class Billboard {
 
         stage.noteAsked(this);
         node._currentRenderId = stage.renderId;
-        if (viewer.stamp !== this.stamp || (this.poser.steps & REMEMBERS && this.solvedRound !== stage.round)) this.show(viewer, false);
+        if (viewer.stamp !== this.stamp || (this.poser.steps & REMEMBERS && this.solvedRound !== stage.round))
+            this.show(viewer, false);
         return node._worldMatrix;
     }
 
@@ -195,7 +208,13 @@ export class Billboard {
     /** Whether the node's origin is where the authored transform puts it, whatever the pose. */
     keepsOrigin(): boolean {
         const { node } = this;
-        return !this.beam && !(this.poser.steps & PLACED) && !node.isUsingPivotMatrix() && !node.isWorldMatrixFrozen && !node.infiniteDistance;
+        return (
+            !this.beam &&
+            !(this.poser.steps & PLACED) &&
+            !node.isUsingPivotMatrix() &&
+            !node.isWorldMatrixFrozen &&
+            !node.infiniteDistance
+        );
     }
 
     /** @returns false if the setting is unset, or its position is not finite */
@@ -219,7 +238,8 @@ export class Billboard {
         stage.noteAsked(this);
         if (!viewer) return this.showAuthored(force);
 
-        const moved = force || this.isStale || !node._isAuthoredCurrent() || (this.isUnderBone && this.solvedRound !== stage.round);
+        const moved =
+            force || this.isStale || !node._isAuthoredCurrent() || (this.isUnderBone && this.solvedRound !== stage.round);
         if (moved || this.needsSolving(viewer)) {
             this.isBusy = true;
             try {
@@ -249,7 +269,10 @@ export class Billboard {
 
     private needsSolving(viewer: Viewer): boolean {
         if (viewer.stamp !== this.stamp) return true;
-        return (this.followsOthers() || (this.poser.steps & REMEMBERS) !== 0) && !(this.stage.isPinned && this.solvedRound === this.stage.round);
+        return (
+            (this.followsOthers() || (this.poser.steps & REMEMBERS) !== 0) &&
+            !(this.stage.isPinned && this.solvedRound === this.stage.round)
+        );
     }
 
     /** Whether the pose depends on things whose movement nothing announces. */
@@ -304,7 +327,7 @@ export class Billboard {
         SetLayer(node, PoseLayer, on);
         ListenForObservers(node, on);
         if (IsAbstractMesh(node)) SetLayer(node, CullLayer, on);
-        if (IsMesh(node)) SetLayer(node, MeshLayer, on);
+        if (IsMesh(node)) SetMeshLayers(node, on);
     }
 
     private warnOnce(topic: string, text: string): void {

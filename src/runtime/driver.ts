@@ -50,7 +50,7 @@ export class Driver {
         const { subscriptions } = this;
         subscriptions.add(scene.onBeforeRenderObservable, () => this.beginFrame(), true);
         subscriptions.add(scene.onBeforeRenderTargetsRenderObservable, () => this.beginDrawing());
-        subscriptions.add(scene.onBeforeCameraRenderObservable, (camera) => this.beginCamera(camera), true);
+        subscriptions.add(scene.onBeforeCameraRenderObservable, (camera) => this.beginCamera(camera));
         subscriptions.add(scene.onAfterRenderTargetsRenderObservable, () => this.stage.restore(), true);
         subscriptions.add(scene.onBeforeRenderingGroupObservable, (group) => this.beginGroup(group), true);
         subscriptions.add(scene.onAfterRenderingGroupObservable, (group) => this.endGroup(group));
@@ -182,7 +182,9 @@ export class Driver {
 
     private isOnScreen(camera: Camera): boolean {
         const { scene } = this;
-        return camera.uniqueId === this.screenCameraId || scene.frameGraph !== null || scene.activeCameras?.includes(camera) === true;
+        return (
+            camera.uniqueId === this.screenCameraId || scene.frameGraph !== null || scene.activeCameras?.includes(camera) === true
+        );
     }
 
     private markDrawing(viewer: Viewer | null): void {

@@ -48,7 +48,8 @@ function HangsOn(start: Node, asker: Billboard, search: number): boolean {
         if (!billboard || billboard.search === search) continue;
         billboard.search = search;
         const { target, from, to } = billboard.poser.values;
-        if (PlaceHangsOn(target, asker, search) || PlaceHangsOn(from, asker, search) || PlaceHangsOn(to, asker, search)) return true;
+        if (PlaceHangsOn(target, asker, search) || PlaceHangsOn(from, asker, search) || PlaceHangsOn(to, asker, search))
+            return true;
     }
     return false;
 }

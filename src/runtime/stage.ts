@@ -53,7 +53,8 @@ export class Stage {
     /** @param force also recompute whatever carries the camera */
     viewer(force = false): Viewer | null {
         const { pin } = this;
-        const viewer = pin !== null && pin.camera === this.scene.activeCamera ? pin.viewer : this.readCamera(this.homeCamera, force);
+        const viewer =
+            pin !== null && pin.camera === this.scene.activeCamera ? pin.viewer : this.readCamera(this.homeCamera, force);
         if (viewer !== this.last || (viewer !== null && viewer.stamp !== this.stamp)) this.change(viewer);
         return viewer;
     }

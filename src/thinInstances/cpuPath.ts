@@ -1,5 +1,5 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { ANCHOR, KEEPS_CAMERA_SHADOW, PLACED, POSE_SIZE, REMEMBERS } from "../pose/layout.js";
+import { ANCHOR, PLACED, POSE_SIZE, REMEMBERS } from "../pose/layout.js";
 import { Fade, HasRange } from "../pose/place.js";
 import { Poser } from "../pose/poser.js";
 import { Vec } from "../pose/vec.js";
@@ -7,7 +7,9 @@ import type { Viewer } from "../pose/viewer.js";
 import { Substitutes } from "../runtime/adapter/substitutes.js";
 import type { Billboard } from "../runtime/billboard.js";
 import { CountOf, InstanceReader } from "./instanceReader.js";
-import { PlainKernel, TurnRows } from "./plainKernel.js";
+import { OnDemand } from "./onDemand.js";
+import type { PlainKernel } from "./plainKernel.js";
+import { TurnRows } from "./turnRows.js";
 
 /** The matrices on the GPU for one viewer. A light that stays still keeps its own while the camera moves. */
 interface Upload {
@@ -59,8 +61,7 @@ export class CpuPath {
         return this.matrices;
     }
 
-    buffersFor(passViewer: Viewer): Substitutes {
-        const viewer = passViewer.castsShadows && this.billboard.poser.steps & KEEPS_CAMERA_SHADOW ? passViewer.lens : passViewer;
+    buffersFor(viewer: Viewer): Substitutes {
         const state = this.refresh(viewer);
         const upload = this.uploads.get(viewer) ?? { buffer: new Substitutes(this.mesh, this.matrices), state: "", lastFrame: 0 };
         this.uploads.set(viewer, upload);
@@ -88,7 +89,7 @@ export class CpuPath {
         this.worldFlag = updateFlag;
 
         const { steps, target } = poser;
-        const usesLens = target !== null || steps & (PLACED | REMEMBERS | KEEPS_CAMERA_SHADOW) || HasRange(poser.values);
+        const usesLens = target !== null || steps & (PLACED | REMEMBERS) || HasRange(poser.values);
         const time = steps & REMEMBERS ? `${viewer.clock.frame} ${viewer.clock.running} ${viewer.lens.drawing}` : "";
         return `${this.version} ${usesLens ? viewer.stamp : viewer.ownStamp} ${time} ${target?.x} ${target?.y} ${target?.z}`;
     }
@@ -117,7 +118,8 @@ export class CpuPath {
 
     private solveAll(viewer: Viewer): void {
         const { poser, matrices, count } = this;
-        if (this.solvesSincePrepared++ === 1) this.kernel = PlainKernel.For(poser, count, this.origin);
+        if (OnDemand.fastPaths && this.solvesSincePrepared++ === 1)
+            this.kernel = OnDemand.fastPaths.PlainKernel.For(poser, count, this.origin);
         const solveOne = (index: number) => this.solveOne(index, viewer);
         if (this.kernel) this.kernel.solve(viewer, this.toLocal, matrices, solveOne);
         else for (let index = 0; index < count; index++) solveOne(index);

@@ -12,8 +12,8 @@ import { DriverOf } from "../runtime/drivers.js";
 import type { ThinInstancePath } from "../settings/types.js";
 import { Bounds } from "./bounds.js";
 import { CpuPath } from "./cpuPath.js";
-import { AddPlugin, HasPlugin, TakesPlugin } from "./plugin.js";
-import { BindUniforms } from "./uniforms.js";
+import { TakesPlugin } from "./materials.js";
+import { LoadFastPaths, OnDemand } from "./onDemand.js";
 
 const ALPHA_DISABLE = 0;
 
@@ -37,6 +37,7 @@ export class Field implements Instances, ThinHooks {
         private readonly billboard: Billboard
     ) {
         this.bounds = new Bounds(mesh);
+        void LoadFastPaths();
     }
 
     get isActive(): boolean {
@@ -48,13 +49,21 @@ export class Field implements Instances, ThinHooks {
         const other = this.materials().find((material) => !TakesPlugin(material));
         const reason = this.whyNotShader() ?? (other && `${other.getClassName()} "${other.name}" takes no material plugin.`);
         if (reason) return { path: "cpu", reason };
-        const passes = this.billboard.stage.clock.frame - this.cpuFrame <= 1 ? " A pass that ignores plugins (shadows, depth, glow) uses the CPU." : "";
+        const passes =
+            this.billboard.stage.clock.frame - this.cpuFrame <= 1
+                ? " A pass that ignores plugins (shadows, depth, glow) uses the CPU."
+                : "";
         return { path: "shader", reason: `The material takes the plugin, and no setting needs memory.${passes}` };
     }
 
     get fades(): boolean {
         const { values } = this.billboard.poser;
-        return values.fadeDistance > 0 && HasRange(values) && DriverOf(this.mesh.getScene())?.drawing === true && this.materials().every(TakesPlugin);
+        return (
+            values.fadeDistance > 0 &&
+            HasRange(values) &&
+            DriverOf(this.mesh.getScene())?.drawing === true &&
+            this.materials().every(TakesPlugin)
+        );
     }
 
     get isUnbounded(): boolean {
@@ -75,20 +84,21 @@ export class Field implements Instances, ThinHooks {
         this.cpu?.forgetReference();
     }
 
-    prepareMaterials(): void {
+    prepareMaterials(): boolean {
         this.noteActivity();
-        for (const material of this.materials()) AddPlugin(material, FieldOf);
+        for (const material of this.materials()) OnDemand.fastPaths?.AddPlugin(material, FieldOf);
+        return OnDemand.state !== "loading";
     }
 
     prepareDraw(effect: Effect, material: Material | undefined): Substitutes | null {
         const { billboard, mesh } = this;
         billboard.store.poll();
-        const viewer = billboard.stage.viewer();
-        const hasPlugin = HasPlugin(effect);
-        const usesShader = hasPlugin && this.whyNotShader() === null;
+        const viewer = billboard.stage.viewer()?.facedBy(billboard.poser.steps) ?? null;
+        const plugin = OnDemand.fastPaths?.HasPlugin(effect) ? OnDemand.fastPaths : null;
+        const usesShader = plugin !== null && this.whyNotShader() === null;
         const engine = mesh.getEngine();
         const isBlending = engine.getAlphaMode() !== ALPHA_DISABLE;
-        if (hasPlugin) BindUniforms(effect, mesh, billboard, viewer, usesShader, isBlending);
+        plugin?.BindUniforms(effect, mesh, billboard, viewer, usesShader, isBlending);
 
         // Instances are not sorted, so solid ones that are blended only in order to fade must still hide each other.
         this.isForcingDepth = isBlending && this.fades && material?.needAlphaBlending() === false && !engine.getDepthWrite();
@@ -110,7 +120,10 @@ export class Field implements Instances, ThinHooks {
 
     showToPicking(): (() => void) | null {
         const { mesh } = this;
-        const viewer = this.isActive && mesh.thinInstanceEnablePicking && mesh.isEnabled() && !this.isPicking ? this.billboard.stage.viewer() : null;
+        const viewer =
+            this.isActive && mesh.thinInstanceEnablePicking && mesh.isEnabled() && !this.isPicking
+                ? this.billboard.stage.viewer()
+                : null;
         if (!viewer) return null;
         const restore = SubstituteThinMatrices(mesh, this.cpuPath.solve(viewer));
         const { isUnbounded } = this;
@@ -158,6 +171,7 @@ export class Field implements Instances, ThinHooks {
 
     private whyNotShader(): string | null {
         const { steps } = this.billboard.poser;
+        if (OnDemand.state === "failed") return "The shaders did not load.";
         if (steps & TRAVELS) return 'Mode "velocity" remembers where each instance was.';
         if (steps & EASED) return "halfLife and deadZone remember how each instance was turned.";
         return steps & CAPTURES ? "An unset referenceDistance is remembered for each instance; give it a value." : null;

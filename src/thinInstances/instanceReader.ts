@@ -26,11 +26,22 @@ export class InstanceReader {
     read(index: number): Authored {
         const { authored, matrices, world, scale } = this;
         const at = index * 4;
-        for (let axis = 0; axis < 3; axis++) row.readRow(matrices, at + axis).turnBy(world).write(authored.world, axis * 4);
-        row.readRow(matrices, at + 3).moveBy(world).write(authored.world, 12);
+        for (let axis = 0; axis < 3; axis++)
+            row.readRow(matrices, at + axis)
+                .turnBy(world)
+                .write(authored.world, axis * 4);
+        row.readRow(matrices, at + 3)
+            .moveBy(world)
+            .write(authored.world, 12);
         authored.ownSize.x = row.readRow(matrices, at).multiply(scale).length();
-        authored.ownSize.y = row.readRow(matrices, at + 1).multiply(scale).length();
-        authored.ownSize.z = row.readRow(matrices, at + 2).multiply(scale).length();
+        authored.ownSize.y = row
+            .readRow(matrices, at + 1)
+            .multiply(scale)
+            .length();
+        authored.ownSize.z = row
+            .readRow(matrices, at + 2)
+            .multiply(scale)
+            .length();
         // A matrix does not say which axis was flipped, so any mirror flips the side direction.
         authored.inferMirrored();
         return authored;

@@ -2,6 +2,7 @@ import { ANCHOR, AXIS, KEEPS_CAMERA_SHADOW, LEAN_SINE, MODEL_X, PINNED, PIVOT, P
 import type { Poser } from "../pose/poser.js";
 import { ALONG_SQUARED, Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
+import { TurnRows } from "./turnRows.js";
 
 // What the kernel reads of a pose, packed as 32-bit floats: the loop is bound by memory as much as by arithmetic.
 const FROM_ORIGIN = 0;
@@ -57,7 +58,11 @@ export class PlainKernel {
         const { steps, target } = this.poser;
         const pinned = (steps & PINNED) !== 0;
         const isPoint = target !== null || !viewer.facesAlongView(steps);
-        const { x: towardX, y: towardY, z: towardZ } = isPoint ? point.difference(target ?? viewer.position, this.origin) : viewer.back;
+        const {
+            x: towardX,
+            y: towardY,
+            z: towardZ,
+        } = isPoint ? point.difference(target ?? viewer.position, this.origin) : viewer.back;
         const { x: pivotX, y: pivotY, z: pivotZ } = this.pivot;
         const hasPivot = pivotX !== 0 || pivotY !== 0 || pivotZ !== 0;
 
@@ -119,17 +124,5 @@ export class PlainKernel {
             matrices[to + 14] = anchorZ;
             if (toLocal) TurnRows(matrices, to, toLocal);
         }
-    }
-}
-
-/** Applies the linear part of `m` to the four rows of a matrix. */
-export function TurnRows(matrices: Float32Array, to: number, m: Float64Array): void {
-    for (let at = to; at < to + 16; at += 4) {
-        const x = matrices[at];
-        const y = matrices[at + 1];
-        const z = matrices[at + 2];
-        matrices[at] = x * m[0] + y * m[4] + z * m[8];
-        matrices[at + 1] = x * m[1] + y * m[5] + z * m[9];
-        matrices[at + 2] = x * m[2] + y * m[6] + z * m[10];
     }
 }

@@ -4,6 +4,7 @@ import type { MaterialDefines } from "@babylonjs/core/Materials/materialDefines.
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { FinalColours, TakesPlugin } from "./materials.js";
 import { Glsl } from "./pose.glsl.js";
 import { Wgsl } from "./pose.wgsl.js";
 import { MATRICES, VECTORS } from "./uniforms.js";
@@ -11,14 +12,6 @@ import { MATRICES, VECTORS } from "./uniforms.js";
 const NAME = "BillboardKit";
 const DEFINE = "BILLBOARD_INSTANCES";
 const WGSL: number = 1;
-
-/** The materials whose shaders have the plugin points, and what each calls its final colour. */
-const COLOURS: Readonly<Record<string, string | undefined>> = {
-    StandardMaterial: "color",
-    PBRMaterial: "finalColor",
-    PBRMetallicRoughnessMaterial: "finalColor",
-    PBRSpecularGlossinessMaterial: "finalColor",
-};
 
 /**
  * Replaces each instance's matrix at the start of the vertex shader, so normals, tangents, bones, fog and clip planes
@@ -54,14 +47,14 @@ class BillboardPlugin extends MaterialPluginBase {
     override getCustomCode(shaderType: string, language?: number): Record<string, string> {
         const code = language === WGSL ? Wgsl : Glsl;
         const when = (text: string) => `#if defined(${DEFINE}) && defined(THIN_INSTANCES)\n${text}\n#endif`;
-        if (shaderType === "vertex") return { CUSTOM_VERTEX_DEFINITIONS: when(code.definitions), CUSTOM_VERTEX_MAIN_BEGIN: when(code.main) };
-        const colour = COLOURS[this._material.getClassName()] as string;
-        return { CUSTOM_FRAGMENT_DEFINITIONS: when(code.fadeDefinition), CUSTOM_FRAGMENT_BEFORE_FRAGCOLOR: when(code.fade(colour)) };
+        if (shaderType === "vertex")
+            return { CUSTOM_VERTEX_DEFINITIONS: when(code.definitions), CUSTOM_VERTEX_MAIN_BEGIN: when(code.main) };
+        const colour = FinalColours[this._material.getClassName()] as string;
+        return {
+            CUSTOM_FRAGMENT_DEFINITIONS: when(code.fadeDefinition),
+            CUSTOM_FRAGMENT_BEFORE_FRAGCOLOR: when(code.fade(colour)),
+        };
     }
-}
-
-export function TakesPlugin(material: Material): boolean {
-    return COLOURS[material.getClassName()] !== undefined;
 }
 
 /** Babylon cannot remove a plugin again. It stays on the material, and does nothing for other meshes. */

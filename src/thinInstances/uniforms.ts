@@ -39,8 +39,16 @@ const vector = new Vec();
  * @param poses false if the CPU has posed the matrices, which leaves the shader only the fade
  * @param isBlending without blending, a fade is a cut
  */
-export function BindUniforms(effect: Effect, mesh: Mesh, billboard: Billboard, viewer: Viewer | null, poses: boolean, isBlending: boolean): void {
-    const set = (name: (typeof VECTORS)[number], x: number, y: number, z: number, w: number) => effect.setFloat4(name, x, y, z, w);
+export function BindUniforms(
+    effect: Effect,
+    mesh: Mesh,
+    billboard: Billboard,
+    viewer: Viewer | null,
+    poses: boolean,
+    isBlending: boolean
+): void {
+    const set = (name: (typeof VECTORS)[number], x: number, y: number, z: number, w: number) =>
+        effect.setFloat4(name, x, y, z, w);
     const setVector = (name: (typeof VECTORS)[number], { x, y, z }: Vec, w: number | boolean) => set(name, x, y, z, Number(w));
     const { poser } = billboard;
     const { values, steps } = poser;
@@ -74,11 +82,18 @@ export function BindUniforms(effect: Effect, mesh: Mesh, billboard: Billboard, v
 
     const maxScale = Math.min(values.maxScale, HUGE);
     if (values.sizing === "world") set("billboardSize", 0, 1, 1, 1);
-    else if (values.sizing === "pixels") set("billboardSize", values.pixelsPerUnit * lens.pixelHeight, 0, values.minScale, maxScale);
+    else if (values.sizing === "pixels")
+        set("billboardSize", values.pixelsPerUnit * lens.pixelHeight, 0, values.minScale, maxScale);
     else if (lens.parallel) set("billboardSize", 0, 1, values.minScale, maxScale);
     else set("billboardSize", 1 / (values.referenceDistance ?? 1), 0, values.minScale, maxScale);
 
     set("billboardRange", values.minDistance, Math.min(values.maxDistance, HUGE), isBlending ? values.fadeDistance : 0, 0);
     const maxTilt = steps & PINNED ? Math.PI / 2 : values.maxTilt;
-    set("billboardAngles", maxTilt, values.maxTurn, Math.cos(values.roll), Math.sin(poser.rightHanded ? values.roll : -values.roll));
+    set(
+        "billboardAngles",
+        maxTilt,
+        values.maxTurn,
+        Math.cos(values.roll),
+        Math.sin(poser.rightHanded ? values.roll : -values.roll)
+    );
 }

@@ -31,7 +31,10 @@ function Find(): typeof Exporter {
     } finally {
         Reflect.deleteProperty(prototype, "_exporter");
     }
-    if (!found) throw new Error("BillboardKit cannot reach the glTF exporter in this version of babylonjs-serializers; use the ES modules.");
+    if (!found)
+        throw new Error(
+            "BillboardKit cannot reach the glTF exporter in this version of babylonjs-serializers; use the ES modules."
+        );
     return found;
 }
 

@@ -12,13 +12,13 @@ import { median, printTable } from "./report.js";
 
 Logger.LogLevels = Logger.ErrorLogLevel;
 
-async function build(count) {
+async function build(count, copy = (source) => source.createInstance("instance")) {
     const engine = new NullEngine();
     engine.getCaps().instancedArrays = true;
     const scene = new Scene(engine);
     const camera = new FreeCamera("camera", new Vector3(0, 0, -50), scene);
     const source = CreatePlane("source", {}, scene);
-    const instances = Array.from({ length: count }, () => source.createInstance("instance"));
+    const instances = Array.from({ length: count }, () => copy(source));
     await scene.whenReadyAsync();
     await new Promise((resolve) => setTimeout(resolve, 10));
     const drawFrame = () => {
@@ -29,7 +29,8 @@ async function build(count) {
     return { scene, instances, drawFrame };
 }
 
-const attach = (instance) => instance.addBehavior(new BillboardBehavior({ mode: "axial", axis: Vector3.Right(), front: Vector3.Up() }));
+const attach = (instance) =>
+    instance.addBehavior(new BillboardBehavior({ mode: "axial", axis: Vector3.Right(), front: Vector3.Up() }));
 
 function retained() {
     globalThis.gc();
@@ -55,27 +56,41 @@ function microsecondsEach(count, action) {
 }
 
 const COUNT = 10_000;
-const { instances, drawFrame } = await build(COUNT);
-const [staticAllocation, staticMemory] = [allocated(drawFrame), retained()];
-instances.forEach(attach);
-const [kitAllocation, kitMemory] = [allocated(drawFrame), retained()];
-printTable("Memory, 10,000 still instances under a moving camera", [
-    { measure: "bytes kept for each behaviour", value: Math.round((kitMemory - staticMemory) / COUNT) },
-    { measure: "bytes allocated by a static frame", value: staticAllocation },
-    { measure: "bytes allocated by a frame with the kit", value: kitAllocation },
-]);
+const memory = [];
+for (const [kind, copy] of [["instances"], ["meshes", (source) => source.clone("mesh")]]) {
+    const { instances, drawFrame } = await build(COUNT, copy);
+    const [staticAllocation, staticMemory] = [allocated(drawFrame), retained()];
+    instances.forEach(attach);
+    const [kitAllocation, kitMemory] = [allocated(drawFrame), retained()];
+    memory.push({
+        "10,000": kind,
+        "kept for each behaviour": Math.round((kitMemory - staticMemory) / COUNT),
+        "allocated by a static frame": staticAllocation,
+        "with the kit": kitAllocation,
+    });
+}
+printTable("Bytes, with still nodes under a moving camera", memory);
 
 const rows = [];
 for (const count of [10_000, 100_000]) {
     const { scene, instances, drawFrame } = await build(count);
     const attaching = microsecondsEach(count, () => instances.forEach(attach));
     drawFrame();
-    const detaching = microsecondsEach(count, () => instances.forEach((instance) => instance.removeBehavior(GetBillboard(instance))));
+    const detaching = microsecondsEach(count, () =>
+        instances.forEach((instance) => instance.removeBehavior(GetBillboard(instance)))
+    );
     instances.forEach((instance, index) => {
-        instance.metadata = { billboardKit: { version: 1, mode: "cylindrical", key: `${index}`, target: { node: `${(index + 1) % count}` } } };
+        instance.metadata = {
+            billboardKit: { version: 1, mode: "cylindrical", key: `${index}`, target: { node: `${(index + 1) % count}` } },
+        };
     });
     const reviving = microsecondsEach(count, () => EnableBillboards(scene));
-    rows.push({ instances: count.toLocaleString("en"), attach: attaching, detach: detaching, "revive, with a node target": reviving });
+    rows.push({
+        instances: count.toLocaleString("en"),
+        attach: attaching,
+        detach: detaching,
+        "revive, with a node target": reviving,
+    });
 }
 printTable("Microseconds for each behaviour", rows);
 process.exit(0);

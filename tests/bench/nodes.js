@@ -28,6 +28,7 @@ const techniques = {
     "kit cylindrical": kit({ mode: "cylindrical" }),
     "kit axial": kit({ mode: "axial" }),
     "kit screen-aligned": kit({ facing: "viewPlane", rollWithCamera: true }),
+    "kit cylindrical, pivot": { setUp: (instance) => kit({ mode: "cylindrical" }).setUp(instance.setPivotPoint(Vector3.Down())) },
     "kit velocity": kit({ mode: "velocity" }),
     "moving, billboardMode ALL": moving(builtIn(7)),
     "moving, kit spherical": moving(kit({})),

@@ -13,22 +13,35 @@ async function measure({ count, names, rounds }) {
     const watch = (name, note) => {
         gl[name] = (...args) => note(...args) && WebGL2RenderingContext.prototype[name].apply(gl, args);
     };
-    watch("bufferSubData", (target, offset, data, from, length) => (uploaded += length ? length * data.BYTES_PER_ELEMENT : data.byteLength) >= 0);
-    for (const name of ["drawElements", "drawElementsInstanced", "drawArrays", "drawArraysInstanced"]) watch(name, () => ++drawCalls && rasterises);
+    watch(
+        "bufferSubData",
+        (target, offset, data, from, length) => (uploaded += length ? length * data.BYTES_PER_ELEMENT : data.byteLength) >= 0
+    );
+    for (const name of ["drawElements", "drawElementsInstanced", "drawArrays", "drawArraysInstanced"])
+        watch(name, () => ++drawCalls && rasterises);
 
     const plane = (scene) => BABYLON.MeshBuilder.CreatePlane("plane", {}, scene);
     const thin = (scene, options, material) => {
         const matrices = new Float32Array(count * 16);
-        for (let index = 0; index < count; index++) BABYLON.Matrix.Identity().setTranslation(placeOf(index)).copyToArray(matrices, index * 16);
+        for (let index = 0; index < count; index++)
+            BABYLON.Matrix.Identity()
+                .setTranslation(placeOf(index))
+                .copyToArray(matrices, index * 16);
         const mesh = Object.assign(plane(scene), { material: material ?? new BABYLON.StandardMaterial("plain", scene) });
         // Planes that do not turn would otherwise be culled from behind, and have nothing to draw.
         mesh.material.backFaceCulling = false;
         mesh.thinInstanceSetBuffer("matrix", matrices);
         if (options) mesh.addBehavior(new BillboardKit.BillboardBehavior(options), true);
     };
-    const vertexSource = "attribute vec3 position;\n#include<instancesDeclaration>\nuniform mat4 viewProjection;\nvoid main() {\n#include<instancesVertex>\ngl_Position = viewProjection * finalWorld * vec4(position, 1.); }";
+    const vertexSource =
+        "attribute vec3 position;\n#include<instancesDeclaration>\nuniform mat4 viewProjection;\nvoid main() {\n#include<instancesVertex>\ngl_Position = viewProjection * finalWorld * vec4(position, 1.); }";
     const shaderMaterial = (scene) =>
-        new BABYLON.ShaderMaterial("own", scene, { vertexSource, fragmentSource: "void main() { gl_FragColor = vec4(1.); }" }, { attributes: ["position"], uniforms: ["world", "viewProjection"] });
+        new BABYLON.ShaderMaterial(
+            "own",
+            scene,
+            { vertexSource, fragmentSource: "void main() { gl_FragColor = vec4(1.); }" },
+            { attributes: ["position"], uniforms: ["world", "viewProjection"] }
+        );
 
     const builders = {
         "static thin instances": (scene) => thin(scene),
@@ -51,7 +64,8 @@ async function measure({ count, names, rounds }) {
         },
         "billboardMode instances"(scene) {
             const source = Object.assign(plane(scene), { isVisible: false });
-            for (let index = 0; index < count; index++) Object.assign(source.createInstance("instance"), { position: placeOf(index), billboardMode: 7 });
+            for (let index = 0; index < count; index++)
+                Object.assign(source.createInstance("instance"), { position: placeOf(index), billboardMode: 7 });
         },
     };
 
@@ -90,7 +104,7 @@ async function measure({ count, names, rounds }) {
     // A software rasteriser would otherwise take the cores and the caches for seconds between two frames.
     for (let round = -2; round < 5; round++) {
         for (const run of runs) {
-            for (const until = performance.now() + 300; performance.now() < until; ) {
+            for (const until = performance.now() + 300; performance.now() < until;) {
                 const { stepping, script } = drawFrame(run);
                 if (round >= 0) [run.stepping.push(stepping), run.script.push(script)];
             }
@@ -106,7 +120,17 @@ async function measure({ count, names, rounds }) {
             await pause();
         }
     }
-    return { renderer: engine.getGlInfo().renderer, runs: runs.map(({ name, script, whole, stepping, uploaded, drawCalls }) => ({ name, script, whole, stepping, uploaded, drawCalls })) };
+    return {
+        renderer: engine.getGlInfo().renderer,
+        runs: runs.map(({ name, script, whole, stepping, uploaded, drawCalls }) => ({
+            name,
+            script,
+            whole,
+            stepping,
+            uploaded,
+            drawCalls,
+        })),
+    };
 }
 
 const thinOnly = ["static thin instances", "kit, shader"];
@@ -114,7 +138,11 @@ const peers = ["SolidParticleSystem", "SpriteManager", "billboardMode instances"
 const everything = [...thinOnly, "kit, CPU", "kit, CPU with halfLife", ...peers];
 
 const browser = await startBrowser({ software: !process.env.BENCH_GPU });
-const sizes = [[1_000, everything, 31], [100_000, everything, 5], [1_000_000, thinOnly, 3]];
+const sizes = [
+    [1_000, everything, 31],
+    [100_000, everything, 5],
+    [1_000_000, thinOnly, 3],
+];
 for (const [count, names, rounds] of sizes.filter(([count]) => !process.argv[2] || count === Number(process.argv[2]))) {
     const page = await browser.open("/tests/browser/lab.html");
     const { renderer, runs } = await page.evaluate(measure, { count, names, rounds });
@@ -134,7 +162,11 @@ for (const [count, names, rounds] of sizes.filter(([count]) => !process.argv[2] 
     );
     if (names !== everything) continue;
     const time = (name, part = "script") => median(runs.find((run) => run.name === name)[part]);
-    console.log(`\nShader path: ${(Math.min(...peers.map((name) => time(name))) / time("kit, shader")).toFixed(0)}× less script time than the fastest peer.`);
-    console.log(`CPU path: its frame's script is ${(time("SolidParticleSystem", "stepping") / time("kit, CPU")).toFixed(1)}× as fast as setParticles alone.`);
+    console.log(
+        `\nShader path: ${(Math.min(...peers.map((name) => time(name))) / time("kit, shader")).toFixed(0)}× less script time than the fastest peer.`
+    );
+    console.log(
+        `CPU path: its frame's script is ${(time("SolidParticleSystem", "stepping") / time("kit, CPU")).toFixed(1)}× as fast as setParticles alone.`
+    );
 }
 await browser.close();

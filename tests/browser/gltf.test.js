@@ -6,7 +6,9 @@ import { useLab } from "../support/pages.js";
 const inLab = useLab();
 const UPRIGHT = ["red", "green", "blue", "yellow"];
 
-const image = Object.assign(new PNG({ width: 2, height: 2 }), { data: Buffer.from([255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 255, 255, 0, 255]) });
+const image = Object.assign(new PNG({ width: 2, height: 2 }), {
+    data: Buffer.from([255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 255, 255, 0, 255]),
+});
 const textured = {
     materials: [{ pbrMetallicRoughness: { baseColorTexture: { index: 0 } }, extensions: { KHR_materials_unlit: {} } }],
     textures: [{ source: 0, sampler: 0 }],
@@ -20,25 +22,41 @@ beforeAll(() =>
         BillboardKit.RegisterBillboardLoader();
         BillboardKit.RegisterBillboardExporter();
         /** The colours at the top left, top right, bottom left and bottom right of the centre. */
-        window.corners = (picture) => [[-8, 8], [8, 8], [-8, -8], [8, -8]].map((at) => picture.colour(...at));
+        window.corners = (picture) =>
+            [
+                [-8, 8],
+                [8, 8],
+                [-8, -8],
+                [8, -8],
+            ].map((at) => picture.colour(...at));
     })
 );
 
-test.each([[{}], [{ rotationAxis: ["Y"] }], [{ rotationAxis: ["X", "Y"], overlay: true }]])("%j reads the right way round, and the same in both handednesses", async (billboard) => {
-    const file = gltfWith([{ children: [1, 2], rotation: [0.5, 0.5, 0.5, 0.5], scale: [1, 2, 3] }, { mesh: 0, billboard }, { mesh: 1, translation: [3, 0, 0], billboard }], textured);
-    const { colours, lit, different } = await inLab(async (file) => {
-        const pictures = [];
-        for (const rightHanded of [false, true]) {
-            const { scene, view } = await lab({ rightHanded });
-            await BABYLON.AppendSceneAsync(`data:${JSON.stringify(file)}`, scene, { pluginExtension: ".gltf" });
-            pictures.push(await view([rightHanded ? 7 : -7, 2, -7]));
-        }
-        return { colours: pictures.map(window.corners), ...pictures[0].compare(pictures[1]) };
-    }, file);
-    expect(colours).toEqual([UPRIGHT, UPRIGHT]);
-    expect(lit).toBeGreaterThan(2500);
-    expect(different).toBeLessThan(20);
-});
+test.each([[{}], [{ rotationAxis: ["Y"] }], [{ rotationAxis: ["X", "Y"], overlay: true }]])(
+    "%j reads the right way round, and the same in both handednesses",
+    async (billboard) => {
+        const file = gltfWith(
+            [
+                { children: [1, 2], rotation: [0.5, 0.5, 0.5, 0.5], scale: [1, 2, 3] },
+                { mesh: 0, billboard },
+                { mesh: 1, translation: [3, 0, 0], billboard },
+            ],
+            textured
+        );
+        const { colours, lit, different } = await inLab(async (file) => {
+            const pictures = [];
+            for (const rightHanded of [false, true]) {
+                const { scene, view } = await lab({ rightHanded });
+                await BABYLON.AppendSceneAsync(`data:${JSON.stringify(file)}`, scene, { pluginExtension: ".gltf" });
+                pictures.push(await view([rightHanded ? 7 : -7, 2, -7]));
+            }
+            return { colours: pictures.map(window.corners), ...pictures[0].compare(pictures[1]) };
+        }, file);
+        expect(colours).toEqual([UPRIGHT, UPRIGHT]);
+        expect(lit).toBeGreaterThan(2500);
+        expect(different).toBeLessThan(20);
+    }
+);
 
 test.each([
     [false, false],
@@ -56,7 +74,9 @@ test.each([
             Object.assign(mesh.material, { useEmissiveAsIllumination: true });
             mesh.parent = Object.assign(new BABYLON.TransformNode("parent"), { scaling: v(2, 2, 2), rotation: v(0, 2, 0) });
             const before = measure(await source.view([6, 0, 8]));
-            const { files } = await BABYLON.GLTF2Export.GLTFAsync(source.scene, "scene", { shouldExportNode: (node) => node !== source.camera });
+            const { files } = await BABYLON.GLTF2Export.GLTFAsync(source.scene, "scene", {
+                shouldExportNode: (node) => node !== source.camera,
+            });
 
             // Without the extras, as another viewer would read it.
             const json = JSON.parse(files["scene.gltf"]);

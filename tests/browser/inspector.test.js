@@ -6,8 +6,23 @@ import { downloaded, openFile, PLAYGROUND, shown } from "../support/playgroundPa
 
 const browse = useBrowser();
 
-const quad = { positions: [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0], normals: [0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1], indices: [0, 1, 2, 0, 2, 3] };
-const mesh = (name, more) => ({ name, id: name, ...quad, materialId: "red", position: [0, 0, 0], rotation: [0, 0, 0], scaling: [1, 1, 1], isEnabled: true, isVisible: true, ...more });
+const quad = {
+    positions: [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0],
+    normals: [0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1],
+    indices: [0, 1, 2, 0, 2, 3],
+};
+const mesh = (name, more) => ({
+    name,
+    id: name,
+    ...quad,
+    materialId: "red",
+    position: [0, 0, 0],
+    rotation: [0, 0, 0],
+    scaling: [1, 1, 1],
+    isEnabled: true,
+    isVisible: true,
+    ...more,
+});
 
 /** A red plane that is edge-on to the camera, a ball to aim at, and a plane with the built-in mode out of view. */
 const scene = (billboardKit) => ({
@@ -16,7 +31,10 @@ const scene = (billboardKit) => ({
     activeCameraID: "camera",
     materials: [{ name: "red", id: "red", emissive: [1, 0, 0], diffuse: [0, 0, 0], specular: [0, 0, 0], disableLighting: true }],
     transformNodes: [{ name: "ball", id: "ball", position: [5, 0, -5], isEnabled: true }],
-    meshes: [mesh("sign", { rotation: [0, Math.PI / 2, 0], metadata: billboardKit && { billboardKit } }), mesh("old", { position: [0, 50, 0], billboardMode: 2 })],
+    meshes: [
+        mesh("sign", { rotation: [0, Math.PI / 2, 0], metadata: billboardKit && { billboardKit } }),
+        mesh("old", { position: [0, 50, 0], billboardMode: 2 }),
+    ],
 });
 
 async function open(entry) {
@@ -29,7 +47,11 @@ async function open(entry) {
 }
 
 /** Runs a function of the sign and its behaviour in the page. */
-const withSign = (page, code) => page.evaluate((code) => ((sign) => (0, eval)(code)(sign, sign.behaviors[0]))(playground.scene.getMeshByName("sign")), code.toString());
+const withSign = (page, code) =>
+    page.evaluate(
+        (code) => ((sign) => (0, eval)(code)(sign, sign.behaviors[0]))(playground.scene.getMeshByName("sign")),
+        code.toString()
+    );
 const red = (page) => countPixels(page, (red, green, blue) => red > 200 && green < 40 && blue < 40);
 const has = async (page, label) => (await row(page, label).count()) > 0;
 
@@ -45,7 +67,11 @@ test("select, add, change mode and axis, export, reload, and remove", async () =
     expect(await red(page)).toBe(0);
     await press(page, "Add billboard");
     expect((await red(page)) / area).toBeNear(1, 0.1);
-    expect([await has(page, "Max tilt"), await has(page, "Pixels per unit"), await page.getByText("Custom", { exact: true }).count()]).toEqual([true, false, 0]);
+    expect([
+        await has(page, "Max tilt"),
+        await has(page, "Pixels per unit"),
+        await page.getByText("Custom", { exact: true }).count(),
+    ]).toEqual([true, false, 0]);
 
     // Leaning the axis 45° toward the camera's line of sight foreshortens the plane.
     await choose(page, "Mode", "Cylindrical");
@@ -63,7 +89,10 @@ test("select, add, change mode and axis, export, reload, and remove", async () =
     await page.click("#toggle-inspector");
     await page.getByRole("radio").first().click();
     await select(page, "sign");
-    expect([await row(page, "Mode").textContent(), await row(page, "Axis").textContent()]).toEqual([expect.stringContaining("Cylindrical"), expect.stringContaining("[0.0, 1.0, 1.0]")]);
+    expect([await row(page, "Mode").textContent(), await row(page, "Axis").textContent()]).toEqual([
+        expect.stringContaining("Cylindrical"),
+        expect.stringContaining("[0.0, 1.0, 1.0]"),
+    ]);
     expect((await red(page)) / area).toBeNear(Math.SQRT1_2, 0.1);
 
     await press(page, "Remove billboard");
@@ -75,7 +104,10 @@ test("edits, errors, changes by code, the target picker and conversion", async (
     await expand(page, "Up");
     await type(page, "Up", "0", 1);
     await page.getByText('Billboard on "sign": up (0, 0, 0) is zero').waitFor();
-    expect([await withSign(page, (sign, behavior) => behavior.up.asArray()), await row(page, "Up").textContent()]).toEqual([[0, 1, 0], expect.stringContaining("[0.0, 1.0, 0.0]")]);
+    expect([await withSign(page, (sign, behavior) => behavior.up.asArray()), await row(page, "Up").textContent()]).toEqual([
+        [0, 1, 0],
+        expect.stringContaining("[0.0, 1.0, 0.0]"),
+    ]);
 
     await type(page, "Max tilt", "30");
     await row(page, "Max distance").getByRole("checkbox").click();
@@ -97,7 +129,10 @@ test("edits, errors, changes by code, the target picker and conversion", async (
 
     await select(page, "old");
     await press(page, "Convert billboardMode");
-    expect([await row(page, "Mode").textContent(), await row(page, "Facing").textContent()]).toEqual([expect.stringContaining("Cylindrical"), expect.stringContaining("View plane")]);
+    expect([await row(page, "Mode").textContent(), await row(page, "Facing").textContent()]).toEqual([
+        expect.stringContaining("Cylindrical"),
+        expect.stringContaining("View plane"),
+    ]);
     await select(page, "ball");
     await press(page, "Add as laser");
     expect([await has(page, "Axis"), await has(page, "Up")]).toEqual([true, false]);
@@ -106,10 +141,17 @@ test("edits, errors, changes by code, the target picker and conversion", async (
 test("guides show in the viewport, and gizmos edit the authored transform alone", async () => {
     const page = await open({ version: 1, mode: "axial", sizing: "distance", referenceDistance: 20, depthOffset: 1 });
     const { unit, x, y } = await measure(page);
-    expect(await countPixels(page, (red, green, blue) => red > 240 && Math.abs(green - 191) < 9 && blue < 40)).toBeGreaterThan(100);
+    expect(await countPixels(page, (red, green, blue) => red > 240 && Math.abs(green - 191) < 9 && blue < 40)).toBeGreaterThan(
+        100
+    );
     expect(await page.evaluate(() => playground.scene.meshes.length)).toBe(2);
 
-    const authored = () => withSign(page, (sign) => [sign.position, sign.rotationQuaternion?.toEulerAngles() ?? sign.rotation, sign.scaling].flatMap((vector) => vector.asArray()));
+    const authored = () =>
+        withSign(page, (sign) =>
+            [sign.position, sign.rotationQuaternion?.toEulerAngles() ?? sign.rotation, sign.scaling].flatMap((vector) =>
+                vector.asArray()
+            )
+        );
     /** Picks a gizmo, and drags between two points given in world units from the origin. */
     const drag = async (tool, from, to) => {
         await press(page, tool);
@@ -136,7 +178,10 @@ test("guides show in the viewport, and gizmos edit the authored transform alone"
     await drag("Translate", [0.7, 0], [1.7, 0]);
     expect((await authored()).toSpliced(3, 3)).toBeNear([1, 0, 0, 1, 1, 1], 0.05);
     // The authored front, which the node's rotation gives, still points across the view and not at the camera.
-    expect(await withSign(page, (sign, behavior) => ((behavior.enabled = false), sign.forward.asArray()))).toBeNear([0, -1, 0], 0.05);
+    expect(await withSign(page, (sign, behavior) => ((behavior.enabled = false), sign.forward.asArray()))).toBeNear(
+        [0, -1, 0],
+        0.05
+    );
 });
 
 test("opening and closing leaks nothing", async () => {
@@ -144,8 +189,18 @@ test("opening and closing leaks nothing", async () => {
     const traces = () =>
         withSign(page, (sign) => {
             const scene = sign.getScene();
-            const count = (object) => Object.values(object).reduce((sum, value) => sum + (value?.observers?.filter((observer) => !observer._willBeUnregistered).length ?? 0), 0);
-            return [count(scene), count(sign), scene.getEngine()._virtualScenes.length, sign.inspectableCustomProperties.length, window.timers.size];
+            const count = (object) =>
+                Object.values(object).reduce(
+                    (sum, value) => sum + (value?.observers?.filter((observer) => !observer._willBeUnregistered).length ?? 0),
+                    0
+                );
+            return [
+                count(scene),
+                count(sign),
+                scene.getEngine()._virtualScenes.length,
+                sign.inspectableCustomProperties.length,
+                window.timers.size,
+            ];
         });
     const close = async () => {
         await row(page, "Mode").waitFor();

@@ -3,7 +3,8 @@ BABYLON.Logger.LogLevels = BABYLON.Logger.WarningLogLevel | BABYLON.Logger.Error
 BABYLON.SceneLoaderFlags.ShowLoadingScreen = false;
 
 const v = (x, y, z) => new BABYLON.Vector3(x, y, z);
-const load = (...paths) => paths.reduce((done, path) => done.then(() => BABYLON.Tools.LoadScriptAsync(`/node_modules/${path}`)), Promise.resolve());
+const load = (...paths) =>
+    paths.reduce((done, path) => done.then(() => BABYLON.Tools.LoadScriptAsync(`/node_modules/${path}`)), Promise.resolve());
 const COLOURS = { red: [1, 0, 0], green: [0, 1, 0], blue: [0, 0, 1], yellow: [1, 1, 0], white: [1, 1, 1], black: [0, 0, 0] };
 
 /** RGBA bytes, with rows from the bottom up as engines give them. */
@@ -30,7 +31,8 @@ class Picture {
         for (let y = 0; y < this.height; y++) {
             for (let x = left * this.width; x < right * this.width; x++) {
                 const at = (y * this.width + x) * 4;
-                if (this.bytes[at] > 127 === red && this.bytes[at + 1] > 127 === green && this.bytes[at + 2] > 127 === blue) [xs.add(x), ys.add(y)];
+                if (this.bytes[at] > 127 === red && this.bytes[at + 1] > 127 === green && this.bytes[at + 2] > 127 === blue)
+                    [xs.add(x), ys.add(y)];
             }
         }
         const middle = (set, size) => (set.size ? (Math.min(...set) + Math.max(...set) + 1 - size) / 2 : 0);
@@ -61,8 +63,11 @@ async function lab({ webgpu = false, rightHanded = false, width = 200, height = 
         const canvas = document.body.appendChild(document.createElement("canvas"));
         canvas.style = `width: ${width}px; height: ${height}px`;
         const options = { antialias: false, adaptToDeviceRatio: true, useLargeWorldRendering: largeWorld };
-        const engine = webgpu ? await BABYLON.WebGPUEngine.CreateAsync(canvas, options) : new BABYLON.Engine(canvas, false, options, true);
-        if (engine.isWebGPU !== webgpu || (!webgpu && engine.webGLVersion !== 2)) throw new Error("The browser gave another kind of engine.");
+        const engine = webgpu
+            ? await BABYLON.WebGPUEngine.CreateAsync(canvas, options)
+            : new BABYLON.Engine(canvas, false, options, true);
+        if (engine.isWebGPU !== webgpu || (!webgpu && engine.webGLVersion !== 2))
+            throw new Error("The browser gave another kind of engine.");
         current = { setUp, canvas, engine };
     }
     const { canvas, engine } = current;
@@ -81,13 +86,18 @@ async function lab({ webgpu = false, rightHanded = false, width = 200, height = 
     if (webgpu) camera.outputRenderTarget = new BABYLON.RenderTargetTexture("output", { width, height }, scene);
 
     const flat = (colour) =>
-        Object.assign(new BABYLON.StandardMaterial(colour, scene), { disableLighting: true, emissiveColor: new BABYLON.Color3(...COLOURS[colour]) });
+        Object.assign(new BABYLON.StandardMaterial(colour, scene), {
+            disableLighting: true,
+            emissiveColor: new BABYLON.Color3(...COLOURS[colour]),
+        });
 
     /** Red, green at the top and blue, yellow at the bottom, so that any flip or roll shows. */
     const quadrants = () => {
         const texture = new BABYLON.DynamicTexture("quadrants", 64, scene, false);
         const pen = texture.getContext();
-        ["#f00", "#0f0", "#00f", "#ff0"].forEach((colour, index) => Object.assign(pen, { fillStyle: colour }).fillRect((index % 2) * 32, (index >> 1) * 32, 32, 32));
+        ["#f00", "#0f0", "#00f", "#ff0"].forEach((colour, index) =>
+            Object.assign(pen, { fillStyle: colour }).fillRect((index % 2) * 32, (index >> 1) * 32, 32, 32)
+        );
         texture.update();
         return texture;
     };
@@ -101,7 +111,8 @@ async function lab({ webgpu = false, rightHanded = false, width = 200, height = 
         return mesh;
     };
 
-    const read = async (texture, face) => new Picture(await texture.readPixels(face), texture.getRenderWidth(), texture.getRenderHeight());
+    const read = async (texture, face) =>
+        new Picture(await texture.readPixels(face), texture.getRenderWidth(), texture.getRenderHeight());
 
     /** Draws until every shader is compiled, and gives the last frame. */
     const shoot = async (subject = scene) => {

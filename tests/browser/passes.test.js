@@ -20,7 +20,10 @@ describe.each(["a mesh", "an instance", "a thin instance"])("%s", (kind) => {
 
     test("faces a render target's own camera, and then the main one", async () => {
         const widths = await withSubject(async ({ scene, addCamera, subject, read, shoot }) => {
-            const texture = Object.assign(new BABYLON.RenderTargetTexture("texture", 400, scene), { renderList: [subject], activeCamera: addCamera([10, 0, 0]) });
+            const texture = Object.assign(new BABYLON.RenderTargetTexture("texture", 400, scene), {
+                renderList: [subject],
+                activeCamera: addCamera([10, 0, 0]),
+            });
             scene.customRenderTargets.push(texture);
             const widths = [(await shoot()).box("red").width, (await read(texture)).box("red").width];
             BillboardKit.GetBillboard(subject).set({ sizing: "pixels", pixelsPerUnit: 15 });
@@ -39,7 +42,9 @@ describe.each(["a mesh", "an instance", "a thin instance"])("%s", (kind) => {
             await image.decode();
             const pen = new OffscreenCanvas(200, 200).getContext("2d");
             pen.drawImage(image, 0, 0);
-            return [new Picture(pen.getImageData(0, 0, 200, 200).data, 200, 200), await shoot()].map((picture) => picture.box("red").width);
+            return [new Picture(pen.getImageData(0, 0, 200, 200).data, 200, 200), await shoot()].map(
+                (picture) => picture.box("red").width
+            );
         });
         expect(widths).toBeNear([40, 40], 1);
     });
@@ -77,16 +82,30 @@ describe.each(["a mesh", "an instance", "a thin instance"])("%s", (kind) => {
         const widths = await withSubject(async ({ scene, camera, subject, shoot }, type) => {
             subject.position.y = 1;
             const direction = v(1, -1, 0);
-            const light = type === "spot" ? new BABYLON.SpotLight("light", v(-40, 40, 0), direction, 0.4, 0, scene) : type === "point" ? new BABYLON.PointLight("light", v(-40, 40, 0), scene) : new BABYLON.DirectionalLight("light", direction, scene);
+            const light =
+                type === "spot"
+                    ? new BABYLON.SpotLight("light", v(-40, 40, 0), direction, 0.4, 0, scene)
+                    : type === "point"
+                      ? new BABYLON.PointLight("light", v(-40, 40, 0), scene)
+                      : new BABYLON.DirectionalLight("light", direction, scene);
             Object.assign(light, { position: v(-40, 40, 0), intensity: 3, shadowMinZ: 1, shadowMaxZ: 100 });
             camera.maxZ = 30;
-            const generator = type === "cascaded" ? new BABYLON.CascadedShadowGenerator(1024, light) : new BABYLON.ShadowGenerator(type === "point" ? 2048 : 512, light);
+            const generator =
+                type === "cascaded"
+                    ? new BABYLON.CascadedShadowGenerator(1024, light)
+                    : new BABYLON.ShadowGenerator(type === "point" ? 2048 : 512, light);
             generator.addShadowCaster(subject).bias = 0.002;
             const ground = BABYLON.MeshBuilder.CreateGround("ground", { width: 14, height: 14 }, scene);
             ground.receiveShadows = true;
 
             // From straight above, with -Z down the screen, the camera's pose still faces -Z.
-            Object.assign(camera, { mode: BABYLON.Camera.ORTHOGRAPHIC_CAMERA, orthoLeft: -5, orthoRight: 5, orthoTop: 5, orthoBottom: -5 });
+            Object.assign(camera, {
+                mode: BABYLON.Camera.ORTHOGRAPHIC_CAMERA,
+                orthoLeft: -5,
+                orthoRight: 5,
+                orthoTop: 5,
+                orthoBottom: -5,
+            });
             camera.position.set(0, 10, 0);
             camera.rotation.set(Math.PI / 2, 0, 0);
             const widths = [];
@@ -105,12 +124,25 @@ describe.each(["a mesh", "an instance", "a thin instance"])("%s", (kind) => {
             BillboardKit.GetBillboard(subject).overlay = true;
             const graph = new BABYLON.FrameGraph(scene);
             const clear = new BABYLON.FrameGraphClearTextureTask("clear", graph);
-            Object.assign(clear, { clearColor: true, clearDepth: true, color: new BABYLON.Color4(0, 0, 0, 1), targetTexture: BABYLON.backbufferColorTextureHandle, depthTexture: BABYLON.backbufferDepthStencilTextureHandle });
+            Object.assign(clear, {
+                clearColor: true,
+                clearDepth: true,
+                color: new BABYLON.Color4(0, 0, 0, 1),
+                targetTexture: BABYLON.backbufferColorTextureHandle,
+                depthTexture: BABYLON.backbufferDepthStencilTextureHandle,
+            });
             graph.addTask(clear);
             [camera, addCamera([10, 0, 0])].forEach((each, index) => {
                 each.viewport = new BABYLON.Viewport(index / 2, 0, 0.5, 1);
                 const objects = new BABYLON.FrameGraphObjectRendererTask("objects", graph, scene);
-                graph.addTask(Object.assign(objects, { camera: each, targetTexture: clear.outputTexture, depthTexture: clear.outputDepthTexture, objectList: { meshes: scene.meshes, particleSystems: [] } }));
+                graph.addTask(
+                    Object.assign(objects, {
+                        camera: each,
+                        targetTexture: clear.outputTexture,
+                        depthTexture: clear.outputDepthTexture,
+                        objectList: { meshes: scene.meshes, particleSystems: [] },
+                    })
+                );
             });
             scene.frameGraph = graph;
             await graph.buildAsync();

@@ -4,22 +4,30 @@ import { LAB, useBrowser, useLab } from "../support/pages.js";
 const open = useBrowser();
 const inLab = useLab(open);
 
-test.each([false, true])("the visible face is drawn at full size from each side, in every mode (right-handed: %s)", async (rightHanded) => {
-    const sizes = await inLab(async (rightHanded) => {
-        const { plane, view } = await lab({ rightHanded });
-        const behavior = BillboardKit.GetBillboard(plane("red"));
-        const sizes = [];
-        for (const mode of ["spherical", "cylindrical", "axial", "velocity"]) {
-            behavior.mode = mode;
-            for (const side of [[10, 0, 0], [-10, 0, 0], [0, 0, 10], [0, 0, -10]]) {
-                const { width, height } = (await view(side)).box("red");
-                sizes.push(width, height);
+test.each([false, true])(
+    "the visible face is drawn at full size from each side, in every mode (right-handed: %s)",
+    async (rightHanded) => {
+        const sizes = await inLab(async (rightHanded) => {
+            const { plane, view } = await lab({ rightHanded });
+            const behavior = BillboardKit.GetBillboard(plane("red"));
+            const sizes = [];
+            for (const mode of ["spherical", "cylindrical", "axial", "velocity"]) {
+                behavior.mode = mode;
+                for (const side of [
+                    [10, 0, 0],
+                    [-10, 0, 0],
+                    [0, 0, 10],
+                    [0, 0, -10],
+                ]) {
+                    const { width, height } = (await view(side)).box("red");
+                    sizes.push(width, height);
+                }
             }
-        }
-        return sizes;
-    }, rightHanded);
-    expect(sizes).toBeNear(Array(32).fill(40), 1);
-});
+            return sizes;
+        }, rightHanded);
+        expect(sizes).toBeNear(Array(32).fill(40), 1);
+    }
+);
 
 test("two viewports each draw their own pose, and a stereo rig draws one", async () => {
     const widths = await inLab(async () => {
@@ -34,7 +42,9 @@ test("two viewports each draw their own pose, and a stereo rig draws one", async
         camera.viewport = new BABYLON.Viewport(0, 0, 1, 1);
         camera.setCameraRigMode(BABYLON.Camera.RIG_MODE_STEREOSCOPIC_SIDEBYSIDE_PARALLEL, { interaxialDistance: 0.064 });
         // Eyes 60° to either side see a shared pose at half its width, and side by side halves that again.
-        scene.onBeforeRenderObservable.add(() => camera.rigCameras.forEach((eye, index) => [eye.position.set(index ? 8.66 : -8.66, 0, -5), eye.setTarget(v(0, 0, 0))]));
+        scene.onBeforeRenderObservable.add(() =>
+            camera.rigCameras.forEach((eye, index) => [eye.position.set(index ? 8.66 : -8.66, 0, -5), eye.setTarget(v(0, 0, 0))])
+        );
         const stereo = await shoot();
         return [split, stereo].flatMap((picture) => [picture.box("red", 0, 0.5).width, picture.box("red", 0.5, 1).width]);
     });
@@ -53,7 +63,9 @@ test("frozen active meshes, levels of detail and large worlds are drawn facing t
         const frozen = (await view([10, 0, 0])).box("red").width;
 
         ({ scene, plane, view } = await lab());
-        const box = Object.assign(BABYLON.MeshBuilder.CreateBox("box", {}, scene), { material: plane("blue", null, [0, 99, 0]).material });
+        const box = Object.assign(BABYLON.MeshBuilder.CreateBox("box", {}, scene), {
+            material: plane("blue", null, [0, 99, 0]).material,
+        });
         box.addLODLevel(5, plane("red", { facing: "viewPlane" }));
         box.createInstance("instance").position.z = 3;
         const [near, far] = [(await view([2.5, 0, -1.5])).colour(), (await view([10, 0, 0])).box("red").width];
@@ -69,7 +81,11 @@ test.each([1, 2])("pixel sizes and offsets hold at pixel ratio %p, after a resiz
     const page = await open(LAB, { deviceScaleFactor: ratio });
     const measured = await page.evaluate(async () => {
         const { canvas, engine, scene, camera, addCamera, plane, shoot } = await lab({ width: 300 });
-        plane("red", { sizing: "pixels", pixelsPerUnit: 32, facing: "viewPlane", screenOffset: new BABYLON.Vector2(10, 20) }, [0, 0, 40]);
+        plane(
+            "red",
+            { sizing: "pixels", pixelsPerUnit: 32, facing: "viewPlane", screenOffset: new BABYLON.Vector2(10, 20) },
+            [0, 0, 40]
+        );
         const measure = async () => Object.values((await shoot()).box("red"));
         const numbers = await measure();
         const hits = [30, 34].map((offset) => scene.pick(160 + offset, 80).hit);
@@ -79,12 +95,24 @@ test.each([1, 2])("pixel sizes and offsets hold at pixel ratio %p, after a resiz
         camera.fovMode = BABYLON.Camera.FOVMODE_HORIZONTAL_FIXED;
         numbers.push(...(await measure()));
 
-        scene.activeCameras = [camera, Object.assign(addCamera([5, 0, 40], [0, 0, 40]), { mode: BABYLON.Camera.ORTHOGRAPHIC_CAMERA, orthoLeft: -1.3, orthoRight: 1.3, orthoTop: 2.1, orthoBottom: -2.1 })];
+        scene.activeCameras = [
+            camera,
+            Object.assign(addCamera([5, 0, 40], [0, 0, 40]), {
+                mode: BABYLON.Camera.ORTHOGRAPHIC_CAMERA,
+                orthoLeft: -1.3,
+                orthoRight: 1.3,
+                orthoTop: 2.1,
+                orthoBottom: -2.1,
+            }),
+        ];
         scene.activeCameras.forEach((each, index) => (each.viewport = new BABYLON.Viewport(index / 2, 0, 0.5, 1 - index / 2)));
         const split = await shoot();
         return { numbers, hits, heights: [split.box("red", 0, 0.5).height, split.box("red", 0.5, 1).height] };
     });
-    expect(measured.numbers).toBeNear([1, 2, 3].flatMap(() => [64, 64, 10, 20].map((pixels) => pixels * ratio)), 1);
+    expect(measured.numbers).toBeNear(
+        [1, 2, 3].flatMap(() => [64, 64, 10, 20].map((pixels) => pixels * ratio)),
+        1
+    );
     expect(measured.heights).toBeNear([64 * ratio, 64 * ratio], 1);
     expect(measured.hits).toEqual([true, false]);
 });
@@ -99,7 +127,11 @@ describe.each([false, true])("overlays (WebGPU: %s)", (webgpu) => {
         const colours = await inLab(
             async ({ webgpu, reversed, kind }) => {
                 const { plane, shoot } = await lab({ webgpu });
-                const makers = [["red", 2, 6], ["blue", 0, 2], ["green", -20, 50]].map(([colour, z, size]) => () => {
+                const makers = [
+                    ["red", 2, 6],
+                    ["blue", 0, 2],
+                    ["green", -20, 50],
+                ].map(([colour, z, size]) => () => {
                     const mesh = plane(colour, { overlay: true }, [0, 0, z], size);
                     if (kind === "blended" && colour === "red") mesh.material.alpha = 0.99;
                     if (kind === "instances") mesh.createInstance("instance").sourceMesh.isVisible = false;
@@ -130,7 +162,20 @@ describe.each([false, true])("overlays (WebGPU: %s)", (webgpu) => {
                 for (const overlay of [true, false]) {
                     behavior.overlay = overlay;
                     const picture = await shoot();
-                    frames.push([[-60, 10], [0, 10], [60, 10], [0, 60], [60, 60], [0, -60]].map((at) => picture.colour(...at)[0]).join("") + subject.renderingGroupId + second.renderingGroupId);
+                    frames.push(
+                        [
+                            [-60, 10],
+                            [0, 10],
+                            [60, 10],
+                            [0, 60],
+                            [60, 60],
+                            [0, -60],
+                        ]
+                            .map((at) => picture.colour(...at)[0])
+                            .join("") +
+                            subject.renderingGroupId +
+                            second.renderingGroupId
+                    );
                 }
             }
             return frames;
@@ -162,11 +207,19 @@ test("the range fades a mesh, cuts an instance, and hides them in every pass", a
         camera.customRenderTargets.push(texture);
         const reds = [];
         for (const distance of [9, 15, 21]) {
-            for (const picture of [await view([0, 0, -distance]), await read(texture)]) reds.push(...[-40, 0, 40].map((x) => picture.rgb(x, 0)[0]));
+            for (const picture of [await view([0, 0, -distance]), await read(texture)])
+                reds.push(...[-40, 0, 40].map((x) => picture.rgb(x, 0)[0]));
         }
         return reds;
     });
-    expect(reds).toBeNear([[255, 255, 255], [128, 255, 255], [0, 0, 0]].flatMap((row) => [...row, ...row]), 2);
+    expect(reds).toBeNear(
+        [
+            [255, 255, 255],
+            [128, 255, 255],
+            [0, 0, 0],
+        ].flatMap((row) => [...row, ...row]),
+        2
+    );
 });
 
 test("a beam is as wide as it should be from any side, and draws nothing with no length", async () => {

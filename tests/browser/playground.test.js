@@ -16,11 +16,14 @@ async function open(scene) {
 }
 
 async function drop(page, files) {
-    const dataTransfer = await page.evaluateHandle((files) => {
-        const transfer = new DataTransfer();
-        for (const [name, bytes] of files) transfer.items.add(new File([new Uint8Array(bytes)], name));
-        return transfer;
-    }, Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]]));
+    const dataTransfer = await page.evaluateHandle(
+        (files) => {
+            const transfer = new DataTransfer();
+            for (const [name, bytes] of files) transfer.items.add(new File([new Uint8Array(bytes)], name));
+            return transfer;
+        },
+        Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]])
+    );
     await page.dispatchEvent("#canvas", "drop", { dataTransfer });
 }
 
@@ -37,7 +40,11 @@ const colours = {
 };
 
 test("every scene draws its billboards, and shows its own code to copy", async () => {
-    expect(Object.keys(colours).map((name) => `${name}.ts`).sort()).toEqual(readdirSync(join(root, "playground/scenes")).sort());
+    expect(
+        Object.keys(colours)
+            .map((name) => `${name}.ts`)
+            .sort()
+    ).toEqual(readdirSync(join(root, "playground/scenes")).sort());
     const page = await open("lasers");
     for (const [name, matches] of Object.entries(colours)) {
         await page.click(`a[href="#${name}"]`);
@@ -47,7 +54,9 @@ test("every scene draws its billboards, and shows its own code to copy", async (
         await page.click("#toggle-code");
         await page.click("#copy");
         await page.getByText("Copied", { exact: true }).waitFor();
-        expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(readFileSync(join(root, `playground/scenes/${name}.ts`), "utf8"));
+        expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
+            readFileSync(join(root, `playground/scenes/${name}.ts`), "utf8")
+        );
         await page.click("#toggle-code");
     }
     expect(await page.evaluate(() => playground.engine.scenes.length)).toBe(1);
@@ -55,7 +64,11 @@ test("every scene draws its billboards, and shows its own code to copy", async (
 
 test("a click fires a bolt at the pointer", async () => {
     const page = await open("lasers");
-    await page.evaluate(() => playground.scene.onNewMeshAddedObservable.add((bolt) => (window.steepest = Math.max(window.steepest ?? 0, bolt.forward.y))));
+    await page.evaluate(() =>
+        playground.scene.onNewMeshAddedObservable.add(
+            (bolt) => (window.steepest = Math.max(window.steepest ?? 0, bolt.forward.y))
+        )
+    );
     // The turrets' own shots are nearly level, and this one goes into the sky.
     const { x, y, width } = await page.locator("#canvas").boundingBox();
     await page.mouse.click(x + width / 2, y + 5);
@@ -66,7 +79,12 @@ test("a click fires a bolt at the pointer", async () => {
 test("the million scene's slider and switch replant the forest", async () => {
     const page = await open("million");
     const { x, y } = await page.locator("#canvas").boundingBox();
-    const forest = () => page.evaluate(() => ((mesh) => [mesh.thinInstanceCount, mesh.instances.length, mesh.behaviors[0]?.thinInstancePath.path])(playground.scene.getMeshByName("forest")));
+    const forest = () =>
+        page.evaluate(() =>
+            ((mesh) => [mesh.thinInstanceCount, mesh.instances.length, mesh.behaviors[0]?.thinInstancePath.path])(
+                playground.scene.getMeshByName("forest")
+            )
+        );
     expect(await forest()).toEqual([2000, 0, "shader"]);
     await page.mouse.click(x + 32, y + 91);
     await page.mouse.click(x + 42, y + 150);
@@ -78,7 +96,10 @@ test("the million scene's slider and switch replant the forest", async () => {
 test.each(["techniques", "beams"])("%s comes back through Save and Open, and through Export and a drop", async (name) => {
     const page = await open(name);
     const before = await billboardsIn(page);
-    const [saved, exported] = [await downloaded(page, () => page.click("#save")), await downloaded(page, () => page.click("#export"))];
+    const [saved, exported] = [
+        await downloaded(page, () => page.click("#save")),
+        await downloaded(page, () => page.click("#export")),
+    ];
     await openFile(page, "saved.babylon", saved);
     await shown(page, "saved");
     expect(await billboardsIn(page)).toEqual(before);
@@ -93,11 +114,22 @@ test("a .gltf file opens with its buffer beside it, shows progress, and its warn
     const file = gltfWith([{ name: "<img src=x onerror=alert(1)>", mesh: 0, billboard: { up: [0, 0, 0] } }]);
     const buffer = Buffer.from(file.buffers[0].uri.split(",")[1], "base64");
     file.buffers[0].uri = "parts/My%20Quad.bin";
-    await page.evaluate(() => new MutationObserver(() => (window.sawProgress ||= !document.querySelector("#progress").hidden)).observe(document.querySelector("#progress"), { attributes: true }));
+    await page.evaluate(() =>
+        new MutationObserver(() => (window.sawProgress ||= !document.querySelector("#progress").hidden)).observe(
+            document.querySelector("#progress"),
+            { attributes: true }
+        )
+    );
     await drop(page, { "my quad.bin": buffer, "<b>sign.gltf": Buffer.from(`\uFEFF${JSON.stringify(file)}`, "utf16le") });
     await shown(page, "<b>sign");
-    expect(await page.textContent("#status-text")).toContain('Billboard on "<img src=x onerror=alert(1)>": /nodes/0/extensions/KHR_billboard/up');
-    expect([await page.textContent("#caption"), await page.locator("#frame img, #frame b").count(), await page.evaluate(() => window.sawProgress)]).toEqual(["<b>sign.gltf", 0, true]);
+    expect(await page.textContent("#status-text")).toContain(
+        'Billboard on "<img src=x onerror=alert(1)>": /nodes/0/extensions/KHR_billboard/up'
+    );
+    expect([
+        await page.textContent("#caption"),
+        await page.locator("#frame img, #frame b").count(),
+        await page.evaluate(() => window.sawProgress),
+    ]).toEqual(["<b>sign.gltf", 0, true]);
 });
 
 test("a file that cannot be opened says why, and the scene stays", async () => {

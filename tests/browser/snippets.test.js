@@ -38,7 +38,9 @@ test("every snippet has a test", () => {
 test.each(Object.keys(snippets))("the %s snippet shows its billboards, from behind too", async (name) => {
     const page = await run(name);
     const { billboards, shows } = snippets[name];
-    expect(await page.evaluate(() => scene.meshes.filter((mesh) => BillboardKit.GetBillboard(mesh)?.attachedNode).length)).toBe(billboards);
+    expect(await page.evaluate(() => scene.meshes.filter((mesh) => BillboardKit.GetBillboard(mesh)?.attachedNode).length)).toBe(
+        billboards
+    );
     expect(await countPixels(page, shows)).toBeGreaterThan(3000);
     await page.evaluate(() => (scene.activeCamera.alpha += Math.PI));
     expect(await countPixels(page, shows)).toBeGreaterThan(3000);
@@ -61,14 +63,20 @@ test("a stock Inspector edits a behaviour without the service", async () => {
     const page = await run("saveAndLoad");
     await dismissPopUps(page);
     await page.evaluate(async () => {
-        scene.getMeshByName("sign").inspectableCustomProperties.push({ label: "Own row", propertyName: "visibility", type: BABYLON.InspectableType.Slider });
+        scene.getMeshByName("sign").inspectableCustomProperties.push({
+            label: "Own row",
+            propertyName: "visibility",
+            type: BABYLON.InspectableType.Slider,
+        });
         await scene.debugLayer.show({ inspectorURL: BABYLON.DebugLayer.InspectorURL });
     });
     await select(page, "sign");
     await choose(page, "Mode", "axial");
     await type(page, "Weight", "0.5");
     expect(await row(page, "Own row").count()).toBe(1);
-    expect(await page.evaluate(() => ["mode", "weight"].map((name) => BillboardKit.GetBillboard(scene.getMeshByName("sign"))[name]))).toEqual(["axial", 0.5]);
+    expect(
+        await page.evaluate(() => ["mode", "weight"].map((name) => BillboardKit.GetBillboard(scene.getMeshByName("sign"))[name]))
+    ).toEqual(["axial", 0.5]);
 });
 
 test("the UMD build holds no Babylon, loads with core alone, and names what is missing", async () => {
@@ -76,9 +84,21 @@ test("the UMD build holds no Babylon, loads with core alone, and names what is m
     expect(text.length).toBeLessThan(150_000);
     const page = await open(LAB);
     expect(await page.evaluate(() => Object.keys(BillboardKit).sort())).toEqual(
-        ["BeamBehavior", "BillboardBehavior", "BillboardServiceDefinition", "EnableBillboards", "GetBillboard", "RegisterBillboardExporter", "RegisterBillboardLoader"].sort()
+        [
+            "BeamBehavior",
+            "BillboardBehavior",
+            "BillboardServiceDefinition",
+            "EnableBillboards",
+            "GetBillboard",
+            "RegisterBillboardExporter",
+            "RegisterBillboardLoader",
+        ].sort()
     );
     expect(await page.evaluate(() => new BillboardKit.BillboardBehavior().axis instanceof BABYLON.Vector3)).toBe(true);
-    await expect(page.evaluate(() => BillboardKit.RegisterBillboardLoader())).rejects.toThrow("BillboardKit needs babylonjs-loaders for this");
-    await expect(page.evaluate(() => BillboardKit.RegisterBillboardExporter())).rejects.toThrow("BillboardKit needs babylonjs-serializers for this");
+    await expect(page.evaluate(() => BillboardKit.RegisterBillboardLoader())).rejects.toThrow(
+        "BillboardKit needs babylonjs-loaders for this"
+    );
+    await expect(page.evaluate(() => BillboardKit.RegisterBillboardExporter())).rejects.toThrow(
+        "BillboardKit needs babylonjs-serializers for this"
+    );
 });

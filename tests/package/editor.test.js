@@ -16,7 +16,10 @@ beforeAll(() => {
         entry: "./tests/package/editorApp.js",
         output: { path: folder, filename: "app.cjs", asyncChunks: false },
     };
-    writeFileSync(join(folder, "webpack.config.cjs"), `module.exports = { ...${JSON.stringify(config)}, module: { rules: [{ test: /./, resolve: { fullySpecified: false } }] } };`);
+    writeFileSync(
+        join(folder, "webpack.config.cjs"),
+        `module.exports = { ...${JSON.stringify(config)}, module: { rules: [{ test: /./, resolve: { fullySpecified: false } }] } };`
+    );
     run(tool("webpack/bin/webpack.js"), folder);
     result = JSON.parse(run("node app.cjs", folder).trim().split("\n").at(-1));
 });
@@ -35,7 +38,14 @@ test("an untouched script gives a default billboard, and stopping it removes tha
 test("edited fields become settings", () => {
     const ball = { node: expect.any(String), name: "ball" };
     expect(result.saved[1]).toEqual({
-        ...{ version: 1, key: expect.any(String), mode: "cylindrical", facing: "viewPlane", axis: [0, 2, 0], screenOffset: [1, 2] },
+        ...{
+            version: 1,
+            key: expect.any(String),
+            mode: "cylindrical",
+            facing: "viewPlane",
+            axis: [0, 2, 0],
+            screenOffset: [1, 2],
+        },
         ...{ maxTilt: expect.closeTo(Math.PI / 4, 9), maxDistance: 50, overlay: true, target: ball },
     });
     expect(result.saved[2]).toMatchObject({ type: "beam", from: { name: "untouched" }, to: ball, width: 0.5 });
@@ -43,5 +53,7 @@ test("edited fields become settings", () => {
 
 test("a mistyped field leaves the node plain, and says why without stopping the frame", () => {
     expect(result.saved[3]).toBeNull();
-    expect(result.errors).toEqual([expect.stringMatching(/^The script on "mistyped" did not start\. .*mode "round" is unknown; use one of/)]);
+    expect(result.errors).toEqual([
+        expect.stringMatching(/^The script on "mistyped" did not start\. .*mode "round" is unknown; use one of/),
+    ]);
 });

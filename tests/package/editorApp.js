@@ -8,7 +8,11 @@ import { Scene } from "@babylonjs/core/scene.js";
 import { GetBillboard } from "babylonjs-billboard-kit";
 import { BeamScript, BillboardScript } from "babylonjs-billboard-kit/editor";
 import * as decorators from "babylonjs-editor-tools/decorators/inspector";
-import { _applyScriptsForObject, _removeRegisteredScriptInstance, scriptsDictionary } from "babylonjs-editor-tools/loading/script/apply";
+import {
+    _applyScriptsForObject,
+    _removeRegisteredScriptInstance,
+    scriptsDictionary,
+} from "babylonjs-editor-tools/loading/script/apply";
 
 const errors = [];
 Logger.Error = (message) => errors.push(message);
@@ -20,7 +24,10 @@ const scripts = { billboard: { default: BillboardScript }, beam: { default: Beam
 function drop(name, key, edits) {
     const Script = scripts[key].default;
     const fresh = new Script(null);
-    const values = Script._VisibleInInspector.map(({ propertyKey }) => [propertyKey, { value: edits[propertyKey] ?? fresh[propertyKey]?.asArray?.() ?? fresh[propertyKey] }]);
+    const values = Script._VisibleInInspector.map(({ propertyKey }) => [
+        propertyKey,
+        { value: edits[propertyKey] ?? fresh[propertyKey]?.asArray?.() ?? fresh[propertyKey] },
+    ]);
     const node = new TransformNode(name, scene);
     node.metadata = JSON.parse(JSON.stringify({ scripts: [{ key, enabled: true, values: Object.fromEntries(values) }] }));
     _applyScriptsForObject(scene, node, scripts, "");
@@ -41,7 +48,16 @@ function decorated(Script) {
 new TransformNode("ball", scene).position.set(0, 0, 4);
 const nodes = [
     drop("untouched", "billboard", {}),
-    drop("edited", "billboard", { mode: " Cylindrical", facing: "view plane", axis: [0, 2, 0], screenOffset: [1, 2], maxTilt: 45, maxDistance: 50, overlay: true, target: "ball" }),
+    drop("edited", "billboard", {
+        mode: " Cylindrical",
+        facing: "view plane",
+        axis: [0, 2, 0],
+        screenOffset: [1, 2],
+        maxTilt: 45,
+        maxDistance: 50,
+        overlay: true,
+        target: "ball",
+    }),
     drop("beam", "beam", { from: "untouched", to: "ball", width: 0.5 }),
     drop("mistyped", "billboard", { mode: "round" }),
 ];

@@ -9,7 +9,8 @@ const tarball = join(folder, `${manifest.name}-${manifest.version}.tgz`);
 
 // A copy without scripts is packed, because packing the project would rebuild dist/ under the other tests.
 beforeAll(() => {
-    for (const path of ["dist", "docs", "README.md", "LICENSE"]) cpSync(join(root, path), join(folder, path), { recursive: true });
+    for (const path of ["dist", "docs", "README.md", "LICENSE"])
+        cpSync(join(root, path), join(folder, path), { recursive: true });
     writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
     run("npm pack", folder);
 });
@@ -18,7 +19,10 @@ checkInstalled("packed", () => tarball);
 
 test("publint and Are the Types Wrong find nothing", () => {
     expect(run(`${tool("publint/src/cli.js")} run "${tarball}" --strict`, folder)).not.toMatch(/Errors|Warnings/);
-    expect(JSON.parse(run(`${tool("@arethetypeswrong/cli/dist/index.js")} "${tarball}" --profile esm-only --format json`, folder)).analysis.types.kind).toBe("included");
+    expect(
+        JSON.parse(run(`${tool("@arethetypeswrong/cli/dist/index.js")} "${tarball}" --profile esm-only --format json`, folder))
+            .analysis.types.kind
+    ).toBe("included");
 });
 
 test("every module has declarations and a source map, and imports as the Editor's Play mode needs", () => {
@@ -27,14 +31,19 @@ test("every module has declarations and a source map, and imports as the Editor'
     expect(modules.length).toBeGreaterThan(5);
     for (const file of modules) {
         expect(files).toEqual(expect.arrayContaining([`${file}.map`, file.replace(/js$/, "d.ts")]));
-        for (const line of readFileSync(join(root, "dist", file), "utf8").split("\n").filter((line) => line.includes("@babylonjs/"))) {
+        for (const line of readFileSync(join(root, "dist", file), "utf8")
+            .split("\n")
+            .filter((line) => line.includes("@babylonjs/"))) {
             expect(line).toMatch(/^import [^"]+ from "[^"]+";$/);
         }
     }
 });
 
 test("each entry point exports what it promises, and nothing else", () => {
-    const exportsOf = (entry) => readFileSync(join(root, manifest.exports[entry].default), "utf8").match(/(?<=export \{ ).*?(?= \})/g).join(", ");
+    const exportsOf = (entry) =>
+        readFileSync(join(root, manifest.exports[entry].default), "utf8")
+            .match(/(?<=export \{ ).*?(?= \})/g)
+            .join(", ");
     expect([".", "./inspector", "./loaders", "./serializers", "./editor"].map(exportsOf)).toEqual([
         "BeamBehavior, BillboardBehavior, GetBillboard, EnableBillboards",
         "BillboardServiceDefinition",

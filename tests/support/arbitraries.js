@@ -5,7 +5,8 @@ import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 export const seeded = (numRuns) => ({ seed: 20261220, numRuns });
 
 // Hundredths: fast-check's doubles crowd around zero, and say little about geometry.
-export const between = (min, max) => fc.integer({ min: Math.ceil(min * 100), max: Math.floor(max * 100) }).map((value) => value / 100);
+export const between = (min, max) =>
+    fc.integer({ min: Math.ceil(min * 100), max: Math.floor(max * 100) }).map((value) => value / 100);
 export const triple = (min, max) => fc.tuple(between(min, max), between(min, max), between(min, max));
 
 const sign = fc.oneof({ weight: 3, arbitrary: fc.constant(1) }, { weight: 1, arbitrary: fc.constant(-1) });
@@ -17,11 +18,17 @@ export const direction = triple(-2, 2)
     .filter((vector) => vector.length() > 0.2);
 
 export const transform = (mirrors) =>
-    fc.record({ at: triple(-5, 5), turn: triple(-180, 180), scale: mirrors ? fc.tuple(signedSize, signedSize, signedSize) : fc.tuple(size, size, size) });
+    fc.record({
+        at: triple(-5, 5),
+        turn: triple(-180, 180),
+        scale: mirrors ? fc.tuple(signedSize, signedSize, signedSize) : fc.tuple(size, size, size),
+    });
 
 export const areApart = (a, b) => Math.abs(a.normalizeToNew().dot(b.normalizeToNew())) < 0.9;
 
-const directions = fc.record({ front: direction, up: direction, axis: direction }).filter(({ front, up, axis }) => areApart(front, up) && areApart(front, axis));
+const directions = fc
+    .record({ front: direction, up: direction, axis: direction })
+    .filter(({ front, up, axis }) => areApart(front, up) && areApart(front, axis));
 
 /** A value for every setting of a billboard that does not name a node. */
 export const settingValues = {
@@ -60,4 +67,5 @@ export const anyOptions = fc
     .map(([options, vectors]) => ({ ...options, ...vectors }));
 
 /** Every setting of a behaviour, as plain data. */
-export const settingsOf = (behavior) => Object.fromEntries(settingNames.map((name) => [name, behavior[name]?.asArray?.() ?? behavior[name]]));
+export const settingsOf = (behavior) =>
+    Object.fromEntries(settingNames.map((name) => [name, behavior[name]?.asArray?.() ?? behavior[name]]));

@@ -12,19 +12,33 @@ const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-s
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
 // WebGL2 and WebGPU on the CPU, so that every machine draws the same pixels.
-const SOFTWARE = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--enable-features=Vulkan", "--use-vulkan=swiftshader", "--use-webgpu-adapter=swiftshader"];
-const QUIET = ["--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+const SOFTWARE = [
+    "--use-angle=swiftshader",
+    "--enable-unsafe-swiftshader",
+    "--enable-features=Vulkan",
+    "--use-vulkan=swiftshader",
+    "--use-webgpu-adapter=swiftshader",
+];
+const QUIET = [
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+];
 
 function findChromium() {
     const { CHROMIUM_PATH, PATH = "" } = process.env;
-    if (CHROMIUM_PATH && !existsSync(CHROMIUM_PATH)) throw new Error(`CHROMIUM_PATH is "${CHROMIUM_PATH}", and there is no such file.`);
+    if (CHROMIUM_PATH && !existsSync(CHROMIUM_PATH))
+        throw new Error(`CHROMIUM_PATH is "${CHROMIUM_PATH}", and there is no such file.`);
     const onPath = PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
     return [CHROMIUM_PATH, ...onPath, chromium.executablePath()].find((path) => path && existsSync(path));
 }
 
 export function ensureChromium() {
     const installers = [`node "${join(root, "node_modules/playwright-core/cli.js")}" install chromium`];
-    if (process.getuid?.() === 0 && existsSync("/usr/bin/apt-get")) installers.unshift("apt-get update -qq && apt-get install -y -qq chromium");
+    if (process.getuid?.() === 0 && existsSync("/usr/bin/apt-get"))
+        installers.unshift("apt-get update -qq && apt-get install -y -qq chromium");
     for (const command of installers) {
         if (findChromium()) break;
         console.error(`Chromium is missing. Running: ${command}`);
@@ -45,26 +59,40 @@ export async function startBrowser({ software = true } = {}) {
         const { pathname } = new URL(request.url, "http://localhost");
         const file = join(root, normalize(decodeURIComponent(pathname)));
         // Isolation gives the benchmark its fine clock.
-        const headers = { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream", "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
-        if (file.startsWith(root) && statSync(file, { throwIfNoEntry: false })?.isFile()) createReadStream(file).pipe(response.writeHead(200, headers));
+        const headers = {
+            "Content-Type": TYPES[extname(file)] ?? "application/octet-stream",
+            "Cross-Origin-Opener-Policy": "same-origin",
+            "Cross-Origin-Embedder-Policy": "require-corp",
+        };
+        if (file.startsWith(root) && statSync(file, { throwIfNoEntry: false })?.isFile())
+            createReadStream(file).pipe(response.writeHead(200, headers));
         else response.writeHead(404).end();
     });
     await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
     const origin = `http://127.0.0.1:${server.address().port}`;
-    const browser = await chromium.launch({ executablePath: ensureChromium(), args: ["--enable-unsafe-webgpu", ...QUIET, ...(software ? SOFTWARE : [])] });
+    const browser = await chromium.launch({
+        executablePath: ensureChromium(),
+        args: ["--enable-unsafe-webgpu", ...QUIET, ...(software ? SOFTWARE : [])],
+    });
 
     return {
         origin,
         async open(path, options = {}) {
-            const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, permissions: ["clipboard-read", "clipboard-write"], ...options });
+            const context = await browser.newContext({
+                viewport: { width: 1400, height: 900 },
+                permissions: ["clipboard-read", "clipboard-write"],
+                ...options,
+            });
             const page = await context.newPage();
             page.setDefaultTimeout(30_000);
             page.errors = [];
             page.on("pageerror", (error) => page.errors.push(error.stack ?? error.message));
             page.on("console", (message) => {
                 // The Inspector's own: React complains of its text fields, and its Tools pane tries to fetch a GIF encoder.
-                if (/validateOnlyOnBlur|`validator`/.test(message.text()) || message.location().url.endsWith("/gif.worker.js")) return;
-                if (message.type() === "error" || /GL_INVALID|WebGPU uncaptured/.test(message.text())) page.errors.push(`${message.text()} ${message.location().url}`);
+                if (/validateOnlyOnBlur|`validator`/.test(message.text()) || message.location().url.endsWith("/gif.worker.js"))
+                    return;
+                if (message.type() === "error" || /GL_INVALID|WebGPU uncaptured/.test(message.text()))
+                    page.errors.push(`${message.text()} ${message.location().url}`);
             });
             // Everything must work offline.
             await context.route(

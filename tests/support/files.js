@@ -1,6 +1,11 @@
 // Saving and loading through Babylon's own calls, by way of real JSON text.
 import "@babylonjs/core/Loading/Plugins/babylonFileLoader.js";
-import { AppendSceneAsync, ImportMeshAsync, LoadAssetContainerAsync, LoadSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
+import {
+    AppendSceneAsync,
+    ImportMeshAsync,
+    LoadAssetContainerAsync,
+    LoadSceneAsync,
+} from "@babylonjs/core/Loading/sceneLoader.js";
 import "@babylonjs/core/Materials/colorCurves.js";
 import { SceneSerializer } from "@babylonjs/core/Misc/sceneSerializer.js";
 
@@ -22,7 +27,9 @@ export const loadRoutes = {
     ImportMeshAsync: (source, options, { scene }) => ImportMeshAsync(source, scene, options).then(() => scene),
     addAllToScene: viaContainer((container) => container.addAllToScene()),
     instantiateModelsToScene: viaContainer((container) => container.instantiateModelsToScene((name) => name)),
-    "instantiateModelsToScene as instances": viaContainer((container) => container.instantiateModelsToScene((name) => name, false, { doNotInstantiate: false })),
+    "instantiateModelsToScene as instances": viaContainer((container) =>
+        container.instantiateModelsToScene((name) => name, false, { doNotInstantiate: false })
+    ),
 };
 
 function viaContainer(add) {
@@ -32,7 +39,9 @@ function viaContainer(add) {
     };
 }
 
-export const named = (scene, name) => [...scene.meshes, ...scene.transformNodes].filter((node) => node.name === name).sort((a, b) => a.uniqueId - b.uniqueId);
+export const named = (scene, name) =>
+    [...scene.meshes, ...scene.transformNodes].filter((node) => node.name === name).sort((a, b) => a.uniqueId - b.uniqueId);
 
 /** What a saved scene holds for the node of this name. */
-export const savedNode = (json, name) => [...json.meshes, ...json.meshes.flatMap((mesh) => mesh.instances), ...json.transformNodes].find((node) => node.name === name);
+export const savedNode = (json, name) =>
+    [...json.meshes, ...json.meshes.flatMap((mesh) => mesh.instances), ...json.transformNodes].find((node) => node.name === name);

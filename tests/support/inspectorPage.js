@@ -28,7 +28,10 @@ export const expand = (page, label) => row(page, label).getByRole("button", { na
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 /** Dismisses the Inspector's teaching pop-ups, which hide the rest from role queries. */
-export const dismissPopUps = (page) => page.addLocatorHandler(page.getByRole("button", { name: "dismiss", exact: true }).first(), (button) => button.click(), { noWaitAfter: true });
+export const dismissPopUps = (page) =>
+    page.addLocatorHandler(page.getByRole("button", { name: "dismiss", exact: true }).first(), (button) => button.click(), {
+        noWaitAfter: true,
+    });
 
 /** The number of the canvas's pixels, as the user sees them, for which `matches(red, green, blue)` holds. */
 export async function countPixels(page, matches) {

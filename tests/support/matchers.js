@@ -7,6 +7,10 @@ expect.extend({
     toBeNear(received, expected, tolerance = 1e-3) {
         const [got, wanted] = [numbers(received), numbers(expected)];
         const pass = got.length === wanted.length && got.every((value, index) => Math.abs(value - wanted[index]) <= tolerance);
-        return { pass, message: () => `expected (${got.join(", ")}) ${pass ? "not " : ""}to be within ${tolerance} of (${wanted.join(", ")})` };
+        return {
+            pass,
+            message: () =>
+                `expected (${got.join(", ")}) ${pass ? "not " : ""}to be within ${tolerance} of (${wanted.join(", ")})`,
+        };
     },
 });

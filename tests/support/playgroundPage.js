@@ -4,11 +4,15 @@ export const PLAYGROUND = "/.cache/playground/index.html";
 
 /** Waits until the playground has drawn the scene of this name, and its status box has no work in it. */
 export async function shown(page, name) {
-    await page.waitForFunction((name) => window.playground?.name === name && playground.scene.isReady() && playground.scene.getFrameId() > 2, name);
+    await page.waitForFunction(
+        (name) => window.playground?.name === name && playground.scene.isReady() && playground.scene.getFrameId() > 2,
+        name
+    );
     await page.locator("#progress").waitFor({ state: "hidden" });
 }
 
-export const openFile = (page, name, content) => page.setInputFiles("#file", { name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
+export const openFile = (page, name, content) =>
+    page.setInputFiles("#file", { name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
 
 /** Does something that starts a download, and gives the file's contents. */
 export async function downloaded(page, action) {
@@ -18,5 +22,14 @@ export async function downloaded(page, action) {
 
 /** The name and mode of every billboard and beam in the scene. */
 export function billboardsIn(page) {
-    return page.evaluate(() => playground.scene.getNodes().flatMap((node) => node.behaviors.filter(({ name }) => /Billboard|Beam/.test(name)).map((behavior) => `${node.name}: ${behavior.mode ?? "beam"}`)).sort());
+    return page.evaluate(() =>
+        playground.scene
+            .getNodes()
+            .flatMap((node) =>
+                node.behaviors
+                    .filter(({ name }) => /Billboard|Beam/.test(name))
+                    .map((behavior) => `${node.name}: ${behavior.mode ?? "beam"}`)
+            )
+            .sort()
+    );
 }

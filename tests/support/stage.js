@@ -18,7 +18,12 @@ export const degreesBetween = (a, b) => (Math.atan2(a.cross(b).length(), a.dot(b
 
 /** A left-handed scene, 1080 pixels square, with a camera at (0, 0, -10) that looks at the origin. */
 export function stage({ rightHanded = false, at = [0, 0, -10], largeWorld = false } = {}) {
-    const engine = new NullEngine({ renderWidth: 1080, renderHeight: 1080, textureSize: 512, useHighPrecisionMatrix: largeWorld });
+    const engine = new NullEngine({
+        renderWidth: 1080,
+        renderHeight: 1080,
+        textureSize: 512,
+        useHighPrecisionMatrix: largeWorld,
+    });
     const scene = new Scene(engine, { useFloatingOrigin: largeWorld });
     scene.useRightHandedSystem = rightHanded;
     const camera = addCamera(scene, at);
@@ -28,7 +33,8 @@ export function stage({ rightHanded = false, at = [0, 0, -10], largeWorld = fals
         scene,
         camera,
         /** A plane, with a billboard unless `options` is null. */
-        plane: (options = {}, transform = {}) => withBillboard(place(CreatePlane("plane", { size: transform.size ?? 1 }, scene), transform), options),
+        plane: (options = {}, transform = {}) =>
+            withBillboard(place(CreatePlane("plane", { size: transform.size ?? 1 }, scene), transform), options),
         node: (options, transform = {}) => withBillboard(place(new TransformNode("node", scene), transform), options),
         /** Moves the camera and draws a frame. */
         view(position, target) {
@@ -50,7 +56,9 @@ export function addCamera(scene, position, target) {
 /** Unlike `setTarget`, this never nudges the camera, and can look straight down. */
 export function aim(camera, position, target = [0, 0, 0]) {
     camera.position.set(...position);
-    const forward = v(...target).subtract(camera.position).scale(camera.getScene().useRightHandedSystem ? -1 : 1);
+    const forward = v(...target)
+        .subtract(camera.position)
+        .scale(camera.getScene().useRightHandedSystem ? -1 : 1);
     const pitch = -Math.atan2(forward.y, Math.hypot(forward.x, forward.z));
     camera.rotationQuaternion = Quaternion.FromEulerAngles(pitch, Math.atan2(forward.x, forward.z), 0);
     camera.updateUpVectorFromRotation = true;

@@ -21,25 +21,30 @@ const routes = {
 
 const cases = Object.keys(kinds).flatMap((kind) => Object.keys(routes).map((route) => [kind, route]));
 
-test.each(cases.filter(([kind, route]) => kind !== "node" || route !== "createInstance"))("a %s copied by %s has its own behaviour with equal settings", (kind, route) => {
-    const property = fc.property(anyOptions, transform(false), (options, authored) => {
-        const set = stage({ at: [3, 4, -25] });
-        const original = place(kinds[kind](set), { ...authored, parent: set.node(null) }).addBehavior(new BillboardBehavior(options));
-        const before = settingsOf(GetBillboard(original));
-        const copy = place(routes[route](original), authored);
-        set.scene.render();
-        expect(copy.behaviors).toHaveLength(1);
-        expect(settingsOf(GetBillboard(copy))).toEqual(before);
-        expect(copy.getWorldMatrix()).toBeNear(original.getWorldMatrix());
+test.each(cases.filter(([kind, route]) => kind !== "node" || route !== "createInstance"))(
+    "a %s copied by %s has its own behaviour with equal settings",
+    (kind, route) => {
+        const property = fc.property(anyOptions, transform(false), (options, authored) => {
+            const set = stage({ at: [3, 4, -25] });
+            const original = place(kinds[kind](set), { ...authored, parent: set.node(null) }).addBehavior(
+                new BillboardBehavior(options)
+            );
+            const before = settingsOf(GetBillboard(original));
+            const copy = place(routes[route](original), authored);
+            set.scene.render();
+            expect(copy.behaviors).toHaveLength(1);
+            expect(settingsOf(GetBillboard(copy))).toEqual(before);
+            expect(copy.getWorldMatrix()).toBeNear(original.getWorldMatrix());
 
-        GetBillboard(copy).roll = 8;
-        GetBillboard(copy).screenOffset.x = 99;
-        set.scene.render();
-        expect(settingsOf(GetBillboard(original))).toEqual(before);
-        set.engine.dispose();
-    });
-    fc.assert(property, seeded(10));
-});
+            GetBillboard(copy).roll = 8;
+            GetBillboard(copy).screenOffset.x = 99;
+            set.scene.render();
+            expect(settingsOf(GetBillboard(original))).toEqual(before);
+            set.engine.dispose();
+        });
+        fc.assert(property, seeded(10));
+    }
+);
 
 test("a plain instance of a billboard has plain copies", () => {
     const { plane } = stage();
@@ -58,7 +63,11 @@ test("copies made while Babylon puts off attaching catch up", () => {
     const earlier = source.createInstance("earlier");
     scene.addPendingData("texture");
     source.addBehavior(new BillboardBehavior({ roll: 1 }));
-    const copies = [source.createInstance("instance"), source.clone("clone"), source.createInstance("own").addBehavior(new BillboardBehavior({ roll: 2 }))];
+    const copies = [
+        source.createInstance("instance"),
+        source.clone("clone"),
+        source.createInstance("own").addBehavior(new BillboardBehavior({ roll: 2 })),
+    ];
     scene.removePendingData("texture");
     expect([earlier, ...copies].map((node) => GetBillboard(node)?.roll)).toEqual([undefined, 1, 1, 2]);
 });

@@ -6,11 +6,24 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { BillboardBehavior, GetBillboard } from "babylonjs-billboard-kit";
 import { addCamera, aim, frontOf, place, pointOf, stage, v, warnings } from "../support/stage.js";
 
-const authoredOf = (node) => JSON.stringify([node.position, node.rotation, node.scaling, node.getPivotMatrix()].map((part) => part.asArray()).concat(node.rotationQuaternion));
+const authoredOf = (node) =>
+    JSON.stringify(
+        [node.position, node.rotation, node.scaling, node.getPivotMatrix()]
+            .map((part) => part.asArray())
+            .concat(node.rotationQuaternion)
+    );
 const isActive = (mesh) => mesh.getScene().isActiveMesh(mesh);
 
 describe.each(["Mesh", "InstancedMesh", "TransformNode"])("on a %s", (kind) => {
-    const make = ({ plane, node }, transform) => place({ Mesh: () => plane(null), InstancedMesh: () => plane(null).createInstance("instance"), TransformNode: () => node(null) }[kind](), transform);
+    const make = ({ plane, node }, transform) =>
+        place(
+            {
+                Mesh: () => plane(null),
+                InstancedMesh: () => plane(null).createInstance("instance"),
+                TransformNode: () => node(null),
+            }[kind](),
+            transform
+        );
 
     test("it turns without editing the node, and detaching shows the authored transform again", () => {
         const set = stage();
@@ -64,7 +77,9 @@ test("culling goes by the shown pose", () => {
     const reachesIn = plane(cylindrical, { at: [10, 0, 0], scale: [14, 1, 1], turn: [0, 90, 0] });
     const turnsOut = plane(cylindrical, { at: [0, 10, 0], scale: [14, 1, 1], turn: [0, 0, 90] });
     const [behind, inView] = [plane({}, { at: [0, 0, -30] }), plane()];
-    const farFromItsOrigin = plane(null, { at: [0, 50, 0] }).bakeCurrentTransformIntoVertices().addBehavior(new BillboardBehavior());
+    const farFromItsOrigin = plane(null, { at: [0, 50, 0] })
+        .bakeCurrentTransformIntoVertices()
+        .addBehavior(new BillboardBehavior());
     scene.render();
     expect([reachesIn, turnsOut, behind, inView, farFromItsOrigin].map(isActive)).toEqual([true, false, false, true, false]);
 });
@@ -81,7 +96,8 @@ test.each([false, true])("frozen active meshes still turn, instances too (skippi
     scene.render();
     view([10, 0, 0]);
     expect(frontOf(mesh.worldMatrixFromCache)).toBeNear([1, 0, 0]);
-    for (const slot of [1, 2]) expect(frontOf(Matrix.FromArray(source.worldMatrixInstancedBuffer, slot * 16))).toBeNear([1, 0, 0]);
+    for (const slot of [1, 2])
+        expect(frontOf(Matrix.FromArray(source.worldMatrixInstancedBuffer, slot * 16))).toBeNear([1, 0, 0]);
 });
 
 test("freezeWorldMatrix freezes the pose, and detaching leaves the authored one frozen", () => {
@@ -115,13 +131,18 @@ test("a billboardMode is overruled with one warning, and works again after detac
 
 test("setParent, translate and baking take nothing from the camera's pose", () => {
     const { plane, node, view } = stage();
-    const [mesh, twin] = [{ sizing: "pixels", depthOffset: 1 }, null].map((options) => plane(options, { at: [1, 2, 3], turn: [0, 30, 0] }));
+    const [mesh, twin] = [{ sizing: "pixels", depthOffset: 1 }, null].map((options) =>
+        plane(options, { at: [1, 2, 3], turn: [0, 30, 0] })
+    );
     const parents = [{}, null].map((options) => node(options, { at: [4, 0, 0], turn: [0, 45, 0] }));
     view([7, 5, -3]);
     [mesh, twin].forEach((each, index) => each.setParent(parents[index]).translate(v(0, 1, 0), 1, 0));
     expect(authoredOf(mesh)).toBe(authoredOf(twin));
     view([-7, 1, 3]);
-    for (const each of [mesh, twin]) each.setParent(null).translate(v(1, 0, 0), 2, 1).bakeCurrentTransformIntoVertices();
+    for (const each of [mesh, twin])
+        each.setParent(null)
+            .translate(v(1, 0, 0), 2, 1)
+            .bakeCurrentTransformIntoVertices();
     expect(mesh.getVerticesData("position")).toBeNear(twin.getVerticesData("position"));
 });
 

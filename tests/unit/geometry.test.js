@@ -27,11 +27,15 @@ function forAll(extra, toOptions, check) {
         const { engine, scene, camera, plane, node } = stage(given);
         aim(camera, eye, look).rotationQuaternion.multiplyInPlace(Quaternion.RotationAxis(v(0, 0, 1), given.cameraRoll));
         const parent = given.parents.reduce((above, next) => node(null, { ...next, parent: above }), null);
-        const [mesh, twin] = [{ front, up, axis, facing, ...toOptions(more) }, null].map((options) => plane(options, { ...given.own, parent, pivot: given.pivot }));
+        const [mesh, twin] = [{ front, up, axis, facing, ...toOptions(more) }, null].map((options) =>
+            plane(options, { ...given.own, parent, pivot: given.pivot })
+        );
         scene.render();
 
         const anchor = pointOf(twin, given.pivot);
-        const toViewer = v(...eye).subtract(facing === "position" ? anchor : v(...look)).normalize();
+        const toViewer = v(...eye)
+            .subtract(facing === "position" ? anchor : v(...look))
+            .normalize();
         try {
             check({ ...given, mesh, twin, camera, anchor, toViewer }, more);
         } finally {
@@ -52,82 +56,122 @@ function expectRigid({ mesh, twin, pivot, anchor }) {
 }
 
 test("spherical: the front points at the viewer and up leans to the axis", () => {
-    forAll(none, () => ({}), (given) => {
-        const { mesh, twin, front, up, axis, toViewer } = given;
-        fc.pre(areApart(axis, toViewer));
-        expectRigid(given);
-        expect(relative(sizeOf(mesh), sizeOf(twin))).toBeNear([1, 1, 1], 1e-4);
-        expect(frontOf(mesh, front)).toBeNear(toViewer);
-        expect(flat(upOf(mesh, up), toViewer)).toBeNear(flat(axis, toViewer));
-    });
+    forAll(
+        none,
+        () => ({}),
+        (given) => {
+            const { mesh, twin, front, up, axis, toViewer } = given;
+            fc.pre(areApart(axis, toViewer));
+            expectRigid(given);
+            expect(relative(sizeOf(mesh), sizeOf(twin))).toBeNear([1, 1, 1], 1e-4);
+            expect(frontOf(mesh, front)).toBeNear(toViewer);
+            expect(flat(upOf(mesh, up), toViewer)).toBeNear(flat(axis, toViewer));
+        }
+    );
 });
 
 test("cylindrical: up is the axis and the front is as near to the viewer as that allows", () => {
-    forAll(none, () => ({ mode: "cylindrical" }), (given) => {
-        const { mesh, twin, front, up, axis, toViewer } = given;
-        fc.pre(areApart(axis, toViewer));
-        expectRigid(given);
-        expect(relative(sizeOf(mesh), sizeOf(twin))).toBeNear([1, 1, 1], 1e-4);
-        expect(upOf(mesh, up)).toBeNear(axis.normalizeToNew());
-        expect(flat(frontOf(mesh, front), axis)).toBeNear(flat(toViewer, axis));
-    });
+    forAll(
+        none,
+        () => ({ mode: "cylindrical" }),
+        (given) => {
+            const { mesh, twin, front, up, axis, toViewer } = given;
+            fc.pre(areApart(axis, toViewer));
+            expectRigid(given);
+            expect(relative(sizeOf(mesh), sizeOf(twin))).toBeNear([1, 1, 1], 1e-4);
+            expect(upOf(mesh, up)).toBeNear(axis.normalizeToNew());
+            expect(flat(frontOf(mesh, front), axis)).toBeNear(flat(toViewer, axis));
+        }
+    );
 });
 
 test("axial: every point on the axis stays where it was authored", () => {
-    forAll(between(-3, 3), () => ({ mode: "axial" }), (given, distance) => {
-        const { mesh, twin, front, axis, pivot = [0, 0, 0], toViewer } = given;
-        const worldAxis = along(twin, axis);
-        fc.pre(areApart(worldAxis, toViewer));
-        expectRigid(given);
-        const onAxis = v(...pivot).add(axis.scale(distance)).asArray();
-        expect(pointOf(mesh, onAxis)).toBeNear(pointOf(twin, onAxis), 2e-3);
-        expect(flat(frontOf(mesh, front), worldAxis)).toBeNear(flat(toViewer, worldAxis));
-    });
+    forAll(
+        between(-3, 3),
+        () => ({ mode: "axial" }),
+        (given, distance) => {
+            const { mesh, twin, front, axis, pivot = [0, 0, 0], toViewer } = given;
+            const worldAxis = along(twin, axis);
+            fc.pre(areApart(worldAxis, toViewer));
+            expectRigid(given);
+            const onAxis = v(...pivot)
+                .add(axis.scale(distance))
+                .asArray();
+            expect(pointOf(mesh, onAxis)).toBeNear(pointOf(twin, onAxis), 2e-3);
+            expect(flat(frontOf(mesh, front), worldAxis)).toBeNear(flat(toViewer, worldAxis));
+        }
+    );
 });
 
 test("rollWithCamera and roll turn about the front and nothing else", () => {
-    forAll(between(-3, 3), (roll) => ({ roll, rollWithCamera: true }), ({ mesh, camera, front, up, toViewer, rightHanded }, roll) => {
-        fc.pre(areApart(upOf(camera), toViewer));
-        // Babylon's positive turn about an axis that points at the viewer looks counter-clockwise only when right-handed.
-        const turn = Quaternion.RotationAxis(toViewer, rightHanded ? roll : -roll);
-        expect(frontOf(mesh, front)).toBeNear(toViewer);
-        expect(flat(upOf(mesh, up), toViewer)).toBeNear(flat(upOf(camera), toViewer).applyRotationQuaternion(turn));
-    });
+    forAll(
+        between(-3, 3),
+        (roll) => ({ roll, rollWithCamera: true }),
+        ({ mesh, camera, front, up, toViewer, rightHanded }, roll) => {
+            fc.pre(areApart(upOf(camera), toViewer));
+            // Babylon's positive turn about an axis that points at the viewer looks counter-clockwise only when right-handed.
+            const turn = Quaternion.RotationAxis(toViewer, rightHanded ? roll : -roll);
+            expect(frontOf(mesh, front)).toBeNear(toViewer);
+            expect(flat(upOf(mesh, up), toViewer)).toBeNear(flat(upOf(camera), toViewer).applyRotationQuaternion(turn));
+        }
+    );
 });
 
 test("a target is faced in place of the camera", () => {
-    forAll(triple(70, 90), (point) => ({ target: v(...point) }), ({ mesh, front, anchor }, point) => {
-        expect(frontOf(mesh, front)).toBeNear(v(...point).subtract(anchor).normalize());
-    });
+    forAll(
+        triple(70, 90),
+        (point) => ({ target: v(...point) }),
+        ({ mesh, front, anchor }, point) => {
+            expect(frontOf(mesh, front)).toBeNear(
+                v(...point)
+                    .subtract(anchor)
+                    .normalize()
+            );
+        }
+    );
 });
 
 test("maxTilt clamps the height of the front and keeps its bearing", () => {
-    forAll(between(0, 1.5), (maxTilt) => ({ maxTilt }), ({ mesh, front, axis, toViewer }, maxTilt) => {
-        fc.pre(areApart(axis, toViewer));
-        const limit = (maxTilt * 180) / Math.PI;
-        const wanted = Math.max(-limit, Math.min(limit, 90 - degreesBetween(toViewer, axis)));
-        expect(90 - degreesBetween(frontOf(mesh, front), axis)).toBeNear(wanted, 0.05);
-        expect(flat(frontOf(mesh, front), axis)).toBeNear(flat(toViewer, axis), 5e-3);
-    });
+    forAll(
+        between(0, 1.5),
+        (maxTilt) => ({ maxTilt }),
+        ({ mesh, front, axis, toViewer }, maxTilt) => {
+            fc.pre(areApart(axis, toViewer));
+            const limit = (maxTilt * 180) / Math.PI;
+            const wanted = Math.max(-limit, Math.min(limit, 90 - degreesBetween(toViewer, axis)));
+            expect(90 - degreesBetween(frontOf(mesh, front), axis)).toBeNear(wanted, 0.05);
+            expect(flat(frontOf(mesh, front), axis)).toBeNear(flat(toViewer, axis), 5e-3);
+        }
+    );
 });
 
 test("maxTurn stops the front on the way from its authored direction to the viewer", () => {
-    forAll(between(0, 3), (maxTurn) => ({ maxTurn }), ({ mesh, twin, front, toViewer }, maxTurn) => {
-        const whole = degreesBetween(frontOf(twin, front), toViewer);
-        const turned = Math.min(whole, (maxTurn * 180) / Math.PI);
-        expect(degreesBetween(frontOf(twin, front), frontOf(mesh, front))).toBeNear(turned, 0.05);
-        expect(degreesBetween(frontOf(mesh, front), toViewer)).toBeNear(whole - turned, 0.05);
-    });
+    forAll(
+        between(0, 3),
+        (maxTurn) => ({ maxTurn }),
+        ({ mesh, twin, front, toViewer }, maxTurn) => {
+            const whole = degreesBetween(frontOf(twin, front), toViewer);
+            const turned = Math.min(whole, (maxTurn * 180) / Math.PI);
+            expect(degreesBetween(frontOf(twin, front), frontOf(mesh, front))).toBeNear(turned, 0.05);
+            expect(degreesBetween(frontOf(mesh, front), toViewer)).toBeNear(whole - turned, 0.05);
+        }
+    );
 });
 
 test("weight is a slerp from the authored rotation to the facing one", () => {
-    const property = fc.property(transform(false), triple(10, 30), between(0, 1), fc.constantFrom("spherical", "cylindrical", "axial"), (own, eye, weight, mode) => {
-        const { engine, plane, view } = stage();
-        const meshes = [null, { mode }, { mode, weight }].map((options) => plane(options, own));
-        view(eye);
-        const [authored, facing, blended] = meshes.map((mesh) => mesh.absoluteRotationQuaternion.clone());
-        engine.dispose();
-        expect(Math.abs(Quaternion.Dot(blended, Quaternion.Slerp(authored, facing, weight)))).toBeNear(1, 1e-5);
-    });
+    const property = fc.property(
+        transform(false),
+        triple(10, 30),
+        between(0, 1),
+        fc.constantFrom("spherical", "cylindrical", "axial"),
+        (own, eye, weight, mode) => {
+            const { engine, plane, view } = stage();
+            const meshes = [null, { mode }, { mode, weight }].map((options) => plane(options, own));
+            view(eye);
+            const [authored, facing, blended] = meshes.map((mesh) => mesh.absoluteRotationQuaternion.clone());
+            engine.dispose();
+            expect(Math.abs(Quaternion.Dot(blended, Quaternion.Slerp(authored, facing, weight)))).toBeNear(1, 1e-5);
+        }
+    );
     fc.assert(property, seeded(100));
 });

@@ -26,7 +26,10 @@ async function expectValid(bytes) {
 
 /** Exports a .glb, checks it with the Khronos validator, and gives it as a self-contained .gltf. */
 async function exported(scene) {
-    const { files } = await GLTF2Export.GLBAsync(scene, "scene", { exportWithoutWaitingForScene: true, shouldExportNode: (node) => node.name !== "camera" });
+    const { files } = await GLTF2Export.GLBAsync(scene, "scene", {
+        exportWithoutWaitingForScene: true,
+        shouldExportNode: (node) => node.name !== "camera",
+    });
     const bytes = Buffer.from(await files["scene.glb"].arrayBuffer());
     await expectValid(new Uint8Array(bytes));
     const end = 20 + bytes.readUInt32LE(12);
@@ -64,7 +67,8 @@ describe.each([false, true])("from a scene that is right-handed: %s", (rightHand
 
             // The geometry of a left-handed scene is mirrored on the way, and model directions with it.
             const expected = settingsOf(GetBillboard(mesh));
-            for (const name of rightHanded ? [] : ["front", "up", ...(options.mode === "axial" ? ["axis"] : [])]) expected[name][0] = 0 - expected[name][0];
+            for (const name of rightHanded ? [] : ["front", "up", ...(options.mode === "axial" ? ["axis"] : [])])
+                expected[name][0] = 0 - expected[name][0];
             const { front, up, axis, ...rest } = settingsOf(GetBillboard(after.get("plane")));
             expect(expected).toMatchObject(rest);
             expect([...front, ...up, ...axis]).toBeNear([...expected.front, ...expected.up, ...expected.axis], 1e-9);
@@ -74,18 +78,28 @@ describe.each([false, true])("from a scene that is right-handed: %s", (rightHand
         await fc.assert(property, seeded(40));
     });
 
-    test.each([{}, { mode: "cylindrical" }, { mode: "cylindrical", axis: Axis.Z }, { mode: "cylindrical", axis: Axis.X, up: Axis.X }, { rollWithCamera: true }])(
-        "%j under a scaled parent looks the same to a reader that knows only the extension",
-        async (options) => {
-            const before = stage({ rightHanded, at: [13, 14, -25] });
-            const mesh = before.plane(options, { at: [1, 0, 0], turn: [0, 0, 30], parent: before.node({}, { scale: [2, 3, 2], parent: before.node(null, { scale: [2, 2, 2] }) }) });
-            before.scene.render();
-            const json = await exported(before.scene);
-            expect(json.extensionsUsed).toContain("KHR_billboard");
-            expect(json.extensionsRequired).toBeUndefined();
-            expect(corners((await imported(withoutExtras(json), rightHanded, [13, 14, -25])).get("plane"))).toBeNear(corners(mesh), 5e-3);
-        }
-    );
+    test.each([
+        {},
+        { mode: "cylindrical" },
+        { mode: "cylindrical", axis: Axis.Z },
+        { mode: "cylindrical", axis: Axis.X, up: Axis.X },
+        { rollWithCamera: true },
+    ])("%j under a scaled parent looks the same to a reader that knows only the extension", async (options) => {
+        const before = stage({ rightHanded, at: [13, 14, -25] });
+        const mesh = before.plane(options, {
+            at: [1, 0, 0],
+            turn: [0, 0, 30],
+            parent: before.node({}, { scale: [2, 3, 2], parent: before.node(null, { scale: [2, 2, 2] }) }),
+        });
+        before.scene.render();
+        const json = await exported(before.scene);
+        expect(json.extensionsUsed).toContain("KHR_billboard");
+        expect(json.extensionsRequired).toBeUndefined();
+        expect(corners((await imported(withoutExtras(json), rightHanded, [13, 14, -25])).get("plane"))).toBeNear(
+            corners(mesh),
+            5e-3
+        );
+    });
 
     test("the file does not depend on the camera, and a root that the exporter would fold away stays", async () => {
         const { scene, plane, node, view } = stage({ rightHanded });
@@ -94,7 +108,11 @@ describe.each([false, true])("from a scene that is right-handed: %s", (rightHand
         plane(null, { parent: root });
         view([0, 0, -10]);
         const first = await exported(scene);
-        expect(nodeOf(first, "root").extensions.KHR_billboard).toEqual({ viewDirection: [0, 0, -1], rotationAxis: ["X", "Y"], scaleWithDistance: true });
+        expect(nodeOf(first, "root").extensions.KHR_billboard).toEqual({
+            viewDirection: [0, 0, -1],
+            rotationAxis: ["X", "Y"],
+            scaleWithDistance: true,
+        });
         view([20, 9, 3]);
         expect(await exported(scene)).toEqual(first);
     });
@@ -102,15 +120,32 @@ describe.each([false, true])("from a scene that is right-handed: %s", (rightHand
     test("import, export and import again keeps settings and matrices; so does a .babylon file in between", async () => {
         const axes = fc.subarray(["X", "Y", "Z"], { minLength: 1 });
         const billboard = fc
-            .record({ viewDirection: direction, up: direction, rotationAxis: axes, scaleWithDistance: fc.boolean(), overlay: fc.boolean() })
+            .record({
+                viewDirection: direction,
+                up: direction,
+                rotationAxis: axes,
+                scaleWithDistance: fc.boolean(),
+                overlay: fc.boolean(),
+            })
             .filter(({ viewDirection, up }) => areApart(viewDirection, up))
             .map((given) => ({ ...given, viewDirection: given.viewDirection.asArray(), up: given.up.asArray() }));
         const property = fc.asyncProperty(billboard, billboard, async (outer, inner) => {
-            const nodes = [{ children: [1], scale: [1, 2, 3] }, { name: "outer", mesh: 1, children: [2], translation: [1, 1, 0], billboard: outer }, { name: "inner", mesh: 0, translation: [2, 0, 0], billboard: inner }];
+            const nodes = [
+                { children: [1], scale: [1, 2, 3] },
+                { name: "outer", mesh: 1, children: [2], translation: [1, 1, 0], billboard: outer },
+                { name: "inner", mesh: 0, translation: [2, 0, 0], billboard: inner },
+            ];
             const first = await imported(gltfWith(nodes), rightHanded);
-            const copies = [await imported(await exported(first.scene), rightHanded), await imported(save(first.scene), rightHanded, undefined, ".babylon")];
+            const copies = [
+                await imported(await exported(first.scene), rightHanded),
+                await imported(save(first.scene), rightHanded, undefined, ".babylon"),
+            ];
             for (const name of ["outer", "inner"]) {
-                const rounded = ({ get }) => JSON.stringify(settingsOf(GetBillboard(get(name))), (_, value) => value?.toFixed?.(9).replace(/^-(?=[0.]*$)/, "") ?? value);
+                const rounded = ({ get }) =>
+                    JSON.stringify(
+                        settingsOf(GetBillboard(get(name))),
+                        (_, value) => value?.toFixed?.(9).replace(/^-(?=[0.]*$)/, "") ?? value
+                    );
                 for (const copy of copies) {
                     expect(rounded(copy)).toBe(rounded(first));
                     expect(copy.get(name).getWorldMatrix()).toBeNear(first.get(name).getWorldMatrix());
@@ -130,7 +165,11 @@ test("what the extension cannot approximate goes into extras alone, with a warni
     plane(null, { name: "beam" }).addBehavior(new BeamBehavior({ from: ball, to: v(1, 2, 3) }));
     const warned = warnings();
     const json = await exported(scene);
-    expect(warned.map((message) => message.match(/on "(\w+)": KHR_billboard cannot express (.*?),/).slice(1))).toEqual([["laser", 'mode "axial"'], ["player", "a target"], ["beam", "a beam"]]);
+    expect(warned.map((message) => message.match(/on "(\w+)": KHR_billboard cannot express (.*?),/).slice(1))).toEqual([
+        ["laser", 'mode "axial"'],
+        ["player", "a target"],
+        ["beam", "a beam"],
+    ]);
     expect([json.extensionsUsed, nodeOf(json, "laser").extensions]).toEqual([undefined, undefined]);
     expect(nodeOf(json, "laser").extras).toEqual({ damage: 3, billboardKit: { version: 1, mode: "axial" } });
 
@@ -142,12 +181,16 @@ test("what the extension cannot approximate goes into extras alone, with a warni
     expect(nodeOf(await exported(loaded), "laser").extras).toEqual({ damage: 3 });
 });
 
-test.each([[{}], [{ rotationAxis: ["Y"], overlay: true }], [{ rotationAxis: ["X"] }], [{ rotationAxis: ["X", "Z"] }], [{ rotationAxis: ["Z"], viewDirection: [0, 1, 0], up: [0, 0, -1] }]])(
-    "an imported %j is exported as it was, with no extras",
-    async (billboard) => {
-        const { scene } = await imported(gltfWith([{ name: "node", mesh: 0, billboard }]), false);
-        expect(nodeOf(await exported(scene), "node")).toEqual({ name: "node", mesh: 0, extensions: { KHR_billboard: billboard } });
-    }
-);
+test.each([
+    [{}],
+    [{ rotationAxis: ["Y"], overlay: true }],
+    [{ rotationAxis: ["X"] }],
+    [{ rotationAxis: ["X", "Z"] }],
+    [{ rotationAxis: ["Z"], viewDirection: [0, 1, 0], up: [0, 0, -1] }],
+])("an imported %j is exported as it was, with no extras", async (billboard) => {
+    const { scene } = await imported(gltfWith([{ name: "node", mesh: 0, billboard }]), false);
+    expect(nodeOf(await exported(scene), "node")).toEqual({ name: "node", mesh: 0, extensions: { KHR_billboard: billboard } });
+});
 
-test("the playground's own file is valid", () => expectValid(new Uint8Array(readFileSync(new URL("../../playground/assets/camp.gltf", import.meta.url)))));
+test("the playground's own file is valid", () =>
+    expectValid(new Uint8Array(readFileSync(new URL("../../playground/assets/camp.gltf", import.meta.url)))));

@@ -22,7 +22,13 @@ async function look(file, eye, rightHanded = false) {
     const view = (from) => set.view(flip(v(...from)).asArray());
     view(eye);
     const get = (name) => named(set.scene, name)[0];
-    return { ...set, view, get, axis: (name, direction) => flip(along(get(name), direction)), at: (name) => flip(get(name).getAbsolutePosition()) };
+    return {
+        ...set,
+        view,
+        get,
+        axis: (name, direction) => flip(along(get(name), direction)),
+        at: (name) => flip(get(name).getAbsolutePosition()),
+    };
 }
 
 test("registering twice is harmless", () => {
@@ -61,11 +67,23 @@ describe.each([false, true])("in a scene that is right-handed: %s", (rightHanded
         const quarterTurn = [0, Math.SQRT1_2, 0, Math.SQRT1_2];
         const file = gltfWith([
             { children: [1], rotation: quarterTurn, scale: [2, 3, 4] },
-            { name: "outer", mesh: 0, children: [2], translation: [0, 0, 1], rotation: [1, 0, 0, 0], scale: [2, 1, 1], billboard: { rotationAxis: ["X", "Y"] } },
+            {
+                name: "outer",
+                mesh: 0,
+                children: [2],
+                translation: [0, 0, 1],
+                rotation: [1, 0, 0, 0],
+                scale: [2, 1, 1],
+                billboard: { rotationAxis: ["X", "Y"] },
+            },
             { name: "inner", mesh: 0, translation: [3, 0, 0], billboard: { rotationAxis: ["X", "Y"] } },
         ]);
         const { get, axis, at } = await look(file, [12, 0, 0], rightHanded);
-        expect([at("outer"), ...[Axis.X, Axis.Y, Axis.Z].map((direction) => axis("outer", direction))].flatMap((vector) => vector.asArray())).toBeNear([4, 0, 0, 0, 0, -2, 0, 1, 0, 1, 0, 0]);
+        expect(
+            [at("outer"), ...[Axis.X, Axis.Y, Axis.Z].map((direction) => axis("outer", direction))].flatMap((vector) =>
+                vector.asArray()
+            )
+        ).toBeNear([4, 0, 0, 0, 0, -2, 0, 1, 0, 1, 0, 0]);
         expect(at("inner")).toBeNear([4, 0, -6]);
         expect(axis("inner", Axis.Z)).toBeNear([0.8, 0, 0.6]);
         expect(sizeOf(get("inner"))).toBeNear([1, 1, 1]);
@@ -85,17 +103,32 @@ describe.each([false, true])("in a scene that is right-handed: %s", (rightHanded
         expect(axis("node", Axis.Y)).toBeNear(v(...y).normalize());
     });
 
-    test.each([[["X", "Y", "Z"]], [["Y", "Z"]], [["Z", "X"]]])("%j follows a rolling camera, upright on screen", async (rotationAxis) => {
-        const { scene, camera, get } = await look(gltfWith([{ name: "node", mesh: 0, billboard: { rotationAxis } }]), [0, 0, 10], rightHanded);
-        camera.rotationQuaternion.multiplyInPlace(v(0, 0, 0.7).toQuaternion());
-        scene.render();
-        expect(upOf(get("node"))).toBeNear(upOf(camera));
-        expect(frontOf(get("node"), Axis.Z)).toBeNear([0, 0, 1]);
-    });
+    test.each([[["X", "Y", "Z"]], [["Y", "Z"]], [["Z", "X"]]])(
+        "%j follows a rolling camera, upright on screen",
+        async (rotationAxis) => {
+            const { scene, camera, get } = await look(
+                gltfWith([{ name: "node", mesh: 0, billboard: { rotationAxis } }]),
+                [0, 0, 10],
+                rightHanded
+            );
+            camera.rotationQuaternion.multiplyInPlace(v(0, 0, 0.7).toQuaternion());
+            scene.render();
+            expect(upOf(get("node"))).toBeNear(upOf(camera));
+            expect(frontOf(get("node"), Axis.Z)).toBeNear([0, 0, 1]);
+        }
+    );
 
     test("an animated node faces the camera as it moves, and scaleWithDistance keeps its size on screen", async () => {
-        const animations = [{ samplers: [{ input: 3, output: 4 }], channels: [{ sampler: 0, target: { node: 0, path: "translation" } }] }];
-        const file = gltfWith([{ name: "moving", mesh: 0, billboard: {} }, { name: "sized", mesh: 0, billboard: { scaleWithDistance: true } }], { animations });
+        const animations = [
+            { samplers: [{ input: 3, output: 4 }], channels: [{ sampler: 0, target: { node: 0, path: "translation" } }] },
+        ];
+        const file = gltfWith(
+            [
+                { name: "moving", mesh: 0, billboard: {} },
+                { name: "sized", mesh: 0, billboard: { scaleWithDistance: true } },
+            ],
+            { animations }
+        );
         const { scene, get, axis, view } = await look(file, [0, 0, 2], rightHanded);
         const [group] = scene.animationGroups;
         group.pause().goToFrame(group.to * 0.75);
@@ -146,12 +179,21 @@ test.each([
     [null, "", { mode: "spherical" }],
     [[], "", { mode: "spherical" }],
 ])("%j warns once with its pointer, and falls back", async (billboard, pointer, settings) => {
-    expect(await read(billboard)).toMatchObject({ settings, warned: [expect.stringContaining(`Billboard on "node": /nodes/1/extensions/KHR_billboard${pointer}: `)] });
+    expect(await read(billboard)).toMatchObject({
+        settings,
+        warned: [expect.stringContaining(`Billboard on "node": /nodes/1/extensions/KHR_billboard${pointer}: `)],
+    });
 });
 
-test.each([[{ version: 2 }], [{ roll: 1 }], [{ version: 1, weight: 7 }], [3]])("the extras %j warn once, and leave the extension to it", async (billboardKit) => {
-    const warned = warnings();
-    const { get } = await look(gltfWith([{ name: "node", mesh: 0, billboard: { overlay: true }, extras: { billboardKit } }]), [0, 0, 10]);
-    expect(settingsOf(GetBillboard(get("node")))).toMatchObject({ overlay: true, roll: 0, weight: 1 });
-    expect(warned).toEqual([expect.stringContaining("/nodes/0/extras/billboardKit: it is kept but not used")]);
-});
+test.each([[{ version: 2 }], [{ roll: 1 }], [{ version: 1, weight: 7 }], [3]])(
+    "the extras %j warn once, and leave the extension to it",
+    async (billboardKit) => {
+        const warned = warnings();
+        const { get } = await look(
+            gltfWith([{ name: "node", mesh: 0, billboard: { overlay: true }, extras: { billboardKit } }]),
+            [0, 0, 10]
+        );
+        expect(settingsOf(GetBillboard(get("node")))).toMatchObject({ overlay: true, roll: 0, weight: 1 });
+        expect(warned).toEqual([expect.stringContaining("/nodes/0/extras/billboardKit: it is kept but not used")]);
+    }
+);

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { BeamBehavior, BillboardBehavior, GetBillboard } from "babylonjs-billboard-kit";
 import { CodeFor } from "../../src/inspector/code.ts";
 import { ConvertBillboardMode } from "../../src/inspector/conversion.ts";
@@ -15,10 +16,23 @@ import { frontOf, stage, v, warnings } from "../support/stage.js";
 test.each([
     ["a plane", ({ plane }) => plane(null), [0, 0, -1], [0, 1, 0], [0, 1, 0]],
     ["a wide plane", ({ plane }) => plane(null, { scale: [5, 1, 1] }), [0, 0, -1], [0, 1, 0], [1, 0, 0]],
-    ["a plane that faces +Z", ({ plane }) => plane(null, { turn: [0, 180, 0] }).bakeCurrentTransformIntoVertices(), [0, 0, 1], [0, 1, 0], [0, 1, 0]],
+    [
+        "a plane that faces +Z",
+        ({ plane }) => plane(null, { turn: [0, 180, 0] }).bakeCurrentTransformIntoVertices(),
+        [0, 0, 1],
+        [0, 1, 0],
+        [0, 1, 0],
+    ],
     ["a long ground", ({ scene }) => CreateGround("ground", { height: 6 }, scene), [0, 1, 0], [0, 0, 1], [0, 0, 1]],
     ["a cube", ({ scene }) => CreateBox("box", {}, scene), [0, 0, -1], [0, 1, 0], [0, 1, 0]],
-    ["a group of a turned plane", ({ plane, node }) => plane(null, { parent: node(null, { turn: [20, 30, 0] }), turn: [0, -90, 0], scale: [3, 1, 1] }).parent, [1, 0, 0], [0, 1, 0], [0, 0, 1]],
+    [
+        "a group of a turned plane",
+        ({ plane, node }) =>
+            plane(null, { parent: node(null, { turn: [20, 30, 0] }), turn: [0, -90, 0], scale: [3, 1, 1] }).parent,
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 1],
+    ],
     ["an empty node", ({ node }) => node(null), [0, 0, -1], [0, 1, 0], [0, 1, 0]],
 ])("presets measure %s", (_, make, front, up, long) => {
     expect(Object.values(MeasureShape(make(stage()))).map((vector) => vector.asArray())).toEqual([front, up, long]);
@@ -59,7 +73,11 @@ test("the copied code reproduces any settings", () => {
         const mesh = plane(options, { name: 'a "quoted" \\ name' });
         const original = GetBillboard(mesh);
         const [kit, babylon] = [{ BillboardBehavior }, { Vector2, Vector3 }];
-        run(CodeFor(mesh, original._store, withGlobals), scene, withGlobals ? { BillboardKit: kit, BABYLON: babylon } : { ...kit, ...babylon });
+        run(
+            CodeFor(mesh, original._store, withGlobals),
+            scene,
+            withGlobals ? { BillboardKit: kit, BABYLON: babylon } : { ...kit, ...babylon }
+        );
         expect(GetBillboard(mesh)).not.toBe(original);
         expect(settingsOf(GetBillboard(mesh))).toEqual(settingsOf(original));
         engine.dispose();
@@ -68,7 +86,9 @@ test("the copied code reproduces any settings", () => {
 
     const { plane, node } = stage();
     const beam = plane(null).addBehavior(new BeamBehavior({ from: node(null), to: v(1, 2, 3) }));
-    expect(CodeFor(beam, GetBillboard(beam)._store, false)).toBe('scene.getNodeByName("plane").addBehavior(new BeamBehavior({ from: scene.getNodeByName("node"), to: new Vector3(1, 2, 3) }));');
+    expect(CodeFor(beam, GetBillboard(beam)._store, false)).toBe(
+        'scene.getNodeByName("plane").addBehavior(new BeamBehavior({ from: scene.getNodeByName("node"), to: new Vector3(1, 2, 3) }));'
+    );
 });
 
 describe("a stock Inspector's rows", () => {
@@ -111,6 +131,9 @@ describe("a stock Inspector's rows", () => {
         const mesh = plane();
         const instance = mesh.createInstance("instance");
         const copies = [mesh, instance].map((each) => (labelsOf(each), each.clone("copy")));
+        expect(new Mesh("raw copy", scene, null, mesh).inspectableCustomProperties).toEqual([
+            expect.objectContaining({ label: "" }),
+        ]);
         expect(JSON.stringify(save(scene))).not.toMatch(/inspectable|_billboard_/);
         for (const copy of copies) {
             expect(labelsOf(copy)).toEqual(labelsOf(mesh));

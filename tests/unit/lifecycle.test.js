@@ -40,7 +40,9 @@ test("detaching leaves no override, property or observer on anything", async () 
     const before = involved.map(traces);
     const prototypes = [Mesh, TransformNode].map((type) => Object.getOwnPropertyDescriptors(type.prototype));
 
-    const behaviors = [instance, source].map((each) => GetBillboard(each.addBehavior(new BillboardBehavior({ target, overlay: true, maxDistance: 50 }))));
+    const behaviors = [instance, source].map((each) =>
+        GetBillboard(each.addBehavior(new BillboardBehavior({ target, overlay: true, maxDistance: 50 })))
+    );
     scene.render();
     expect([Mesh, TransformNode].map((type) => Object.getOwnPropertyDescriptors(type.prototype))).toEqual(prototypes);
     for (const behavior of behaviors) behavior.attachedNode.removeBehavior(behavior);
@@ -48,7 +50,13 @@ test("detaching leaves no override, property or observer on anything", async () 
         expect(prototype).toBe(before[index][0]);
         expect(counts).toEqual(before[index][2]);
         // Babylon adds a few properties of its own as it draws.
-        expect(keys.filter((key) => !before[index][1].includes(key) && (key in prototype || /billboard|inspectable/i.test(key) || typeof involved[index][key] === "function"))).toEqual([]);
+        expect(
+            keys.filter(
+                (key) =>
+                    !before[index][1].includes(key) &&
+                    (key in prototype || /billboard|inspectable/i.test(key) || typeof involved[index][key] === "function")
+            )
+        ).toEqual([]);
     });
     expect(behaviors.map((behavior) => behavior.attachedNode)).toEqual([null, null]);
 });
@@ -103,7 +111,10 @@ describe("disposing", () => {
         const { scene, camera, node } = stage();
         const survivor = node({ halfLife: 1 });
         const reference = (() => {
-            const doomed = kind === "camera" ? (scene.activeCamera = addCamera(scene, [5, 0, 0])) : node(kind === "node" ? { halfLife: 1, overlay: true } : null);
+            const doomed =
+                kind === "camera"
+                    ? (scene.activeCamera = addCamera(scene, [5, 0, 0]))
+                    : node(kind === "node" ? { halfLife: 1, overlay: true } : null);
             if (kind === "target") GetBillboard(survivor).target = doomed;
             scene.render();
             doomed.dispose();

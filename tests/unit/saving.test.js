@@ -32,69 +32,86 @@ const saveRoutes = {
 describe.each(Object.keys(loadRoutes))("through %s", (route) => {
     test("any settings come back, with the same world matrices", async () => {
         const parts = fc.tuple(...[0, 1, 2].map(() => fc.tuple(anyOptions, transform(false))));
-        const property = fc.asyncProperty(parts, fc.constantFrom(...Object.keys(saveRoutes)), fc.boolean(), async (given, saveRoute, enableFirst) => {
-            const before = stage();
-            const root = before.node(null, { name: "root", turn: [0, 30, 0], scale: [1, 2, 1] });
-            const mesh = before.plane(null, { name: "mesh", parent: root });
-            mesh.material = before.scene.defaultMaterial;
-            place(mesh.createInstance("plain"), { parent: root });
-            const originals = [mesh, mesh.createInstance("instance"), before.node(null)];
-            // ImportMeshAsync drops transform nodes that have no mesh below them.
-            before.plane(null, { parent: originals[2] }).material = mesh.material;
-            originals.forEach((node, index) => place(node, { ...given[index][1], parent: root }).addBehavior(new BillboardBehavior(given[index][0])));
-            const source = asSource(await saveRoutes[saveRoute](before.scene));
+        const property = fc.asyncProperty(
+            parts,
+            fc.constantFrom(...Object.keys(saveRoutes)),
+            fc.boolean(),
+            async (given, saveRoute, enableFirst) => {
+                const before = stage();
+                const root = before.node(null, { name: "root", turn: [0, 30, 0], scale: [1, 2, 1] });
+                const mesh = before.plane(null, { name: "mesh", parent: root });
+                mesh.material = before.scene.defaultMaterial;
+                place(mesh.createInstance("plain"), { parent: root });
+                const originals = [mesh, mesh.createInstance("instance"), before.node(null)];
+                // ImportMeshAsync drops transform nodes that have no mesh below them.
+                before.plane(null, { parent: originals[2] }).material = mesh.material;
+                originals.forEach((node, index) =>
+                    place(node, { ...given[index][1], parent: root }).addBehavior(new BillboardBehavior(given[index][0]))
+                );
+                const source = asSource(await saveRoutes[saveRoute](before.scene));
 
-            const after = stage();
-            if (enableFirst) EnableBillboards(after.scene);
-            const scene = await loadRoutes[route](source, {}, after);
-            if (!enableFirst || scene !== after.scene) EnableBillboards(scene);
-            for (const each of [before.scene, scene]) {
-                each.activeCamera = addCamera(each, [3, 4, -25]);
-                each.render();
+                const after = stage();
+                if (enableFirst) EnableBillboards(after.scene);
+                const scene = await loadRoutes[route](source, {}, after);
+                if (!enableFirst || scene !== after.scene) EnableBillboards(scene);
+                for (const each of [before.scene, scene]) {
+                    each.activeCamera = addCamera(each, [3, 4, -25]);
+                    each.render();
+                }
+                for (const original of originals) {
+                    const [loaded] = named(scene, original.name);
+                    expect(settingsOf(GetBillboard(loaded))).toEqual(settingsOf(GetBillboard(original)));
+                    expect(loaded.getWorldMatrix()).toBeNear(original.getWorldMatrix());
+                    expect(loaded.metadata).toBeNull();
+                }
+                expect(GetBillboard(named(scene, "plain")[0])).toBeNull();
+                for (const { engine } of [before, after]) engine.dispose();
             }
-            for (const original of originals) {
-                const [loaded] = named(scene, original.name);
-                expect(settingsOf(GetBillboard(loaded))).toEqual(settingsOf(GetBillboard(original)));
-                expect(loaded.getWorldMatrix()).toBeNear(original.getWorldMatrix());
-                expect(loaded.metadata).toBeNull();
-            }
-            expect(GetBillboard(named(scene, "plain")[0])).toBeNull();
-            for (const { engine } of [before, after]) engine.dispose();
-        });
+        );
         await fc.assert(property, seeded(12));
     });
 
-    test.each([true, false])("targets stay within each of two copies, though names repeat (enabled first: %s)", async (enableFirst) => {
-        const before = stage();
-        const [decoy, ball] = [-5, 5].map((x) => before.plane(null, { name: "ball", at: [x, 0, 0] }));
-        const instance = place(decoy.createInstance("ball"), { at: [0, 7, 0] });
-        before.plane({ target: ball }, { name: "player" });
-        before.plane(null, { parent: before.node({ target: instance }, { name: "watcher" }) });
-        const source = asSource(save(before.scene));
+    test.each([true, false])(
+        "targets stay within each of two copies, though names repeat (enabled first: %s)",
+        async (enableFirst) => {
+            const before = stage();
+            const [decoy, ball] = [-5, 5].map((x) => before.plane(null, { name: "ball", at: [x, 0, 0] }));
+            const instance = place(decoy.createInstance("ball"), { at: [0, 7, 0] });
+            before.plane({ target: ball }, { name: "player" });
+            before.plane(null, { parent: before.node({ target: instance }, { name: "watcher" }) });
+            const source = asSource(save(before.scene));
 
-        const after = stage();
-        if (enableFirst) EnableBillboards(after.scene);
-        const scenes = new Set([await loadRoutes[route](source, {}, after), await loadRoutes[route](source, {}, after)]);
-        const targets = [...scenes].flatMap((scene) => {
-            if (!enableFirst || scene !== after.scene) EnableBillboards(scene);
-            scene.render();
-            return ["player", "watcher"].map((name) => named(scene, name).map((node) => GetBillboard(node).target));
-        });
-        expect(new Set(targets.flat()).size).toBe(4);
-        targets.forEach((copies, index) => {
-            for (const target of copies) expect(target.position).toBeNear(index % 2 ? [0, 7, 0] : [5, 0, 0]);
-            expect(copies.map((target) => target.uniqueId)).toEqual(copies.map((target) => target.uniqueId).sort((a, b) => a - b));
-        });
-    });
+            const after = stage();
+            if (enableFirst) EnableBillboards(after.scene);
+            const scenes = new Set([await loadRoutes[route](source, {}, after), await loadRoutes[route](source, {}, after)]);
+            const targets = [...scenes].flatMap((scene) => {
+                if (!enableFirst || scene !== after.scene) EnableBillboards(scene);
+                scene.render();
+                return ["player", "watcher"].map((name) => named(scene, name).map((node) => GetBillboard(node).target));
+            });
+            expect(new Set(targets.flat()).size).toBe(4);
+            targets.forEach((copies, index) => {
+                for (const target of copies) expect(target.position).toBeNear(index % 2 ? [0, 7, 0] : [5, 0, 0]);
+                expect(copies.map((target) => target.uniqueId)).toEqual(
+                    copies.map((target) => target.uniqueId).sort((a, b) => a - b)
+                );
+            });
+        }
+    );
 });
 
 describe("what is saved", () => {
     test("is the version and what differs from the defaults, wherever the camera is", () => {
         const { scene, plane, view } = stage();
-        plane({ mode: "cylindrical", axis: v(0, 0, 2), maxDistance: Infinity, sizing: "distance", maxScale: 3 }, { name: "tree" });
+        plane(
+            { mode: "cylindrical", axis: v(0, 0, 2), maxDistance: Infinity, sizing: "distance", maxScale: 3 },
+            { name: "tree" }
+        );
         view([0, 0, -10]);
         const first = savedNode(save(scene), "tree");
-        expect(first.metadata).toEqual({ billboardKit: { version: 1, mode: "cylindrical", axis: [0, 0, 2], sizing: "distance", maxScale: 3 } });
+        expect(first.metadata).toEqual({
+            billboardKit: { version: 1, mode: "cylindrical", axis: [0, 0, 2], sizing: "distance", maxScale: 3 },
+        });
         view([20, 3, 1]);
         expect(savedNode(save(scene), "tree")).toEqual(first);
     });
@@ -107,18 +124,21 @@ describe("what is saved", () => {
         expect(["ground", "kept"].map((name) => savedNode(save(scene), name).metadata.billboardKit.roll)).toEqual([1, 2]);
     });
 
-    test.each([[{ hp: 3, deep: { a: [1] } }], [{}], ["text"], [""], [0], [7], [false], [[1, 2]], [null]])("keeps the user's metadata %j", async (metadata) => {
-        const { scene, plane, node } = stage();
-        const nodes = [plane({}, { name: "mesh" }), node({}), plane().createInstance("instance")];
-        const frozen = Object.freeze(metadata);
-        for (const each of nodes) each.metadata = frozen;
-        const loaded = await open(save(scene));
-        for (const each of nodes) {
-            expect(each.metadata).toBe(frozen);
-            expect(named(loaded.scene, each.name)[0].metadata).toEqual(metadata);
-            expect(GetBillboard(named(loaded.scene, each.name)[0])).not.toBeNull();
+    test.each([[{ hp: 3, deep: { a: [1] } }], [{}], ["text"], [""], [0], [7], [false], [[1, 2]], [null]])(
+        "keeps the user's metadata %j",
+        async (metadata) => {
+            const { scene, plane, node } = stage();
+            const nodes = [plane({}, { name: "mesh" }), node({}), plane().createInstance("instance")];
+            const frozen = Object.freeze(metadata);
+            for (const each of nodes) each.metadata = frozen;
+            const loaded = await open(save(scene));
+            for (const each of nodes) {
+                expect(each.metadata).toBe(frozen);
+                expect(named(loaded.scene, each.name)[0].metadata).toEqual(metadata);
+                expect(GetBillboard(named(loaded.scene, each.name)[0])).not.toBeNull();
+            }
         }
-    });
+    );
 
     test("leaves out a removed behaviour, which does not come back", async () => {
         const first = stage();
@@ -148,8 +168,11 @@ describe("what is saved", () => {
 
     test("a frozen billboard is frozen facing the camera again", async () => {
         const first = stage();
-        first.plane({}, { at: [10, 0, -10] }).freezeWorldMatrix();
-        const [mesh] = named((await open(save(first.scene))).scene, "plane");
+        first.plane({}, { at: [10, 0, -10] });
+        const file = save(first.scene);
+        // Older versions of Babylon read this flag without writing it.
+        file.meshes[0].freezeWorldMatrix = true;
+        const [mesh] = named((await open(file)).scene, "plane");
         expect(mesh.isWorldMatrixFrozen).toBe(true);
         expect(frontOf(mesh)).toBeNear([-1, 0, 0]);
     });
@@ -163,7 +186,9 @@ describe("references", () => {
         const bone = new Bone("head", skin.skeleton, null, Matrix.Translation(0, 3, 0));
         plane({ target: addCamera(scene, [6, 0, 0]) }, { name: "toCamera" });
         plane({ target: bone }, { name: "toBone" });
-        plane(null, { name: "beam" }).addBehavior(new BeamBehavior({ from: new PointLight("lamp", v(1, 2, 3), scene), to: v(4, 5, 6), width: 0.5 }));
+        plane(null, { name: "beam" }).addBehavior(
+            new BeamBehavior({ from: new PointLight("lamp", v(1, 2, 3), scene), to: v(4, 5, 6), width: 0.5 })
+        );
         const loaded = (await open(save(scene))).scene;
         expect(frontOf(named(loaded, "toCamera")[0])).toBeNear([1, 0, 0]);
         expect(GetBillboard(named(loaded, "toBone")[0]).target).toBe(loaded.getBoneByName("head"));
@@ -175,11 +200,15 @@ describe("references", () => {
     test("a missing one warns, faces the camera, is saved again, and resolves when its node arrives", async () => {
         const first = stage();
         const ball = first.plane(null, { name: "ball", at: [5, 0, 0] });
-        const [player, ballFile] = [first.plane({ target: ball }, { name: "player" }), ball].map((mesh) => SceneSerializer.SerializeMesh(mesh));
+        const [player, ballFile] = [first.plane({ target: ball }, { name: "player" }), ball].map((mesh) =>
+            SceneSerializer.SerializeMesh(mesh)
+        );
         const warned = warnings();
         const second = await open(player);
         expect(frontOf(named(second.scene, "player")[0])).toBeNear([0, 0, -1]);
-        expect(warned).toEqual(['Billboard on "player": its target "ball" is not in the scene, so it faces the camera; the reference is kept.']);
+        expect(warned).toEqual([
+            'Billboard on "player": its target "ball" is not in the scene, so it faces the camera; the reference is kept.',
+        ]);
 
         const third = await open(save(second.scene));
         await ImportMeshAsync(asSource(ballFile), third.scene);
@@ -276,16 +305,21 @@ describe("loading", () => {
         const { scene } = await open(file);
         EnableBillboards(scene);
         expect(["odd", "good"].map((name) => GetBillboard(named(scene, name)[0]) !== null)).toEqual([false, true]);
-        expect(warned).toEqual([expect.stringContaining(`Billboard on "odd": the saved entry is kept but not used, because ${cause}`)]);
+        expect(warned).toEqual([
+            expect.stringContaining(`Billboard on "odd": the saved entry is kept but not used, because ${cause}`),
+        ]);
         expect(savedNode(save(scene), "odd").metadata).toEqual({ hp: 3, billboardKit: entry });
     });
 
     test("keeps unknown keys, through a clone too, and ignores those that reach for prototypes", async () => {
-        const text = '{ "version": 1, "roll": 1, "maxScale": "Infinity", "glow": { "a": 1 }, "__proto__": { "weight": 0 }, "constructor": { "prototype": { "x": 1 } } }';
+        const text =
+            '{ "version": 1, "roll": 1, "maxScale": "Infinity", "glow": { "a": 1 }, "__proto__": { "weight": 0 }, "constructor": { "prototype": { "x": 1 } } }';
         const { scene } = await open(withEntry(JSON.parse(text)));
         const behavior = GetBillboard(named(scene, "odd")[0].clone("copy"));
         expect([behavior.weight, behavior.maxScale, {}.weight, {}.x]).toEqual([1, Infinity, undefined, undefined]);
-        expect(JSON.stringify(savedNode(save(scene), "copy").metadata.billboardKit)).toBe('{"version":1,"glow":{"a":1},"roll":1}');
+        expect(JSON.stringify(savedNode(save(scene), "copy").metadata.billboardKit)).toBe(
+            '{"version":1,"glow":{"a":1},"roll":1}'
+        );
     });
 });
 
@@ -301,7 +335,11 @@ test("the version 1 fixture opens whole", async () => {
         maxDistance: 90, fadeDistance: 5, overlay: true, shadowFacing: "camera", maxTilt: 1, maxTurn: 2, weight: 0.75,
         halfLife: 0.2, deadZone: 0.1, thinInstances: "whole",
     });
-    expect([get("tree").metadata, get("sapling").metadata, get("everything").metadata]).toEqual([{ species: "pine" }, "young", null]);
+    expect([get("tree").metadata, get("sapling").metadata, get("everything").metadata]).toEqual([
+        { species: "pine" },
+        "young",
+        null,
+    ]);
     expect(frontOf(get("tree"))).toBeNear([0, 0, -1]);
     expect(upOf(get("sapling"))).toBeNear([-1, 0, 0]);
     expect(frontOf(get("player"))).toBeNear([0.6, 0, 0.8]);

@@ -8,7 +8,19 @@ import { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Axis } from "@babylonjs/core/Maths/math.axis.js";
 import { Matrix, Quaternion } from "@babylonjs/core/Maths/math.vector.js";
 import { Viewport } from "@babylonjs/core/Maths/math.viewport.js";
-import { addCamera, along, degreesBetween, frontOf, pointOf, radians, shearOf, sizeOf, stage, upOf, v } from "../support/stage.js";
+import {
+    addCamera,
+    along,
+    degreesBetween,
+    frontOf,
+    pointOf,
+    radians,
+    shearOf,
+    sizeOf,
+    stage,
+    upOf,
+    v,
+} from "../support/stage.js";
 
 describe("parents", () => {
     test("a turned parent carries the child but does not turn it", () => {
@@ -68,7 +80,10 @@ describe("parents", () => {
 
     test("inheritScale off drops the parents' size and keeps their mirror", () => {
         const { scene, plane, node } = stage();
-        const child = plane({ inheritScale: false }, { parent: node(null, { scale: [-3, 4, 5] }), at: [1, 0, 0], scale: [2, 1, 1] });
+        const child = plane(
+            { inheritScale: false },
+            { parent: node(null, { scale: [-3, 4, 5] }), at: [1, 0, 0], scale: [2, 1, 1] }
+        );
         scene.render();
         expect(child.getAbsolutePosition()).toBeNear([-3, 0, 0]);
         expect(sizeOf(child)).toBeNear([2, 1, 1]);
@@ -78,15 +93,32 @@ describe("parents", () => {
 
 describe("the node's own transform", () => {
     test.each([
-        [[-1, 1, 1], [-1, 0, 0], [0, 1, 0]],
-        [[1, -1, 1], [1, 0, 0], [0, -1, 0]],
-        [[-1, -1, 1], [-1, 0, 0], [0, -1, 0]],
-        [[1, 1, -1], [-1, 0, 0], [0, 1, 0]],
+        [
+            [-1, 1, 1],
+            [-1, 0, 0],
+            [0, 1, 0],
+        ],
+        [
+            [1, -1, 1],
+            [1, 0, 0],
+            [0, -1, 0],
+        ],
+        [
+            [-1, -1, 1],
+            [-1, 0, 0],
+            [0, -1, 0],
+        ],
+        [
+            [1, 1, -1],
+            [-1, 0, 0],
+            [0, 1, 0],
+        ],
     ])("scale %j flips the picture and still shows the front", (scale, x, y) => {
         const { scene, plane } = stage();
         const flipped = [plane({}, { scale }), plane({ mode: "cylindrical" }, { scale })];
         scene.render();
-        for (const mesh of flipped) expect([Axis.X, Axis.Y, v(0, 0, -1)].flatMap((axis) => along(mesh, axis).asArray())).toBeNear([...x, ...y, 0, 0, -1]);
+        for (const mesh of flipped)
+            expect([Axis.X, Axis.Y, v(0, 0, -1)].flatMap((axis) => along(mesh, axis).asArray())).toBeNear([...x, ...y, 0, 0, -1]);
     });
 
     test("a ground quad stands up about its pivot", () => {
@@ -100,25 +132,41 @@ describe("the node's own transform", () => {
 
     test.each(["spherical", "cylindrical", "axial", "velocity"])("zero scale gives no NaN when %s", (mode) => {
         const { plane, node, view } = stage();
-        const scales = [[0, 0, 0], [0, 1, 1], [1, 0, 1], [1, 1, 0]];
-        const meshes = scales.flatMap((scale) => [node({ mode, weight: 0.5 }, { scale }), plane({ mode }, { parent: node(null, { scale }) })]);
+        const scales = [
+            [0, 0, 0],
+            [0, 1, 1],
+            [1, 0, 1],
+            [1, 1, 0],
+        ];
+        const meshes = scales.flatMap((scale) => [
+            node({ mode, weight: 0.5 }, { scale }),
+            plane({ mode }, { parent: node(null, { scale }) }),
+        ]);
         view([3, 4, -5]);
         for (const mesh of meshes) expect(mesh.getWorldMatrix().asArray().every(Number.isFinite)).toBe(true);
     });
 });
 
 describe("viewers", () => {
-    test.each(["spherical", "cylindrical", "axial", "velocity"])("right-handed and %s, the front is toward the camera on each side", (mode) => {
-        const { plane, view } = stage({ rightHanded: true });
-        const meshes = [plane({ mode }), plane({ mode, facing: "viewPlane" })];
-        for (const side of [[10, 0, 0], [-10, 0, 0], [0, 0, 10], [0, 0, -10]]) {
-            view(side);
-            for (const mesh of meshes) {
-                expect(frontOf(mesh)).toBeNear(v(...side).normalize());
-                expect(mesh.getWorldMatrix().determinant()).toBeNear(1);
+    test.each(["spherical", "cylindrical", "axial", "velocity"])(
+        "right-handed and %s, the front is toward the camera on each side",
+        (mode) => {
+            const { plane, view } = stage({ rightHanded: true });
+            const meshes = [plane({ mode }), plane({ mode, facing: "viewPlane" })];
+            for (const side of [
+                [10, 0, 0],
+                [-10, 0, 0],
+                [0, 0, 10],
+                [0, 0, -10],
+            ]) {
+                view(side);
+                for (const mesh of meshes) {
+                    expect(frontOf(mesh)).toBeNear(v(...side).normalize());
+                    expect(mesh.getWorldMatrix().determinant()).toBeNear(1);
+                }
             }
         }
-    });
+    );
 
     test.each([false, true])("roll is counter-clockwise on screen (right-handed: %s)", (rightHanded) => {
         const { camera, plane, view } = stage({ rightHanded });
@@ -165,7 +213,9 @@ describe("viewers", () => {
         const mesh = plane();
         camera.minZ = 0.01;
         camera.setCameraRigMode(Camera.RIG_MODE_STEREOSCOPIC_SIDEBYSIDE_PARALLEL, { interaxialDistance: 0.064 });
-        scene.onBeforeRenderObservable.add(() => camera.rigCameras.forEach((eye, index) => eye.position.set(index ? 0.032 : -0.032, 0, -0.5)));
+        scene.onBeforeRenderObservable.add(() =>
+            camera.rigCameras.forEach((eye, index) => eye.position.set(index ? 0.032 : -0.032, 0, -0.5))
+        );
         const drawn = [];
         scene.onAfterDrawPhaseObservable.add(() => drawn.push(scene.activeCamera.globalPosition.x, ...frontOf(mesh).asArray()));
         scene.render();
@@ -227,24 +277,39 @@ describe("axes", () => {
         }
     });
 
-    test.each(["spherical", "cylindrical", "axial"])("%s stays orthonormal and repeatable from overhead and from the anchor", (mode) => {
-        const { plane, view } = stage();
-        const mesh = plane({ mode });
-        for (const [position, target] of [[[0, 10, 0]], [[0, -10, 0]], [[0, 0, 0], [0, 0, 1]], [[0, 0, 0], [0, -1, 0]]]) {
-            view(position, target);
-            const first = mesh.getWorldMatrix().clone();
-            expect([...sizeOf(mesh), ...shearOf(mesh)]).toBeNear([1, 1, 1, 0, 0, 0]);
-            expect(mode === "spherical" || upOf(mesh).equalsWithEpsilon(Axis.Y)).toBe(true);
-            view([7, 2, 3]);
-            view(position, target);
-            expect(mesh.getWorldMatrix()).toBeNear(first, 0);
+    test.each(["spherical", "cylindrical", "axial"])(
+        "%s stays orthonormal and repeatable from overhead and from the anchor",
+        (mode) => {
+            const { plane, view } = stage();
+            const mesh = plane({ mode });
+            for (const [position, target] of [
+                [[0, 10, 0]],
+                [[0, -10, 0]],
+                [
+                    [0, 0, 0],
+                    [0, 0, 1],
+                ],
+                [
+                    [0, 0, 0],
+                    [0, -1, 0],
+                ],
+            ]) {
+                view(position, target);
+                const first = mesh.getWorldMatrix().clone();
+                expect([...sizeOf(mesh), ...shearOf(mesh)]).toBeNear([1, 1, 1, 0, 0, 0]);
+                expect(mode === "spherical" || upOf(mesh).equalsWithEpsilon(Axis.Y)).toBe(true);
+                view([7, 2, 3]);
+                view(position, target);
+                expect(mesh.getWorldMatrix()).toBeNear(first, 0);
+            }
         }
-    });
+    );
 
     test("a thousand frames round a tilted orbit end where they began", () => {
         const { plane, view } = stage();
         const mesh = plane({ roll: 0.3 });
-        const at = (step) => [Math.cos, Math.sin, Math.sin].map((wave, index) => [10, 6, 8][index] * wave((step * Math.PI) / 500));
+        const at = (step) =>
+            [Math.cos, Math.sin, Math.sin].map((wave, index) => [10, 6, 8][index] * wave((step * Math.PI) / 500));
         view(at(0));
         const first = mesh.getWorldMatrix().clone();
         for (let step = 1; step <= 1000; step++) view(at(step));

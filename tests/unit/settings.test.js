@@ -81,7 +81,10 @@ describe("vectors edited in place", () => {
         GetBillboard(mesh).axis.x = 1;
         scene.render();
         expect(upOf(mesh)).toBeNear([1, 0, 0]);
-        expect([Axis.Y, GetBillboard(other).axis].map((vector) => vector.asArray())).toEqual([[0, 1, 0], [0, 1, 0]]);
+        expect([Axis.Y, GetBillboard(other).axis].map((vector) => vector.asArray())).toEqual([
+            [0, 1, 0],
+            [0, 1, 0],
+        ]);
         GetBillboard(mesh).axis = v(1, 1, 0);
         expect(axis).toBeNear([1, 1, 0], 0);
     });

@@ -26,17 +26,35 @@ test.each([
 
 test("pixel sizes and offsets match Babylon's own projection, for any lens and viewport", () => {
     const lens = fc.oneof(fc.record({ fov: between(0.3, 2), fovMode: fc.constantFrom(0, 1) }), fc.constant(orthographic));
-    const property = fc.property(lens, triple(-2, 2), triple(10, 30), triple(-40, 40), between(0.3, 1), fc.boolean(), (settings, at, eye, [right, up, depth], width, rightHanded) => {
-        const { engine, scene, camera, plane, view } = stage({ rightHanded });
-        Object.assign(camera, settings, { viewport: new Viewport(0, 0, width, 0.5) });
-        const mesh = plane({ ...pixels64, facing: "viewPlane", rollWithCamera: true, screenOffset: new Vector2(right, up), depthOffset: depth / 10 }, { at, scale: [1, 2, 1] });
-        view(eye);
-        const onScreen = (point) => Vector3.Project(point, Matrix.IdentityReadOnly, scene.getTransformMatrix(), camera.viewport.toGlobal(1080, 1080));
-        const moved = onScreen(pointOf(mesh)).subtract(onScreen(new Vector3(...at)));
-        expect([moved.x, -moved.y]).toBeNear([right, up], 0.05);
-        expect(onScreen(pointOf(mesh, [0, -0.5, 0])).y - onScreen(pointOf(mesh, [0, 0.5, 0])).y).toBeNear(128, 0.05);
-        engine.dispose();
-    });
+    const property = fc.property(
+        lens,
+        triple(-2, 2),
+        triple(10, 30),
+        triple(-40, 40),
+        between(0.3, 1),
+        fc.boolean(),
+        (settings, at, eye, [right, up, depth], width, rightHanded) => {
+            const { engine, scene, camera, plane, view } = stage({ rightHanded });
+            Object.assign(camera, settings, { viewport: new Viewport(0, 0, width, 0.5) });
+            const mesh = plane(
+                {
+                    ...pixels64,
+                    facing: "viewPlane",
+                    rollWithCamera: true,
+                    screenOffset: new Vector2(right, up),
+                    depthOffset: depth / 10,
+                },
+                { at, scale: [1, 2, 1] }
+            );
+            view(eye);
+            const onScreen = (point) =>
+                Vector3.Project(point, Matrix.IdentityReadOnly, scene.getTransformMatrix(), camera.viewport.toGlobal(1080, 1080));
+            const moved = onScreen(pointOf(mesh)).subtract(onScreen(new Vector3(...at)));
+            expect([moved.x, -moved.y]).toBeNear([right, up], 0.05);
+            expect(onScreen(pointOf(mesh, [0, -0.5, 0])).y - onScreen(pointOf(mesh, [0, 0.5, 0])).y).toBeNear(128, 0.05);
+            engine.dispose();
+        }
+    );
     fc.assert(property, seeded(80));
 });
 
@@ -50,7 +68,12 @@ test("a 64-pixel plane at depth 50 is hit 30 pixels from its centre and missed a
 test("culling goes by the sized and shifted plane", () => {
     const { scene, plane } = stage();
     const at = [450, 0, 990];
-    const meshes = [plane({ sizing: "pixels", pixelsPerUnit: 200 }, { at }), plane({ screenOffset: new Vector2(-200, 0) }, { at }), plane({}, { at }), plane({ screenOffset: new Vector2(900, 0) })];
+    const meshes = [
+        plane({ sizing: "pixels", pixelsPerUnit: 200 }, { at }),
+        plane({ screenOffset: new Vector2(-200, 0) }, { at }),
+        plane({}, { at }),
+        plane({ screenOffset: new Vector2(900, 0) }),
+    ];
     scene.render();
     expect(meshes.map((mesh) => scene.isActiveMesh(mesh))).toEqual([true, true, false, false]);
 });
@@ -59,7 +82,11 @@ describe("sizing by distance", () => {
     test("scales by view depth over referenceDistance, within the limits", () => {
         const { scene, plane } = stage();
         const options = { sizing: "distance", referenceDistance: 5 };
-        const meshes = [plane(options, { at: [3, 0, 0] }), plane({ ...options, maxScale: 1.5 }), plane({ ...options, minScale: 3 })];
+        const meshes = [
+            plane(options, { at: [3, 0, 0] }),
+            plane({ ...options, maxScale: 1.5 }),
+            plane({ ...options, minScale: 3 }),
+        ];
         scene.render();
         expect(meshes.map((mesh) => sizeOf(mesh)[0])).toBeNear([2, 1.5, 3]);
     });
@@ -84,15 +111,18 @@ describe("sizing by distance", () => {
         expect(sizeOf(mesh)).toBeNear([0.5, 0.5, 0.5]);
     });
 
-    test.each([pixels64, { sizing: "distance" }, { sizing: "distance", referenceDistance: 5, depthOffset: 3 }])("%j stays positive and finite at and behind the camera", (options) => {
-        const { scene, plane } = stage();
-        const meshes = [-10, -20].map((z) => plane(options, { at: [0, 0, z] }));
-        scene.render();
-        for (const mesh of meshes) {
-            expect(mesh.getWorldMatrix().determinant()).toBeGreaterThan(0);
-            expect(sizeOf(mesh)[0]).toBeLessThanOrEqual(1);
+    test.each([pixels64, { sizing: "distance" }, { sizing: "distance", referenceDistance: 5, depthOffset: 3 }])(
+        "%j stays positive and finite at and behind the camera",
+        (options) => {
+            const { scene, plane } = stage();
+            const meshes = [-10, -20].map((z) => plane(options, { at: [0, 0, z] }));
+            scene.render();
+            for (const mesh of meshes) {
+                expect(mesh.getWorldMatrix().determinant()).toBeGreaterThan(0);
+                expect(sizeOf(mesh)[0]).toBeLessThanOrEqual(1);
+            }
         }
-    });
+    );
 });
 
 test("depthOffset slides along the line of sight, and stops short of the near plane", () => {
@@ -111,7 +141,14 @@ describe("the distance range", () => {
         const source = kind === "child" ? plane(null, { parent: node(range) }) : plane(range);
         const mesh = kind === "instance" ? source.createInstance("instance") : source;
         source.isVisible = kind !== "instance";
-        for (const [distance, shows] of [[4, false], [6, true], [19, true], [21, false], [10, true], [30, false]]) {
+        for (const [distance, shows] of [
+            [4, false],
+            [6, true],
+            [19, true],
+            [21, false],
+            [10, true],
+            [30, false],
+        ]) {
             view([0, 0, -distance]);
             expect([scene.isActiveMesh(mesh), scene.pick(540, 540).hit]).toEqual([shows, shows]);
         }

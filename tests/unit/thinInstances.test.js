@@ -1,5 +1,5 @@
 // What thin instances need beside drawing, which tests/browser/thinInstances.test.js checks by pixels.
-import { expect, test } from "@jest/globals";
+import { beforeAll, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { Matrix, Vector2 } from "@babylonjs/core/Maths/math.vector.js";
@@ -8,6 +8,9 @@ import { BillboardBehavior, EnableBillboards, GetBillboard } from "babylonjs-bil
 import { anyOptions, seeded, transform, triple } from "../support/arbitraries.js";
 import { asSource, named, save } from "../support/files.js";
 import { aim, frontOf, pointOf, stage, v } from "../support/stage.js";
+
+// The first field of a program starts loading the fast paths, which a ready scene has.
+beforeAll(() => field({}, [[0, 0, 0]]).scene.whenReadyAsync());
 
 const PIXELS_AT_10 = 1080 / (20 * Math.tan(0.4));
 
@@ -21,7 +24,10 @@ function field(options, points, set = stage()) {
 }
 
 test.each(["before", "after"])("attached %s the instances are added, picking gives the one that is drawn", (when) => {
-    const { scene, mesh, view } = field(when === "before" ? { facing: "viewPlane" } : null, [[0, 0, -3], [0, 0, 3]]);
+    const { scene, mesh, view } = field(when === "before" ? { facing: "viewPlane" } : null, [
+        [0, 0, -3],
+        [0, 0, 3],
+    ]);
     if (when === "after") mesh.addBehavior(new BillboardBehavior({ facing: "viewPlane" }));
     const buffer = mesh.thinInstanceGetWorldMatrices().map((matrix) => matrix.clone());
     view([10, 0, 0]);
@@ -36,56 +42,97 @@ test.each(["before", "after"])("attached %s the instances are added, picking giv
 });
 
 test("on the CPU, settings that only aim give each instance the pose of a node with its matrix", () => {
-    const aiming = anyOptions.map(({ mode = "spherical", facing, target, front, axis }) => ({ mode: mode === "velocity" ? "axial" : mode, facing, target, ...(front && { front, axis, up: front.cross(axis) }) }));
-    const property = fc.property(aiming, fc.option(transform(true), { nil: { at: [1, 2, 3] } }), fc.array(transform(false), { minLength: 1, maxLength: 3 }), triple(-1, 1), fc.boolean(), (options, own, instances, pivot, isOverhead) => {
-        const { engine, scene, plane, view } = stage();
-        engine.getCaps().instancedArrays = true;
-        const mesh = Object.assign(plane(options, { ...own, pivot }), { thinInstanceEnablePicking: true });
-        const twins = instances.map((instance) => plane(null, { ...instance, pivot }));
-        mesh.thinInstanceAdd(twins.map((twin) => twin.computeWorldMatrix(true).clone()));
-        for (const twin of twins) twin.addBehavior(new BillboardBehavior(options)).parent = mesh;
-        // The first solve after a change takes the general road, and later ones the unrolled loop.
-        const anchor = pointOf(twins[0], pivot);
-        for (const eye of [[9, 40, -30], isOverhead ? anchor.add(v(0, 64, 0)).asArray() : [-50, 3, 20]]) {
-            view(eye, anchor.asArray());
-            let shown;
-            scene.pick(0, 0, (each) => void (each === mesh && (shown = mesh.thinInstanceGetWorldMatrices().map((matrix) => matrix.multiply(mesh.getWorldMatrix())))));
-            twins.forEach((twin, index) => expect(shown[index]).toBeNear(twin.getWorldMatrix(), 5e-3));
+    const aiming = anyOptions.map(({ mode = "spherical", facing, target, front, axis }) => ({
+        mode: mode === "velocity" ? "axial" : mode,
+        facing,
+        target,
+        ...(front && { front, axis, up: front.cross(axis) }),
+    }));
+    const property = fc.property(
+        aiming,
+        fc.option(transform(true), { nil: { at: [1, 2, 3] } }),
+        fc.array(transform(false), { minLength: 1, maxLength: 3 }),
+        triple(-1, 1),
+        fc.boolean(),
+        (options, own, instances, pivot, isOverhead) => {
+            const { engine, scene, plane, view } = stage();
+            engine.getCaps().instancedArrays = true;
+            const mesh = Object.assign(plane(options, { ...own, pivot }), { thinInstanceEnablePicking: true });
+            const twins = instances.map((instance) => plane(null, { ...instance, pivot }));
+            mesh.thinInstanceAdd(twins.map((twin) => twin.computeWorldMatrix(true).clone()));
+            for (const twin of twins) twin.addBehavior(new BillboardBehavior(options)).parent = mesh;
+            // The first solve after a change takes the general road, and later ones the unrolled loop.
+            const anchor = pointOf(twins[0], pivot);
+            for (const eye of [[9, 40, -30], isOverhead ? anchor.add(v(0, 64, 0)).asArray() : [-50, 3, 20]]) {
+                view(eye, anchor.asArray());
+                let shown;
+                scene.pick(
+                    0,
+                    0,
+                    (each) =>
+                        void (
+                            each === mesh &&
+                            (shown = mesh.thinInstanceGetWorldMatrices().map((matrix) => matrix.multiply(mesh.getWorldMatrix())))
+                        )
+                );
+                twins.forEach((twin, index) => expect(shown[index]).toBeNear(twin.getWorldMatrix(), 5e-3));
+            }
+            engine.dispose();
         }
-        engine.dispose();
-    });
+    );
     fc.assert(property, seeded(150));
 });
 
 test("picking follows pixel sizes, offsets and the distance range", () => {
-    const { scene, mesh } = field({ sizing: "pixels", pixelsPerUnit: 32, screenOffset: new Vector2(200, 0), maxDistance: 100 }, [[0, 0, 190], [0, 0, 40]]);
+    const { scene, mesh } = field({ sizing: "pixels", pixelsPerUnit: 32, screenOffset: new Vector2(200, 0), maxDistance: 100 }, [
+        [0, 0, 190],
+        [0, 0, 40],
+    ]);
     scene.render();
-    expect([0, 200, 230, 234].map((x) => scene.multiPick(540 + x, 545).map((pick) => pick.thinInstanceIndex))).toEqual([[], [1], [1], []]);
+    expect([0, 200, 230, 234].map((x) => scene.multiPick(540 + x, 545).map((pick) => pick.thinInstanceIndex))).toEqual([
+        [],
+        [1],
+        [1],
+        [],
+    ]);
     GetBillboard(mesh).screenOffset = new Vector2(2000, 0);
     scene.render();
     expect(scene.isActiveMesh(mesh)).toBe(true);
 });
 
 test("the mesh's box holds every instance from any view, and a mesh out of view is still culled", () => {
-    const property = fc.property(anyOptions, transform(true), fc.array(transform(false), { minLength: 1, maxLength: 3 }), triple(-40, 40), (given, own, instances, eye) => {
-        const options = { ...given, enabled: true, thinInstances: "each", screenOffset: Vector2.Zero(), maxScale: 3 };
-        const { engine, scene, camera, plane, view } = stage();
-        engine.getCaps().instancedArrays = true;
-        const mesh = plane(options, own);
-        const twins = instances.map((instance) => plane({ ...options, inheritScale: true }, { ...instance, parent: mesh }));
-        GetBillboard(mesh).inheritScale = true;
-        mesh.thinInstanceAdd(instances.map((instance) => plane(null, instance).computeWorldMatrix(true).clone()));
-        view(eye);
-        const { boundingBox } = mesh.getBoundingInfo();
-        for (const corner of twins.flatMap((twin) => [[-0.5, -0.5, 0], [0.5, -0.5, 0], [0.5, 0.5, 0], [-0.5, 0.5, 0]].map((point) => pointOf(twin, point)))) {
-            const local = pointOf(Matrix.Invert(mesh.getWorldMatrix()), corner.asArray());
-            expect(local.clone().maximizeInPlace(boundingBox.minimum).minimizeInPlace(boundingBox.maximum)).toBeNear(local);
+    const property = fc.property(
+        anyOptions,
+        transform(true),
+        fc.array(transform(false), { minLength: 1, maxLength: 3 }),
+        triple(-40, 40),
+        (given, own, instances, eye) => {
+            const options = { ...given, enabled: true, thinInstances: "each", screenOffset: Vector2.Zero(), maxScale: 3 };
+            const { engine, scene, camera, plane, view } = stage();
+            engine.getCaps().instancedArrays = true;
+            const mesh = plane(options, own);
+            const twins = instances.map((instance) => plane({ ...options, inheritScale: true }, { ...instance, parent: mesh }));
+            GetBillboard(mesh).inheritScale = true;
+            mesh.thinInstanceAdd(instances.map((instance) => plane(null, instance).computeWorldMatrix(true).clone()));
+            view(eye);
+            const { boundingBox } = mesh.getBoundingInfo();
+            for (const corner of twins.flatMap((twin) =>
+                [
+                    [-0.5, -0.5, 0],
+                    [0.5, -0.5, 0],
+                    [0.5, 0.5, 0],
+                    [-0.5, 0.5, 0],
+                ].map((point) => pointOf(twin, point))
+            )) {
+                const local = pointOf(Matrix.Invert(mesh.getWorldMatrix()), corner.asArray());
+                expect(local.clone().maximizeInPlace(boundingBox.minimum).minimizeInPlace(boundingBox.maximum)).toBeNear(local);
+            }
+            aim(camera, [0, 0, -500], [0, 0, -600]);
+            scene.render();
+            expect(scene.isActiveMesh(mesh)).toBe(false);
+            engine.dispose();
         }
-        aim(camera, [0, 0, -500], [0, 0, -600]);
-        scene.render();
-        expect(scene.isActiveMesh(mesh)).toBe(false);
-        engine.dispose();
-    });
+    );
     fc.assert(property, seeded(60));
 });
 
@@ -116,7 +163,10 @@ test.each([
     [{ deadZone: 0.1 }, "cpu", "deadZone"],
     [{ mode: "velocity" }, "cpu", "velocity"],
 ])("%j takes the %s path, and says why", (options, path, reason) => {
-    expect(GetBillboard(field(options, [[0, 0, 0]]).mesh).thinInstancePath).toEqual({ path, reason: expect.stringContaining(reason) });
+    expect(GetBillboard(field(options, [[0, 0, 0]]).mesh).thinInstancePath).toEqual({
+        path,
+        reason: expect.stringContaining(reason),
+    });
 });
 
 test("on the CPU, each instance eases and travels on its own", async () => {
@@ -126,7 +176,10 @@ test("on the CPU, each instance eases and travels on its own", async () => {
     aim(camera, [10, 0, 0]);
     run(1, 0.25);
     // Half way, the plane runs along x = z, so a ray along -X at z = 0.5 meets it at x = 0.5.
-    const pickAt = (y, z) => scene.pickWithRay(Object.assign(scene.createPickingRay(0, 0, null, camera), { origin: v(10, y, z), direction: v(-1, 0, 0) }));
+    const pickAt = (y, z) =>
+        scene.pickWithRay(
+            Object.assign(scene.createPickingRay(0, 0, null, camera), { origin: v(10, y, z), direction: v(-1, 0, 0) })
+        );
     expect(pickAt(0.1, 0.5).pickedPoint).toBeNear([0.5, 0.1, 0.5]);
 
     GetBillboard(mesh).set({ halfLife: 0, mode: "velocity" });

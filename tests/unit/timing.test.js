@@ -18,7 +18,12 @@ function drawn(scene, node) {
 describe.each(["camera", "cameraParent", "mesh", "parent", "target"])("when the %s is moved", (moved) => {
     test.each(["an animation", "an observer"])("by %s", (mover) => {
         const { scene, camera, plane, node } = stage();
-        const parts = { camera, cameraParent: (camera.parent = node(null)), parent: node(null), target: node(null, { at: [0, 0, -5] }) };
+        const parts = {
+            camera,
+            cameraParent: (camera.parent = node(null)),
+            parent: node(null),
+            target: node(null, { at: [0, 0, -5] }),
+        };
         parts.mesh = plane({ target: moved === "target" ? parts.target : null }, { parent: parts.parent });
         const matrix = drawn(scene, parts.mesh);
         scene.useConstantAnimationDeltaTime = true;
@@ -46,21 +51,24 @@ test("camera input is faced in the same frame", () => {
     expect(frontOf(matrix)).toBeNear(camera.position.normalizeToNew());
 });
 
-test.each(["012", "021", "102", "120", "201", "210"])("a billboard, its child and a nested billboard, created in order %s", (order) => {
-    const { scene, plane, view } = stage();
-    const made = [];
-    for (const index of order) made[index] = plane(index === "1" ? null : {}, { at: index === "0" ? [0, 0, 0] : [1, 0, 0] });
-    const [outer, child, inner] = made;
-    child.parent = outer;
-    inner.parent = child;
-    const [childMatrix, innerMatrix] = [drawn(scene, child), drawn(scene, inner)];
-    scene.render();
-    view([10, 0, 0]);
-    expect(pointOf(childMatrix)).toBeNear([0, 0, 1]);
-    expect(frontOf(childMatrix)).toBeNear([1, 0, 0]);
-    expect(pointOf(innerMatrix)).toBeNear([0, 0, 2]);
-    expect(frontOf(innerMatrix)).toBeNear(v(10, 0, -2).normalize());
-});
+test.each(["012", "021", "102", "120", "201", "210"])(
+    "a billboard, its child and a nested billboard, created in order %s",
+    (order) => {
+        const { scene, plane, view } = stage();
+        const made = [];
+        for (const index of order) made[index] = plane(index === "1" ? null : {}, { at: index === "0" ? [0, 0, 0] : [1, 0, 0] });
+        const [outer, child, inner] = made;
+        child.parent = outer;
+        inner.parent = child;
+        const [childMatrix, innerMatrix] = [drawn(scene, child), drawn(scene, inner)];
+        scene.render();
+        view([10, 0, 0]);
+        expect(pointOf(childMatrix)).toBeNear([0, 0, 1]);
+        expect(frontOf(childMatrix)).toBeNear([1, 0, 0]);
+        expect(pointOf(innerMatrix)).toBeNear([0, 0, 2]);
+        expect(frontOf(innerMatrix)).toBeNear(v(10, 0, -2).normalize());
+    }
+);
 
 test("the first billboard, attached inside an observer, is drawn right and repeats no observer", () => {
     const { scene, plane, view } = stage();

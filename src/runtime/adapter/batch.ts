@@ -11,7 +11,12 @@ export class BatchCopy {
     private readonly instances: InstancedMesh[] = [];
 
     /** @param replace gives what to draw in place of an instance, or null to leave it out */
-    of(source: _InstancesBatch, subMesh: SubMesh, renderSelf: boolean, replace: (instance: InstancedMesh) => InstancedMesh | null): _InstancesBatch {
+    of(
+        source: _InstancesBatch,
+        subMesh: SubMesh,
+        renderSelf: boolean,
+        replace: (instance: InstancedMesh) => InstancedMesh | null
+    ): _InstancesBatch {
         const { batch, instances } = this;
         const originals = source.visibleInstances[subMesh._id];
         let count = 0;

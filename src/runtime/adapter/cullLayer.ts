@@ -7,7 +7,7 @@ import { BillboardOf } from "./nodes.js";
 
 /** The mesh's bounds without bringing their world values up to date. */
 export function LocalBoundsOf(mesh: AbstractMesh): BoundingInfo | null {
-    return mesh["_boundingInfo"] as BoundingInfo | null;
+    return mesh["_boundingInfo"];
 }
 
 /** Whether the mesh's origin is inside its own box, so that the mesh is in view if the origin is. */

@@ -52,7 +52,9 @@ const accessors = new Map<string, PropertyDescriptor>();
 const objectStacks = new WeakMap<object, Stack>();
 
 /** `Base` types the overrides, and `For` the objects that may hold them, where those include its relatives. */
-export function DefineLayer<Base extends object, For extends object = Base>(extend: (base: new () => Base) => new () => Base): Layer<For> {
+export function DefineLayer<Base extends object, For extends object = Base>(
+    extend: (base: new () => Base) => new () => Base
+): Layer<For> {
     return { extend, rank: nextRank++, extraHolds: new WeakMap() };
 }
 

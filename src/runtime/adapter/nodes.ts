@@ -3,7 +3,7 @@ import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.j
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Authored } from "../../pose/prepare.js";
 import { Vec } from "../../pose/vec.js";
@@ -25,6 +25,10 @@ export function SetBillboardOf(node: Node, billboard: Billboard | undefined): vo
 }
 
 // These tell the classes apart without importing them, which would pull them into every bundle.
+
+export function IsTransformNode(node: Node): node is TransformNode {
+    return "setPivotMatrix" in node;
+}
 
 export function IsAbstractMesh(node: Node): node is AbstractMesh {
     return "cullingStrategy" in node;
@@ -112,7 +116,7 @@ export function ReadPivot(node: TransformNode, pivot: Vec): void {
 /** Moves a point from a node's space to its carrier's by the authored transform, computing no world matrix. */
 export function MoveToCarrier(node: Node, point: Vec): void {
     const { position } = node as { position?: Vector3 };
-    if (node instanceof TransformNode) {
+    if (IsTransformNode(node)) {
         const rotation = node.rotationQuaternion ?? Quaternion.FromEulerVectorToRef(node.rotation, scratchRotation);
         node.scaling.scaleToRef(node.scalingDeterminant, scratchScale);
         point.moveBy(node.getPivotMatrix().m);

@@ -1,4 +1,4 @@
-import type { Observable, Observer } from "@babylonjs/core/Misc/observable.js";
+import type { Observable } from "@babylonjs/core/Misc/observable.js";
 
 /**
  * Observers that are removed together, at once. Babylon either defers a removal to a timer or edits the list that it
@@ -9,7 +9,7 @@ export class Subscriptions {
 
     add<T>(observable: Observable<T>, callback: (data: T) => void, first = false): void {
         CopyList(observable);
-        const observer = observable.add(callback, undefined, first) as Observer<T>;
+        const observer = observable.add(callback, undefined, first);
         this.removers.push(() => {
             CopyList(observable);
             observer._willBeUnregistered = true;

@@ -3,11 +3,11 @@ import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { RenderingGroupInfo } from "@babylonjs/core/Rendering/renderingManager.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 
-const AGGRESSIVE_PRIORITY: number = 2;
+const AGGRESSIVE_PRIORITY = 2;
 
 /** Whether Babylon freezes the scene's meshes, by request or by its performance priority. */
 export function FreezesMeshes(scene: Scene): boolean {
-    return scene._activeMeshesFrozen || scene.performancePriority === AGGRESSIVE_PRIORITY;
+    return scene._activeMeshesFrozen || Number(scene.performancePriority) === AGGRESSIVE_PRIORITY;
 }
 
 /** The projection of a camera that is given one from outside, as XR eyes are. */

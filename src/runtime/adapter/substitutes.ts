@@ -18,7 +18,8 @@ export class Substitutes {
         matrices: Float32Array
     ) {
         this.buffer = new Buffer(mesh.getEngine(), matrices, true, 16, false, true);
-        for (const axis of [0, 1, 2, 3]) this.attributes[`world${axis}`] = this.buffer.createVertexBuffer(`world${axis}`, axis * 4, 4);
+        for (const axis of [0, 1, 2, 3])
+            this.attributes[`world${axis}`] = this.buffer.createVertexBuffer(`world${axis}`, axis * 4, 4);
     }
 
     upload(matrices: Float32Array, count: number): void {

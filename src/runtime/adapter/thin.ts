@@ -51,7 +51,8 @@ export interface ThinHooks {
     readonly fades: boolean;
     /** Whether no box holds it for every view. */
     readonly isUnbounded: boolean;
-    prepareMaterials(): void;
+    /** @returns false while what they need is still loading */
+    prepareMaterials(): boolean;
     /** @returns the matrices to draw with in place of the user's, if any */
     prepareDraw(effect: Effect, material: Material | undefined): Substitutes | null;
     finishDraw(): void;
@@ -76,10 +77,15 @@ export function DefineThinDrawing(hooksOf: (mesh: Mesh) => ThinHooks | null): La
                     super.visibility = value;
                 }
 
-                /** Babylon asks this before every draw, so a swapped material is noticed in time. */
-                override isReady(...args: Parameters<Mesh["isReady"]>): boolean {
-                    hooksOf(this)?.prepareMaterials();
-                    return super.isReady(...args);
+                override isReady(completeCheck = false, forceInstances?: boolean): boolean {
+                    return (
+                        !(completeCheck && hooksOf(this)?.prepareMaterials() === false) &&
+                        super.isReady(completeCheck, forceInstances)
+                    );
+                }
+
+                override render(...args: Parameters<Mesh["render"]>): Mesh {
+                    return hooksOf(this)?.prepareMaterials() === false ? this : super.render(...args);
                 }
 
                 override isInFrustum(planes: Plane[]): boolean {
