@@ -54,6 +54,7 @@ export function StepsFor(values: Values): number {
     );
 }
 
+const NO_POSES = new Float64Array(0);
 const placement = new Placement();
 const anchor = placement.anchor;
 const axis = new Vec();
@@ -65,10 +66,13 @@ const rest = new Frame();
 /** Turns authored transforms into shown ones: one slot for a node, one for each of a mesh's thin instances. */
 export class Poser {
     steps = 0;
-    poses: Float64Array;
+    /** Its poses are `slots` in number, from index `base`. */
+    poses: Float64Array = NO_POSES;
+    base = 0;
     /** The world point to face instead of the viewer. */
     target: Vec | null = null;
     rightHanded = false;
+    slots = 0;
     /** Sizing leaves the model's Y alone, as a beam needs. */
     keepsLength = false;
     /** Each camera eases on its own. Most scenes have one, whose memory is kept at hand. */
@@ -76,11 +80,7 @@ export class Poser {
     private memory: Float64Array | undefined;
     private otherMemories: WeakMap<Viewer, Float64Array> | null = null;
 
-    constructor(
-        public values: Values,
-        slots = 1
-    ) {
-        this.poses = new Float64Array(slots * POSE_SIZE);
+    constructor(public values: Values) {
         this.configure(values);
     }
 
@@ -93,23 +93,24 @@ export class Poser {
         this.steps = steps;
     }
 
-    /** Makes room for at least this many slots, keeping what the old ones remember. */
+    /** Makes room of its own for at least this many slots, keeping what the old ones remember. */
     reserve(slots: number): void {
+        this.slots = Math.max(this.slots, slots);
         this.poses = Grown(this.poses, slots * POSE_SIZE);
     }
 
     forgetReference(): void {
-        for (let at = REFERENCE; at < this.poses.length; at += POSE_SIZE) this.poses[at] = 0;
+        for (let slot = 0; slot < this.slots; slot++) this.poses[this.base + slot * POSE_SIZE + REFERENCE] = 0;
     }
 
     prepare(slot: number, authored: Authored): void {
-        PreparePose(this.values, (this.steps & (LIMITED | WEIGHTED)) !== 0, authored, this.poses, slot * POSE_SIZE);
+        PreparePose(this.values, (this.steps & (LIMITED | WEIGHTED)) !== 0, authored, this.poses, this.base + slot * POSE_SIZE);
     }
 
     /** Writes the shown world matrix of a slot to `matrices`, from index `to`, relative to `origin` if given. */
     solve(slot: number, viewer: Viewer, matrices: MatrixArray, to = 0, origin?: Vec): void {
         const { steps, poses, target } = this;
-        const at = slot * POSE_SIZE;
+        const at = this.base + slot * POSE_SIZE;
         viewer = viewer.facedBy(steps);
 
         anchor.read(poses, at + ANCHOR);
@@ -133,7 +134,7 @@ export class Poser {
 
     private place(slot: number, lens: Viewer): void {
         if (this.steps & TRAVELS) FollowTravel(axis, anchor, this.memoryOf(lens), slot * MEMORY_SIZE, lens.clock);
-        if (this.steps & PLACED) Place(placement, this.values, lens, this.poses, slot * POSE_SIZE);
+        if (this.steps & PLACED) Place(placement, this.values, lens, this.poses, this.base + slot * POSE_SIZE);
     }
 
     private aimWithinLimits(at: number, viewer: Viewer): void {
@@ -149,7 +150,7 @@ export class Poser {
 
     private refine(slot: number, viewer: Viewer): void {
         const { steps, poses, values } = this;
-        const at = slot * POSE_SIZE;
+        const at = this.base + slot * POSE_SIZE;
         // Lights and reflections are faced at once. A turn toward a target is the same turn in every pass.
         if (steps & EASED && (viewer === viewer.lens || this.target)) {
             Ease(frame, (steps & PINNED) !== 0, values, this.memoryOf(viewer.lens), slot * MEMORY_SIZE, viewer.clock);
@@ -166,7 +167,7 @@ export class Poser {
             this.memory = this.otherMemories?.get(lens);
             this.lens = lens;
         }
-        return (this.memory = Grown(this.memory, (this.poses.length / POSE_SIZE) * MEMORY_SIZE));
+        return (this.memory = Grown(this.memory, this.slots * MEMORY_SIZE));
     }
 
     private forgetMotion(): void {

@@ -67,8 +67,9 @@ export class Billboard {
     /** The stamp of the viewer that the world matrix was solved for. */
     private stamp = 0;
     private solvedRound = -1;
-    /** Nothing but the viewer, the authored transform and time can change the pose, and the origin never moves. */
+    /** Nothing but the viewer, the authored transform and time can change the pose. */
     private isPlain = false;
+    private movesOrigin = false;
     private isStale = true;
 
     hasStrayed = false;
@@ -138,8 +139,8 @@ export class Billboard {
 
         stage.noteAsked(this);
         node._currentRenderId = stage.renderId;
-        if (viewer.stamp !== this.stamp || (this.poser.steps & REMEMBERS && this.solvedRound !== stage.round))
-            this.show(viewer, false);
+        const isDue = viewer.stamp !== this.stamp || (this.poser.steps & REMEMBERS && this.solvedRound !== stage.round);
+        if (isDue) this.show(viewer, this.movesOrigin);
         return node._worldMatrix;
     }
 
@@ -177,7 +178,7 @@ export class Billboard {
         this.node.getWorldMatrix();
         const viewer = this.posed ? this.stage.viewer() : null;
         if (!viewer) return 1;
-        return beam && !beam.hasLength ? 0 : Fade(anchor.read(poser.poses, ANCHOR), poser.values, viewer.lens);
+        return beam && !beam.hasLength ? 0 : Fade(anchor.read(poser.poses, poser.base + ANCHOR), poser.values, viewer.lens);
     }
 
     /** The visit before each camera draws: for a hierarchy that may have changed, or a node that nothing draws. */
@@ -250,8 +251,8 @@ export class Billboard {
                 this.isBusy = false;
             }
             // A hidden node is not drawn, so it takes no reference distance yet.
-            const waits = this.poser.steps & CAPTURES && this.poser.poses[REFERENCE] === 0 && !node.isVisible;
-            this.show(viewer, moved || !this.keepsOrigin());
+            const waits = this.poser.steps & CAPTURES && this.poser.poses[this.poser.base + REFERENCE] === 0 && !node.isVisible;
+            this.show(viewer, moved || this.movesOrigin);
             if (waits) this.forgetReference();
         }
         node._currentRenderId = stage.renderId;
@@ -290,7 +291,8 @@ export class Billboard {
         this.holdsOrigin = IsAbstractMesh(node) && HoldsOrigin(node);
         this.posed = true;
         this.isStale = false;
-        this.isPlain = !this.followsOthers() && !this.store.lent && !this.instances && this.keepsOrigin();
+        this.isPlain = !this.followsOthers() && !this.store.lent && !this.instances && !(poser.steps & CAPTURES);
+        this.movesOrigin = !this.keepsOrigin();
     }
 
     private aimAtTarget(force: boolean): void {

@@ -11,6 +11,7 @@ import { FreezesMeshes, IsLastGroup, ReflectionPassOf } from "./adapter/scenes.j
 import type { Billboard } from "./billboard.js";
 import { Drivers } from "./drivers.js";
 import { Overlays } from "./overlays.js";
+import { PosePool } from "./posePool.js";
 import { Shadows } from "./shadows.js";
 import { Stage } from "./stage.js";
 import { RigOf } from "./viewers.js";
@@ -30,6 +31,7 @@ export class Driver {
     drawing = false;
 
     private readonly billboards = new Set<Billboard>();
+    private readonly pool = new PosePool();
     private readonly subscriptions = new Subscriptions();
     private frameId = -1;
     /** The id of the camera that draws to the screen, which a render target's own camera displaces for a while. */
@@ -63,10 +65,12 @@ export class Driver {
 
     add(billboard: Billboard): void {
         this.billboards.add(billboard);
+        this.pool.lendTo(billboard.poser);
     }
 
     remove(billboard: Billboard): void {
         this.billboards.delete(billboard);
+        this.pool.takeBack(billboard.poser);
         this.tended.delete(billboard);
         this.stage.tidy();
         if (this.billboards.size > 0) return;

@@ -28,6 +28,7 @@ export class Level {
         let pose = this.poses.get(master);
         if (!pose) this.poses.set(master, (pose = { poser: new Poser(values), matrix: new Matrix() }));
         const { poser, matrix } = pose;
+        poser.reserve(1);
         billboard.share(poser);
         ReadAuthored(master, world, authored);
         if (billboard.node.isUsingPivotMatrix()) ReadPivot(billboard.node, authored.pivot);

@@ -42,7 +42,7 @@ export class CpuPath {
         private readonly mesh: Mesh,
         private readonly billboard: Billboard
     ) {
-        this.poser = new Poser(billboard.poser.values, 0);
+        this.poser = new Poser(billboard.poser.values);
     }
 
     invalidate(): void {

@@ -12,8 +12,7 @@ import { median, printTable } from "./report.js";
 
 Logger.LogLevels = Logger.ErrorLogLevel;
 const count = Number(process.argv[2]);
-const rounds = Math.max(15, Math.min(300, 1_500_000 / count));
-const WARM_UP = Math.ceil(rounds / 3);
+const [COPIES, WARM_UP, ROUNDS] = count > 10_000 ? [1, 2, 5] : count > 1_000 ? [3, 3, 11] : [5, 10, 31];
 
 const kit = (options) => ({ setUp: (instance) => instance.addBehavior(new BillboardBehavior(options)) });
 const builtIn = (mode) => ({ setUp: (instance) => (instance.billboardMode = mode) });
@@ -60,29 +59,32 @@ async function build({ setUp, each }) {
     };
     drawFrame(0);
     if (scene.getActiveMeshes().length !== count) throw new Error("Every instance must be in view for the frames to compare.");
-    return { drawFrame, times: [] };
+    return drawFrame;
 }
 
 const only = process.argv[3] && new RegExp(`^static$|${process.argv[3]}`);
-const runs = [];
-for (const [name, technique] of Object.entries(techniques)) {
-    if (!only || only.test(name)) runs.push({ name, ...(await build(technique)) });
-}
-for (let frame = 1; frame <= WARM_UP + rounds; frame++) {
-    // The order turns round by round, so that no technique always follows the same one.
-    for (let turn = 0; turn < runs.length; turn++) {
-        const run = runs[(turn + frame) % runs.length];
-        const time = run.drawFrame(frame);
-        if (frame > WARM_UP) run.times.push(time);
+const names = Object.keys(techniques).filter((name) => !only || only.test(name));
+// Where a scene's objects happen to lie in memory changes its frame by a fifth, so each technique gets several scenes.
+const scenes = [];
+for (let copy = 0; copy < COPIES; copy++)
+    for (const name of names) scenes.push({ name, drawFrame: await build(techniques[name]) });
+
+const times = Object.fromEntries(names.map((name) => [name, Array(ROUNDS).fill(0)]));
+for (let round = -WARM_UP; round < ROUNDS; round++) {
+    if (round === 0) globalThis.gc?.();
+    for (const { name, drawFrame } of scenes) {
+        // An app draws one scene again and again, so the frame that refills the caches does not count.
+        const [, ...warm] = [0, 1, 2].map((step) => drawFrame((round + WARM_UP) * 3 + step + 1));
+        if (round >= 0) times[name][round] += (warm[0] + warm[1]) / 2 / COPIES;
     }
 }
 
 printTable(
-    `${count.toLocaleString("en")} instances on NullEngine, medians of ${rounds} rounds`,
-    runs.map(({ name, times }) => ({
+    `${count.toLocaleString("en")} instances on NullEngine, medians of ${ROUNDS} rounds`,
+    names.map((name) => ({
         technique: name,
-        "ms a frame": median(times).toFixed(2),
-        "× static": median(times.map((time, round) => time / runs[0].times[round])).toFixed(2),
+        "ms a frame": median(times[name]).toFixed(2),
+        "× static": median(times[name].map((time, round) => time / times.static[round])).toFixed(2),
     }))
 );
 // Babylon takes quadratic time to dispose this many meshes.

@@ -114,6 +114,10 @@ test("edits, errors, changes by code, the target picker and conversion", async (
     await type(page, "Max distance", "40");
     expect(await withSign(page, (sign, behavior) => [behavior.maxTilt, behavior.maxDistance])).toBeNear([Math.PI / 6, 40], 1e-9);
     expect(await page.getByText("is zero").count()).toBe(0);
+    // At 10 of 40, with a fade of 60, half of the red is left.
+    await type(page, "Fade distance", "60");
+    expect(await countPixels(page, (red, green, blue) => Math.abs(red - 128) < 4 && green + blue < 8)).toBeGreaterThan(10_000);
+    await type(page, "Fade distance", "0");
     await row(page, "Max distance").getByRole("checkbox").click();
 
     await withSign(page, (sign, behavior) => void (behavior.set({ sizing: "pixels" }).axis.x = 3));

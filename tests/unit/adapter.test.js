@@ -45,19 +45,25 @@ test("an observable reports new observers to _onObserverAdded", () => {
 });
 
 // V8 reads the properties of objects with one shared, fast shape several times as quickly, and Babylon's frame is little else.
-test.each(["mesh", "overlay", "clone", "instance", "cloned instance"])("every billboard %s keeps one fast shape", (kind) => {
-    setFlagsFromString("--allow-natives-syntax");
-    const shareFastShape = runInThisContext("(a, b) => %HasFastProperties(a) && %HaveSameMap(a, b)");
-    const { scene, plane } = stage();
-    const source = plane();
-    const make = {
-        mesh: () => plane(),
-        overlay: () => plane(null).addBehavior(new BillboardBehavior({ overlay: true })),
-        clone: () => source.clone("clone"),
-        instance: () => source.createInstance("instance"),
-        "cloned instance": () => source.createInstance("instance").clone("clone"),
-    }[kind];
-    const nodes = Array.from({ length: 20 }, () => Object.assign(make(), { usersOwnProperty: 1 }));
-    scene.render();
-    expect(shareFastShape(nodes[18], nodes[19])).toBe(true);
-});
+test.each(["mesh", "overlay", "clone", "clone of a plain mesh", "instance", "cloned instance"])(
+    "every billboard %s keeps one fast shape",
+    (kind) => {
+        setFlagsFromString("--allow-natives-syntax");
+        const shareFastShape = runInThisContext("(a, b) => %HasFastProperties(a) && %HaveSameMap(a, b)");
+        const { scene, plane } = stage();
+        const source = plane();
+        const plain = plane(null);
+        const make = {
+            "clone of a plain mesh": () => plain.clone("clone").addBehavior(new BillboardBehavior()),
+            mesh: () => plane(),
+            overlay: () => plane(null).addBehavior(new BillboardBehavior({ overlay: true })),
+            clone: () => source.clone("clone"),
+            instance: () => source.createInstance("instance"),
+            "cloned instance": () => source.createInstance("instance").clone("clone"),
+        }[kind];
+        const nodes = Array.from({ length: 20 }, () => Object.assign(make(), { usersOwnProperty: 1 }));
+        scene.render();
+        expect(shareFastShape(nodes[18], nodes[19])).toBe(true);
+        expect(nodes[18].computeWorldMatrix).toBe(nodes[19].computeWorldMatrix);
+    }
+);

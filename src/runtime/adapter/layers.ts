@@ -11,6 +11,8 @@ export interface Layer<in T extends object> {
     readonly rank: number;
     /** How often an object holds it beyond the first time. */
     readonly extraHolds: WeakMap<T, number>;
+    /** Called when it goes on an object and when it comes off. */
+    readonly onToggled?: (object: T, on: boolean) => void;
 }
 
 type Members = ReadonlyMap<string, PropertyDescriptor>;
@@ -53,21 +55,22 @@ const objectStacks = new WeakMap<object, Stack>();
 
 /** `Base` types the overrides, and `For` the objects that may hold them, where those include its relatives. */
 export function DefineLayer<Base extends object, For extends object = Base>(
-    extend: (base: new () => Base) => new () => Base
+    extend: (base: new () => Base) => new () => Base,
+    onToggled?: Layer<For>["onToggled"]
 ): Layer<For> {
-    return { extend, rank: nextRank++, extraHolds: new WeakMap() };
+    return { extend, rank: nextRank++, extraHolds: new WeakMap(), onToggled };
 }
 
 /** Puts the layer on the object until it has been released as often as held. */
 export function Hold<T extends object>(object: NoInfer<T>, layer: Layer<T>): void {
     if (Holds(object, layer)) layer.extraHolds.set(object, (layer.extraHolds.get(object) ?? 0) + 1);
-    else Restack(object, (layers) => [...layers, layer].sort((a, b) => a.rank - b.rank));
+    else Restack(object, layer, true);
 }
 
 export function Release<T extends object>(object: NoInfer<T>, layer: Layer<T>): void {
     const extra = layer.extraHolds.get(object);
     if (extra) layer.extraHolds.set(object, extra - 1);
-    else if (Holds(object, layer)) Restack(object, (layers) => layers.filter((other) => other !== layer));
+    else if (Holds(object, layer)) Restack(object, layer, false);
 }
 
 /** For a layer that has a single holder: puts it on or takes it off. */
@@ -79,9 +82,12 @@ function Holds(object: object, layer: Layer<never>): boolean {
     return objectStacks.get(object)?.layers.includes(layer) ?? false;
 }
 
-function Restack(object: object, change: (layers: Stack["layers"]) => Stack["layers"]): void {
+function Restack<T extends object>(object: T, layer: Layer<T>, on: boolean): void {
     const before = objectStacks.get(object) ?? BottomOf(object);
-    const after = change(before.layers).reduce((stack, layer) => stack.with(layer), before.bottom);
+    const layers = on
+        ? [...before.layers, layer].sort((a, b) => a.rank - b.rank)
+        : before.layers.filter((other) => other !== layer);
+    const after = layers.reduce((stack, each) => stack.with(each), before.bottom);
     // An override that someone else has put on top of ours stays, and goes on calling ours.
     const isOurs = (key: string) => IsSame(Object.getOwnPropertyDescriptor(object, key), before.members.get(key));
 
@@ -93,12 +99,15 @@ function Restack(object: object, change: (layers: Stack["layers"]) => Stack["lay
     }
     if (after === after.bottom) objectStacks.delete(object);
     else objectStacks.set(object, after);
+    layer.onToggled?.(object, on);
 }
 
 /** The object's class, or for an object with overrides of the user's own, those over its class. */
 function BottomOf(object: object): Stack {
     const prototype = Object.getPrototypeOf(object) as object;
-    const own = Object.getOwnPropertyNames(object).filter((key) => key in prototype);
+    const own = Object.getOwnPropertyNames(object).filter(
+        (key) => key in prototype && typeof Object.getOwnPropertyDescriptor(object, key)?.value === "function"
+    );
     if (own.length > 0) {
         const members = new Map(own.map((key) => [key, Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor]));
         return new Stack(Object.create(prototype, Object.fromEntries(members)) as object, members);

@@ -9,6 +9,7 @@ import { DriverOf } from "../drivers.js";
 import { FadeOf, OverlayOf } from "../inherited.js";
 import { BatchCopy, type DrawArguments } from "./batch.js";
 import { DefineLayer } from "./layers.js";
+import { ScaleVisibility } from "./visibility.js";
 
 // A member is a mesh at or below a billboard that can hide it or draw it as an overlay. The user's `isVisible`,
 // `visibility`, material and rendering group are never written: these layers step in where Babylon reads them.
@@ -20,6 +21,8 @@ const unlessHidden = (instance: InstancedMesh) => (FadeOf(instance) > 0 ? instan
 let waiting: Mesh | null = null;
 /** A source mesh that is being drawn as an overlay, without its instances. */
 let alone: Mesh | null = null;
+/** A material that refuses to blend would write the fade into the canvas's alpha. */
+let isDrawingSolid = false;
 const none = () => null;
 const overlayPassIds = new WeakMap<object, number[]>();
 
@@ -48,21 +51,10 @@ export const MemberLayer = DefineLayer<Mesh, AbstractMesh>(
 export const DrawLayer = DefineLayer<Mesh, AbstractMesh>(
     (Base) =>
         class extends Base {
-            /** Faded only while the scene draws, when Babylon reads it to decide on blending. */
-            override get visibility(): number {
-                return super.visibility * DrawnFade(this);
-            }
-
-            override set visibility(value: number) {
-                super.visibility = value;
-            }
-
             override transferToEffect(world: Matrix): void {
-                const data = this._internalAbstractMeshDataInfo;
-                const visibility = data._visibility;
-                if (this.getEngine().getAlphaMode() !== ALPHA_DISABLE) data._visibility *= DrawnFade(this);
+                isDrawingSolid = this.getEngine().getAlphaMode() === ALPHA_DISABLE;
                 super.transferToEffect(world);
-                data._visibility = visibility;
+                isDrawingSolid = false;
             }
 
             /** Only passes that draw colour come this way, so overlays cast shadows like any other mesh. */
@@ -92,12 +84,16 @@ export const DrawLayer = DefineLayer<Mesh, AbstractMesh>(
                 shown.clear();
                 return this;
             }
-        }
+        },
+    (mesh, on) => ScaleVisibility(mesh, DrawnFade, on)
 );
 
-/** Instances share their source's visibility, so a source that has any is cut rather than faded. */
-function DrawnFade(mesh: Mesh): number {
-    return DriverOf(mesh.getScene())?.drawing && !mesh.hasInstances ? FadeOf(mesh) : 1;
+/**
+ * Applies only while the scene draws, when Babylon reads the visibility to decide on blending. Instances share their
+ * source's, so a source that has any is cut rather than faded.
+ */
+function DrawnFade(mesh: AbstractMesh): number {
+    return DriverOf(mesh.getScene())?.drawing && !isDrawingSolid && !mesh.hasInstances ? FadeOf(mesh) : 1;
 }
 
 /**

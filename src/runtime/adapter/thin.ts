@@ -8,6 +8,7 @@ import type {} from "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import type { DrawArguments } from "./batch.js";
 import { DefineLayer, type Layer } from "./layers.js";
 import type { Substitutes } from "./substitutes.js";
+import { ScaleVisibility } from "./visibility.js";
 
 /** The user's instance matrices. A clone may draw those of the mesh that it was made from. */
 export function ThinMatricesOf(mesh: Mesh): Float32Array | null {
@@ -66,17 +67,10 @@ const ALMOST_OPAQUE = 0.99999;
 /** A layer that lets `hooksOf(mesh)` take part in drawing, culling and picking. */
 export function DefineThinDrawing(hooksOf: (mesh: Mesh) => ThinHooks | null): Layer<Mesh> {
     let substitutes: Substitutes | null = null;
+    const blendToFade = (mesh: object) => (hooksOf(mesh as Mesh)?.fades ? ALMOST_OPAQUE : 1);
     return DefineLayer<Mesh>(
         (Base) =>
             class extends Base {
-                override get visibility(): number {
-                    return hooksOf(this)?.fades ? super.visibility * ALMOST_OPAQUE : super.visibility;
-                }
-
-                override set visibility(value: number) {
-                    super.visibility = value;
-                }
-
                 override isReady(completeCheck = false, forceInstances?: boolean): boolean {
                     return (
                         !(completeCheck && hooksOf(this)?.prepareMaterials() === false) &&
@@ -123,6 +117,7 @@ export function DefineThinDrawing(hooksOf: (mesh: Mesh) => ThinHooks | null): La
                     hooksOf(this)?.releaseBuffers();
                     super._rebuild(dispose);
                 }
-            }
+            },
+        (mesh, on) => ScaleVisibility(mesh, blendToFade, on)
     );
 }
