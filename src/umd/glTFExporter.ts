@@ -12,7 +12,7 @@ interface Globals {
 let found: typeof Exporter | undefined;
 
 function Find(): typeof Exporter {
-    const babylon = (globalThis as { BABYLON?: Globals }).BABYLON;
+    const babylon = (globalThis as object as { BABYLON?: Globals }).BABYLON;
     const namespace = babylon?.GLTF2?.Exporter;
     if (!namespace) throw new Error("BillboardKit needs babylonjs-serializers for this; load it first.");
     found ??= namespace.GLTFExporter;

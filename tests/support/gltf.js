@@ -9,37 +9,12 @@ function base64(bytes) {
  * and 4 hold the times 0 and 1 and the points (0, 0, 0) and (4, 0, 0), for animations and instancing.
  */
 export function gltfWith(nodes, more = {}) {
-    const floats = new Float32Array([
-        -1,
-        -1,
-        0,
-        1,
-        -1,
-        0,
-        1,
-        1,
-        0,
-        -1,
-        1,
-        0,
-        0,
-        1,
-        1,
-        1,
-        1,
-        0,
-        0,
-        0,
-        0,
-        1,
-        0,
-        0,
-        0,
-        4,
-        0,
-        0,
-        ...Array(4).fill([0, 0, 1]).flat(),
-    ]);
+    const positions = [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0];
+    const uvs = [0, 1, 1, 1, 1, 0, 0, 0];
+    const times = [0, 1];
+    const points = [0, 0, 0, 4, 0, 0];
+    const normals = Array(4).fill([0, 0, 1]).flat();
+    const floats = new Float32Array([...positions, ...uvs, ...times, ...points, ...normals]);
     const bytes = [...new Uint8Array(floats.buffer), ...new Uint8Array(new Uint16Array([0, 1, 2, 0, 2, 3]).buffer)];
     const spans = [
         [0, 48],
