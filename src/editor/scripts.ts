@@ -3,7 +3,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { BeamBehavior } from "../behaviors/beamBehavior.js";
 import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
-import { BeamSchema, BillboardSchema, Settings, type Schema } from "../settings/table.js";
+import { BeamSchema, BillboardSchema, Hints, Settings, type Schema } from "../settings/table.js";
 import type { SettingName } from "../settings/types.js";
 
 /** What the Editor's `visibleAs…` decorators record for a property. */
@@ -24,7 +24,7 @@ function FieldFor(name: SettingName): Field {
     const field = (type: string, note = "", more = {}): Field => ({
         label: setting.kind === "number" && setting.angle ? `${setting.label} (degrees)` : setting.label,
         propertyKey: name,
-        configuration: { description: setting.help + note, ...more, type },
+        configuration: { description: Hints[name].help + note, ...more, type },
     });
     switch (setting.kind) {
         case "boolean":

@@ -1,7 +1,7 @@
 import { Vector3, type Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
-import { Settings, type NumberSetting } from "../settings/table.js";
+import { Hints, Settings, type NumberSetting } from "../settings/table.js";
 import type { SettingName } from "../settings/types.js";
 import { Ui } from "./ui.js";
 
@@ -20,7 +20,7 @@ const FIRST_VALUE = 10;
 export function Row(props: RowProps): ReactElement {
     const { name, value, onChange } = props;
     const setting = Settings[name];
-    const line = { label: setting.label, description: setting.help, onChange };
+    const line = { label: setting.label, description: Hints[name].help, onChange };
     switch (setting.kind) {
         case "boolean":
             return createElement(Ui.SwitchPropertyLine, { ...line, value: value as boolean });
@@ -39,13 +39,13 @@ export function Row(props: RowProps): ReactElement {
     }
 }
 
-function NumberRow({ setting, value, onChange }: RowProps & { setting: NumberSetting }): ReactElement {
+function NumberRow({ name, setting, value, onChange }: RowProps & { setting: NumberSetting }): ReactElement {
     const [toDegrees, toRadians, inDegrees] = Ui.useAngleConverters();
     const toShown = (number: number) => (setting.angle ? toDegrees(number) : number);
     const { min, max } = setting;
     const line = {
         label: setting.label,
-        description: setting.help,
+        description: Hints[name].help,
         min: min === undefined ? undefined : toShown(min),
         max: max === undefined ? undefined : toShown(max),
         unit: setting.angle ? (inDegrees ? "°" : "rad") : undefined,
@@ -66,7 +66,8 @@ function NumberRow({ setting, value, onChange }: RowProps & { setting: NumberSet
 
 /** A node picker, with a switch to give a point instead. */
 function PlaceRow({ node, name, value, onChange, onLink }: RowProps): ReactElement {
-    const { label, help: description } = Settings[name];
+    const { label } = Settings[name];
+    const description = Hints[name].help;
     const isPoint = value !== null && !(value instanceof Node);
     const picker = createElement(Ui.NodeSelector, {
         scene: node.getScene(),

@@ -5,7 +5,7 @@ import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
 import type { FacingBehavior } from "../behaviors/facingBehavior.js";
 import { GetBillboard } from "../behaviors/getBillboard.js";
 import { IsMesh } from "../runtime/adapter/nodes.js";
-import { Settings } from "../settings/table.js";
+import { Hints } from "../settings/table.js";
 import { FieldOf } from "../thinInstances/field.js";
 import { ConvertBillboardMode } from "./conversion.js";
 import type { Pane } from "./pane.js";
@@ -46,7 +46,7 @@ function Editor({ node, pane, select }: SectionProps, behavior: FacingBehavior<o
     const { schema, values } = behavior._store;
     const hasThinInstances = IsMesh(node) && node.hasThinInstances;
     const names = schema.names.filter(
-        (name) => (Settings[name].applies?.(values) ?? true) && (name !== "thinInstances" || hasThinInstances)
+        (name) => (Hints[name].applies?.(values) ?? true) && (name !== "thinInstances" || hasThinInstances)
     );
     const rows = names.flatMap((name) => [
         createElement(Row, {

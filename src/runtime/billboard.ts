@@ -24,6 +24,7 @@ import {
     IsMesh,
     ReadAuthored,
     SetBillboardOf,
+    Trust,
 } from "./adapter/nodes.js";
 import { ListenForObservers, PoseLayer, type PosedNode } from "./adapter/poseLayer.js";
 import type { Beam } from "./beam.js";
@@ -138,10 +139,10 @@ export class Billboard {
         if (force || !viewer || !node._isAuthoredCurrent() || ChildrenOf(node).length > 0) return this.updateFully(force);
 
         stage.noteAsked(this);
-        node._currentRenderId = stage.renderId;
+        Trust(node, stage.renderId);
         const isDue = viewer.stamp !== this.stamp || (this.poser.steps & REMEMBERS && this.solvedRound !== stage.round);
         if (isDue) this.show(viewer, this.movesOrigin);
-        return node._worldMatrix;
+        return node.worldMatrixFromCache;
     }
 
     updateFor(camera: Camera, force: boolean): Matrix {
@@ -149,7 +150,7 @@ export class Billboard {
         const matrix = this.driver.through(camera, () => this.update(force));
         // As with `billboardMode`, `getWorldMatrix` gives this pose until the matrix is next computed.
         this.stage.noteAsked(this);
-        this.node._currentRenderId = this.stage.renderId;
+        Trust(this.node, this.stage.renderId);
         return matrix;
     }
 
@@ -233,7 +234,7 @@ export class Billboard {
 
     private updateFully(force: boolean): Matrix {
         const { node, stage } = this;
-        if (this.isBusy) return node._worldMatrix;
+        if (this.isBusy) return node.worldMatrixFromCache;
         this.store.poll();
         const viewer = this.viewerToFace(force);
         stage.noteAsked(this);
@@ -255,8 +256,8 @@ export class Billboard {
             this.show(viewer, moved || this.movesOrigin);
             if (waits) this.forgetReference();
         }
-        node._currentRenderId = stage.renderId;
-        return node._worldMatrix;
+        Trust(node, stage.renderId);
+        return node.worldMatrixFromCache;
     }
 
     private viewerToFace(force: boolean): Viewer | null {
@@ -305,7 +306,7 @@ export class Billboard {
         const { node } = this;
         this.stamp = viewer.stamp;
         this.solvedRound = this.stage.round;
-        this.poser.solve(0, viewer, node._worldMatrix.asArray());
+        this.poser.solve(0, viewer, node.worldMatrixFromCache.asArray());
         this.stage.noteSolved(this);
         node._afterShown(movedOrResized);
     }

@@ -60,7 +60,12 @@ export function IsListedInScene(node: TransformNode): boolean {
     return node._indexInSceneTransformNodesArray !== -1;
 }
 
-/** Babylon trusts a world matrix until the render id changes. This ends that trust for a node and its descendants. */
+/** Lets Babylon use the node's world matrix without asking again, until the render id changes. */
+export function Trust(node: Node, renderId: number): void {
+    node._currentRenderId = renderId;
+}
+
+/** Ends that trust, for a node and its descendants. */
 export function Expire(node: Node): void {
     node._currentRenderId = -1;
     const children = ChildrenOf(node);
