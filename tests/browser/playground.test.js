@@ -5,7 +5,7 @@ import { root } from "../support/chromium.js";
 import { gltfWith } from "../support/gltf.js";
 import { countPixels } from "../support/inspectorPage.js";
 import { useBrowser } from "../support/pages.js";
-import { billboardsIn, downloaded, openFile, PLAYGROUND, shown } from "../support/playgroundPage.js";
+import { billboardsIn, downloaded, openFile, PLAYGROUND, shown, whilePaused } from "../support/playgroundPage.js";
 
 const browse = useBrowser();
 
@@ -49,15 +49,18 @@ test("every scene draws its billboards, and shows its own code to copy", async (
     for (const [name, matches] of Object.entries(colours)) {
         await page.click(`a[href="#${name}"]`);
         await shown(page, name);
-        await page.waitForFunction(() => playground.scene.getFrameId() > 12);
+        // The first bolts must leave their guns.
+        if (name === "lasers") await page.waitForFunction(() => playground.scene.getFrameId() > 12);
         expect({ name, isSeen: (await countPixels(page, matches)) > 15 }).toEqual({ name, isSeen: true });
-        await page.click("#toggle-code");
-        await page.click("#copy");
-        await page.getByText("Copied", { exact: true }).waitFor();
+        await whilePaused(page, async () => {
+            await page.click("#toggle-code");
+            await page.click("#copy");
+            await page.getByText("Copied", { exact: true }).waitFor();
+            await page.click("#toggle-code");
+        });
         expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
             readFileSync(join(root, `playground/scenes/${name}.ts`), "utf8")
         );
-        await page.click("#toggle-code");
     }
     expect(await page.evaluate(() => playground.engine.scenes.length)).toBe(1);
 }, 300_000);
@@ -96,10 +99,10 @@ test("the million scene's slider and switch replant the forest", async () => {
 test.each(["techniques", "beams"])("%s comes back through Save and Open, and through Export and a drop", async (name) => {
     const page = await open(name);
     const before = await billboardsIn(page);
-    const [saved, exported] = [
+    const [saved, exported] = await whilePaused(page, async () => [
         await downloaded(page, () => page.click("#save")),
         await downloaded(page, () => page.click("#export")),
-    ];
+    ]);
     await openFile(page, "saved.babylon", saved);
     await shown(page, "saved");
     expect(await billboardsIn(page)).toEqual(before);

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
-import { root } from "../support/chromium.js";
+import { FRAMES_A_SECOND, root } from "../support/chromium.js";
 import { choose, countPixels, dismissPopUps, press, row, select, type } from "../support/inspectorPage.js";
 import { LAB, useBrowser } from "../support/pages.js";
 
@@ -9,15 +9,16 @@ const open = useBrowser();
 const folder = join(root, "playground/snippets");
 
 /** Runs a snippet's text as the online Playground does. The request for the kit is answered from dist/. */
-async function run(name) {
-    const page = await open("/tests/browser/snippets.html", { viewport: { width: 1100, height: 1000 } });
+async function run(name, viewport = { width: 1100, height: 1000 }) {
+    const page = await open("/tests/browser/snippets.html", { viewport });
     await page.route("**/umd/billboardKit.js", (route) => route.fulfill({ path: join(root, "dist/umd/billboardKit.js") }));
     await page.addScriptTag({ content: readFileSync(join(folder, `${name}.js`), "utf8") });
-    await page.evaluate(async () => {
+    await page.evaluate(async (fps) => {
         window.scene = await window.createScene();
         await scene.whenReadyAsync(true);
+        engine.maxFPS = fps;
         engine.runRenderLoop(() => scene.render());
-    });
+    }, FRAMES_A_SECOND);
     await page.waitForFunction(() => scene.getFrameId() > 3);
     return page;
 }
@@ -36,14 +37,14 @@ test("every snippet has a test", () => {
 });
 
 test.each(Object.keys(snippets))("the %s snippet shows its billboards, from behind too", async (name) => {
-    const page = await run(name);
+    const page = await run(name, { width: 440, height: 400 });
     const { billboards, shows } = snippets[name];
     expect(await page.evaluate(() => scene.meshes.filter((mesh) => BillboardKit.GetBillboard(mesh)?.attachedNode).length)).toBe(
         billboards
     );
-    expect(await countPixels(page, shows)).toBeGreaterThan(3000);
+    expect(await countPixels(page, shows)).toBeGreaterThan(480);
     await page.evaluate(() => (scene.activeCamera.alpha += Math.PI));
-    expect(await countPixels(page, shows)).toBeGreaterThan(3000);
+    expect(await countPixels(page, shows)).toBeGreaterThan(480);
 });
 
 test("the inspector snippet adds the Billboard section to an Inspector that loads after the kit", async () => {

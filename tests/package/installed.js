@@ -3,7 +3,6 @@ import { execSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
-import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { root } from "../support/chromium.js";
 import { useBrowser } from "../support/pages.js";
@@ -31,8 +30,11 @@ export function useFolder(name) {
     return folder;
 }
 
-/** @param source gives what to hand to `npm install` */
-export function checkInstalled(name, source) {
+/**
+ * @param source gives what to hand to `npm install`
+ * @returns the folder that it is installed in
+ */
+export function checkInstalled(name, source, { minify = false } = {}) {
     const open = useBrowser();
     const folder = useFolder(name);
 
@@ -58,25 +60,20 @@ export function checkInstalled(name, source) {
         expect(JSON.parse(run("node node.js", folder).trim().split("\n").at(-1))).toEqual(["cylindrical", [-1, 0, 0]]);
     });
 
-    test("it draws from a webpack build of deep imports, and adds at most 25 KB gzipped", async () => {
-        const output = join(root, ".cache/apps", name);
-        const [withKit, withoutKit] = ["withKit", "withoutKit"].map((app) => {
-            run(
-                `${tool("webpack/bin/webpack.js")} --mode production --entry ./${app}.js --output-path "${join(output, app)}" --output-clean`,
-                folder
-            );
-            const sizeOf = (file) => gzipSync(readFileSync(join(output, app, file))).length;
-            return { main: sizeOf("main.js"), all: readdirSync(join(output, app)).reduce((sum, file) => sum + sizeOf(file), 0) };
-        });
-        const added = withKit.main - withoutKit.main;
-        const onDemand = withKit.all - withoutKit.all - added;
-        process.stdout.write(
-            `BillboardBehavior adds ${added} bytes gzipped, and ${onDemand} more that load with the first thin instances.\n`
-        );
-
-        writeFileSync(join(output, "withKit/index.html"), '<link rel="icon" href="data:,"><script src="main.js"></script>');
-        const page = await open(`/${relative(root, output)}/withKit/index.html`);
+    test("it draws from a webpack build of deep imports", async () => {
+        const output = bundle(folder, "withKit", name, minify);
+        writeFileSync(join(output, "index.html"), '<link rel="icon" href="data:,"><script src="main.js"></script>');
+        const page = await open(`/${relative(root, output)}/index.html`);
         expect(await page.evaluate(() => window.result)).toEqual([400, 400, 400]);
-        expect(added).toBeLessThanOrEqual(25_000);
     }, 300_000);
+    return folder;
+}
+
+export const bundleFolder = (name) => join(root, ".cache/apps", name);
+
+/** A production build, which drops every module that is not asked for. @returns its folder */
+export function bundle(folder, app, name, minify) {
+    const flags = `--mode production --output-clean ${minify ? "" : "--no-optimization-minimize"}`;
+    run(`${tool("webpack/bin/webpack.js")} ${flags} --entry ./${app}.js --output-path "${bundleFolder(name)}"`, folder);
+    return bundleFolder(name);
 }

@@ -1,8 +1,9 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { beforeAll, expect, test } from "@jest/globals";
 import { root } from "../support/chromium.js";
-import { checkInstalled, manifest, run, tool, useFolder } from "./installed.js";
+import { bundle, bundleFolder, checkInstalled, manifest, run, tool, useFolder } from "./installed.js";
 
 const folder = useFolder("packing");
 const tarball = join(folder, `${manifest.name}-${manifest.version}.tgz`);
@@ -15,7 +16,21 @@ beforeAll(() => {
     run("npm pack", folder);
 });
 
-checkInstalled("packed", () => tarball);
+const app = checkInstalled("packed", () => tarball, { minify: true });
+
+test("BillboardBehavior adds at most 25 KB gzipped to that build", () => {
+    const [withKit, withoutKit] = [bundleFolder("packed"), bundle(app, "withoutKit", "without", true)].map((output) => {
+        const sizeOf = (file) => gzipSync(readFileSync(join(output, file))).length;
+        const scripts = readdirSync(output).filter((file) => file.endsWith(".js"));
+        return { main: sizeOf("main.js"), all: scripts.reduce((sum, file) => sum + sizeOf(file), 0) };
+    });
+    const added = withKit.main - withoutKit.main;
+    const onDemand = withKit.all - withoutKit.all - added;
+    process.stdout.write(
+        `BillboardBehavior adds ${added} bytes gzipped, and ${onDemand} more that load with the first thin instances.\n`
+    );
+    expect(added).toBeLessThanOrEqual(25_000);
+}, 300_000);
 
 test("publint and Are the Types Wrong find nothing", () => {
     expect(run(`${tool("publint/src/cli.js")} run "${tarball}" --strict`, folder)).not.toMatch(/Errors|Warnings/);

@@ -8,6 +8,9 @@ import { chromium } from "playwright-core";
 
 export const root = fileURLToPath(new URL("../../", import.meta.url));
 
+/** For pages with a render loop. Left to itself, the software rasteriser takes every core from the test. */
+export const FRAMES_A_SECOND = 8;
+
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
@@ -54,7 +57,7 @@ export function ensureChromium() {
 }
 
 /** @returns `open(path)`, which gives a page whose `errors` collects what goes wrong in it, and `close()` */
-export async function startBrowser({ software = true } = {}) {
+export async function startBrowser({ software = true, antialias = false } = {}) {
     const server = createServer((request, response) => {
         const { pathname } = new URL(request.url, "http://localhost");
         const file = join(root, normalize(decodeURIComponent(pathname)));
@@ -72,7 +75,12 @@ export async function startBrowser({ software = true } = {}) {
     const origin = `http://127.0.0.1:${server.address().port}`;
     const browser = await chromium.launch({
         executablePath: ensureChromium(),
-        args: ["--enable-unsafe-webgpu", ...QUIET, ...(software ? SOFTWARE : [])],
+        args: [
+            "--enable-unsafe-webgpu",
+            ...QUIET,
+            ...(software ? SOFTWARE : []),
+            ...(antialias ? [] : ["--webgl-antialiasing-mode=none"]),
+        ],
     });
 
     return {

@@ -35,7 +35,10 @@ export const dismissPopUps = (page) =>
 
 /** The number of the canvas's pixels, as the user sees them, for which `matches(red, green, blue)` holds. */
 export async function countPixels(page, matches) {
-    await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+    await page.evaluate(async () => {
+        const { onEndFrameObservable } = window.playground?.engine ?? engine;
+        for (let frame = 0; frame < 2; frame++) await new Promise((resolve) => onEndFrameObservable.addOnce(resolve));
+    });
     const { data } = PNG.sync.read(await page.screenshot({ clip: await page.locator("canvas").first().boundingBox() }));
     let count = 0;
     for (let at = 0; at < data.length; at += 4) if (matches(data[at], data[at + 1], data[at + 2])) count++;

@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { FRAMES_A_SECOND } from "./chromium.js";
 
 export const PLAYGROUND = "/.cache/playground/index.html";
 
@@ -8,7 +9,16 @@ export async function shown(page, name) {
         (name) => window.playground?.name === name && playground.scene.isReady() && playground.scene.getFrameId() > 2,
         name
     );
+    await page.evaluate((fps) => (playground.engine.maxFPS = fps), FRAMES_A_SECOND);
     await page.locator("#progress").waitFor({ state: "hidden" });
+}
+
+/** Does something with the drawing held back, which is several times quicker on a software rasteriser. */
+export async function whilePaused(page, action) {
+    await page.evaluate(() => (playground.engine.skipFrameRender = true));
+    const result = await action();
+    await page.evaluate(() => (playground.engine.skipFrameRender = false));
+    return result;
 }
 
 export const openFile = (page, name, content) =>
