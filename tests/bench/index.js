@@ -5,7 +5,12 @@ import { fileURLToPath } from "node:url";
 
 // Each runs in a process of its own, so that none inherits another's heap.
 const parts = {
-    nodes: [1_000, 10_000, 100_000].map((count) => ["nodes.js", String(count)]),
+    // A scene of 100,000 instances takes about 1.4 GB, so that size runs four techniques only.
+    nodes: [
+        ["nodes.js", "1000"],
+        ["nodes.js", "10000"],
+        ["nodes.js", "100000", "^(billboardMode ALL|lookAt|kit spherical)"],
+    ],
     costs: [["costs.js"]],
     thin: [["thin.js"]],
 };
@@ -16,6 +21,6 @@ for (const name of chosen) {
     if (!Object.hasOwn(parts, name)) throw new Error(`There is no benchmark "${name}"; use ${Object.keys(parts).join(", ")}.`);
     for (const [file, ...args] of parts[name]) {
         const script = fileURLToPath(new URL(file, import.meta.url));
-        execFileSync(process.execPath, ["--expose-gc", "--max-old-space-size=16000", script, ...args], { stdio: "inherit" });
+        execFileSync(process.execPath, ["--expose-gc", "--max-old-space-size=8000", script, ...args], { stdio: "inherit" });
     }
 }
