@@ -6,7 +6,7 @@ export interface Point {
 
 /** Below this squared sine, a direction counts as lying along another. It is wide enough for a shader's floats. */
 export const ALONG_SQUARED = 1e-8;
-const ZERO_SQUARED = 1e-30;
+export const ZERO_SQUARED = 1e-30;
 
 /** A scratch vector for hot code: no dirty flag, no allocation, and methods that report when they have no answer. */
 export class Vec {

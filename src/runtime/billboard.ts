@@ -5,7 +5,8 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { ANCHOR, CAPTURES, PLACED, REFERENCE, REMEMBERS } from "../pose/layout.js";
 import { Fade, HasRange } from "../pose/place.js";
-import { Poser } from "../pose/poser.js";
+import { OnlyAims, SolvePlain } from "../pose/plain.js";
+import { Poser, type MatrixArray } from "../pose/poser.js";
 import { Authored } from "../pose/prepare.js";
 import { Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
@@ -26,7 +27,7 @@ import {
     SetBillboardOf,
     Trust,
 } from "./adapter/nodes.js";
-import { ListenForObservers, PoseLayer, type PosedNode } from "./adapter/poseLayer.js";
+import { AfterShown, IsAuthoredCurrent, ListenForObservers, PoseLayer, type PosedNode } from "./adapter/poseLayer.js";
 import type { Beam } from "./beam.js";
 import { Driver } from "./driver.js";
 import { Level } from "./level.js";
@@ -60,7 +61,12 @@ export class Billboard {
     // The fields that every frame reads come first, so that they share cache lines.
     readonly node: PosedNode;
     readonly stage: Stage;
-    readonly poser: Poser;
+    /** Copies of the poser's, and the world matrix's numbers. Reaching them through their owners costs a tenth of a frame. */
+    private steps = 0;
+    private readonly poses: Float64Array;
+    private readonly base: number;
+    private numbers: MatrixArray;
+    private onlyAims = false;
     /** Whether the world matrix holds a shown transform rather than the authored one. */
     posed = false;
     holdsOrigin = false;
@@ -73,6 +79,7 @@ export class Billboard {
     private movesOrigin = false;
     private isStale = true;
 
+    readonly poser: Poser;
     hasStrayed = false;
     instances: Instances | null = null;
     search = 0;
@@ -94,12 +101,15 @@ export class Billboard {
     ) {
         this.node = node as PosedNode;
         this.ownMatrix = node.worldMatrixFromCache;
+        this.numbers = this.ownMatrix.asArray();
         this.driver = Driver.For(node.getScene());
         this.stage = this.driver.stage;
         this.poser = new Poser(store.values);
         this.beam = owner._createBeam?.() ?? null;
         this.poser.keepsLength = this.beam !== null;
         this.driver.add(this);
+        this.poses = this.poser.poses;
+        this.base = this.poser.base;
         this.setLayers(true);
         this.configure();
         if (node.billboardMode !== 0) this.warnOfBillboardMode();
@@ -121,6 +131,7 @@ export class Billboard {
         const { poser, node } = this;
         const { values } = this.store;
         poser.configure(values);
+        this.steps = poser.steps;
         const hasMembers = values.enabled && (values.overlay || HasRange(values) || this.beam !== null);
         if (hasMembers) (this.members ??= new Members()).refresh(node);
         else this.members?.clear();
@@ -136,11 +147,11 @@ export class Billboard {
         const { node, stage } = this;
         if (!this.isPlain) return this.updateFully(force);
         const viewer = stage.viewer(force);
-        if (force || !viewer || !node._isAuthoredCurrent() || ChildrenOf(node).length > 0) return this.updateFully(force);
+        if (force || !viewer || !IsAuthoredCurrent(node) || ChildrenOf(node).length > 0) return this.updateFully(force);
 
         stage.noteAsked(this);
         Trust(node, stage.renderId);
-        const isDue = viewer.stamp !== this.stamp || (this.poser.steps & REMEMBERS && this.solvedRound !== stage.round);
+        const isDue = viewer.stamp !== this.stamp || (this.steps & REMEMBERS && this.solvedRound !== stage.round);
         if (isDue) this.show(viewer, this.movesOrigin);
         return node.worldMatrixFromCache;
     }
@@ -179,7 +190,7 @@ export class Billboard {
         this.node.getWorldMatrix();
         const viewer = this.posed ? this.stage.viewer() : null;
         if (!viewer) return 1;
-        return beam && !beam.hasLength ? 0 : Fade(anchor.read(poser.poses, poser.base + ANCHOR), poser.values, viewer.lens);
+        return beam && !beam.hasLength ? 0 : Fade(anchor.read(this.poses, this.base + ANCHOR), poser.values, viewer.lens);
     }
 
     /** The visit before each camera draws: for a hierarchy that may have changed, or a node that nothing draws. */
@@ -187,7 +198,7 @@ export class Billboard {
         const { node } = this;
         if (!node.isEnabled()) return;
         this.members?.refresh(node);
-        if (this.poser.steps & REMEMBERS && IsListedInScene(node)) node.computeWorldMatrix();
+        if (this.steps & REMEMBERS && IsListedInScene(node)) node.computeWorldMatrix();
     }
 
     get level(): Level {
@@ -212,7 +223,7 @@ export class Billboard {
         const { node } = this;
         return (
             !this.beam &&
-            !(this.poser.steps & PLACED) &&
+            !(this.steps & PLACED) &&
             !node.isUsingPivotMatrix() &&
             !node.isWorldMatrixFrozen &&
             !node.infiniteDistance
@@ -240,8 +251,7 @@ export class Billboard {
         stage.noteAsked(this);
         if (!viewer) return this.showAuthored(force);
 
-        const moved =
-            force || this.isStale || !node._isAuthoredCurrent() || (this.isUnderBone && this.solvedRound !== stage.round);
+        const moved = force || this.isStale || !IsAuthoredCurrent(node) || (this.isUnderBone && this.solvedRound !== stage.round);
         if (moved || this.needsSolving(viewer)) {
             this.isBusy = true;
             try {
@@ -252,7 +262,7 @@ export class Billboard {
                 this.isBusy = false;
             }
             // A hidden node is not drawn, so it takes no reference distance yet.
-            const waits = this.poser.steps & CAPTURES && this.poser.poses[this.poser.base + REFERENCE] === 0 && !node.isVisible;
+            const waits = this.steps & CAPTURES && this.poses[this.base + REFERENCE] === 0 && !node.isVisible;
             this.show(viewer, moved || this.movesOrigin);
             if (waits) this.forgetReference();
         }
@@ -272,7 +282,7 @@ export class Billboard {
     private needsSolving(viewer: Viewer): boolean {
         if (viewer.stamp !== this.stamp) return true;
         return (
-            (this.followsOthers() || (this.poser.steps & REMEMBERS) !== 0) &&
+            (this.followsOthers() || (this.steps & REMEMBERS) !== 0) &&
             !(this.stage.isPinned && this.solvedRound === this.stage.round)
         );
     }
@@ -290,6 +300,8 @@ export class Billboard {
         if (beam) beam.mirrored = authored.mirrored;
         else poser.prepare(0, authored);
         this.holdsOrigin = IsAbstractMesh(node) && HoldsOrigin(node);
+        this.numbers = node.worldMatrixFromCache.asArray();
+        this.onlyAims = !beam && OnlyAims(poser);
         this.posed = true;
         this.isStale = false;
         this.isPlain = !this.followsOthers() && !this.store.lent && !this.instances && !(poser.steps & CAPTURES);
@@ -303,12 +315,13 @@ export class Billboard {
     }
 
     private show(viewer: Viewer, movedOrResized: boolean): void {
-        const { node } = this;
+        const { node, numbers } = this;
         this.stamp = viewer.stamp;
         this.solvedRound = this.stage.round;
-        this.poser.solve(0, viewer, node.worldMatrixFromCache.asArray());
+        if (!this.onlyAims || !SolvePlain(this.poses, this.base, this.steps, viewer, numbers))
+            this.poser.solve(0, viewer, numbers);
         this.stage.noteSolved(this);
-        node._afterShown(movedOrResized);
+        AfterShown(node, movedOrResized);
     }
 
     private showAuthored(force: boolean): Matrix {

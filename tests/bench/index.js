@@ -7,9 +7,10 @@ import { fileURLToPath } from "node:url";
 const parts = {
     // A scene of 100,000 instances takes about 1.4 GB, so that size runs four techniques only.
     nodes: [
-        ["nodes.js", "1000"],
-        ["nodes.js", "10000"],
-        ["nodes.js", "100000", "^(billboardMode ALL|lookAt|kit spherical)"],
+        ["nodes.js", "10000", "varied"],
+        ["nodes.js", "1000", "alone"],
+        ["nodes.js", "10000", "alone"],
+        ["nodes.js", "100000", "alone", "^(billboardMode ALL|lookAt|kit spherical)"],
     ],
     costs: [["costs.js"]],
     thin: [["thin.js"]],

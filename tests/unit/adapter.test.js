@@ -10,7 +10,7 @@ import { BillboardBehavior } from "babylonjs-billboard-kit";
 import { stage, v } from "../support/stage.js";
 
 const needs = {
-    node: "_cache _children _currentRenderId _childUpdateId _isDirty _isSynchronized _worldMatrix _localMatrix _worldMatrixDeterminantIsDirty _getWorldMatrixDeterminant _isWorldMatrixFrozen _billboardMode _absolutePosition _isAbsoluteSynced _transformToBoneReferal _indexInSceneTransformNodesArray _parentContainer _nodeDataStorage._sceneRootNodesIndex",
+    node: "_children _currentRenderId _childUpdateId _isDirty _isSynchronized _worldMatrix _localMatrix _worldMatrixDeterminantIsDirty _getWorldMatrixDeterminant _isWorldMatrixFrozen _billboardMode _absolutePosition _isAbsoluteSynced _transformToBoneReferal _indexInSceneTransformNodesArray _parentContainer _nodeDataStorage._sceneRootNodesIndex",
     mesh: "_isMesh _boundingInfo _boundingInfoIsDirty _masterMesh _renderId _activate _processRendering _getInstancesRenderList _bindDirect _unFreeze _rebuild _internalAbstractMeshDataInfo._actAsRegularMesh _internalAbstractMeshDataInfo._visibility _thinInstanceDataStorage.matrixData _thinInstanceDataStorage.worldMatrices geometry._bind subMeshes.0._id",
     scene: "_activeMeshesFrozen renderingManager._renderingGroups.0._empty",
     camera: "_doNotComputeProjectionMatrix _projectionMatrix",

@@ -19,30 +19,45 @@ const world = fc.record({
     facing: fc.constantFrom("position", "viewPlane"),
 });
 
+/** Most models have their front and up along two of their own axes, and the solver has a short road for those. */
+const squareWorld = world.map((given) => ({
+    ...given,
+    front: v(1, 0, 0),
+    up: v(0, 0, -1),
+    axis: v(0, given.axis.y, given.axis.z),
+}));
+
 /** Runs `check` on random scenes that hold a billboard and a twin of it with no behaviour. */
 function forAll(extra, toOptions, check) {
-    const property = fc.property(world, extra, (given, more) => {
-        const { front, up, axis, facing, eye, look } = given;
-        fc.pre(areApart(front, up) && areApart(front, axis) && Math.hypot(...eye) > 10);
-        const { engine, scene, camera, plane, node } = stage(given);
-        aim(camera, eye, look).rotationQuaternion.multiplyInPlace(Quaternion.RotationAxis(v(0, 0, 1), given.cameraRoll));
-        const parent = given.parents.reduce((above, next) => node(null, { ...next, parent: above }), null);
-        const [mesh, twin] = [{ front, up, axis, facing, ...toOptions(more) }, null].map((options) =>
-            plane(options, { ...given.own, parent, pivot: given.pivot })
-        );
-        scene.render();
+    const property = fc.property(
+        fc.oneof(
+            world,
+            squareWorld.filter(({ axis }) => axis.length() > 0.2)
+        ),
+        extra,
+        (given, more) => {
+            const { front, up, axis, facing, eye, look } = given;
+            fc.pre(areApart(front, up) && areApart(front, axis) && Math.hypot(...eye) > 10);
+            const { engine, scene, camera, plane, node } = stage(given);
+            aim(camera, eye, look).rotationQuaternion.multiplyInPlace(Quaternion.RotationAxis(v(0, 0, 1), given.cameraRoll));
+            const parent = given.parents.reduce((above, next) => node(null, { ...next, parent: above }), null);
+            const [mesh, twin] = [{ front, up, axis, facing, ...toOptions(more) }, null].map((options) =>
+                plane(options, { ...given.own, parent, pivot: given.pivot })
+            );
+            scene.render();
 
-        const anchor = pointOf(twin, given.pivot);
-        const toViewer = v(...eye)
-            .subtract(facing === "position" ? anchor : v(...look))
-            .normalize();
-        try {
-            check({ ...given, mesh, twin, camera, anchor, toViewer }, more);
-        } finally {
-            engine.dispose();
+            const anchor = pointOf(twin, given.pivot);
+            const toViewer = v(...eye)
+                .subtract(facing === "position" ? anchor : v(...look))
+                .normalize();
+            try {
+                check({ ...given, mesh, twin, camera, anchor, toViewer }, more);
+            } finally {
+                engine.dispose();
+            }
         }
-    });
-    fc.assert(property, seeded(150));
+    );
+    fc.assert(property, seeded(200));
 }
 
 const none = fc.constant(null);

@@ -16,12 +16,17 @@ const scratchScale = new Vector3();
 const row = new Vec();
 const NO_CHILDREN: readonly Node[] = [];
 
+// A symbol, so that nothing that copies or lists a node's properties sees it.
+const BILLBOARD = Symbol("billboard");
+type Holder = Node & { [BILLBOARD]?: Billboard };
+
 export function BillboardOf(node: Node): Billboard | undefined {
-    return (node._cache as { billboardKit?: Billboard }).billboardKit;
+    return (node as Holder)[BILLBOARD];
 }
 
 export function SetBillboardOf(node: Node, billboard: Billboard | undefined): void {
-    (node._cache as { billboardKit?: Billboard }).billboardKit = billboard;
+    if (billboard) (node as Holder)[BILLBOARD] = billboard;
+    else delete (node as Holder)[BILLBOARD];
 }
 
 // These tell the classes apart without importing them, which would pull them into every bundle.

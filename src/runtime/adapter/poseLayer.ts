@@ -9,11 +9,8 @@ import { BillboardOf } from "./nodes.js";
 
 /** A node under the pose layer, with Babylon's own computation still within reach. */
 export interface PosedNode extends TransformNode {
-    _isAuthoredCurrent(): boolean;
     /** Puts the authored transform in the world matrix. If `passing`, it is about to be replaced and nobody is told. */
     _computeAuthored(force: boolean, passing: boolean): Matrix;
-    /** Does the bookkeeping that follows a write to the world matrix. */
-    _afterShown(movedOrResized: boolean): void;
 }
 
 const unobserved = new Observable<TransformNode>();
@@ -78,10 +75,6 @@ export const PoseLayer = DefineLayer<TransformNode>(
                 super.dispose(...args);
             }
 
-            _isAuthoredCurrent(): boolean {
-                return !this._isDirty && super._isSynchronized() && this.isSynchronizedWithParent();
-            }
-
             _computeAuthored(force: boolean, passing: boolean): Matrix {
                 const { billboardMode, onAfterWorldMatrixUpdateObservable: observable } = this;
                 if (passing) this._isDirty = true;
@@ -95,20 +88,27 @@ export const PoseLayer = DefineLayer<TransformNode>(
                     this.onAfterWorldMatrixUpdateObservable = observable;
                 }
             }
-
-            _afterShown(movedOrResized: boolean): void {
-                const matrix = this._worldMatrix;
-                matrix.markAsUpdated();
-                this._childUpdateId++;
-                this["_isAbsoluteSynced"] = false;
-                // Only the flag: the exact box is worked out if someone asks, and culling seldom does.
-                const mesh = this as TransformNode as AbstractMesh;
-                if (mesh.doNotSyncBoundingInfo === false) mesh["_boundingInfoIsDirty"] = true;
-                if (movedOrResized) {
-                    matrix.getTranslationToRef(this["_absolutePosition"] as Vector3);
-                    this._worldMatrixDeterminantIsDirty = true;
-                }
-                if (isAnyObserved) this.onAfterWorldMatrixUpdateObservable.notifyObservers(this);
-            }
         }
 );
+
+/** Whether Babylon's own computation would give what it last gave. */
+export function IsAuthoredCurrent(node: TransformNode): boolean {
+    const { _isSynchronized } = Object.getPrototypeOf(node) as { _isSynchronized: (this: TransformNode) => boolean };
+    return !node["_isDirty"] && _isSynchronized.call(node) && node.isSynchronizedWithParent();
+}
+
+/** Does the bookkeeping that follows a write to the world matrix. */
+export function AfterShown(node: TransformNode, movedOrResized: boolean): void {
+    const matrix = node._worldMatrix;
+    matrix.markAsUpdated();
+    node._childUpdateId++;
+    node["_isAbsoluteSynced"] = false;
+    // Only the flag: the exact box is worked out if someone asks, and culling seldom does.
+    const mesh = node as AbstractMesh;
+    if (mesh.doNotSyncBoundingInfo === false) mesh["_boundingInfoIsDirty"] = true;
+    if (movedOrResized) {
+        matrix.getTranslationToRef(node["_absolutePosition"] as Vector3);
+        node._worldMatrixDeterminantIsDirty = true;
+    }
+    if (isAnyObserved) node.onAfterWorldMatrixUpdateObservable.notifyObservers(node);
+}
