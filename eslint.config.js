@@ -21,7 +21,7 @@ export default typescript.config(
     { files: ["*.js", "scripts/**", "tests/**"], languageOptions: { globals: globals.node } },
     {
         // These hold code that runs in a page.
-        files: ["tests/{browser,bench,package,support}/**", "playground/snippets/*"],
+        files: ["tests/{browser,bench,package,support}/**", "playground/snippets/*", "scripts/pictures.js"],
         languageOptions: {
             globals: {
                 ...globals.browser,

@@ -3,7 +3,7 @@ import { BillboardBehavior } from "babylonjs-billboard-kit";
 import { bullseye, glow, paint, stage, standee } from "../props.js";
 
 export function createScene(engine: Engine) {
-    const { scene, animate } = stage(engine, "night", [14, 5.5, -17], [-1, 2, 2]);
+    const { scene, animate } = stage(engine, "night", [14, 5.5, -17], [0.5, 2, 3]);
 
     // A bolt is one flat plane, long in Z. It spins about that axis, so it is wide from every side.
     const bolts = ["#ff3d81", "#28d7ff", "#7dff6b"].map((colour) => {

@@ -1,0 +1,37 @@
+// Takes the manual's pictures from the playground.
+import { join } from "node:path";
+import buildPages from "../tests/support/buildPages.js";
+import { root, startBrowser } from "../tests/support/chromium.js";
+import { select } from "../tests/support/inspectorPage.js";
+import { PLAYGROUND, shown } from "../tests/support/playgroundPage.js";
+
+const SCENES = ["lasers", "forest", "techniques", "labels", "beams", "passes", "million"];
+const as = (name) => ({ path: join(root, `docs/images/${name}.jpg`), quality: 82 });
+
+buildPages();
+const browser = await startBrowser({ antialias: true });
+
+async function open(name, viewport) {
+    const page = await browser.open(`${PLAYGROUND}#${name}`, { viewport });
+    await shown(page, name);
+    await page.addStyleTag({ content: "#caption { display: none }" });
+    // Its frame time would be that of the software rasteriser.
+    await page.evaluate(() => playground.scene.getTextureByName("controls")?.dispose());
+    // The scenes step by a tenth of a second at most, so a slow machine needs frames rather than time.
+    await page.waitForFunction(() => playground.scene.getFrameId() > 25);
+    return page;
+}
+
+for (const name of SCENES) {
+    const page = await open(name, { width: 1000, height: 580 });
+    await page.screenshot({ ...as(name), clip: await page.locator("canvas").boundingBox() });
+    await page.context().close();
+}
+
+const page = await open("forest", { width: 1400, height: 860 });
+await page.click("#toggle-inspector");
+await select(page, "player");
+await page.getByText("Half-life").waitFor();
+await page.waitForTimeout(3000);
+await page.screenshot(as("inspector"));
+await browser.close();

@@ -1,0 +1,33 @@
+// The manual's TypeScript, compiled against dist/ and run. The samples of a page are one module, in their order.
+import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { beforeAll, expect, test } from "@jest/globals";
+import { root } from "../support/chromium.js";
+import { samplesIn } from "../support/manual.js";
+import { run, tool } from "./installed.js";
+
+const folder = join(root, ".cache/samples");
+const nameOf = ({ page }) => basename(page, ".md");
+const names = [...new Set(samplesIn("ts").map(nameOf))];
+
+beforeAll(() => {
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder, { recursive: true });
+    cpSync(new URL("runSamples.ts", import.meta.url), join(folder, "runSamples.ts"));
+    for (const sample of samplesIn("ts")) writeFileSync(join(folder, `${nameOf(sample)}.ts`), sample.code, { flag: "a" });
+    const compilerOptions = { strict: true, skipLibCheck: true, module: "nodenext", target: "es2022", types: [] };
+    writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+    run(tool("typescript/bin/tsc"), folder);
+});
+
+test("every sample compiles, and all but the Inspector's, which needs a browser, run with no warning", () => {
+    const runnable = names.filter((name) => name !== "inspector");
+    const results = JSON.parse(
+        run(`node runSamples.js ${runnable.join(" ")}`, folder)
+            .trim()
+            .split("\n")
+            .at(-1)
+    );
+    expect(results).toEqual(Object.fromEntries(runnable.map((name) => [name, []])));
+    expect(runnable).toContain("README");
+});
