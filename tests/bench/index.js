@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 
 // Each runs in a process of its own, so that none inherits another's heap.
 const parts = {
-    // A scene of 100,000 instances takes about 1.4 GB, so that size runs four techniques only.
+    // A scene of 100,000 instances takes about 1.4 GB, so that size runs few techniques.
     nodes: [
         ["nodes.js", "10000", "varied"],
         ["nodes.js", "1000", "alone"],

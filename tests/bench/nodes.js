@@ -9,26 +9,29 @@ const [count, isVaried, only] = [Number(process.argv[2]), process.argv[3] === "v
 const [copies, WARM_UP, ROUNDS] = count > 10_000 ? [1, 2, 7] : count > 1_000 ? [3, 9, 45] : [5, 50, 151];
 
 const runs = [];
-for (const name of Object.keys(techniques).filter((name) => name === "static" || only.test(name))) {
+for (const name of Object.keys(techniques).filter((name) => name.startsWith("static") || only.test(name))) {
     const worker = new Worker(new URL("nodeScene.js", import.meta.url), { workerData: { name, count, copies, isVaried } });
     await once(worker, "message");
     runs.push({ name, worker, times: [] });
 }
 
 for (let round = -WARM_UP; round < ROUNDS; round++) {
-    for (const { worker, times } of runs) {
+    // Back and forth, so that no technique always follows the same one.
+    for (const { worker, times } of round % 2 ? runs.toReversed() : runs) {
         worker.postMessage("draw");
         const [time] = await once(worker, "message");
         if (round >= 0) times.push(time);
     }
 }
 
+// Two threads draw the static scene. Their mean is the yardstick, and their difference is the noise.
+const staticTimes = runs[0].times.map((time, round) => (time + runs[1].times[round]) / 2);
 printTable(
     `${count.toLocaleString("en")} instances ${isVaried ? "among other meshes" : "alone"} on NullEngine, medians of ${ROUNDS} rounds`,
     runs.map(({ name, times }) => ({
         technique: name,
         "ms a frame": median(times).toFixed(2),
-        "× static": median(times.map((time, round) => time / runs[0].times[round])).toFixed(2),
+        "× static": median(times.map((time, round) => time / staticTimes[round])).toFixed(2),
     }))
 );
 // Babylon takes quadratic time to dispose this many meshes.

@@ -9,7 +9,7 @@ const oneInTen = ({ setUp }) => ({ setUp: (instance, index) => index % 10 === 0 
 
 export const techniques = {
     static: {},
-    "static again, for the noise": {},
+    "static again": {},
     "billboardMode ALL": builtIn(7),
     "billboardMode Y": builtIn(2),
     lookAt: { each: (instance, frame, camera) => instance.lookAt(camera.position) },
