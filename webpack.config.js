@@ -60,8 +60,13 @@ export default [
         // The Inspector loads Babylon's node editors on demand. They are large, and none of the kit's business.
         externals: [({ request }, done) => done(null, /^@babylonjs\/[a-z-]+-editor($|\/)/.test(request) ? "var {}" : undefined)],
         stats: "errors-warnings",
-        // Naming the host lets the online Playground, which is another site, load the UMD file from here.
-        devServer: { host: "localhost", allowedHosts: ["localhost"], static: false, hot: false },
+        devServer: {
+            // Naming the host lets the online Playground, which is another site, load the UMD file from here.
+            host: "localhost",
+            allowedHosts: ["localhost"],
+            static: { directory: path("dist/umd"), publicPath: "/umd", watch: false },
+            hot: false,
+        },
     },
     {
         name: "umd",
@@ -72,9 +77,10 @@ export default [
             filename: "billboardKit.js",
             library: { name: "BillboardKit", type: "umd" },
             globalObject: "globalThis",
-            publicPath: "/umd/",
+            publicPath: "",
             asyncChunks: false,
         },
+        // Written to disk as it is shipped, without the dev server's client.
         devServer: false,
         devtool: "source-map",
         resolve: {

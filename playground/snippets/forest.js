@@ -7,6 +7,9 @@ var createScene = async function () {
     new BABYLON.ArcRotateCamera("camera", -1.2, 1.25, 70, BABYLON.Vector3.Zero(), scene).attachControl(canvas, true);
     new BABYLON.HemisphericLight("daylight", BABYLON.Vector3.Up(), scene);
     scene.clearColor.set(0.75, 0.87, 0.95, 1);
+    const ground = BABYLON.MeshBuilder.CreateGround("ground", { width: 400, height: 400 }, scene);
+    ground.material = new BABYLON.StandardMaterial("soil", scene);
+    ground.material.diffuseColor.set(0.5, 0.48, 0.3);
 
     // A triangle that stands on the origin will do for a tree.
     const tree = BABYLON.MeshBuilder.CreateDisc("tree", { tessellation: 3 }, scene);

@@ -223,7 +223,8 @@ describe("references", () => {
         const { scene, plane, node } = stage();
         const ball = node(null);
         EnableBillboards(scene);
-        await ImportMeshAsync(asSource(SceneSerializer.SerializeMesh(plane({ target: ball }))), scene);
+        const mesh = Object.assign(plane({ target: ball }), { material: scene.defaultMaterial });
+        await ImportMeshAsync(asSource(SceneSerializer.SerializeMesh(mesh)), scene);
         expect(GetBillboard(named(scene, "plane")[1]).target).toBe(ball);
     });
 
