@@ -26,9 +26,12 @@ export class Level {
         if (!viewer) return world;
 
         let pose = this.poses.get(master);
-        if (!pose) this.poses.set(master, (pose = { poser: new Poser(values), matrix: new Matrix() }));
+        if (!pose) {
+            pose = { poser: new Poser(values), matrix: new Matrix() };
+            pose.poser.reserve(1);
+            this.poses.set(master, pose);
+        }
         const { poser, matrix } = pose;
-        poser.reserve(1);
         billboard.share(poser);
         ReadAuthored(master, world, authored);
         if (billboard.node.isUsingPivotMatrix()) ReadPivot(billboard.node, authored.pivot);

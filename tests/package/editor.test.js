@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "@jest/globals";
 import { root } from "../support/chromium.js";
-import { run, tool, useFolder } from "./installed.js";
+import { resultOf, run, tool, useFolder } from "./installed.js";
 
 const folder = useFolder("editor");
 let result;
@@ -21,7 +21,7 @@ beforeAll(() => {
         `module.exports = { ...${JSON.stringify(config)}, module: { rules: [{ test: /./, resolve: { fullySpecified: false } }] } };`
     );
     run(tool("webpack/bin/webpack.js"), folder);
-    result = JSON.parse(run("node app.cjs", folder).trim().split("\n").at(-1));
+    result = resultOf("node app.cjs", folder);
 });
 
 test("the scripts declare their fields as the real decorators would", () => {

@@ -22,6 +22,9 @@ export function run(command, cwd) {
     }
 }
 
+/** The JSON on a command's last line, after whatever Babylon logs. */
+export const resultOf = (command, cwd) => JSON.parse(run(command, cwd).trim().split("\n").at(-1));
+
 /** An empty folder outside the project, so that nothing resolves to the project's own packages. */
 export function useFolder(name) {
     const folder = join(tmpdir(), `billboard-kit-${name}-${process.pid}`);
@@ -57,7 +60,7 @@ export function checkInstalled(name, source, { minify = false } = {}) {
 
     test("it type-checks, and runs under Node's NullEngine", () => {
         run(`${tool("typescript/bin/tsc")} --strict --skipLibCheck --module nodenext --target es2022 node.ts`, folder);
-        expect(JSON.parse(run("node node.js", folder).trim().split("\n").at(-1))).toEqual(["cylindrical", [-1, 0, 0]]);
+        expect(resultOf("node node.js", folder)).toEqual(["cylindrical", [-1, 0, 0]]);
     });
 
     test("it draws from a webpack build of deep imports", async () => {

@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import { beforeAll, expect, test } from "@jest/globals";
 import { root } from "../support/chromium.js";
 import { samplesIn } from "../support/manual.js";
-import { run, tool } from "./installed.js";
+import { resultOf, run, tool } from "./installed.js";
 
 const folder = join(root, ".cache/samples");
 const nameOf = ({ page }) => basename(page, ".md");
@@ -22,12 +22,7 @@ beforeAll(() => {
 
 test("every sample compiles, and all but the Inspector's, which needs a browser, run with no warning", () => {
     const runnable = names.filter((name) => name !== "inspector");
-    const results = JSON.parse(
-        run(`node runSamples.js ${runnable.join(" ")}`, folder)
-            .trim()
-            .split("\n")
-            .at(-1)
-    );
+    const results = resultOf(`node runSamples.js ${runnable.join(" ")}`, folder);
     expect(results).toEqual(Object.fromEntries(runnable.map((name) => [name, []])));
     expect(runnable).toContain("README");
 });
