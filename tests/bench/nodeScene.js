@@ -51,7 +51,8 @@ async function build({ setUp, each }) {
         return performance.now() - start;
     };
     drawFrame();
-    if (scene.getActiveMeshes().length < count) throw new Error("Every instance must be in view for the frames to compare.");
+    const inView = scene.getActiveMeshes().data.filter((mesh) => mesh.sourceMesh === source);
+    if (inView.length !== count) throw new Error("Every instance must be in view for the frames to compare.");
     return drawFrame;
 }
 

@@ -27,7 +27,8 @@ const isGrey = (red, green, blue) => red > 90 && Math.abs(red - green) < 6 && Ma
 const snippets = {
     laser: { billboards: 24, shows: (red, green) => red > 200 && green < 130 },
     forest: { billboards: 1, shows: (red, green) => green > 60 && red < green / 2 },
-    labels: { billboards: 4, shows: (red, green, blue) => red < 60 && blue > 190 },
+    // Labels keep their size in pixels, however small the page is.
+    labels: { billboards: 4, least: 3000, shows: (red, green, blue) => red < 60 && blue > 190 },
     gltf: { billboards: 1, shows: isGrey },
     saveAndLoad: { billboards: 1, shows: isGrey },
 };
@@ -38,13 +39,13 @@ test("every snippet has a test", () => {
 
 test.each(Object.keys(snippets))("the %s snippet shows its billboards, from behind too", async (name) => {
     const page = await run(name, { width: 440, height: 400 });
-    const { billboards, shows } = snippets[name];
+    const { billboards, shows, least = 480 } = snippets[name];
     expect(await page.evaluate(() => scene.meshes.filter((mesh) => BillboardKit.GetBillboard(mesh)?.attachedNode).length)).toBe(
         billboards
     );
-    expect(await countPixels(page, shows)).toBeGreaterThan(480);
+    expect(await countPixels(page, shows)).toBeGreaterThan(least);
     await page.evaluate(() => (scene.activeCamera.alpha += Math.PI));
-    expect(await countPixels(page, shows)).toBeGreaterThan(480);
+    expect(await countPixels(page, shows)).toBeGreaterThan(least);
 });
 
 test("the inspector snippet adds the Billboard section to an Inspector that loads after the kit", async () => {

@@ -20,22 +20,19 @@ const world = fc.record({
 });
 
 /** Most models have their front and up along two of their own axes, and the solver has a short road for those. */
-const squareWorld = world.map((given) => ({
-    ...given,
-    front: v(1, 0, 0),
-    up: v(0, 0, -1),
-    axis: v(0, given.axis.y, given.axis.z),
-}));
+const squareWorld = world
+    .map((given) => ({
+        ...given,
+        front: v(1, 0, 0),
+        up: v(0, 0, -1),
+        axis: v(0, given.axis.y, given.axis.z),
+    }))
+    .filter(({ axis }) => axis.length() > 0.2);
 
 /** Runs `check` on random scenes that hold a billboard and a twin of it with no behaviour. */
 function forAll(extra, toOptions, check) {
-    const property = fc.property(
-        fc.oneof(
-            world,
-            squareWorld.filter(({ axis }) => axis.length() > 0.2)
-        ),
-        extra,
-        (given, more) => {
+    const propertyOf = (worlds) =>
+        fc.property(worlds, extra, (given, more) => {
             const { front, up, axis, facing, eye, look } = given;
             fc.pre(areApart(front, up) && areApart(front, axis) && Math.hypot(...eye) > 10);
             const { engine, scene, camera, plane, node } = stage(given);
@@ -55,9 +52,9 @@ function forAll(extra, toOptions, check) {
             } finally {
                 engine.dispose();
             }
-        }
-    );
-    fc.assert(property, seeded(200));
+        });
+    fc.assert(propertyOf(world), seeded(150));
+    fc.assert(propertyOf(squareWorld), seeded(100));
 }
 
 const none = fc.constant(null);

@@ -55,6 +55,7 @@ test.each(tableAfter("docs/from-billboard-mode.md", "# Moving"))("billboardMode 
     // With USE_POSITION the built-in shows the back, as the page goes on to say.
     if (flags.includes("USE_POSITION")) options.front = v(0, 0, 1);
     const kit = plane(null, { at: [2, 1, 3] }).addBehavior(new BillboardBehavior(options));
+    // X agrees only while the camera is not turned sideways, as the page also says.
     view(flags === "`X`" ? [0, 6, -10] : [7, 6, -10]);
     expect(kit.getWorldMatrix()).toBeNear(builtIn.getWorldMatrix(), 2e-3);
 });
