@@ -18,7 +18,7 @@ export default typescript.config(
         files: ["src/behaviors/*Behavior.ts"],
         rules: { "@typescript-eslint/no-unsafe-declaration-merging": "off", "@typescript-eslint/no-empty-object-type": "off" },
     },
-    { files: ["*.js", "scripts/**", "tests/**"], languageOptions: { globals: globals.node } },
+    { files: ["*.js", ".*.cjs", "scripts/**", "tests/**"], languageOptions: { globals: globals.node } },
     {
         // These hold code that runs in a page.
         files: ["tests/{browser,bench,package,support}/**", "playground/snippets/*", "scripts/pictures.js"],
@@ -30,8 +30,8 @@ export default typescript.config(
         },
     },
     {
-        files: ["tests/browser/*.test.js", "tests/bench/thin.js"],
-        languageOptions: { globals: readonly("lab", "load", "v", "Picture") },
+        files: ["tests/browser/*.test.js", "tests/browser/twins.js", "tests/bench/*.js"],
+        languageOptions: { globals: readonly("lab", "load", "v", "Picture", "twins") },
     },
     {
         files: ["tests/browser/lab.js", "playground/snippets/*"],

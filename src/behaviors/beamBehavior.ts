@@ -1,7 +1,9 @@
-import { Beam } from "../runtime/beam.js";
+import { Beam } from "../beams/beam.js";
+import type { Billboard } from "../runtime/billboard.js";
 import { BeamSchema } from "../settings/table.js";
 import type { BeamOptions, BeamSettings } from "../settings/types.js";
-import { DefineSettings, FacingBehavior } from "./facingBehavior.js";
+import { FacingBehavior } from "./facingBehavior.js";
+import { DefineSettings } from "./kitBehavior.js";
 
 export interface BeamBehavior extends BeamSettings {}
 
@@ -19,8 +21,9 @@ export class BeamBehavior extends FacingBehavior<BeamOptions> {
     }
 
     /** @internal */
-    _createBeam(): Beam {
-        return new Beam();
+    override _chooseFeatures(billboard: Billboard): void {
+        billboard.setFeature(Beam, billboard.poser.values.enabled);
+        super._chooseFeatures(billboard);
     }
 }
 

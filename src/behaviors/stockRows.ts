@@ -2,10 +2,13 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { IInspectable, InspectableType } from "@babylonjs/core/Misc/iInspectable.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
-import { Node } from "@babylonjs/core/node.js";
-import { IsCloning } from "../persistence/keep.js";
-import { DefineLayer, SetLayer } from "../runtime/adapter/layers.js";
-import { BillboardOf } from "../runtime/adapter/nodes.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { DefineLayer, SetLayer } from "../babylon/layers.js";
+import { SideTable } from "../babylon/state.js";
+import { IsBeingCopied } from "../persistence/copyLayers.js";
+import { BehaviorOf } from "../persistence/savedBehavior.js";
+import { IsNode } from "../settings/check.js";
 import { Settings, type Schema, type Setting } from "../settings/table.js";
 import type { SettingName } from "../settings/types.js";
 
@@ -31,14 +34,15 @@ interface Lists {
     shownLength: number;
 }
 
-const lists = new WeakMap<Node, Lists>();
+const lists = new SideTable<Node, Lists>("stockRows");
 const rowsBySchema = new Map<Schema, IInspectable[]>();
-let richInspectors = 0;
+const richInspectors = new SideTable<Scene, number>("richInspectors");
 
-/** Hides these rows while an Inspector shows the full Billboard section. @returns what ends that */
-export function SuppressStockRows(): () => void {
-    richInspectors++;
-    return () => void richInspectors--;
+/** Hides these rows while an Inspector shows the scene with the full Billboard section. @returns what ends that */
+export function SuppressStockRows(scene: Scene): () => void {
+    const count = (change: number) => void richInspectors.set(scene, (richInspectors.get(scene) ?? 0) + change);
+    count(1);
+    return () => count(-1);
 }
 
 /** `new Mesh(name, scene, parent, source)` copies rows unasked, and those without this method as null, which breaks the Inspector. */
@@ -73,15 +77,16 @@ function OwnRows(node: Node): IInspectable[] | undefined {
 }
 
 const ListLayer = DefineLayer<object, TransformNode>(
+    "stockRows",
     (Base) =>
         class extends Base {
             get inspectableCustomProperties(): IInspectable[] | undefined {
                 const node = this as object as TransformNode;
                 const own = OwnRows(node);
-                const schema = BillboardOf(node)?.store.schema;
+                const schema = BehaviorOf(node)?._store.schema;
                 // Babylon skips functions when it clones. Anything else would give the clone a property to remove again.
-                if (IsCloning()) return own ?? (IsCloning as never);
-                if (!schema || richInspectors > 0) return own;
+                if (IsBeingCopied(node)) return own ?? (clone as never);
+                if (!schema || richInspectors.get(node.getScene())) return own;
                 SetLayer(node, ValuesLayer, true);
                 const shown = [...(own ?? []), ...RowsFor(schema)];
                 lists.set(node, { own, shown, shownLength: shown.length });
@@ -95,7 +100,7 @@ const ListLayer = DefineLayer<object, TransformNode>(
         }
 );
 
-const ValuesLayer = DefineLayer<object, TransformNode>((Base) => {
+const ValuesLayer = DefineLayer<object, TransformNode>("stockValues", (Base) => {
     class Values extends Base {}
     for (const name of Object.keys(Settings) as SettingName[]) {
         Object.defineProperty(Values.prototype, PREFIX + name, {
@@ -111,13 +116,9 @@ const ValuesLayer = DefineLayer<object, TransformNode>((Base) => {
 });
 
 function Read(node: Node, name: SettingName): unknown {
-    const value = BillboardOf(node)?.store.get(name);
+    const value = BehaviorOf(node)?._store.get(name);
     if (Settings[name].kind !== "place") return value ?? 0;
-    return value instanceof Node
-        ? value.name
-        : value
-          ? `${(value as Vector3).x}, ${(value as Vector3).y}, ${(value as Vector3).z}`
-          : "";
+    return IsNode(value) ? value.name : value ? `${(value as Vector3).x}, ${(value as Vector3).y}, ${(value as Vector3).z}` : "";
 }
 
 /** A stock Inspector has nowhere to show an error, so it goes to the console. */
@@ -126,7 +127,7 @@ function Write(node: Node, name: SettingName, value: unknown): void {
     if (kind === "place") value = ParsePlace(node, String(value).trim());
     else if (fallback === null && value === 0) value = null;
     try {
-        BillboardOf(node)?.store.set({ [name]: value });
+        BehaviorOf(node)?._store.set({ [name]: value });
     } catch (error) {
         Logger.Warn((error as Error).message);
     }
@@ -143,6 +144,8 @@ export function SetStockRows(node: TransformNode, on: boolean): void {
     if (on && Object.hasOwn(node, "inspectableCustomProperties")) Reflect.deleteProperty(node, "inspectableCustomProperties");
     if (!on) SetLayer(node, ValuesLayer, false);
     SetLayer(node, ListLayer, on);
-    lists.delete(node);
-    if (own) node.inspectableCustomProperties = own;
+    lists.set(node, undefined);
+    // The copy constructor has copied the source's rows, as placeholders.
+    if (own && !own.includes(NO_ROW)) node.inspectableCustomProperties = own;
+    else if (own?.some(IsOwn)) node.inspectableCustomProperties = own.filter(IsOwn);
 }

@@ -8,7 +8,9 @@ import { SettleCopies } from "../persistence/copies.js";
 import { WithEntry, WithoutEntry } from "../persistence/metadata.js";
 import { IsReferenced } from "../persistence/references.js";
 import { EntryFor } from "../persistence/save.js";
-import { BillboardOf, IsAbstractMesh } from "../runtime/adapter/nodes.js";
+import { HasPivot, IsAbstractMesh } from "../babylon/nodes.js";
+import { BehaviorOf } from "../persistence/savedBehavior.js";
+import { BillboardOf } from "../runtime/billboard.js";
 import { Express, Obstacle } from "./express.js";
 import { NAME } from "./extension.js";
 import { Convert, FlipX } from "./handedness.js";
@@ -32,14 +34,14 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
     wasUsed = false;
 
     constructor(exporter: GLTFExporter) {
-        SettleCopies();
+        SettleCopies(exporter._babylonScene);
         if (exporter._babylonScene.rootNodes.some(MayBeFoldedAway)) exporter.options.removeNoopRootNodes = false;
     }
 
     dispose(): void {}
 
     postExportNodeAsync(_pointer: string, output: GltfNode, node: Node, _nodes: unknown, flipsModel: boolean): Promise<GltfNode> {
-        const store = BillboardOf(node)?.store;
+        const store = BehaviorOf(node)?._store;
         const saved = store || IsReferenced(node) ? EntryFor(node) : null;
         if (!saved) return Promise.resolve(output);
 
@@ -60,8 +62,8 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
                 authored.scale = (node as TransformNode).scaling.asArray();
         }
 
-        if (store && (node as TransformNode).isUsingPivotMatrix() && (node as TransformNode).isUsingPostMultiplyPivotMatrix()) {
-            const pivot = (node as TransformNode).getPivotPoint().asArray();
+        if (store && HasPivot(node)) {
+            const pivot = node.getPivotPoint().asArray();
             authored.pivot = flipsModel ? FlipX(pivot) : pivot;
         }
         if (Object.keys(authored).length > 0) extras = { version: entry.version, ...extras, authored };
@@ -74,7 +76,7 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
 
 /** The exporter drops a root with no geometry whose world matrix, at that moment, only changes handedness. */
 function MayBeFoldedAway(root: Node): boolean {
-    if (!(BillboardOf(root) || IsReferenced(root)) || (IsAbstractMesh(root) && root.getTotalVertices() > 0)) return false;
+    if (!(BehaviorOf(root) || IsReferenced(root)) || (IsAbstractMesh(root) && root.getTotalVertices() > 0)) return false;
     return root.getScene().useRightHandedSystem || root.getWorldMatrix().determinant() < 0;
 }
 

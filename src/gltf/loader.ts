@@ -5,6 +5,7 @@ import type { GLTFLoader } from "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
 import type { IGLTFLoaderExtension } from "@babylonjs/loaders/glTF/2.0/glTFLoaderExtension.js";
 import { registerGLTFExtension, unregisterGLTFExtension } from "@babylonjs/loaders/glTF/2.0/glTFLoaderExtensionRegistry.js";
 import type { INode } from "@babylonjs/loaders/glTF/2.0/glTFLoaderInterfaces.js";
+import { BehaviorTypes } from "../behaviors/behaviorTypes.js";
 import { ReadEntry, type Entry } from "../persistence/entry.js";
 import { HasEntry, WithoutEntry } from "../persistence/metadata.js";
 import { Revive, type Saved } from "../persistence/revive.js";
@@ -48,7 +49,7 @@ class BillboardLoaderExtension implements IGLTFLoaderExtension {
             const inheritScale = entry.inheritScale !== false || !node.scaling.equals(Vector3.OneReadOnly);
             return primitives.map((primitive) => [primitive, { ...entry, inheritScale }]);
         });
-        Revive(this.loader.babylonScene, saved);
+        Revive(this.loader.babylonScene, saved, BehaviorTypes);
     }
 
     dispose(): void {
@@ -67,9 +68,9 @@ class BillboardLoaderExtension implements IGLTFLoaderExtension {
             const extras = source.extras.billboardKit;
             try {
                 // Checked alone first, so that the extension's own version cannot stand in for a missing one.
-                ReadEntry(IsPlainObject(extras) ? { version: extras.version } : extras);
+                ReadEntry(IsPlainObject(extras) ? { version: extras.version } : extras, BehaviorTypes);
                 const { authored, ...merged } = { ...entry, ...(extras as Entry) };
-                ReadEntry(merged);
+                ReadEntry(merged, BehaviorTypes);
                 entry = merged;
                 RestoreAuthored(node, authored);
                 DropFromMetadata(node);

@@ -1,6 +1,6 @@
-import { Node } from "@babylonjs/core/node.js";
+import type { Node } from "@babylonjs/core/node.js";
 import { ToJson } from "../persistence/entry.js";
-import { SameValue } from "../settings/check.js";
+import { IsNode, SameValue } from "../settings/check.js";
 import type { SettingsStore } from "../settings/store.js";
 import type { SettingName, Values } from "../settings/types.js";
 
@@ -12,7 +12,7 @@ export function CodeFor(node: Node, store: SettingsStore, withGlobals: boolean):
     const [kit, babylon] = withGlobals ? ["BillboardKit.", "BABYLON."] : ["", ""];
     const find = (other: Node) => `scene.getNodeByName(${JSON.stringify(other.name)})`;
     const write = (value: Values[SettingName]): string => {
-        if (value instanceof Node) return find(value);
+        if (IsNode(value)) return find(value);
         const json = ToJson(value);
         return Array.isArray(json) ? `new ${babylon}Vector${json.length}(${json.join(", ")})` : JSON.stringify(json);
     };

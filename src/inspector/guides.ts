@@ -5,7 +5,7 @@ import { CreateCylinder } from "@babylonjs/core/Meshes/Builders/cylinderBuilder.
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { BillboardOf } from "../runtime/adapter/nodes.js";
+import { BillboardOf } from "../runtime/billboard.js";
 
 const ORTHOGRAPHIC_CAMERA = 1;
 /** An arrow's length, as a share of the view's height. */

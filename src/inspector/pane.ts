@@ -1,7 +1,8 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { BillboardBehavior } from "../behaviors/billboardBehavior.js";
 import { GetBillboard } from "../behaviors/getBillboard.js";
-import { FieldOf } from "../thinInstances/field.js";
+import type { ThinInstancePath } from "../settings/types.js";
 import { CodeFor } from "./code.js";
 
 export interface Notice {
@@ -78,6 +79,10 @@ export class Pane {
         const places = store?.schema.places
             .map((name) => values?.[name])
             .map((place) => place && ("name" in place ? place.name : place.toString()));
-        return [store, values, places?.join(), node?.billboardMode, node && FieldOf(node)?.path.reason];
+        return [store, values, places?.join(), node?.billboardMode, node && ThinInstancePathOf(node)?.reason];
     }
+}
+
+export function ThinInstancePathOf(node: TransformNode): ThinInstancePath | null {
+    return (GetBillboard(node) as BillboardBehavior | null)?.thinInstancePath ?? null;
 }

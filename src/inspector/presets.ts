@@ -1,6 +1,6 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { IsAbstractMesh } from "../runtime/adapter/nodes.js";
+import { IsAbstractMesh } from "../babylon/nodes.js";
 import type { BillboardOptions } from "../settings/types.js";
 
 /** A node's directions, as its shape suggests them. */

@@ -1,6 +1,7 @@
 import { Vector3, type Vector2 } from "@babylonjs/core/Maths/math.vector.js";
-import { Node } from "@babylonjs/core/node.js";
+import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
+import { IsNode } from "../settings/check.js";
 import { Hints, Settings, type NumberSetting } from "../settings/table.js";
 import type { SettingName } from "../settings/types.js";
 import { Ui } from "./ui.js";
@@ -68,7 +69,7 @@ function NumberRow({ name, setting, value, onChange }: RowProps & { setting: Num
 function PlaceRow({ node, name, value, onChange, onLink }: RowProps): ReactElement {
     const { label } = Settings[name];
     const description = Hints[name].help;
-    const isPoint = value !== null && !(value instanceof Node);
+    const isPoint = value !== null && !IsNode(value);
     const picker = createElement(Ui.NodeSelector, {
         scene: node.getScene(),
         value: isPoint ? null : value,

@@ -4,11 +4,10 @@ import { createElement, Fragment, type ReactElement } from "react";
 import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
 import type { FacingBehavior } from "../behaviors/facingBehavior.js";
 import { GetBillboard } from "../behaviors/getBillboard.js";
-import { IsMesh } from "../runtime/adapter/nodes.js";
+import { IsMesh } from "../babylon/nodes.js";
 import { Hints } from "../settings/table.js";
-import { FieldOf } from "../thinInstances/field.js";
 import { ConvertBillboardMode } from "./conversion.js";
-import type { Pane } from "./pane.js";
+import { ThinInstancePathOf, type Pane } from "./pane.js";
 import { MeasureShape, Presets } from "./presets.js";
 import { Row } from "./rows.js";
 import { Ui } from "./ui.js";
@@ -60,7 +59,7 @@ function Editor({ node, pane, select }: SectionProps, behavior: FacingBehavior<o
         }),
         ...(pane.refused === name ? Notices(pane, "error") : []),
     ]);
-    const path = FieldOf(node)?.path;
+    const path = ThinInstancePathOf(node);
     return [
         ...rows,
         ...(path

@@ -25,14 +25,16 @@ export const BillboardServiceDefinition = {
         typeof Inspector.PropertiesServiceIdentity,
         typeof Inspector.SelectionServiceIdentity,
         typeof Inspector.GizmoServiceIdentity,
+        typeof Inspector.SceneContextIdentity,
     ] {
-        return [Ui.PropertiesServiceIdentity, Ui.SelectionServiceIdentity, Ui.GizmoServiceIdentity];
+        return [Ui.PropertiesServiceIdentity, Ui.SelectionServiceIdentity, Ui.GizmoServiceIdentity, Ui.SceneContextIdentity];
     },
 
     factory(
         properties: Inspector.IPropertiesService,
         selection: Inspector.ISelectionService,
-        gizmos: Inspector.IGizmoService
+        gizmos: Inspector.IGizmoService,
+        { currentScene }: Inspector.ISceneContext
     ): IDisposable {
         const pane = new Pane();
         const selected = () => (selection.selectedEntity instanceof TransformNode ? selection.selectedEntity : null);
@@ -53,7 +55,7 @@ export const BillboardServiceDefinition = {
 
         const observer = selection.onSelectedEntityChanged.add(() => pane.select(selected()));
         pane.select(selected());
-        const restoreStockRows = SuppressStockRows();
+        const restoreStockRows = currentScene && SuppressStockRows(currentScene);
         const section = properties.addSection({ identity: SECTION, order: -1 });
         const content = properties.addSectionContent({
             key: SECTION,
@@ -71,7 +73,7 @@ export const BillboardServiceDefinition = {
             dispose() {
                 content.dispose();
                 section.dispose();
-                restoreStockRows();
+                restoreStockRows?.();
                 observer.remove();
                 pane.changed.clear();
                 pane.select(null);

@@ -52,4 +52,7 @@ interface Ui {
 
 /** Read members when they are needed: on a page of script tags, the Inspector may load after the kit. */
 export const Ui = inspector as unknown as Ui &
-    Pick<typeof inspector, "GizmoServiceIdentity" | "PropertiesServiceIdentity" | "SelectionServiceIdentity">;
+    Pick<
+        typeof inspector,
+        "GizmoServiceIdentity" | "PropertiesServiceIdentity" | "SceneContextIdentity" | "SelectionServiceIdentity"
+    >;

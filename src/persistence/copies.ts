@@ -1,13 +1,16 @@
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { Node } from "@babylonjs/core/node.js";
+import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { ContainerOf, InstancesInCopyOrder, IsHeld } from "../runtime/adapter/containers.js";
-import { BillboardOf } from "../runtime/adapter/nodes.js";
-import { Subscriptions } from "../runtime/adapter/observers.js";
+import { ContainerOf, InstancesInCopyOrder, IsHeld } from "../babylon/containers.js";
+import { HasPivot, SceneOf } from "../babylon/nodes.js";
+import { Subscriptions } from "../babylon/observers.js";
+import { SideTable } from "../babylon/state.js";
+import { IsNode } from "../settings/check.js";
 import { Append, Kinship } from "./matching.js";
 import { IsReferenced, NodesIn } from "./references.js";
+import { BehaviorOf } from "./savedBehavior.js";
 
 /**
  * The copies made since the last frame or await. Babylon copies a hierarchy node by node and parents the copies
@@ -17,16 +20,14 @@ class Recent {
     readonly copies = new Map<Node, Node[]>();
     readonly cleanUps: (() => void)[] = [];
     private readonly subscriptions = new Subscriptions();
-    private readonly scenes = new Set<Scene>();
     private readonly orders = new Map<object, Map<Mesh, InstancedMesh[]>>();
     private readonly queues = new Map<Mesh, Map<string, InstancedMesh[]>>();
 
-    watch(scene: Scene): this {
-        if (this.scenes.has(scene)) return this;
-        this.scenes.add(scene);
-        this.subscriptions.add(scene.onBeforeAnimationsObservable, SettleCopies);
-        this.subscriptions.add(scene.onBeforeRenderTargetsRenderObservable, SettleCopies, true);
-        return this;
+    constructor(scene: Scene) {
+        const settle = () => SettleCopies(scene);
+        this.subscriptions.add(scene.onBeforeAnimationsObservable, settle);
+        this.subscriptions.add(scene.onBeforeRenderTargetsRenderObservable, settle, true);
+        void Promise.resolve().then(settle);
     }
 
     /** The next of a held mesh's instances with this name. Names may repeat, so they take turns. */
@@ -54,10 +55,10 @@ class Recent {
         const kinships = new Map<Node, Kinship>();
         for (const [original, copies] of this.copies) {
             copies.forEach((copy, rank) => {
-                const store = BillboardOf(copy)?.store;
+                const store = BehaviorOf(copy)?._store;
                 for (const name of store?.schema.places ?? []) {
                     const place = store?.values[name];
-                    const candidates = place instanceof Node && this.copies.get(place);
+                    const candidates = IsNode(place) && this.copies.get(place);
                     if (!candidates) continue;
                     if (!kinships.has(place)) kinships.set(place, new Kinship(candidates));
                     // A container's roots have no common ancestor, but each instantiation copies every node once.
@@ -71,25 +72,29 @@ class Recent {
     }
 }
 
-let recent: Recent | null = null;
+const recent = new SideTable<Scene, Recent>("recentCopies");
 
 export function RecentCopies(scene: Scene): Recent {
-    if (!recent) void Promise.resolve().then(SettleCopies);
-    return (recent ??= new Recent()).watch(scene);
+    return recent.get(scene) ?? recent.set(scene, new Recent(scene));
 }
 
 /** Points copied behaviours at the copies of their targets that were made with them. */
-export function SettleCopies(): void {
-    const settling = recent;
-    recent = null;
-    settling?.settle();
+export function SettleCopies(scene: Scene): void {
+    const settling = recent.get(scene);
+    if (!settling) return;
+    recent.set(scene, undefined);
+    settling.settle();
 }
 
 /** Gives a fresh copy of a node its own copy of the node's behaviour. */
 export function CopyBehavior(original: Node, copy: Node): void {
-    const billboard = BillboardOf(original);
-    if (billboard) (copy as TransformNode).addBehavior(billboard.owner._copy(), true);
-    if (IsReferenced(original) || (billboard && NodesIn(billboard.store.values).length > 0)) {
-        Append(RecentCopies(original.getScene()).copies, original, copy);
+    const behavior = BehaviorOf(original);
+    if (behavior) {
+        // Babylon copies a pivot as a plain pre-transform, or not at all, and the copy would turn about another point.
+        if (HasPivot(original)) (copy as TransformNode).setPivotMatrix(original.getPivotMatrix(), true);
+        (copy as TransformNode).addBehavior(behavior._copy(), true);
+    }
+    if (IsReferenced(original) || (behavior && NodesIn(behavior._store.values).length > 0)) {
+        Append(RecentCopies(SceneOf(original)).copies, original, copy);
     }
 }

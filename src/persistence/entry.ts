@@ -1,21 +1,26 @@
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Node } from "@babylonjs/core/node.js";
-import { Describe, Merge, SameValue } from "../settings/check.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { Describe, IsNode, Merge, SameValue } from "../settings/check.js";
 import { IsPlainObject, type SettingsStore } from "../settings/store.js";
-import { BeamSchema, BillboardSchema, Settings, type PlaceName, type Schema } from "../settings/table.js";
+import { Settings, type PlaceName } from "../settings/table.js";
 import type { SettingName, Values } from "../settings/types.js";
+import type { BehaviorType } from "./savedBehavior.js";
 
 export const VERSION = 1;
+/** The type of an entry that names none. */
+const BILLBOARD = "billboard";
 
 /** What a node carries under `metadata.billboardKit`. Its other keys are settings. See docs/saving.md. */
 export interface Entry {
     version: number;
     /** Left out for a billboard. A `"reference"` has no behaviour: another node points at it. */
-    type?: "beam" | "reference";
+    type?: string;
     /** What references know this node by. */
     key?: string;
     /** The user's metadata, when that is not an object that the entry can be added to. */
     userMetadata?: unknown;
+    /** The pivot point of an instance or a transform node. */
+    pivot?: unknown;
     [setting: string]: unknown;
 }
 
@@ -28,14 +33,15 @@ export interface Reference {
 /** The meaning of a valid entry. */
 export interface Reading {
     /** Null if the entry has no behaviour. */
-    schema: Schema | null;
+    type: BehaviorType | null;
+    pivot?: Vector3;
     options: Partial<Values>;
     references: [PlaceName, Reference][];
     /** Unknown keys, and the references until they are resolved. */
     carried: Record<string, unknown> | null;
 }
 
-const OWN_KEYS = ["version", "type", "key", "userMetadata"];
+const OWN_KEYS = ["version", "type", "key", "userMetadata", "pivot"];
 const NEVER_KEPT = ["__proto__", "constructor", "prototype"];
 
 /** The entry for a behaviour: what differs from the defaults, and whatever it carries from the file it came from. */
@@ -43,12 +49,12 @@ export function WriteEntry(store: SettingsStore, refer: (node: Node) => Referenc
     const { schema } = store;
     const values = store.poll();
     const entry: Entry = { version: VERSION };
-    if (schema.type === "beam") entry.type = "beam";
+    if (schema.type !== BILLBOARD) entry.type = schema.type;
     if (store.carried) Object.assign(entry, JSON.parse(JSON.stringify(store.carried)));
     for (const name of schema.names) {
         const value = values[name];
         if (SameValue(name, value, schema.defaults[name])) continue;
-        const json = value instanceof Node ? refer(value) : ToJson(value);
+        const json = IsNode(value) ? refer(value) : ToJson(value);
         // A point held by reference can go bad unseen. JSON would write null, and the whole entry would be lost.
         if (!Array.isArray(json) || json.every(Number.isFinite)) entry[name] = json;
     }
@@ -57,23 +63,28 @@ export function WriteEntry(store: SettingsStore, refer: (node: Node) => Referenc
 
 export function ToJson(value: Exclude<Values[SettingName], Node>): unknown {
     if (typeof value !== "object" || value === null) return value;
-    return value instanceof Vector2 ? [value.x, value.y] : [value.x, value.y, value.z];
+    return "z" in value ? [value.x, value.y, value.z] : [value.x, value.y];
 }
 
 /** @throws an error that names the cause, if the entry is damaged or from a newer version */
-export function ReadEntry(entry: unknown): Reading {
+export function ReadEntry(entry: unknown, types: readonly BehaviorType[]): Reading {
     if (!IsPlainObject(entry)) throw new Error(`${Describe(entry)} is not an object.`);
-    const { version, type } = entry;
+    const { version, type: name = BILLBOARD } = entry;
     if (typeof version === "number" && version > VERSION) {
         throw new Error(`version ${version} is newer than this kit reads (${VERSION}); upgrade babylonjs-billboard-kit.`);
     }
     if (version !== VERSION) throw new Error(`version ${Describe(version)} is not a format version; use ${VERSION}.`);
-    if (type === "reference") return { schema: null, options: {}, references: [], carried: null };
-    if (type !== undefined && type !== "beam") throw new Error(`type ${Describe(type)} is unknown; use "beam", or leave it out.`);
+    if (name === "reference") return { type: null, options: {}, references: [], carried: null };
+    const type = types.find(({ schema }) => schema.type === name);
+    if (!type) {
+        const names = types.flatMap(({ schema }) => (schema.type === BILLBOARD ? [] : Describe(schema.type)));
+        throw new Error(`type ${Describe(name)} is unknown; use ${names.join(", ")}, or leave it out.`);
+    }
 
-    const schema = type === "beam" ? BeamSchema : BillboardSchema;
+    const { schema } = type;
     const options: Record<string, unknown> = {};
-    const reading: Reading = { schema, options, references: [], carried: null };
+    const reading: Reading = { type, options, references: [], carried: null };
+    if (entry.pivot !== undefined) reading.pivot = Vector3.FromArray(NumbersOf("pivot", entry.pivot, 3));
     for (const [key, value] of Object.entries(entry)) {
         if (OWN_KEYS.includes(key) || NEVER_KEPT.includes(key)) continue;
         const name = key as SettingName;
@@ -91,9 +102,10 @@ function FromJson(name: SettingName, value: unknown): unknown {
     const { kind } = Settings[name];
     if (kind === "number") return value === "Infinity" ? Infinity : value;
     if (kind === "boolean" || kind === "choice" || (kind === "place" && value === null)) return value;
-    const length = kind === "offset" ? 2 : 3;
-    if (!Array.isArray(value) || value.length !== length || !value.every(Number.isFinite)) {
-        throw new Error(`${name} ${Describe(value)} is not a vector; use an array of ${length} numbers.`);
-    }
-    return kind === "offset" ? Vector2.FromArray(value) : Vector3.FromArray(value);
+    return kind === "offset" ? Vector2.FromArray(NumbersOf(name, value, 2)) : Vector3.FromArray(NumbersOf(name, value, 3));
+}
+
+function NumbersOf(name: string, value: unknown, length: number): number[] {
+    if (Array.isArray(value) && value.length === length && value.every(Number.isFinite)) return value as number[];
+    throw new Error(`${name} ${Describe(value)} is not a vector; use an array of ${length} numbers.`);
 }

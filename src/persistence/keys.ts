@@ -2,26 +2,27 @@ import type { Bone } from "@babylonjs/core/Bones/bone.js";
 import { RandomGUID } from "@babylonjs/core/Misc/guid.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { IsBone } from "../runtime/adapter/nodes.js";
+import { IsBone } from "../babylon/nodes.js";
+import { SideTable } from "../babylon/state.js";
 import { IsPlainObject } from "../settings/store.js";
 import type { Reference } from "./entry.js";
 import { HasEntry } from "./metadata.js";
 
 // Names and ids repeat, and unique ids are given anew on loading, so references go by random keys of their own.
 
-const keys = new WeakMap<Node, string>();
-const owners = new WeakMap<Scene, Map<string, WeakRef<Node>>>();
+const keys = new SideTable<Node, string>("key");
+const owners = new SideTable<Scene, Map<string, WeakRef<Node>>>("keyOwners");
 const BONE = "bone:";
 
 export function HasKey(node: Node): boolean {
-    return keys.has(node);
+    return keys.get(node) !== undefined;
 }
 
 export function KeyOf(node: Node): string {
     // A skeleton saves its bones itself, so they cannot be given keys.
     if (IsBone(node)) return BoneKey(node);
     const saved = HasEntry(node.metadata) ? KeyIn(node.metadata.billboardKit) : null;
-    if (!keys.has(node) && (saved === null || !ClaimKey(node, saved))) ClaimKey(node, RandomGUID());
+    if (!HasKey(node) && (saved === null || !ClaimKey(node, saved))) ClaimKey(node, RandomGUID());
     return keys.get(node) as string;
 }
 

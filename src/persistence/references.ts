@@ -1,5 +1,7 @@
-import { Node } from "@babylonjs/core/node.js";
-import { Subscriptions } from "../runtime/adapter/observers.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { Subscriptions } from "../babylon/observers.js";
+import { SideTable } from "../babylon/state.js";
+import { IsNode } from "../settings/check.js";
 import type { SettingsStore } from "../settings/store.js";
 import type { Values } from "../settings/types.js";
 
@@ -9,15 +11,15 @@ interface Watch {
 }
 
 /** One observer for each node that is pointed at, however many behaviours point at it. */
-const watches = new WeakMap<Node, Watch>();
+const watches = new SideTable<Node, Watch>("referrers");
 
 export function IsReferenced(node: Node): boolean {
-    return watches.has(node);
+    return watches.get(node) !== undefined;
 }
 
 /** The nodes that a set of values points at. */
 export function NodesIn({ target, from, to }: Values): Node[] {
-    return [...new Set([target, from, to])].filter((place) => place instanceof Node);
+    return (target ?? from ?? to) ? [...new Set([target, from, to])].filter(IsNode) : [];
 }
 
 /** Unsets the store's settings that point at `node` once it is disposed. */
@@ -35,12 +37,12 @@ export function Unwatch(node: Node, store: SettingsStore): void {
     const watch = watches.get(node);
     if (!watch?.stores.delete(store) || watch.stores.size > 0) return;
     watch.subscriptions.clear();
-    watches.delete(node);
+    watches.set(node, undefined);
 }
 
 export function DropDisposed(store: SettingsStore): void {
     for (const name of store.schema.places) {
         const place = store.values[name];
-        if (place instanceof Node && place.isDisposed()) store.set({ [name]: null });
+        if (IsNode(place) && place.isDisposed()) store.set({ [name]: null });
     }
 }

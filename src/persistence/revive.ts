@@ -4,18 +4,18 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { BeamBehavior } from "../behaviors/beamBehavior.js";
-import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
-import { ContainerOf } from "../runtime/adapter/containers.js";
-import { BillboardOf, IsInstance, IsTransformNode } from "../runtime/adapter/nodes.js";
+import { ContainerOf } from "../babylon/containers.js";
+import { IsInstance, IsTransformNode } from "../babylon/nodes.js";
+import { SideTable } from "../babylon/state.js";
 import type { SettingsStore } from "../settings/store.js";
 import type { PlaceName } from "../settings/table.js";
 import { RecentCopies } from "./copies.js";
+import { HoldCopyLayers } from "./copyLayers.js";
 import { ReadEntry, type Reading, type Reference } from "./entry.js";
-import { Keep } from "./keep.js";
 import { ClaimKey, KeyIn, NodesKnownAs } from "./keys.js";
 import { Append, Kinship } from "./matching.js";
 import { HasEntry, WithoutEntry } from "./metadata.js";
+import { BehaviorOf, type BehaviorType } from "./savedBehavior.js";
 
 export type Saved = readonly [node: Node, entry: unknown];
 
@@ -31,16 +31,16 @@ interface Waiting {
     name: PlaceName;
 }
 
-const refused = new WeakSet<Node>();
+const refused = new SideTable<Node, true>("refused");
 /** References whose nodes were missing, by key. A later file may bring them. */
-const dangling = new WeakMap<Scene, Map<string, Waiting[]>>();
+const dangling = new SideTable<Scene, Map<string, Waiting[]>>("dangling");
 
 /** The entries of nodes that have just come into a scene. */
 export function EntriesOf(nodes: readonly Node[]): Saved[] {
     const saved: Saved[] = [];
     const bare = new Map<Mesh, InstancedMesh[]>();
     for (const node of nodes) {
-        if (BillboardOf(node) || refused.has(node) || node.isDisposed()) continue;
+        if (BehaviorOf(node) || refused.get(node) || node.isDisposed()) continue;
         if (HasEntry(node.metadata)) saved.push([node, node.metadata.billboardKit]);
         else if (IsInstance(node) && !ContainerOf(node)) Append(bare, node.sourceMesh, node);
     }
@@ -71,15 +71,15 @@ function InheritEntries(source: Mesh, copies: InstancedMesh[], saved: Saved[]): 
 }
 
 /** Turns entries that came into a scene together into behaviours. One that cannot be read is left as it is. */
-export function Revive(scene: Scene, saved: readonly Saved[]): void {
+export function Revive(scene: Scene, saved: readonly Saved[], types: readonly BehaviorType[]): void {
     const arrivals = new Map<string, Node[]>();
     // The copies of one saved reference, oldest first.
     const links = new Map<string, Link[]>();
     for (const [node, entry] of [...saved].sort((a, b) => ByAge(a[0], b[0]))) {
         const key = KeyIn(entry);
         if (key !== null) Append(arrivals, key, node);
-        const reading = Read(node, entry);
-        if (key !== null && ClaimKey(node, key) && reading?.schema === null) Keep(node, true);
+        const reading = Read(node, entry, types);
+        if (key !== null && ClaimKey(node, key) && reading?.type === null) HoldCopyLayers(node, true);
         if (!reading) continue;
         node.metadata = WithoutEntry(node.metadata);
         const store = Attach(node as TransformNode, reading);
@@ -110,25 +110,26 @@ export function Revive(scene: Scene, saved: readonly Saved[]): void {
 
     // Babylon froze these before they were billboards.
     for (const [node] of saved) {
-        if (BillboardOf(node) && (node as TransformNode).isWorldMatrixFrozen) (node as TransformNode).freezeWorldMatrix();
+        if (BehaviorOf(node) && (node as TransformNode).isWorldMatrixFrozen) (node as TransformNode).freezeWorldMatrix();
     }
 }
 
-function Read(node: Node, entry: unknown): Reading | null {
+function Read(node: Node, entry: unknown, types: readonly BehaviorType[]): Reading | null {
     try {
-        const reading = ReadEntry(entry);
-        if (reading.schema && !IsTransformNode(node)) throw new Error(`a ${node.getClassName()} cannot be a billboard.`);
+        const reading = ReadEntry(entry, types);
+        if (reading.type && !IsTransformNode(node)) throw new Error(`a ${node.getClassName()} cannot be a billboard.`);
         return reading;
     } catch (error) {
-        refused.add(node);
+        refused.set(node, true);
         Logger.Warn(`Billboard on "${node.name}": the saved entry is kept but not used, because ${(error as Error).message}`);
         return null;
     }
 }
 
-function Attach(node: TransformNode, { schema, options, carried }: Reading): SettingsStore | null {
-    if (!schema) return null;
-    const behavior = schema.type === "beam" ? new BeamBehavior(options) : new BillboardBehavior(options);
+function Attach(node: TransformNode, { type, options, carried, pivot }: Reading): SettingsStore | null {
+    if (!type) return null;
+    if (pivot) node.setPivotPoint(pivot);
+    const behavior = type.create(options);
     behavior._store.carried = carried;
     node.addBehavior(behavior, true);
     return behavior._store;

@@ -1,10 +1,11 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { BillboardOf, IsMesh } from "../runtime/adapter/nodes.js";
+import { HasPivot, IsMesh } from "../babylon/nodes.js";
 import { IsPlainObject } from "../settings/store.js";
 import { VERSION, WriteEntry, type Entry } from "./entry.js";
 import { HasKey, KeyOf, ReferenceTo } from "./keys.js";
 import { HasEntry, WithEntry } from "./metadata.js";
 import { IsReferenced } from "./references.js";
+import { BehaviorOf } from "./savedBehavior.js";
 
 export interface SavedNode {
     metadata?: unknown;
@@ -13,7 +14,7 @@ export interface SavedNode {
 
 /** The entry that a node needs, if any: for its behaviour, or for being pointed at. */
 export function EntryFor(node: Node): Entry | null {
-    const store = BillboardOf(node)?.store;
+    const store = BehaviorOf(node)?._store;
     let needsKey = HasKey(node) || IsReferenced(node);
     let entry: Entry = { version: VERSION, type: "reference" };
     if (store) {
@@ -35,6 +36,8 @@ export function EntryFor(node: Node): Entry | null {
 /** Adds the kit's data to what Babylon saved for a node, and for its instances, which a mesh saves along with itself. */
 export function AddEntries(node: Node, saved: SavedNode): void {
     const entry = EntryFor(node);
+    // Babylon saves a pivot as such for meshes alone.
+    if (entry && BehaviorOf(node) && HasPivot(node) && !IsMesh(node)) entry.pivot = node.getPivotPoint().asArray();
     if (entry) saved.metadata = WithEntry(node.metadata, entry);
     if (!IsMesh(node) || !saved.instances) return;
     const instances = node.instances.filter((instance) => !instance.doNotSerialize);

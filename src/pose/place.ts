@@ -15,41 +15,41 @@ export class Placement {
 const toCamera = new Vec();
 
 /** Applies `depthOffset`, `screenOffset` and `sizing`. */
-export function Place(placement: Placement, values: Values, lens: Viewer, pose: Float64Array, at: number): void {
+export function Place(placement: Placement, values: Values, camera: Viewer, pose: Float64Array, at: number): void {
     const { anchor } = placement;
-    let depth = toCamera.difference(lens.position, anchor).dot(lens.back);
+    let depth = toCamera.difference(camera.position, anchor).dot(camera.back);
 
     if (values.depthOffset !== 0 && depth > 0) {
         // Along the line of sight, every step costs the same depth.
-        if (lens.parallel) toCamera.copy(lens.back);
-        const depthPerStep = toCamera.normalize() ? toCamera.dot(lens.back) : 1;
-        const step = Math.min(values.depthOffset, Math.max(0, depth - lens.near * NEAREST) / depthPerStep);
+        if (camera.parallel) toCamera.copy(camera.back);
+        const depthPerStep = toCamera.normalize() ? toCamera.dot(camera.back) : 1;
+        const step = Math.min(values.depthOffset, Math.max(0, depth - camera.near * NEAREST) / depthPerStep);
         anchor.addScaled(toCamera, step);
         depth -= step * depthPerStep;
     }
 
-    const spread = lens.parallel ? 1 : Math.max(depth, lens.near);
-    anchor.addScaled(lens.right, values.screenOffset.x * lens.pixelWidth * spread);
-    anchor.addScaled(lens.up, values.screenOffset.y * lens.pixelHeight * spread);
+    const spread = camera.parallel ? 1 : Math.max(depth, camera.near);
+    anchor.addScaled(camera.right, values.screenOffset.x * camera.pixelWidth * spread);
+    anchor.addScaled(camera.up, values.screenOffset.y * camera.pixelHeight * spread);
     if (values.sizing === "world") return;
 
     let scale = 1;
     if (values.sizing === "pixels") {
-        scale = values.pixelsPerUnit * lens.pixelHeight * spread;
-    } else if (!lens.parallel) {
-        if (pose[at + REFERENCE] === 0 && lens.drawing && IsInView(anchor, lens)) pose[at + REFERENCE] = depth;
+        scale = values.pixelsPerUnit * camera.pixelHeight * spread;
+    } else if (!camera.parallel) {
+        if (pose[at + REFERENCE] === 0 && camera.drawing && IsInView(anchor, camera)) pose[at + REFERENCE] = depth;
         const reference = values.referenceDistance ?? pose[at + REFERENCE];
         if (reference > 0) scale = spread / reference;
     }
     placement.scale = Math.min(Math.max(scale, values.minScale), values.maxScale);
 }
 
-function IsInView(point: Vec, lens: Viewer): boolean {
-    const depth = toCamera.difference(lens.position, point).dot(lens.back);
+function IsInView(point: Vec, camera: Viewer): boolean {
+    const depth = toCamera.difference(camera.position, point).dot(camera.back);
     return (
-        depth >= lens.near &&
-        Math.abs(toCamera.dot(lens.right)) <= (depth * lens.pixelWidth * lens.width) / 2 &&
-        Math.abs(toCamera.dot(lens.up)) <= (depth * lens.pixelHeight * lens.height) / 2
+        depth >= camera.near &&
+        Math.abs(toCamera.dot(camera.right)) <= (depth * camera.pixelWidth * camera.width) / 2 &&
+        Math.abs(toCamera.dot(camera.up)) <= (depth * camera.pixelHeight * camera.height) / 2
     );
 }
 
@@ -58,8 +58,8 @@ export function HasRange(values: Values): boolean {
 }
 
 /** How much of a billboard shows at `anchor`: 0 outside the distance range, rising to 1 over `fadeDistance`. */
-export function Fade(anchor: Vec, { minDistance, maxDistance, fadeDistance }: Values, lens: Viewer): number {
-    const distance = toCamera.difference(lens.position, anchor).length();
+export function Fade(anchor: Vec, { minDistance, maxDistance, fadeDistance }: Values, camera: Viewer): number {
+    const distance = toCamera.difference(camera.position, anchor).length();
     const inside = Math.min(maxDistance - distance, minDistance > 0 ? distance - minDistance : Infinity);
     if (!(inside >= 0)) return 0;
     return inside >= fadeDistance ? 1 : inside / fadeDistance;

@@ -76,7 +76,7 @@ export class Poser {
     /** Sizing leaves the model's Y alone, as a beam needs. */
     keepsLength = false;
     /** Each camera eases on its own. Most scenes have one, whose memory is kept at hand. */
-    private lens: Viewer | null = null;
+    private camera: Viewer | null = null;
     private memory: Float64Array | undefined;
     private otherMemories: WeakMap<Viewer, Float64Array> | null = null;
 
@@ -116,7 +116,7 @@ export class Poser {
         anchor.read(poses, at + ANCHOR);
         axis.read(poses, at + AXIS);
         placement.scale = 1;
-        if (steps & (TRAVELS | PLACED)) this.place(slot, viewer.lens);
+        if (steps & (TRAVELS | PLACED)) this.place(slot, viewer.camera);
 
         if (target) toViewer.difference(target, anchor);
         else if (viewer.facesAlongView(steps)) toViewer.copy(viewer.back);
@@ -132,9 +132,9 @@ export class Poser {
         Compose(poses, at, this.keepsLength, matrices, to);
     }
 
-    private place(slot: number, lens: Viewer): void {
-        if (this.steps & TRAVELS) FollowTravel(axis, anchor, this.memoryOf(lens), slot * MEMORY_SIZE, lens.clock);
-        if (this.steps & PLACED) Place(placement, this.values, lens, this.poses, this.base + slot * POSE_SIZE);
+    private place(slot: number, camera: Viewer): void {
+        if (this.steps & TRAVELS) FollowTravel(axis, anchor, this.memoryOf(camera), slot * MEMORY_SIZE, camera.clock);
+        if (this.steps & PLACED) Place(placement, this.values, camera, this.poses, this.base + slot * POSE_SIZE);
     }
 
     private aimWithinLimits(at: number, viewer: Viewer): void {
@@ -152,26 +152,26 @@ export class Poser {
         const { steps, poses, values } = this;
         const at = this.base + slot * POSE_SIZE;
         // Lights and reflections are faced at once. A turn toward a target is the same turn in every pass.
-        if (steps & EASED && (viewer === viewer.lens || this.target)) {
-            Ease(frame, (steps & PINNED) !== 0, values, this.memoryOf(viewer.lens), slot * MEMORY_SIZE, viewer.clock);
+        if (steps & EASED && (viewer === viewer.camera || this.target)) {
+            Ease(frame, (steps & PINNED) !== 0, values, this.memoryOf(viewer.camera), slot * MEMORY_SIZE, viewer.clock);
         }
         if (poses[at + LEAN_SINE] !== 0) Lean(frame, lean.set(poses[at + LEAN_COSINE], poses[at + LEAN_SINE], 0));
-        if (steps & ROLLS_WITH_CAMERA) frame.up.across(this.target ? viewer.lens.up : viewer.up, frame.front);
+        if (steps & ROLLS_WITH_CAMERA) frame.up.across(this.target ? viewer.camera.up : viewer.up, frame.front);
         if (steps & ROLLED) Roll(frame, values, this.rightHanded);
         if (steps & WEIGHTED) BlendFrame(frame, rest.read(poses, at + REST), 1 - values.weight);
     }
 
-    private memoryOf(lens: Viewer): Float64Array {
-        if (lens !== this.lens) {
-            if (this.lens && this.memory) (this.otherMemories ??= new WeakMap()).set(this.lens, this.memory);
-            this.memory = this.otherMemories?.get(lens);
-            this.lens = lens;
+    private memoryOf(camera: Viewer): Float64Array {
+        if (camera !== this.camera) {
+            if (this.camera && this.memory) (this.otherMemories ??= new WeakMap()).set(this.camera, this.memory);
+            this.memory = this.otherMemories?.get(camera);
+            this.camera = camera;
         }
         return (this.memory = Grown(this.memory, this.slots * MEMORY_SIZE));
     }
 
     private forgetMotion(): void {
-        this.lens = this.otherMemories = null;
+        this.camera = this.otherMemories = null;
         this.memory = undefined;
     }
 }

@@ -47,7 +47,7 @@ export class Vec {
         return this;
     }
 
-    write(array: Float64Array, at: number): void {
+    write(array: Float64Array | Float32Array, at: number): void {
         array[at] = this.x;
         array[at + 1] = this.y;
         array[at + 2] = this.z;
@@ -150,3 +150,4 @@ export class Vec {
 
 export const WorldUp = new Vec(0, 1, 0);
 const WorldForward = new Vec(0, 0, 1);
+export const WorldOrigin = new Vec();

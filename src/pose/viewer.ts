@@ -13,7 +13,7 @@ export class Clock {
 export class Viewer {
     /** Changes whenever any of the numbers below do, and is never shared by two viewers. */
     stamp = 0;
-    /** Like `stamp`, but blind to changes of the lens. */
+    /** Like `stamp`, but blind to changes of `camera`. */
     ownStamp = 0;
     readonly position = new Vec();
     /** Unit vectors: against the view direction, and up and right on screen. */
@@ -26,7 +26,7 @@ export class Viewer {
     omnidirectional = false;
     castsShadows = false;
     /** The camera that decides size, place and range. Shadows and reflections show the size that their camera sees. */
-    lens: Viewer = this;
+    camera: Viewer = this;
     /** The world size of a pixel, at depth 1 if there is perspective. */
     pixelWidth = 0.001;
     pixelHeight = 0.001;
@@ -42,7 +42,7 @@ export class Viewer {
 
     /** The viewer that a billboard with these steps faces in this viewer's pass. */
     facedBy(steps: number): Viewer {
-        return steps & KEEPS_CAMERA_SHADOW && this.castsShadows ? this.lens : this;
+        return steps & KEEPS_CAMERA_SHADOW && this.castsShadows ? this.camera : this;
     }
 
     /** Whether a billboard with these steps faces against this viewer's direction, rather than toward its position. */

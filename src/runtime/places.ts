@@ -1,10 +1,21 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Node } from "@babylonjs/core/node.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { CarrierOf, FreshenBones, IsBone } from "../babylon/nodes.js";
+import { PoseHooksOf } from "../babylon/poseLayer.js";
 import type { Vec } from "../pose/vec.js";
-import { BillboardOf, CarrierOf, FreshenBones, IsBone, MoveToCarrier } from "./adapter/nodes.js";
-import type { Billboard } from "./billboard.js";
+import { IsNode } from "../settings/check.js";
+import type { Values } from "../settings/types.js";
+import { MoveToCarrier } from "./authored.js";
 
-let lastSearch = 0;
+/** What the search needs to know of a node's billboard. */
+export interface Follower {
+    readonly values: Values;
+    /** Whether the node's origin is where the authored transform puts it, whatever the pose. */
+    keepsOrigin(): boolean;
+}
+
+const FollowerOf = (node: Node) => PoseHooksOf(node) as Follower | undefined;
+const visited = new Set<Follower>();
 
 /**
  * Finds a target or a beam's end in the world. A node whose position hangs on `asker`'s own pose (its descendant,
@@ -12,18 +23,18 @@ let lastSearch = 0;
  * on which is solved first, or on the previous frame.
  * @returns whether the result is finite
  */
-export function Locate(place: Node | Vector3, asker: Billboard, force: boolean, result: Vec): boolean {
-    if (!(place instanceof Node)) return result.set(place.x, place.y, place.z).isFinite();
+export function Locate(place: Node | Vector3, asker: Follower, force: boolean, result: Vec): boolean {
+    if (!IsNode(place)) return result.set(place.x, place.y, place.z).isFinite();
 
     let node: Node | null = IsBone(place) ? (place.getTransformNode() ?? place) : place;
     result.set(0, 0, 0);
-    if (BillboardOf(node)?.keepsOrigin()) {
+    if (FollowerOf(node)?.keepsOrigin()) {
         // No need to solve it, which in a long chain of followers would solve all the others.
         FreshenBones(node);
         MoveToCarrier(node, result);
         node = CarrierOf(node);
     }
-    for (; node && HangsOn(node, asker, ++lastSearch); node = CarrierOf(node)) MoveToCarrier(node, result);
+    for (; node && DependsOn(node, asker); node = CarrierOf(node)) MoveToCarrier(node, result);
     if (!node) return result.isFinite();
 
     FreshenBones(node);
@@ -41,21 +52,26 @@ function SkinOf(bone: Node & { getSkeleton(): unknown }): Node | null {
     return bone.getScene().meshes.find((mesh) => mesh.skeleton === bone.getSkeleton()) ?? null;
 }
 
-function HangsOn(start: Node, asker: Billboard, search: number): boolean {
+function DependsOn(start: Node, asker: Follower): boolean {
+    const depends = HangsOn(start, asker);
+    if (visited.size > 0) visited.clear();
+    return depends;
+}
+
+function HangsOn(start: Node, asker: Follower): boolean {
     for (let node: Node | null = start; node; node = CarrierOf(node)) {
-        const billboard = BillboardOf(node);
-        if (billboard === asker) return true;
-        if (!billboard || billboard.search === search) continue;
-        billboard.search = search;
-        const { target, from, to } = billboard.poser.values;
-        if (PlaceHangsOn(target, asker, search) || PlaceHangsOn(from, asker, search) || PlaceHangsOn(to, asker, search))
-            return true;
+        const follower = FollowerOf(node);
+        if (follower === asker) return true;
+        if (!follower || visited.has(follower)) continue;
+        visited.add(follower);
+        const { target, from, to } = follower.values;
+        if (PlaceHangsOn(target, asker) || PlaceHangsOn(from, asker) || PlaceHangsOn(to, asker)) return true;
     }
     return false;
 }
 
-function PlaceHangsOn(place: Node | Vector3 | null, asker: Billboard, search: number): boolean {
-    if (!(place instanceof Node)) return false;
-    const start = BillboardOf(place)?.keepsOrigin() ? CarrierOf(place) : place;
-    return start !== null && HangsOn(start, asker, search);
+function PlaceHangsOn(place: Node | Vector3 | null, asker: Follower): boolean {
+    if (!IsNode(place)) return false;
+    const start = FollowerOf(place)?.keepsOrigin() ? CarrierOf(place) : place;
+    return start !== null && HangsOn(start, asker);
 }

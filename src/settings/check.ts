@@ -1,15 +1,25 @@
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Node } from "@babylonjs/core/node.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { Unwrap } from "../babylon/state.js";
 import { Settings, type NumberSetting, type Schema, type Setting } from "./table.js";
 import type { SettingName, Values } from "./types.js";
 
 /** Directions closer than this, in radians, count as parallel. */
 const PARALLEL = 1e-3;
+const ORDERED = [
+    ["minScale", "maxScale"],
+    ["minDistance", "maxDistance"],
+] as const;
+
+/** Not by its class, which a page may have two copies of. */
+export function IsNode(value: unknown): value is Node {
+    return typeof (value as Node | null | undefined)?.computeWorldMatrix === "function";
+}
 
 /** A value as a message shows it. */
 export function Describe(value: unknown): string {
     if (typeof value === "string") return JSON.stringify(value);
-    if (value instanceof Node) return `node "${value.name}"`;
+    if (IsNode(value)) return `node "${value.name}"`;
     if (Array.isArray(value)) return `[${value.map((item) => (Array.isArray(item) ? "[…]" : Describe(item))).join(", ")}]`;
     if (typeof value === "function") return "a function";
     if (typeof value !== "object" || value === null) return String(value);
@@ -33,12 +43,24 @@ export function Merge(schema: Schema, values: Values, changes: unknown): Values 
             throw new Error(`there is no setting ${Describe(key)}; use one of ${schema.names.join(", ")}.`);
         }
         if (value === undefined) continue;
-        const checked = Check(name, Settings[name], value);
+        const checked = Check(name, Settings[name], Unwrap(value));
         if (!SameValue(name, checked, values[name])) (merged ??= { ...values })[name] = checked;
     }
     if (!merged) return values;
     CheckTogether(merged as Values);
     return merged as Values;
+}
+
+/** A finite number as near as the setting's range, and the setting that it must stay below or above, allow. */
+export function Clamp(name: SettingName, value: number, values: Values): number {
+    const setting = Settings[name] as NumberSetting;
+    let { min = -Infinity, max = Infinity } = setting;
+    if (setting.positive) min = Number.EPSILON;
+    for (const [lower, upper] of ORDERED) {
+        if (name === lower) max = values[upper];
+        if (name === upper) min = values[lower];
+    }
+    return IsInRange(setting, value) && setting.positive ? value : Math.min(Math.max(value, min), max);
 }
 
 export function SameValue(name: SettingName, a: unknown, b: unknown): boolean {
@@ -83,7 +105,7 @@ function Check(name: string, setting: Setting, value: unknown): unknown {
                 ? new Vector2(x, y)
                 : refuse("is not a finite vector; use a Vector2 of two finite numbers");
         case "place":
-            if (value instanceof Node) return value.isDisposed() ? refuse("is disposed; use a live node, or null") : value;
+            if (IsNode(value)) return value.isDisposed() ? refuse("is disposed; use a live node, or null") : value;
             return value === null || isPoint ? value : refuse("is not a place; use a Node, a finite Vector3 or null");
     }
 }
@@ -109,12 +131,9 @@ function CheckTogether(values: Values): void {
                 `set front or ${other} to another direction (set() changes several settings in one step).`
         );
     }
-    CheckOrder(values, "minScale", "maxScale");
-    CheckOrder(values, "minDistance", "maxDistance");
-}
-
-function CheckOrder(values: Values, min: "minScale" | "minDistance", max: "maxScale" | "maxDistance"): void {
-    if (values[min] > values[max]) {
-        throw new Error(`${min} ${values[min]} is above ${max} ${values[max]}; lower ${min} or raise ${max}.`);
+    for (const [min, max] of ORDERED) {
+        if (values[min] > values[max]) {
+            throw new Error(`${min} ${values[min]} is above ${max} ${values[max]}; lower ${min} or raise ${max}.`);
+        }
     }
 }

@@ -1,7 +1,8 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
-import { IsVectorSetting, Merge, SameValue } from "./check.js";
-import type { Schema } from "./table.js";
+import { Unproxied } from "../babylon/state.js";
+import { Clamp, IsVectorSetting, Merge, SameValue } from "./check.js";
+import { Settings, type Schema } from "./table.js";
 import type { SettingName, Values } from "./types.js";
 
 export interface StoreOwner {
@@ -13,22 +14,23 @@ export interface StoreOwner {
 interface LentVector {
     name: SettingName;
     vector: Vector3;
-    warned: boolean;
 }
 
 /** The live settings of one behaviour. `values` is valid at all times. */
-export class SettingsStore {
+export class SettingsStore extends Unproxied {
     values: Values;
     /** Saved keys that this version cannot use (unknown ones, references to missing nodes), kept for the next save. */
     carried: Readonly<Record<string, unknown>> | null = null;
     /** Vectors handed to the user, who may edit them. Only these need watching, and most behaviours have none. */
     lent: LentVector[] | null = null;
+    private warned: string[] | null = null;
 
     constructor(
         readonly schema: Schema,
         private readonly owner: StoreOwner,
         options: unknown
     ) {
+        super();
         this.values = this.merge(schema.defaults, options);
     }
 
@@ -36,7 +38,7 @@ export class SettingsStore {
         if (!IsVectorSetting(name)) return this.values[name];
         let lent = this.lent?.find((entry) => entry.name === name);
         if (!lent) {
-            lent = { name, vector: (this.values[name] as Vector3).clone(), warned: false };
+            lent = { name, vector: (this.values[name] as Vector3).clone() };
             this.lent = (this.lent ?? []).concat(lent);
             this.owner._onSettingsChanged(this.values);
         }
@@ -59,6 +61,23 @@ export class SettingsStore {
         if (this.values !== before) this.owner._onSettingsChanged(before);
     }
 
+    /**
+     * Sets one property. Tweens overshoot, so a finite number is clamped.
+     * @param isInFrame any other bad value is then refused with a warning, because an error would stop the render loop
+     */
+    assign(name: SettingName, given: unknown, isInFrame: boolean): void {
+        const isNumber = Settings[name].kind === "number" && Number.isFinite(given);
+        const value = isNumber ? Clamp(name, given as number, this.values) : given;
+        if (isNumber && value !== given)
+            this.warnOnce(name, `${name} ${given as number} is out of range, and is clamped to ${value as number}.`);
+        try {
+            this.set({ [name]: value });
+        } catch (error) {
+            if (!isInFrame) throw error;
+            this.warnOfRefusal(name, error);
+        }
+    }
+
     /** Takes in edits made in place. An invalid one is undone, with one warning. */
     poll(): Values {
         const { lent } = this;
@@ -74,6 +93,18 @@ export class SettingsStore {
         return `${this.schema.title}${node ? ` on "${node.name}"` : ""}: ${text}`;
     }
 
+    warnOnce(topic: string, text: string): void {
+        if (this.isFirstWarning(topic)) Logger.Warn(this.message(text));
+    }
+
+    private warnOfRefusal(name: SettingName, error: unknown): void {
+        if (this.isFirstWarning(name)) Logger.Warn(`${(error as Error).message} The last good value is kept.`);
+    }
+
+    private isFirstWarning(topic: string): boolean {
+        return !(this.warned ??= []).includes(topic) && this.warned.push(topic) > 0;
+    }
+
     private acceptEditsInPlace(lent: LentVector[]): void {
         const before = this.values;
         this.values = this.tryMerge(this.editsInPlace()) ?? before;
@@ -81,8 +112,7 @@ export class SettingsStore {
             try {
                 this.values = this.merge(this.values, { [entry.name]: entry.vector });
             } catch (error) {
-                if (!entry.warned) Logger.Warn(`${(error as Error).message} The last good value is kept.`);
-                entry.warned = true;
+                this.warnOfRefusal(entry.name, error);
                 entry.vector.copyFrom(this.values[entry.name] as Vector3);
             }
         }

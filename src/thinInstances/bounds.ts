@@ -1,7 +1,8 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { ThinBoundsHooks } from "../babylon/thinBoundsLayer.js";
 import { Vec } from "../pose/vec.js";
-import type { Values } from "../settings/types.js";
+import type { Billboard } from "../runtime/billboard.js";
 import { InstanceReader } from "./instanceReader.js";
 
 const point = new Vec();
@@ -9,7 +10,7 @@ const reach = new Vec();
 const size = new Vec();
 
 /** Keeps a mesh's box around its thin instances, whichever way they turn. */
-export class Bounds {
+export class Bounds implements ThinBoundsHooks {
     /** Their size or place depends on the view without limit, so they must never be culled. */
     isUnbounded = false;
     /** The box of the anchors, in the mesh's space. */
@@ -19,18 +20,19 @@ export class Bounds {
     private inheritedReach = -1;
     private ownReach = -1;
 
-    constructor(private readonly mesh: Mesh) {}
+    private readonly mesh: Mesh;
+
+    constructor(private readonly billboard: Billboard) {
+        this.mesh = billboard.node as Mesh;
+    }
 
     /** Visits every instance. */
-    fit(values: Values): void {
+    fit(): void {
         const { mesh, minimum, maximum } = this;
-        const model = mesh.rawBoundingInfo;
-        if (!model) return;
+        if (!mesh.hasThinInstances) return;
         const reader = new InstanceReader(mesh);
         const { pivot } = reader.authored;
-        reach.x = Math.max(pivot.x - model.minimum.x, model.maximum.x - pivot.x);
-        reach.y = Math.max(pivot.y - model.minimum.y, model.maximum.y - pivot.y);
-        reach.z = Math.max(pivot.z - model.minimum.z, model.maximum.z - pivot.z);
+        reader.readReach(reach);
 
         minimum.setAll(Infinity);
         maximum.setAll(-Infinity);
@@ -49,12 +51,13 @@ export class Bounds {
             minimum.minimizeInPlaceFromFloats(point.x, point.y, point.z);
             maximum.maximizeInPlaceFromFloats(point.x, point.y, point.z);
         }
-        this.pad(values);
+        this.pad();
     }
 
     /** Follows a change of settings, in constant time. */
-    pad(values: Values): void {
+    pad(): void {
         const { mesh } = this;
+        const { values } = this.billboard.poser;
         const largest = values.sizing === "world" ? 1 : values.maxScale;
         this.isUnbounded = largest === Infinity || values.screenOffset.x !== 0 || values.screenOffset.y !== 0;
         if (this.ownReach < 0) return;

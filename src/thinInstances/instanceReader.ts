@@ -1,8 +1,8 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Authored } from "../pose/prepare.js";
 import { Vec } from "../pose/vec.js";
-import { ReadPivot } from "../runtime/adapter/nodes.js";
-import { ThinMatricesOf } from "../runtime/adapter/thin.js";
+import { ReadPivot } from "../runtime/authored.js";
+import { ThinMatricesOf } from "../babylon/thinInstances.js";
 
 const row = new Vec();
 const NONE = new Float32Array(0);
@@ -15,12 +15,43 @@ export class InstanceReader {
     private readonly world: Float64Array;
     private readonly scale = new Vec();
 
-    constructor(mesh: Mesh) {
+    constructor(private readonly mesh: Mesh) {
         this.matrices = ThinMatricesOf(mesh) ?? NONE;
         this.count = CountOf(mesh);
         this.world = Float64Array.from(mesh.worldMatrixFromCache.m);
         this.scale.set(mesh.scaling.x, mesh.scaling.y, mesh.scaling.z);
         ReadPivot(mesh, this.authored.pivot);
+    }
+
+    /** How far each side of the model's box is from the pivot, at most. */
+    readReach(result: Vec): Vec {
+        const { minimum, maximum } = this.mesh.rawBoundingInfo ?? this.mesh.geometry?.extend ?? this.mesh.getBoundingInfo();
+        const { x, y, z } = this.authored.pivot;
+        return result.set(
+            Math.max(x - minimum.x, maximum.x - x),
+            Math.max(y - minimum.y, maximum.y - y),
+            Math.max(z - minimum.z, maximum.z - z)
+        );
+    }
+
+    /** No less than the furthest that an instance of size 1 reaches from its anchor, with or without the parents' scale. */
+    reachOfUnitInstance(): number {
+        const stretch = Math.hypot(...[0, 1, 2].map((axis) => row.readRow(this.world, axis).length()));
+        return Math.max(stretch, this.scale.length()) * this.readReach(row).length();
+    }
+
+    /** Finds an instance's anchor in the world. @returns no less than the length of any direction of its matrix */
+    readAnchor(index: number, anchor: Vec): number {
+        const { matrices } = this;
+        const { pivot } = this.authored;
+        let squared = 0;
+        anchor.readRow(matrices, index * 4 + 3);
+        for (let axis = 0; axis < 3; axis++) {
+            squared += row.readRow(matrices, index * 4 + axis).dot(row);
+            anchor.addScaled(row, axis === 0 ? pivot.x : axis === 1 ? pivot.y : pivot.z);
+        }
+        anchor.moveBy(this.world);
+        return Math.sqrt(squared);
     }
 
     read(index: number): Authored {

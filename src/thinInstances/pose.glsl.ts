@@ -7,7 +7,6 @@ import { MATRICES, VECTORS } from "./uniforms.js";
 const definitions = `
 ${MATRICES.map((name) => `uniform mat4 ${name};`).join("\n")}
 ${VECTORS.map((name) => `uniform vec4 ${name};`).join("\n")}
-varying float vBillboardFade;
 
 vec3 billboardUnit(vec3 v, vec3 otherwise) {
     float squared = dot(v, v);
@@ -81,27 +80,33 @@ mat3 billboardAim(vec3 toViewer, vec3 axis, mat3 rest) {
 
 vec4 billboardPlace(vec3 anchor) {
     bool parallel = billboardEye.w > 0.;
-    vec3 back = billboardLensBack.xyz;
+    vec3 back = billboardCameraBack.xyz;
     vec3 place = anchor;
     float depth = dot(billboardEye.xyz - anchor, back);
     if (billboardShift.w != 0. && depth > 0.) {
         vec3 toCamera = parallel ? back : billboardUnit(billboardEye.xyz - anchor, back);
         float depthPerStep = dot(toCamera, back);
-        float slide = min(billboardShift.w, max(0., depth - billboardLensBack.w * ${NEAREST}) / depthPerStep);
+        float slide = min(billboardShift.w, max(0., depth - billboardCameraBack.w * ${NEAREST}) / depthPerStep);
         place += toCamera * slide;
         depth -= slide * depthPerStep;
     }
-    float spread = parallel ? 1. : max(depth, billboardLensBack.w);
+    float spread = parallel ? 1. : max(depth, billboardCameraBack.w);
     return vec4(place + billboardShift.xyz * spread, clamp(billboardSize.x * spread + billboardSize.y, billboardSize.z, billboardSize.w));
 }
 
-float billboardFade(vec3 anchor) {
+float billboardRangeFade(vec3 anchor) {
     float away = length(billboardEye.xyz - anchor);
     float inside = min(billboardRange.y - away, billboardRange.x > 0. ? away - billboardRange.x : 1e30);
     return inside < 0. ? 0. : inside >= billboardRange.z ? 1. : inside / billboardRange.z;
 }
 
-mat4 billboardPose(mat4 instance, vec3 anchor, float fade) {
+vec3 billboardAnchor(mat4 instance) {
+    return (billboardWorld * (instance * vec4(billboardPivot.xyz, 1.))).xyz;
+}
+
+mat4 billboardPose(mat4 instance) {
+    if (billboardFront.w == 0.) return instance;
+    vec3 anchor = billboardAnchor(instance);
     mat3 world = mat3(billboardWorld[0].xyz, billboardWorld[1].xyz, billboardWorld[2].xyz);
     mat3 axes = world * mat3(instance[0].xyz, instance[1].xyz, instance[2].xyz);
     vec3 size = vec3(length(axes[0]), length(axes[1]), length(axes[2]));
@@ -146,28 +151,18 @@ mat4 billboardPose(mat4 instance, vec3 anchor, float fade) {
     if (billboardOwnScale.w < 1.) frame = billboardBlend(frame, rest, 1. - billboardOwnScale.w);
 
     vec3 modelSide = cross(modelFront, modelUp) * (dot(cross(axes[0], axes[1]), axes[2]) < 0. ? -1. : 1.);
-    size *= fade > 0. ? place.w : 0.;
+    size *= billboardRangeFade(anchor) > 0. ? place.w : 0.;
     vec3 x = frame * vec3(modelSide.x, modelUp.x, modelFront.x) * size.x;
     vec3 y = frame * vec3(modelSide.y, modelUp.y, modelFront.y) * size.y;
     vec3 z = frame * vec3(modelSide.z, modelUp.z, modelFront.z) * size.z;
     return billboardInverse * mat4(vec4(x, 0.), vec4(y, 0.), vec4(z, 0.), vec4(place.xyz - mat3(x, y, z) * billboardPivot.xyz, 1.));
 }`;
 
-// The local variables hide the attributes of the same names from the rest of main.
-const main = `
-mat4 billboardInstance = mat4(world0, world1, world2, world3);
-vec3 billboardAnchor = (billboardWorld * (billboardInstance * vec4(billboardPivot.xyz, 1.))).xyz;
-vBillboardFade = billboardFade(billboardAnchor);
-if (billboardFront.w > 0.) billboardInstance = billboardPose(billboardInstance, billboardAnchor, vBillboardFade);
-else if (billboardRange.z == 0.) vBillboardFade = 1.;
-vec4 world0 = billboardInstance[0];
-vec4 world1 = billboardInstance[1];
-vec4 world2 = billboardInstance[2];
-vec4 world3 = billboardInstance[3];`;
-
 export const Glsl = {
     definitions,
-    main,
-    fadeDefinition: "varying float vBillboardFade;",
-    fade: (colour: string) => `${colour}.a *= vBillboardFade;`,
+    /** The local variables hide the attributes of the same names from the rest of main. */
+    pose: (name: string) => `
+mat4 ${name}Posed = billboardPose(mat4(${name}0, ${name}1, ${name}2, ${name}3));
+${[0, 1, 2, 3].map((column) => `vec4 ${name}${column} = ${name}Posed[${column}];`).join("\n")}`,
+    fade: "if (billboardRange.z > 0.) vBillboardFade *= billboardRangeFade(billboardAnchor(mat4(world0, world1, world2, world3)));",
 };

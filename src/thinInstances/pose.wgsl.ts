@@ -7,7 +7,6 @@ import { MATRICES, VECTORS } from "./uniforms.js";
 const definitions = `
 ${MATRICES.map((name) => `uniform ${name}: mat4x4f;`).join("\n")}
 ${VECTORS.map((name) => `uniform ${name}: vec4f;`).join("\n")}
-varying vBillboardFade: f32;
 
 fn billboardUnit(v: vec3f, otherwise: vec3f) -> vec3f {
     let squared = dot(v, v);
@@ -82,7 +81,7 @@ fn billboardAim(toViewer: vec3f, axis: vec3f, rest: mat3x3f) -> mat3x3f {
 
 fn billboardPlace(anchor: vec3f) -> vec4f {
     let eye = uniforms.billboardEye;
-    let back = uniforms.billboardLensBack;
+    let back = uniforms.billboardCameraBack;
     let shift = uniforms.billboardShift;
     let size = uniforms.billboardSize;
     var place = anchor;
@@ -98,7 +97,7 @@ fn billboardPlace(anchor: vec3f) -> vec4f {
     return vec4f(place + shift.xyz * spread, clamp(size.x * spread + size.y, size.z, size.w));
 }
 
-fn billboardFade(anchor: vec3f) -> f32 {
+fn billboardRangeFade(anchor: vec3f) -> f32 {
     let range = uniforms.billboardRange;
     let away = length(uniforms.billboardEye.xyz - anchor);
     let inside = min(range.y - away, select(1e30, away - range.x, range.x > 0.));
@@ -107,7 +106,13 @@ fn billboardFade(anchor: vec3f) -> f32 {
     return inside / range.z;
 }
 
-fn billboardPose(instance: mat4x4f, anchor: vec3f, fade: f32) -> mat4x4f {
+fn billboardAnchor(instance: mat4x4f) -> vec3f {
+    return (uniforms.billboardWorld * (instance * vec4f(uniforms.billboardPivot.xyz, 1.))).xyz;
+}
+
+fn billboardPose(instance: mat4x4f) -> mat4x4f {
+    if (uniforms.billboardFront.w == 0.) { return instance; }
+    let anchor = billboardAnchor(instance);
     let givenFront = uniforms.billboardFront.xyz;
     let givenUp = uniforms.billboardUp.xyz;
     let inherits = uniforms.billboardPivot.w > 0.;
@@ -157,7 +162,7 @@ fn billboardPose(instance: mat4x4f, anchor: vec3f, fade: f32) -> mat4x4f {
     if (weight < 1.) { frame = billboardBlend(frame, rest, 1. - weight); }
 
     let modelSide = cross(modelFront, modelUp) * select(1., -1., dot(cross(axes[0], axes[1]), axes[2]) < 0.);
-    size *= select(0., place.w, fade > 0.);
+    size *= select(0., place.w, billboardRangeFade(anchor) > 0.);
     let x = frame * vec3f(modelSide.x, modelUp.x, modelFront.x) * size.x;
     let y = frame * vec3f(modelSide.y, modelUp.y, modelFront.y) * size.y;
     let z = frame * vec3f(modelSide.z, modelUp.z, modelFront.z) * size.z;
@@ -165,21 +170,12 @@ fn billboardPose(instance: mat4x4f, anchor: vec3f, fade: f32) -> mat4x4f {
     return uniforms.billboardInverse * mat4x4f(vec4f(x, 0.), vec4f(y, 0.), vec4f(z, 0.), vec4f(origin, 1.));
 }`;
 
-const main = `
-var billboardInstance = mat4x4f(vertexInputs.world0, vertexInputs.world1, vertexInputs.world2, vertexInputs.world3);
-let billboardAnchor = (uniforms.billboardWorld * (billboardInstance * vec4f(uniforms.billboardPivot.xyz, 1.))).xyz;
-var billboardShown = billboardFade(billboardAnchor);
-if (uniforms.billboardFront.w > 0.) { billboardInstance = billboardPose(billboardInstance, billboardAnchor, billboardShown); }
-else if (uniforms.billboardRange.z == 0.) { billboardShown = 1.; }
-vertexOutputs.vBillboardFade = billboardShown;
-vertexInputs.world0 = billboardInstance[0];
-vertexInputs.world1 = billboardInstance[1];
-vertexInputs.world2 = billboardInstance[2];
-vertexInputs.world3 = billboardInstance[3];`;
+const matrixOf = (name: string) => `mat4x4f(${[0, 1, 2, 3].map((column) => `vertexInputs.${name}${column}`).join(", ")})`;
 
 export const Wgsl = {
     definitions,
-    main,
-    fadeDefinition: "varying vBillboardFade: f32;",
-    fade: (colour: string) => `${colour}.a *= fragmentInputs.vBillboardFade;`,
+    pose: (name: string) => `
+let ${name}Posed = billboardPose(${matrixOf(name)});
+${[0, 1, 2, 3].map((column) => `vertexInputs.${name}${column} = ${name}Posed[${column}];`).join("\n")}`,
+    fade: `if (uniforms.billboardRange.z > 0.) { vertexOutputs.vBillboardFade *= billboardRangeFade(billboardAnchor(${matrixOf("world")})); }`,
 };

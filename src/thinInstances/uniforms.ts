@@ -1,10 +1,9 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { LIMITED, PINNED, ROLLS_WITH_CAMERA } from "../pose/layout.js";
 import { Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
-import { ReadPivot } from "../runtime/adapter/nodes.js";
+import { ReadPivot } from "../runtime/authored.js";
 import type { Billboard } from "../runtime/billboard.js";
 
 /** The mesh's world matrix without its translation, and the inverse. Points are relative to the mesh's origin. */
@@ -20,8 +19,8 @@ export const VECTORS = [
     "billboardToward", // what to face; w: 1 for a point, 0 for a direction
     "billboardBack", // the viewer's, for when it is on the axis; w: 1 if turning is limited
     "billboardViewUp", // likewise; w: 1 to roll with the camera
-    "billboardEye", // the lens's position; w: 1 if its lines of sight are parallel
-    "billboardLensBack", // w: its near distance
+    "billboardEye", // the camera's position; w: 1 if its lines of sight are parallel
+    "billboardCameraBack", // w: its near distance
     "billboardShift", // the screen offset in the world, at depth 1; w: depthOffset
     "billboardSize", // the factor for each unit of depth, a constant factor, and the least and greatest
     "billboardRange", // minDistance, maxDistance, fadeDistance
@@ -35,18 +34,9 @@ const inverse = new Matrix();
 const origin = new Vec();
 const vector = new Vec();
 
-/**
- * @param poses false if the CPU has posed the matrices, which leaves the shader only the fade
- * @param isBlending without blending, a fade is a cut
- */
-export function BindUniforms(
-    effect: Effect,
-    mesh: Mesh,
-    billboard: Billboard,
-    viewer: Viewer | null,
-    poses: boolean,
-    isBlending: boolean
-): void {
+/** @param poses false if the CPU has posed the matrices, which leaves the shader only the fade */
+export function BindUniforms(effect: Effect, billboard: Billboard, viewer: Viewer | null, poses: boolean): void {
+    const mesh = billboard.node;
     const set = (name: (typeof VECTORS)[number], x: number, y: number, z: number, w: number) =>
         effect.setFloat4(name, x, y, z, w);
     const setVector = (name: (typeof VECTORS)[number], { x, y, z }: Vec, w: number | boolean) => set(name, x, y, z, Number(w));
@@ -67,27 +57,27 @@ export function BindUniforms(
     setVector("billboardPivot", vector, values.inheritScale);
     set("billboardOwnScale", mesh.scaling.x, mesh.scaling.y, mesh.scaling.z, values.weight);
 
-    billboard.share(poser);
+    poser.share(poser);
     const { target } = poser;
-    const { lens } = viewer;
+    const { camera } = viewer;
     const isDirection = !target && viewer.facesAlongView(steps);
     setVector("billboardToward", isDirection ? viewer.back : vector.difference(target ?? viewer.position, origin), !isDirection);
     setVector("billboardBack", viewer.back, (steps & LIMITED) !== 0);
-    setVector("billboardViewUp", target ? lens.up : viewer.up, (steps & ROLLS_WITH_CAMERA) !== 0);
+    setVector("billboardViewUp", target ? camera.up : viewer.up, (steps & ROLLS_WITH_CAMERA) !== 0);
 
-    setVector("billboardEye", vector.difference(lens.position, origin), lens.parallel);
-    setVector("billboardLensBack", lens.back, lens.near);
-    vector.copy(lens.right).scale(values.screenOffset.x * lens.pixelWidth);
-    setVector("billboardShift", vector.addScaled(lens.up, values.screenOffset.y * lens.pixelHeight), values.depthOffset);
+    setVector("billboardEye", vector.difference(camera.position, origin), camera.parallel);
+    setVector("billboardCameraBack", camera.back, camera.near);
+    vector.copy(camera.right).scale(values.screenOffset.x * camera.pixelWidth);
+    setVector("billboardShift", vector.addScaled(camera.up, values.screenOffset.y * camera.pixelHeight), values.depthOffset);
 
     const maxScale = Math.min(values.maxScale, HUGE);
     if (values.sizing === "world") set("billboardSize", 0, 1, 1, 1);
     else if (values.sizing === "pixels")
-        set("billboardSize", values.pixelsPerUnit * lens.pixelHeight, 0, values.minScale, maxScale);
-    else if (lens.parallel) set("billboardSize", 0, 1, values.minScale, maxScale);
+        set("billboardSize", values.pixelsPerUnit * camera.pixelHeight, 0, values.minScale, maxScale);
+    else if (camera.parallel) set("billboardSize", 0, 1, values.minScale, maxScale);
     else set("billboardSize", 1 / (values.referenceDistance ?? 1), 0, values.minScale, maxScale);
 
-    set("billboardRange", values.minDistance, Math.min(values.maxDistance, HUGE), isBlending ? values.fadeDistance : 0, 0);
+    set("billboardRange", values.minDistance, Math.min(values.maxDistance, HUGE), values.fadeDistance, 0);
     const maxTilt = steps & PINNED ? Math.PI / 2 : values.maxTilt;
     set(
         "billboardAngles",

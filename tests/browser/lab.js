@@ -19,6 +19,12 @@ class Picture {
         return [...this.bytes.subarray(at, at + 3)];
     }
 
+    /** The mean colour of 8×8 pixels, which a dithered fade shares with a blended one. */
+    mean(x = 0, y = 0) {
+        const pixels = Array.from({ length: 64 }, (_, at) => this.rgb(x - 4 + (at % 8), y - 4 + (at >> 3)));
+        return [0, 1, 2].map((channel) => pixels.reduce((sum, pixel) => sum + pixel[channel] / 64, 0));
+    }
+
     colour(x, y) {
         const lit = this.rgb(x, y).map((value) => Number(value > 127));
         return Object.keys(COLOURS).find((name) => COLOURS[name].join() === lit.join());
@@ -62,7 +68,7 @@ async function lab({ webgpu = false, rightHanded = false, width = 200, height = 
         current?.canvas.remove();
         const canvas = document.body.appendChild(document.createElement("canvas"));
         canvas.style = `width: ${width}px; height: ${height}px`;
-        const options = { antialias: false, adaptToDeviceRatio: true, useLargeWorldRendering: largeWorld };
+        const options = { antialias: false, stencil: true, adaptToDeviceRatio: true, useLargeWorldRendering: largeWorld };
         const engine = webgpu
             ? await BABYLON.WebGPUEngine.CreateAsync(canvas, options)
             : new BABYLON.Engine(canvas, false, options, true);
@@ -122,8 +128,37 @@ async function lab({ webgpu = false, rightHanded = false, width = 200, height = 
             subject.render();
             engine.endFrame();
         }
-        if (webgpu) return read(camera.outputRenderTarget);
-        return new Picture(await engine.readPixels(0, 0, canvas.width, canvas.height), canvas.width, canvas.height);
+        return readFrame();
+    };
+
+    const readFrame = async () =>
+        webgpu
+            ? read(camera.outputRenderTarget)
+            : new Picture(await engine.readPixels(0, 0, canvas.width, canvas.height), canvas.width, canvas.height);
+
+    const drawFrame = () => {
+        engine.beginFrame();
+        scene.render();
+        engine.endFrame();
+    };
+
+    /** A plain render loop, which asks the scene nothing, until no shader has been compiling for a few frames. */
+    const loop = async (quietFrames = 4) => {
+        for (let [frame, quiet, known] = [0, 0, 0]; quiet < quietFrames; frame++) {
+            if (frame > 2000) throw new Error("The shaders never finished compiling.");
+            await new Promise((resolve) => setTimeout(resolve));
+            drawFrame();
+            const effects = Object.values(engine._compiledEffects);
+            const isLoaded = !scene.isLoading && scene.textures.every((texture) => texture.isReady());
+            quiet =
+                isLoaded &&
+                effects.length === known &&
+                effects.every((effect) => effect.isReady() || effect.allFallbacksProcessed())
+                    ? quiet + 1
+                    : 0;
+            known = effects.length;
+        }
+        return readFrame();
     };
 
     const view = (position, target = [0, 0, 0]) => {
@@ -132,5 +167,5 @@ async function lab({ webgpu = false, rightHanded = false, width = 200, height = 
         return shoot();
     };
 
-    return { canvas, engine, scene, camera, addCamera, flat, quadrants, plane, read, shoot, view };
+    return { canvas, engine, scene, camera, addCamera, flat, quadrants, plane, read, shoot, loop, drawFrame, readFrame, view };
 }

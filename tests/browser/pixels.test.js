@@ -196,7 +196,7 @@ describe.each([false, true])("overlays (WebGPU: %s)", (webgpu) => {
     });
 });
 
-test("the range fades a mesh, cuts an instance, and hides them in every pass", async () => {
+test("the range fades meshes and instances, and hides them in every pass", async () => {
     const reds = await inLab(async () => {
         const { scene, camera, plane, read, view } = await lab();
         const options = { maxDistance: 20, fadeDistance: 10, sizing: "pixels", pixelsPerUnit: 10 };
@@ -208,14 +208,14 @@ test("the range fades a mesh, cuts an instance, and hides them in every pass", a
         const reds = [];
         for (const distance of [9, 15, 21]) {
             for (const picture of [await view([0, 0, -distance]), await read(texture)])
-                reds.push(...[-40, 0, 40].map((x) => picture.rgb(x, 0)[0]));
+                reds.push(...[-40, 0, 40].map((x) => picture.mean(x, 0)[0]));
         }
         return reds;
     });
     expect(reds).toBeNear(
         [
             [255, 255, 255],
-            [128, 255, 255],
+            [128, 128, 128],
             [0, 0, 0],
         ].flatMap((row) => [...row, ...row]),
         2

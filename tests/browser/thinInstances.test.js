@@ -232,7 +232,7 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
             swapped: [40, 20, 13],
         });
         expect(result.detached[0]).toBeLessThan(20);
-        expect(result.saved).not.toContain("BillboardPlugin");
+        expect(result.saved.join()).not.toMatch(/billboard/i);
     });
 
     test.each([0, 0.1])("each instance fades by its own distance (halfLife %p)", async (halfLife) => {
@@ -247,14 +247,14 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
                     )
                 );
                 const picture = await shoot();
-                return [-75, 0, 75].map((x) => picture.rgb(x, 0)[0]);
+                return [-75, 0, 75].map((x) => picture.mean(x, 0)[0]);
             },
             { webgpu, halfLife }
         );
         expect(reds).toBeNear([255, 128, 0], 2);
     });
 
-    test("a node material takes the CPU path, and says why", async () => {
+    test("a node material turns them in its own shader", async () => {
         const result = await inLab(async (webgpu) => {
             const { scene, plane, view } = await lab({ webgpu });
             const mesh = plane("red");
@@ -281,7 +281,7 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
             mesh.material = material;
             return { width: (await view([10, 0, 0])).box("white").width, ...BillboardKit.GetBillboard(mesh).thinInstancePath };
         }, webgpu);
-        expect(result).toEqual({ width: 40, path: "cpu", reason: 'NodeMaterial "graph" takes no material plugin.' });
+        expect(result).toMatchObject({ width: 40, path: "shader" });
     });
 
     test("alpha-tested shadows of instances match those of nodes", async () => {
@@ -316,7 +316,7 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
     });
 });
 
-test("a shader material takes the CPU path, and a large world loses no precision on either", async () => {
+test("a shader that reads its matrices outside main takes the CPU path, and a large world loses no precision on either", async () => {
     const widths = await inLab(async () => {
         const { scene, plane, view } = await lab({ largeWorld: true });
         const mesh = plane("red", {}, [1e9, 0, 1e9]);
@@ -324,14 +324,14 @@ test("a shader material takes the CPU path, and a large world loses no precision
         const look = async () => (await view([1e9 + 6.25, 0, 1e9 + 8], [1e9 + 0.25, 0, 1e9])).box("red").width;
         const inShader = await look();
         const vertexSource =
-            "attribute vec3 position;\n#include<instancesDeclaration>\nuniform mat4 viewProjection;\nvoid main() {\n#include<instancesVertex>\ngl_Position = viewProjection * finalWorld * vec4(position, 1.); }";
+            "attribute vec3 position;\n#include<instancesDeclaration>\nuniform mat4 viewProjection;\nmat4 place() {\n#include<instancesVertex>\nreturn finalWorld; }\nvoid main() { gl_Position = viewProjection * place() * vec4(position, 1.); }";
         mesh.material = new BABYLON.ShaderMaterial(
             "own",
             scene,
             { vertexSource, fragmentSource: "void main() { gl_FragColor = vec4(1., 0., 0., 1.); }" },
             { attributes: ["position"], uniforms: ["world", "viewProjection"] }
         );
-        return [inShader, await look(), BillboardKit.GetBillboard(mesh).thinInstancePath.path];
+        return [inShader, await look(), BillboardKit.GetBillboard(mesh).thinInstancePath.reason];
     });
-    expect(widths).toEqual([40, 40, "cpu"]);
+    expect(widths).toEqual([40, 40, 'The vertex shader of ShaderMaterial "own" does not read world0 in its main function.']);
 });

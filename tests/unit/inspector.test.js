@@ -131,9 +131,7 @@ describe("a stock Inspector's rows", () => {
         const mesh = plane();
         const instance = mesh.createInstance("instance");
         const copies = [mesh, instance].map((each) => (labelsOf(each), each.clone("copy")));
-        expect(new Mesh("raw copy", scene, null, mesh).inspectableCustomProperties).toEqual([
-            expect.objectContaining({ label: "" }),
-        ]);
+        copies.push(new Mesh("constructed", scene, null, mesh));
         expect(JSON.stringify(save(scene))).not.toMatch(/inspectable|_billboard_/);
         for (const copy of copies) {
             expect(labelsOf(copy)).toEqual(labelsOf(mesh));

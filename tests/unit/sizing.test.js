@@ -156,14 +156,14 @@ describe("the distance range", () => {
         expect(savedNode(save(scene), mesh.name)).toMatchObject({ isVisible: true, isEnabled: true });
     });
 
-    test("fades the user's visibility while drawing only", () => {
+    test("never shows Babylon another visibility than the user's", () => {
         const { scene, plane, view } = stage();
         const mesh = plane({ minDistance: 4, maxDistance: 20, fadeDistance: 4 });
         mesh.visibility = 0.8;
         const drawn = [];
         scene.onBeforeDrawPhaseObservable.add(() => drawn.push(mesh.visibility));
         for (const distance of [5, 10, 18]) view([0, 0, -distance]);
-        expect(drawn).toBeNear([0.2, 0.8, 0.4]);
+        expect(drawn).toBeNear([0.8, 0.8, 0.8]);
         expect([mesh.visibility, savedNode(save(scene), "plane").visibility]).toEqual([0.8, 0.8]);
     });
 

@@ -1,15 +1,18 @@
 // What thin instances need beside drawing, which tests/browser/thinInstances.test.js checks by pixels.
+import { Ray } from "@babylonjs/core/Culling/ray.js";
 import { beforeAll, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { Matrix, Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { BillboardBehavior, EnableBillboards, GetBillboard } from "babylonjs-billboard-kit";
+import { BillboardOf } from "../../src/runtime/billboard.ts";
+import { CpuPath } from "../../src/thinInstances/cpuPath.ts";
 import { anyOptions, seeded, transform, triple } from "../support/arbitraries.js";
 import { asSource, named, save } from "../support/files.js";
 import { aim, frontOf, pointOf, stage, v } from "../support/stage.js";
 
-// The first field of a program starts loading the fast paths, which a ready scene has.
+// The first thin instances of a program start loading the code that draws them, which a ready scene has.
 beforeAll(() => field({}, [[0, 0, 0]]).scene.whenReadyAsync());
 
 const PIXELS_AT_10 = 1080 / (20 * Math.tan(0.4));
@@ -55,32 +58,69 @@ test("on the CPU, settings that only aim give each instance the pose of a node w
         triple(-1, 1),
         fc.boolean(),
         (options, own, instances, pivot, isOverhead) => {
-            const { engine, scene, plane, view } = stage();
+            const { engine, plane, view } = stage();
             engine.getCaps().instancedArrays = true;
-            const mesh = Object.assign(plane(options, { ...own, pivot }), { thinInstanceEnablePicking: true });
+            const mesh = plane(options, { ...own, pivot });
             const twins = instances.map((instance) => plane(null, { ...instance, pivot }));
             mesh.thinInstanceAdd(twins.map((twin) => twin.computeWorldMatrix(true).clone()));
             for (const twin of twins) twin.addBehavior(new BillboardBehavior(options)).parent = mesh;
-            // The first solve after a change takes the general road, and later ones the unrolled loop.
+            const path = new CpuPath(BillboardOf(mesh));
             const anchor = pointOf(twins[0], pivot);
             for (const eye of [[9, 40, -30], isOverhead ? anchor.add(v(0, 64, 0)).asArray() : [-50, 3, 20]]) {
                 view(eye, anchor.asArray());
-                let shown;
-                scene.pick(
-                    0,
-                    0,
-                    (each) =>
-                        void (
-                            each === mesh &&
-                            (shown = mesh.thinInstanceGetWorldMatrices().map((matrix) => matrix.multiply(mesh.getWorldMatrix())))
-                        )
-                );
+                const matrices = new Float32Array(twins.length * 16);
+                path.prepared().solveAll(twins.length, BillboardOf(mesh).runtime.viewers.current(), matrices);
+                const shown = twins.map((_, index) => Matrix.FromArray(matrices, index * 16).multiply(mesh.getWorldMatrix()));
                 twins.forEach((twin, index) => expect(shown[index]).toBeNear(twin.getWorldMatrix(), 5e-3));
             }
             engine.dispose();
         }
     );
     fc.assert(property, seeded(150));
+});
+
+test("a pick hits the instance that it hits among nodes with the same matrices, for any settings", () => {
+    let hits = 0;
+    const property = fc.property(
+        anyOptions,
+        transform(false),
+        fc.array(transform(false), { minLength: 4, maxLength: 4 }),
+        triple(-0.5, 0.5),
+        (given, own, instances, pivot) => {
+            const options = {
+                ...given,
+                enabled: true,
+                thinInstances: "each",
+                inheritScale: true,
+                overlay: false,
+                referenceDistance: 40,
+            };
+            const { engine, scene, plane, view } = stage();
+            engine.getCaps().instancedArrays = true;
+            const mesh = Object.assign(plane(options, { ...own, pivot }), { thinInstanceEnablePicking: true });
+            const twins = instances.map((instance) => plane(null, { ...instance, pivot }));
+            mesh.thinInstanceAdd(twins.map((twin) => twin.computeWorldMatrix(true).clone()));
+            for (const twin of twins) twin.addBehavior(new BillboardBehavior(options)).parent = mesh;
+            view([9, 12, -30]);
+            for (const twin of twins) {
+                const corner = pointOf(twin, [0.45, -0.45, 0]);
+                const ray = Ray.CreateNewFromTo(
+                    scene.activeCamera.position,
+                    corner.scale(2).subtract(scene.activeCamera.position)
+                );
+                const asNodes = scene
+                    .multiPickWithRay(ray, (each) => each !== mesh)
+                    .map((pick) => twins.indexOf(pick.pickedMesh));
+                expect(scene.multiPickWithRay(ray, (each) => each === mesh).map((pick) => pick.thinInstanceIndex)).toEqual(
+                    asNodes
+                );
+                hits += asNodes.length;
+            }
+            engine.dispose();
+        }
+    );
+    fc.assert(property, seeded(80));
+    expect(hits).toBeGreaterThan(200);
 });
 
 test("picking follows pixel sizes, offsets and the distance range", () => {
@@ -157,8 +197,8 @@ test("a mesh whose instances are taken away turns as a node again", () => {
 });
 
 test.each([
-    [{}, "shader", "takes the plugin"],
-    [{ sizing: "distance", referenceDistance: 5 }, "shader", "takes the plugin"],
+    [{}, "shader", "the shaders take the pose"],
+    [{ sizing: "distance", referenceDistance: 5 }, "shader", "the shaders take the pose"],
     [{ sizing: "distance" }, "cpu", "referenceDistance"],
     [{ deadZone: 0.1 }, "cpu", "deadZone"],
     [{ mode: "velocity" }, "cpu", "velocity"],

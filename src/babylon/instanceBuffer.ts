@@ -1,0 +1,51 @@
+import { Buffer, type VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
+import { Subscriptions } from "./observers.js";
+
+/** Numbers for each instance on the GPU, in a buffer that grows as needed and returns after a lost context. */
+export class InstanceBuffer {
+    private buffer: Buffer | null = null;
+    private capacity = 0;
+    private readonly views = new Map<string, Record<string, VertexBuffer>>();
+    private readonly subscriptions = new Subscriptions();
+
+    /** @param stride floats for each instance: up to 4, or a multiple of 4 */
+    constructor(
+        private readonly engine: AbstractEngine,
+        private readonly stride: number
+    ) {}
+
+    get isEmpty(): boolean {
+        return this.buffer === null;
+    }
+
+    upload(data: Float32Array, count: number): void {
+        if (this.buffer && data.length <= this.capacity)
+            return this.buffer.updateDirectly(data.subarray(0, count * this.stride), 0);
+        this.dispose();
+        this.buffer = new Buffer(this.engine, data, true, this.stride, false, true);
+        this.capacity = data.length;
+        this.subscriptions.add(this.engine.onContextRestoredObservable, () => this.dispose());
+    }
+
+    /** The contents as one attribute, or as several of four floats that are numbered from 0. */
+    as(name: string): Record<string, VertexBuffer> {
+        const { buffer, stride } = this;
+        let view = this.views.get(name);
+        if (!view && buffer) {
+            this.views.set(name, (view = {}));
+            for (let offset = 0; offset < stride; offset += 4) {
+                const kind = stride > 4 ? name + offset / 4 : name;
+                view[kind] = buffer.createVertexBuffer(kind, offset, Math.min(stride, 4));
+            }
+        }
+        return view ?? {};
+    }
+
+    dispose(): void {
+        this.subscriptions.clear();
+        this.views.clear();
+        this.buffer?.dispose();
+        this.buffer = null;
+    }
+}

@@ -1,0 +1,192 @@
+import { SetHidden, SideTable, Unproxied, Unwrap } from "./state.js";
+
+/**
+ * A layer is a set of overrides for single objects, written as a subclass so that `super` reaches what it overrides.
+ * Holding it copies its members onto the object, and releasing it removes them. Babylon's prototypes stay untouched.
+ *
+ * Changing the object's prototype instead would be neater, but V8 then gives every object that later gains a property
+ * a hidden class of its own, which makes whole frames several times slower.
+ */
+export interface Layer<in T extends object> {
+    /** What it is known by, also to another copy of the kit. */
+    readonly name: string;
+    readonly extend: (base: never) => { prototype: object };
+    /** How often an object holds it beyond the first time. */
+    readonly extraHolds: SideTable<T, number>;
+}
+
+type Members = ReadonlyMap<string, PropertyDescriptor>;
+
+const STACK = Symbol.for("billboardKit.layers");
+type Layered = Record<string, unknown> & { [STACK]?: Stack };
+
+/** Some layers over one class, later ones around earlier ones. Objects with equal stacks share their functions. */
+class Stack extends Unproxied {
+    readonly bottom: Stack;
+    private readonly changes = new Map<string, Change>();
+
+    constructor(
+        readonly prototype: object,
+        readonly members: Members,
+        readonly layers: readonly Layer<never>[] = [],
+        below?: Stack
+    ) {
+        super();
+        this.bottom = below?.bottom ?? this;
+    }
+
+    has({ name }: Layer<never>): boolean {
+        return this.layers.some((layer) => layer.name === name);
+    }
+
+    /** The way to the stack that has the layer if this one lacks it, and lacks it if this one has it. */
+    toggling(layer: Layer<never>): Change {
+        let change = this.changes.get(layer.name);
+        if (!change) {
+            const others = this.layers.filter(({ name }) => name !== layer.name);
+            const after = this.has(layer) ? this.bottom.under(others) : this.extend(layer);
+            this.changes.set(layer.name, (change = new Change(this, after)));
+        }
+        return change;
+    }
+
+    under(layers: readonly Layer<never>[]): Stack {
+        return layers.reduce<Stack>((stack, layer) => stack.toggling(layer).after, this);
+    }
+
+    private extend(layer: Layer<never>): Stack {
+        const base = function () {};
+        base.prototype = this.prototype;
+        const { prototype } = layer.extend(base as never);
+        const members = new Map(this.members);
+        for (const [key, member] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+            if (key !== "constructor") members.set(key, member.get ? AccessorFor(key) : member);
+        }
+        return new Stack(prototype, members, [...this.layers, layer], this);
+    }
+}
+
+/** The difference between two stacks, worked out once for all the objects that go from one to the other. */
+class Change {
+    readonly added: [string, PropertyDescriptor][];
+    /** Last first, which lets V8 keep the object's hidden class. */
+    private readonly replaced: [key: string, before: PropertyDescriptor, after?: PropertyDescriptor][];
+
+    constructor(
+        before: Stack,
+        readonly after: Stack
+    ) {
+        this.added = [...after.members].filter(([key]) => !before.members.has(key));
+        this.replaced = [...before.members]
+            .filter(([key, member]) => member !== after.members.get(key))
+            .map(([key, member]) => [key, member, after.members.get(key)] as Change["replaced"][number])
+            .reverse();
+    }
+
+    applyTo(object: Layered): void {
+        const { after } = this;
+        for (const [key, before, member] of this.replaced) {
+            // An override that someone else has put on top of ours stays, and goes on calling ours.
+            const isOurs = before.get
+                ? Object.getOwnPropertyDescriptor(object, key)?.get === before.get
+                : object[key] === before.value;
+            if (isOurs && member) Object.defineProperty(object, key, member);
+            else if (isOurs) Reflect.deleteProperty(object, key);
+        }
+        if (object[STACK] && after !== after.bottom) object[STACK] = after;
+        else SetHidden(object, STACK, after === after.bottom ? undefined : after);
+        for (const [key, member] of this.added) Object.defineProperty(object, key, member);
+    }
+}
+
+const classStacks = new WeakMap<object, Stack>();
+const accessors = new Map<string, PropertyDescriptor>();
+
+/** `Base` types the overrides, and `For` the objects that may hold them, where those include its relatives. */
+export function DefineLayer<Base extends object, For extends object = Base>(
+    name: string,
+    extend: (base: new () => Base) => new () => Base
+): Layer<For> {
+    return { name, extend, extraHolds: new SideTable(`holds.${name}`) };
+}
+
+/** Puts the layer on the object until it has been released as often as held. */
+export function Hold<T extends object>(object: NoInfer<T>, layer: Layer<T>): void {
+    if (!SetLayer(object, layer, true)) layer.extraHolds.set(object, (layer.extraHolds.get(object) ?? 0) + 1);
+}
+
+export function Release<T extends object>(object: NoInfer<T>, layer: Layer<T>): void {
+    const extra = layer.extraHolds.get(object);
+    if (extra) layer.extraHolds.set(object, extra - 1);
+    else SetLayer(object, layer, false);
+}
+
+/** For a layer that has a single holder: puts it on or takes it off. @returns whether that changed anything */
+export function SetLayer<T extends object>(given: NoInfer<T>, layer: Layer<T>, on: boolean): boolean {
+    const object = Unwrap(given) as Layered;
+    const stack = object[STACK];
+    if (on === (stack?.has(layer) ?? false)) return false;
+    const before = stack ?? ClassStackOf(object);
+    const change = before.toggling(layer);
+    const isOverridden = ([key]: [string, unknown]) => Object.hasOwn(object, key) && typeof object[key] === "function";
+    (change.added.some(isOverridden) ? AroundOverrides(object, before, change, isOverridden) : change).applyTo(object);
+    return true;
+}
+
+function ClassStackOf(object: object): Stack {
+    const prototype = Object.getPrototypeOf(object) as object;
+    if (!classStacks.has(prototype)) classStacks.set(prototype, new Stack(prototype, new Map()));
+    return classStacks.get(prototype) as Stack;
+}
+
+/** The change for an object with overrides of the user's own, which go beneath the layers. */
+function AroundOverrides(
+    object: object,
+    before: Stack,
+    change: Change,
+    isOverridden: (member: [string, unknown]) => boolean
+): Change {
+    const own = change.added
+        .filter(isOverridden)
+        .map(([key]) => [key, Object.getOwnPropertyDescriptor(object, key)] as [string, PropertyDescriptor]);
+    const { prototype, members } = before.bottom;
+    const bottom = new Stack(Object.create(prototype, Object.fromEntries(own)) as object, new Map([...members, ...own]));
+    return new Change(before, bottom.under(change.after.layers));
+}
+
+/** One accessor serves a key under every stack, because V8 also slows down an object whose accessor is replaced. */
+function AccessorFor(key: string): PropertyDescriptor {
+    const prototypeOf = (object: Layered) => object[STACK]?.prototype ?? (Object.getPrototypeOf(object) as object);
+    const accessor = accessors.get(key) ?? {
+        configurable: true,
+        get(this: Layered): unknown {
+            return Reflect.get(prototypeOf(this), key, this);
+        },
+        set(this: Layered, value: unknown) {
+            Reflect.set(prototypeOf(this), key, value, this);
+        },
+    };
+    accessors.set(key, accessor);
+    return accessor;
+}
+
+type Method<T> = (this: T, ...args: unknown[]) => unknown;
+
+/** A layer that sends each of these methods through one function. Those that the object lacks are left out. */
+export function DefineWrapper<T extends object>(
+    name: string,
+    methods: readonly string[],
+    wrap: (object: T, call: () => unknown, args: unknown[], method: string) => unknown
+): Layer<T> {
+    return DefineLayer<object, T>(name, (Base) => {
+        class Wrapper extends Base {}
+        const inherited = Base.prototype as Record<string, Method<T> | undefined>;
+        for (const method of methods.filter((each) => inherited[each])) {
+            const value: Method<T> = function (...args) {
+                return wrap(this, () => inherited[method]?.apply(this, args), args, method);
+            };
+            Object.defineProperty(Wrapper.prototype, method, { value, writable: true, configurable: true });
+        }
+        return Wrapper;
+    });
+}

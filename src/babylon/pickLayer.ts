@@ -1,0 +1,52 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
+import type { Ray } from "@babylonjs/core/Culling/ray.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { DefineWrapper, type Layer } from "./layers.js";
+
+export type PickPredicate = (mesh: AbstractMesh, thinInstanceIndex: number) => boolean;
+
+/** Runs Babylon's picker over the meshes that pass. A picker of one mesh gives one result, which may be a miss. */
+export type Picker = (predicate: PickPredicate) => PickingInfo[];
+
+/** A call of any of the scene's pickers. */
+export interface PickQuery {
+    readonly camera: Camera | null;
+    readonly predicate: PickPredicate;
+    readonly isMultiple: boolean;
+    readonly testsBoxesOnly: boolean;
+    /** In the world. */
+    ray(): Ray;
+}
+
+/** Where each picker takes its predicate and its camera. Those that take a ray take no camera. */
+const ARGUMENTS: Record<string, [predicate: number, camera?: number]> = {
+    pick: [2, 4],
+    pickWithBoundingInfo: [2, 4],
+    multiPick: [2, 3],
+    pickWithRay: [1],
+    multiPickWithRay: [1],
+};
+
+const IsPickable: PickPredicate = (mesh) => mesh.isEnabled() && mesh.isVisible && mesh.isPickable;
+
+/** A layer that sends all of a scene's pickers through `pick`. */
+export function DefinePickLayer(pick: (scene: Scene, query: PickQuery, picker: Picker) => PickingInfo[]): Layer<Scene> {
+    return DefineWrapper<Scene>("pick", Object.keys(ARGUMENTS), (scene, call, args, method) => {
+        const [predicateAt, cameraAt] = ARGUMENTS[method];
+        const camera = cameraAt ? ((args[cameraAt] as Camera | undefined) ?? null) : scene.cameraToUseForPointers;
+        const query: PickQuery = {
+            camera,
+            predicate: (args[predicateAt] as PickPredicate | undefined) ?? IsPickable,
+            isMultiple: method.startsWith("multi"),
+            testsBoxesOnly: method === "pickWithBoundingInfo",
+            ray: () => (cameraAt ? scene.createPickingRay(args[0] as number, args[1] as number, null, camera) : (args[0] as Ray)),
+        };
+        const results = pick(scene, query, (predicate) => {
+            args[predicateAt] = predicate;
+            return [(call() as PickingInfo | PickingInfo[] | null) ?? []].flat();
+        });
+        return query.isMultiple ? results : (results[0] ?? null);
+    });
+}

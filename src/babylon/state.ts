@@ -1,0 +1,44 @@
+// State lives on the node or scene that it is about, under keys that every copy of the kit in a page agrees on.
+
+/** The object behind a reactive proxy. Other proxies forward symbol keys, and need no unwrapping. */
+export function Unwrap<T>(value: T): T {
+    const raw = (value as { __v_raw?: T } | null | undefined)?.__v_raw;
+    return raw ? Unwrap(raw) : value;
+}
+
+/** The base of every object that Vue can reach from a node or a behaviour. It asks Vue not to wrap it. */
+export abstract class Unproxied {
+    /** @internal */
+    get __v_skip(): boolean {
+        return true;
+    }
+}
+
+/** Sets a symbol-keyed property, which nothing that copies or lists an object's properties sees, or removes it. */
+export function SetHidden(object: object, key: symbol, value: unknown): void {
+    if (value === undefined) Reflect.deleteProperty(object, key);
+    else Object.defineProperty(object, key, { value, writable: true, configurable: true });
+}
+
+/** Data about objects that frames seldom read, kept beside them so that it does not change their hidden class. */
+export class SideTable<Owner extends object, Value> {
+    private shared: WeakMap<Owner, Value> | undefined;
+
+    constructor(private readonly name: string) {}
+
+    get(owner: Owner): Value | undefined {
+        return this.map.get(Unwrap(owner));
+    }
+
+    /** Setting `undefined` removes the entry. */
+    set<Given extends Value | undefined>(owner: Owner, value: Given): Given {
+        if (value === undefined) this.map.delete(Unwrap(owner));
+        else this.map.set(Unwrap(owner), value);
+        return value;
+    }
+
+    private get map(): WeakMap<Owner, Value> {
+        const tables = globalThis as unknown as Record<symbol, WeakMap<Owner, Value> | undefined>;
+        return (this.shared ??= tables[Symbol.for(`billboardKit.${this.name}`)] ??= new WeakMap());
+    }
+}

@@ -1,0 +1,48 @@
+import { LocalBoundsOf } from "../babylon/cullLayer.js";
+import { IsAbstractMesh, IsMirrored } from "../babylon/nodes.js";
+import { Span, StretchBeam } from "../pose/beam.js";
+import type { Poser } from "../pose/poser.js";
+import { Authored } from "../pose/prepare.js";
+import type { Viewer } from "../pose/viewer.js";
+import type { Billboard } from "../runtime/billboard.js";
+import type { Feature } from "../runtime/feature.js";
+
+const authored = new Authored();
+
+/** Gives a billboard its transform from a beam's two ends, in place of the node's own. */
+export class Beam implements Feature {
+    private hasLength = false;
+    // Its own, because finding one end may solve another beam.
+    private readonly span = new Span();
+
+    constructor(private readonly billboard: Billboard) {
+        billboard.poser.keepsLength = true;
+    }
+
+    beforeSolve(poser: Poser, viewer: Viewer, force: boolean): void {
+        const { span, billboard } = this;
+        const { node } = billboard;
+        const hasFrom = billboard.poser.locate("from", force, span.from);
+        const hasTo = billboard.poser.locate("to", force, span.to);
+        if (!hasFrom) span.from.set(0, 0, 0);
+        if (!hasFrom || !hasTo) span.to.copy(span.from);
+
+        const box = IsAbstractMesh(node) ? LocalBoundsOf(node)?.boundingBox : null;
+        if (box && box.maximum.y > box.minimum.y) {
+            span.minimum.set(box.minimum.x, box.minimum.y, box.minimum.z);
+            span.maximum.set(box.maximum.x, box.maximum.y, box.maximum.z);
+        } else {
+            span.minimum.set(-0.5, -0.5, 0);
+            span.maximum.set(0.5, 0.5, 0);
+        }
+        span.width = poser.values.width;
+        const mirrored = (node.parent !== null && IsMirrored(node.parent)) !== node.scalingDeterminant < 0;
+        this.hasLength = StretchBeam(span, viewer.camera.position, authored);
+        authored.mirrored = mirrored;
+        poser.prepare(0, authored);
+    }
+
+    opacity(): number {
+        return Number(this.hasLength);
+    }
+}

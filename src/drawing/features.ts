@@ -1,0 +1,14 @@
+import { HasRange } from "../pose/place.js";
+import type { Billboard } from "../runtime/billboard.js";
+import { DescendantMeshes } from "./descendantMeshes.js";
+import { Range } from "./range.js";
+import { OverlayFeature } from "./sceneOverlays.js";
+
+/** Call it after choosing the other features, any of which may hide or fade the billboard. */
+export function ChooseDrawingFeatures(billboard: Billboard): void {
+    const { values } = billboard.poser;
+    const isOverlay = values.enabled && values.overlay;
+    billboard.setFeature(Range, values.enabled && HasRange(values));
+    billboard.setFeature(OverlayFeature, isOverlay);
+    billboard.setFeature(DescendantMeshes, isOverlay || billboard.features.some((feature) => "opacity" in feature));
+}

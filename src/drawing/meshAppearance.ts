@@ -1,0 +1,108 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
+import { SetLayer } from "../babylon/layers.js";
+import { IsMesh, SceneOf } from "../babylon/nodes.js";
+import { HasFrozenActiveMeshes } from "../babylon/scenes.js";
+import { SideTable, Unproxied } from "../babylon/state.js";
+import { DefineVisibilityLayer } from "../babylon/visibilityLayer.js";
+import { OnDemand } from "../runtime/onDemand.js";
+import { SceneRuntime } from "../runtime/sceneRuntime.js";
+import type { FadeStep } from "./fadeStep.js";
+import { EraseCanvas, IsHtmlMesh, ShowElement } from "./htmlMesh.js";
+import { OpacityOf } from "./opacity.js";
+import { SceneOverlays } from "./sceneOverlays.js";
+
+const appearances = new SideTable<AbstractMesh, MeshAppearance>("appearance");
+const Fading = new OnDemand(() => import("./fadeStep.js"), "billboards are cut rather than faded");
+
+const VisibilityLayer = DefineVisibilityLayer({
+    isHidden: (mesh) => OpacityOf(mesh) === 0,
+    // Only from a list that lasts one frame. A mesh that is left out of a frozen one would never return.
+    isCulled(mesh) {
+        const scene = SceneOf(mesh);
+        const isForOneFrame = SceneRuntime.Of(scene)?.passes.screenViewer && !scene.frameGraph && !HasFrozenActiveMeshes(scene);
+        return Boolean(isForOneFrame) && OpacityOf(mesh) === 0;
+    },
+});
+
+/**
+ * Leaves out of a mesh's draws whatever is hidden, or belongs to another part of the pass. The user's `isVisible`,
+ * `visibility`, material and rendering group are never written, so Babylon queues the mesh as it always would.
+ */
+export class MeshAppearance extends Unproxied implements DrawStep {
+    readonly order = 0;
+    private holds = 0;
+    private fadingHolds = 0;
+    private fade: FadeStep | null = null;
+    private restoreEngine: (() => void) | null = null;
+
+    static Hold(mesh: AbstractMesh, fades: boolean): MeshAppearance {
+        const appearance = appearances.get(mesh) ?? appearances.set(mesh, new MeshAppearance(mesh));
+        if (appearance.holds++ === 0) appearance.setLayers(true);
+        if (fades) appearance.holdFading(true);
+        return appearance;
+    }
+
+    private constructor(readonly mesh: AbstractMesh) {
+        super();
+    }
+
+    release(fades: boolean): void {
+        if (fades) this.holdFading(false);
+        if (--this.holds > 0) return;
+        this.setLayers(false);
+        appearances.set(this.mesh, undefined);
+        if (IsHtmlMesh(this.mesh)) ShowElement(this.mesh, 1);
+    }
+
+    /** The shaders are changed once fading is set up, not once it starts, so that entering the band compiles nothing. */
+    holdFading(on: boolean): void {
+        this.fadingHolds += on ? 1 : -1;
+        if (this.fadingHolds === 0) {
+            this.fade?.dispose();
+            this.fade = null;
+        } else if (!this.fade && IsMesh(this.mesh)) {
+            Fading.use(({ FadeStep }) => this.fadingHolds > 0 && (this.fade ??= new FadeStep(this.mesh as Mesh)));
+        }
+    }
+
+    isReady(): boolean {
+        return this.fadingHolds === 0 || !Fading.isLoading;
+    }
+
+    beforeDraw(draw: Draw): boolean {
+        const { mesh } = this;
+        const all = draw.instances;
+        const isOverlay = SceneOverlays.Of(SceneOf(mesh))?.select(draw);
+        if (draw.self && OpacityOf(draw.self) === 0) draw.self = null;
+        draw.instances &&= draw.instances.filter((instance) => OpacityOf(instance) > 0);
+        if (!draw.self && !draw.instances?.length) return false;
+
+        // GPUPicker numbers instances by their place in the batch, so those that are left out must keep theirs.
+        if (all && draw.effect.getAttributesNames().includes("instanceMeshID")) KeepPlaces(draw, all);
+        if (isOverlay && IsHtmlMesh(mesh) && draw.material?.disableColorWrite) this.restoreEngine = EraseCanvas(mesh.getEngine());
+        return true;
+    }
+
+    afterDraw(): void {
+        this.restoreEngine?.();
+        this.restoreEngine = null;
+    }
+
+    private setLayers(on: boolean): void {
+        const { mesh } = this;
+        SetLayer(mesh, VisibilityLayer, on);
+        if (IsMesh(mesh)) SetDrawStep(mesh, this, on);
+    }
+}
+
+function KeepPlaces(draw: Draw, all: InstancedMesh[]): void {
+    const drawn = new Set(draw.instances);
+    const collapsed = (mesh: AbstractMesh) =>
+        Object.create(mesh, { getWorldMatrix: { value: () => mesh.getWorldMatrix().scale(0) } }) as InstancedMesh;
+    const { mesh } = draw;
+    draw.instances = all.map((instance) => (drawn.has(instance) ? instance : collapsed(instance)));
+    if (!draw.self && mesh.isVisible && mesh.isEnabled()) draw.instances.unshift(collapsed(mesh));
+}

@@ -1,0 +1,43 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { IsAbstractMesh } from "../babylon/nodes.js";
+import { Vec } from "../pose/vec.js";
+import type { Viewer } from "../pose/viewer.js";
+import { BillboardOf } from "../runtime/billboard.js";
+
+/** What decides when an overlay, or one of its meshes, is drawn. */
+export interface DrawOrder {
+    readonly renderingGroupId: number;
+    readonly alphaIndex: number;
+    readonly depth: number;
+}
+
+const point = new Vec();
+
+/** The nearest overlay billboard's node at or above a node. */
+export function OverlayRootOf(node: Node): Node | null {
+    for (let above: Node | null = node; above; above = above.parent) {
+        const values = BillboardOf(above)?.poser.values;
+        if (values?.overlay && values.enabled) return above;
+    }
+    return null;
+}
+
+/** A node without geometry goes by the highest values among its meshes. */
+export function OrderOf(root: Node, viewer: Viewer): DrawOrder {
+    const depth = DepthOf(point.readRow(root.getWorldMatrix().m, 3), viewer);
+    if (IsAbstractMesh(root) && root.subMeshes?.length)
+        return { renderingGroupId: root.renderingGroupId, alphaIndex: root.alphaIndex, depth };
+    const highest = (name: "renderingGroupId" | "alphaIndex") =>
+        root.getChildMeshes().reduce((most, mesh: AbstractMesh) => Math.max(most, mesh[name]), -Number.MAX_VALUE);
+    return { renderingGroupId: highest("renderingGroupId"), alphaIndex: highest("alphaIndex"), depth };
+}
+
+/** Positive if `a` is drawn after `b`. */
+export function CompareOrder(a: DrawOrder, b: DrawOrder): number {
+    return a.renderingGroupId - b.renderingGroupId || a.alphaIndex - b.alphaIndex || b.depth - a.depth;
+}
+
+export function DepthOf({ x, y, z }: Vec, { position, back }: Viewer): number {
+    return (position.x - x) * back.x + (position.y - y) * back.y + (position.z - z) * back.z;
+}

@@ -1,0 +1,22 @@
+import { ANCHOR } from "../pose/layout.js";
+import { Fade } from "../pose/place.js";
+import { Vec } from "../pose/vec.js";
+import type { Viewer } from "../pose/viewer.js";
+import type { Billboard } from "../runtime/billboard.js";
+import type { Feature } from "../runtime/feature.js";
+
+const anchor = new Vec();
+
+/** `minDistance`, `maxDistance` and `fadeDistance`. */
+export class Range implements Feature {
+    constructor(private readonly billboard: Billboard) {}
+
+    get fades(): boolean {
+        return this.billboard.poser.values.fadeDistance > 0;
+    }
+
+    opacity(viewer: Viewer): number {
+        const { poses, base, values } = this.billboard.poser;
+        return Fade(anchor.read(poses, base + ANCHOR), values, viewer.camera);
+    }
+}

@@ -1,0 +1,101 @@
+import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { Draw } from "../babylon/drawLayer.js";
+import type { Picker, PickQuery } from "../babylon/pickLayer.js";
+import { SetPassHook, type QueuedPass } from "../babylon/renderQueues.js";
+import { SideTable } from "../babylon/state.js";
+import type { Viewer } from "../pose/viewer.js";
+import type { Billboard } from "../runtime/billboard.js";
+import type { Feature, PickStep } from "../runtime/feature.js";
+import type { SceneRuntime } from "../runtime/sceneRuntime.js";
+import { CompareOrder, OrderOf, OverlayRootOf } from "./overlayOrder.js";
+import { OverlayPass } from "./overlayPass.js";
+
+const ofScenes = new SideTable<Scene, SceneOverlays>("overlays");
+
+/** `overlay`. It only keeps its scene's passes and pickers looking for overlays. */
+export class OverlayFeature implements Feature {
+    private readonly overlays: SceneOverlays;
+
+    constructor({ runtime }: Billboard) {
+        this.overlays = ofScenes.get(runtime.scene) ?? new SceneOverlays(runtime);
+        this.overlays.count++;
+    }
+
+    dispose(): void {
+        if (--this.overlays.count === 0) this.overlays.dispose();
+    }
+}
+
+/** Puts a scene's overlays last in every pass, and first in every pick. */
+export class SceneOverlays implements PickStep {
+    readonly order = 1;
+    count = 0;
+    private pass: OverlayPass | null = null;
+
+    static Of(scene: Scene): SceneOverlays | undefined {
+        return ofScenes.get(scene);
+    }
+
+    constructor(private readonly runtime: SceneRuntime) {
+        ofScenes.set(runtime.scene, this);
+        SetPassHook(runtime.scene, (pass, drawGroups) => this.render(pass, drawGroups));
+        runtime.pickSteps.add(this);
+    }
+
+    dispose(): void {
+        const { runtime } = this;
+        ofScenes.set(runtime.scene, undefined);
+        SetPassHook(runtime.scene, undefined);
+        runtime.pickSteps.delete(this);
+    }
+
+    /** Cuts a draw down to what belongs to the group that is being drawn. @returns whether that is one of overlays */
+    select(draw: Draw): boolean {
+        return this.pass?.select(draw) ?? false;
+    }
+
+    pick({ predicate, isMultiple }: PickQuery, next: Picker): PickingInfo[] {
+        const viewer = this.runtime.viewers.current();
+        if (!viewer) return next(predicate);
+        if (isMultiple) return next(predicate).sort((a, b) => Covering(b.pickedMesh, a.pickedMesh, viewer));
+        // Babylon gives the nearest hit. Whatever is drawn over that one gets a turn, until nothing is.
+        let top: PickingInfo | undefined;
+        for (;;) {
+            const below = top?.pickedMesh ?? null;
+            const hit = next((mesh, index) => Covering(mesh, below, viewer) > 0 && predicate(mesh, index)).at(0);
+            if (!hit?.hit) return top ? [top] : next(predicate);
+            top = hit;
+        }
+    }
+
+    private render(queued: QueuedPass, drawGroups: () => void): void {
+        const { passes, viewers, scene } = this.runtime;
+        const outer = this.pass;
+        // A shadow map has no order, so overlays cast shadows like any other mesh.
+        const pass = (this.pass = passes.shadows.current ? null : new OverlayPass(queued));
+        try {
+            drawGroups();
+            if (!pass || pass.isEmpty) return;
+            passes.beginGroup(queued.manager);
+            const viewer = viewers.current();
+            // The stencil stays, because highlights of other meshes still need it.
+            if (viewer) pass.draw(viewer, () => scene.getEngine().clear(null, false, true, false));
+            passes.endGroup();
+        } finally {
+            queued.restore();
+            this.pass = outer;
+        }
+    }
+}
+
+/** Positive if `a` is drawn over `b` however far it is, negative for the reverse, and 0 if depth decides. */
+function Covering(a: AbstractMesh | null, b: AbstractMesh | null, viewer: Viewer): number {
+    const rootA = a && OverlayRootOf(a);
+    const rootB = b && OverlayRootOf(b);
+    if (!rootA || !rootB) return Number(rootA !== null) - Number(rootB !== null);
+    if (rootA !== rootB) return CompareOrder(OrderOf(rootA, viewer), OrderOf(rootB, viewer)) || rootA.uniqueId - rootB.uniqueId;
+    const areBlended = [a, b].every((mesh) => mesh.material?.needAlphaBlendingForMesh(mesh));
+    return a.renderingGroupId - b.renderingGroupId || (areBlended ? a.alphaIndex - b.alphaIndex : 0);
+}

@@ -1,0 +1,30 @@
+import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
+import type { Picker, PickQuery } from "../babylon/pickLayer.js";
+import type { Poser } from "../pose/poser.js";
+import type { Viewer } from "../pose/viewer.js";
+
+/** Whatever a billboard does beyond facing. Each member is one place at which it may join the frame. */
+export interface Feature {
+    /** Whether the node must show its authored transform, because the feature turns something in its stead. */
+    readonly replacesPose?: boolean;
+    /** Whether `opacity` may be anything but 0 and 1. */
+    readonly fades?: boolean;
+    /** Called once it is added, and after each change of settings. */
+    configure?(): void;
+    /** Called once a frame while the node is enabled, after the user's before-render observers and before any pass. */
+    updateBeforeDrawing?(): void;
+    /** Called before each solve, to change what the node's authored transform has put in the poser. */
+    beforeSolve?(poser: Poser, viewer: Viewer, force: boolean): void;
+    /** How much of the node and its descendants shows, 0 to 1. The node is posed for `viewer`. */
+    opacity?(viewer: Viewer): number;
+    /** Called when the node leaves the scene. */
+    forgetReference?(): void;
+    dispose?(): void;
+}
+
+/** Takes part in every pick of a scene. It hands the pick on to `next`, with any predicate and any number of times. */
+export interface PickStep {
+    /** Lower ones go first. */
+    readonly order: number;
+    pick(query: PickQuery, next: Picker): PickingInfo[];
+}

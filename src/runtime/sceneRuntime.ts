@@ -1,0 +1,110 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { SetLayer } from "../babylon/layers.js";
+import { ThawInstances } from "../babylon/nodes.js";
+import { Subscriptions } from "../babylon/observers.js";
+import { DefinePickLayer, type Picker, type PickQuery } from "../babylon/pickLayer.js";
+import { FreezesMeshes } from "../babylon/scenes.js";
+import { SideTable, Unproxied } from "../babylon/state.js";
+import type { Viewer } from "../pose/viewer.js";
+import { FrameClock } from "../viewers/frameClock.js";
+import { Passes, type FrameListener } from "../viewers/passes.js";
+import { ViewerStack } from "../viewers/viewerStack.js";
+import type { PickStep } from "./feature.js";
+import { MatrixExpiry } from "./matrixExpiry.js";
+import { PosePool } from "./posePool.js";
+
+/** What the runtime asks of a billboard. */
+export interface Participant {
+    readonly node: TransformNode;
+    updateBeforeDrawing(): void;
+    forgetReference(): void;
+    detach(): void;
+}
+
+const runtimes = new SideTable<Scene, SceneRuntime>("runtime");
+const PickLayer = DefinePickLayer((scene, query, picker) => runtimes.get(scene)?.pick(query, picker) ?? picker(query.predicate));
+
+/** What the billboards of one scene share. It exists from the scene's first billboard to its last. */
+export class SceneRuntime extends Unproxied implements FrameListener {
+    readonly clock: FrameClock;
+    readonly viewers: ViewerStack;
+    readonly passes: Passes;
+    readonly expiry: MatrixExpiry;
+    readonly posePool = new PosePool();
+    /** Fires before each camera draws to the screen, with that camera as the current viewer. */
+    readonly onBeforeCameraObservable = new Observable<{ camera: Camera; viewer: Viewer }>();
+    /** The billboards that need a visit every frame. Most need none. */
+    readonly updated = new Set<Participant>();
+    readonly pickSteps = new Set<PickStep>();
+
+    private readonly billboards = new Map<Node, Participant>();
+    private readonly subscriptions = new Subscriptions();
+
+    static Of(scene: Scene): SceneRuntime | undefined {
+        return runtimes.get(scene);
+    }
+
+    constructor(readonly scene: Scene) {
+        super();
+        const { subscriptions, billboards } = this;
+        this.expiry = new MatrixExpiry(scene);
+        this.clock = new FrameClock(scene, subscriptions);
+        this.viewers = new ViewerStack(scene, this.clock, () => this.expiry.expireAll());
+        this.passes = new Passes(scene, this.viewers, this.clock, this, subscriptions);
+        runtimes.set(scene, this);
+        SetLayer(scene, PickLayer, true);
+
+        const forgetReference = (node: Node) => billboards.get(node)?.forgetReference();
+        subscriptions.add(scene.onMeshRemovedObservable, forgetReference);
+        subscriptions.add(scene.onTransformNodeRemovedObservable, forgetReference);
+        subscriptions.add(scene.onDisposeObservable, () => billboards.forEach((billboard) => billboard.detach()));
+    }
+
+    add(billboard: Participant): void {
+        this.billboards.set(billboard.node, billboard);
+    }
+
+    remove(billboard: Participant): void {
+        this.billboards.delete(billboard.node);
+        this.updated.delete(billboard);
+        this.expiry.dropReferences();
+        if (this.billboards.size > 0) return;
+        this.subscriptions.clear();
+        this.passes.shadows.dispose();
+        SetLayer(this.scene, PickLayer, false);
+        runtimes.set(this.scene, undefined);
+    }
+
+    beforeDrawing(): void {
+        if (FreezesMeshes(this.scene)) for (const node of this.billboards.keys()) ThawInstances(node);
+        this.updateAll();
+    }
+
+    beforeCamera(camera: Camera, viewer: Viewer): void {
+        if (this.onBeforeCameraObservable.hasObservers()) this.onBeforeCameraObservable.notifyObservers({ camera, viewer });
+    }
+
+    afterSecondaryPasses(): void {
+        if (!this.viewers.isSecondary) this.expiry.restoreMainPoses();
+    }
+
+    /** Babylon builds a picking ray from the camera that it is given, but poses meshes for another. This makes them agree. */
+    pick(query: PickQuery, picker: Picker): PickingInfo[] {
+        const { viewers } = this;
+        const steps = [...this.pickSteps].sort((a, b) => b.order - a.order);
+        const pick = steps.reduce<Picker>((next, step) => (predicate) => step.pick({ ...query, predicate }, next), picker);
+        return viewers.using(query.camera ? viewers.read(query.camera) : viewers.current(), () => {
+            this.updateAll();
+            return pick(query.predicate);
+        });
+    }
+
+    private updateAll(): void {
+        for (const billboard of this.updated) billboard.updateBeforeDrawing();
+    }
+}

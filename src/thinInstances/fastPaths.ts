@@ -1,4 +1,0 @@
-// Loaded on demand: import from here through onDemand.ts only.
-export { PlainKernel } from "./plainKernel.js";
-export { AddPlugin, HasPlugin } from "./plugin.js";
-export { BindUniforms } from "./uniforms.js";

@@ -1,0 +1,37 @@
+import type { Draw } from "../babylon/drawLayer.js";
+import { ReplaysDraws, UniformsOfLastDraw } from "../babylon/snapshots.js";
+import type { Billboard } from "../runtime/billboard.js";
+
+/** Keeps thin instances turning under fast snapshot rendering, by writing anew what the recorded draws read. */
+export class Replay {
+    private recorded: (() => void)[] = [];
+    private recordedFrame = -1;
+    private bind: (() => void) | null = null;
+
+    /** @param bind sets the uniforms of the draw that is about to be made */
+    expect(draw: Draw, bind: () => void): void {
+        // The frame that is recorded is always drawn in the standard mode.
+        this.bind = draw.mesh.getEngine().snapshotRendering ? bind : null;
+    }
+
+    record({ mesh, effect, buffers }: Draw): void {
+        const { bind } = this;
+        if (!bind) return;
+        const { frameId } = mesh.getEngine();
+        if (this.recordedFrame !== frameId) this.recorded = [];
+        this.recordedFrame = frameId;
+        const onUniforms = UniformsOfLastDraw(effect);
+        this.recorded.push(() => {
+            onUniforms(bind);
+            buffers?.();
+        });
+    }
+
+    update({ node, runtime }: Billboard): void {
+        if (this.recorded.length === 0) return;
+        if (!ReplaysDraws(node.getEngine())) return void (this.recorded = []);
+        // Reading the camera brings its viewer up to date.
+        runtime.viewers.current();
+        for (const rewrite of this.recorded) rewrite();
+    }
+}

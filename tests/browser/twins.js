@@ -1,0 +1,413 @@
+// Runs in the page: draws a scene with the kit, and its twin without, in which the planes are turned by hand.
+// A new kind of node, material, setting or engine feature is one row in these tables.
+globalThis.twins = (() => {
+    const SIZE = 96;
+    const EYE = [7, 6, 0];
+    const LOOK_AT = [-0.7, 1.2, 0];
+    /** The two subjects stand here, and a bystander that shares their material, or their source, above them. */
+    const PLACES = [v(0, 1.6, -1.5), v(0, 1.6, 1.5)];
+    const BYSTANDER = v(0, 4.3, 0);
+    const DISTANCE = v(...EYE)
+        .subtract(PLACES[0])
+        .length();
+    /** From +X, where the camera and the sun are, an unturned plane is edge-on. */
+    const FACING = { mode: "cylindrical", facing: "viewPlane" };
+    const TURN = -Math.PI / 2;
+
+    const plane = ({ scene, material }, name, position = v(0, 0, 0), turn = 0) => {
+        const mesh = BABYLON.MeshBuilder.CreatePlane(name, { size: 2.4 }, scene);
+        return Object.assign(mesh, { material, position: position.clone(), rotation: v(0, turn, 0) });
+    };
+    const instanceOf = (source, name, position, turn) =>
+        Object.assign(source.createInstance(name), { position: position.clone(), rotation: v(0, turn, 0) });
+    const hiddenSource = (set) => Object.assign(plane(set, "source"), { isVisible: false });
+    const thin = (set, more) => {
+        const mesh = Object.assign(plane(set, "subject"), { thinInstanceEnablePicking: true });
+        mesh.thinInstanceAdd(PLACES.map((place) => BABYLON.Matrix.RotationY(set.turn).setTranslation(place)));
+        set.add(mesh, more);
+        return [mesh];
+    };
+
+    /** Each makes the subjects' meshes, and calls `add` on what gets a behaviour. `turn` is 0 where there is a kit. */
+    const nodes = {
+        mesh: (set) => PLACES.map((place, index) => set.add(plane(set, `subject ${index}`, place, set.turn))),
+        child: (set) =>
+            PLACES.map((place, index) => {
+                const parent = Object.assign(new BABYLON.TransformNode("parent", set.scene), {
+                    position: place,
+                    rotation: v(0, set.turn, 0),
+                });
+                return Object.assign(plane(set, `subject ${index}`), { parent: set.add(parent) });
+            }),
+        instance(set) {
+            const source = hiddenSource(set);
+            // A twin's instances cannot be in two rendering groups, so its bystander has a source of its own.
+            if (set.hasKit) set.bystander = instanceOf(source, "bystander", BYSTANDER, TURN);
+            else set.bystander = instanceOf(hiddenSource(set), "bystander", BYSTANDER, TURN);
+            return PLACES.map((place, index) => set.add(instanceOf(source, `subject ${index}`, place, set.turn)));
+        },
+        "mesh with an instance"(set) {
+            const source = plane(set, "subject 0", PLACES[0], set.turn);
+            const instance = instanceOf(source, "subject 1", PLACES[1], set.turn);
+            return [set.add(source), set.add(instance)];
+        },
+        "thin instances": (set) => thin(set),
+        "thin instances on the CPU": (set) => thin(set, { halfLife: 0.01 }),
+    };
+
+    /** Red and green above blue and a hole. */
+    const picture = ({ quadrants }) => {
+        const texture = Object.assign(quadrants(), { hasAlpha: true });
+        texture.getContext().clearRect(32, 32, 32, 32);
+        texture.update();
+        return texture;
+    };
+    const standard = (set, more) => Object.assign(set.flat("white"), { diffuseTexture: picture(set) }, more);
+    const pbr = (set, more) =>
+        Object.assign(
+            new BABYLON.PBRMaterial("pbr", set.scene),
+            { albedoTexture: picture(set), unlit: true, emissiveColor: new BABYLON.Color3(0.1, 0.1, 0) },
+            more
+        );
+    const { MATERIAL_OPAQUE, MATERIAL_ALPHATEST, MATERIAL_ALPHABLEND } = BABYLON.Material;
+
+    const materials = {
+        opaque: (set) => set.flat("red"),
+        "cut-out": (set) => standard(set),
+        blended: (set) => standard(set, { useAlphaFromDiffuseTexture: true, alpha: 0.95 }),
+        premultiplied: (set) =>
+            standard(set, { useAlphaFromDiffuseTexture: true, alphaMode: BABYLON.Engine.ALPHA_PREMULTIPLIED }),
+        "PBR opaque": (set) => pbr(set, { transparencyMode: MATERIAL_OPAQUE }),
+        "PBR mask": (set) => pbr(set, { transparencyMode: MATERIAL_ALPHATEST }),
+        "PBR blend": (set) => pbr(set, { transparencyMode: MATERIAL_ALPHABLEND, useAlphaFromAlbedoTexture: true }),
+        frozen(set) {
+            const material = standard(set);
+            material.freeze();
+            return material;
+        },
+        ShaderMaterial({ scene, engine }) {
+            const sources = engine.isWebGPU
+                ? {
+                      vertexSource:
+                          "#include<sceneUboDeclaration>\n#include<meshUboDeclaration>\nattribute position: vec3f;\n#include<instancesDeclaration>\n@vertex\nfn main(input: VertexInputs) -> FragmentInputs {\n#include<instancesVertex>\nvertexOutputs.position = scene.viewProjection * finalWorld * vec4f(vertexInputs.position, 1.);\n}",
+                      fragmentSource:
+                          "@fragment\nfn main(input: FragmentInputs) -> FragmentOutputs {\nfragmentOutputs.color = vec4f(1., 0., 1., 1.);\n}",
+                  }
+                : {
+                      vertexSource:
+                          "attribute vec3 position;\n#include<instancesDeclaration>\nuniform mat4 viewProjection;\nvoid main() {\n#include<instancesVertex>\ngl_Position = viewProjection * finalWorld * vec4(position, 1.); }",
+                      fragmentSource: "void main() { gl_FragColor = vec4(1., 0., 1., 1.); }",
+                  };
+            const inputs = engine.isWebGPU
+                ? { uniformBuffers: ["Scene", "Mesh"], shaderLanguage: 1 }
+                : { uniforms: ["world", "viewProjection"] };
+            return new BABYLON.ShaderMaterial("own", scene, sources, { attributes: ["position"], ...inputs });
+        },
+    };
+
+    const range = (beyond) => ({ maxDistance: DISTANCE + beyond, fadeDistance: 2 });
+    /** `shows` is the share of the subjects that must be seen. With `startsAt`, the camera first stands that much further off. */
+    const settings = {
+        facing: { options: {}, shows: 1 },
+        "before the band": { options: range(3), shows: 1 },
+        "half way through the band": { options: range(1), shows: 0.5 },
+        "out of range": { options: range(-1), shows: 0 },
+        "coming into range": { options: range(3), shows: 1, startsAt: 6 },
+        "entering the band": { options: range(1), shows: 0.5, startsAt: -1.5 },
+        "leaving the range": { options: range(-1), shows: 0, startsAt: -1.5 },
+        overlay: { options: { overlay: true }, shows: 1 },
+        "fading overlay": { options: { overlay: true, ...range(1) }, shows: 0.5 },
+    };
+
+    const castShadows = (set, create) => {
+        const sun = Object.assign(new BABYLON.DirectionalLight("sun", v(-1, -0.7, 0), set.scene), {
+            position: v(10, 7, 0),
+            shadowFrustumSize: 12,
+            shadowMinZ: 1,
+            shadowMaxZ: 40,
+        });
+        const generator = Object.assign(create(sun), { transparencyShadow: true });
+        set.ground.receiveShadows = true;
+        set.ground.material = new BABYLON.StandardMaterial("lit", set.scene);
+        generator.getShadowMap().renderList.push(...set.meshes);
+    };
+    const sourcesOf = (meshes) => [...new Set(meshes.map((mesh) => mesh.sourceMesh ?? mesh))];
+    /** A picture of what a picker finds on a grid: red and green for the subjects, blue for all else. */
+    const pickGrid = async (pick) => {
+        const bytes = new Uint8Array(8 * 8 * 4);
+        const points = Array.from({ length: 64 }, (_, cell) => ({ x: (cell % 8) * 12 + 5, y: (cell >> 3) * 12 + 5 }));
+        (await pick(points)).forEach(([mesh, thinIndex], cell) => {
+            const channel = mesh?.name.startsWith("subject") ? Number(mesh.name.split(" ")[1] ?? thinIndex) : 2;
+            bytes[cell * 4 + channel] = mesh?.name === "bystander" ? 128 : 255;
+        });
+        return new Picture(bytes, 8, 8);
+    };
+
+    /**
+     * `setUp` runs on the kit's scene and the twin alike, `settled` once the first view has been drawn, and `read` gives
+     * a picture in place of the frame. `isAllOrNothing` marks a result that does not fade, and `isLayered` one in which
+     * two faded things cover each other, which is not quite the mean of both and neither.
+     */
+    const features = {
+        "the main pass": {},
+        shadows: { isLayered: true, setUp: (set) => castShadows(set, (sun) => new BABYLON.ShadowGenerator(512, sun)) },
+        "cascaded shadows": {
+            isLayered: true,
+            setUp: (set) =>
+                castShadows(set, (sun) =>
+                    Object.assign(new BABYLON.CascadedShadowGenerator(512, sun), {
+                        numCascades: 2,
+                        autoCalcDepthBounds: false,
+                        depthClamp: true,
+                        freezeShadowCastersBoundingInfo: true,
+                        shadowCastersBoundingInfo: new BABYLON.BoundingInfo(v(-3, 0, -4), v(3, 6, 4)),
+                    })
+                ),
+        },
+        depth: {
+            setUp: (set) =>
+                (set.depth = Object.assign(set.scene.enableDepthRenderer(set.camera, false, true), {
+                    forceDepthWriteTransparentMeshes: true,
+                })),
+            async read({ depth }) {
+                const depths = await depth.getDepthMap().readPixels();
+                const stride = depths.length / SIZE ** 2;
+                return new Picture(
+                    Uint8Array.from({ length: SIZE ** 2 * 4 }, (_, at) => Math.min(depths[(at >> 2) * stride] * 500, 255)),
+                    SIZE,
+                    SIZE
+                );
+            },
+        },
+        "a render target": {
+            setUp(set) {
+                set.texture = Object.assign(new BABYLON.RenderTargetTexture("texture", SIZE, set.scene), {
+                    renderList: [...set.scene.meshes],
+                });
+                set.scene.customRenderTargets.push(set.texture);
+            },
+            read: (set) => set.read(set.texture),
+        },
+        "order-independent transparency": {
+            // Under it Babylon loses later rendering groups, so the twin of an overlay does without.
+            async setUp({ scene, meshes, hasKit, isOverlay, loop }) {
+                scene.useOrderIndependentTransparency = hasKit || !isOverlay;
+                // Babylon loses for good the instances that are queued before its peeling shaders are ready.
+                for (const mesh of meshes) mesh.setEnabled(false);
+                await loop(2);
+                for (const mesh of meshes) mesh.setEnabled(true);
+            },
+        },
+        "a depth pre-pass": { setUp: ({ material }) => (material.needDepthPrePass = true) },
+        glow: {
+            isLayered: true,
+            setUp: ({ scene }) =>
+                (new BABYLON.GlowLayer("glow", scene, { blurKernelSize: 8, mainTextureFixedSize: 128 }).intensity = 0.3),
+        },
+        highlight: {
+            isLayered: true,
+            setUp({ scene, subjects }) {
+                const layer = new BABYLON.HighlightLayer("highlight", scene, {
+                    mainTextureFixedSize: 128,
+                    innerGlow: false,
+                    alphaBlendingMode: BABYLON.Engine.ALPHA_ADD,
+                });
+                // Instances are highlighted with their source, and so would the bystander be.
+                for (const mesh of sourcesOf(scene.meshes.filter((each) => each.material === subjects[0].material)))
+                    layer.addMesh(mesh, new BABYLON.Color3(0, 0.3, 0.3));
+            },
+        },
+        edges: {
+            setUp: ({ meshes }) =>
+                meshes.forEach((mesh) =>
+                    Object.assign(mesh.enableEdgesRendering(), { edgesWidth: 25, edgesColor: new BABYLON.Color4(1, 1, 0, 1) })
+                ),
+        },
+        "edges shared with instances": {
+            setUp: ({ meshes }) =>
+                sourcesOf(meshes).forEach((mesh) =>
+                    Object.assign(mesh.enableEdgesRendering(), { edgesWidth: 25, edgesShareWithInstances: true })
+                ),
+        },
+        "Babylon's colour overlay": {
+            isLayered: true,
+            setUp: ({ meshes }) => sourcesOf(meshes).forEach((mesh) => (mesh.renderOverlay = true)),
+        },
+        "instanced buffers": {
+            setUp({ meshes }) {
+                const tint = (name) =>
+                    name === "subject 0" ? [1, 0.3, 0.3, 1] : name === "bystander" ? [0.6, 0.6, 0.6, 1] : [0.3, 0.3, 1, 1];
+                for (const source of sourcesOf(meshes)) {
+                    if (source.hasThinInstances)
+                        source.thinInstanceSetBuffer("color", new Float32Array([...tint("subject 0"), ...tint("")]), 4);
+                    if (!source.hasInstances) continue;
+                    source.registerInstancedBuffer("instanceColor", 4);
+                    for (const mesh of [source, ...source.instances])
+                        mesh.instancedBuffers.instanceColor = new BABYLON.Color4(...tint(mesh.name));
+                }
+            },
+        },
+        "motion blur": {
+            setUp: ({ scene, camera }) =>
+                new BABYLON.MotionBlurPostProcess("blur", scene, 1, camera, undefined, undefined, false, 0, false, true),
+        },
+        "scene.pick": {
+            isAllOrNothing: true,
+            // Babylon's picker knows no rendering groups, so the twin asks for the later group first.
+            read: ({ scene, hasKit }) =>
+                pickGrid((points) =>
+                    points.map(({ x, y }) => {
+                        const top = scene.pick(x, y, (mesh) => !hasKit && mesh.renderingGroupId === 1 && mesh.isVisible);
+                        const { pickedMesh, thinInstanceIndex } = top.hit ? top : scene.pick(x, y);
+                        return [pickedMesh, thinInstanceIndex];
+                    })
+                ),
+        },
+        GPUPicker: {
+            isAllOrNothing: true,
+            async read({ scene, drawFrame }) {
+                const picker = new BABYLON.GPUPicker();
+                // Babylon numbers a source before its instances, whether it is drawn or not.
+                for (const source of scene.meshes.filter(({ name }) => name === "source"))
+                    Object.assign(source, { isVisible: true }).position.y = -50;
+                picker.setPickingList(scene.meshes.filter((mesh) => mesh.isVisible));
+                const timer = setInterval(drawFrame, 5);
+                const grid = await pickGrid(async (points) => {
+                    const { meshes, thinInstanceIndexes } = await picker.multiPickAsync(points);
+                    return meshes.map((mesh, index) => [mesh, thinInstanceIndexes?.[index]]);
+                });
+                clearInterval(timer);
+                picker.dispose();
+                return grid;
+            },
+        },
+        "frozen active meshes": { settled: ({ scene }) => new Promise((resolve) => scene.freezeActiveMeshes(false, resolve)) },
+        "the intermediate performance priority": {
+            settled: ({ scene }) => Object.assign(scene, { performancePriority: 1, autoClear: true }),
+        },
+        "the aggressive performance priority": {
+            settled: ({ scene }) => Object.assign(scene, { performancePriority: 2, autoClear: true }),
+        },
+        "a frame graph": {
+            async setUp({ scene, camera }) {
+                const graph = new BABYLON.FrameGraph(scene);
+                const clear = Object.assign(new BABYLON.FrameGraphClearTextureTask("clear", graph), {
+                    clearDepth: true,
+                    color: scene.clearColor,
+                    targetTexture: BABYLON.backbufferColorTextureHandle,
+                    depthTexture: BABYLON.backbufferDepthStencilTextureHandle,
+                });
+                graph.addTask(clear);
+                const inputs = {
+                    camera,
+                    targetTexture: clear.outputTexture,
+                    depthTexture: clear.outputDepthTexture,
+                    objectList: { meshes: scene.meshes, particleSystems: [] },
+                };
+                graph.addTask(Object.assign(new BABYLON.FrameGraphObjectRendererTask("objects", graph, scene), inputs));
+                scene.frameGraph = graph;
+                await graph.buildAsync(false);
+            },
+        },
+    };
+
+    /** @param role "kit", or the twin with its subjects "shown" or "hidden" */
+    async function draw({ webgpu, node, material, setting, feature }, role) {
+        const { options, startsAt = 0 } = settings[setting];
+        const { setUp, settled, read } = features[feature];
+        const hasKit = role === "kit";
+        const set = {
+            ...(await lab({ webgpu, width: SIZE, height: SIZE })),
+            hasKit,
+            isOverlay: options.overlay,
+            turn: hasKit ? 0 : TURN,
+        };
+        const { scene, camera } = set;
+        const standAt = (further) => {
+            camera.position = v(...EYE).add(
+                v(...EYE)
+                    .subtract(v(...LOOK_AT))
+                    .normalize()
+                    .scale(further)
+            );
+            camera.setTarget(v(...LOOK_AT));
+        };
+        camera.maxZ = 30;
+        set.material = materials[material](set);
+        set.add = (subject, more) =>
+            hasKit ? subject.addBehavior(new BillboardKit.BillboardBehavior({ ...FACING, ...options, ...more })) : subject;
+        set.subjects = nodes[node](set);
+        set.bystander ??= plane(set, "bystander", BYSTANDER, TURN);
+        set.meshes = [...set.subjects, set.bystander];
+        set.ground = Object.assign(BABYLON.MeshBuilder.CreateGround("ground", { width: 16, height: 12 }, scene), {
+            material: set.flat("white"),
+        });
+        set.ground.material.emissiveColor.setAll(0.15);
+        if (options.overlay) {
+            const wall = Object.assign(plane({ scene, material: set.flat("blue") }, "wall", v(2, 2, 0), TURN), {
+                scaling: v(1.2, 1.1, 1),
+            });
+            wall.material.emissiveColor.b = 0.5;
+            if (!hasKit) for (const source of sourcesOf(set.subjects)) source.renderingGroupId = 1;
+            scene.setRenderingAutoClearDepthStencil(1, true, true, false);
+        }
+        if (role === "hidden") for (const subject of set.subjects) subject.isVisible = false;
+
+        standAt(startsAt);
+        await setUp?.(set);
+        let frame = await set.loop();
+        if (settled || startsAt) {
+            await settled?.(set);
+            await set.loop(2);
+            standAt(0);
+            frame = await set.loop();
+        }
+        return read ? read(set) : frame;
+    }
+
+    /** Means over blocks of pixels, which a dithered picture shares with a blended one. */
+    function blockMeans({ bytes, width, height }, side) {
+        const means = new Float64Array((width / side) * (height / side) * 3);
+        for (let y = 0; y < height; y++) {
+            for (let x = 0; x < width; x++) {
+                const block = Math.floor(y / side) * (width / side) + Math.floor(x / side);
+                for (let channel = 0; channel < 3; channel++)
+                    means[block * 3 + channel] += bytes[(y * width + x) * 4 + channel] / side ** 2;
+            }
+        }
+        return means;
+    }
+
+    /**
+     * @returns `subject`, the pixels that the subjects change in the twin; and for a whole or absent subject `different`,
+     * the pixels by which the kit's picture differs, or for a faded one `share` and the worst block's `error`
+     */
+    async function compare(row) {
+        // Shaders outlive their scenes, so that each is compiled once for all the rows.
+        BABYLON.Effect.PersistentMode = true;
+        const [kit, shown, hidden] = [await draw(row, "kit"), await draw(row, "shown"), await draw(row, "hidden")];
+        const shows = features[row.feature].isAllOrNothing ? Math.ceil(settings[row.setting].shows) : settings[row.setting].shows;
+        const result = { shows, isLayered: features[row.feature].isLayered, subject: shown.compare(hidden).different };
+        twins.last = [kit, shown, hidden];
+        if (shows !== 0.5) return { ...result, different: kit.compare(shows ? shown : hidden).different };
+
+        const [got, full, none] = [kit, shown, hidden].map((each) => blockMeans(each, 8));
+        let [along, length, error] = [0, 0, 0];
+        got.forEach((value, at) => {
+            along += (value - none[at]) * (full[at] - none[at]);
+            length += (full[at] - none[at]) ** 2;
+            error = Math.max(error, Math.abs(value - (full[at] + none[at]) / 2));
+        });
+        return { ...result, share: along / length, error };
+    }
+
+    return {
+        compare,
+        names: {
+            node: Object.keys(nodes),
+            material: Object.keys(materials),
+            setting: Object.keys(settings),
+            feature: Object.keys(features),
+        },
+    };
+})();
