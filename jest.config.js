@@ -10,7 +10,7 @@ const shared = {
     setupFilesAfterEnv: ["<rootDir>/tests/support/matchers.js"],
     roots: ["<rootDir>/tests"],
     moduleNameMapper: {
-        "^babylonjs-billboard-kit$": "<rootDir>/src/index.ts",
+        "^babylonjs-billboard-kit$": "<rootDir>/src/node.ts",
         "^babylonjs-billboard-kit/(.*)$": "<rootDir>/src/$1.ts",
         ...(babylon && { "^(@babylonjs/(?:core|loaders|serializers)/.*)$": `${babylon}/$1` }),
     },

@@ -13,7 +13,11 @@ export const Examples: readonly Example[] = [
         title: "Lasers",
         caption: "Click to fire, drag to look around. Each bolt is one flat plane that spins about its own length.",
     },
-    { id: "forest", title: "Forest", caption: "Cylindrical trees stay upright. The player faces the ball, not you." },
+    {
+        id: "forest",
+        title: "Forest",
+        caption: "Cylindrical trees stay upright, and fade out with their shadows. The player faces the ball, not you.",
+    },
     {
         id: "techniques",
         title: "Techniques",

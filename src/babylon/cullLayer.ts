@@ -28,6 +28,7 @@ export const CullLayer = DefineLayer<Mesh, AbstractMesh>(
         class extends Base {
             override isInFrustum(planes: Plane[]): boolean {
                 const hooks = PoseHooksOf(this);
+                if (hooks?.isWithheld) return false;
                 // Babylon loads delayed meshes, and refreshes the boxes of submeshes, in its own test.
                 const isSimple = this.isAnInstance || (this.delayLoadState <= 1 && !(this.subMeshes?.length > 1));
                 if (!hooks?.isPosed || !isSimple) return super.isInFrustum(planes);

@@ -145,7 +145,7 @@ const DrawLayer = DefineLayer<Mesh>(
                 const engine = this.getEngine() as ThinEngine;
                 engine.bindBuffers(buffers, indices, effect);
                 // WebGL's index buffer went with the vertex array object, but Babylon takes it to be bound still.
-                if (!engine.isWebGPU) for (const buffer of [null, indices]) engine["bindIndexBuffer"](buffer);
+                if (engine._gl) for (const buffer of [null, indices]) engine["bindIndexBuffer"](buffer);
                 return this;
             }
         }

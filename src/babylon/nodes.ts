@@ -64,7 +64,7 @@ export function Expire(node: Node): void {
 }
 
 /** Makes Babylon compute the node's world matrix afresh, without forcing its ancestors. */
-export function Invalidate(node: Node): void {
+function Invalidate(node: Node): void {
     node["_isDirty"] = true;
 }
 

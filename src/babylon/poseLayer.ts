@@ -1,16 +1,18 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
-import type { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { DefineLayer, SetLayer } from "./layers.js";
-import { SetHidden } from "./state.js";
+import { SetHidden, SideTable } from "./state.js";
 
 /** Whatever supplies a node's world matrix in Babylon's stead. */
 export interface PoseHooks {
     /** Whether the world matrix holds something other than the authored transform. */
     readonly isPosed: boolean;
+    /** Whether the node is not to be drawn for now. */
+    readonly isWithheld: boolean;
     /** Whether the node's origin is inside its own box. */
     readonly holdsOrigin: boolean;
     /** Set once the node's `onAfterWorldMatrixUpdateObservable` has had an observer. Looking at it each time is slow. */
@@ -20,8 +22,6 @@ export interface PoseHooks {
     updateFor(camera: Camera, force: boolean): Matrix;
     /** Whether `update` would leave the world matrix as it is, given that the authored transform has not changed. */
     isCurrent(): boolean;
-    /** Runs an action that reads world matrices in order to change something. */
-    edit<T>(action: () => T): T;
     beforeNodeDisposed(): void;
 }
 
@@ -37,12 +37,15 @@ export function PoseHooksOf(node: Node): PoseHooks | undefined {
     return (node as PosedNode)[HOOKS];
 }
 
+export function IsPosedOrBelowPosed(node: Node | null): boolean {
+    return Boolean(node && (PoseHooksOf(node)?.isPosed || IsPosedOrBelowPosed(node.parent)));
+}
+
 const PoseLayer = DefineLayer<TransformNode>(
     "pose",
     (Base) =>
         class extends Base {
             override computeWorldMatrix(force = false, camera: Camera | null = null): Matrix {
-                if (this._isWorldMatrixFrozen && !this._isDirty) return this._worldMatrix;
                 const hooks = PoseHooksOf(this);
                 if (!hooks) return super.computeWorldMatrix(force, camera);
                 return camera ? hooks.updateFor(camera, force) : hooks.update(force);
@@ -50,7 +53,7 @@ const PoseLayer = DefineLayer<TransformNode>(
 
             /** Children ask this to learn whether they are still current. */
             override _isSynchronized(): boolean {
-                return super._isSynchronized() && (this._isWorldMatrixFrozen || PoseHooksOf(this)?.isCurrent() !== false);
+                return super._isSynchronized() && PoseHooksOf(this)?.isCurrent() !== false;
             }
 
             override isWorldMatrixCameraDependent(): boolean {
@@ -84,17 +87,29 @@ function NoteObserver(this: PoseHooks): void {
 
 const unobserved = new Observable<TransformNode>();
 
+/** A frozen matrix is the authored transform, and may be the user's own object. The pose goes in a matrix beside it. */
+const frozen = new SideTable<TransformNode, { authored: Matrix; updateFlag: number; shown: Matrix }>("frozen");
+
 /**
  * Puts the authored transform in the world matrix, whatever the node's `billboardMode`.
  * @param isPassing it is about to be replaced, so nobody is told
  */
-export function ComputeAuthored(node: TransformNode, force: boolean, isPassing: boolean): Matrix {
-    const { billboardMode, onAfterWorldMatrixUpdateObservable: observable } = node;
-    if (isPassing) node["_isDirty"] = true;
+export function ComputeAuthored(node: TransformNode, force: boolean, isPassing: boolean, wasPosed: boolean): Matrix {
+    const { billboardMode, onAfterWorldMatrixUpdateObservable: observable, isWorldMatrixFrozen } = node;
+    const kept = frozen.get(node);
+    if (kept?.shown === node._worldMatrix) node._worldMatrix = kept.authored;
+    if (!isWorldMatrixFrozen && (isPassing || wasPosed)) node["_isDirty"] = true;
     if (isPassing) node.onAfterWorldMatrixUpdateObservable = unobserved;
     node["_billboardMode"] = 0;
     try {
-        return (node as PosedNode)._computeUnposed(force);
+        const authored = (node as PosedNode)._computeUnposed(force);
+        if (isWorldMatrixFrozen && isPassing) {
+            node._worldMatrix = (kept?.shown ?? authored.clone()).copyFrom(authored);
+            frozen.set(node, { authored, updateFlag: authored.updateFlag, shown: node._worldMatrix });
+        } else if (isWorldMatrixFrozen && wasPosed) {
+            AfterShown(node, true, true);
+        }
+        return authored;
     } finally {
         node["_billboardMode"] = billboardMode;
         node.onAfterWorldMatrixUpdateObservable = observable;
@@ -103,12 +118,17 @@ export function ComputeAuthored(node: TransformNode, force: boolean, isPassing: 
 
 /** Whether Babylon's own computation would give what it last gave. */
 export function IsAuthoredCurrent(node: TransformNode): boolean {
+    if (node["_isDirty"]) return false;
+    if (node.isWorldMatrixFrozen) {
+        const kept = frozen.get(node);
+        return kept?.shown === node._worldMatrix && kept.updateFlag === kept.authored.updateFlag;
+    }
     const { _isSynchronized } = Object.getPrototypeOf(node) as { _isSynchronized: (this: TransformNode) => boolean };
-    return !node["_isDirty"] && _isSynchronized.call(node) && node.isSynchronizedWithParent();
+    return _isSynchronized.call(node) && node.isSynchronizedWithParent();
 }
 
-/** Does the bookkeeping that follows a write to the world matrix. */
-export function AfterShown(node: TransformNode, movedOrResized: boolean, isObserved: boolean): void {
+/** Does the bookkeeping that follows a write to the world matrix. `absolutePosition` stays the authored one. */
+export function AfterShown(node: TransformNode, moved: boolean, isObserved: boolean): void {
     const matrix = node._worldMatrix;
     matrix.markAsUpdated();
     node._childUpdateId++;
@@ -116,9 +136,6 @@ export function AfterShown(node: TransformNode, movedOrResized: boolean, isObser
     // Only the flag: the exact box is worked out if someone asks, and culling seldom does.
     const mesh = node as AbstractMesh;
     if (mesh.doNotSyncBoundingInfo === false) mesh["_boundingInfoIsDirty"] = true;
-    if (movedOrResized) {
-        matrix.getTranslationToRef(node["_absolutePosition"] as Vector3);
-        node._worldMatrixDeterminantIsDirty = true;
-    }
+    if (moved) node._worldMatrixDeterminantIsDirty = true;
     if (isObserved) node.onAfterWorldMatrixUpdateObservable.notifyObservers(node);
 }

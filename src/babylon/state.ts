@@ -1,6 +1,6 @@
 // State lives on the node or scene that it is about, under keys that every copy of the kit in a page agrees on.
 
-/** The object behind a reactive proxy. Other proxies forward symbol keys, and need no unwrapping. */
+/** The object behind a proxy of Vue's reactivity, which wraps class instances and all that is read through them. */
 export function Unwrap<T>(value: T): T {
     const raw = (value as { __v_raw?: T } | null | undefined)?.__v_raw;
     return raw ? Unwrap(raw) : value;

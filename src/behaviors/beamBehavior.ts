@@ -1,4 +1,5 @@
 import { Beam } from "../beams/beam.js";
+import { ChooseDrawingFeatures } from "../drawing/features.js";
 import type { Billboard } from "../runtime/billboard.js";
 import { BeamSchema } from "../settings/table.js";
 import type { BeamOptions, BeamSettings } from "../settings/types.js";
@@ -21,9 +22,9 @@ export class BeamBehavior extends FacingBehavior<BeamOptions> {
     }
 
     /** @internal */
-    override _chooseFeatures(billboard: Billboard): void {
+    _chooseFeatures(billboard: Billboard): void {
         billboard.setFeature(Beam, billboard.poser.values.enabled);
-        super._chooseFeatures(billboard);
+        ChooseDrawingFeatures(billboard);
     }
 }
 

@@ -1,11 +1,9 @@
-import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { SetLayer } from "../babylon/layers.js";
-import { IsMesh } from "../babylon/nodes.js";
 import { BillboardOf, type Billboard } from "../runtime/billboard.js";
 import { BillboardSchema } from "../settings/table.js";
 import type { BillboardOptions, BillboardSettings, ThinInstancePath } from "../settings/types.js";
-import { ChooseThinInstances, ThinInstances, ThinInstanceWatch } from "../thinInstances/thinInstances.js";
+import { PathOf } from "../thinInstances/path.js";
 import { FacingBehavior } from "./facingBehavior.js";
+import { ChooseFeaturesOnDemand } from "./featureLoader.js";
 import { DefineSettings } from "./kitBehavior.js";
 
 export interface BillboardBehavior extends BillboardSettings {}
@@ -26,25 +24,13 @@ export class BillboardBehavior extends FacingBehavior<BillboardOptions> {
 
     /** How the mesh's thin instances are being turned, and why. `null` unless each turns on its own. */
     get thinInstancePath(): ThinInstancePath | null {
-        return this.attachedNode && (BillboardOf(this.attachedNode)?.feature(ThinInstances)?.path ?? null);
+        const billboard = this.attachedNode && BillboardOf(this.attachedNode);
+        return billboard ? PathOf(billboard) : null;
     }
 
     /** @internal */
-    override _chooseFeatures(billboard: Billboard): void {
-        ChooseThinInstances(billboard);
-        super._chooseFeatures(billboard);
-    }
-
-    /** @internal */
-    protected override _start(node: TransformNode): void {
-        if (IsMesh(node)) SetLayer(node, ThinInstanceWatch, true);
-        super._start(node);
-    }
-
-    /** @internal */
-    protected override _stop(node: TransformNode): void {
-        super._stop(node);
-        if (IsMesh(node)) SetLayer(node, ThinInstanceWatch, false);
+    _chooseFeatures(billboard: Billboard): void {
+        ChooseFeaturesOnDemand(billboard);
     }
 }
 

@@ -1,22 +1,19 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { SetLayer } from "../babylon/layers.js";
 import { IsMesh } from "../babylon/nodes.js";
-import { ChooseDrawingFeatures } from "../drawing/features.js";
-import { LevelLayer } from "../drawing/level.js";
 import { Billboard, BillboardOf } from "../runtime/billboard.js";
 import { KitBehavior } from "./kitBehavior.js";
+import { MeshWatch } from "./meshWatch.js";
 
 /** A behaviour that turns its node. */
 export abstract class FacingBehavior<Options extends object> extends KitBehavior<Options> {
     /** @internal */
-    _chooseFeatures(billboard: Billboard): void {
-        ChooseDrawingFeatures(billboard);
-    }
+    abstract _chooseFeatures(billboard: Billboard): void;
 
     /** @internal */
     protected _start(node: TransformNode): void {
         const billboard = new Billboard(node, this._store, this);
-        if (IsMesh(node)) SetLayer(node, LevelLayer, true);
+        if (IsMesh(node)) SetLayer(node, MeshWatch, true);
         billboard.configure();
     }
 
@@ -27,7 +24,7 @@ export abstract class FacingBehavior<Options extends object> extends KitBehavior
 
     /** @internal */
     protected _stop(node: TransformNode): void {
-        if (IsMesh(node)) SetLayer(node, LevelLayer, false);
+        if (IsMesh(node)) SetLayer(node, MeshWatch, false);
         BillboardOf(node)?.dispose();
     }
 }

@@ -20,6 +20,7 @@ const ROW_TYPES: Record<Setting["kind"], InspectableType> = {
     boolean: 0,
     number: 1,
     direction: 2,
+    vector: 2,
     place: 5,
     choice: 7,
     offset: 10,

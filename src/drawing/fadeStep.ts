@@ -1,4 +1,3 @@
-// Loaded on demand, with the first billboard that fades.
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";

@@ -3,28 +3,20 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
-import { DefineLevelLayer } from "../babylon/levelLayer.js";
 import { MasterOf } from "../babylon/nodes.js";
 import { Poser } from "../pose/poser.js";
 import { Authored } from "../pose/prepare.js";
 import { ReadAuthored, ReadPivot } from "../runtime/authored.js";
-import { BillboardOf, type Billboard } from "../runtime/billboard.js";
+import type { Billboard } from "../runtime/billboard.js";
 import type { Feature } from "../runtime/feature.js";
 
 const authored = new Authored();
-
-/** Every pass asks a level for its matrix before it draws, which is the first that a billboard hears of being one. */
-export const LevelLayer = DefineLevelLayer((mesh, master) => {
-    const billboard = BillboardOf(mesh);
-    billboard?.setFeature(Level, true);
-    return billboard?.feature(Level)?.matrixFor(master);
-});
 
 /**
  * A billboard as a level of detail. Babylon draws a level with the matrix of each mesh that it stands in for, so
  * that is its authored transform, and it has one pose for each of them.
  */
-class Level implements Feature, DrawStep {
+export class Level implements Feature, DrawStep {
     readonly order = 1;
     private readonly poses = new WeakMap<AbstractMesh, { poser: Poser; matrix: Matrix }>();
     private readonly standIns = new WeakMap<InstancedMesh, InstancedMesh>();

@@ -1,21 +1,18 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
 import { SetLayer } from "../babylon/layers.js";
 import { IsMesh, SceneOf } from "../babylon/nodes.js";
 import { HasFrozenActiveMeshes } from "../babylon/scenes.js";
 import { SideTable, Unproxied } from "../babylon/state.js";
 import { DefineVisibilityLayer } from "../babylon/visibilityLayer.js";
-import { OnDemand } from "../runtime/onDemand.js";
 import { SceneRuntime } from "../runtime/sceneRuntime.js";
-import type { FadeStep } from "./fadeStep.js";
+import { FadeStep } from "./fadeStep.js";
 import { EraseCanvas, IsHtmlMesh, ShowElement } from "./htmlMesh.js";
 import { OpacityOf } from "./opacity.js";
 import { SceneOverlays } from "./sceneOverlays.js";
 
 const appearances = new SideTable<AbstractMesh, MeshAppearance>("appearance");
-const Fading = new OnDemand(() => import("./fadeStep.js"), "billboards are cut rather than faded");
 
 const VisibilityLayer = DefineVisibilityLayer({
     isHidden: (mesh) => OpacityOf(mesh) === 0,
@@ -64,12 +61,8 @@ export class MeshAppearance extends Unproxied implements DrawStep {
             this.fade?.dispose();
             this.fade = null;
         } else if (!this.fade && IsMesh(this.mesh)) {
-            Fading.use(({ FadeStep }) => this.fadingHolds > 0 && (this.fade ??= new FadeStep(this.mesh as Mesh)));
+            this.fade = new FadeStep(this.mesh);
         }
-    }
-
-    isReady(): boolean {
-        return this.fadingHolds === 0 || !Fading.isLoading;
     }
 
     beforeDraw(draw: Draw): boolean {

@@ -30,7 +30,7 @@ export class OverlayFeature implements Feature {
 
 /** Puts a scene's overlays last in every pass, and first in every pick. */
 export class SceneOverlays implements PickStep {
-    readonly order = 1;
+    readonly order = 9;
     count = 0;
     private pass: OverlayPass | null = null;
 

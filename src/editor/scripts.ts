@@ -40,6 +40,7 @@ function FieldFor(name: SettingName): Field {
             });
         }
         case "direction":
+        case "vector":
             return field("vector3");
         case "offset":
             return field("vector2");

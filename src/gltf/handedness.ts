@@ -13,7 +13,7 @@ export function Convert(entry: Entry, flipWorld: boolean, flipModel: boolean): E
     const axial = entry.mode === "axial";
     const names = [
         ...(flipModel ? ["front", "up"] : []),
-        ...(flipWorld ? ["target", "from", "to"] : []),
+        ...(flipWorld ? ["target", "from", "to", "worldOffset"] : []),
         ...((axial ? flipModel : flipWorld) ? ["axis"] : []),
     ];
     const converted = { ...entry };

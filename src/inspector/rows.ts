@@ -32,6 +32,7 @@ export function Row(props: RowProps): ReactElement {
         case "number":
             return createElement(NumberRow, { ...props, setting });
         case "direction":
+        case "vector":
             return createElement(Ui.Vector3PropertyLine, { ...line, value: value as Vector3, step: 0.1 });
         case "offset":
             return createElement(Ui.Vector2PropertyLine, { ...line, value: value as Vector2 });

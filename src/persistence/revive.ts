@@ -107,11 +107,6 @@ export function Revive(scene: Scene, saved: readonly Saved[], types: readonly Be
         });
     }
     ResolveDangling(scene, arrivals);
-
-    // Babylon froze these before they were billboards.
-    for (const [node] of saved) {
-        if (BehaviorOf(node) && (node as TransformNode).isWorldMatrixFrozen) (node as TransformNode).freezeWorldMatrix();
-    }
 }
 
 function Read(node: Node, entry: unknown, types: readonly BehaviorType[]): Reading | null {

@@ -14,34 +14,42 @@ export class Placement {
 
 const toCamera = new Vec();
 
-/** Applies `depthOffset`, `screenOffset` and `sizing`. */
-export function Place(placement: Placement, values: Values, camera: Viewer, pose: Float64Array, at: number): void {
+/** Applies `depthOffset`, `screenOffset`, `sizing` and `depthBias`. */
+export function Place(placement: Placement, values: Values, viewer: Viewer, pose: Float64Array, at: number): void {
     const { anchor } = placement;
-    let depth = toCamera.difference(camera.position, anchor).dot(camera.back);
-
-    if (values.depthOffset !== 0 && depth > 0) {
-        // Along the line of sight, every step costs the same depth.
-        if (camera.parallel) toCamera.copy(camera.back);
-        const depthPerStep = toCamera.normalize() ? toCamera.dot(camera.back) : 1;
-        const step = Math.min(values.depthOffset, Math.max(0, depth - camera.near * NEAREST) / depthPerStep);
-        anchor.addScaled(toCamera, step);
-        depth -= step * depthPerStep;
-    }
-
+    const { camera } = viewer;
+    const depth = Slide(anchor, values.depthOffset, camera);
     const spread = camera.parallel ? 1 : Math.max(depth, camera.near);
     anchor.addScaled(camera.right, values.screenOffset.x * camera.pixelWidth * spread);
     anchor.addScaled(camera.up, values.screenOffset.y * camera.pixelHeight * spread);
-    if (values.sizing === "world") return;
 
     let scale = 1;
     if (values.sizing === "pixels") {
         scale = values.pixelsPerUnit * camera.pixelHeight * spread;
-    } else if (!camera.parallel) {
+    } else if (values.sizing === "distance" && !camera.parallel) {
         if (pose[at + REFERENCE] === 0 && camera.drawing && IsInView(anchor, camera)) pose[at + REFERENCE] = depth;
         const reference = values.referenceDistance ?? pose[at + REFERENCE];
         if (reference > 0) scale = spread / reference;
     }
-    placement.scale = Math.min(Math.max(scale, values.minScale), values.maxScale);
+    if (values.sizing !== "world") scale = Math.min(Math.max(scale, values.minScale), values.maxScale);
+
+    // Shrinking about the eye changes nothing on screen. Shadows and reflections show the node where it really is.
+    if (values.depthBias !== 0 && viewer === camera && depth > 0) {
+        const biasedDepth = Slide(anchor, values.depthBias, camera);
+        if (!camera.parallel) scale *= biasedDepth / depth;
+    }
+    placement.scale = scale;
+}
+
+/** Moves a point toward the camera along its line of sight. @returns its view depth then */
+function Slide(point: Vec, distance: number, camera: Viewer): number {
+    const depth = toCamera.difference(camera.position, point).dot(camera.back);
+    if (distance === 0 || !(depth > 0)) return depth;
+    if (camera.parallel) toCamera.copy(camera.back);
+    const depthPerStep = toCamera.normalize() ? toCamera.dot(camera.back) : 1;
+    const step = Math.min(distance, Math.max(0, depth - camera.near * NEAREST) / depthPerStep);
+    point.addScaled(toCamera, step);
+    return depth - step * depthPerStep;
 }
 
 function IsInView(point: Vec, camera: Viewer): boolean {

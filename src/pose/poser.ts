@@ -37,7 +37,12 @@ export type MatrixArray = Float32Array | number[];
 /** The steps of the solver that these settings need. */
 export function StepsFor(values: Values): number {
     const { mode, screenOffset } = values;
-    const placed = values.sizing !== "world" || values.depthOffset !== 0 || screenOffset.x !== 0 || screenOffset.y !== 0;
+    const placed =
+        values.sizing !== "world" ||
+        values.depthOffset !== 0 ||
+        values.depthBias !== 0 ||
+        screenOffset.x !== 0 ||
+        screenOffset.y !== 0;
     const limited = values.maxTurn < Math.PI || (mode === "spherical" && values.maxTilt < Math.PI / 2);
     return (
         (mode !== "spherical" ? PINNED : 0) |
@@ -116,7 +121,7 @@ export class Poser {
         anchor.read(poses, at + ANCHOR);
         axis.read(poses, at + AXIS);
         placement.scale = 1;
-        if (steps & (TRAVELS | PLACED)) this.place(slot, viewer.camera);
+        if (steps & (TRAVELS | PLACED)) this.place(slot, viewer);
 
         if (target) toViewer.difference(target, anchor);
         else if (viewer.facesAlongView(steps)) toViewer.copy(viewer.back);
@@ -132,9 +137,10 @@ export class Poser {
         Compose(poses, at, this.keepsLength, matrices, to);
     }
 
-    private place(slot: number, camera: Viewer): void {
+    private place(slot: number, viewer: Viewer): void {
+        const { camera } = viewer;
         if (this.steps & TRAVELS) FollowTravel(axis, anchor, this.memoryOf(camera), slot * MEMORY_SIZE, camera.clock);
-        if (this.steps & PLACED) Place(placement, this.values, camera, this.poses, this.base + slot * POSE_SIZE);
+        if (this.steps & PLACED) Place(placement, this.values, viewer, this.poses, this.base + slot * POSE_SIZE);
     }
 
     private aimWithinLimits(at: number, viewer: Viewer): void {

@@ -73,6 +73,7 @@ export function PreparePose(values: Values, needsRest: boolean, authored: Author
         .write(pose, at + MODEL_Z);
     term.copy(authored.pivot)
         .moveBy(world)
+        .add(values.worldOffset)
         .write(pose, at + ANCHOR);
     authored.pivot.write(pose, at + PIVOT);
     axis.write(pose, at + AXIS);

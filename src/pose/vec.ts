@@ -81,6 +81,10 @@ export class Vec {
         return this.set(this.x * other.x, this.y * other.y, this.z * other.z);
     }
 
+    add({ x, y, z }: Point): this {
+        return this.set(this.x + x, this.y + y, this.z + z);
+    }
+
     addScaled(other: Vec, factor: number): this {
         return this.set(this.x + other.x * factor, this.y + other.y * factor, this.z + other.z * factor);
     }

@@ -1,9 +1,8 @@
 import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
-import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { CullLayer } from "../babylon/cullLayer.js";
-import { EditLayer } from "../babylon/editLayer.js";
+import { WatchNodeEdits } from "../babylon/editLayers.js";
 import { SetLayer } from "../babylon/layers.js";
 import { Expire, IsAbstractMesh, IsListedInScene, SceneOf } from "../babylon/nodes.js";
 import { PoseHooksOf, SetPoseHooks } from "../babylon/poseLayer.js";
@@ -32,8 +31,6 @@ export function BillboardOf(node: Node): Billboard | undefined {
 export class Billboard extends Unproxied implements PoserOwner, Participant {
     readonly poser: NodePoser;
     features = NO_FEATURES;
-    /** Tells a frozen pose from a matrix that the user froze the node with. */
-    private readonly ownMatrix: Matrix;
 
     constructor(
         readonly node: TransformNode,
@@ -43,12 +40,11 @@ export class Billboard extends Unproxied implements PoserOwner, Participant {
         super();
         const scene = SceneOf(node);
         const runtime = SceneRuntime.Of(scene) ?? new SceneRuntime(scene);
-        this.ownMatrix = node.worldMatrixFromCache;
         this.poser = new NodePoser(node, runtime, this);
         runtime.add(this);
         runtime.posePool.lendTo(this.poser);
         SetPoseHooks(node, this.poser);
-        SetLayer(node, EditLayer, true);
+        WatchNodeEdits(node, true);
         if (IsAbstractMesh(node)) SetLayer(node, CullLayer, true);
         this.poser.warnOfBillboardMode();
     }
@@ -114,15 +110,16 @@ export class Billboard extends Unproxied implements PoserOwner, Participant {
         const { node, poser, runtime, features } = this;
         this.features = NO_FEATURES;
         for (const feature of features.toReversed()) feature.dispose?.();
+        const wasTurned = poser.isPosed || node.billboardMode !== 0;
+        if (node.isWorldMatrixFrozen) poser.showAuthored(false);
         if (IsAbstractMesh(node)) SetLayer(node, CullLayer, false);
-        SetLayer(node, EditLayer, false);
+        WatchNodeEdits(node, false);
         SetPoseHooks(node, undefined);
         runtime.posePool.takeBack(poser);
         runtime.remove(this);
-        if (!poser.isPosed && node.billboardMode === 0) return;
+        if (!wasTurned) return;
         Expire(node);
         if (!node.isWorldMatrixFrozen) node.computeWorldMatrix(true);
-        else if (poser.isPosed && node.worldMatrixFromCache === this.ownMatrix) node.freezeWorldMatrix();
     }
 
     /** Whether the node has memory to keep up, though Babylon asks for its matrix only if it has meshes below it. */

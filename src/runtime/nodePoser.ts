@@ -2,7 +2,7 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { HoldsOrigin } from "../babylon/cullLayer.js";
-import { ChildrenOf, Expire, FreshenBones, Invalidate, IsAbstractMesh, Trust } from "../babylon/nodes.js";
+import { ChildrenOf, Expire, FreshenBones, IsAbstractMesh, Trust } from "../babylon/nodes.js";
 import { AfterShown, ComputeAuthored, IsAuthoredCurrent, type PoseHooks } from "../babylon/poseLayer.js";
 import { FitsKernel, RunKernel } from "../pose/kernel.js";
 import { CAPTURES, PLACED, REFERENCE, REMEMBERS } from "../pose/layout.js";
@@ -32,18 +32,18 @@ const STALE = 1;
 /** Nothing but the viewer, the authored transform and time can change the pose. */
 const SELF_CONTAINED = 2;
 const FITS_KERNEL = 4;
-const MOVES_ORIGIN = 8;
-const UNDER_BONE = 16;
+const UNDER_BONE = 8;
 /** A feature changes the pose before each solve. */
-const ADJUSTED = 32;
+const ADJUSTED = 16;
 /** It is being solved, and has led back to itself. */
-const BUSY = 64;
+const BUSY = 32;
 
 const authored = new Authored();
 
 /** Answers Babylon's requests for one node's world matrix, solving it only if the viewer or the node has changed. */
 export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
     isPosed = false;
+    isWithheld = false;
     holdsOrigin = false;
     isObserved = false;
     readEpoch = -1;
@@ -93,10 +93,6 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         return viewer ? this.isPosed && !(this.state & STALE) && !this.needsSolving(viewer) : !this.isPosed;
     }
 
-    edit<T>(action: () => T): T {
-        return this.runtime.viewers.using(null, action);
-    }
-
     beforeNodeDisposed(): void {
         this.owner.detach();
     }
@@ -109,7 +105,8 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
 
     keepsOrigin(): boolean {
         const { node } = this;
-        const isPlaced = this.steps & PLACED || this.owner.features.some(IsAdjusting);
+        const isPlaced =
+            this.steps & PLACED || this.values.worldOffset.lengthSquared() > 0 || this.owner.features.some(IsAdjusting);
         return !isPlaced && !node.isUsingPivotMatrix() && !node.isWorldMatrixFrozen && !node.infiniteDistance;
     }
 
@@ -196,7 +193,7 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         const { store, features } = this.owner;
         this.warnOfBillboardMode();
         this.state = BUSY | (FreshenBones(node) ? UNDER_BONE : 0) | (features.some(IsAdjusting) ? ADJUSTED : 0);
-        ReadAuthored(node, ComputeAuthored(node, force, true), authored);
+        ReadAuthored(node, ComputeAuthored(node, force, true, this.isPosed), authored);
         this.rightHanded = this.runtime.scene.useRightHandedSystem;
         this.prepare(0, authored);
         this.holdsOrigin = IsAbstractMesh(node) && HoldsOrigin(node);
@@ -204,8 +201,7 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         this.isPosed = true;
 
         const mayChange = this.followsOthers() || store.lent || this.steps & CAPTURES || features.some(MayReplacePose);
-        this.state |=
-            (mayChange ? 0 : SELF_CONTAINED) | (FitsKernel(this) ? FITS_KERNEL : 0) | (this.keepsOrigin() ? 0 : MOVES_ORIGIN);
+        this.state |= (mayChange ? 0 : SELF_CONTAINED) | (FitsKernel(this) ? FITS_KERNEL : 0);
     }
 
     private findTarget(force: boolean): void {
@@ -220,14 +216,16 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         this.solvedEpoch = expiry.epoch;
         if (!(state & FITS_KERNEL) || RunKernel(this, 0, 1, viewer, numbers, WorldOrigin) === 0) this.solve(0, viewer, numbers);
         if (viewers.isSecondary) expiry.noteSecondaryPose(this);
-        AfterShown(this.node, moved || (state & MOVES_ORIGIN) !== 0, this.isObserved);
+        AfterShown(this.node, moved, this.isObserved);
     }
 
-    private showAuthored(force: boolean): Matrix {
-        if (this.isPosed) Invalidate(this.node);
+    showAuthored(force: boolean): Matrix {
+        const { viewers, expiry } = this.runtime;
+        const wasPosed = this.isPosed;
+        if (wasPosed && viewers.isSecondary) expiry.noteSecondaryPose(this);
         this.isPosed = false;
         this.state = STALE;
-        return ComputeAuthored(this.node, force, false);
+        return ComputeAuthored(this.node, force, false, wasPosed);
     }
 }
 

@@ -4,6 +4,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { SetEditor, WatchUtilityLayers } from "../babylon/editLayers.js";
 import { SetLayer } from "../babylon/layers.js";
 import { ThawInstances } from "../babylon/nodes.js";
 import { Subscriptions } from "../babylon/observers.js";
@@ -42,7 +43,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     readonly updated = new Set<Participant>();
     readonly pickSteps = new Set<PickStep>();
 
-    private readonly billboards = new Map<Node, Participant>();
+    readonly billboards = new Map<Node, Participant>();
     private readonly subscriptions = new Subscriptions();
 
     static Of(scene: Scene): SceneRuntime | undefined {
@@ -58,6 +59,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         this.passes = new Passes(scene, this.viewers, this.clock, this, subscriptions);
         runtimes.set(scene, this);
         SetLayer(scene, PickLayer, true);
+        SetEditor(scene, (action) => this.edit(action));
 
         const forgetReference = (node: Node) => billboards.get(node)?.forgetReference();
         subscriptions.add(scene.onMeshRemovedObservable, forgetReference);
@@ -76,11 +78,13 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         if (this.billboards.size > 0) return;
         this.subscriptions.clear();
         this.passes.shadows.dispose();
+        SetEditor(this.scene, undefined);
         SetLayer(this.scene, PickLayer, false);
         runtimes.set(this.scene, undefined);
     }
 
     beforeDrawing(): void {
+        WatchUtilityLayers(this.scene);
         if (FreezesMeshes(this.scene)) for (const node of this.billboards.keys()) ThawInstances(node);
         this.updateAll();
     }
@@ -98,10 +102,21 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         const { viewers } = this;
         const steps = [...this.pickSteps].sort((a, b) => b.order - a.order);
         const pick = steps.reduce<Picker>((next, step) => (predicate) => step.pick({ ...query, predicate }, next), picker);
-        return viewers.using(query.camera ? viewers.read(query.camera) : viewers.current(), () => {
+        // Even during an edit, what is picked is what is seen.
+        const viewer = (query.camera ? null : viewers.current()) ?? viewers.read(query.camera ?? viewers.mainCamera);
+        return viewers.using(viewer, () => {
             this.updateAll();
             return pick(query.predicate);
         });
+    }
+
+    /** Runs an action that reads world matrices in order to change something, with every node showing its authored one. */
+    private edit<T>(action: () => T): T {
+        try {
+            return this.viewers.using(null, action, true);
+        } finally {
+            this.afterSecondaryPasses();
+        }
     }
 
     private updateAll(): void {

@@ -70,7 +70,7 @@ export function SameValue(name: SettingName, a: unknown, b: unknown): boolean {
 /** Whether the setting is a vector that is copied in and may be edited in place. */
 export function IsVectorSetting(name: SettingName): boolean {
     const { kind } = Settings[name];
-    return kind === "direction" || kind === "offset";
+    return kind === "direction" || kind === "vector" || kind === "offset";
 }
 
 export function AreParallel(a: Vector3, b: Vector3): boolean {
@@ -97,8 +97,10 @@ function Check(name: string, setting: Setting, value: unknown): unknown {
         case "number":
             return IsInRange(setting, value) ? value : refuse(`is not allowed; use ${DescribeRange(setting)}`);
         case "direction":
+        case "vector":
             if (!isPoint) refuse("is not a finite vector; use a Vector3 of three finite numbers");
-            if (x === 0 && y === 0 && z === 0) refuse("is zero; use a direction with some length");
+            if (setting.kind === "direction" && x === 0 && y === 0 && z === 0)
+                refuse("is zero; use a direction with some length");
             return new Vector3(x, y, z);
         case "offset":
             return Number.isFinite(x) && Number.isFinite(y)

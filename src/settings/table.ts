@@ -21,7 +21,7 @@ export type Setting =
     | NumberSetting
     | (Common & { kind: "boolean"; default: boolean })
     | (Common & { kind: "choice"; default: string; choices: readonly string[] })
-    | (Common & { kind: "direction"; default: Vector3 })
+    | (Common & { kind: "direction" | "vector"; default: Vector3 })
     | (Common & { kind: "offset"; default: Vector2 })
     | (Common & { kind: "place"; default: null });
 
@@ -51,6 +51,8 @@ export const Settings: Readonly<Record<SettingName, Setting>> = {
     maxScale: { label: "Max scale", kind: "number", default: Infinity, min: 0 },
     screenOffset: { label: "Screen offset", kind: "offset", default: new Vector2(0, 0), only: "billboard" },
     depthOffset: { label: "Depth offset", kind: "number", default: 0, only: "billboard" },
+    depthBias: { label: "Depth bias", kind: "number", default: 0, only: "billboard" },
+    worldOffset: { label: "World offset", kind: "vector", default: new Vector3(0, 0, 0), only: "billboard" },
     minDistance: { label: "Min distance", kind: "number", default: 0, min: 0 },
     maxDistance: { label: "Max distance", kind: "number", default: Infinity, min: 0 },
     fadeDistance: { label: "Fade distance", kind: "number", default: 0, min: 0 },
@@ -103,6 +105,8 @@ export const Hints: Readonly<Record<SettingName, Hint>> = {
         applies: sized },
     screenOffset: { help: "Moves the node on screen, in CSS pixels right and up." },
     depthOffset: { help: "Moves the node toward the camera, in world units, without moving it on screen." },
+    depthBias: { help: "Moves the node toward the camera, in world units, keeping its place and size on screen." },
+    worldOffset: { help: "Moves the node in the world, whatever its parents' turn or scale." },
     minDistance: { help: "Not drawn or picked nearer to the camera than this." },
     maxDistance: { help: "Not drawn or picked further from the camera than this." },
     fadeDistance: { help: "The stretch, inside each end of the distance range, over which the node fades.",

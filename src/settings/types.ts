@@ -65,6 +65,10 @@ export interface BillboardSettings extends SharedSettings {
     screenOffset: Vector2;
     /** World units toward the camera, without moving on screen. Default `0`. */
     depthOffset: number;
+    /** World units toward the camera, keeping both place and size on screen: lifts a sprite out of a wall. Default `0`. */
+    depthBias: number;
+    /** Added to the anchor in world space, whatever the parents' turn or scale. Default `(0, 0, 0)`. */
+    worldOffset: Vector3;
     /** Spherical only: how far `front` may leave the plane perpendicular to `axis`. Radians, 0 to π/2 (default). */
     maxTilt: number;
     /** How far `front` may leave its authored direction. Radians, 0 to π (default). */

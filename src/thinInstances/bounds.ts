@@ -1,6 +1,5 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { ThinBoundsHooks } from "../babylon/thinBoundsLayer.js";
 import { Vec } from "../pose/vec.js";
 import type { Billboard } from "../runtime/billboard.js";
 import { InstanceReader } from "./instanceReader.js";
@@ -10,7 +9,7 @@ const reach = new Vec();
 const size = new Vec();
 
 /** Keeps a mesh's box around its thin instances, whichever way they turn. */
-export class Bounds implements ThinBoundsHooks {
+export class Bounds {
     /** Their size or place depends on the view without limit, so they must never be culled. */
     isUnbounded = false;
     /** The box of the anchors, in the mesh's space. */
@@ -59,13 +58,18 @@ export class Bounds implements ThinBoundsHooks {
         const { mesh } = this;
         const { values } = this.billboard.poser;
         const largest = values.sizing === "world" ? 1 : values.maxScale;
-        this.isUnbounded = largest === Infinity || values.screenOffset.x !== 0 || values.screenOffset.y !== 0;
+        this.isUnbounded =
+            largest === Infinity || values.depthBias < 0 || values.screenOffset.x !== 0 || values.screenOffset.y !== 0;
         if (this.ownReach < 0) return;
 
         // Under shear, a slanted axis of the model's own can make it up to √3 times larger.
         const isSlanted = values.mode === "axial" && values.axis.asArray().filter(Boolean).length > 1;
         const radius = (values.inheritScale ? this.inheritedReach : this.ownReach) * (isSlanted ? Math.sqrt(3) : 1);
-        const margin = radius * (largest === Infinity ? Math.max(1, values.minScale) : largest) + Math.abs(values.depthOffset);
+        const margin =
+            radius * (largest === Infinity ? Math.max(1, values.minScale) : largest) +
+            Math.abs(values.depthOffset) +
+            Math.abs(values.depthBias) +
+            values.worldOffset.length();
 
         // A sphere in the world reaches along each local axis as far as that column of the inverse matrix is long.
         const world = mesh.worldMatrixFromCache;

@@ -2,7 +2,7 @@ import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Picker, PickQuery } from "../babylon/pickLayer.js";
-import { PickAmong } from "../babylon/thinInstances.js";
+import { PickAmong } from "../babylon/thinLayer.js";
 import { CAPTURES, PLACED } from "../pose/layout.js";
 import { Place, Placement } from "../pose/place.js";
 import type { Poser } from "../pose/poser.js";
@@ -63,10 +63,11 @@ function NearRay(reader: InstanceReader, { steps, values, poses }: Poser, viewer
     const reach = reader.reachOfUnitInstance();
     for (let index = 0; index < reader.count; index++) {
         const size = reader.readAnchor(index, placement.anchor);
+        placement.anchor.add(values.worldOffset);
         placement.scale = 1;
         // Each has a reference distance of its own, so none can be ruled out.
         if (steps & CAPTURES) placement.scale = Infinity;
-        else if (steps & PLACED) Place(placement, values, viewer.camera, poses, 0);
+        else if (steps & PLACED) Place(placement, values, viewer, poses, 0);
         offRay.cross(offRay.difference(placement.anchor, origin), direction);
         if (offRay.dot(offRay) <= (size * reach * placement.scale) ** 2) near.push(index);
     }

@@ -78,20 +78,24 @@ mat3 billboardAim(vec3 toViewer, vec3 axis, mat3 rest) {
     return billboardFrame(front, up);
 }
 
+vec4 billboardSlide(vec3 point, float wanted) {
+    vec3 back = billboardCameraBack.xyz;
+    float depth = dot(billboardEye.xyz - point, back);
+    if (wanted == 0. || depth <= 0.) return vec4(point, depth);
+    vec3 toCamera = billboardEye.w > 0. ? back : billboardUnit(billboardEye.xyz - point, back);
+    float depthPerStep = dot(toCamera, back);
+    float slide = min(wanted, max(0., depth - billboardCameraBack.w * ${NEAREST}) / depthPerStep);
+    return vec4(point + toCamera * slide, depth - slide * depthPerStep);
+}
+
 vec4 billboardPlace(vec3 anchor) {
     bool parallel = billboardEye.w > 0.;
-    vec3 back = billboardCameraBack.xyz;
-    vec3 place = anchor;
-    float depth = dot(billboardEye.xyz - anchor, back);
-    if (billboardShift.w != 0. && depth > 0.) {
-        vec3 toCamera = parallel ? back : billboardUnit(billboardEye.xyz - anchor, back);
-        float depthPerStep = dot(toCamera, back);
-        float slide = min(billboardShift.w, max(0., depth - billboardCameraBack.w * ${NEAREST}) / depthPerStep);
-        place += toCamera * slide;
-        depth -= slide * depthPerStep;
-    }
-    float spread = parallel ? 1. : max(depth, billboardCameraBack.w);
-    return vec4(place + billboardShift.xyz * spread, clamp(billboardSize.x * spread + billboardSize.y, billboardSize.z, billboardSize.w));
+    vec4 offset = billboardSlide(anchor, billboardShift.w);
+    float spread = parallel ? 1. : max(offset.w, billboardCameraBack.w);
+    float scale = clamp(billboardSize.x * spread + billboardSize.y, billboardSize.z, billboardSize.w);
+    vec4 biased = billboardSlide(offset.xyz + billboardShift.xyz * spread, billboardOffset.w);
+    if (billboardOffset.w != 0. && !parallel && offset.w > 0.) scale *= biased.w / offset.w;
+    return vec4(biased.xyz, scale);
 }
 
 float billboardRangeFade(vec3 anchor) {
@@ -101,7 +105,7 @@ float billboardRangeFade(vec3 anchor) {
 }
 
 vec3 billboardAnchor(mat4 instance) {
-    return (billboardWorld * (instance * vec4(billboardPivot.xyz, 1.))).xyz;
+    return (billboardWorld * (instance * vec4(billboardPivot.xyz, 1.))).xyz + billboardOffset.xyz;
 }
 
 mat4 billboardPose(mat4 instance) {

@@ -79,22 +79,27 @@ fn billboardAim(toViewer: vec3f, axis: vec3f, rest: mat3x3f) -> mat3x3f {
     return billboardFrame(front, up);
 }
 
-fn billboardPlace(anchor: vec3f) -> vec4f {
+fn billboardSlide(point: vec3f, wanted: f32) -> vec4f {
     let eye = uniforms.billboardEye;
     let back = uniforms.billboardCameraBack;
-    let shift = uniforms.billboardShift;
+    let depth = dot(eye.xyz - point, back.xyz);
+    if (wanted == 0. || depth <= 0.) { return vec4f(point, depth); }
+    let toCamera = select(billboardUnit(eye.xyz - point, back.xyz), back.xyz, eye.w > 0.);
+    let depthPerStep = dot(toCamera, back.xyz);
+    let slide = min(wanted, max(0., depth - back.w * ${NEAREST}) / depthPerStep);
+    return vec4f(point + toCamera * slide, depth - slide * depthPerStep);
+}
+
+fn billboardPlace(anchor: vec3f) -> vec4f {
+    let parallel = uniforms.billboardEye.w > 0.;
     let size = uniforms.billboardSize;
-    var place = anchor;
-    var depth = dot(eye.xyz - anchor, back.xyz);
-    if (shift.w != 0. && depth > 0.) {
-        let toCamera = select(billboardUnit(eye.xyz - anchor, back.xyz), back.xyz, eye.w > 0.);
-        let depthPerStep = dot(toCamera, back.xyz);
-        let slide = min(shift.w, max(0., depth - back.w * ${NEAREST}) / depthPerStep);
-        place += toCamera * slide;
-        depth -= slide * depthPerStep;
-    }
-    let spread = select(max(depth, back.w), 1., eye.w > 0.);
-    return vec4f(place + shift.xyz * spread, clamp(size.x * spread + size.y, size.z, size.w));
+    let bias = uniforms.billboardOffset.w;
+    let offset = billboardSlide(anchor, uniforms.billboardShift.w);
+    let spread = select(max(offset.w, uniforms.billboardCameraBack.w), 1., parallel);
+    var scale = clamp(size.x * spread + size.y, size.z, size.w);
+    let biased = billboardSlide(offset.xyz + uniforms.billboardShift.xyz * spread, bias);
+    if (bias != 0. && !parallel && offset.w > 0.) { scale *= biased.w / offset.w; }
+    return vec4f(biased.xyz, scale);
 }
 
 fn billboardRangeFade(anchor: vec3f) -> f32 {
@@ -107,7 +112,7 @@ fn billboardRangeFade(anchor: vec3f) -> f32 {
 }
 
 fn billboardAnchor(instance: mat4x4f) -> vec3f {
-    return (uniforms.billboardWorld * (instance * vec4f(uniforms.billboardPivot.xyz, 1.))).xyz;
+    return (uniforms.billboardWorld * (instance * vec4f(uniforms.billboardPivot.xyz, 1.))).xyz + uniforms.billboardOffset.xyz;
 }
 
 fn billboardPose(instance: mat4x4f) -> mat4x4f {

@@ -1,46 +1,43 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { SetDrawStep, type DrawStep } from "../babylon/drawLayer.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
 import { WatchEdges } from "../babylon/edgesLayer.js";
-import { SetLayer } from "../babylon/layers.js";
-import { IsMesh } from "../babylon/nodes.js";
 import type { Picker, PickQuery } from "../babylon/pickLayer.js";
-import { DefineMatrixWatch, SubstitutePickLayer, ThinMatricesOf } from "../babylon/thinInstances.js";
-import { CAPTURES, EASED, TRAVELS } from "../pose/layout.js";
-import { BillboardOf, type Billboard } from "../runtime/billboard.js";
+import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../babylon/shaderVariants.js";
+
+import { SetThinHooks, type ThinHooks } from "../babylon/thinLayer.js";
+import { REMEMBERS } from "../pose/layout.js";
+import type { Viewer } from "../pose/viewer.js";
+import type { Billboard } from "../runtime/billboard.js";
 import type { Feature, PickStep } from "../runtime/feature.js";
-import { OnDemand } from "../runtime/onDemand.js";
-import type { ThinInstancePath } from "../settings/types.js";
-import type { InstanceDrawing } from "./instanceDrawing.js";
+import { Bounds } from "./bounds.js";
+import { CpuPath } from "./cpuPath.js";
+import { CountOf } from "./instanceReader.js";
 import { PickInstances } from "./picking.js";
+import { PosePatch } from "./posePatch.js";
+import { Replay } from "./replay.js";
+import { BindUniforms } from "./uniforms.js";
 
-const Drawing = new OnDemand(() => import("./instanceDrawing.js"), "thin instances are drawn without turning");
+/** Up to this many instances, the CPU stands in while a shader compiles. More would stall the frame, so they wait. */
+const MOST_WHILE_COMPILING = 20_000;
 
-/** Tells a billboard mesh of its thin instances, whenever they are added. */
-export const ThinInstanceWatch = DefineMatrixWatch("thinWatch", (mesh) => {
-    const billboard = BillboardOf(mesh);
-    const instances = billboard?.feature(ThinInstances);
-    if (instances && ThinMatricesOf(mesh)) instances.onMatricesChanged();
-    else billboard?.configure();
-});
-
-export function ChooseThinInstances(billboard: Billboard): void {
-    const { node, poser } = billboard;
-    const turnsEach = poser.values.enabled && poser.values.thinInstances === "each";
-    billboard.setFeature(ThinInstances, turnsEach && IsMesh(node) && ThinMatricesOf(node) !== null);
-}
-
-/** Turns each thin instance of a billboard mesh on its own. All that drawing them needs is loaded on demand. */
-export class ThinInstances implements Feature, DrawStep, PickStep {
-    readonly order = 0;
+/** Turns a mesh's thin instances in each draw: in its vertex shader if that can do the job, and on the CPU if not. */
+export class ThinInstances implements Feature, DrawStep, PickStep, ThinHooks {
+    readonly order = 3;
+    private cpuPath: CpuPath | null = null;
+    /** Why the material's own shader cannot turn them, if so. */
+    refusal: string | null = null;
     private readonly mesh: Mesh;
-    private drawing: InstanceDrawing | null = null;
-    private isDisposed = false;
+    private readonly bounds: Bounds;
+    private hadInstances = false;
+    private readonly replay = new Replay();
 
     constructor(private readonly billboard: Billboard) {
         this.mesh = billboard.node as Mesh;
+        this.bounds = new Bounds(billboard);
         SetDrawStep(this.mesh, this, true);
-        SetLayer(this.mesh, SubstitutePickLayer, true);
+        SetShaderPatch(this.mesh, PosePatch, true);
+        SetThinHooks(this.mesh, this);
         billboard.runtime.pickSteps.add(this);
     }
 
@@ -48,59 +45,103 @@ export class ThinInstances implements Feature, DrawStep, PickStep {
         return this.mesh.hasThinInstances;
     }
 
-    get path(): ThinInstancePath | null {
-        if (!this.replacesPose) return null;
-        const reason = this.whyMemory() ?? this.drawing?.refusal;
-        return reason
-            ? { path: "cpu", reason }
-            : { path: "shader", reason: "No setting needs memory, and the shaders take the pose." };
+    get isUnbounded(): boolean {
+        return this.bounds.isUnbounded;
     }
 
-    configure(): void {
-        Drawing.use(
-            ({ InstanceDrawing }) => this.isDisposed || (this.drawing ??= new InstanceDrawing(this.billboard)).configure()
-        );
-    }
-
-    updateBeforeDrawing(): void {
-        WatchEdges(this.mesh);
-        this.drawing?.updateBeforeDrawing();
-    }
-
-    onMatricesChanged(): void {
-        this.drawing?.onMatricesChanged();
+    fitBounds(): void {
+        this.bounds.fit();
     }
 
     forgetReference(): void {
-        this.drawing?.cpuPath?.solver.poser.forgetReference();
-    }
-
-    isReady(): boolean {
-        return !Drawing.isLoading;
-    }
-
-    /** Like a mesh whose shaders are loading, they are not drawn until they can be turned. */
-    beforeDraw(): boolean {
-        return this.drawing !== null || Drawing.hasFailed;
+        this.cpuPath?.solver.poser.forgetReference();
     }
 
     pick(query: PickQuery, next: Picker): PickingInfo[] {
-        const remembered = this.whyMemory() ? this.drawing?.cpuPath?.prepared() : undefined;
-        return PickInstances(this.billboard, remembered, query, next);
+        const { billboard } = this;
+        return PickInstances(billboard, billboard.poser.steps & REMEMBERS ? this.cpuPath?.prepared() : undefined, query, next);
+    }
+
+    configure(): void {
+        this.onMatricesChanged();
+        if (this.hadInstances) this.bounds.pad();
+    }
+
+    onMatricesChanged(): void {
+        this.cpuPath?.invalidate();
+        this.followCount();
+    }
+
+    updateBeforeDrawing(): void {
+        const { runtime, poser } = this.billboard;
+        this.followCount();
+        WatchEdges(this.mesh);
+        this.replay.update(this.billboard);
+        if (this.cpuPath?.releaseUnused(runtime.clock.frame) === false && !(poser.steps & REMEMBERS)) this.cpuPath = null;
+    }
+
+    isReady(): boolean {
+        return AreVariantsReady(this.mesh);
+    }
+
+    beforeDraw(draw: Draw): boolean {
+        const { billboard, mesh } = this;
+        const { effect, material } = draw;
+        if (!mesh.hasThinInstances) return true;
+        billboard.store.poll();
+        const { steps } = billboard.poser;
+        const viewer = billboard.runtime.viewers.current()?.facedBy(steps) ?? null;
+        const state = StateOfPatch(draw, PosePatch);
+        if (material) {
+            this.refusal =
+                state === "refused"
+                    ? `The vertex shader of ${material.getClassName()} "${material.name}" does not read world0 in its main function.`
+                    : null;
+        }
+        if (state === "compiling" && CountOf(mesh) > MOST_WHILE_COMPILING && !(steps & REMEMBERS)) {
+            billboard.runtime.passes.shadows.current?.resetRefreshCounter();
+            return false;
+        }
+
+        const inShader = state === "applied" && !(steps & REMEMBERS);
+        const bind = () => state === "applied" && BindUniforms(effect, billboard, viewer, inShader);
+        bind();
+        if (viewer && !inShader) draw.buffers = () => this.buffersFor(viewer, draw);
+        this.replay.expect(draw, bind);
+        return true;
+    }
+
+    afterDraw(draw: Draw): void {
+        this.replay.record(draw);
     }
 
     dispose(): void {
-        this.isDisposed = true;
+        const { mesh } = this;
+        this.cpuPath?.releaseUnused(Infinity);
         this.billboard.runtime.pickSteps.delete(this);
-        this.drawing?.dispose();
-        SetLayer(this.mesh, SubstitutePickLayer, false);
-        SetDrawStep(this.mesh, this, false);
+        SetThinHooks(mesh, undefined);
+        SetShaderPatch(mesh, PosePatch, false);
+        SetDrawStep(mesh, this, false);
+        this.refreshBounds();
     }
 
-    private whyMemory(): string | null {
-        const { steps } = this.billboard.poser;
-        if (steps & TRAVELS) return 'Mode "velocity" remembers where each instance was.';
-        if (steps & EASED) return "halfLife and deadZone remember how each instance was turned.";
-        return steps & CAPTURES ? "An unset referenceDistance is remembered for each instance; give it a value." : null;
+    private buffersFor(viewer: Viewer, { effect }: Draw) {
+        this.cpuPath ??= new CpuPath(this.billboard);
+        return this.cpuPath.buffersFor(viewer, effect.getAttributesNames().includes("previousWorld0"));
+    }
+
+    /** Setting `thinInstanceCount` announces nothing. */
+    private followCount(): void {
+        if (this.hadInstances === this.mesh.hasThinInstances) return;
+        this.hadInstances = !this.hadInstances;
+        this.billboard.poser.invalidate();
+        this.refreshBounds();
+    }
+
+    private refreshBounds(): void {
+        const { mesh } = this;
+        if (mesh.isDisposed() || !mesh.subMeshes) return;
+        mesh.computeWorldMatrix();
+        if (!mesh.doNotSyncBoundingInfo && mesh.hasThinInstances) mesh.thinInstanceRefreshBoundingInfo();
     }
 }

@@ -1,7 +1,7 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import { LIMITED, PINNED, ROLLS_WITH_CAMERA } from "../pose/layout.js";
-import { Vec } from "../pose/vec.js";
+import { Vec, WorldOrigin } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
 import { ReadPivot } from "../runtime/authored.js";
 import type { Billboard } from "../runtime/billboard.js";
@@ -22,6 +22,7 @@ export const VECTORS = [
     "billboardEye", // the camera's position; w: 1 if its lines of sight are parallel
     "billboardCameraBack", // w: its near distance
     "billboardShift", // the screen offset in the world, at depth 1; w: depthOffset
+    "billboardOffset", // worldOffset; w: depthBias
     "billboardSize", // the factor for each unit of depth, a constant factor, and the least and greatest
     "billboardRange", // minDistance, maxDistance, fadeDistance
     "billboardAngles", // maxTilt, maxTurn, and the cosine and sine of the roll
@@ -69,6 +70,9 @@ export function BindUniforms(effect: Effect, billboard: Billboard, viewer: Viewe
     setVector("billboardCameraBack", camera.back, camera.near);
     vector.copy(camera.right).scale(values.screenOffset.x * camera.pixelWidth);
     setVector("billboardShift", vector.addScaled(camera.up, values.screenOffset.y * camera.pixelHeight), values.depthOffset);
+
+    const { x, y, z } = poses ? values.worldOffset : WorldOrigin;
+    set("billboardOffset", x, y, z, viewer === camera ? values.depthBias : 0);
 
     const maxScale = Math.min(values.maxScale, HUGE);
     if (values.sizing === "world") set("billboardSize", 0, 1, 1, 1);

@@ -89,10 +89,10 @@ export class Passes {
         this.clock.tick();
     }
 
-    /** Babylon trusts the last frame's matrices until it draws again, so observers would read poses that are a frame old. */
+    /** Babylon trusts the last frame's matrices until it draws again, so they are expired for the user's observers. */
     private afterCamerasMoved(): void {
         this.beginFrame();
-        this.scene.incrementRenderId();
+        this.viewers.current();
     }
 
     private beginDrawing(): void {

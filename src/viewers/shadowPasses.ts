@@ -1,11 +1,10 @@
 import type { ShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
-import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Hold, Release } from "../babylon/layers.js";
 import { DefineLightLayer } from "../babylon/lightLayer.js";
 import { Subscriptions } from "../babylon/observers.js";
-import { PoseHooksOf } from "../babylon/poseLayer.js";
+import { IsPosedOrBelowPosed } from "../babylon/poseLayer.js";
 import { SideTable } from "../babylon/state.js";
 import type { ViewerStack } from "./viewerStack.js";
 
@@ -69,13 +68,9 @@ export class ShadowPasses {
     }
 
     private end(map: RenderTargetTexture, light: ShadowLight): void {
-        hasTurnedCasters.set(light, map.renderList?.some(IsTurned));
+        hasTurnedCasters.set(light, map.renderList?.some(IsPosedOrBelowPosed));
         this.current = null;
         this.viewers.pop();
         this.onPassEnded();
     }
-}
-
-function IsTurned(node: Node | null): boolean {
-    return Boolean(node && (PoseHooksOf(node)?.isPosed || IsTurned(node.parent)));
 }

@@ -95,8 +95,8 @@ export class ViewerStack {
     }
 
     /** Runs `action` with every billboard posed for `viewer`. */
-    using<T>(viewer: Viewer | null, action: () => T): T {
-        this.push(viewer, false);
+    using<T>(viewer: Viewer | null, action: () => T, isSecondary = false): T {
+        this.push(viewer, isSecondary);
         try {
             return action();
         } finally {

@@ -1,27 +1,55 @@
-// `npm run bench` runs everything; `npm run bench -- nodes`, `costs` or `thin` runs one part.
+// `npm run bench` runs everything; `npm run bench -- games` runs one part. With `--newest`, Node's parts use the newest Babylon.
 import { execFileSync } from "node:child_process";
+import { cpSync } from "node:fs";
+import { createRequire } from "node:module";
 import { cpus } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { installBabylon } from "../../scripts/versions.js";
 
 // Each runs in a process of its own, so that none inherits another's heap.
 const parts = {
     // A scene of 100,000 instances takes about 1.4 GB, so that size runs few techniques.
     nodes: [
-        ["nodes.js", "10000", "varied"],
-        ["nodes.js", "1000", "alone"],
-        ["nodes.js", "10000", "alone"],
-        ["nodes.js", "100000", "alone", "^(billboardMode ALL|lookAt|kit spherical)"],
+        ["nodes.js", "standing", "10000", "varied"],
+        ["nodes.js", "standing", "1000", "alone"],
+        ["nodes.js", "standing", "10000", "alone"],
+        ["nodes.js", "standing", "100000", "alone", "^(billboardMode ALL|lookAt|kit spherical)"],
     ],
+    games: [
+        ["nodes.js", "labels", "3000"],
+        ["nodes.js", "spawning", "1000"],
+        ["nodes.js", "one in ten", "10000"],
+        ["nodes.js", "one in ten", "10000", "varied"],
+        ["nodes.js", "cylindrical", "10000"],
+        ["nodes.js", "moving", "10000"],
+    ],
+    picking: [["picking.js"]],
     costs: [["costs.js"]],
     thin: [["thin.js"]],
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
-console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+const inBrowser = ["thin.js"];
+
+const named = process.argv.slice(2).filter((word) => word !== "--newest");
+const chosen = named.length > 0 ? named : Object.keys(parts);
+const here = fileURLToPath(new URL(".", import.meta.url));
+const folder = process.argv.includes("--newest") ? besideNewestBabylon() : here;
+const { version } = createRequire(join(folder, "index.js"))("@babylonjs/core/package.json");
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}, Babylon ${version}`);
 for (const name of chosen) {
     if (!Object.hasOwn(parts, name)) throw new Error(`There is no benchmark "${name}"; use ${Object.keys(parts).join(", ")}.`);
     for (const [file, ...args] of parts[name]) {
-        const script = fileURLToPath(new URL(file, import.meta.url));
+        const script = join(inBrowser.includes(file) ? here : folder, file);
         execFileSync(process.execPath, ["--expose-gc", "--max-old-space-size=8000", script, ...args], { stdio: "inherit" });
     }
+}
+
+/** Copies the benchmarks and the built kit to where their imports find the newest Babylon. */
+function besideNewestBabylon() {
+    const target = installBabylon("newest");
+    for (const path of ["dist", "package.json"])
+        cpSync(join(here, "../..", path), join(target, "node_modules/babylonjs-billboard-kit", path), { recursive: true });
+    cpSync(here, join(target, "bench"), { recursive: true });
+    return join(target, "bench");
 }

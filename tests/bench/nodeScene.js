@@ -10,10 +10,11 @@ import { CreatePlane } from "@babylonjs/core/Meshes/Builders/planeBuilder.js";
 import "@babylonjs/core/Meshes/instancedMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { techniques } from "./techniques.js";
+import { scenes } from "./techniques.js";
 
 Logger.LogLevels = Logger.ErrorLogLevel;
-const { name, count, copies, isVaried } = workerData;
+const { scene: sceneName, name, count, copies, isVaried } = workerData;
+const { techniques, copy = (source) => source.createInstance("instance"), moves, spawns = 0 } = scenes[sceneName];
 
 /** A few meshes of other kinds, as most apps have. With more than four kinds, V8 stops specialising Babylon's loops. */
 function addScenery(scene) {
@@ -32,12 +33,13 @@ async function build({ setUp, each }) {
     const source = CreatePlane("source", {}, scene);
     source.isVisible = false;
     const side = Math.ceil(Math.sqrt(count));
-    const instances = Array.from({ length: count }, (_, index) => {
-        const instance = source.createInstance("instance");
+    const make = (index) => {
+        const instance = Object.assign(copy(source), { isVisible: true });
         instance.position.set((index % side) - side / 2, 0, Math.floor(index / side) - side / 2);
-        setUp?.(instance, index);
+        setUp?.(instance, index, side);
         return instance;
-    });
+    };
+    const instances = Array.from({ length: count }, (_, index) => make(index));
     await scene.whenReadyAsync();
 
     let frame = 0;
@@ -46,24 +48,29 @@ async function build({ setUp, each }) {
         camera.position.set(Math.sin(frame / 50) * side * 2, side / 2, Math.cos(frame / 50) * side * 2);
         camera.setTarget(Vector3.ZeroReadOnly);
         const start = performance.now();
+        for (let spawned = 0; spawned < spawns; spawned++) {
+            const index = (frame * spawns + spawned) % count;
+            instances[index].dispose();
+            instances[index] = make(index);
+        }
+        if (moves) for (let index = 0; index < count; index++) instances[index].position.y = Math.sin(frame);
         if (each) for (let index = 0; index < count; index++) each(instances[index], frame, camera);
         scene.render();
         return performance.now() - start;
     };
     drawFrame();
-    const inView = scene.getActiveMeshes().data.filter((mesh) => mesh.sourceMesh === source);
-    if (inView.length !== count) throw new Error("Every instance must be in view for the frames to compare.");
+    if (scene.getActiveMeshes().length < count) throw new Error("Every instance must be in view for the frames to compare.");
     return drawFrame;
 }
 
 // Where a scene's objects happen to lie in memory changes its frame by a fifth, so a technique gets several scenes.
-const scenes = [];
-for (let copy = 0; copy < copies; copy++) scenes.push(await build(techniques[name]));
+const built = [];
+while (built.length < copies) built.push(await build(techniques[name]));
 globalThis.gc?.();
 
 let turn = 0;
 parentPort.on("message", () => {
-    const drawFrame = scenes[turn++ % copies];
+    const drawFrame = built[turn++ % copies];
     // An app draws one scene again and again, so the frame that refills the caches does not count.
     drawFrame();
     parentPort.postMessage((drawFrame() + drawFrame()) / 2);

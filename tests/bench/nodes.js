@@ -3,14 +3,20 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { median, printTable } from "./report.js";
-import { techniques } from "./techniques.js";
+import { scenes } from "./techniques.js";
 
-const [count, isVaried, only] = [Number(process.argv[2]), process.argv[3] === "varied", new RegExp(process.argv[4] ?? "")];
-const [copies, WARM_UP, ROUNDS] = count > 10_000 ? [1, 2, 7] : count > 1_000 ? [3, 9, 45] : [5, 50, 151];
+const [scene, count, isVaried, only] = [
+    process.argv[2],
+    Number(process.argv[3]),
+    process.argv[4] === "varied",
+    new RegExp(process.argv[5] ?? ""),
+];
+const { techniques } = scenes[scene];
+const [copies, WARM_UP, ROUNDS] = count > 10_000 ? [1, 2, 7] : count > 1_000 ? [3, 9, 33] : [5, 50, 151];
 
 const runs = [];
 for (const name of Object.keys(techniques).filter((name) => name.startsWith("static") || only.test(name))) {
-    const worker = new Worker(new URL("nodeScene.js", import.meta.url), { workerData: { name, count, copies, isVaried } });
+    const worker = new Worker(new URL("nodeScene.js", import.meta.url), { workerData: { scene, name, count, copies, isVaried } });
     await once(worker, "message");
     runs.push({ name, worker, times: [] });
 }
@@ -27,7 +33,7 @@ for (let round = -WARM_UP; round < ROUNDS; round++) {
 // Two threads draw the static scene. Their mean is the yardstick, and their difference is the noise.
 const staticTimes = runs[0].times.map((time, round) => (time + runs[1].times[round]) / 2);
 printTable(
-    `${count.toLocaleString("en")} instances ${isVaried ? "among other meshes" : "alone"} on NullEngine, medians of ${ROUNDS} rounds`,
+    `${scene}: ${count.toLocaleString("en")} ${isVaried ? "among other meshes" : "alone"} on NullEngine, medians of ${ROUNDS} rounds`,
     runs.map(({ name, times }) => ({
         technique: name,
         "ms a frame": median(times).toFixed(2),

@@ -4,12 +4,11 @@ import { BillboardBehavior } from "babylonjs-billboard-kit";
 
 const kit = (options) => ({ setUp: (instance) => instance.addBehavior(new BillboardBehavior(options)) });
 const builtIn = (mode) => ({ setUp: (instance) => (instance.billboardMode = mode) });
-const moving = (technique) => ({ ...technique, each: (instance, frame) => (instance.position.y = Math.sin(frame)) });
 const oneInTen = ({ setUp }) => ({ setUp: (instance, index) => index % 10 === 0 && setUp(instance) });
+const plain = { static: {}, "static again": {} };
 
-export const techniques = {
-    static: {},
-    "static again": {},
+const standing = {
+    ...plain,
     "billboardMode ALL": builtIn(7),
     "billboardMode Y": builtIn(2),
     lookAt: { each: (instance, frame, camera) => instance.lookAt(camera.position) },
@@ -19,8 +18,20 @@ export const techniques = {
     "kit screen-aligned": kit({ facing: "viewPlane", rollWithCamera: true }),
     "kit cylindrical, pivot": { setUp: (instance) => kit({ mode: "cylindrical" }).setUp(instance.setPivotPoint(Vector3.Down())) },
     "kit velocity": kit({ mode: "velocity" }),
-    "moving, billboardMode ALL": moving(builtIn(7)),
-    "moving, kit spherical": moving(kit({})),
-    "one in ten, billboardMode ALL": oneInTen(builtIn(7)),
-    "one in ten, kit spherical": oneInTen(kit({})),
+};
+
+/** The camera is 1.4 to 2.8 times the side of the grid away, so every label is in range and the further half is fading. */
+const label = {
+    setUp: (mesh, _, side) =>
+        kit({ sizing: "pixels", pixelsPerUnit: 4, overlay: true, maxDistance: side * 3, fadeDistance: side }).setUp(mesh),
+};
+
+/** Each scene's frames are compared with its own static ones, which move and spawn alike. */
+export const scenes = {
+    standing: { techniques: standing },
+    labels: { copy: (source) => source.clone("label"), techniques: { ...plain, billboardMode: builtIn(7), kit: label } },
+    spawning: { spawns: 100, techniques: { ...plain, billboardMode: builtIn(7), kit: kit({}) } },
+    "one in ten": { techniques: { ...plain, billboardMode: oneInTen(builtIn(7)), kit: oneInTen(kit({})) } },
+    cylindrical: { techniques: { ...plain, billboardMode: builtIn(2), kit: kit({ mode: "cylindrical" }) } },
+    moving: { moves: true, techniques: { ...plain, billboardMode: builtIn(7), kit: kit({}) } },
 };

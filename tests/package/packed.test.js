@@ -2,6 +2,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { beforeAll, expect, test } from "@jest/globals";
+import { buildSync } from "esbuild";
 import { root } from "../support/chromium.js";
 import { bundle, bundleFolder, checkInstalled, manifest, run, tool, useFolder } from "./installed.js";
 
@@ -18,19 +19,38 @@ beforeAll(() => {
 
 const app = checkInstalled("packed", () => tarball, { minify: true });
 
-test("BillboardBehavior adds at most 25 KB gzipped to that build", () => {
+test("BillboardBehavior adds at most 25 KB gzipped to the first download of a webpack build", () => {
     const [withKit, withoutKit] = [bundleFolder("packed"), bundle(app, "withoutKit", "without", true)].map((output) => {
         const sizeOf = (file) => gzipSync(readFileSync(join(output, file))).length;
         const scripts = readdirSync(output).filter((file) => file.endsWith(".js"));
         return { main: sizeOf("main.js"), all: scripts.reduce((sum, file) => sum + sizeOf(file), 0) };
     });
     const added = withKit.main - withoutKit.main;
-    const onDemand = withKit.all - withoutKit.all - added;
-    process.stdout.write(
-        `BillboardBehavior adds ${added} bytes gzipped, and ${onDemand} more that load with the first thin instances.\n`
-    );
+    process.stdout.write(`webpack: ${added} bytes gzipped at first, and ${withKit.all - withoutKit.all - added} on demand.\n`);
     expect(added).toBeLessThanOrEqual(25_000);
 }, 300_000);
+
+test("and of an esbuild build, which leaves out the other behaviours", () => {
+    const { outputFiles, metafile } = buildSync({
+        stdin: { contents: `export { BillboardBehavior } from "${manifest.name}";`, resolveDir: app },
+        absWorkingDir: app,
+        ...{ bundle: true, minify: true, splitting: true, format: "esm", outdir: "out", write: false, metafile: true },
+        external: ["@babylonjs/*"],
+    });
+    const first = new Set(["out/stdin.js"]);
+    for (const file of first) {
+        for (const { path, kind, external } of metafile.outputs[file].imports)
+            if (kind === "import-statement" && !external) first.add(path);
+    }
+    const added = [...first].reduce(
+        (sum, file) => sum + gzipSync(outputFiles.find(({ path }) => path.endsWith(file)).contents).length,
+        0
+    );
+    process.stdout.write(`esbuild: ${added} bytes gzipped at first.\n`);
+    expect(added).toBeLessThanOrEqual(25_000);
+    const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+    expect(inputs.filter((path) => /\/(beams|labels|impostors)\//.test(path))).toEqual([]);
+});
 
 test("publint and Are the Types Wrong find nothing", () => {
     expect(run(`${tool("publint/src/cli.js")} run "${tarball}" --strict`, folder)).not.toMatch(/Errors|Warnings/);

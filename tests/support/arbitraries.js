@@ -46,6 +46,8 @@ export const settingValues = {
     maxScale: fc.oneof(between(1, 5), fc.constant(Infinity)),
     screenOffset: fc.tuple(between(-50, 50), between(-50, 50)).map((numbers) => new Vector2(...numbers)),
     depthOffset: between(-2, 2),
+    depthBias: between(-2, 2),
+    worldOffset: triple(-2, 2).map((numbers) => new Vector3(...numbers)),
     minDistance: between(0, 5),
     maxDistance: fc.oneof(between(20, 100), fc.constant(Infinity)),
     fadeDistance: between(0, 5),

@@ -3,16 +3,23 @@ import { setFlagsFromString } from "node:v8";
 import { runInThisContext } from "node:vm";
 import { expect, test } from "@jest/globals";
 import { AssetContainer } from "@babylonjs/core/assetContainer.js";
+import { PointerDragBehavior } from "@babylonjs/core/Behaviors/Meshes/pointerDragBehavior.js";
+import { SixDofDragBehavior } from "@babylonjs/core/Behaviors/Meshes/sixDofDragBehavior.js";
 import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
+import { EdgesRenderer } from "@babylonjs/core/Rendering/edgesRenderer.js";
 import { BillboardBehavior } from "babylonjs-billboard-kit";
 import { stage, v } from "../support/stage.js";
 
 const needs = {
-    node: "_children _currentRenderId _childUpdateId _isDirty _isSynchronized _worldMatrix _localMatrix _worldMatrixDeterminantIsDirty _getWorldMatrixDeterminant _isWorldMatrixFrozen _billboardMode _absolutePosition _isAbsoluteSynced _transformToBoneReferal _indexInSceneTransformNodesArray _parentContainer _nodeDataStorage._sceneRootNodesIndex",
-    mesh: "_isMesh _boundingInfo _boundingInfoIsDirty _masterMesh _renderId _activate _processRendering _getInstancesRenderList _bindDirect _unFreeze _rebuild _internalAbstractMeshDataInfo._actAsRegularMesh _internalAbstractMeshDataInfo._visibility _thinInstanceDataStorage.matrixData _thinInstanceDataStorage.worldMatrices geometry._bind subMeshes.0._id",
-    scene: "_activeMeshesFrozen renderingManager._renderingGroups.0._empty",
+    node: "_children _currentRenderId _childUpdateId _isDirty _isSynchronized _worldMatrix _localMatrix _worldMatrixDeterminantIsDirty _getWorldMatrixDeterminant _billboardMode _absoluteScaling _isAbsoluteSynced _syncAbsoluteScalingAndRotation _transformToBoneReferal _indexInSceneTransformNodesArray _parentContainer _nodeDataStorage._sceneRootNodesIndex",
+    mesh: "_isMesh _boundingInfo _boundingInfoIsDirty _masterMesh _processRendering _getInstancesRenderList _getInstanceDataStorage _bindDirect _unFreeze _thinInstanceDataStorage.matrixData _thinInstanceDataStorage.worldMatrices _thinInstanceDataStorage.instancesCount subMeshes.0._id subMeshes.0._getDrawWrapper subMeshes.0._drawWrappers subMeshes.0._drawWrapper._forceRebindOnNextCall subMeshes.0.effect._refCount subMeshes.0.effect._multiTarget subMeshes.0.effect._processFinalCode",
+    edges: "_source _buffersForInstances lineShader._getDrawWrapper lineShader._setDrawWrapper",
+    scene: "_activeMeshesFrozen _pendingData _engine._virtualScenes renderingManager._scene",
+    group: "_empty _depthOnlySubMeshes _opaqueSubMeshes _alphaTestSubMeshes _transparentSubMeshes _edgesRenderers",
+    drag: "_startDrag _moveDrag",
+    sixDofDrag: "_targetDragStart",
     camera: "_doNotComputeProjectionMatrix _projectionMatrix",
     light: "setShadowProjectionMatrix",
     container: "_addNodeAndDescendantsToList _topologicalSort",
@@ -29,6 +36,10 @@ test.each(Object.keys(needs))("a %s has the members that the adapter uses", asyn
         observable,
         node: node(null),
         mesh: plane(null),
+        edges: kind === "edges" && new EdgesRenderer(plane(null)),
+        group: scene.renderingManager.getRenderingGroup(0),
+        drag: new PointerDragBehavior(),
+        sixDofDrag: new SixDofDragBehavior(),
         light: new DirectionalLight("sun", v(0, -1, 0), scene),
         container: new AssetContainer(scene),
     };

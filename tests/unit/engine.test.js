@@ -100,19 +100,24 @@ test.each([false, true])("frozen active meshes still turn, instances too (skippi
         expect(frontOf(Matrix.FromArray(source.worldMatrixInstancedBuffer, slot * 16))).toBeNear([1, 0, 0]);
 });
 
-test("freezeWorldMatrix freezes the pose, and detaching leaves the authored one frozen", () => {
+test.each(["its own", "the user's"])("a node frozen with %s matrix goes on turning about it, and is left with it", (whose) => {
     const { plane, view } = stage();
-    const mesh = plane();
-    view([10, 0, 0]);
-    mesh.freezeWorldMatrix();
-    GetBillboard(mesh).roll = 1;
-    view([0, 0, 10]);
-    expect(frontOf(mesh)).toBeNear([1, 0, 0]);
-    mesh.unfreezeWorldMatrix();
-    expect(frontOf(mesh)).toBeNear([0, 0, 1]);
-    mesh.freezeWorldMatrix().removeBehavior(GetBillboard(mesh));
+    const mesh = plane({}, { at: [0, 2, 0] });
+    const child = plane(null, { parent: mesh, at: [0, 0, -1] });
+    const given = whose === "its own" ? null : Matrix.Translation(0, 2, 0);
+    view([10, 2, 0]);
+    mesh.freezeWorldMatrix(given).position.x = 5;
+    view([0, 2, 10]);
+    expect([...frontOf(mesh).asArray(), ...pointOf(child).asArray()]).toBeNear([0, 0, 1, 0, 2, 1]);
+    mesh.removeBehavior(GetBillboard(mesh));
     expect(mesh.isWorldMatrixFrozen).toBe(true);
-    expect(mesh.getWorldMatrix()).toBeNear(Matrix.Identity());
+    expect(mesh.getWorldMatrix()).toBeNear(Matrix.Translation(0, 2, 0));
+    expect(pointOf(child)).toBeNear([0, 2, -1]);
+    if (given) expect(mesh.getWorldMatrix()).toBe(given);
+
+    mesh.addBehavior(new BillboardBehavior()).unfreezeWorldMatrix();
+    view([5, 2, 10]);
+    expect([...frontOf(mesh).asArray(), ...pointOf(mesh).asArray()]).toBeNear([0, 0, 1, 5, 2, 0]);
 });
 
 test("a billboardMode is overruled with one warning, and works again after detaching", () => {

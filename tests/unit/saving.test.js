@@ -166,7 +166,7 @@ describe("what is saved", () => {
         expect(mesh.metadata).toBe("note");
     });
 
-    test("a frozen billboard is frozen facing the camera again", async () => {
+    test("a frozen billboard faces the camera again", async () => {
         const first = stage();
         first.plane({}, { at: [10, 0, -10] });
         const file = save(first.scene);
@@ -332,7 +332,7 @@ test("the version 1 fixture opens whole", async () => {
     expect(settingsOf(GetBillboard(get("everything")))).toEqual({
         enabled: false, mode: "velocity", facing: "viewPlane", front: [1, 0, 0], up: [0, 0, 2], axis: [1, 1, 0],
         rollWithCamera: true, roll: 0.5, target: [1, 2, 3], inheritScale: false, sizing: "distance", referenceDistance: 12,
-        pixelsPerUnit: 64, minScale: 0.5, maxScale: 4, screenOffset: [10, -20], depthOffset: 0.25, minDistance: 1,
+        pixelsPerUnit: 64, minScale: 0.5, maxScale: 4, screenOffset: [10, -20], depthOffset: 0.25, depthBias: 0, worldOffset: [0, 0, 0], minDistance: 1,
         maxDistance: 90, fadeDistance: 5, overlay: true, shadowFacing: "camera", maxTilt: 1, maxTurn: 2, weight: 0.75,
         halfLife: 0.2, deadZone: 0.1, thinInstances: "whole",
     });

@@ -127,7 +127,7 @@ describe("the node's own transform", () => {
         scene.render();
         expect(frontOf(quad, Axis.Y)).toBeNear([0, 0, -1]);
         expect(pointOf(quad, [0, 0, 1])).toBeNear([0, 0, 1]);
-        expect(quad.getAbsolutePosition()).toBeNear([0, -1, 1]);
+        expect(pointOf(quad)).toBeNear([0, -1, 1]);
     });
 
     test.each(["spherical", "cylindrical", "axial", "velocity"])("zero scale gives no NaN when %s", (mode) => {

@@ -129,9 +129,37 @@ test("depthOffset slides along the line of sight, and stops short of the near pl
     const { scene, plane } = stage();
     const [near, tooNear] = [5, 100].map((depthOffset) => plane({ depthOffset }, { at: [0, 7.5, 0] }));
     scene.render();
-    expect(near.getAbsolutePosition()).toBeNear([0, 4.5, -4]);
+    expect(pointOf(near)).toBeNear([0, 4.5, -4]);
     expect(frontOf(near)).toBeNear([0, -0.6, -0.8]);
-    expect(tooNear.getAbsolutePosition().z).toBeNear(-9, 0.02);
+    expect(pointOf(tooNear).z).toBeNear(-9, 0.02);
+});
+
+test.each([{}, pixels64, { sizing: "distance", referenceDistance: 5, maxScale: 1.5 }, { screenOffset: new Vector2(30, 10) }])(
+    "depthBias moves %j toward the camera, and changes nothing on screen",
+    (options) => {
+        for (const projection of [{}, orthographic]) {
+            const { scene, camera, plane } = stage();
+            Object.assign(camera, projection);
+            const [biased, plain] = [2, 0].map((depthBias) => plane({ ...options, depthBias }, { at: [1, 2, 0] }));
+            scene.render();
+            const corner = (mesh) => Vector3.TransformCoordinates(pointOf(mesh, [0.5, 0.5, 0]), scene.getTransformMatrix());
+            expect([corner(biased).x, corner(biased).y]).toBeNear([corner(plain).x, corner(plain).y], 1e-5);
+            expect(corner(biased).z).toBeLessThan(corner(plain).z);
+            expect(Vector3.Distance(pointOf(biased), pointOf(plain))).toBeNear(2);
+        }
+    }
+);
+
+test("worldOffset keeps a tag above a ball, however the ball is turned and scaled", () => {
+    const { scene, plane, node } = stage();
+    const ball = node(null, { at: [3, 0, 0], turn: [70, 20, 130], scale: [2, 3, 4] });
+    const tag = plane({ worldOffset: new Vector3(0, 2, 0), inheritScale: false }, { parent: ball });
+    scene.render();
+    expect(pointOf(tag)).toBeNear([3, 2, 0]);
+    expect(frontOf(tag)).toBeNear(new Vector3(-3, -2, -10).normalize());
+    GetBillboard(tag).worldOffset.y = 5;
+    scene.render();
+    expect(pointOf(tag)).toBeNear([3, 5, 0]);
 });
 
 describe("the distance range", () => {

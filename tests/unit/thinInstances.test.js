@@ -147,7 +147,14 @@ test("the mesh's box holds every instance from any view, and a mesh out of view 
         fc.array(transform(false), { minLength: 1, maxLength: 3 }),
         triple(-40, 40),
         (given, own, instances, eye) => {
-            const options = { ...given, enabled: true, thinInstances: "each", screenOffset: Vector2.Zero(), maxScale: 3 };
+            const options = {
+                ...given,
+                enabled: true,
+                thinInstances: "each",
+                screenOffset: Vector2.Zero(),
+                maxScale: 3,
+                depthBias: Math.abs(given.depthBias ?? 0),
+            };
             const { engine, scene, camera, plane, view } = stage();
             engine.getCaps().instancedArrays = true;
             const mesh = plane(options, own);

@@ -1,0 +1,23 @@
+import { execSync } from "node:child_process";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("../", import.meta.url));
+export const readManifest = (...path) => JSON.parse(readFileSync(join(...path, "package.json"), "utf8"));
+
+/**
+ * Installs the oldest Babylon that the package accepts ("floor"), or the newest that is published ("newest").
+ * @returns the folder that holds its node_modules
+ */
+export function installBabylon(which) {
+    const range = readManifest(root).peerDependencies["@babylonjs/core"];
+    const version = which === "floor" ? range.slice(1) : range;
+    const folder = join(root, ".cache/versions", which);
+    mkdirSync(folder, { recursive: true });
+    rmSync(join(folder, "package-lock.json"), { force: true });
+    const dependencies = Object.fromEntries(["core", "loaders", "serializers"].map((part) => [`@babylonjs/${part}`, version]));
+    writeFileSync(join(folder, "package.json"), JSON.stringify({ type: "module", dependencies }));
+    execSync("npm update --ignore-scripts --legacy-peer-deps --prefix .", { cwd: folder, stdio: ["ignore", 2, 2] });
+    return folder;
+}

@@ -1,0 +1,10 @@
+// The root of the code that an app fetches on demand: import it through featureLoader.ts.
+import { ChooseDrawingFeatures } from "../drawing/features.js";
+import type { Billboard } from "../runtime/billboard.js";
+import { TurnsEach } from "../thinInstances/path.js";
+import { ThinInstances } from "../thinInstances/thinInstances.js";
+
+export function ChooseOptionalFeatures(billboard: Billboard): void {
+    billboard.setFeature(ThinInstances, TurnsEach(billboard));
+    ChooseDrawingFeatures(billboard);
+}
