@@ -8,13 +8,15 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { _InstancesBatch, Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
-import { DefineLayer, SetLayer } from "./layers.js";
-import { SetHidden, Unproxied } from "./state.js";
+import { DefineLayer, SetHidden, SetLayer } from "./layers.js";
+import { SideTable, Unproxied } from "./state.js";
 
 /** One draw of a mesh in any pass, with its shader and uniforms bound. Steps may edit what it covers. */
 export class Draw {
     /** Vertex buffers to add or to put in place of the mesh's. It is called once the instances are in their final order. */
     buffers: (() => Record<string, VertexBuffer>) | null = null;
+    /** Called once the draw is made. */
+    afterwards: (() => void) | null = null;
     /** Numbers the draws that split one mesh's instances within a pass. */
     batchNumber = 0;
 
@@ -39,17 +41,29 @@ export interface DrawStep {
     /** Lower ones go first. */
     readonly order: number;
     /** False while something that it needs is loading, which `scene.whenReadyAsync` then waits for. */
-    isReady?(): boolean;
+    isReady?(mesh: Mesh): boolean;
     /** @returns false to draw nothing */
     beforeDraw(draw: Draw): boolean;
-    afterDraw?(draw: Draw): void;
 }
 
+/** A mesh's steps. Meshes with the same steps share one, so that a frame reads less memory. */
 class Steps extends Unproxied {
-    list: readonly DrawStep[] = [];
-    /** The draw that is under way. */
-    draw: Draw | null = null;
+    private readonly extended = new WeakMap<DrawStep, Steps>();
+
+    constructor(readonly list: readonly DrawStep[]) {
+        super();
+    }
+
+    with(step: DrawStep): Steps {
+        const steps = this.extended.get(step) ?? new Steps([...this.list, step].sort((a, b) => a.order - b.order));
+        this.extended.set(step, steps);
+        return steps;
+    }
 }
+
+const NO_STEPS = new Steps([]);
+/** The draw that is being submitted, if it has buffers of its own. */
+const current = new SideTable<Mesh, Draw>("draw");
 
 const STEPS = Symbol.for("billboardKit.drawSteps");
 const StepsOf = (mesh: Mesh) => (mesh as { [STEPS]?: Steps })[STEPS];
@@ -70,9 +84,9 @@ export function HasDrawSteps(mesh: Mesh): boolean {
 }
 
 export function SetDrawStep(mesh: Mesh, step: DrawStep, on: boolean): void {
-    const steps = StepsOf(mesh) ?? new Steps();
+    let steps = StepsOf(mesh) ?? NO_STEPS;
     if (steps.list.includes(step) === on) return;
-    steps.list = on ? [...steps.list, step].sort((a, b) => a.order - b.order) : steps.list.filter((other) => other !== step);
+    steps = on ? steps.with(step) : steps.list.reduce((kept, other) => (other === step ? kept : kept.with(other)), NO_STEPS);
     SetHidden(mesh, STEPS, steps.list.length > 0 ? steps : undefined);
     SetLayer(mesh, DrawLayer, steps.list.length > 0);
 }
@@ -89,13 +103,13 @@ export function RunDraw(draw: Draw, submit: () => void): void {
     const engine = draw.mesh.getEngine();
     const passId = engine.currentRenderPassId;
     if (draw.batchNumber > 0 && engine.isWebGPU) engine.currentRenderPassId = -(passId * 2 ** 16 + draw.batchNumber);
-    steps.draw = draw;
+    if (draw.buffers) current.set(draw.mesh, draw);
     try {
         submit();
     } finally {
-        steps.draw = null;
+        if (draw.buffers) current.set(draw.mesh, undefined);
         engine.currentRenderPassId = passId;
-        for (const step of list) step.afterDraw?.(draw);
+        draw.afterwards?.();
     }
 }
 
@@ -103,8 +117,9 @@ export function RunDraw(draw: Draw, submit: () => void): void {
 export function ContentsOf(subMesh: SubMesh, batch?: _InstancesBatch): Pick<Draw, "self" | "instances"> {
     const mesh = subMesh.getRenderingMesh();
     const id = subMesh._id;
-    batch ??= mesh._getInstancesRenderList(id, subMesh.getReplacementMesh() !== null);
-    const drawn = subMesh.getEffectiveMesh();
+    const drawn = subMesh.getMesh() === mesh ? mesh : subMesh.getEffectiveMesh();
+    if (!batch && mesh.instances.length === 0 && !mesh._masterMesh) return { self: mesh, instances: null };
+    batch ??= mesh._getInstancesRenderList(id, drawn !== mesh);
     const self = batch.renderSelf[id] || mesh.hasThinInstances ? (drawn._masterMesh ?? drawn) : null;
     return { self, instances: batch.visibleInstances[id] ?? null };
 }
@@ -115,7 +130,7 @@ const DrawLayer = DefineLayer<Mesh>(
         class extends Base {
             override isReady(completeCheck = false, forceInstances?: boolean): boolean {
                 const isReady = super.isReady(completeCheck, forceInstances);
-                return isReady && !(completeCheck && StepsOf(this)?.list.some((step) => step.isReady?.() === false));
+                return isReady && !(completeCheck && StepsOf(this)?.list.some((step) => step.isReady?.(this) === false));
             }
 
             /** Every pass draws a mesh through this one method. */
@@ -138,7 +153,7 @@ const DrawLayer = DefineLayer<Mesh>(
 
             override _bindDirect(effect: Effect, indices: DataBuffer | null, allowInstances?: boolean): Mesh {
                 super._bindDirect(effect, indices, allowInstances);
-                const extra = StepsOf(this)?.draw?.buffers?.();
+                const extra = allowInstances === false ? null : current.get(this)?.buffers?.();
                 if (!extra) return this;
                 const instanced = this.hasThinInstances ? null : this._userInstancedBuffersStorage?.vertexBuffers;
                 const buffers = { ...this.geometry?.getVertexBuffers(), ...instanced, ...extra };

@@ -6,6 +6,7 @@ import { Subscriptions } from "./observers.js";
 export class InstanceBuffer {
     private buffer: Buffer | null = null;
     private capacity = 0;
+    private data = new Float32Array(0);
     private readonly views = new Map<string, Record<string, VertexBuffer>>();
     private readonly subscriptions = new Subscriptions();
 
@@ -17,6 +18,12 @@ export class InstanceBuffer {
 
     get isEmpty(): boolean {
         return this.buffer === null;
+    }
+
+    /** An array to fill and upload, for at least this many instances. */
+    room(count: number): Float32Array {
+        if (this.data.length < count * this.stride) this.data = new Float32Array(2 * count * this.stride);
+        return this.data;
     }
 
     upload(data: Float32Array, count: number): void {

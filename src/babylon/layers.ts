@@ -1,4 +1,4 @@
-import { SetHidden, SideTable, Unproxied, Unwrap } from "./state.js";
+import { SideTable, Unproxied, Unwrap } from "./state.js";
 
 /**
  * A layer is a set of overrides for single objects, written as a subclass so that `super` reaches what it overrides.
@@ -18,7 +18,7 @@ export interface Layer<in T extends object> {
 type Members = ReadonlyMap<string, PropertyDescriptor>;
 
 const STACK = Symbol.for("billboardKit.layers");
-type Layered = Record<string, unknown> & { [STACK]?: Stack };
+type Layered = Record<string, unknown> & { [STACK]?: Stack | null };
 
 /** Some layers over one class, later ones around earlier ones. Objects with equal stacks share their functions. */
 class Stack extends Unproxied {
@@ -69,6 +69,9 @@ class Stack extends Unproxied {
 /** The difference between two stacks, worked out once for all the objects that go from one to the other. */
 class Change {
     readonly added: [string, PropertyDescriptor][];
+    /** Assigning is many times as fast as defining, which only accessors need. */
+    private readonly addedMethods: Record<string | symbol, unknown>;
+    private readonly addedAccessors: [string, PropertyDescriptor][];
     /** Last first, which lets V8 keep the object's hidden class. */
     private readonly replaced: [key: string, before: PropertyDescriptor, after?: PropertyDescriptor][];
 
@@ -77,6 +80,9 @@ class Change {
         readonly after: Stack
     ) {
         this.added = [...after.members].filter(([key]) => !before.members.has(key));
+        this.addedAccessors = this.added.filter(([, member]) => member.get);
+        const methods = this.added.flatMap(([key, { get, value }]): [string, unknown][] => (get ? [] : [[key, value]]));
+        this.addedMethods = Object.fromEntries(methods);
         this.replaced = [...before.members]
             .filter(([key, member]) => member !== after.members.get(key))
             .map(([key, member]) => [key, member, after.members.get(key)] as Change["replaced"][number])
@@ -93,9 +99,9 @@ class Change {
             if (isOurs && member) Object.defineProperty(object, key, member);
             else if (isOurs) Reflect.deleteProperty(object, key);
         }
-        if (object[STACK] && after !== after.bottom) object[STACK] = after;
-        else SetHidden(object, STACK, after === after.bottom ? undefined : after);
-        for (const [key, member] of this.added) Object.defineProperty(object, key, member);
+        SetHidden(object, STACK, after === after.bottom ? undefined : after);
+        if (this.added.length > 0) Object.assign(object, this.addedMethods);
+        for (const [key, member] of this.addedAccessors) Object.defineProperty(object, key, member);
     }
 }
 
@@ -125,12 +131,34 @@ export function Release<T extends object>(object: NoInfer<T>, layer: Layer<T>): 
 export function SetLayer<T extends object>(given: NoInfer<T>, layer: Layer<T>, on: boolean): boolean {
     const object = Unwrap(given) as Layered;
     const stack = object[STACK];
+    if (stack === null) return false;
     if (on === (stack?.has(layer) ?? false)) return false;
     const before = stack ?? ClassStackOf(object);
     const change = before.toggling(layer);
-    const isOverridden = ([key]: [string, unknown]) => Object.hasOwn(object, key) && typeof object[key] === "function";
-    (change.added.some(isOverridden) ? AroundOverrides(object, before, change, isOverridden) : change).applyTo(object);
+    const own = change.added.filter(([key]) => Object.hasOwn(object, key) && typeof object[key] === "function");
+    (own.length > 0
+        ? AroundOverrides(
+              object,
+              before,
+              change.after,
+              own.map(([key]) => key)
+          )
+        : change
+    ).applyTo(object);
     return true;
+}
+
+/** Sets a symbol-keyed property for a layer to read, which nothing that copies or lists properties sees, or removes it. */
+export function SetHidden(object: object, key: symbol, value: unknown): void {
+    if (value === undefined && (object as Layered)[STACK] !== null) Reflect.deleteProperty(object, key);
+    else if (Object.hasOwn(object, key)) (object as Record<symbol, unknown>)[key] = value;
+    // Adding it by assignment would make V8 give up the hidden class of an object this large.
+    else Object.defineProperty(object, key, { value, writable: true, configurable: true });
+}
+
+/** For an object that is being disposed of: its overrides stay as they are, because taking them off is slow. */
+export function AbandonLayers(object: object): void {
+    (Unwrap(object) as Layered)[STACK] = null;
 }
 
 function ClassStackOf(object: object): Stack {
@@ -140,18 +168,11 @@ function ClassStackOf(object: object): Stack {
 }
 
 /** The change for an object with overrides of the user's own, which go beneath the layers. */
-function AroundOverrides(
-    object: object,
-    before: Stack,
-    change: Change,
-    isOverridden: (member: [string, unknown]) => boolean
-): Change {
-    const own = change.added
-        .filter(isOverridden)
-        .map(([key]) => [key, Object.getOwnPropertyDescriptor(object, key)] as [string, PropertyDescriptor]);
+function AroundOverrides(object: object, before: Stack, after: Stack, keys: string[]): Change {
+    const own = keys.map((key) => [key, Object.getOwnPropertyDescriptor(object, key)] as [string, PropertyDescriptor]);
     const { prototype, members } = before.bottom;
     const bottom = new Stack(Object.create(prototype, Object.fromEntries(own)) as object, new Map([...members, ...own]));
-    return new Change(before, bottom.under(change.after.layers));
+    return new Change(before, bottom.under(after.layers));
 }
 
 /** One accessor serves a key under every stack, because V8 also slows down an object whose accessor is replaced. */

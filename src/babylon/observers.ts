@@ -1,4 +1,4 @@
-import type { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Observable, Observer } from "@babylonjs/core/Misc/observable.js";
 
 /**
  * Observers that are removed together, at once. Babylon either defers a removal to a timer or edits the list that it
@@ -10,16 +10,18 @@ export class Subscriptions {
     add<T>(observable: Observable<T>, callback: (data: T) => void, first = false): void {
         CopyList(observable);
         const observer = observable.add(callback, undefined, first);
-        this.removers.push(() => {
-            CopyList(observable);
-            observer._willBeUnregistered = true;
-            observer.remove();
-        });
+        this.removers.push(() => RemoveNow(observable, observer));
     }
 
     clear(): void {
         for (const remove of this.removers.splice(0)) remove();
     }
+}
+
+export function RemoveNow<T>(observable: Observable<T>, observer: Observer<T>): void {
+    CopyList(observable);
+    observer._willBeUnregistered = true;
+    observer.remove();
 }
 
 function CopyList<T>(observable: Observable<T>): void {

@@ -4,8 +4,8 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { DefineLayer, SetLayer } from "./layers.js";
-import { SetHidden, SideTable } from "./state.js";
+import { AbandonLayers, DefineLayer, SetHidden, SetLayer } from "./layers.js";
+import { SideTable } from "./state.js";
 
 /** Whatever supplies a node's world matrix in Babylon's stead. */
 export interface PoseHooks {
@@ -15,8 +15,6 @@ export interface PoseHooks {
     readonly isWithheld: boolean;
     /** Whether the node's origin is inside its own box. */
     readonly holdsOrigin: boolean;
-    /** Set once the node's `onAfterWorldMatrixUpdateObservable` has had an observer. Looking at it each time is slow. */
-    isObserved: boolean;
     /** Brings the world matrix up to date. */
     update(force: boolean): Matrix;
     updateFor(camera: Camera, force: boolean): Matrix;
@@ -61,6 +59,7 @@ const PoseLayer = DefineLayer<TransformNode>(
             }
 
             override dispose(...args: Parameters<TransformNode["dispose"]>): void {
+                AbandonLayers(this);
                 PoseHooksOf(this)?.beforeNodeDisposed();
                 super.dispose(...args);
             }
@@ -71,18 +70,17 @@ const PoseLayer = DefineLayer<TransformNode>(
         }
 );
 
-/** Makes `hooks` supply the node's world matrix, or with none, Babylon again. */
-export function SetPoseHooks(node: TransformNode, hooks: PoseHooks | undefined): void {
+/**
+ * Makes `hooks` supply the node's world matrix, or with none, Babylon again.
+ * @param onObserved called once something observes the matrix. Looking at each node's observable each time is slow.
+ */
+export function SetPoseHooks(node: TransformNode, hooks?: PoseHooks, onObserved?: () => void): void {
     if (hooks) SetLayer(node, PoseLayer, true);
     SetHidden(node, HOOKS, hooks);
     if (!hooks) SetLayer(node, PoseLayer, false);
     const observable = node.onAfterWorldMatrixUpdateObservable;
-    if (hooks) hooks.isObserved = observable.hasObservers();
-    observable["_onObserverAdded"] = hooks && NoteObserver.bind(hooks);
-}
-
-function NoteObserver(this: PoseHooks): void {
-    this.isObserved = true;
+    if (observable.hasObservers()) onObserved?.();
+    observable["_onObserverAdded"] = onObserved;
 }
 
 const unobserved = new Observable<TransformNode>();
@@ -96,7 +94,7 @@ const frozen = new SideTable<TransformNode, { authored: Matrix; updateFlag: numb
  */
 export function ComputeAuthored(node: TransformNode, force: boolean, isPassing: boolean, wasPosed: boolean): Matrix {
     const { billboardMode, onAfterWorldMatrixUpdateObservable: observable, isWorldMatrixFrozen } = node;
-    const kept = frozen.get(node);
+    const kept = wasPosed ? frozen.get(node) : undefined;
     if (kept?.shown === node._worldMatrix) node._worldMatrix = kept.authored;
     if (!isWorldMatrixFrozen && (isPassing || wasPosed)) node["_isDirty"] = true;
     if (isPassing) node.onAfterWorldMatrixUpdateObservable = unobserved;

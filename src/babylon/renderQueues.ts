@@ -39,7 +39,7 @@ export class QueuedPass {
         for (const [list, length] of this.shortened) list.length = length;
     }
 
-    /** Queues a submesh in the further group. Blended ones are drawn in the order of these calls. */
+    /** Queues a submesh in the further group, whose queues are each drawn in the order of these calls. */
     add(subMesh: SubMesh, queue: number): void {
         QueueOf(this.extraGroup, queue).push(subMesh);
     }
@@ -89,6 +89,7 @@ export class QueuedPass {
 /** @param drawGroups draws Babylon's own rendering groups */
 export type PassHook = (pass: QueuedPass, drawGroups: () => void) => void;
 
+const AsQueued = () => 0;
 const hooks = new SideTable<Scene, PassHook>("passHook");
 const extraGroups = new SideTable<RenderingManager, RenderingGroup>("extraGroup");
 
@@ -96,7 +97,8 @@ const ManagerLayer = DefineWrapper<RenderingManager>("queues", ["render"], (mana
     const scene = manager["_scene"] as Scene;
     const hook = hooks.get(scene);
     if (!hook) return render();
-    const group = extraGroups.get(manager) ?? extraGroups.set(manager, new RenderingGroup(0, scene, null, null, () => 0));
+    const group =
+        extraGroups.get(manager) ?? extraGroups.set(manager, new RenderingGroup(0, scene, AsQueued, AsQueued, AsQueued));
     hook(new QueuedPass(manager, args as Parameters<RenderingManager["render"]>, group), render);
 });
 

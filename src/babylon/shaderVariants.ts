@@ -4,8 +4,8 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import { SWAPPER, SwapperOf, type Draw, type EffectSwapper } from "./drawLayer.js";
 import { WrapperOfEdges } from "./edgesLayer.js";
-import { DefineLayer, SetLayer } from "./layers.js";
-import { SetHidden, SideTable, Unproxied } from "./state.js";
+import { DefineLayer, SetHidden, SetLayer } from "./layers.js";
+import { SideTable, Unproxied } from "./state.js";
 
 // A material plugin reaches three classes of material, and none of the shaders of the shadow, depth, glow, outline or
 // picking passes. So, as Babylon's ShadowDepthWrapper does, this compiles a variant from whichever shader a pass chose
@@ -39,10 +39,17 @@ const VARIANT = Symbol.for("billboardKit.variant");
 const VariantOf = (effect: Effect) => (effect as { [VARIANT]?: Variant })[VARIANT];
 const PatchesOf = (mesh: Mesh) => SwapperOf(mesh) as MeshPatches | undefined;
 
-/** The patches of one mesh. */
+const NameOf = (list: readonly ShaderPatch[]) => list.map(({ name }) => name).join();
+const byName = new Map<string, MeshPatches>();
+
+/** The patches of a mesh. Meshes with the same patches share one. */
 class MeshPatches extends Unproxied implements EffectSwapper {
-    list: readonly ShaderPatch[] = [];
-    wanted = "";
+    readonly wanted: string;
+
+    constructor(readonly list: readonly ShaderPatch[]) {
+        super();
+        this.wanted = NameOf(list);
+    }
 
     /** Gives a pass the variant of its shader once that is compiled. @returns false while it is still to come */
     update(wrapper: DrawWrapper): boolean {
@@ -124,10 +131,10 @@ const SubMeshLayer = DefineLayer<SubMesh>(
 );
 
 export function SetShaderPatch(mesh: Mesh, patch: ShaderPatch, on: boolean): void {
-    const patches = PatchesOf(mesh) ?? new MeshPatches();
-    const others = patches.list.filter(({ name }) => name !== patch.name);
-    patches.list = on ? [...others, patch].sort((a, b) => (a.name < b.name ? -1 : 1)) : others;
-    patches.wanted = patches.list.map(({ name }) => name).join();
+    const others = PatchesOf(mesh)?.list.filter(({ name }) => name !== patch.name) ?? [];
+    const list = on ? [...others, patch].sort((a, b) => (a.name < b.name ? -1 : 1)) : others;
+    const patches = byName.get(NameOf(list)) ?? new MeshPatches(list);
+    byName.set(patches.wanted, patches);
     SetHidden(mesh, SWAPPER, patches);
     if (on) return void AreVariantsReady(mesh);
     for (const subMesh of [mesh, ...mesh.instances].flatMap((each) => each.subMeshes ?? [])) {

@@ -14,12 +14,6 @@ export abstract class Unproxied {
     }
 }
 
-/** Sets a symbol-keyed property, which nothing that copies or lists an object's properties sees, or removes it. */
-export function SetHidden(object: object, key: symbol, value: unknown): void {
-    if (value === undefined) Reflect.deleteProperty(object, key);
-    else Object.defineProperty(object, key, { value, writable: true, configurable: true });
-}
-
 /** Data about objects that frames seldom read, kept beside them so that it does not change their hidden class. */
 export class SideTable<Owner extends object, Value> {
     private shared: WeakMap<Owner, Value> | undefined;

@@ -1,6 +1,5 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { WatchEdges } from "../babylon/edgesLayer.js";
 import { ChildrenOf, IsAbstractMesh, IsInstance, IsMesh } from "../babylon/nodes.js";
 import type { Billboard } from "../runtime/billboard.js";
 import type { Feature } from "../runtime/feature.js";
@@ -17,7 +16,11 @@ export class DescendantMeshes implements Feature {
     private count = 0;
     private holdsFading = false;
 
-    constructor(private readonly billboard: Billboard) {}
+    private readonly node: Node;
+
+    constructor(private readonly billboard: Billboard) {
+        this.node = billboard.node;
+    }
 
     configure(): void {
         const fades = this.billboard.features.some((feature) => feature.fades);
@@ -28,8 +31,11 @@ export class DescendantMeshes implements Feature {
 
     /** Nothing announces a change of hierarchy. While there is none, this allocates nothing. */
     updateBeforeDrawing(): void {
+        const { node } = this;
+        const isLeaf = IsMesh(node) && ChildrenOf(node).length === 0 && !node.hasLODLevels && !IsHtmlMesh(node);
+        if (isLeaf && this.count === 1) return;
         this.count = 0;
-        this.visit(this.billboard.node);
+        this.visit(node);
         this.releaseFrom(this.count);
     }
 
@@ -59,7 +65,6 @@ export class DescendantMeshes implements Feature {
             this.held[this.count] = MeshAppearance.Hold(mesh, this.holdsFading);
             previous?.release(this.holdsFading);
         }
-        WatchEdges(mesh);
         this.count++;
     }
 

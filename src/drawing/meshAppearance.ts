@@ -1,16 +1,17 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
+import { WatchEdges } from "../babylon/edgesLayer.js";
 import { SetLayer } from "../babylon/layers.js";
 import { IsMesh, SceneOf } from "../babylon/nodes.js";
 import { HasFrozenActiveMeshes } from "../babylon/scenes.js";
 import { SideTable, Unproxied } from "../babylon/state.js";
 import { DefineVisibilityLayer } from "../babylon/visibilityLayer.js";
 import { SceneRuntime } from "../runtime/sceneRuntime.js";
-import { FadeStep } from "./fadeStep.js";
+import { IsPicking, SetFading } from "./fadeStep.js";
 import { EraseCanvas, IsHtmlMesh, ShowElement } from "./htmlMesh.js";
 import { OpacityOf } from "./opacity.js";
-import { SceneOverlays } from "./sceneOverlays.js";
+import { OverlayPass } from "./overlayPass.js";
 
 const appearances = new SideTable<AbstractMesh, MeshAppearance>("appearance");
 
@@ -18,22 +19,49 @@ const VisibilityLayer = DefineVisibilityLayer({
     isHidden: (mesh) => OpacityOf(mesh) === 0,
     // Only from a list that lasts one frame. A mesh that is left out of a frozen one would never return.
     isCulled(mesh) {
+        if (OpacityOf(mesh) > 0) return false;
         const scene = SceneOf(mesh);
-        const isForOneFrame = SceneRuntime.Of(scene)?.passes.screenViewer && !scene.frameGraph && !HasFrozenActiveMeshes(scene);
-        return Boolean(isForOneFrame) && OpacityOf(mesh) === 0;
+        return Boolean(SceneRuntime.Of(scene)?.passes.screenViewer) && !scene.frameGraph && !HasFrozenActiveMeshes(scene);
     },
 });
 
+/** Leaves out of a mesh's draws whatever is hidden, or belongs to another part of the pass. */
+const SelectionStep: DrawStep = {
+    order: 0,
+    beforeDraw(draw) {
+        const { mesh, self, instances } = draw;
+        // Edges are drawn after the meshes, and may be turned on at any time.
+        if (self) WatchEdges(self);
+        if (instances) for (const each of [mesh, ...instances]) WatchEdges(each);
+
+        const isOverlay = OverlayPass.Of(mesh)?.select(draw);
+        if (draw.self && OpacityOf(draw.self) === 0) draw.self = null;
+        draw.instances &&= draw.instances.filter((instance) => OpacityOf(instance) > 0);
+        if (!draw.self && !draw.instances?.length) return false;
+
+        if (instances && IsPicking(draw.effect)) KeepPlaces(draw, instances);
+        if (isOverlay && draw.material?.disableColorWrite && IsHtmlMesh(mesh)) draw.afterwards = EraseCanvas(mesh.getEngine());
+        return true;
+    },
+};
+
+/** GPUPicker numbers instances by their place in the batch, so those that are left out must keep theirs. */
+function KeepPlaces(draw: Draw, all: InstancedMesh[]): void {
+    const drawn = new Set(draw.instances);
+    const collapsed = (mesh: AbstractMesh) =>
+        Object.create(mesh, { getWorldMatrix: { value: () => mesh.getWorldMatrix().scale(0) } }) as InstancedMesh;
+    const { mesh } = draw;
+    draw.instances = all.map((instance) => (drawn.has(instance) ? instance : collapsed(instance)));
+    if (!draw.self && mesh.isVisible && mesh.isEnabled()) draw.instances.unshift(collapsed(mesh));
+}
+
 /**
- * Leaves out of a mesh's draws whatever is hidden, or belongs to another part of the pass. The user's `isVisible`,
- * `visibility`, material and rendering group are never written, so Babylon queues the mesh as it always would.
+ * Lets billboards hide, fade and overlay a mesh, for as long as any of them holds it. The user's `isVisible`, `visibility`,
+ * material and rendering group are never written, so Babylon queues the mesh as it always would.
  */
-export class MeshAppearance extends Unproxied implements DrawStep {
-    readonly order = 0;
+export class MeshAppearance extends Unproxied {
     private holds = 0;
     private fadingHolds = 0;
-    private fade: FadeStep | null = null;
-    private restoreEngine: (() => void) | null = null;
 
     static Hold(mesh: AbstractMesh, fades: boolean): MeshAppearance {
         const appearance = appearances.get(mesh) ?? appearances.set(mesh, new MeshAppearance(mesh));
@@ -57,45 +85,12 @@ export class MeshAppearance extends Unproxied implements DrawStep {
     /** The shaders are changed once fading is set up, not once it starts, so that entering the band compiles nothing. */
     holdFading(on: boolean): void {
         this.fadingHolds += on ? 1 : -1;
-        if (this.fadingHolds === 0) {
-            this.fade?.dispose();
-            this.fade = null;
-        } else if (!this.fade && IsMesh(this.mesh)) {
-            this.fade = new FadeStep(this.mesh);
-        }
-    }
-
-    beforeDraw(draw: Draw): boolean {
-        const { mesh } = this;
-        const all = draw.instances;
-        const isOverlay = SceneOverlays.Of(SceneOf(mesh))?.select(draw);
-        if (draw.self && OpacityOf(draw.self) === 0) draw.self = null;
-        draw.instances &&= draw.instances.filter((instance) => OpacityOf(instance) > 0);
-        if (!draw.self && !draw.instances?.length) return false;
-
-        // GPUPicker numbers instances by their place in the batch, so those that are left out must keep theirs.
-        if (all && draw.effect.getAttributesNames().includes("instanceMeshID")) KeepPlaces(draw, all);
-        if (isOverlay && IsHtmlMesh(mesh) && draw.material?.disableColorWrite) this.restoreEngine = EraseCanvas(mesh.getEngine());
-        return true;
-    }
-
-    afterDraw(): void {
-        this.restoreEngine?.();
-        this.restoreEngine = null;
+        if (this.fadingHolds === Number(on) && IsMesh(this.mesh)) SetFading(this.mesh, on);
     }
 
     private setLayers(on: boolean): void {
         const { mesh } = this;
         SetLayer(mesh, VisibilityLayer, on);
-        if (IsMesh(mesh)) SetDrawStep(mesh, this, on);
+        if (IsMesh(mesh)) SetDrawStep(mesh, SelectionStep, on);
     }
-}
-
-function KeepPlaces(draw: Draw, all: InstancedMesh[]): void {
-    const drawn = new Set(draw.instances);
-    const collapsed = (mesh: AbstractMesh) =>
-        Object.create(mesh, { getWorldMatrix: { value: () => mesh.getWorldMatrix().scale(0) } }) as InstancedMesh;
-    const { mesh } = draw;
-    draw.instances = all.map((instance) => (drawn.has(instance) ? instance : collapsed(instance)));
-    if (!draw.self && mesh.isVisible && mesh.isEnabled()) draw.instances.unshift(collapsed(mesh));
 }

@@ -3,7 +3,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import { IsAbstractMesh } from "../babylon/nodes.js";
 import { Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
-import { BillboardOf } from "../runtime/billboard.js";
+import { PoserOf } from "../runtime/billboard.js";
 
 /** What decides when an overlay, or one of its meshes, is drawn. */
 export interface DrawOrder {
@@ -17,7 +17,7 @@ const point = new Vec();
 /** The nearest overlay billboard's node at or above a node. */
 export function OverlayRootOf(node: Node): Node | null {
     for (let above: Node | null = node; above; above = above.parent) {
-        const values = BillboardOf(above)?.poser.values;
+        const values = PoserOf(above)?.values;
         if (values?.overlay && values.enabled) return above;
     }
     return null;
@@ -26,7 +26,7 @@ export function OverlayRootOf(node: Node): Node | null {
 /** A node without geometry goes by the highest values among its meshes. */
 export function OrderOf(root: Node, viewer: Viewer): DrawOrder {
     const depth = DepthOf(point.readRow(root.getWorldMatrix().m, 3), viewer);
-    if (IsAbstractMesh(root) && root.subMeshes?.length)
+    if (IsAbstractMesh(root) && root.subMeshes)
         return { renderingGroupId: root.renderingGroupId, alphaIndex: root.alphaIndex, depth };
     const highest = (name: "renderingGroupId" | "alphaIndex") =>
         root.getChildMeshes().reduce((most, mesh: AbstractMesh) => Math.max(most, mesh[name]), -Number.MAX_VALUE);

@@ -1,197 +1,175 @@
+import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { LocalBoundsOf } from "../babylon/cullLayer.js";
+import type { Scene } from "@babylonjs/core/scene.js";
 import { ContentsOf, HasDrawSteps, type Draw } from "../babylon/drawLayer.js";
+import { SceneOf } from "../babylon/nodes.js";
 import { BLENDED_QUEUE, type QueuedPass } from "../babylon/renderQueues.js";
-import { Vec } from "../pose/vec.js";
+import { SideTable } from "../babylon/state.js";
 import type { Viewer } from "../pose/viewer.js";
+import { CentreOf, IsFlat, OverlayExtent } from "./overlayExtent.js";
+import { OverlayGroup, type Part } from "./overlayGroup.js";
 import { CompareOrder, DepthOf, OrderOf, OverlayRootOf, type DrawOrder } from "./overlayOrder.js";
 
-/** One submesh of an overlay, for a mesh or for one instance. */
-interface Part extends DrawOrder {
-    readonly subMesh: SubMesh;
-    readonly queue: number;
-    readonly mesh: AbstractMesh;
-    /** Whether it is one of a batch of instances, or their source. */
-    readonly isBatched: boolean;
-    depth: number;
+/** A part, with the order of its overlay. */
+interface OrderedPart extends Part, DrawOrder {
+    readonly root: Node;
+    readonly rootId: number;
+    /** Whether the part can do without a depth test, if it is the whole overlay. */
+    readonly isFlat: boolean;
 }
 
-/** What one group draws of a mesh's instances. */
-interface Batch {
-    readonly meshes: Set<AbstractMesh>;
-    readonly queues: Set<number>;
-}
-
-/** Depths closer than this share of themselves may come out of the depth buffer in either order. */
-const DEPTH_PRECISION = 1e-4;
-const centre = new Vec();
-const axis = new Vec();
-
-/** One overlay's parts in a pass, and the room that they take. */
-class Overlay {
-    readonly parts: Part[] = [];
-    readonly origin = new Vec();
-    order!: DrawOrder;
-    radius = 0;
-    /** How far it reaches from its origin along the view. A card that is flat on the screen has no thickness. */
-    halfThickness = 0;
-    isBlended = true;
-
-    constructor(readonly root: Node) {}
-
-    measure(viewer: Viewer): void {
-        const { depth } = (this.order = OrderOf(this.root, viewer));
-        this.origin.readRow(this.root.getWorldMatrix().m, 3);
-        for (const part of this.parts) {
-            const { m } = part.mesh.getWorldMatrix();
-            const box = LocalBoundsOf(part.mesh)?.boundingBox;
-            if (!box) continue;
-            part.depth = DepthOf(centre.set(box.center.x, box.center.y, box.center.z).moveBy(m), viewer);
-            let radius = centre.difference(centre, this.origin).length();
-            let halfThickness = Math.abs(part.depth - depth) + Math.abs(depth) * DEPTH_PRECISION;
-            for (let row = 0; row < 3; row++) {
-                axis.readRow(m, row).scale(row === 0 ? box.extendSize.x : row === 1 ? box.extendSize.y : box.extendSize.z);
-                radius += axis.length();
-                halfThickness += Math.abs(axis.dot(viewer.back));
-            }
-            this.radius = Math.max(this.radius, radius);
-            this.halfThickness = Math.max(this.halfThickness, halfThickness);
-            this.isBlended &&= part.queue === BLENDED_QUEUE;
-        }
-        if (this.parts.length > 1) this.parts.sort(CompareOrder);
-    }
-
-    /** Whether the depth buffer might put this one, which is further, over part of a nearer one. */
-    mayCutInto(nearer: Overlay): boolean {
-        return (
-            !(this.isBlended && nearer.isBlended) &&
-            this.order.depth - nearer.order.depth < this.halfThickness + nearer.halfThickness &&
-            centre.difference(this.origin, nearer.origin).length() < this.radius + nearer.radius
-        );
-    }
-}
+const passes = new SideTable<Scene, OverlayPass>("overlayPass");
 
 /**
- * The overlays of one pass. They are taken out of Babylon's rendering groups, and drawn in order as further groups over a
- * cleared depth buffer, so that each still hides its own far side. Overlays share a group for as long as depth alone
- * orders them rightly.
+ * The overlays of one pass, which are taken out of Babylon's rendering groups and drawn in order after them. Cards and
+ * blended meshes are painted one over the other. Solids must hide their own far side, so they get a cleared depth buffer,
+ * which they share for as long as depth alone orders them rightly.
  */
 export class OverlayPass {
-    private readonly overlays = new Map<Node, Overlay>();
-    /** What the group that is being put together draws of each batch of instances. Null while Babylon's groups draw. */
-    private batches: Map<SubMesh, Batch> | null = null;
-    private readonly batchNumbers = new Map<Mesh, number>();
-    private lastBlended: SubMesh | null = null;
+    private readonly parts: OrderedPart[] = [];
+    /** Null while Babylon's own groups draw. */
+    private group: OverlayGroup | null = null;
 
-    constructor(private readonly pass: QueuedPass) {
-        pass.withhold(
+    static Of(mesh: AbstractMesh): OverlayPass | undefined {
+        return passes.get(SceneOf(mesh));
+    }
+
+    /** @returns the pass that was under way before */
+    static SetCurrent(scene: Scene, pass: OverlayPass | undefined): OverlayPass | undefined {
+        const outer = passes.get(scene);
+        passes.set(scene, pass);
+        return outer;
+    }
+
+    constructor(
+        private readonly queued: QueuedPass,
+        private readonly viewer: Viewer
+    ) {
+        queued.withhold(
             (subMesh, queue) => this.collect(subMesh, queue),
             (mesh) => !mesh.hasInstances && OverlayRootOf(mesh) !== null
         );
     }
 
     get isEmpty(): boolean {
-        return this.overlays.size === 0;
+        return this.parts.length === 0;
     }
 
     /** Cuts a draw down to what belongs to the group that is being drawn. @returns whether that is one of overlays */
     select(draw: Draw): boolean {
-        const { batches } = this;
-        const { mesh, self, instances, subMesh } = draw;
-        if (!instances) return batches !== null;
-        const batch = batches?.get(subMesh ?? mesh.subMeshes[0])?.meshes;
-        const belongs = (each: AbstractMesh) => (batches ? batch?.has(each) : !OverlayRootOf(each));
-        if (self && !belongs(self)) draw.self = null;
-        draw.instances = batch ? ([...batch].filter((each) => each !== self) as InstancedMesh[]) : instances.filter(belongs);
-        if (batches) draw.batchNumber = this.batchNumbers.get(mesh) ?? 0;
-        return batches !== null;
+        const { group } = this;
+        if (draw.instances && group) group.select(draw);
+        if (draw.instances && !group) {
+            if (draw.self && OverlayRootOf(draw.self)) draw.self = null;
+            draw.instances = draw.instances.filter((instance) => !OverlayRootOf(instance));
+        }
+        return group !== null;
     }
 
-    draw(viewer: Viewer, clearDepth: () => void): void {
-        const overlays = [...this.overlays.values()];
-        for (const overlay of overlays) overlay.measure(viewer);
-        overlays.sort((a, b) => CompareOrder(a.order, b.order) || a.root.uniqueId - b.root.uniqueId);
+    draw(engine: AbstractEngine): void {
+        const { parts } = this;
+        parts.sort((a, b) => CompareOrder(a, b) || a.rootId - b.rootId);
+        const group = (this.group = new OverlayGroup(this.queued, engine));
+        group.restart(true);
+        /** The solids over the depth buffer as it is. Null after something has been painted over it. */
+        let solids: Solids | null = new Solids();
 
-        this.batches = new Map();
-        let first = 0;
-        let thickest = 0;
-        let hasSolids = false;
-        const startGroup = (index: number) => {
-            this.flush();
-            clearDepth();
-            first = index;
-            thickest = 0;
-            hasSolids = false;
-        };
-        clearDepth();
-        overlays.forEach((overlay, index) => {
-            const { order, parts } = overlay;
-            const last = overlays[Math.max(index - 1, 0)].order;
-            if (order.renderingGroupId !== last.renderingGroupId || order.alphaIndex !== last.alphaIndex) startGroup(index);
-            // Blended overlays write no depth, and are drawn in order whatever their shape.
-            for (let before = index - 1; before >= first && (hasSolids || !overlay.isBlended); before--) {
-                const other = overlays[before];
-                if (other.order.depth - order.depth >= overlay.halfThickness + thickest) break;
-                if (other.mayCutInto(overlay)) startGroup(index);
+        for (let first = 0, end = 1; first < parts.length; first = end++) {
+            const head = parts[first];
+            while (parts[end]?.root === head.root) end++;
+            const own = end - first > 1 ? this.inOwnOrder(parts.slice(first, end)) : [head];
+            if (own.length === 1 ? head.isFlat : own.every(IsPainted)) {
+                if (solids) group.restart(false);
+                solids = null;
+                for (const part of own) group.add(part, true);
+                continue;
             }
-            parts.forEach((part, at) => {
-                if (at > 0 && part.renderingGroupId !== parts[at - 1].renderingGroupId) startGroup(index);
-                this.add(part);
+
+            const extent = new OverlayExtent(head.root, this.viewer);
+            for (const { mesh } of own) extent.add(mesh);
+            own.forEach((part, at) => {
+                const isClear =
+                    at > 0
+                        ? part.mesh.renderingGroupId === own[at - 1].mesh.renderingGroupId
+                        : solids?.leaveRoomFor(head, extent);
+                if (!isClear || !solids) {
+                    group.restart(true);
+                    solids = new Solids();
+                }
+                group.add(part, part.queue === BLENDED_QUEUE);
             });
-            thickest = Math.max(thickest, overlay.halfThickness);
-            hasSolids ||= !overlay.isBlended;
+            solids?.add(head, extent);
+        }
+        group.flush();
+    }
+
+    /** Within one overlay, Babylon's usual order holds. */
+    private inOwnOrder(parts: OrderedPart[]): OrderedPart[] {
+        const orderOf = ({ mesh }: Part) => ({
+            renderingGroupId: mesh.renderingGroupId,
+            alphaIndex: mesh.alphaIndex,
+            depth: DepthOf(CentreOf(mesh), this.viewer),
         });
-        this.flush();
+        return parts.sort((a, b) => CompareOrder(orderOf(a), orderOf(b)));
     }
 
     /** @returns whether nothing of the submesh is left for Babylon's own groups */
     private collect(subMesh: SubMesh, queue: number): boolean {
         if (!HasDrawSteps(subMesh.getRenderingMesh())) return false;
         const { self, instances } = ContentsOf(subMesh);
-        const isBatched = instances !== null;
-        const take = (mesh: AbstractMesh) => {
-            const root = OverlayRootOf(mesh);
-            if (!root) return false;
-            const overlay = this.overlays.get(root) ?? new Overlay(root);
-            const { renderingGroupId, alphaIndex } = mesh;
-            overlay.parts.push({ subMesh, queue, mesh, isBatched, renderingGroupId, alphaIndex, depth: 0 });
-            this.overlays.set(root, overlay);
-            return true;
-        };
-        const isTaken = self !== null && take(self);
-        instances?.forEach(take);
-        return isTaken && !isBatched;
+        const isTaken = self !== null && this.take(subMesh, queue, self, instances !== null);
+        if (instances) for (const instance of instances) this.take(subMesh, queue, instance, true);
+        return isTaken && !instances;
     }
 
-    private add({ subMesh, queue, mesh, isBatched }: Part): void {
-        const { pass } = this;
-        const batches = this.batches as Map<SubMesh, Batch>;
-        const isBlended = queue === BLENDED_QUEUE;
-        // A group draws a submesh once, so instances on both sides of another blended overlay need two.
-        if (isBlended && subMesh !== this.lastBlended && batches.has(subMesh)) this.flush();
-        if (isBlended) this.lastBlended = subMesh;
-        pass.addEdges(mesh);
-        if (!isBatched) return pass.add(subMesh, queue);
-
+    private take(subMesh: SubMesh, queue: number, mesh: AbstractMesh, isBatched: boolean): boolean {
+        const root = OverlayRootOf(mesh);
+        if (!root) return false;
+        const { renderingGroupId, alphaIndex, depth } = OrderOf(root, this.viewer);
         const source = subMesh.getRenderingMesh();
-        let batch = batches.get(subMesh);
-        if (!batch) {
-            batches.set(subMesh, (batch = { meshes: new Set(), queues: new Set() }));
-            this.batchNumbers.set(source, (this.batchNumbers.get(source) ?? 0) + 1);
-            if (source.edgesShareWithInstances) pass.addEdges(source);
+        // Edges come last in a group and need depth to be hidden. With it, solid instances share a draw whatever is between them.
+        const hasEdges = mesh.edgesRenderer || source.edgesRenderer;
+        const isFlat = !hasEdges && (queue === BLENDED_QUEUE || (!isBatched && IsFlat(source)));
+        this.parts.push({
+            subMesh,
+            queue,
+            mesh,
+            isBatched,
+            root,
+            rootId: root.uniqueId,
+            isFlat,
+            renderingGroupId,
+            alphaIndex,
+            depth,
+        });
+        return true;
+    }
+}
+
+const IsPainted = ({ queue, isFlat }: OrderedPart) => isFlat && queue === BLENDED_QUEUE;
+
+/** The solid overlays that share the depth buffer, from far to near. */
+class Solids {
+    private readonly extents: OverlayExtent[] = [];
+    private last: DrawOrder | null = null;
+    private thickest = 0;
+
+    /** Whether depth alone puts one more over them all. */
+    leaveRoomFor(order: DrawOrder, extent: OverlayExtent): boolean {
+        const { last, extents } = this;
+        if (last && (last.renderingGroupId !== order.renderingGroupId || last.alphaIndex !== order.alphaIndex)) return false;
+        for (let index = extents.length - 1; index >= 0; index--) {
+            if (extents[index].depth - extent.depth >= extent.halfThickness + this.thickest) break;
+            if (extents[index].mayCutInto(extent)) return false;
         }
-        // A material with a depth pre-pass is in two queues.
-        if (!batch.queues.has(queue)) pass.add(subMesh, queue);
-        batch.queues.add(queue);
-        batch.meshes.add(mesh);
+        return true;
     }
 
-    private flush(): void {
-        this.pass.flush();
-        this.batches?.clear();
+    add(order: DrawOrder, extent: OverlayExtent): void {
+        this.extents.push(extent);
+        this.last = order;
+        this.thickest = Math.max(this.thickest, extent.halfThickness);
     }
 }

@@ -1,7 +1,6 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Draw } from "../babylon/drawLayer.js";
 import type { Picker, PickQuery } from "../babylon/pickLayer.js";
 import { SetPassHook, type QueuedPass } from "../babylon/renderQueues.js";
 import { SideTable } from "../babylon/state.js";
@@ -29,14 +28,9 @@ export class OverlayFeature implements Feature {
 }
 
 /** Puts a scene's overlays last in every pass, and first in every pick. */
-export class SceneOverlays implements PickStep {
+class SceneOverlays implements PickStep {
     readonly order = 9;
     count = 0;
-    private pass: OverlayPass | null = null;
-
-    static Of(scene: Scene): SceneOverlays | undefined {
-        return ofScenes.get(scene);
-    }
 
     constructor(private readonly runtime: SceneRuntime) {
         ofScenes.set(runtime.scene, this);
@@ -49,11 +43,6 @@ export class SceneOverlays implements PickStep {
         ofScenes.set(runtime.scene, undefined);
         SetPassHook(runtime.scene, undefined);
         runtime.pickSteps.delete(this);
-    }
-
-    /** Cuts a draw down to what belongs to the group that is being drawn. @returns whether that is one of overlays */
-    select(draw: Draw): boolean {
-        return this.pass?.select(draw) ?? false;
     }
 
     pick({ predicate, isMultiple }: PickQuery, next: Picker): PickingInfo[] {
@@ -72,20 +61,18 @@ export class SceneOverlays implements PickStep {
 
     private render(queued: QueuedPass, drawGroups: () => void): void {
         const { passes, viewers, scene } = this.runtime;
-        const outer = this.pass;
         // A shadow map has no order, so overlays cast shadows like any other mesh.
-        const pass = (this.pass = passes.shadows.current ? null : new OverlayPass(queued));
+        const pass = passes.during(queued.manager, () => {
+            const viewer = passes.shadows.current ? null : viewers.current();
+            return viewer ? new OverlayPass(queued, viewer) : undefined;
+        });
+        const outer = OverlayPass.SetCurrent(scene, pass);
         try {
             drawGroups();
-            if (!pass || pass.isEmpty) return;
-            passes.beginGroup(queued.manager);
-            const viewer = viewers.current();
-            // The stencil stays, because highlights of other meshes still need it.
-            if (viewer) pass.draw(viewer, () => scene.getEngine().clear(null, false, true, false));
-            passes.endGroup();
+            if (pass?.isEmpty === false) passes.during(queued.manager, () => pass.draw(scene.getEngine()));
         } finally {
             queued.restore();
-            this.pass = outer;
+            OverlayPass.SetCurrent(scene, outer);
         }
     }
 }

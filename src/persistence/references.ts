@@ -1,5 +1,6 @@
+import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { Subscriptions } from "../babylon/observers.js";
+import { RemoveNow } from "../babylon/observers.js";
 import { SideTable } from "../babylon/state.js";
 import { IsNode } from "../settings/check.js";
 import type { SettingsStore } from "../settings/store.js";
@@ -7,7 +8,7 @@ import type { Values } from "../settings/types.js";
 
 interface Watch {
     readonly stores: Set<SettingsStore>;
-    readonly subscriptions: Subscriptions;
+    readonly observer: Observer<Node>;
 }
 
 /** One observer for each node that is pointed at, however many behaviours point at it. */
@@ -24,19 +25,20 @@ export function NodesIn({ target, from, to }: Values): Node[] {
 
 /** Unsets the store's settings that point at `node` once it is disposed. */
 export function Watch(node: Node, store: SettingsStore): void {
-    let watch = watches.get(node);
-    if (!watch) {
-        const stores = new Set<SettingsStore>();
-        watches.set(node, (watch = { stores, subscriptions: new Subscriptions() }));
-        watch.subscriptions.add(node.onDisposeObservable, () => stores.forEach(DropDisposed));
-    }
+    const watch =
+        watches.get(node) ??
+        watches.set(node, { stores: new Set<SettingsStore>(), observer: node.onDisposeObservable.add(OnDisposed) });
     watch.stores.add(store);
+}
+
+function OnDisposed(node: Node): void {
+    watches.get(node)?.stores.forEach(DropDisposed);
 }
 
 export function Unwatch(node: Node, store: SettingsStore): void {
     const watch = watches.get(node);
     if (!watch?.stores.delete(store) || watch.stores.size > 0) return;
-    watch.subscriptions.clear();
+    RemoveNow(node.onDisposeObservable, watch.observer);
     watches.set(node, undefined);
 }
 

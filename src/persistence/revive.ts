@@ -84,7 +84,7 @@ export function Revive(scene: Scene, saved: readonly Saved[], types: readonly Be
         node.metadata = WithoutEntry(node.metadata);
         const store = Attach(node as TransformNode, reading);
         for (const [name, reference] of store ? reading.references : []) {
-            Append(links, JSON.stringify([key ?? node.uniqueId, name, reference.node]), {
+            Append(links, `${name} ${reference.node.length} ${reference.node}${key ?? node.uniqueId}`, {
                 node,
                 store: store as SettingsStore,
                 name,
@@ -97,7 +97,7 @@ export function Revive(scene: Scene, saved: readonly Saved[], types: readonly Be
     for (const copies of links.values()) {
         const key = copies[0].reference.node;
         const candidates = arrivals.get(key) ?? NodesKnownAs(scene, key);
-        if (!kinships.has(key)) kinships.set(key, new Kinship(candidates));
+        if (candidates.length > 1 && !kinships.has(key)) kinships.set(key, new Kinship(candidates));
         copies.forEach((link, rank) => {
             // Copies of a file arrive one after the other, so the n-th last referrer goes with the n-th last target.
             const target =

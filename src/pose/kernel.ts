@@ -1,6 +1,8 @@
+import { Frame } from "./frame.js";
 import {
     ANCHOR,
     AXIS,
+    EASED,
     KEEPS_CAMERA_SHADOW,
     LEAN_SINE,
     MODEL_X,
@@ -10,17 +12,19 @@ import {
     ROLLS_WITH_CAMERA,
     VIEW_PLANE,
 } from "./layout.js";
+import { Ease, MEMORY_SIZE } from "./memory.js";
 import type { MatrixArray, Poser } from "./poser.js";
 import { ALONG_SQUARED, ZERO_SQUARED, type Vec } from "./vec.js";
 import type { Viewer } from "./viewer.js";
 
 /** Below this, the lean of a model's front is rounding. */
 const NO_LEAN = 1e-9;
+const frame = new Frame();
 
-/** Whether the settings need nothing but aiming, as most do. */
+/** Whether the settings need nothing but aiming and easing, as most do. */
 export function FitsKernel({ steps, values }: Poser): boolean {
-    const rolls = steps & PINNED || values.target ? 0 : ROLLS_WITH_CAMERA;
-    return (steps & ~(PINNED | VIEW_PLANE | KEEPS_CAMERA_SHADOW | rolls)) === 0;
+    const rolls = steps & (PINNED | EASED) || values.target ? 0 : ROLLS_WITH_CAMERA;
+    return (steps & ~(PINNED | EASED | VIEW_PLANE | KEEPS_CAMERA_SHADOW | rolls)) === 0;
 }
 
 /**
@@ -34,6 +38,7 @@ export function RunKernel(poser: Poser, first: number, end: number, viewer: View
     const toward = target ?? (isPoint ? viewer.position : viewer.back);
     // To roll with the camera is to lean toward its up rather than toward the axis.
     const upward = steps & ROLLS_WITH_CAMERA ? viewer.up : null;
+    const memory = steps & EASED ? poser.easingFor(viewer) : null;
 
     for (let slot = first; slot < end; slot++) {
         const at = poser.base + slot * POSE_SIZE;
@@ -72,6 +77,17 @@ export function RunKernel(poser: Poser, first: number, end: number, viewer: View
             upX = sideY * frontZ - sideZ * frontY;
             upY = sideZ * frontX - sideX * frontZ;
             upZ = sideX * frontY - sideY * frontX;
+        }
+
+        if (memory) {
+            frame.front.set(frontX, frontY, frontZ);
+            frame.up.set(upX, upY, upZ);
+            Ease(frame, (steps & PINNED) !== 0, poser.values, memory, slot * MEMORY_SIZE, viewer.clock);
+            ({ x: frontX, y: frontY, z: frontZ } = frame.front);
+            ({ x: upX, y: upY, z: upZ } = frame.up);
+            sideX = frontY * upZ - frontZ * upY;
+            sideY = frontZ * upX - frontX * upZ;
+            sideZ = frontX * upY - frontY * upX;
         }
 
         for (let row = 0, from = at + MODEL_X; row < 3; row++, from += 3) {

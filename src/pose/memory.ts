@@ -1,23 +1,27 @@
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Values } from "../settings/types.js";
-import { BlendFrame, Frame } from "./frame.js";
+import { blend, BlendFrame, Frame } from "./frame.js";
 import { Vec } from "./vec.js";
 import type { Clock } from "./viewer.js";
 
-// A record is what one frame leaves to the next.
+// A record is what one frame leaves to the next. Every solve within a frame starts from the previous frame's record, so
+// that solving twice does not turn twice as far. So there are two, which swap roles once a frame.
+const RECORD_SIZE = 8;
+const FRAME = 0;
+/** Where the latest record is, from the first. */
+const LATEST = 1;
+const RECORDS = 2;
+/** The room for one kind of memory: turning's, and after it, if needed, travel's. */
+export const MEMORY_SIZE = RECORDS + 2 * RECORD_SIZE;
+
+// In turning's records.
 const ORIENTATION = 0;
 const TURN_STATE = 6;
 const SECONDS = 7;
-const POSITION = 8;
-const HAS_POSITION = 11;
-const HEADING = 12;
-const RECORD_SIZE = 15;
-
-// Every solve within a frame starts from the previous frame's record, so solving twice does not turn twice as far.
-const PREVIOUS = 0;
-const LATEST = RECORD_SIZE;
-const FRAME = 2 * RECORD_SIZE;
-export const MEMORY_SIZE = FRAME + 1;
+// In travel's records.
+const POSITION = 0;
+const HAS_POSITION = 3;
+const HEADING = 4;
 
 const UNSEEN = 0;
 const RESTING = 1;
@@ -33,14 +37,22 @@ const last = new Frame();
 const position = new Vec();
 const step = new Vec();
 
+/** The share of a turn that is left after some half-lives. Many in a row ask for the same. */
+const decay = { halfLives: NaN, remaining: NaN };
+
 /** @returns where the record to start from is */
 function Open(memory: Float64Array, at: number, clock: Clock): number {
-    if (!clock.running) return at + LATEST;
-    if (memory[at + FRAME] !== clock.frame) {
+    if (clock.running && memory[at + FRAME] !== clock.frame) {
         memory[at + FRAME] = clock.frame;
-        for (let index = 0; index < RECORD_SIZE; index++) memory[at + PREVIOUS + index] = memory[at + LATEST + index];
+        memory[at + LATEST] = RECORD_SIZE - memory[at + LATEST];
     }
-    return at + PREVIOUS;
+    const latest = memory[at + LATEST] | 0;
+    return at + RECORDS + (clock.running ? RECORD_SIZE - latest : latest);
+}
+
+/** Where to write the record of this frame. */
+function Latest(memory: Float64Array, at: number): number {
+    return at + RECORDS + (memory[at + LATEST] | 0);
 }
 
 /** Replaces `axis` by the direction of travel: the last one while at rest, and none before the first move. */
@@ -56,9 +68,9 @@ export function FollowTravel(axis: Vec, anchor: Vec, memory: Float64Array, at: n
     if (step.dot(step) > 0) axis.copy(step);
 
     if (!clock.running) return;
-    position.write(memory, at + LATEST + POSITION);
-    step.write(memory, at + LATEST + HEADING);
-    memory[at + LATEST + HAS_POSITION] = 1;
+    position.write(memory, Latest(memory, at) + POSITION);
+    step.write(memory, Latest(memory, at) + HEADING);
+    memory[Latest(memory, at) + HAS_POSITION] = 1;
 }
 
 /** Holds `frame` back from its goal by `deadZone` and `halfLife`. A pinned frame keeps its up throughout. */
@@ -72,17 +84,22 @@ export function Ease(frame: Frame, pinned: boolean, values: Values, memory: Floa
         last.up.normalize();
         if (!last.front.across(last.front, last.up)) last.front.copy(frame.front);
 
-        const startsBelow = memory[from + TURN_STATE] === TURNING ? SETTLED_COSINE : Math.cos(values.deadZone);
         let remaining = 1;
-        if (values.deadZone === 0 || last.front.dot(frame.front) < startsBelow) {
-            remaining = values.halfLife > 0 ? 2 ** ((memory[from + SECONDS] - clock.seconds) / values.halfLife) : 0;
+        if (
+            values.deadZone === 0 ||
+            last.front.dot(frame.front) < (memory[from + TURN_STATE] === TURNING ? SETTLED_COSINE : Math.cos(values.deadZone))
+        ) {
+            const halfLives = values.halfLife > 0 ? (clock.seconds - memory[from + SECONDS]) / values.halfLife : Infinity;
+            if (halfLives !== decay.halfLives) decay.remaining = 2 ** -(decay.halfLives = halfLives);
+            remaining = decay.remaining;
             if (remaining > 0) state = TURNING;
         }
-        BlendFrame(frame, last, remaining);
+        blend.share = remaining;
+        BlendFrame(frame, last);
     }
 
     if (!clock.running) return;
-    frame.write(memory, at + LATEST + ORIENTATION);
-    memory[at + LATEST + TURN_STATE] = state;
-    memory[at + LATEST + SECONDS] = clock.seconds;
+    frame.write(memory, Latest(memory, at) + ORIENTATION);
+    memory[Latest(memory, at) + TURN_STATE] = state;
+    memory[Latest(memory, at) + SECONDS] = clock.seconds;
 }

@@ -1,6 +1,6 @@
 import type { Values } from "../settings/types.js";
 import { AimPinned, AimSpherical, Lean, LimitPinned, LimitSpherical, Roll } from "./aim.js";
-import { BlendFrame, Frame } from "./frame.js";
+import { blend, BlendFrame, Frame } from "./frame.js";
 import {
     ANCHOR,
     AXIS,
@@ -80,10 +80,8 @@ export class Poser {
     slots = 0;
     /** Sizing leaves the model's Y alone, as a beam needs. */
     keepsLength = false;
-    /** Each camera eases on its own. Most scenes have one, whose memory is kept at hand. */
-    private camera: Viewer | null = null;
-    private memory: Float64Array | undefined;
-    private otherMemories: WeakMap<Viewer, Float64Array> | null = null;
+    /** Each camera eases on its own. */
+    private memories: Memories | null = null;
 
     constructor(public values: Values) {
         this.configure(values);
@@ -92,7 +90,7 @@ export class Poser {
     /** Every slot must be prepared again after this. */
     configure(values: Values): void {
         const steps = StepsFor(values);
-        if ((steps ^ this.steps) & (EASED | TRAVELS) || !values.enabled) this.forgetMotion();
+        if ((steps ^ this.steps) & (EASED | TRAVELS) || !values.enabled) this.memories = null;
         if ((steps ^ this.steps) & CAPTURES) this.forgetReference();
         this.values = values;
         this.steps = steps;
@@ -137,9 +135,20 @@ export class Poser {
         Compose(poses, at, this.keepsLength, matrices, to);
     }
 
+    /** The numbers that each slot remembers. */
+    get memorySize(): number {
+        return this.steps & TRAVELS ? 2 * MEMORY_SIZE : MEMORY_SIZE;
+    }
+
+    /** The memory to ease with. Lights and reflections are faced at once, but a turn toward a target is the same in every pass. */
+    easingFor(viewer: Viewer): Float64Array | null {
+        return this.steps & EASED && (viewer === viewer.camera || this.target) ? this.memoryOf(viewer.camera) : null;
+    }
+
     private place(slot: number, viewer: Viewer): void {
         const { camera } = viewer;
-        if (this.steps & TRAVELS) FollowTravel(axis, anchor, this.memoryOf(camera), slot * MEMORY_SIZE, camera.clock);
+        if (this.steps & TRAVELS)
+            FollowTravel(axis, anchor, this.memoryOf(camera), slot * this.memorySize + MEMORY_SIZE, camera.clock);
         if (this.steps & PLACED) Place(placement, this.values, viewer, this.poses, this.base + slot * POSE_SIZE);
     }
 
@@ -157,29 +166,31 @@ export class Poser {
     private refine(slot: number, viewer: Viewer): void {
         const { steps, poses, values } = this;
         const at = this.base + slot * POSE_SIZE;
-        // Lights and reflections are faced at once. A turn toward a target is the same turn in every pass.
-        if (steps & EASED && (viewer === viewer.camera || this.target)) {
-            Ease(frame, (steps & PINNED) !== 0, values, this.memoryOf(viewer.camera), slot * MEMORY_SIZE, viewer.clock);
-        }
+        const memory = this.easingFor(viewer);
+        if (memory) Ease(frame, (steps & PINNED) !== 0, values, memory, slot * this.memorySize, viewer.clock);
         if (poses[at + LEAN_SINE] !== 0) Lean(frame, lean.set(poses[at + LEAN_COSINE], poses[at + LEAN_SINE], 0));
         if (steps & ROLLS_WITH_CAMERA) frame.up.across(this.target ? viewer.camera.up : viewer.up, frame.front);
         if (steps & ROLLED) Roll(frame, values, this.rightHanded);
-        if (steps & WEIGHTED) BlendFrame(frame, rest.read(poses, at + REST), 1 - values.weight);
+        blend.share = 1 - values.weight;
+        if (steps & WEIGHTED) BlendFrame(frame, rest.read(poses, at + REST));
     }
 
     private memoryOf(camera: Viewer): Float64Array {
-        if (camera !== this.camera) {
-            if (this.camera && this.memory) (this.otherMemories ??= new WeakMap()).set(this.camera, this.memory);
-            this.memory = this.otherMemories?.get(camera);
-            this.camera = camera;
+        const memories = (this.memories ??= { camera, memory: undefined, others: null });
+        if (camera !== memories.camera) {
+            if (memories.memory) (memories.others ??= new WeakMap()).set(memories.camera, memories.memory);
+            memories.memory = memories.others?.get(camera);
+            memories.camera = camera;
         }
-        return (this.memory = Grown(this.memory, this.slots * MEMORY_SIZE));
+        return (memories.memory = Grown(memories.memory, this.slots * this.memorySize));
     }
+}
 
-    private forgetMotion(): void {
-        this.camera = this.otherMemories = null;
-        this.memory = undefined;
-    }
+/** Most scenes have one camera, whose memory is kept at hand. */
+interface Memories {
+    camera: Viewer;
+    memory: Float64Array | undefined;
+    others: WeakMap<Viewer, Float64Array> | null;
 }
 
 function Grown(array: Float64Array | undefined, length: number): Float64Array {

@@ -23,8 +23,12 @@ export type FeatureType<T extends Feature = Feature> = new (billboard: Billboard
 
 const NO_FEATURES: readonly Feature[] = [];
 
+export function PoserOf(node: Node): NodePoser | undefined {
+    return PoseHooksOf(node) as NodePoser | undefined;
+}
+
 export function BillboardOf(node: Node): Billboard | undefined {
-    return (PoseHooksOf(node) as NodePoser | undefined)?.owner as Billboard | undefined;
+    return PoserOf(node)?.owner as Billboard | undefined;
 }
 
 /** A behaviour's presence on a node, from attaching to detaching: its poser, and its features. */
@@ -43,7 +47,7 @@ export class Billboard extends Unproxied implements PoserOwner, Participant {
         this.poser = new NodePoser(node, runtime, this);
         runtime.add(this);
         runtime.posePool.lendTo(this.poser);
-        SetPoseHooks(node, this.poser);
+        SetPoseHooks(node, this.poser, runtime.noteObserver);
         WatchNodeEdits(node, true);
         if (IsAbstractMesh(node)) SetLayer(node, CullLayer, true);
         this.poser.warnOfBillboardMode();
@@ -76,20 +80,6 @@ export class Billboard extends Unproxied implements PoserOwner, Participant {
         present.dispose?.();
     }
 
-    /** How much of the node and its descendants shows for the current viewer, 0 to 1. */
-    opacity(): number {
-        const { features, poser } = this;
-        let opacity = 1;
-        for (let index = 0; index < features.length; index++) {
-            const feature = features[index];
-            if (!feature.opacity) continue;
-            this.node.getWorldMatrix();
-            const viewer = poser.isPosed ? poser.runtime.viewers.current() : null;
-            if (viewer) opacity *= feature.opacity(viewer);
-        }
-        return opacity;
-    }
-
     updateBeforeDrawing(): void {
         const { node } = this;
         if (!node.isEnabled()) return;
@@ -114,7 +104,7 @@ export class Billboard extends Unproxied implements PoserOwner, Participant {
         if (node.isWorldMatrixFrozen) poser.showAuthored(false);
         if (IsAbstractMesh(node)) SetLayer(node, CullLayer, false);
         WatchNodeEdits(node, false);
-        SetPoseHooks(node, undefined);
+        SetPoseHooks(node);
         runtime.posePool.takeBack(poser);
         runtime.remove(this);
         if (!wasTurned) return;

@@ -35,8 +35,9 @@ const FITS_KERNEL = 4;
 const UNDER_BONE = 8;
 /** A feature changes the pose before each solve. */
 const ADJUSTED = 16;
+const MAY_HIDE = 32;
 /** It is being solved, and has led back to itself. */
-const BUSY = 32;
+const BUSY = 64;
 
 const authored = new Authored();
 
@@ -45,12 +46,13 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
     isPosed = false;
     isWithheld = false;
     holdsOrigin = false;
-    isObserved = false;
     readEpoch = -1;
     showsSecondaryPose = false;
     private state = STALE;
     private solvedStamp = 0;
     private solvedEpoch = -1;
+    /** What `opacity` gave, which holds until the next solve. NaN if it was not asked. */
+    private solvedOpacity = NaN;
     /** The numbers of the world matrix. */
     private numbers: MatrixArray;
 
@@ -101,6 +103,19 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
     invalidate(): void {
         this.state = (this.state | STALE) & ~SELF_CONTAINED;
         Expire(this.node);
+    }
+
+    /** How much of the node and its descendants shows for the current viewer, 0 to 1. */
+    opacity(): number {
+        if (!(this.state & MAY_HIDE) && !(this.state & STALE)) return 1;
+        this.node.getWorldMatrix();
+        const viewer = this.isPosed ? this.runtime.viewers.current() : null;
+        if (!viewer) return 1;
+        if (viewer.stamp === this.solvedStamp && this.solvedOpacity >= 0) return this.solvedOpacity;
+        const { features } = this.owner;
+        let opacity = 1;
+        for (let index = 0; index < features.length; index++) opacity *= features[index].opacity?.(viewer) ?? 1;
+        return (this.solvedOpacity = opacity);
     }
 
     keepsOrigin(): boolean {
@@ -192,11 +207,16 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         const { node } = this;
         const { store, features } = this.owner;
         this.warnOfBillboardMode();
-        this.state = BUSY | (FreshenBones(node) ? UNDER_BONE : 0) | (features.some(IsAdjusting) ? ADJUSTED : 0);
+        // Were it out of date, culling would only be less sharp, so a node that moves is spared the look at its box.
+        if (this.state & STALE) this.holdsOrigin = IsAbstractMesh(node) && HoldsOrigin(node);
+        this.state =
+            BUSY |
+            (FreshenBones(node) ? UNDER_BONE : 0) |
+            (features.some(IsAdjusting) ? ADJUSTED : 0) |
+            (features.some(MayHide) ? MAY_HIDE : 0);
         ReadAuthored(node, ComputeAuthored(node, force, true, this.isPosed), authored);
         this.rightHanded = this.runtime.scene.useRightHandedSystem;
         this.prepare(0, authored);
-        this.holdsOrigin = IsAbstractMesh(node) && HoldsOrigin(node);
         this.numbers = node.worldMatrixFromCache.asArray();
         this.isPosed = true;
 
@@ -213,10 +233,11 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         const { numbers, state } = this;
         const { viewers, expiry } = this.runtime;
         this.solvedStamp = viewer.stamp;
+        this.solvedOpacity = NaN;
         this.solvedEpoch = expiry.epoch;
         if (!(state & FITS_KERNEL) || RunKernel(this, 0, 1, viewer, numbers, WorldOrigin) === 0) this.solve(0, viewer, numbers);
         if (viewers.isSecondary) expiry.noteSecondaryPose(this);
-        AfterShown(this.node, moved, this.isObserved);
+        AfterShown(this.node, moved, this.runtime.isObserved);
     }
 
     showAuthored(force: boolean): Matrix {
@@ -230,5 +251,6 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
 }
 
 const IsAdjusting = (feature: Feature) => feature.beforeSolve !== undefined;
+const MayHide = (feature: Feature) => "opacity" in feature;
 const ReplacesPose = (feature: Feature) => feature.replacesPose === true;
 const MayReplacePose = (feature: Feature) => feature.replacesPose !== undefined;

@@ -42,6 +42,9 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     /** The billboards that need a visit every frame. Most need none. */
     readonly updated = new Set<Participant>();
     readonly pickSteps = new Set<PickStep>();
+    /** Whether anything has observed a billboard's world matrix. Few programs do. */
+    isObserved = false;
+    readonly noteObserver = (): void => void (this.isObserved = true);
 
     readonly billboards = new Map<Node, Participant>();
     private readonly subscriptions = new Subscriptions();

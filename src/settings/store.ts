@@ -31,7 +31,8 @@ export class SettingsStore extends Unproxied {
         options: unknown
     ) {
         super();
-        this.values = this.merge(schema.defaults, options);
+        const values = this.merge(schema.defaults, options);
+        this.values = values === schema.defaults ? values : Shared(schema, values);
     }
 
     get(name: SettingName): unknown {
@@ -139,6 +140,18 @@ export class SettingsStore extends Unproxied {
             throw error;
         }
     }
+}
+
+const MOST_SHARED = 8;
+
+/** Behaviours tend to be made in great numbers with equal settings, and values are never edited, so they can share them. */
+function Shared({ names, places, recent }: Schema, values: Values): Values {
+    if (places.some((name) => values[name])) return values;
+    const equal = recent.find((other) =>
+        names.every((name) => values[name] === other[name] || SameValue(name, values[name], other[name]))
+    );
+    if (!equal && recent.unshift(values) > MOST_SHARED) recent.pop();
+    return equal ?? values;
 }
 
 export function IsPlainObject(value: unknown): value is Record<string, unknown> {

@@ -132,6 +132,8 @@ export interface Schema {
     /** The names of the settings that hold a node or a point. */
     places: readonly PlaceName[];
     defaults: Values;
+    /** The values of the behaviours that were last made. */
+    recent: Values[];
 }
 
 export type PlaceName = "target" | "from" | "to";
@@ -141,7 +143,7 @@ function CreateSchema(type: Schema["type"], title: string, fixed: Partial<Values
     const names = all.filter((name) => (Settings[name].only ?? type) === type);
     const places = names.filter((name) => Settings[name].kind === "place") as PlaceName[];
     const defaults = { ...Object.fromEntries(all.map((name) => [name, Settings[name].default])), ...fixed } as Values;
-    return { type, title, names, places, defaults };
+    return { type, title, names, places, defaults, recent: [] };
 }
 
 export const BillboardSchema = CreateSchema("billboard", "Billboard", {});

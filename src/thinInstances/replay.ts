@@ -6,17 +6,9 @@ import type { Billboard } from "../runtime/billboard.js";
 export class Replay {
     private recorded: (() => void)[] = [];
     private recordedFrame = -1;
-    private bind: (() => void) | null = null;
 
-    /** @param bind sets the uniforms of the draw that is about to be made */
-    expect(draw: Draw, bind: () => void): void {
-        // The frame that is recorded is always drawn in the standard mode.
-        this.bind = draw.mesh.getEngine().snapshotRendering ? bind : null;
-    }
-
-    record({ mesh, effect, buffers }: Draw): void {
-        const { bind } = this;
-        if (!bind) return;
+    /** @param bind sets the uniforms of the draw that has just been made */
+    record({ mesh, effect, buffers }: Draw, bind: () => void): void {
         const { frameId } = mesh.getEngine();
         if (this.recordedFrame !== frameId) this.recorded = [];
         this.recordedFrame = frameId;

@@ -107,12 +107,9 @@ export class ThinInstances implements Feature, DrawStep, PickStep, ThinHooks {
         const bind = () => state === "applied" && BindUniforms(effect, billboard, viewer, inShader);
         bind();
         if (viewer && !inShader) draw.buffers = () => this.buffersFor(viewer, draw);
-        this.replay.expect(draw, bind);
+        // The frame that is recorded for a snapshot is always drawn in the standard mode.
+        if (mesh.getEngine().snapshotRendering) draw.afterwards = () => this.replay.record(draw, bind);
         return true;
-    }
-
-    afterDraw(draw: Draw): void {
-        this.replay.record(draw);
     }
 
     dispose(): void {

@@ -48,8 +48,18 @@ export class Passes {
         subscriptions.add(scene.onAfterRenderObservable, () => this.endFrame(), true);
     }
 
+    /** Runs an action for a pass outside its rendering groups, with the viewer that those have. */
+    during<T>(manager: RenderingManager, action: () => T): T {
+        this.beginGroup(manager);
+        try {
+            return action();
+        } finally {
+            this.endGroup();
+        }
+    }
+
     /** Every pass, however it was started, announces its rendering groups, and by then has set up its view. */
-    beginGroup(manager: RenderingManager): void {
+    private beginGroup(manager: RenderingManager): void {
         if (this.shadows.current) return;
         const { scene, viewers } = this;
         // A custom render function announces nothing else.
@@ -69,7 +79,7 @@ export class Passes {
         this.isInGroup = true;
     }
 
-    endGroup(): void {
+    private endGroup(): void {
         if (this.shadows.current || !this.isInGroup) return;
         const { scene, viewers } = this;
         this.isInGroup = false;

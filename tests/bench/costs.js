@@ -57,10 +57,15 @@ function microsecondsEach(count, action) {
 
 const COUNT = 10_000;
 const memory = [];
-for (const [kind, copy] of [["instances"], ["meshes", (source) => source.clone("mesh")]]) {
+const EMPTY = { name: "empty", init() {}, attach() {}, detach() {} };
+for (const [kind, copy, add = attach] of [
+    ["instances"],
+    ["meshes", (source) => source.clone("mesh")],
+    ["instances, with a behaviour that does nothing", undefined, (instance) => instance.addBehavior({ ...EMPTY })],
+]) {
     const { instances, drawFrame } = await build(COUNT, copy);
     const [staticAllocation, staticMemory] = [allocated(drawFrame), retained()];
-    instances.forEach(attach);
+    instances.forEach((instance) => add(instance));
     const [kitAllocation, kitMemory] = [allocated(drawFrame), retained()];
     memory.push({
         "10,000": kind,

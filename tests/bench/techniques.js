@@ -5,6 +5,11 @@ import { BillboardBehavior } from "babylonjs-billboard-kit";
 const kit = (options) => ({ setUp: (instance) => instance.addBehavior(new BillboardBehavior(options)) });
 const builtIn = (mode) => ({ setUp: (instance) => (instance.billboardMode = mode) });
 const oneInTen = ({ setUp }) => ({ setUp: (instance, index) => index % 10 === 0 && setUp(instance) });
+/** Turns nothing. It shows what Babylon's loops lose by meeting a second kind of instance, which any override makes. */
+const ownMethod = { setUp: (instance) => Object.assign(instance, { computeWorldMatrix }) };
+function computeWorldMatrix(force, camera) {
+    return Object.getPrototypeOf(this).computeWorldMatrix.call(this, force, camera);
+}
 const plain = { static: {}, "static again": {} };
 
 const standing = {
@@ -31,7 +36,14 @@ export const scenes = {
     standing: { techniques: standing },
     labels: { copy: (source) => source.clone("label"), techniques: { ...plain, billboardMode: builtIn(7), kit: label } },
     spawning: { spawns: 100, techniques: { ...plain, billboardMode: builtIn(7), kit: kit({}) } },
-    "one in ten": { techniques: { ...plain, billboardMode: oneInTen(builtIn(7)), kit: oneInTen(kit({})) } },
+    "one in ten": {
+        techniques: {
+            ...plain,
+            "any own method": oneInTen(ownMethod),
+            billboardMode: oneInTen(builtIn(7)),
+            kit: oneInTen(kit({})),
+        },
+    },
     cylindrical: { techniques: { ...plain, billboardMode: builtIn(2), kit: kit({ mode: "cylindrical" }) } },
     moving: { moves: true, techniques: { ...plain, billboardMode: builtIn(7), kit: kit({}) } },
 };

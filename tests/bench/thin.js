@@ -3,7 +3,7 @@ import { startBrowser } from "../support/chromium.js";
 import { median, printTable } from "./report.js";
 
 /** In the page: builds a scene for each technique, and draws them in turn. */
-async function measure({ count, names, rounds }) {
+async function measure({ count, names, rounds, scriptOnly }) {
     const { engine } = await lab({ width: 512, height: 512 });
     const gl = engine._gl;
     const side = Math.ceil(Math.sqrt(count));
@@ -32,9 +32,17 @@ async function measure({ count, names, rounds }) {
         mesh.material.backFaceCulling = false;
         mesh.thinInstanceSetBuffer("matrix", matrices);
         if (options) mesh.addBehavior(new BillboardKit.BillboardBehavior(options), true);
+        return mesh;
     };
+    const withShadows = (Generator, options) => (scene) => {
+        const mesh = thin(scene, options);
+        new Generator(256, new BABYLON.DirectionalLight("sun", v(1, -1, 0), scene)).addShadowCaster(mesh);
+        // The sun moves, so that nothing can be kept from the last frame.
+        return () => void (scene.lights[1].direction.z += 1e-4);
+    };
+    // A shader that reads its matrices outside main cannot take the pose, which leaves the CPU.
     const vertexSource =
-        "attribute vec3 position;\n#include<instancesDeclaration>\nuniform mat4 viewProjection;\nvoid main() {\n#include<instancesVertex>\ngl_Position = viewProjection * finalWorld * vec4(position, 1.); }";
+        "attribute vec3 position;\n#include<instancesDeclaration>\nuniform mat4 viewProjection;\nmat4 place() {\n#include<instancesVertex>\nreturn finalWorld; }\nvoid main() { gl_Position = viewProjection * place() * vec4(position, 1.); }";
     const shaderMaterial = (scene) =>
         new BABYLON.ShaderMaterial(
             "own",
@@ -44,10 +52,15 @@ async function measure({ count, names, rounds }) {
         );
 
     const builders = {
-        "static thin instances": (scene) => thin(scene),
-        "kit, shader": (scene) => thin(scene, {}),
-        "kit, CPU": (scene) => thin(scene, {}, shaderMaterial(scene)),
-        "kit, CPU with halfLife": (scene) => thin(scene, { halfLife: 0.1 }),
+        "static thin instances": (scene) => void thin(scene),
+        "kit, shader": (scene) => void thin(scene, {}),
+        "static, shadows": withShadows(BABYLON.ShadowGenerator),
+        "kit, shadows": withShadows(BABYLON.ShadowGenerator, {}),
+        "kit, cascaded shadows": withShadows(BABYLON.CascadedShadowGenerator, {}),
+        "kit, depth pass": (scene) => void (thin(scene, {}), scene.enableDepthRenderer()),
+        "kit, OpenPBR": (scene) => void thin(scene, {}, new BABYLON.OpenPBRMaterial("open", scene)),
+        "kit, CPU": (scene) => void thin(scene, {}, shaderMaterial(scene)),
+        "kit, CPU with halfLife": (scene) => void thin(scene, { halfLife: 0.1 }),
         SolidParticleSystem(scene) {
             const [system, model] = [new BABYLON.SolidParticleSystem("particles", scene), plane(scene)];
             system.addShape(model, count);
@@ -75,7 +88,7 @@ async function measure({ count, names, rounds }) {
         const camera = Object.assign(new BABYLON.FreeCamera("camera", v(0, 0, 0), scene), { maxZ: side * 10 });
         new BABYLON.HemisphericLight("light", v(0, 1, -1), scene);
         const step = builders[name](scene);
-        await scene.whenReadyAsync();
+        await scene.whenReadyAsync(true);
         runs.push({ name, scene, camera, step, script: [], whole: [], stepping: [] });
     }
 
@@ -114,7 +127,7 @@ async function measure({ count, names, rounds }) {
 
     rasterises = true;
     for (let round = -1; round < rounds; round++) {
-        for (const run of runs) {
+        for (const run of runs.filter(({ name }) => !scriptOnly.includes(name))) {
             const { whole } = drawFrame(run);
             if (round >= 0) run.whole.push(whole);
             await pause();
@@ -133,7 +146,8 @@ async function measure({ count, names, rounds }) {
     };
 }
 
-const thinOnly = ["static thin instances", "kit, shader"];
+const passes = ["static, shadows", "kit, shadows", "kit, cascaded shadows", "kit, depth pass", "kit, OpenPBR"];
+const thinOnly = ["static thin instances", "kit, shader", ...passes];
 const peers = ["SolidParticleSystem", "SpriteManager", "billboardMode instances"];
 const everything = [...thinOnly, "kit, CPU", "kit, CPU with halfLife", ...peers];
 
@@ -145,7 +159,7 @@ const sizes = [
 ];
 for (const [count, names, rounds] of sizes.filter(([count]) => !process.argv[2] || count === Number(process.argv[2]))) {
     const page = await browser.open("/tests/browser/lab.html");
-    const { renderer, runs } = await page.evaluate(measure, { count, names, rounds });
+    const { renderer, runs } = await page.evaluate(measure, { count, names, rounds, scriptOnly: passes });
     if (page.errors.length > 0) throw new Error(page.errors.join("\n"));
     await page.context().close();
 
@@ -154,8 +168,8 @@ for (const [count, names, rounds] of sizes.filter(([count]) => !process.argv[2] 
         runs.map(({ name, script, whole, uploaded, drawCalls }) => ({
             technique: name,
             "script ms": median(script).toFixed(3),
-            "whole frame ms": median(whole).toFixed(0),
-            "whole frame × static": median(whole.map((time, round) => time / runs[0].whole[round])).toFixed(2),
+            "whole frame ms": median(whole)?.toFixed(0) ?? "",
+            "whole frame × static": median(whole.map((time, round) => time / runs[0].whole[round]))?.toFixed(2) ?? "",
             "bytes uploaded": uploaded,
             draws: drawCalls,
         }))
@@ -164,6 +178,9 @@ for (const [count, names, rounds] of sizes.filter(([count]) => !process.argv[2] 
     const time = (name, part = "script") => median(runs.find((run) => run.name === name)[part]);
     console.log(
         `\nShader path: ${(Math.min(...peers.map((name) => time(name))) / time("kit, shader")).toFixed(0)}× less script time than the fastest peer.`
+    );
+    console.log(
+        `With halfLife: ${(time("SolidParticleSystem") / time("kit, CPU with halfLife")).toFixed(1)}× as fast as SolidParticleSystem.`
     );
     console.log(
         `CPU path: its frame's script is ${(time("SolidParticleSystem", "stepping") / time("kit, CPU")).toFixed(1)}× as fast as setParticles alone.`

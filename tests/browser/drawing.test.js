@@ -97,6 +97,26 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
         expect(reds).toBeNear([64, 64, 64, 64], 1);
     });
 
+    test("thin instances of an OpenPBR material turn and fade in its shader", async () => {
+        const result = await inLab(async (webgpu) => {
+            const { scene, camera, plane, loop } = await lab({ webgpu });
+            const mesh = plane("red", { maxDistance: 11, fadeDistance: 4 });
+            mesh.material = Object.assign(new BABYLON.OpenPBRMaterial("open", scene), {
+                emissionColor: BABYLON.Color3.Red(),
+                emissionLuminance: 1,
+            });
+            mesh.thinInstanceAddSelf();
+            camera.position.set(10, 0, 0);
+            camera.setTarget(v(0, 0, 0));
+            const picture = await loop();
+            return [
+                BillboardKit.GetBillboard(mesh).thinInstancePath.path,
+                ...[15, 25].map((x) => Math.round(picture.mean(x, 0)[0] / 64)),
+            ];
+        }, webgpu);
+        expect(result).toEqual(["shader", 1, 0]);
+    });
+
     test("a level of detail fades with the mesh that it stands in for", async () => {
         const reds = await inLab(async (webgpu) => {
             const { plane, loop } = await lab({ webgpu });

@@ -5,6 +5,7 @@ import { createServer } from "node:http";
 import { delimiter, extname, join, normalize } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
+import { PNG } from "pngjs";
 
 export const root = fileURLToPath(new URL("../../", import.meta.url));
 
@@ -106,6 +107,10 @@ export async function startBrowser({ software = true, antialias = false } = {}) 
             await context.route(
                 (url) => url.protocol.startsWith("http") && url.origin !== origin,
                 (route) => route.abort()
+            );
+            // OpenPBRMaterial asks Babylon's site for a noise texture, and waits for it.
+            await context.route(/blue_noise_rgb\.png$/, (route) =>
+                route.fulfill({ body: PNG.sync.write(new PNG({ width: 1, height: 1 })), headers: { "Access-Control-Allow-Origin": "*" } })
             );
             await page.goto(origin + path);
             return page;
