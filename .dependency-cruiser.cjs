@@ -8,6 +8,8 @@ const FOLDERS = [
     "drawing",
     "beams",
     "thinInstances",
+    "labels",
+    "impostors",
     "persistence",
     "behaviors",
     "gltf",

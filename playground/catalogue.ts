@@ -26,7 +26,7 @@ export const Examples: readonly Example[] = [
     {
         id: "labels",
         title: "Labels",
-        caption: "Pins and name tags keep their size in pixels and draw over the city. Zoom out and the tags fade.",
+        caption: "300 labels give way to each other and hide behind walls. Click one to send the waypoint there.",
     },
     {
         id: "beams",

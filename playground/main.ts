@@ -1,6 +1,7 @@
 import { Engine, type IDisposable, type Scene } from "@babylonjs/core";
 import { CreateExample, Examples, SourceOf, type Example } from "./catalogue.js";
 import { ExportScene, OpenScene, SaveScene, WithWarnings } from "./files.js";
+import { ShowCode } from "./code.js";
 import "./index.html";
 import { Download, Element, OnFilesDropped, SetPressed, ShowStatus } from "./page.js";
 import propsSource from "./props.ts?raw";
@@ -82,7 +83,7 @@ async function setInspector(open: boolean): Promise<void> {
 }
 
 function showSource(which: "scene" | "props"): void {
-    Element("source").textContent = which === "scene" ? state.source : propsSource;
+    ShowCode(Element("source"), which === "scene" ? state.source : propsSource);
     Element("copy").textContent = "Copy";
     SetPressed("show-scene", which === "scene");
     SetPressed("show-props", which === "props");

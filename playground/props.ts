@@ -12,6 +12,7 @@ import {
     Vector3,
     type Engine,
 } from "@babylonjs/core";
+import { AdvancedDynamicTexture, Checkbox, StackPanel, TextBlock } from "@babylonjs/gui";
 
 type Pen = CanvasRenderingContext2D;
 
@@ -224,4 +225,40 @@ export function sign(scene: Scene, text: string): Mesh {
     });
     material.fogEnabled = false;
     return standee(`${text} label`, 4, 1, material);
+}
+
+/** A panel of switches in the corner. @returns its line of text */
+export function switches(scene: Scene, rows: [title: string, isOn: boolean, onChange: (isOn: boolean) => void][]): TextBlock {
+    const corner = { horizontalAlignment: 0, verticalAlignment: 0, left: 12, top: 12 };
+    const panel = Object.assign(new StackPanel(), corner, {
+        width: "190px",
+        background: "#0e1222dd",
+        color: "white",
+        fontSize: 14,
+    });
+    const gui = AdvancedDynamicTexture.CreateFullscreenUI("controls", true, scene, undefined, true);
+    gui.addControl(panel);
+    for (const [title, isChecked, onChange] of rows) {
+        const row = Checkbox.AddCheckBoxWithHeader(title, onChange);
+        Object.assign(row.children[0], { name: title, isChecked, color: "#ffc857" });
+        panel.addControl(Object.assign(row, { height: "30px", horizontalAlignment: 0, paddingLeft: 10 }));
+    }
+    const readout = Object.assign(new TextBlock("readout"), { resizeToFit: true, fontSize: 12, paddingBottom: 6 });
+    panel.addControl(readout);
+    return readout;
+}
+
+/** A name on a rounded plate, one unit high and as wide as the name. */
+export function tag(scene: Scene, text: string, colour: string): Mesh {
+    const font = "600 28px system-ui, sans-serif";
+    const ruler = Object.assign(document.createElement("canvas").getContext("2d") as Pen, { font });
+    const width = Math.ceil(ruler.measureText(text).width) + 28;
+    const material = picture(scene, text, [width, 44], "blend", (pen) => {
+        Object.assign(pen, { font, textAlign: "center", textBaseline: "middle", fillStyle: colour });
+        pen.roundRect(0, 0, width, 44, 14);
+        pen.fill();
+        Object.assign(pen, { fillStyle: "#fff" }).fillText(text, width / 2, 23);
+    });
+    material.fogEnabled = false;
+    return Object.assign(MeshBuilder.CreatePlane(text, { width: width / 44, height: 1 }, scene), { material });
 }

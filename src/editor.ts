@@ -1,1 +1,1 @@
-export { BeamScript, BillboardScript } from "./editor/scripts.js";
+export { BeamScript, BillboardScript, LabelScript } from "./editor/scripts.js";

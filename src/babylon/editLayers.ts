@@ -83,6 +83,7 @@ const NODE_EDITS = [
     "addChild",
     "removeChild",
     "setPivotPoint",
+    "setPivotMatrix",
     "getAbsolutePivotPointToRef",
     "getHierarchyBoundingVectors",
     "freezeWorldMatrix",

@@ -17,9 +17,12 @@ export interface BillboardBehavior extends BillboardSettings {}
  * bolt.addBehavior(new BillboardBehavior({ mode: "axial", axis: Axis.Z, front: Axis.Y }));
  */
 export class BillboardBehavior extends FacingBehavior<BillboardOptions> {
+    /** @internal */
+    protected static readonly _schema = BillboardSchema;
+
     /** @throws if an option is unknown or invalid */
     constructor(options: BillboardOptions = {}) {
-        super(BillboardSchema, options);
+        super(new.target._schema, options);
     }
 
     /** How the mesh's thin instances are being turned, and why. `null` unless each turns on its own. */

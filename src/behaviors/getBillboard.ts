@@ -5,7 +5,7 @@ import { BillboardOf } from "../runtime/billboard.js";
 import type { BeamBehavior } from "./beamBehavior.js";
 import type { BillboardBehavior } from "./billboardBehavior.js";
 
-/** The node's billboard or beam behaviour, or `null`. Tell the two apart with `instanceof`. */
+/** The node's billboard, label or beam behaviour, or `null`. Tell them apart with `instanceof`. */
 export function GetBillboard(node: Node): BillboardBehavior | BeamBehavior | null {
     return (BillboardOf(node) ? BehaviorOf(Unwrap(node)) : null) as BillboardBehavior | BeamBehavior | null;
 }

@@ -10,7 +10,7 @@ import { FollowReferences, SetPersistent } from "../persistence/persistent.js";
 import { BehaviorOf, IsSavedBehavior } from "../persistence/savedBehavior.js";
 import { SceneRuntime } from "../runtime/sceneRuntime.js";
 import { SettingsStore } from "../settings/store.js";
-import { Settings, type Schema } from "../settings/table.js";
+import type { Schema } from "../settings/table.js";
 import type { Values } from "../settings/types.js";
 import { SetStockRows } from "./stockRows.js";
 
@@ -127,7 +127,7 @@ function ProblemWith(node: Node): string | null {
  */
 export function DefineSettings(prototype: KitBehavior<object>, schema: Schema): void {
     for (const name of schema.names) {
-        const isPlace = Settings[name].kind === "place";
+        const isPlace = schema.settings[name].kind === "place";
         Object.defineProperty(prototype, name, {
             configurable: true,
             get(this: KitBehavior<object>) {

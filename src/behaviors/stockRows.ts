@@ -4,12 +4,12 @@ import type { IInspectable, InspectableType } from "@babylonjs/core/Misc/iInspec
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { DefineLayer, SetLayer } from "../babylon/layers.js";
+import { DefineLayer, SetLayer, type Layer } from "../babylon/layers.js";
 import { SideTable } from "../babylon/state.js";
 import { IsBeingCopied } from "../persistence/copyLayers.js";
 import { BehaviorOf } from "../persistence/savedBehavior.js";
 import { IsNode } from "../settings/check.js";
-import { Settings, type Schema, type Setting } from "../settings/table.js";
+import type { Schema, Setting } from "../settings/table.js";
 import type { SettingName } from "../settings/types.js";
 
 // A stock Inspector shows a node's `inspectableCustomProperties`, each bound to a property of the node. Both are made
@@ -22,6 +22,7 @@ const ROW_TYPES: Record<Setting["kind"], InspectableType> = {
     direction: 2,
     vector: 2,
     place: 5,
+    custom: 5,
     choice: 7,
     offset: 10,
 };
@@ -37,6 +38,7 @@ interface Lists {
 
 const lists = new SideTable<Node, Lists>("stockRows");
 const rowsBySchema = new Map<Schema, IInspectable[]>();
+const layersBySchema = new Map<Schema, Layer<TransformNode>>();
 const richInspectors = new SideTable<Scene, number>("richInspectors");
 
 /** Hides these rows while an Inspector shows the scene with the full Billboard section. @returns what ends that */
@@ -54,7 +56,7 @@ function RowsFor(schema: Schema): IInspectable[] {
     const rows =
         rowsBySchema.get(schema) ??
         schema.names.map((name): IInspectable => {
-            const setting = Settings[name];
+            const setting = schema.settings[name];
             const row = { label: setting.label, propertyName: PREFIX + name, type: ROW_TYPES[setting.kind], clone };
             if (setting.kind === "number") return { ...row, min: setting.min, max: setting.max, step: 0.01 };
             return setting.kind === "choice"
@@ -88,7 +90,7 @@ const ListLayer = DefineLayer<object, TransformNode>(
                 // Babylon skips functions when it clones. Anything else would give the clone a property to remove again.
                 if (IsBeingCopied(node)) return own ?? (clone as never);
                 if (!schema || richInspectors.get(node.getScene())) return own;
-                SetLayer(node, ValuesLayer, true);
+                SetLayer(node, ValuesLayerFor(schema), true);
                 const shown = [...(own ?? []), ...RowsFor(schema)];
                 lists.set(node, { own, shown, shownLength: shown.length });
                 return shown;
@@ -101,32 +103,39 @@ const ListLayer = DefineLayer<object, TransformNode>(
         }
 );
 
-const ValuesLayer = DefineLayer<object, TransformNode>("stockValues", (Base) => {
-    class Values extends Base {}
-    for (const name of Object.keys(Settings) as SettingName[]) {
-        Object.defineProperty(Values.prototype, PREFIX + name, {
-            get(this: Node) {
-                return Read(this, name);
-            },
-            set(this: Node, value: unknown) {
-                Write(this, name, value);
-            },
+function ValuesLayerFor(schema: Schema): Layer<TransformNode> {
+    const layer =
+        layersBySchema.get(schema) ??
+        DefineLayer<object, TransformNode>(`stockValues.${schema.type}`, (Base) => {
+            class Values extends Base {}
+            for (const name of schema.names) {
+                Object.defineProperty(Values.prototype, PREFIX + name, {
+                    get(this: Node) {
+                        return Read(this, name, schema.settings[name]);
+                    },
+                    set(this: Node, value: unknown) {
+                        Write(this, name, schema.settings[name], value);
+                    },
+                });
+            }
+            return Values;
         });
-    }
-    return Values;
-});
+    layersBySchema.set(schema, layer);
+    return layer;
+}
 
-function Read(node: Node, name: SettingName): unknown {
+function Read(node: Node, name: SettingName, setting: Setting): unknown {
     const value = BehaviorOf(node)?._store.get(name);
-    if (Settings[name].kind !== "place") return value ?? 0;
+    if (setting.kind === "custom") return setting.text?.write(value);
+    if (setting.kind !== "place") return value ?? 0;
     return IsNode(value) ? value.name : value ? `${(value as Vector3).x}, ${(value as Vector3).y}, ${(value as Vector3).z}` : "";
 }
 
 /** A stock Inspector has nowhere to show an error, so it goes to the console. */
-function Write(node: Node, name: SettingName, value: unknown): void {
-    const { kind, default: fallback } = Settings[name];
-    if (kind === "place") value = ParsePlace(node, String(value).trim());
-    else if (fallback === null && value === 0) value = null;
+function Write(node: Node, name: SettingName, setting: Setting, value: unknown): void {
+    if (setting.kind === "place") value = ParsePlace(node, String(value).trim());
+    else if (setting.kind === "custom") value = setting.text?.read(String(value));
+    else if (setting.default === null && value === 0) value = null;
     try {
         BehaviorOf(node)?._store.set({ [name]: value });
     } catch (error) {
@@ -143,7 +152,7 @@ function ParsePlace(node: Node, text: string): unknown {
 export function SetStockRows(node: TransformNode, on: boolean): void {
     const own = on ? node.inspectableCustomProperties : OwnRows(node);
     if (on && Object.hasOwn(node, "inspectableCustomProperties")) Reflect.deleteProperty(node, "inspectableCustomProperties");
-    if (!on) SetLayer(node, ValuesLayer, false);
+    if (!on) for (const layer of layersBySchema.values()) SetLayer(node, layer, false);
     SetLayer(node, ListLayer, on);
     lists.set(node, undefined);
     // The copy constructor has copied the source's rows, as placeholders.

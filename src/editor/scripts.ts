@@ -3,7 +3,10 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { BeamBehavior } from "../behaviors/beamBehavior.js";
 import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
-import { BeamSchema, BillboardSchema, Hints, Settings, type Schema } from "../settings/table.js";
+import { LabelBehavior } from "../behaviors/labelBehavior.js";
+import { Hints } from "../settings/hints.js";
+import { LabelSchema } from "../settings/labelTable.js";
+import { BeamSchema, BillboardSchema, type Schema, type Setting } from "../settings/table.js";
 import type { SettingName } from "../settings/types.js";
 
 /** What the Editor's `visibleAs…` decorators record for a property. */
@@ -14,13 +17,18 @@ interface Field {
 }
 
 const DEGREES = 180 / Math.PI;
+/** Stands for `Infinity` where 0 has a meaning of its own. */
+const UNLIMITED = 1_000_000;
+
+function FieldsOf({ names, settings }: Schema): Field[] {
+    return names.map((name) => FieldFor(name, settings[name]));
+}
 
 /**
  * The Editor has no dropdown and no way to enter `null` or `Infinity`. So a choice is typed as text, 0 stands for
  * "automatic" and "no limit", and angles are in degrees, as the Editor's own are.
  */
-function FieldFor(name: SettingName): Field {
-    const setting = Settings[name];
+function FieldFor(name: SettingName, setting: Setting): Field {
     const field = (type: string, note = "", more = {}): Field => ({
         label: setting.kind === "number" && setting.angle ? `${setting.label} (degrees)` : setting.label,
         propertyKey: name,
@@ -29,13 +37,17 @@ function FieldFor(name: SettingName): Field {
     switch (setting.kind) {
         case "boolean":
             return field("boolean");
+        case "custom":
+            return field("string", ` ${setting.text?.note}`);
         case "choice":
             return field("string", ` One of: ${setting.choices.join(", ")}.`);
         case "number": {
-            const note = setting.default === null ? " 0 leaves it unset." : setting.default === Infinity ? " 0 is no limit." : "";
+            const limitless = setting.default === Infinity ? 0 : setting.unlimited ? UNLIMITED : null;
+            const note =
+                setting.default === null ? " 0 leaves it unset." : limitless === null ? "" : ` ${limitless} is no limit.`;
             return field("number", note, {
                 min: setting.min,
-                max: setting.max && ToField(name, setting.max),
+                max: setting.max && ToField(setting, setting.max),
                 step: setting.angle ? 1 : 0.01,
             });
         }
@@ -49,20 +61,21 @@ function FieldFor(name: SettingName): Field {
     }
 }
 
-function ToField(name: SettingName, value: unknown): unknown {
-    const setting = Settings[name];
+function ToField(setting: Setting, value: unknown): unknown {
+    if (setting.kind === "custom") return setting.text?.write(value);
     if (value instanceof Vector3 || value instanceof Vector2) return value.clone();
     if (setting.kind !== "number") return value;
     return Number.isFinite(value) ? (value as number) * (setting.angle ? DEGREES : 1) : 0;
 }
 
-function FromField(name: SettingName, value: unknown): unknown {
-    const setting = Settings[name];
+function FromField(setting: Setting, value: unknown): unknown {
+    if (setting.kind === "custom") return setting.text?.read(String(value));
     if (setting.kind === "choice" && typeof value === "string") {
         const typed = value.replace(/\s/g, "").toLowerCase();
         return setting.choices.find((choice) => choice.toLowerCase() === typed) ?? value;
     }
     if (setting.kind !== "number" || typeof value !== "number") return value;
+    if (setting.unlimited && value >= UNLIMITED) return Infinity;
     if (value === 0 && !Number.isFinite(setting.default)) return setting.default;
     return setting.angle ? Math.min(value / DEGREES, setting.max ?? Infinity) : value;
 }
@@ -77,13 +90,14 @@ abstract class Script<Behavior extends BillboardBehavior | BeamBehavior> {
         private readonly schema: Schema,
         private readonly create: () => Behavior
     ) {
-        for (const name of schema.names) Reflect.set(this, name, ToField(name, schema.defaults[name]));
+        for (const name of schema.names) Reflect.set(this, name, ToField(schema.settings[name], schema.defaults[name]));
     }
 
     /** The Editor sets the fields after construction, and calls this in the render loop, where nothing may throw. */
     onStart(): void {
         try {
-            const options = Object.fromEntries(this.schema.names.map((name) => [name, FromField(name, Reflect.get(this, name))]));
+            const { names, settings } = this.schema;
+            const options = Object.fromEntries(names.map((name) => [name, FromField(settings[name], Reflect.get(this, name))]));
             const behavior = this.create();
             behavior.set(options);
             this.node.addBehavior(behavior, true);
@@ -107,7 +121,7 @@ abstract class Script<Behavior extends BillboardBehavior | BeamBehavior> {
  */
 export class BillboardScript extends Script<BillboardBehavior> {
     /** @internal */
-    static _VisibleInInspector = BillboardSchema.names.map(FieldFor);
+    static _VisibleInInspector = FieldsOf(BillboardSchema);
 
     constructor(node: TransformNode) {
         super(node, BillboardSchema, () => new BillboardBehavior());
@@ -117,9 +131,19 @@ export class BillboardScript extends Script<BillboardBehavior> {
 /** A `BeamBehavior` for the Babylon.js Editor, used like `BillboardScript`. */
 export class BeamScript extends Script<BeamBehavior> {
     /** @internal */
-    static _VisibleInInspector = BeamSchema.names.map(FieldFor);
+    static _VisibleInInspector = FieldsOf(BeamSchema);
 
     constructor(node: TransformNode) {
         super(node, BeamSchema, () => new BeamBehavior());
+    }
+}
+
+/** A `LabelBehavior` for the Babylon.js Editor, used like `BillboardScript`. */
+export class LabelScript extends Script<LabelBehavior> {
+    /** @internal */
+    static _VisibleInInspector = FieldsOf(LabelSchema);
+
+    constructor(node: TransformNode) {
+        super(node, LabelSchema, () => new LabelBehavior());
     }
 }

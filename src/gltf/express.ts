@@ -13,7 +13,7 @@ export interface Expression {
 
 /** Why the extension cannot even approximate an entry, or null if it can. */
 export function Obstacle(entry: Entry): string | null {
-    if (entry.type === "beam") return "a beam";
+    if (entry.type !== undefined) return `${entry.type === "impostor" ? "an" : "a"} ${entry.type}`;
     if (entry.mode === "axial" || entry.mode === "velocity") return `mode "${entry.mode}"`;
     return entry.target ? "a target" : null;
 }

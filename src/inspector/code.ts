@@ -13,14 +13,17 @@ export function CodeFor(node: Node, store: SettingsStore, withGlobals: boolean):
     const find = (other: Node) => `scene.getNodeByName(${JSON.stringify(other.name)})`;
     const write = (value: Values[SettingName]): string => {
         if (IsNode(value)) return find(value);
+        if (typeof value === "number") return String(value);
         const json = ToJson(value);
-        return Array.isArray(json) ? `new ${babylon}Vector${json.length}(${json.join(", ")})` : JSON.stringify(json);
+        return Array.isArray(json) && !Array.isArray(value)
+            ? `new ${babylon}Vector${json.length}(${json.join(", ")})`
+            : JSON.stringify(json);
     };
 
     const { schema } = store;
     const values = store.poll();
     const options = schema.names
-        .filter((name) => !SameValue(name, values[name], schema.defaults[name]))
+        .filter((name) => !SameValue(schema.settings[name], values[name], schema.defaults[name]))
         .map((name) => `${name}: ${write(values[name])}`);
     return `${find(node)}.addBehavior(new ${kit}${schema.title}Behavior(${options.length > 0 ? `{ ${options.join(", ")} }` : ""}));`;
 }

@@ -4,6 +4,7 @@ import type { BillboardBehavior } from "../behaviors/billboardBehavior.js";
 import { GetBillboard } from "../behaviors/getBillboard.js";
 import type { ThinInstancePath } from "../settings/types.js";
 import { CodeFor } from "./code.js";
+import { ExplainLabel } from "./labelGuide.js";
 
 export interface Notice {
     intent: "error" | "success" | "info";
@@ -79,7 +80,14 @@ export class Pane {
         const places = store?.schema.places
             .map((name) => values?.[name])
             .map((place) => place && ("name" in place ? place.name : place.toString()));
-        return [store, values, places?.join(), node?.billboardMode, node && ThinInstancePathOf(node)?.reason];
+        return [
+            store,
+            values,
+            places?.join(),
+            node?.billboardMode,
+            node && ThinInstancePathOf(node)?.reason,
+            node && ExplainLabel(node)?.message,
+        ];
     }
 }
 

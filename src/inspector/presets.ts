@@ -1,6 +1,8 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { IsAbstractMesh } from "../babylon/nodes.js";
+import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
+import { LabelBehavior } from "../behaviors/labelBehavior.js";
 import type { BillboardOptions } from "../settings/types.js";
 
 /** A node's directions, as its shape suggests them. */
@@ -13,7 +15,13 @@ interface Shape {
 export interface Preset {
     label: string;
     help: string;
+    Type?: new (options: BillboardOptions) => BillboardBehavior;
     options: (shape: Shape) => BillboardOptions;
+}
+
+export function AddPreset(node: TransformNode, { Type = BillboardBehavior, options }: Preset): void {
+    node.billboardMode = 0;
+    node.addBehavior(new Type(options(MeasureShape(node))));
 }
 
 export const Presets: readonly Preset[] = [
@@ -26,8 +34,9 @@ export const Presets: readonly Preset[] = [
     },
     {
         label: "Add as label",
-        help: "Keeps its size on screen, over everything else.",
-        options: ({ front, up }) => ({ facing: "viewPlane", rollWithCamera: true, sizing: "distance", overlay: true, front, up }),
+        help: "Keeps its size on screen, over everything else, and gives way to other labels.",
+        Type: LabelBehavior,
+        options: ({ front, up }) => ({ sizing: "distance", front, up }),
     },
     {
         label: "Add as sprite",

@@ -2,13 +2,15 @@ import { Vector3, type Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
 import { IsNode } from "../settings/check.js";
-import { Hints, Settings, type NumberSetting } from "../settings/table.js";
+import { Hints } from "../settings/hints.js";
+import type { NumberSetting, Setting } from "../settings/table.js";
 import type { SettingName } from "../settings/types.js";
 import { Ui } from "./ui.js";
 
 export interface RowProps {
     node: Node;
     name: SettingName;
+    setting: Setting;
     value: unknown;
     onChange: (value: unknown) => void;
     onLink: (node: Node) => void;
@@ -19,8 +21,7 @@ const FIRST_VALUE = 10;
 
 /** The editor for one setting, chosen by its kind in the settings table. */
 export function Row(props: RowProps): ReactElement {
-    const { name, value, onChange } = props;
-    const setting = Settings[name];
+    const { name, setting, value, onChange } = props;
     const line = { label: setting.label, description: Hints[name].help, onChange };
     switch (setting.kind) {
         case "boolean":
@@ -29,6 +30,14 @@ export function Row(props: RowProps): ReactElement {
             const options = setting.choices.map((choice) => ({ label: Capitalised(choice), value: choice }));
             return createElement(Ui.StringDropdownPropertyLine, { ...line, options, value: value as string });
         }
+        case "custom":
+            return createElement(Ui.TextInputPropertyLine, {
+                ...line,
+                description: `${line.description} ${setting.text?.note}`,
+                value: setting.text?.write(value) ?? "",
+                validateOnlyOnBlur: true,
+                onChange: (text) => onChange(setting.text?.read(text)),
+            });
         case "number":
             return createElement(NumberRow, { ...props, setting });
         case "direction":
@@ -45,19 +54,20 @@ function NumberRow({ name, setting, value, onChange }: RowProps & { setting: Num
     const [toDegrees, toRadians, inDegrees] = Ui.useAngleConverters();
     const toShown = (number: number) => (setting.angle ? toDegrees(number) : number);
     const { min, max } = setting;
+    const unset = setting.unlimited ? Infinity : setting.default;
     const line = {
         label: setting.label,
         description: Hints[name].help,
         min: min === undefined ? undefined : toShown(min),
         max: max === undefined ? undefined : toShown(max),
         unit: setting.angle ? (inDegrees ? "°" : "rad") : undefined,
-        step: setting.angle && inDegrees ? 1 : max === undefined ? 0.1 : 0.01,
+        step: setting.integer || (setting.angle && inDegrees) ? 1 : max === undefined ? 0.1 : 0.01,
         // Rounding on the way back from degrees must not push the end of the range out of it.
         onChange: (shown: number | null) =>
-            onChange(shown === null ? setting.default : setting.angle ? Math.min(toRadians(shown), max ?? Infinity) : shown),
+            onChange(shown === null ? unset : setting.angle ? Math.min(toRadians(shown), max ?? Infinity) : shown),
     };
     if (max !== undefined) return createElement(Ui.SyncedSliderPropertyLine, { ...line, value: toShown(value as number) });
-    const nullable = !Number.isFinite(setting.default);
+    const nullable = !Number.isFinite(unset);
     const shown = Number.isFinite(value) ? toShown(value as number) : null;
     return createElement(Ui.NumberInputPropertyLine, {
         ...line,
@@ -67,8 +77,7 @@ function NumberRow({ name, setting, value, onChange }: RowProps & { setting: Num
 }
 
 /** A node picker, with a switch to give a point instead. */
-function PlaceRow({ node, name, value, onChange, onLink }: RowProps): ReactElement {
-    const { label } = Settings[name];
+function PlaceRow({ node, name, setting: { label }, value, onChange, onLink }: RowProps): ReactElement {
     const description = Hints[name].help;
     const isPoint = value !== null && !IsNode(value);
     const picker = createElement(Ui.NodeSelector, {

@@ -1,14 +1,14 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
-import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
 import type { FacingBehavior } from "../behaviors/facingBehavior.js";
 import { GetBillboard } from "../behaviors/getBillboard.js";
 import { IsMesh } from "../babylon/nodes.js";
-import { Hints } from "../settings/table.js";
+import { Hints } from "../settings/hints.js";
 import { ConvertBillboardMode } from "./conversion.js";
+import { ExplainLabel } from "./labelGuide.js";
 import { ThinInstancePathOf, type Pane } from "./pane.js";
-import { MeasureShape, Presets } from "./presets.js";
+import { AddPreset, Presets } from "./presets.js";
 import { Row } from "./rows.js";
 import { Ui } from "./ui.js";
 
@@ -29,12 +29,7 @@ export function Section(props: SectionProps): ReactElement {
 function Offers({ node, pane }: SectionProps): ReactElement[] {
     const offer = (label: string, title: string, add: () => void) =>
         createElement(Ui.ButtonLine, { key: label, label, title, onClick: () => pane.attempt(add) });
-    const presets = Presets.map(({ label, help, options }) =>
-        offer(label, help, () => {
-            node.billboardMode = 0;
-            node.addBehavior(new BillboardBehavior(options(MeasureShape(node))), true);
-        })
-    );
+    const presets = Presets.map((preset) => offer(preset.label, preset.help, () => AddPreset(node, preset)));
     const conversion = offer("Convert billboardMode", "Replaces the built-in mode by a behaviour that looks the same.", () =>
         ConvertBillboardMode(node)
     );
@@ -53,6 +48,7 @@ function Editor({ node, pane, select }: SectionProps, behavior: FacingBehavior<o
             key: `${node.uniqueId} ${name} ${pane.refusals.get(name) ?? 0}`,
             node,
             name,
+            setting: schema.settings[name],
             value: values[name],
             onChange: (value) => pane.attempt(() => behavior.set({ [name]: value }), name),
             onLink: select,
@@ -60,7 +56,9 @@ function Editor({ node, pane, select }: SectionProps, behavior: FacingBehavior<o
         ...(pane.refused === name ? Notices(pane, "error") : []),
     ]);
     const path = ThinInstancePathOf(node);
+    const explanation = ExplainLabel(node);
     return [
+        ...(explanation ? [createElement(Ui.MessageBar, { key: "label", intent: "info", ...explanation })] : []),
         ...rows,
         ...(path
             ? [

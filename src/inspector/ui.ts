@@ -44,6 +44,7 @@ interface Ui {
     StringDropdownPropertyLine: Editor<string, { options: { label: string; value: string }[] }>;
     SwitchPropertyLine: Editor<boolean>;
     SyncedSliderPropertyLine: Editor<number, Range>;
+    TextInputPropertyLine: Editor<string, { validateOnlyOnBlur?: boolean }>;
     Vector2PropertyLine: Editor<Vector2>;
     Vector3PropertyLine: Editor<Vector3, Range>;
     useAngleConverters(): [toShown: (radians: number) => number, toRadians: (shown: number) => number, inDegrees: boolean];

@@ -2,7 +2,7 @@ import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { Describe, IsNode, Merge, SameValue } from "../settings/check.js";
 import { IsPlainObject, type SettingsStore } from "../settings/store.js";
-import { Settings, type PlaceName } from "../settings/table.js";
+import type { PlaceName, Setting } from "../settings/table.js";
 import type { SettingName, Values } from "../settings/types.js";
 import type { BehaviorType } from "./savedBehavior.js";
 
@@ -53,16 +53,17 @@ export function WriteEntry(store: SettingsStore, refer: (node: Node) => Referenc
     if (store.carried) Object.assign(entry, JSON.parse(JSON.stringify(store.carried)));
     for (const name of schema.names) {
         const value = values[name];
-        if (SameValue(name, value, schema.defaults[name])) continue;
+        if (SameValue(schema.settings[name], value, schema.defaults[name])) continue;
         const json = IsNode(value) ? refer(value) : ToJson(value);
         // A point held by reference can go bad unseen. JSON would write null, and the whole entry would be lost.
-        if (!Array.isArray(json) || json.every(Number.isFinite)) entry[name] = json;
+        if (!Array.isArray(json) || json.every((part) => typeof part === "string" || Number.isFinite(part))) entry[name] = json;
     }
     return entry;
 }
 
 export function ToJson(value: Exclude<Values[SettingName], Node>): unknown {
-    if (typeof value !== "object" || value === null) return value;
+    if (typeof value !== "object" || value === null) return value === Infinity ? "Infinity" : value;
+    if ("join" in value) return [...value];
     return "z" in value ? [value.x, value.y, value.z] : [value.x, value.y];
 }
 
@@ -89,19 +90,19 @@ export function ReadEntry(entry: unknown, types: readonly BehaviorType[]): Readi
         if (OWN_KEYS.includes(key) || NEVER_KEPT.includes(key)) continue;
         const name = key as SettingName;
         const isKnown = schema.names.includes(name);
-        const isReference = isKnown && Settings[name].kind === "place" && IsPlainObject(value) && typeof value.node === "string";
+        const isReference =
+            isKnown && schema.settings[name].kind === "place" && IsPlainObject(value) && typeof value.node === "string";
         if (isReference) reading.references.push([name as PlaceName, value as unknown as Reference]);
-        if (isKnown && !isReference) options[name] = FromJson(name, value);
+        if (isKnown && !isReference) options[name] = FromJson(name, schema.settings[name], value);
         else (reading.carried ??= {})[key] = value;
     }
     Merge(schema, schema.defaults, options);
     return reading;
 }
 
-function FromJson(name: SettingName, value: unknown): unknown {
-    const { kind } = Settings[name];
+function FromJson(name: SettingName, { kind }: Setting, value: unknown): unknown {
     if (kind === "number") return value === "Infinity" ? Infinity : value;
-    if (kind === "boolean" || kind === "choice" || (kind === "place" && value === null)) return value;
+    if (kind === "boolean" || kind === "choice" || kind === "custom" || (kind === "place" && value === null)) return value;
     return kind === "offset" ? Vector2.FromArray(NumbersOf(name, value, 2)) : Vector3.FromArray(NumbersOf(name, value, 3));
 }
 

@@ -42,7 +42,7 @@ export function Place(placement: Placement, values: Values, viewer: Viewer, pose
 }
 
 /** Moves a point toward the camera along its line of sight. @returns its view depth then */
-function Slide(point: Vec, distance: number, camera: Viewer): number {
+export function Slide(point: Vec, distance: number, camera: Viewer): number {
     const depth = toCamera.difference(camera.position, point).dot(camera.back);
     if (distance === 0 || !(depth > 0)) return depth;
     if (camera.parallel) toCamera.copy(camera.back);

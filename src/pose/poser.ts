@@ -59,6 +59,11 @@ export function StepsFor(values: Values): number {
     );
 }
 
+/** Moves an anchor for one camera, before the settings place it. */
+export interface Relocator {
+    relocate(anchor: Vec, camera: Viewer): void;
+}
+
 const NO_POSES = new Float64Array(0);
 const placement = new Placement();
 const anchor = placement.anchor;
@@ -80,6 +85,8 @@ export class Poser {
     slots = 0;
     /** Sizing leaves the model's Y alone, as a beam needs. */
     keepsLength = false;
+    /** Call `configure` after changing it. */
+    relocator: Relocator | null = null;
     /** Each camera eases on its own. */
     private memories: Memories | null = null;
 
@@ -89,7 +96,7 @@ export class Poser {
 
     /** Every slot must be prepared again after this. */
     configure(values: Values): void {
-        const steps = StepsFor(values);
+        const steps = StepsFor(values) | (this.relocator ? PLACED : 0);
         if ((steps ^ this.steps) & (EASED | TRAVELS) || !values.enabled) this.memories = null;
         if ((steps ^ this.steps) & CAPTURES) this.forgetReference();
         this.values = values;
@@ -149,6 +156,7 @@ export class Poser {
         const { camera } = viewer;
         if (this.steps & TRAVELS)
             FollowTravel(axis, anchor, this.memoryOf(camera), slot * this.memorySize + MEMORY_SIZE, camera.clock);
+        this.relocator?.relocate(anchor, camera);
         if (this.steps & PLACED) Place(placement, this.values, viewer, this.poses, this.base + slot * POSE_SIZE);
     }
 

@@ -105,6 +105,14 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         Expire(this.node);
     }
 
+    /** Call it when a feature would give another opacity for the same viewer, or another pose too. */
+    forgetAnswer(hasMoved: boolean): void {
+        this.solvedOpacity = NaN;
+        if (!hasMoved) return;
+        this.solvedStamp = 0;
+        Expire(this.node);
+    }
+
     /** How much of the node and its descendants shows for the current viewer, 0 to 1. */
     opacity(): number {
         if (!(this.state & MAY_HIDE) && !(this.state & STALE)) return 1;

@@ -1,4 +1,3 @@
-import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
@@ -38,7 +37,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     readonly expiry: MatrixExpiry;
     readonly posePool = new PosePool();
     /** Fires before each camera draws to the screen, with that camera as the current viewer. */
-    readonly onBeforeCameraObservable = new Observable<{ camera: Camera; viewer: Viewer }>();
+    readonly onBeforeCameraObservable = new Observable<Viewer>();
     /** The billboards that need a visit every frame. Most need none. */
     readonly updated = new Set<Participant>();
     readonly pickSteps = new Set<PickStep>();
@@ -92,8 +91,8 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         this.updateAll();
     }
 
-    beforeCamera(camera: Camera, viewer: Viewer): void {
-        if (this.onBeforeCameraObservable.hasObservers()) this.onBeforeCameraObservable.notifyObservers({ camera, viewer });
+    beforeCamera(viewer: Viewer): void {
+        this.onBeforeCameraObservable.notifyObservers(viewer);
     }
 
     afterSecondaryPasses(): void {

@@ -1,7 +1,7 @@
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { Unwrap } from "../babylon/state.js";
-import { Settings, type NumberSetting, type Schema, type Setting } from "./table.js";
+import type { NumberSetting, Schema, Setting } from "./table.js";
 import type { SettingName, Values } from "./types.js";
 
 /** Directions closer than this, in radians, count as parallel. */
@@ -43,8 +43,9 @@ export function Merge(schema: Schema, values: Values, changes: unknown): Values 
             throw new Error(`there is no setting ${Describe(key)}; use one of ${schema.names.join(", ")}.`);
         }
         if (value === undefined) continue;
-        const checked = Check(name, Settings[name], Unwrap(value));
-        if (!SameValue(name, checked, values[name])) (merged ??= { ...values })[name] = checked;
+        const setting = schema.settings[name];
+        const checked = Check(name, setting, Unwrap(value));
+        if (!SameValue(setting, checked, values[name])) (merged ??= { ...values })[name] = checked;
     }
     if (!merged) return values;
     CheckTogether(merged as Values);
@@ -52,8 +53,8 @@ export function Merge(schema: Schema, values: Values, changes: unknown): Values 
 }
 
 /** A finite number as near as the setting's range, and the setting that it must stay below or above, allow. */
-export function Clamp(name: SettingName, value: number, values: Values): number {
-    const setting = Settings[name] as NumberSetting;
+export function Clamp(name: SettingName, setting: NumberSetting, value: number, values: Values): number {
+    if (setting.integer) value = Math.round(value);
     let { min = -Infinity, max = Infinity } = setting;
     if (setting.positive) min = Number.EPSILON;
     for (const [lower, upper] of ORDERED) {
@@ -63,13 +64,13 @@ export function Clamp(name: SettingName, value: number, values: Values): number 
     return IsInRange(setting, value) && setting.positive ? value : Math.min(Math.max(value, min), max);
 }
 
-export function SameValue(name: SettingName, a: unknown, b: unknown): boolean {
-    return IsVectorSetting(name) ? (a as Vector3).equals(b as Vector3) : a === b;
+export function SameValue(setting: Setting, a: unknown, b: unknown): boolean {
+    if (IsVectorSetting(setting)) return (a as Vector3).equals(b as Vector3);
+    return a === b || (Array.isArray(a) && String(a) === String(b));
 }
 
 /** Whether the setting is a vector that is copied in and may be edited in place. */
-export function IsVectorSetting(name: SettingName): boolean {
-    const { kind } = Settings[name];
+export function IsVectorSetting({ kind }: Setting): boolean {
     return kind === "direction" || kind === "vector" || kind === "offset";
 }
 
@@ -87,6 +88,8 @@ function Check(name: string, setting: Setting, value: unknown): unknown {
     const { x, y, z } = (value ?? {}) as Vector3;
     const isPoint = Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z);
     switch (setting.kind) {
+        case "custom":
+            return setting.check(value, refuse);
         case "boolean":
             return typeof value === "boolean" ? value : refuse("is not a boolean; use true or false");
         case "choice":
@@ -113,16 +116,17 @@ function Check(name: string, setting: Setting, value: unknown): unknown {
 }
 
 function IsInRange(setting: NumberSetting, value: unknown): boolean {
-    if (value === setting.default) return true;
+    if (value === setting.default || (value === Infinity && setting.unlimited)) return true;
+    if (setting.integer && !Number.isInteger(value)) return false;
     if (typeof value !== "number" || !Number.isFinite(value) || (setting.positive && value === 0)) return false;
     return value >= (setting.min ?? -Infinity) && value <= (setting.max ?? Infinity);
 }
 
-function DescribeRange({ min, max, positive, angle, default: fallback }: NumberSetting): string {
+function DescribeRange({ min, max, positive, angle, integer, unlimited, default: fallback }: NumberSetting): string {
     const lower = min === undefined ? "" : ` ${positive ? "above" : "from"} ${min}`;
     const upper = max === undefined ? "" : ` to ${angle ? (max === Math.PI ? "π" : "π/2") : max}`;
-    const special = fallback === null || fallback === Infinity ? `, or ${fallback}` : "";
-    return `a finite number${angle ? " of radians" : ""}${lower}${upper}${special}`;
+    const special = fallback === null || fallback === Infinity || unlimited ? `, or ${unlimited ? Infinity : fallback}` : "";
+    return `a ${integer ? "whole" : "finite"} number${angle ? " of radians" : ""}${lower}${upper}${special}`;
 }
 
 function CheckTogether(values: Values): void {

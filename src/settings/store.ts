@@ -2,7 +2,7 @@ import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Unproxied } from "../babylon/state.js";
 import { Clamp, IsVectorSetting, Merge, SameValue } from "./check.js";
-import { Settings, type Schema } from "./table.js";
+import type { Schema } from "./table.js";
 import type { SettingName, Values } from "./types.js";
 
 export interface StoreOwner {
@@ -36,7 +36,7 @@ export class SettingsStore extends Unproxied {
     }
 
     get(name: SettingName): unknown {
-        if (!IsVectorSetting(name)) return this.values[name];
+        if (!IsVectorSetting(this.schema.settings[name])) return this.values[name];
         let lent = this.lent?.find((entry) => entry.name === name);
         if (!lent) {
             lent = { name, vector: (this.values[name] as Vector3).clone() };
@@ -67,8 +67,9 @@ export class SettingsStore extends Unproxied {
      * @param isInFrame any other bad value is then refused with a warning, because an error would stop the render loop
      */
     assign(name: SettingName, given: unknown, isInFrame: boolean): void {
-        const isNumber = Settings[name].kind === "number" && Number.isFinite(given);
-        const value = isNumber ? Clamp(name, given as number, this.values) : given;
+        const setting = this.schema.settings[name];
+        const isNumber = setting.kind === "number" && Number.isFinite(given);
+        const value = isNumber ? Clamp(name, setting, given as number, this.values) : given;
         if (isNumber && value !== given)
             this.warnOnce(name, `${name} ${given as number} is out of range, and is clamped to ${value as number}.`);
         try {
@@ -84,7 +85,7 @@ export class SettingsStore extends Unproxied {
         const { lent } = this;
         for (let index = 0; lent && index < lent.length; index++) {
             const { name, vector } = lent[index];
-            if (!SameValue(name, vector, this.values[name])) this.acceptEditsInPlace(lent);
+            if (!vector.equals(this.values[name] as Vector3)) this.acceptEditsInPlace(lent);
         }
         return this.values;
     }
@@ -145,10 +146,10 @@ export class SettingsStore extends Unproxied {
 const MOST_SHARED = 8;
 
 /** Behaviours tend to be made in great numbers with equal settings, and values are never edited, so they can share them. */
-function Shared({ names, places, recent }: Schema, values: Values): Values {
+function Shared({ names, settings, places, recent }: Schema, values: Values): Values {
     if (places.some((name) => values[name])) return values;
     const equal = recent.find((other) =>
-        names.every((name) => values[name] === other[name] || SameValue(name, values[name], other[name]))
+        names.every((name) => values[name] === other[name] || SameValue(settings[name], values[name], other[name]))
     );
     if (!equal && recent.unshift(values) > MOST_SHARED) recent.pop();
     return equal ?? values;

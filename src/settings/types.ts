@@ -93,6 +93,50 @@ export interface BeamSettings extends SharedSettings {
     width: number;
 }
 
+/** Where a label's rectangle stands: `"center"` where the billboard puts it, `"top"` with its bottom edge on the anchor, and so on. */
+export type LabelPlacement =
+    "center" | "top" | "bottom" | "left" | "right" | "topLeft" | "topRight" | "bottomLeft" | "bottomRight";
+
+/** What a label has that a billboard lacks. */
+export interface LayoutSettings {
+    /**
+     * Where two would overlap, the higher shows; on a tie the one already shown, then the nearer. `Infinity` is never
+     * hidden by another. Default `0`.
+     */
+    priority: number;
+    /** Where the rectangle may stand, in order of preference. Assign a new array to change it. Default `["center"]`. */
+    placements: readonly LabelPlacement[];
+    /** CSS pixels kept clear between rectangles, from 0. Default `2`. */
+    padding: number;
+    /** Only labels of one group compete, and `null` competes with none. Default `""`. */
+    group: string | null;
+    /** Seconds to fade in or out, from 0. Default `0.25`. */
+    fadeTime: number;
+    /** The opacity while the scene hides the anchor. `1` (default) makes no test, and at `0` the label gives up its place. */
+    occludedOpacity: number;
+    /** With the anchor out of view or behind the camera, wait at the edge, on the side to turn toward. Default `false`. */
+    keepOnScreen: boolean;
+    /** CSS pixels between the rectangle and that edge, from 0. Default `8`. */
+    edgeMargin: number;
+}
+
+/**
+ * Every setting of a `LabelBehavior`. Four have other defaults than a billboard's: `facing: "viewPlane"`,
+ * `rollWithCamera: true`, `sizing: "pixels"` and `overlay: true`.
+ */
+export interface LabelSettings extends Omit<BillboardSettings, "thinInstances">, LayoutSettings {}
+
+/** Settings to give a `LabelBehavior`; those left out keep their value. */
+export type LabelOptions = Partial<LabelSettings>;
+
+/** CSS pixels from the canvas's top left. */
+export interface ScreenRect {
+    x: number;
+    y: number;
+    width: number;
+    height: number;
+}
+
 /** Settings to give a `BillboardBehavior`; those left out keep their value. */
 export type BillboardOptions = Partial<BillboardSettings>;
 
@@ -111,7 +155,7 @@ export interface ThinInstancePath {
  * One checked set of values. It is replaced, never edited, so behaviours may share one.
  * @internal
  */
-export type Values = Readonly<BillboardSettings & BeamSettings>;
+export type Values = Readonly<BillboardSettings & BeamSettings & LayoutSettings>;
 
 /** @internal */
 export type SettingName = keyof Values;

@@ -13,7 +13,7 @@ export interface FrameListener {
     /** Once a frame, after the user's before-render observers and before any pass. */
     beforeDrawing(): void;
     /** Before a camera that draws to the screen culls and draws, as the current viewer. */
-    beforeCamera(camera: Camera, viewer: Viewer): void;
+    beforeCamera(viewer: Viewer): void;
     /** The main view is current again after passes with other viewers. */
     afterSecondaryPasses(): void;
 }
@@ -21,7 +21,8 @@ export interface FrameListener {
 /** Follows a scene through its frames and passes on its observables, and keeps the viewer stack in step. */
 export class Passes {
     readonly shadows: ShadowPasses;
-    /** The viewer of the camera that is drawing to the screen. */
+    /** The camera or rig that is drawing to the screen, and its viewer. */
+    screenCamera: Camera | null = null;
     screenViewer: Viewer | null = null;
     private isDrawing = false;
     private isInGroup = false;
@@ -142,8 +143,9 @@ export class Passes {
     private setScreenViewer(eye: Camera | null, viewer: Viewer | null): void {
         if (this.screenViewer) this.screenViewer.drawing = false;
         this.screenViewer = viewer;
+        this.screenCamera = eye && RigOf(eye);
         if (!eye || !viewer) return;
         viewer.drawing = true;
-        this.listener.beforeCamera(RigOf(eye), viewer);
+        this.listener.beforeCamera(viewer);
     }
 }

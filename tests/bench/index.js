@@ -24,12 +24,13 @@ const parts = {
         ["nodes.js", "cylindrical", "10000"],
         ["nodes.js", "moving", "10000"],
     ],
+    labels: [["layout.js"], ["nodes.js", "decluttering", "10000"], ["occlusion.js"]],
     picking: [["picking.js"]],
     costs: [["costs.js"]],
     thin: [["thin.js"]],
 };
 
-const inBrowser = ["thin.js"];
+const inBrowser = ["thin.js", "occlusion.js"];
 
 const named = process.argv.slice(2).filter((word) => word !== "--newest");
 const chosen = named.length > 0 ? named : Object.keys(parts);

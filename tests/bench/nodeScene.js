@@ -14,7 +14,7 @@ import { scenes } from "./techniques.js";
 
 Logger.LogLevels = Logger.ErrorLogLevel;
 const { scene: sceneName, name, count, copies, isVaried } = workerData;
-const { techniques, copy = (source) => source.createInstance("instance"), moves, spawns = 0 } = scenes[sceneName];
+const { techniques, copy = (source) => source.createInstance("instance"), moves, spawns = 0, hides } = scenes[sceneName];
 
 /** A few meshes of other kinds, as most apps have. With more than four kinds, V8 stops specialising Babylon's loops. */
 function addScenery(scene) {
@@ -59,7 +59,8 @@ async function build({ setUp, each }) {
         return performance.now() - start;
     };
     drawFrame();
-    if (scene.getActiveMeshes().length < count) throw new Error("Every instance must be in view for the frames to compare.");
+    if (!hides && scene.getActiveMeshes().length < count)
+        throw new Error("Every instance must be in view for the frames to compare.");
     return drawFrame;
 }
 

@@ -1,6 +1,6 @@
 // The ways to turn an instance that nodes.js compares. `setUp` runs once for each instance, and `each` every frame.
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { BillboardBehavior } from "babylonjs-billboard-kit";
+import { BillboardBehavior, LabelBehavior } from "babylonjs-billboard-kit";
 
 const kit = (options) => ({ setUp: (instance) => instance.addBehavior(new BillboardBehavior(options)) });
 const builtIn = (mode) => ({ setUp: (instance) => (instance.billboardMode = mode) });
@@ -31,10 +31,21 @@ const label = {
         kit({ sizing: "pixels", pixelsPerUnit: 4, overlay: true, maxDistance: side * 3, fadeDistance: side }).setUp(mesh),
 };
 
+const tag = { pixelsPerUnit: 4 };
+
 /** Each scene's frames are compared with its own static ones, which move and spawn alike. */
 export const scenes = {
     standing: { techniques: standing },
     labels: { copy: (source) => source.clone("label"), techniques: { ...plain, billboardMode: builtIn(7), kit: label } },
+    decluttering: {
+        copy: (source) => source.clone("label"),
+        hides: true,
+        techniques: {
+            ...plain,
+            undecluttered: kit({ ...tag, facing: "viewPlane", rollWithCamera: true, sizing: "pixels", overlay: true }),
+            "kit labels": { setUp: (mesh) => mesh.addBehavior(new LabelBehavior(tag)) },
+        },
+    },
     spawning: { spawns: 100, techniques: { ...plain, billboardMode: builtIn(7), kit: kit({}) } },
     "one in ten": {
         techniques: {

@@ -115,8 +115,11 @@ test("edits, errors, changes by code, the target picker and conversion", async (
     expect(await withSign(page, (sign, behavior) => [behavior.maxTilt, behavior.maxDistance])).toBeNear([Math.PI / 6, 40], 1e-9);
     expect(await page.getByText("is zero").count()).toBe(0);
     // At 10 of 40, with a fade of 60, half of the red is left.
+    const isRed = (red, green, blue) => red > 250 && green + blue < 8;
+    const whole = await countPixels(page, isRed);
     await type(page, "Fade distance", "60");
-    expect(await countPixels(page, (red, green, blue) => Math.abs(red - 128) < 4 && green + blue < 8)).toBeGreaterThan(10_000);
+    await withSign(page, (sign) => sign.getScene().whenReadyAsync());
+    expect((await countPixels(page, isRed)) / whole).toBeNear(0.5, 0.03);
     await type(page, "Fade distance", "0");
     await row(page, "Max distance").getByRole("checkbox").click();
 
@@ -226,5 +229,30 @@ test("opening and closing leaks nothing", async () => {
         expect(await close()).toEqual(first);
     }
     // No utility layer or timer is left, and the stock rows are back.
-    expect(first.slice(2)).toEqual([0, 28, 0]);
+    expect(first.slice(2)).toEqual([0, 30, 0]);
+});
+
+test("a label is added with a click, edited, outlined, and says why it is hidden", async () => {
+    const page = await open();
+    await press(page, "Add as label");
+    await page.getByText("It has room.").waitFor();
+    await type(page, "Placements", "Top, left");
+    await type(page, "Group", "<b>shops</b>");
+    await row(page, "Priority").getByRole("checkbox").click();
+    const read = () => withSign(page, (sign, label) => [label.name, label.placements, label.group, String(label.priority)]);
+    expect(await read()).toEqual(["Label", ["top", "left"], "<b>shops</b>", "Infinity"]);
+    await type(page, "Placements", "above");
+    await page.getByText('holds "above"').waitFor();
+    expect(await countPixels(page, (red, green, blue) => red > 240 && Math.abs(green - 192) < 8 && blue < 50)).toBeGreaterThan(
+        1000
+    );
+
+    await withSign(page, (sign, label) => {
+        label.placements = ["top"];
+        sign.clone("<i>rival</i>");
+        label.priority = 0;
+    });
+    await page.getByText('"<i>rival</i>" is in its way.').waitFor();
+    await press(page, "Remove billboard");
+    await page.locator(".billboard-label-guide").waitFor({ state: "detached" });
 });

@@ -154,3 +154,35 @@ test("a file that cannot be opened says why, and the scene stays", async () => {
     }
     expect(await page.evaluate(() => [playground.name, playground.engine.scenes.length])).toEqual(["gltf", 1]);
 });
+
+test("a label behind a building takes a click, and the switches work", async () => {
+    const page = await open("labels");
+    const count = () => page.evaluate(() => playground.scene.meshes.filter((mesh) => mesh.behaviors[0]?.isShown).length);
+    const switchOff = async (name) => {
+        await page.evaluate(
+            (name) => void (playground.scene.getTextureByName("controls").getControlByName(name).isChecked = false),
+            name
+        );
+        await countPixels(page, () => false);
+    };
+    await switchOff("Occlusion");
+    const hidden = await page.evaluate(() => {
+        const { scene, engine } = playground;
+        const { top } = engine.getRenderingCanvas().getBoundingClientRect();
+        return scene.meshes.flatMap((mesh) => {
+            if (!mesh.behaviors[0]?.isShown || !mesh.parent?.name.startsWith("block")) return [];
+            const { x, y, width, height } = mesh.behaviors[0].screenRect;
+            const wall = scene.pick(x + width / 2, y + height / 2, (other) => other.name.startsWith("block"));
+            const isBehind = wall.hit && wall.distance + 2 < mesh.absolutePosition.subtract(scene.activeCamera.position).length();
+            return isBehind && x > 220 && x < 600 && y < 280
+                ? { x: x + width / 2, y: top + y + height / 2, at: mesh.absolutePosition.asArray() }
+                : [];
+        })[0];
+    });
+    await whilePaused(page, () => page.mouse.click(hidden.x, hidden.y));
+    expect(await page.evaluate(() => playground.scene.getMeshByName("waypoint").position.asArray())).toBeNear(hidden.at);
+    const decluttered = await count();
+    await switchOff("Declutter");
+    expect(await count()).toBeGreaterThan(3 * decluttered);
+    expect(await page.locator("#source .hljs-keyword").count()).toBeGreaterThan(10);
+});

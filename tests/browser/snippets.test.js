@@ -83,7 +83,7 @@ test("a stock Inspector edits a behaviour without the service", async () => {
 
 test("the UMD build holds no Babylon, loads with core alone, and names what is missing", async () => {
     const text = readFileSync(join(root, "dist/umd/billboardKit.js"), "utf8");
-    expect(text.length).toBeLessThan(150_000);
+    expect(text.length).toBeLessThan(300_000);
     const page = await open(LAB);
     expect(await page.evaluate(() => Object.keys(BillboardKit).sort())).toEqual(
         [
@@ -92,6 +92,7 @@ test("the UMD build holds no Babylon, loads with core alone, and names what is m
             "BillboardServiceDefinition",
             "EnableBillboards",
             "GetBillboard",
+            "LabelBehavior",
             "RegisterBillboardExporter",
             "RegisterBillboardLoader",
         ].sort()

@@ -110,7 +110,10 @@ export async function startBrowser({ software = true, antialias = false } = {}) 
             );
             // OpenPBRMaterial asks Babylon's site for a noise texture, and waits for it.
             await context.route(/blue_noise_rgb\.png$/, (route) =>
-                route.fulfill({ body: PNG.sync.write(new PNG({ width: 1, height: 1 })), headers: { "Access-Control-Allow-Origin": "*" } })
+                route.fulfill({
+                    body: PNG.sync.write(new PNG({ width: 1, height: 1 })),
+                    headers: { "Access-Control-Allow-Origin": "*" },
+                })
             );
             await page.goto(origin + path);
             return page;

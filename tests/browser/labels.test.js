@@ -1,0 +1,246 @@
+// Labels in pixels: what people write text with, and occlusion.
+import { describe, expect, test } from "@jest/globals";
+import { PNG } from "pngjs";
+import { LAB, useBrowser, useLab } from "../support/pages.js";
+
+const open = useBrowser();
+const inLab = useLab(open);
+
+describe.each([false, true])("content reads the right way round (right-handed: %s)", (rightHanded) => {
+    /** In the page: each makes a node whose left half is red and right half green, 2 units by 1. */
+    async function setUp({ kind, rightHanded }) {
+        await load("babylonjs-gui/babylon.gui.js", "babylonjs-addons/babylonjs.addons.js");
+        const set = (globalThis.set = await lab({ rightHanded }));
+        const { scene, flat, camera, engine } = set;
+        const { ADDONS } = globalThis;
+        camera.position.set(7, 3, 6);
+        camera.setTarget(v(0, 0, 0));
+        const plate = () => BABYLON.MeshBuilder.CreatePlane("plate", { width: 2, height: 1 }, scene);
+        const painted = () => {
+            const texture = new BABYLON.DynamicTexture("text", 64, scene, false);
+            ["#f00", "#0f0"].forEach((fillStyle, half) =>
+                Object.assign(texture.getContext(), { fillStyle }).fillRect(32 * half, 0, 32, 64)
+            );
+            texture.update();
+            return Object.assign(plate(), { material: Object.assign(flat("white"), { diffuseTexture: texture }) });
+        };
+        const makers = {
+            DynamicTexture: painted,
+            instances: () => Object.assign(painted(), { isVisible: false }).createInstance("instance"),
+            GUI() {
+                const mesh = plate();
+                const gui = BABYLON.GUI.AdvancedDynamicTexture.CreateForMesh(mesh, 128, 64);
+                for (const [horizontalAlignment, background] of ["#f00", "#0f0"].entries()) {
+                    const button = Object.assign(new BABYLON.GUI.Button(), {
+                        width: 0.5,
+                        thickness: 0,
+                        horizontalAlignment,
+                        background,
+                    });
+                    button.onPointerClickObservable.add(() => (globalThis.clicked = background));
+                    gui.addControl(button);
+                }
+                return mesh;
+            },
+            children() {
+                const parent = new BABYLON.TransformNode("parent", scene);
+                set.plane("red", null, [-0.5, 0, 0], 1).parent = set.plane("green", null, [0.5, 0, 0], 1).parent = parent;
+                return parent;
+            },
+            HtmlMesh() {
+                scene.clearColor.a = 0;
+                document.body.style.background = "#000";
+                set.canvas.style.position = "relative";
+                new ADDONS.HtmlMeshRenderer(scene);
+                const html = new ADDONS.HtmlMesh(scene, "html");
+                const style = "width: 200px; height: 100px; background: linear-gradient(to right, #f00 50%, #0f0 50%)";
+                html.setContent(Object.assign(document.createElement("div"), { style }), 2, 1);
+                return html;
+            },
+            async TextRenderer() {
+                // A font of one solid glyph. A line of it and a space has ink on the left, and the reverse on the right.
+                const atlas = Object.assign(document.createElement("canvas"), { width: 8, height: 8 });
+                Object.assign(atlas.getContext("2d"), { fillStyle: "#fff" }).fillRect(0, 0, 8, 8);
+                const glyph = (char, size) => ({
+                    id: char.charCodeAt(0),
+                    char,
+                    x: 0,
+                    y: 0,
+                    width: size,
+                    height: size,
+                    xoffset: 0,
+                    yoffset: 0,
+                    xadvance: 8,
+                    page: 0,
+                });
+                const definition = {
+                    pages: ["atlas"],
+                    chars: [glyph("a", 8), glyph("b", 0)],
+                    kernings: [],
+                    info: { size: 8 },
+                    common: { lineHeight: 8, base: 8, scaleW: 8, scaleH: 8 },
+                    distanceField: { fieldType: "msdf", distanceRange: 4 },
+                };
+                const font = new ADDONS.FontAsset(JSON.stringify(definition), atlas.toDataURL(), scene);
+                const mesh = Object.assign(plate(), { visibility: 0 });
+                for (const [line, colour] of [
+                    ["a", [1, 0, 0]],
+                    ["ba", [0, 1, 0]],
+                ]) {
+                    const text = await ADDONS.TextRenderer.CreateTextRendererAsync(font, engine);
+                    text.addParagraph(line, { translate: { x: 0, y: -0.5 } }, BABYLON.Matrix.Translation(-1, 0, 0));
+                    Object.assign(text, { parent: mesh, ignoreDepthBuffer: true });
+                    scene.onAfterRenderObservable.add(() => {
+                        text.color = new BABYLON.Color4(...colour, mesh.behaviors[0].opacity);
+                        text.render(camera.getViewMatrix(), camera.getProjectionMatrix());
+                    });
+                }
+                return mesh;
+            },
+        };
+        const node = await makers[kind]();
+        // As the manual says for right-handed scenes.
+        const facesBack = rightHanded && (kind === "TextRenderer" || kind === "HtmlMesh");
+        if (rightHanded && !facesBack) node.scaling.x *= -1;
+        set.label = new BillboardKit.LabelBehavior({
+            pixelsPerUnit: 40,
+            placements: ["top"],
+            fadeTime: 0,
+            front: v(0, 0, facesBack ? 1 : -1),
+        });
+        node.addBehavior(set.label);
+        await set.loop(8);
+    }
+
+    test.each(["DynamicTexture", "GUI", "instances", "children", "TextRenderer", "HtmlMesh"])("%s", async (kind) => {
+        const page = await open(LAB, { viewport: { width: 200, height: 200 } });
+        await page.evaluate(setUp, { kind, rightHanded });
+        const halves = async () => {
+            const { data } = PNG.sync.read(await page.screenshot());
+            return [66, 134].flatMap((x) => [...data.subarray((80 * 200 + x) * 4).subarray(0, 3)]);
+        };
+        expect(await halves()).toBeNear([255, 0, 0, 0, 255, 0], 30);
+        expect(Object.values(await page.evaluate(() => globalThis.set.label.screenRect))).toBeNear([60, 60, 80, 40], 0.1);
+        await page.mouse.click(120, 80);
+        expect(await page.evaluate(() => globalThis.clicked)).toBe(kind === "GUI" ? "#0f0" : undefined);
+
+        await page.evaluate(async () => {
+            const rival = globalThis.set.plane("blue", null, [0, 0, 0], 0.1);
+            rival.addBehavior(new BillboardKit.LabelBehavior({ priority: 1 }));
+            await globalThis.set.loop();
+        });
+        expect(await halves()).toEqual([0, 0, 0, 0, 0, 0]);
+    });
+});
+
+describe.each([
+    ["WebGL2", {}],
+    ["WebGL2, right-handed", { rightHanded: true }],
+    ["WebGL2, orthographic", { orthographic: true }],
+    ["WebGPU", { webgpu: true }],
+])("occlusion on %s", (_, options) => {
+    /** In the page: the label's red where the occluder is in the way, and after it has moved aside. */
+    async function occlude({ options, kind, occludedOpacity }) {
+        const { scene, camera, plane, loop, drawFrame, readFrame, flat } = await lab(options);
+        if (options.orthographic) Object.assign(camera, { mode: 1, orthoLeft: -5, orthoRight: 5, orthoTop: 5, orthoBottom: -5 });
+        const [x, y] = [2, 3];
+        const tag = plane("red", null, [x, y, 0], 1);
+        const label = new BillboardKit.LabelBehavior({ pixelsPerUnit: 20, fadeTime: 0, occludedOpacity });
+        tag.addBehavior(label);
+        const spread = options.orthographic ? 1 : 0.8;
+        const wall = Object.assign(plane("blue", null, [x * spread, y * spread, -2]), { isPickable: false });
+        let leave = () => (wall.position.x = -3);
+        const holed = (alpha) => {
+            const texture = BABYLON.RawTexture.CreateRGBATexture(new Uint8Array([255, 255, 255, alpha]), 1, 1, scene);
+            wall.material.diffuseTexture = Object.assign(texture, { hasAlpha: true });
+        };
+        const setUps = {
+            mesh() {},
+            instance() {
+                const instance = wall.createInstance("instance");
+                wall.position.x = -3;
+                leave = () => (instance.position.x = -3);
+            },
+            "thin instance"() {
+                wall.position.x -= 5;
+                wall.thinInstanceAdd(BABYLON.Matrix.Translation(5, 0, 0));
+                leave = () => wall.thinInstanceSetMatrixAt(0, BABYLON.Matrix.Identity());
+            },
+            skinned() {
+                wall.skeleton = new BABYLON.Skeleton("skeleton", "skeleton", scene);
+                const bone = new BABYLON.Bone("bone", wall.skeleton);
+                wall.setVerticesData("matricesIndices", Array(16).fill(0));
+                wall.setVerticesData(
+                    "matricesWeights",
+                    Array.from({ length: 16 }, (_, at) => Number(at % 4 === 0))
+                );
+                leave = () => bone.setPosition(v(-5, 0, 0));
+            },
+            "cut-out"() {
+                holed(255);
+                leave = () => wall.material.diffuseTexture.update(new Uint8Array([255, 255, 255, 0]));
+            },
+            "own steep surface"() {
+                wall.position.set(x, y, 0);
+                wall.rotation.x = 1.2;
+                wall.material = Object.assign(flat("blue"), { backFaceCulling: false });
+            },
+            "another label": () =>
+                wall.addBehavior(new BillboardKit.LabelBehavior({ group: null, overlay: false, sizing: "world" })),
+            depthOffset: () => (label.depthOffset = 3),
+        };
+        setUps[kind]();
+        const redAfterFrames = async () => {
+            for (let frame = 0; frame < 12; frame++) {
+                drawFrame();
+                await readFrame();
+                await new Promise((resolve) => setTimeout(resolve, 12));
+            }
+            drawFrame();
+            return (await readFrame()).mean((options.rightHanded ? -20 : 20) * x, 20 * y)[0] / 255;
+        };
+        await loop(10);
+        const hidden = [await redAfterFrames(), label.opacity, Number(label.isShown)];
+        leave();
+        return [...hidden, await redAfterFrames()];
+    }
+
+    test.each(["mesh", "instance", "thin instance", "skinned", "cut-out"])("a moving %s hides a label", async (kind) => {
+        expect(await inLab(occlude, { options, kind, occludedOpacity: 0 })).toBeNear([0, 0, 0, 1], 0.02);
+    });
+
+    test("a hidden anchor dims its label to occludedOpacity", async () => {
+        expect(await inLab(occlude, { options, kind: "mesh", occludedOpacity: 0.25 })).toBeNear([0.25, 0.25, 1, 1], 0.04);
+    });
+
+    test.each(["own steep surface", "another label", "depthOffset"])("it is not hidden, with %s", async (kind) => {
+        expect(await inLab(occlude, { options, kind, occludedOpacity: 0 })).toBeNear([1, 1, 1, 1], 0.02);
+    });
+});
+
+test("an occluded label gives up its place, no read stalls, and removing the labels frees the textures", async () => {
+    const result = await inLab(async () => {
+        const { scene, engine, plane, loop, drawFrame } = await lab();
+        plane("blue", null, [0, 0, 2]);
+        await loop();
+        const textures = engine.getLoadedTexturesCache().length;
+        const labels = [4, 0].map((z, index) => {
+            const label = new BillboardKit.LabelBehavior({ priority: -index, occludedOpacity: 0 });
+            plane("red", null, [0, 0, z], 0.2).addBehavior(label);
+            return label;
+        });
+        const gl = engine._gl;
+        const readsIntoBuffer = new Set();
+        gl.readPixels = (...args) => {
+            readsIntoBuffer.add(gl.getParameter(gl.PIXEL_PACK_BUFFER_BINDING) !== null);
+            WebGL2RenderingContext.prototype.readPixels.apply(gl, args);
+        };
+        for (let frame = 0; frame < 300 && !labels[1].isShown; frame++)
+            await new Promise((resolve) => setTimeout(resolve, 5)).then(drawFrame);
+        delete gl.readPixels;
+        const shown = labels.map((label) => label.isShown);
+        for (const label of labels) label.attachedNode.dispose();
+        return [shown, [...readsIntoBuffer], engine.getLoadedTexturesCache().length - textures, scene.customRenderTargets.length];
+    });
+    expect(result).toEqual([[false, true], [true], 0, 0]);
+});
