@@ -30,8 +30,24 @@ export default typescript.config(
         },
     },
     {
-        files: ["tests/browser/*.test.js", "tests/browser/twins.js", "tests/bench/*.js"],
-        languageOptions: { globals: readonly("lab", "load", "v", "Picture", "twins") },
+        files: ["tests/browser/*.test.js", "tests/browser/{twins,impostorLab}.js", "tests/bench/*.js"],
+        languageOptions: {
+            globals: readonly(
+                "lab",
+                "load",
+                "v",
+                "Picture",
+                "twins",
+                "seeded",
+                "coloured",
+                "MODELS",
+                "litLab",
+                "agreement",
+                "stepBetween",
+                "meanOf",
+                "randomViews"
+            ),
+        },
     },
     {
         files: ["tests/browser/lab.js", "playground/snippets/*"],

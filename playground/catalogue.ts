@@ -40,6 +40,16 @@ export const Examples: readonly Example[] = [
     },
     { id: "gltf", title: "glTF", caption: "A .gltf file with KHR_billboard. Drop your own anywhere on the page." },
     { id: "million", title: "A million", caption: "One mesh, one draw call: thin instances turn in the vertex shader." },
+    {
+        id: "woods",
+        title: "Woods",
+        caption: "10,000 trees of 5,000 triangles each. The far ones are impostors, with their light and shadows.",
+    },
+    {
+        id: "impostor",
+        title: "Impostor",
+        caption: "A mesh beside its impostor. Open or drop a glTF file here to compare your own.",
+    },
 ];
 
 export async function CreateExample({ id }: Example, engine: Engine): Promise<Scene> {

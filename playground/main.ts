@@ -1,4 +1,4 @@
-import { Engine, type IDisposable, type Scene } from "@babylonjs/core";
+import { ArcRotateCamera, Engine, type IDisposable, type Scene } from "@babylonjs/core";
 import { CreateExample, Examples, SourceOf, type Example } from "./catalogue.js";
 import { ExportScene, OpenScene, SaveScene, WithWarnings } from "./files.js";
 import { ShowCode } from "./code.js";
@@ -6,6 +6,7 @@ import "./index.html";
 import { Download, Element, OnFilesDropped, SetPressed, ShowStatus } from "./page.js";
 import propsSource from "./props.ts?raw";
 import { IsSceneFile } from "./sceneFile.js";
+import { compare } from "./scenes/impostor.js";
 import "./style.css";
 
 const MOST_WARNINGS_SHOWN = 4;
@@ -59,6 +60,16 @@ function openFiles(files: File[]): void {
     const { name } = files.find((file) => IsSceneFile(file.name)) ?? files[0];
     run(`Opening ${name}…`, `Could not open ${name}`, async () => {
         const scene = await OpenScene(engine, files, (share) => ShowStatus(`Opening ${name}…`, "info", share));
+        const model = scene.getMeshByName("__root__");
+        if (state.name === "impostor" && model && scene.activeCamera instanceof ArcRotateCamera) {
+            compare(scene, model);
+            return show(
+                scene,
+                "impostor",
+                name,
+                Examples.find(({ id }) => id === "impostor")
+            );
+        }
         history.replaceState(null, "", location.pathname);
         await show(scene, name.replace(/\.[^.]*$/, ""), name);
     });

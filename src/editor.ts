@@ -1,1 +1,1 @@
-export { BeamScript, BillboardScript, LabelScript } from "./editor/scripts.js";
+export { BeamScript, BillboardScript, ImpostorScript, LabelScript } from "./editor/scripts.js";

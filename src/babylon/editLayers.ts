@@ -83,7 +83,6 @@ const NODE_EDITS = [
     "addChild",
     "removeChild",
     "setPivotPoint",
-    "setPivotMatrix",
     "getAbsolutePivotPointToRef",
     "getHierarchyBoundingVectors",
     "freezeWorldMatrix",

@@ -17,6 +17,7 @@ export interface ShaderSource {
     readonly isWgsl: boolean;
     readonly attributes: string[];
     readonly uniforms: string[];
+    readonly samplers: string[];
 }
 
 export interface ShaderPatch {
@@ -81,13 +82,14 @@ class MeshPatches extends Unproxied implements EffectSwapper {
 }
 
 function Compile(original: Effect, patches: readonly ShaderPatch[], wanted: string): Variant {
-    const samplers = original.getSamplers();
+    const samplers = [...original.getSamplers()];
     const source: ShaderSource = {
         vertex: original.vertexSourceCodeBeforeMigration,
         fragment: original.fragmentSourceCodeBeforeMigration,
         isWgsl: Number(original.shaderLanguage) === 1,
         attributes: [...original.getAttributesNames()],
         uniforms: original.getUniformNames().filter((name) => !samplers.includes(name)),
+        samplers,
     };
     const applied = patches.filter((patch) => source.vertex && patch.apply(source, original)).map(({ name }) => name);
     if (applied.length === 0) return { effect: original, original, wanted, applied };

@@ -10,9 +10,9 @@ export interface VisibilityHooks {
     isHidden(mesh: AbstractMesh): boolean;
 }
 
-export function DefineVisibilityLayer(hooks: VisibilityHooks): Layer<AbstractMesh> {
+export function DefineVisibilityLayer(name: string, hooks: VisibilityHooks): Layer<AbstractMesh> {
     return DefineLayer<Mesh, AbstractMesh>(
-        "visibility",
+        name,
         (Base) =>
             class extends Base {
                 override isInFrustum(planes: Plane[]): boolean {

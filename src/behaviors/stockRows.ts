@@ -9,7 +9,7 @@ import { SideTable } from "../babylon/state.js";
 import { IsBeingCopied } from "../persistence/copyLayers.js";
 import { BehaviorOf } from "../persistence/savedBehavior.js";
 import { IsNode } from "../settings/check.js";
-import type { Schema, Setting } from "../settings/table.js";
+import { EditableNames, type Schema, type Setting } from "../settings/table.js";
 import type { SettingName } from "../settings/types.js";
 
 // A stock Inspector shows a node's `inspectableCustomProperties`, each bound to a property of the node. Both are made
@@ -55,7 +55,7 @@ const NO_ROW = { label: "", propertyName: PREFIX, type: -1 };
 function RowsFor(schema: Schema): IInspectable[] {
     const rows =
         rowsBySchema.get(schema) ??
-        schema.names.map((name): IInspectable => {
+        EditableNames(schema).map((name): IInspectable => {
             const setting = schema.settings[name];
             const row = { label: setting.label, propertyName: PREFIX + name, type: ROW_TYPES[setting.kind], clone };
             if (setting.kind === "number") return { ...row, min: setting.min, max: setting.max, step: 0.01 };

@@ -15,7 +15,7 @@ import { OverlayPass } from "./overlayPass.js";
 
 const appearances = new SideTable<AbstractMesh, MeshAppearance>("appearance");
 
-const VisibilityLayer = DefineVisibilityLayer({
+const VisibilityLayer = DefineVisibilityLayer("visibility", {
     isHidden: (mesh) => OpacityOf(mesh) === 0,
     // Only from a list that lasts one frame. A mesh that is left out of a frozen one would never return.
     isCulled(mesh) {

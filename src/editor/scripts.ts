@@ -3,10 +3,12 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { BeamBehavior } from "../behaviors/beamBehavior.js";
 import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
+import { ImpostorBehavior } from "../behaviors/impostorBehavior.js";
 import { LabelBehavior } from "../behaviors/labelBehavior.js";
-import { Hints } from "../settings/hints.js";
+import { HintOf } from "../settings/hints.js";
+import { ImpostorSchema } from "../settings/impostorTable.js";
 import { LabelSchema } from "../settings/labelTable.js";
-import { BeamSchema, BillboardSchema, type Schema, type Setting } from "../settings/table.js";
+import { BeamSchema, BillboardSchema, EditableNames, type Schema, type Setting } from "../settings/table.js";
 import type { SettingName } from "../settings/types.js";
 
 /** What the Editor's `visibleAs…` decorators record for a property. */
@@ -20,19 +22,19 @@ const DEGREES = 180 / Math.PI;
 /** Stands for `Infinity` where 0 has a meaning of its own. */
 const UNLIMITED = 1_000_000;
 
-function FieldsOf({ names, settings }: Schema): Field[] {
-    return names.map((name) => FieldFor(name, settings[name]));
+function FieldsOf(schema: Schema): Field[] {
+    return EditableNames(schema).map((name) => FieldFor(name, schema.settings[name], HintOf(schema, name).help));
 }
 
 /**
  * The Editor has no dropdown and no way to enter `null` or `Infinity`. So a choice is typed as text, 0 stands for
  * "automatic" and "no limit", and angles are in degrees, as the Editor's own are.
  */
-function FieldFor(name: SettingName, setting: Setting): Field {
+function FieldFor(name: SettingName, setting: Setting, help: string): Field {
     const field = (type: string, note = "", more = {}): Field => ({
         label: setting.kind === "number" && setting.angle ? `${setting.label} (degrees)` : setting.label,
         propertyKey: name,
-        configuration: { description: Hints[name].help + note, ...more, type },
+        configuration: { description: help + note, ...more, type },
     });
     switch (setting.kind) {
         case "boolean":
@@ -48,7 +50,7 @@ function FieldFor(name: SettingName, setting: Setting): Field {
             return field("number", note, {
                 min: setting.min,
                 max: setting.max && ToField(setting, setting.max),
-                step: setting.angle ? 1 : 0.01,
+                step: setting.angle || setting.integer ? 1 : 0.01,
             });
         }
         case "direction":
@@ -80,7 +82,7 @@ function FromField(setting: Setting, value: unknown): unknown {
     return setting.angle ? Math.min(value / DEGREES, setting.max ?? Infinity) : value;
 }
 
-abstract class Script<Behavior extends BillboardBehavior | BeamBehavior> {
+abstract class Script<Behavior extends BillboardBehavior | BeamBehavior | ImpostorBehavior> {
     /** The behaviour, from `onStart` to `onStop`. Change settings at run time through this. */
     behavior: Behavior | null = null;
 
@@ -90,14 +92,16 @@ abstract class Script<Behavior extends BillboardBehavior | BeamBehavior> {
         private readonly schema: Schema,
         private readonly create: () => Behavior
     ) {
-        for (const name of schema.names) Reflect.set(this, name, ToField(schema.settings[name], schema.defaults[name]));
+        for (const name of EditableNames(schema)) Reflect.set(this, name, ToField(schema.settings[name], schema.defaults[name]));
     }
 
     /** The Editor sets the fields after construction, and calls this in the render loop, where nothing may throw. */
     onStart(): void {
         try {
-            const { names, settings } = this.schema;
-            const options = Object.fromEntries(names.map((name) => [name, FromField(settings[name], Reflect.get(this, name))]));
+            const { settings } = this.schema;
+            const options = Object.fromEntries(
+                EditableNames(this.schema).map((name) => [name, FromField(settings[name], Reflect.get(this, name))])
+            );
             const behavior = this.create();
             behavior.set(options);
             this.node.addBehavior(behavior, true);
@@ -145,5 +149,15 @@ export class LabelScript extends Script<LabelBehavior> {
 
     constructor(node: TransformNode) {
         super(node, LabelSchema, () => new LabelBehavior());
+    }
+}
+
+/** An `ImpostorBehavior` for the Babylon.js Editor, used like `BillboardScript`. It bakes when the game starts. */
+export class ImpostorScript extends Script<ImpostorBehavior> {
+    /** @internal */
+    static _VisibleInInspector = FieldsOf(ImpostorSchema);
+
+    constructor(node: TransformNode) {
+        super(node, ImpostorSchema, () => new ImpostorBehavior());
     }
 }

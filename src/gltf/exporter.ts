@@ -4,6 +4,7 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { GLTFExporter } from "@babylonjs/serializers/glTF/2.0/glTFExporter.js";
 import type { IGLTFExporterExtensionV2 } from "@babylonjs/serializers/glTF/2.0/glTFExporterExtension.js";
+import { DropRepeatedAtlas } from "../persistence/atlases.js";
 import { SettleCopies } from "../persistence/copies.js";
 import { WithEntry, WithoutEntry } from "../persistence/metadata.js";
 import { IsReferenced } from "../persistence/references.js";
@@ -32,6 +33,7 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
     readonly required = false;
     enabled = true;
     wasUsed = false;
+    private readonly atlases = new Set();
 
     constructor(exporter: GLTFExporter) {
         SettleCopies(exporter._babylonScene);
@@ -46,12 +48,13 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
         if (!saved) return Promise.resolve(output);
 
         const entry = Convert(saved, !node.getScene().useRightHandedSystem, flipsModel);
+        DropRepeatedAtlas(entry, this.atlases);
         const obstacle = Obstacle(entry);
         const authored: Record<string, unknown> = {};
         let extras: typeof entry | null = entry;
         if (store && obstacle) {
             Logger.Warn(
-                store.message(`${NAME} cannot express ${obstacle}, so it is saved in extras and only this kit will turn it.`)
+                store.message(`${NAME} cannot express ${obstacle}, so it is saved in extras and only this kit will read it.`)
             );
         } else if (store?.values.enabled) {
             const expression = Express(entry);

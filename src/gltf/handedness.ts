@@ -1,4 +1,5 @@
 import type { Entry } from "../persistence/entry.js";
+import { IsPlainObject } from "../settings/store.js";
 
 /** Babylon turns a left-handed scene into glTF's right-handed space, and back, by negating X. */
 export function FlipX(value: unknown): unknown {
@@ -18,5 +19,6 @@ export function Convert(entry: Entry, flipWorld: boolean, flipModel: boolean): E
     ];
     const converted = { ...entry };
     for (const name of names) if (name in entry) converted[name] = FlipX(entry[name]);
+    if (flipModel && IsPlainObject(entry.atlas)) converted.atlas = { ...entry.atlas, mirrored: entry.atlas.mirrored !== true };
     return converted;
 }

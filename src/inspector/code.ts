@@ -1,4 +1,5 @@
 import type { Node } from "@babylonjs/core/node.js";
+import { ImpostorAtlas } from "../impostors/atlas.js";
 import { ToJson } from "../persistence/entry.js";
 import { IsNode, SameValue } from "../settings/check.js";
 import type { SettingsStore } from "../settings/store.js";
@@ -13,6 +14,8 @@ export function CodeFor(node: Node, store: SettingsStore, withGlobals: boolean):
     const find = (other: Node) => `scene.getNodeByName(${JSON.stringify(other.name)})`;
     const write = (value: Values[SettingName]): string => {
         if (IsNode(value)) return find(value);
+        if (value instanceof ImpostorAtlas)
+            return `await ${kit}LoadImpostorAsync(${JSON.stringify(`${node.name}.impostor`)}, scene)`;
         if (typeof value === "number") return String(value);
         const json = ToJson(value);
         return Array.isArray(json) && !Array.isArray(value)

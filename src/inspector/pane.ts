@@ -2,8 +2,10 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { BillboardBehavior } from "../behaviors/billboardBehavior.js";
 import { GetBillboard } from "../behaviors/getBillboard.js";
+import { BehaviorOf } from "../persistence/savedBehavior.js";
 import type { ThinInstancePath } from "../settings/types.js";
 import { CodeFor } from "./code.js";
+import { DescribeImpostor, ImpostorOf } from "./impostorPanel.js";
 import { ExplainLabel } from "./labelGuide.js";
 
 export interface Notice {
@@ -51,7 +53,7 @@ export class Pane {
     }
 
     async copyCode(node: TransformNode): Promise<void> {
-        const store = GetBillboard(node)?._store;
+        const store = BehaviorOf(node)?._store;
         if (!store) return;
         const message = CodeFor(node, store, "BillboardKit" in globalThis);
         try {
@@ -75,12 +77,15 @@ export class Pane {
 
     private look(): unknown[] {
         const { node } = this;
-        const store = node && GetBillboard(node)?._store;
+        const store = node && BehaviorOf(node)?._store;
         const values = store?.poll();
         const places = store?.schema.places
             .map((name) => values?.[name])
             .map((place) => place && ("name" in place ? place.name : place.toString()));
+        const impostor = node && ImpostorOf(node);
         return [
+            impostor && DescribeImpostor(impostor).message,
+            impostor?.activeAtlas,
             store,
             values,
             places?.join(),

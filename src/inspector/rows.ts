@@ -2,14 +2,12 @@ import { Vector3, type Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
 import { IsNode } from "../settings/check.js";
-import { Hints } from "../settings/hints.js";
 import type { NumberSetting, Setting } from "../settings/table.js";
-import type { SettingName } from "../settings/types.js";
 import { Ui } from "./ui.js";
 
 export interface RowProps {
     node: Node;
-    name: SettingName;
+    help: string;
     setting: Setting;
     value: unknown;
     onChange: (value: unknown) => void;
@@ -21,8 +19,8 @@ const FIRST_VALUE = 10;
 
 /** The editor for one setting, chosen by its kind in the settings table. */
 export function Row(props: RowProps): ReactElement {
-    const { name, setting, value, onChange } = props;
-    const line = { label: setting.label, description: Hints[name].help, onChange };
+    const { help, setting, value, onChange } = props;
+    const line = { label: setting.label, description: help, onChange };
     switch (setting.kind) {
         case "boolean":
             return createElement(Ui.SwitchPropertyLine, { ...line, value: value as boolean });
@@ -50,14 +48,14 @@ export function Row(props: RowProps): ReactElement {
     }
 }
 
-function NumberRow({ name, setting, value, onChange }: RowProps & { setting: NumberSetting }): ReactElement {
+function NumberRow({ help, setting, value, onChange }: RowProps & { setting: NumberSetting }): ReactElement {
     const [toDegrees, toRadians, inDegrees] = Ui.useAngleConverters();
     const toShown = (number: number) => (setting.angle ? toDegrees(number) : number);
     const { min, max } = setting;
     const unset = setting.unlimited ? Infinity : setting.default;
     const line = {
         label: setting.label,
-        description: Hints[name].help,
+        description: help,
         min: min === undefined ? undefined : toShown(min),
         max: max === undefined ? undefined : toShown(max),
         unit: setting.angle ? (inDegrees ? "°" : "rad") : undefined,
@@ -66,7 +64,8 @@ function NumberRow({ name, setting, value, onChange }: RowProps & { setting: Num
         onChange: (shown: number | null) =>
             onChange(shown === null ? unset : setting.angle ? Math.min(toRadians(shown), max ?? Infinity) : shown),
     };
-    if (max !== undefined) return createElement(Ui.SyncedSliderPropertyLine, { ...line, value: toShown(value as number) });
+    if (max !== undefined && !setting.integer)
+        return createElement(Ui.SyncedSliderPropertyLine, { ...line, value: toShown(value as number) });
     const nullable = !Number.isFinite(unset);
     const shown = Number.isFinite(value) ? toShown(value as number) : null;
     return createElement(Ui.NumberInputPropertyLine, {
@@ -77,8 +76,7 @@ function NumberRow({ name, setting, value, onChange }: RowProps & { setting: Num
 }
 
 /** A node picker, with a switch to give a point instead. */
-function PlaceRow({ node, name, setting: { label }, value, onChange, onLink }: RowProps): ReactElement {
-    const description = Hints[name].help;
+function PlaceRow({ node, help: description, setting: { label }, value, onChange, onLink }: RowProps): ReactElement {
     const isPoint = value !== null && !IsNode(value);
     const picker = createElement(Ui.NodeSelector, {
         scene: node.getScene(),

@@ -63,8 +63,10 @@ export function WriteEntry(store: SettingsStore, refer: (node: Node) => Referenc
 
 export function ToJson(value: Exclude<Values[SettingName], Node>): unknown {
     if (typeof value !== "object" || value === null) return value === Infinity ? "Infinity" : value;
-    if ("join" in value) return [...value];
-    return "z" in value ? [value.x, value.y, value.z] : [value.x, value.y];
+    if (Array.isArray(value)) return [...(value as unknown[])];
+    if ("_content" in value) return (value as object as { toJSON(): unknown }).toJSON();
+    const { x, y, z } = value as Vector3;
+    return "z" in value ? [x, y, z] : [x, y];
 }
 
 /** @throws an error that names the cause, if the entry is damaged or from a newer version */
@@ -89,7 +91,7 @@ export function ReadEntry(entry: unknown, types: readonly BehaviorType[]): Readi
     for (const [key, value] of Object.entries(entry)) {
         if (OWN_KEYS.includes(key) || NEVER_KEPT.includes(key)) continue;
         const name = key as SettingName;
-        const isKnown = schema.names.includes(name);
+        const isKnown = schema.names.includes(name) && !("isReadLater" in schema.settings[name] && value !== null);
         const isReference =
             isKnown && schema.settings[name].kind === "place" && IsPlainObject(value) && typeof value.node === "string";
         if (isReference) reading.references.push([name as PlaceName, value as unknown as Reference]);

@@ -3,6 +3,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { CullLayer } from "../babylon/cullLayer.js";
 import { WatchNodeEdits } from "../babylon/editLayers.js";
+import { HtmlLayer } from "../babylon/htmlLayer.js";
 import { SetLayer } from "../babylon/layers.js";
 import { Expire, IsAbstractMesh, IsListedInScene, SceneOf } from "../babylon/nodes.js";
 import { PoseHooksOf, SetPoseHooks } from "../babylon/poseLayer.js";
@@ -50,6 +51,7 @@ export class Billboard extends Unproxied implements PoserOwner, Participant {
         SetPoseHooks(node, this.poser, runtime.noteObserver);
         WatchNodeEdits(node, true);
         if (IsAbstractMesh(node)) SetLayer(node, CullLayer, true);
+        if ("isHtmlMesh" in node) SetLayer(node, HtmlLayer, true);
         this.poser.warnOfBillboardMode();
     }
 
@@ -102,10 +104,12 @@ export class Billboard extends Unproxied implements PoserOwner, Participant {
         for (const feature of features.toReversed()) feature.dispose?.();
         const wasTurned = poser.isPosed || node.billboardMode !== 0;
         if (node.isWorldMatrixFrozen) poser.showAuthored(false);
+        SetLayer(node, HtmlLayer, false);
         if (IsAbstractMesh(node)) SetLayer(node, CullLayer, false);
         WatchNodeEdits(node, false);
         SetPoseHooks(node);
         runtime.posePool.takeBack(poser);
+        runtime.updated.delete(this);
         runtime.remove(this);
         if (!wasTurned) return;
         Expire(node);

@@ -21,8 +21,7 @@ import { PosePool } from "./posePool.js";
 /** What the runtime asks of a billboard. */
 export interface Participant {
     readonly node: TransformNode;
-    updateBeforeDrawing(): void;
-    forgetReference(): void;
+    forgetReference?(): void;
     detach(): void;
 }
 
@@ -38,8 +37,8 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     readonly posePool = new PosePool();
     /** Fires before each camera draws to the screen, with that camera as the current viewer. */
     readonly onBeforeCameraObservable = new Observable<Viewer>();
-    /** The billboards that need a visit every frame. Most need none. */
-    readonly updated = new Set<Participant>();
+    /** Whatever needs a visit every frame. Most billboards need none. */
+    readonly updated = new Set<{ updateBeforeDrawing(): void }>();
     readonly pickSteps = new Set<PickStep>();
     /** Whether anything has observed a billboard's world matrix. Few programs do. */
     isObserved = false;
@@ -63,7 +62,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         SetLayer(scene, PickLayer, true);
         SetEditor(scene, (action) => this.edit(action));
 
-        const forgetReference = (node: Node) => billboards.get(node)?.forgetReference();
+        const forgetReference = (node: Node) => billboards.get(node)?.forgetReference?.();
         subscriptions.add(scene.onMeshRemovedObservable, forgetReference);
         subscriptions.add(scene.onTransformNodeRemovedObservable, forgetReference);
         subscriptions.add(scene.onDisposeObservable, () => billboards.forEach((billboard) => billboard.detach()));
@@ -75,7 +74,6 @@ export class SceneRuntime extends Unproxied implements FrameListener {
 
     remove(billboard: Participant): void {
         this.billboards.delete(billboard.node);
-        this.updated.delete(billboard);
         this.expiry.dropReferences();
         if (this.billboards.size > 0) return;
         this.subscriptions.clear();

@@ -1,3 +1,4 @@
+import type { Schema } from "./table.js";
 import type { SettingName, Values } from "./types.js";
 
 interface Hint {
@@ -7,12 +8,13 @@ interface Hint {
 }
 
 const notAxial = (values: Values) => values.mode !== "axial";
+const bakes = (values: Values) => !values.atlas;
 const competes = (values: Values) => values.group !== null;
 const sized = (values: Values) => values.sizing !== "world";
 
 /** The columns of the table that only editors read. They stand apart so that an app's bundle leaves them out. */
 // prettier-ignore
-export const Hints: Readonly<Record<SettingName, Hint>> = {
+const Hints: Readonly<Record<SettingName, Hint>> = {
     enabled: { help: "Off shows the authored transform." },
     from: { help: "The node or point at which the beam starts." },
     to: { help: "The node or point at which the beam ends." },
@@ -67,4 +69,21 @@ export const Hints: Readonly<Record<SettingName, Hint>> = {
     keepOnScreen: { help: "With the anchor out of view, wait at the edge, on the side to turn toward." },
     edgeMargin: { help: "The CSS pixels between the rectangle and the edge of the view.",
         applies: (values) => values.keepOnScreen },
+    distance: { help: "Beyond this distance from the camera the impostor is drawn. Unset, it is wherever the copy is smaller on screen than one view." },
+    layout: { help: "Views from above the horizon, from all round, or from a level ring.",
+        applies: bakes },
+    views: { help: "The views along one side of the grid, or round the ring.",
+        applies: bakes },
+    size: { help: "The most texels along a side of the atlas.",
+        applies: bakes },
+    atlas: { help: "An atlas to use instead of baking." },
 };
+
+const ImpostorHints: Partial<typeof Hints> = {
+    enabled: { help: "Off draws the meshes." },
+    fadeDistance: { help: "The length of the cross-fade from mesh to impostor. Unset, it is a tenth of the distance." },
+};
+
+export function HintOf({ type }: Schema, name: SettingName): Hint {
+    return (type === "impostor" && ImpostorHints[name]) || Hints[name];
+}

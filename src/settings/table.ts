@@ -27,6 +27,8 @@ export interface CustomSetting extends Common {
     /** @returns the value to keep, which is never edited */
     check(value: unknown, refuse: (problem: string) => never): unknown;
     text?: { write(value: unknown): string; read(text: string): unknown; note: string };
+    /** Its saved form is carried until the behaviour has read it, which takes time. */
+    isReadLater?: boolean;
 }
 
 export type Setting =
@@ -93,6 +95,11 @@ export interface Schema {
     defaults: Values;
     /** The values of the behaviours that were last made. */
     recent: Values[];
+}
+
+/** The settings that an editor can show as a row. */
+export function EditableNames({ names, settings }: Schema): SettingName[] {
+    return names.filter((name) => settings[name].kind !== "custom" || settings[name].text);
 }
 
 export type PlaceName = "target" | "from" | "to";

@@ -137,6 +137,16 @@ export interface ScreenRect {
     height: number;
 }
 
+/** How an impostor's views are baked. */
+export interface BakeSettings {
+    /** Views from above the horizon (`"hemisphere"`, default), from all round (`"sphere"`), or from a level `"ring"`. */
+    layout: "hemisphere" | "sphere" | "ring";
+    /** How many lie along one side of the octahedral grid, or round the ring. 2 to 64, default `12`. */
+    views: number;
+    /** The most texels along a side of the atlas. Default `2048`. */
+    size: number;
+}
+
 /** Settings to give a `BillboardBehavior`; those left out keep their value. */
 export type BillboardOptions = Partial<BillboardSettings>;
 
@@ -155,7 +165,9 @@ export interface ThinInstancePath {
  * One checked set of values. It is replaced, never edited, so behaviours may share one.
  * @internal
  */
-export type Values = Readonly<BillboardSettings & BeamSettings & LayoutSettings>;
+export type Values = Readonly<
+    BillboardSettings & BeamSettings & LayoutSettings & BakeSettings & { distance: number | null; atlas: object | null }
+>;
 
 /** @internal */
 export type SettingName = keyof Values;

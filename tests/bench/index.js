@@ -25,12 +25,13 @@ const parts = {
         ["nodes.js", "moving", "10000"],
     ],
     labels: [["layout.js"], ["nodes.js", "decluttering", "10000"], ["occlusion.js"]],
+    impostors: [["impostors.js"]],
     picking: [["picking.js"]],
     costs: [["costs.js"]],
     thin: [["thin.js"]],
 };
 
-const inBrowser = ["thin.js", "occlusion.js"];
+const inBrowser = ["thin.js", "occlusion.js", "impostors.js"];
 
 const named = process.argv.slice(2).filter((word) => word !== "--newest");
 const chosen = named.length > 0 ? named : Object.keys(parts);

@@ -92,7 +92,7 @@ printTable(
     })
 );
 
-const paths = { "slow orbit": (frame) => frame / 1000, trembling: (frame) => 0.001 * Math.sin(frame * 2.1) };
+const paths = { "slow orbit": (frame) => frame / 1000, trembling: (frame) => 0.004 * Math.sin(frame * 2.1) };
 printTable(
     "Changes of state a frame, among 1,000 labels over 600 frames",
     Object.entries(paths).map(([path, angleAt]) => {

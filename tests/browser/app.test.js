@@ -30,7 +30,8 @@ describe("a real drag gives what it gives on a twin with no billboard", () => {
         box.rotationQuaternion = BABYLON.Quaternion.RotationYawPitchRoll(0.3, 0, 0.1);
         if (hasPivot) box.setPivotPoint(v(0, -0.3, 0));
         // Babylon's drag reads a stale position from a plain node with a pivot, and makes it creep.
-        if (!hasKit) scene.onBeforeRenderObservable.add(() => scene.incrementRenderId());
+        for (const observable of hasKit ? [] : [scene.onBeforeRenderObservable, scene.onPointerObservable])
+            observable.add(() => scene.incrementRenderId());
         const options = { sizing: "pixels", pixelsPerUnit: 35, screenOffset: new BABYLON.Vector2(0, 10), depthOffset: 0.5 };
         if (hasKit) box.addBehavior(new BillboardKit.BillboardBehavior(options));
         await loop();

@@ -1,4 +1,5 @@
 // Clicks through the real Inspector, in the playground.
+import { gunzipSync } from "node:zlib";
 import { expect, test } from "@jest/globals";
 import { choose, countPixels, expand, press, row, select, type } from "../support/inspectorPage.js";
 import { useBrowser } from "../support/pages.js";
@@ -255,4 +256,23 @@ test("a label is added with a click, edited, outlined, and says why it is hidden
     await page.getByText('"<i>rival</i>" is in its way.').waitFor();
     await press(page, "Remove billboard");
     await page.locator(".billboard-label-guide").waitFor({ state: "detached" });
+});
+
+test("an impostor is added with a click, shows its bake and its atlas, is edited, and downloads", async () => {
+    const page = await open();
+    await press(page, "Add impostor");
+    await page.getByText("Baking", { exact: true }).waitFor();
+    await type(page, "Size", "256");
+    await choose(page, "Layout", "Ring");
+    await page.getByText("Meshes: 1. Impostors: 0.").waitFor();
+    await page.waitForFunction(() => document.querySelector('img[alt="The atlas"]')?.naturalHeight === 192);
+    await row(page, "Distance").getByRole("checkbox").click();
+    await type(page, "Distance", "5");
+    await page.getByText("Meshes: 0. Impostors: 1.").waitFor();
+    const file = gunzipSync(await downloaded(page, () => press(page, "Download atlas")));
+    expect(JSON.parse(file.subarray(0, file.indexOf("\n")))).toMatchObject({ version: 1, layout: "ring", size: 256 });
+    await type(page, "Size", "16");
+    await page.getByText("leaves under 8 texels").waitFor();
+    await press(page, "Remove impostor");
+    expect(await withSign(page, (sign) => sign.getScene().meshes.map(({ name }) => name))).toEqual(["sign", "old"]);
 });

@@ -3,8 +3,10 @@ BABYLON.Logger.LogLevels = BABYLON.Logger.WarningLogLevel | BABYLON.Logger.Error
 BABYLON.SceneLoaderFlags.ShowLoadingScreen = false;
 
 const v = (x, y, z) => new BABYLON.Vector3(x, y, z);
-const load = (...paths) =>
-    paths.reduce((done, path) => done.then(() => BABYLON.Tools.LoadScriptAsync(`/node_modules/${path}`)), Promise.resolve());
+const loaded = {};
+async function load(...paths) {
+    for (const path of paths) await (loaded[path] ??= BABYLON.Tools.LoadScriptAsync(`/node_modules/${path}`));
+}
 const COLOURS = { red: [1, 0, 0], green: [0, 1, 0], blue: [0, 0, 1], yellow: [1, 1, 0], white: [1, 1, 1], black: [0, 0, 0] };
 
 /** RGBA bytes, with rows from the bottom up as engines give them. */

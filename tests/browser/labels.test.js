@@ -60,7 +60,13 @@ describe.each([false, true])("content reads the right way round (right-handed: %
             async TextRenderer() {
                 // A font of one solid glyph. A line of it and a space has ink on the left, and the reverse on the right.
                 const atlas = Object.assign(document.createElement("canvas"), { width: 8, height: 8 });
-                Object.assign(atlas.getContext("2d"), { fillStyle: "#fff" }).fillRect(0, 0, 8, 8);
+                for (let x = 0; x < 8; x++)
+                    Object.assign(atlas.getContext("2d"), { fillStyle: `rgb(${Array(3).fill(255 - 8 * x)})` }).fillRect(
+                        x,
+                        0,
+                        1,
+                        8
+                    );
                 const glyph = (char, size) => ({
                     id: char.charCodeAt(0),
                     char,
@@ -88,7 +94,7 @@ describe.each([false, true])("content reads the right way round (right-handed: %
                     ["ba", [0, 1, 0]],
                 ]) {
                     const text = await ADDONS.TextRenderer.CreateTextRendererAsync(font, engine);
-                    text.addParagraph(line, { translate: { x: 0, y: -0.5 } }, BABYLON.Matrix.Translation(-1, 0, 0));
+                    text.addParagraph(line, { translate: { x: 0, y: 0 } }, BABYLON.Matrix.Translation(-1, 0.4, 0));
                     Object.assign(text, { parent: mesh, ignoreDepthBuffer: true });
                     scene.onAfterRenderObservable.add(() => {
                         text.color = new BABYLON.Color4(...colour, mesh.behaviors[0].opacity);
@@ -100,16 +106,16 @@ describe.each([false, true])("content reads the right way round (right-handed: %
         };
         const node = await makers[kind]();
         // As the manual says for right-handed scenes.
-        const facesBack = rightHanded && (kind === "TextRenderer" || kind === "HtmlMesh");
-        if (rightHanded && !facesBack) node.scaling.x *= -1;
+        if (rightHanded && kind !== "HtmlMesh") node.scaling.x *= -1;
         set.label = new BillboardKit.LabelBehavior({
             pixelsPerUnit: 40,
             placements: ["top"],
             fadeTime: 0,
-            front: v(0, 0, facesBack ? 1 : -1),
         });
         node.addBehavior(set.label);
         await set.loop(8);
+        // What is drawn after the scene is lost unless the last frame is presented as it is.
+        engine.runRenderLoop(() => scene.render());
     }
 
     test.each(["DynamicTexture", "GUI", "instances", "children", "TextRenderer", "HtmlMesh"])("%s", async (kind) => {
@@ -117,7 +123,7 @@ describe.each([false, true])("content reads the right way round (right-handed: %
         await page.evaluate(setUp, { kind, rightHanded });
         const halves = async () => {
             const { data } = PNG.sync.read(await page.screenshot());
-            return [66, 134].flatMap((x) => [...data.subarray((80 * 200 + x) * 4).subarray(0, 3)]);
+            return [66, 134].flatMap((x) => [...data.subarray((68 * 200 + x) * 4).subarray(0, 3)]);
         };
         expect(await halves()).toBeNear([255, 0, 0, 0, 255, 0], 30);
         expect(Object.values(await page.evaluate(() => globalThis.set.label.screenRect))).toBeNear([60, 60, 80, 40], 0.1);

@@ -15,6 +15,17 @@ async function open(scene) {
     return page;
 }
 
+/** Drawing is held back meanwhile, because a software rasteriser would spend its time on that. */
+const baked = (page) =>
+    whilePaused(page, () =>
+        page.evaluate(() =>
+            playground.scene
+                .getNodes()
+                .flatMap((node) => node.behaviors)[0]
+                .whenReadyAsync()
+        )
+    );
+
 async function drop(page, files) {
     const dataTransfer = await page.evaluateHandle(
         (files) => {
@@ -37,6 +48,8 @@ const colours = {
     passes: (red, green, blue) => red > 180 && green < 170 && blue < 80,
     gltf: (red, green, blue) => red < 70 && green < 130 && blue > 190,
     million: (red, green, blue) => red < 70 && green > 130 && blue < 120,
+    woods: (red, green, blue) => red < 70 && green > 50 && green < 110 && blue < 50,
+    impostor: (red, green, blue) => red > 120 && red > 1.4 * green && blue < 80,
 };
 
 test("every scene draws its billboards, and shows its own code to copy", async () => {
@@ -49,6 +62,7 @@ test("every scene draws its billboards, and shows its own code to copy", async (
     for (const [name, matches] of Object.entries(colours)) {
         await page.click(`a[href="#${name}"]`);
         await shown(page, name);
+        if (name === "woods") await baked(page);
         // The first bolts must leave their guns.
         if (name === "lasers") await page.waitForFunction(() => playground.scene.getFrameId() > 12);
         expect({ name, isSeen: (await countPixels(page, matches)) > 15 }).toEqual({ name, isSeen: true });
@@ -185,4 +199,20 @@ test("a label behind a building takes a click, and the switches work", async () 
     await switchOff("Declutter");
     expect(await count()).toBeGreaterThan(3 * decluttered);
     expect(await page.locator("#source .hljs-keyword").count()).toBeGreaterThan(10);
+});
+
+test("a glTF file that is opened on the Impostor page stands beside its impostor", async () => {
+    const page = await open("impostor");
+    await openFile(page, "model.gltf", JSON.stringify(gltfWith([{ name: "card", mesh: 0 }])));
+    await page.getByText("model.gltf", { exact: true }).waitFor();
+    await baked(page);
+    await countPixels(page, () => false);
+    const drawn = await page.evaluate(() =>
+        playground.scene
+            .getActiveMeshes()
+            .data.slice(0, playground.scene.getActiveMeshes().length)
+            .filter((mesh) => mesh.getTotalVertices())
+            .map((mesh) => mesh.name)
+    );
+    expect(drawn).toEqual(["card", "impostors"]);
 });

@@ -93,6 +93,10 @@ test("the UMD build holds no Babylon, loads with core alone, and names what is m
             "EnableBillboards",
             "GetBillboard",
             "LabelBehavior",
+            "ImpostorBehavior",
+            "ImpostorAtlas",
+            "BakeImpostorAsync",
+            "LoadImpostorAsync",
             "RegisterBillboardExporter",
             "RegisterBillboardLoader",
         ].sort()

@@ -26,7 +26,7 @@ beforeAll(() => {
 
 test("the scripts declare their fields as the real decorators would", () => {
     for (const { own, real } of result.fields) expect(own).toEqual(real);
-    expect(result.fields.map(({ own }) => own.length)).toEqual([30, 17]);
+    expect(result.fields.map(({ own }) => own.length)).toEqual([30, 17, 37, 6]);
 });
 
 test("an untouched script gives a default billboard, and stopping it removes that", () => {
@@ -55,5 +55,12 @@ test("a mistyped field leaves the node plain, and says why without stopping the 
     expect(result.saved[3]).toBeNull();
     expect(result.errors).toEqual([
         expect.stringMatching(/^The script on "mistyped" did not start\. .*mode "round" is unknown; use one of/),
+    ]);
+});
+
+test("the label and impostor scripts read what is typed into their fields", () => {
+    expect(result.otherEntries).toEqual([
+        { version: 1, type: "label", priority: "Infinity", placements: ["top", "left"], group: null },
+        { version: 1, type: "impostor", layout: "ring", distance: 40 },
     ]);
 });

@@ -6,7 +6,7 @@ import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { GetBillboard } from "babylonjs-billboard-kit";
-import { BeamScript, BillboardScript } from "babylonjs-billboard-kit/editor";
+import { BeamScript, BillboardScript, ImpostorScript, LabelScript } from "babylonjs-billboard-kit/editor";
 import * as decorators from "babylonjs-editor-tools/decorators/inspector";
 import {
     _applyScriptsForObject,
@@ -18,7 +18,12 @@ const errors = [];
 Logger.Error = (message) => errors.push(message);
 const scene = new Scene(new NullEngine());
 new FreeCamera("camera", new Vector3(10, 5, 0), scene);
-const scripts = { billboard: { default: BillboardScript }, beam: { default: BeamScript } };
+const scripts = {
+    billboard: { default: BillboardScript },
+    beam: { default: BeamScript },
+    label: { default: LabelScript },
+    impostor: { default: ImpostorScript },
+};
 
 /** Drops a script on a new node. Like the Editor, it stores every field: the edited ones, and a fresh script's for the rest. */
 function drop(name, key, edits) {
@@ -66,6 +71,16 @@ const saved = nodes.map((node) => node.serialize().metadata.billboardKit ?? null
 const forward = nodes[0].forward.asArray();
 _removeRegisteredScriptInstance(nodes[0], scriptsDictionary.get(nodes[0])[0]);
 
-const fields = [BillboardScript, BeamScript].map((Script) => ({ own: Script._VisibleInInspector, real: decorated(Script) }));
-console.log(JSON.stringify({ saved, forward, errors, fields, isStopped: GetBillboard(nodes[0]) === null }));
+const fields = [BillboardScript, BeamScript, LabelScript, ImpostorScript].map((Script) => ({
+    own: Script._VisibleInInspector,
+    real: decorated(Script),
+}));
+const others = [
+    drop("tag", "label", { priority: 1e6, placements: "Top, left", group: "(none)" }),
+    drop("tree", "impostor", { layout: "Ring", distance: 40 }),
+];
+await scene.whenReadyAsync();
+scene.render();
+const otherEntries = others.map((node) => node.serialize().metadata.billboardKit);
+console.log(JSON.stringify({ otherEntries, saved, forward, errors, fields, isStopped: GetBillboard(nodes[0]) === null }));
 scene.getEngine().dispose();

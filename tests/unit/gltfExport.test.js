@@ -8,7 +8,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import "@babylonjs/loaders/glTF/2.0/Extensions/ExtrasAsMetadata.js";
 import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
 import { GLTF2Export } from "@babylonjs/serializers/glTF/2.0/glTFSerializer.js";
-import { BeamBehavior, EnableBillboards, GetBillboard } from "babylonjs-billboard-kit";
+import { BeamBehavior, EnableBillboards, GetBillboard, ImpostorBehavior, LabelBehavior } from "babylonjs-billboard-kit";
 import { RegisterBillboardLoader } from "babylonjs-billboard-kit/loaders";
 import { RegisterBillboardExporter } from "babylonjs-billboard-kit/serializers";
 import { anyOptions, areApart, direction, seeded, settingsOf, transform } from "../support/arbitraries.js";
@@ -194,3 +194,20 @@ test.each([
 
 test("the playground's own file is valid", () =>
     expectValid(new Uint8Array(readFileSync(new URL("../../playground/assets/camp.gltf", import.meta.url)))));
+
+test.each([
+    [LabelBehavior, { priority: Infinity, placements: ["top", "left"], group: null, overlay: false }],
+    [ImpostorBehavior, { distance: 30, layout: "ring" }],
+])("a %p goes in extras, in a valid file, and comes back", async (Behavior, settings) => {
+    const { scene, plane } = stage();
+    const messages = warnings();
+    plane(null, { name: "subject" }).addBehavior(new Behavior(settings));
+    const bytes = new Uint8Array(await (await GLTF2Export.GLBAsync(scene, "scene")).files["scene.glb"].arrayBuffer());
+    await expectValid(bytes);
+    const loaded = stage().scene;
+    await AppendSceneAsync(bytes, loaded, { pluginExtension: ".glb" });
+    const [behavior] = named(loaded, "subject").behaviors;
+    expect(behavior).toBeInstanceOf(Behavior);
+    expect(behavior).toMatchObject(settings);
+    expect(messages).toEqual([expect.stringContaining("it is saved in extras")]);
+});

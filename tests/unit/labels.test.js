@@ -267,7 +267,7 @@ describe("the layout", () => {
 
     test("is shared by the eyes of a rig", () => {
         const { scene, camera, label } = labelStage();
-        camera.setCameraRigMode(Camera.RIG_MODE_STEREOSCOPIC_SIDEBYSIDE_PARALLEL, { interaxialDistance: 3 });
+        camera.setCameraRigMode(Camera.RIG_MODE_STEREOSCOPIC_SIDEBYSIDE_PARALLEL, { interaxialDistance: 0.064 });
         // From either eye alone, the two labels are well apart.
         scene.onBeforeRenderObservable.add(() =>
             camera.rigCameras.forEach((eye, index) => eye.position.set(index ? 1.5 : -1.5, 0, -10))

@@ -1,0 +1,189 @@
+import { CROSS_FADE } from "./dialect.js";
+
+// An impostor is worked out in its model's space, scaled so that the model's sphere has radius 1. A ray is still a ray
+// there, whatever turn, stretch or mirroring the copy has.
+
+/**
+ * - `Bounds`: the model's centre and radius. `Box`: its half sides in radii, and -1 if its X is negated.
+ * - `Viewer`: the position of this pass's viewer and 1, or the direction toward it and 0.
+ * - `Camera`: the position that decides the switch, and 1 if distance from it counts.
+ * - `Switch`: the distance, as a constant and per unit of scale, then the fade, as a constant and per unit of distance.
+ * - `Grid`: the layout (hemisphere 0, sphere 1, ring 2), views, columns and rows.
+ * - `Texels`: the side of a view, the last mip level, porosity, and the radii by which depth is pushed back.
+ * - `Depth`: the view matrix's Z column, and the window depth of one unit of clip depth.
+ * - `Surface`, `Emission`: the value of an image that is constant, or -1.
+ */
+export const VECTORS = ["Bounds", "Box", "Viewer", "Camera", "Switch", "Grid", "Texels", "Depth", "Surface", "Emission"].map(
+    (name) => `impostor${name}`
+);
+export const MATRICES = ["impostorWorld", "impostorViewProjection"];
+export const SAMPLERS = {
+    albedo: "impostorAlbedoMap",
+    normal: "impostorNormalMap",
+    surface: "impostorSurfaceMap",
+    emission: "impostorEmissionMap",
+};
+
+// Cascaded shadows leave few varyings. The point's: its place on the quad, 1 / the viewer's distance, and the impostor's
+// share of the cross-fade. The axes': one of the model's in the world, and that component of the direction to the viewer.
+const SHARED = `
+${VECTORS.map((name) => `uniform vec4 ${name};`).join("\n")}
+${MATRICES.map((name) => `uniform mat4 ${name};`).join("\n")}
+varying vec4 vImpostorPoint;
+varying vec4 vImpostorX;
+varying vec4 vImpostorY;
+varying vec4 vImpostorZ;
+mat3 impostorBasis(vec3 toward) {
+    vec3 right = normalize(cross(toward, vec3(0., 1., .001)));
+    return mat3(right, cross(right, toward), toward);
+}`;
+
+export const VERTEX = `${SHARED}
+vec3 impostorCorner(mat4 instance, vec2 corner) {
+    mat4 model = uniforms.impostorWorld * instance;
+    vec4 bounds = uniforms.impostorBounds;
+    vec3 centre = (model * vec4(bounds.xyz, 1.)).xyz;
+    float scale = max(length(model[0].xyz), max(length(model[1].xyz), length(model[2].xyz)));
+    float limit = uniforms.impostorSwitch.x + uniforms.impostorSwitch.y * scale;
+    float fade = min(uniforms.impostorSwitch.z + uniforms.impostorSwitch.w * limit, limit);
+    float away = mix(1., length(centre - uniforms.impostorCamera.xyz), uniforms.impostorCamera.w);
+    float share = clamp(1. + (away - limit) / max(fade, 1e-20), 0., 1.);
+
+    vec3 x = model[0].xyz * bounds.w * uniforms.impostorBox.w;
+    vec3 y = model[1].xyz * bounds.w;
+    vec3 z = model[2].xyz * bounds.w;
+    float volume = dot(x, cross(y, z));
+    if (share <= 0. || volume == 0.) { return centre; }
+    vec3 eye = (uniforms.impostorViewer.xyz - centre * uniforms.impostorViewer.w) * mat3(cross(y, z), cross(z, x), cross(x, y)) / volume;
+    float nearness = min(uniforms.impostorViewer.w / length(eye), .9);
+    mat3 basis = impostorBasis(normalize(eye + vec3(1e-20, 0., 0.)));
+
+    // The outline of the model's box or of its sphere, whichever is smaller, as perspective widens it.
+    vec3 box = uniforms.impostorBox.xyz;
+    vec2 ofBox = vec2(dot(abs(basis[0]), box), dot(abs(basis[1]), box)) / (1. - nearness * min(dot(abs(basis[2]), box), 1.));
+    vec2 point = corner * min(ofBox + 4. / uniforms.impostorTexels.x, vec2(1. / sqrt(1. - nearness * nearness)));
+    vertexOutputs.vImpostorPoint = vec4(point, nearness, share);
+    vertexOutputs.vImpostorX = vec4(x, basis[2].x);
+    vertexOutputs.vImpostorY = vec4(y, basis[2].y);
+    vertexOutputs.vImpostorZ = vec4(z, basis[2].z);
+    return centre + mat3(x, y, z) * (basis * vec3(point, 0.));
+}`;
+
+const Sample = (sampler: string, view: number) =>
+    `impostorWeights[${view}] * textureLod(${sampler}, impostorHits[${view}].xy, impostorLevel)`;
+const Blend = (sampler: string) => `(${[0, 1, 2].map((view) => Sample(sampler, view)).join(" + ")})`;
+
+export const FRAGMENT = `${SHARED}
+${Object.values(SAMPLERS)
+    .map((name) => `uniform sampler2D ${name};`)
+    .join("\n")}
+${CROSS_FADE}
+global vec3 impostorOrigin;
+global vec3 impostorRay;
+global float impostorLevel;
+// Where the ray meets each of the three views, in the atlas, and their weights.
+global mat3 impostorHits;
+global vec3 impostorWeights;
+global vec4 impostorAlbedo;
+// From the quad to the surface, in the world.
+global vec3 impostorOffset;
+global vec3 impostorNormal;
+global vec4 impostorSurfaceValues;
+global vec3 impostorEmissionColour;
+
+vec3 impostorDirectionOf(vec2 cell) {
+    vec4 grid = uniforms.impostorGrid;
+    if (grid.x > 1.5) { return vec3(sin(6.2831853 * cell.x / grid.y), 0., cos(6.2831853 * cell.x / grid.y)); }
+    vec2 place = 2. * cell / (grid.y - 1.) - 1.;
+    if (grid.x < .5) { return normalize(vec3(place.x + place.y, 2. - 2. * max(abs(place.x), abs(place.y)), place.x - place.y)); }
+    float height = 1. - abs(place.x) - abs(place.y);
+    place -= sign(place) * max(-height, 0.);
+    return normalize(vec3(place.x, height, place.y));
+}
+
+// Follows the ray to the baked depth of one view. Gives the place in the atlas, and the distance along the ray.
+vec3 impostorTrace(vec2 cell) {
+    vec4 grid = uniforms.impostorGrid;
+    mat3 basis = impostorBasis(impostorDirectionOf(cell));
+    vec2 tile = cell;
+    if (grid.x > 1.5) {
+        float row = floor((cell.x + .5) / grid.z);
+        tile = vec2(cell.x - row * grid.z, row);
+    }
+    vec3 origin = impostorOrigin * basis;
+    vec3 ray = impostorRay * basis;
+    float slope = 1. / min(ray.z, -.2);
+    vec2 edge = vec2(1. - exp2(ceil(impostorLevel)) / uniforms.impostorTexels.x);
+    float along = -origin.z * slope;
+    vec2 place = (tile + .5 + .5 * clamp(origin.xy + ray.xy * along, -edge, edge)) / grid.zw;
+    for (float steps = 0.; steps < 2.; steps += 1.) {
+        along = (2. * textureLod(${SAMPLERS.normal}, place, impostorLevel).a - 1. - origin.z) * slope;
+        place = (tile + .5 + .5 * clamp(origin.xy + ray.xy * along, -edge, edge)) / grid.zw;
+    }
+    return vec3(place, along);
+}
+
+void impostorTraceNearestViews(vec3 toward) {
+    vec4 grid = uniforms.impostorGrid;
+    vec2 first = vec2(0.);
+    vec2 second = vec2(0.);
+    vec2 third = vec2(0.);
+    if (grid.x > 1.5) {
+        float turn = fract(atan(toward.x, toward.z + 1e-9) / 6.2831853) * grid.y;
+        first.x = min(floor(turn), grid.y - 1.);
+        second.x = (first.x + 1.) * step(first.x, grid.y - 1.5);
+        impostorWeights = vec3(1. - (turn - first.x), turn - first.x, 0.);
+    } else {
+        float height = mix(max(toward.y, 1e-6), toward.y, grid.x);
+        vec3 onFace = vec3(toward.x, height, toward.z) / (abs(toward.x) + abs(height) + abs(toward.z));
+        vec2 place = vec2(onFace.x + onFace.z, onFace.x - onFace.z);
+        if (grid.x > .5) { place = onFace.xz + (2. * step(vec2(0.), onFace.xz) - 1.) * max(-onFace.y, 0.); }
+        place = clamp(.5 * place + .5, vec2(0.), vec2(1.)) * (grid.y - 1.);
+        first = min(floor(place), vec2(grid.y - 2.));
+        place -= first;
+        second = first + vec2(step(place.y, place.x), 1. - step(place.y, place.x));
+        third = first + 1.;
+        impostorWeights = vec3(1. - max(place.x, place.y), abs(place.x - place.y), min(place.x, place.y));
+    }
+    impostorHits = mat3(impostorTrace(first), impostorTrace(second), impostorTrace(third));
+    // Views disagree about which leaf a ray meets, so the nearest is favoured, to keep leaves from blurring into ghosts.
+    impostorWeights = mix(impostorWeights, impostorWeights * impostorWeights, uniforms.impostorTexels.z);
+    impostorWeights /= dot(impostorWeights, vec3(1.));
+}
+
+// Gives 0 where the impostor shows nothing.
+float impostorFindSurface() {
+    vec4 point = fragmentInputs.vImpostorPoint;
+    vec4 texels = uniforms.impostorTexels;
+    impostorLevel = clamp(log2(.5 * texels.x * max(length(dFdx(point.xy)), length(dFdy(point.xy)))), 0., texels.y);
+    if (point.w < impostorCrossFade()) { return 0.; }
+    vec3 toward = normalize(vec3(fragmentInputs.vImpostorX.w, fragmentInputs.vImpostorY.w, fragmentInputs.vImpostorZ.w));
+    impostorOrigin = impostorBasis(toward) * vec3(point.xy, 0.);
+    impostorRay = normalize(impostorOrigin * point.z - toward);
+    impostorTraceNearestViews(toward);
+
+    vec4 albedo0 = ${Sample(SAMPLERS.albedo, 0)};
+    vec4 albedo1 = ${Sample(SAMPLERS.albedo, 1)};
+    vec4 albedo2 = ${Sample(SAMPLERS.albedo, 2)};
+    impostorAlbedo = albedo0 + albedo1 + albedo2;
+    // A fixed threshold would thin out leaves as they shrink. Noise keeps as many pixels as they cover; solids need little.
+    float noise = fract(52.9829189 * fract(dot(floor(gl_FragCoord.xy), vec2(.06711056, .00583715)))) - .5;
+    if (impostorAlbedo.a <= .5 + .98 * noise * max(texels.z, min(impostorLevel / 4., 1.))) { return 0.; }
+
+    float along = dot(vec3(albedo0.a, albedo1.a, albedo2.a), vec3(impostorHits[0].z, impostorHits[1].z, impostorHits[2].z)) / impostorAlbedo.a;
+    impostorOffset = mat3(fragmentInputs.vImpostorX.xyz, fragmentInputs.vImpostorY.xyz, fragmentInputs.vImpostorZ.xyz) * impostorRay * (along + texels.w);
+    return 1.;
+}
+
+void impostorReadSurface() {
+    vec3 x = fragmentInputs.vImpostorX.xyz;
+    vec3 y = fragmentInputs.vImpostorY.xyz;
+    vec3 z = fragmentInputs.vImpostorZ.xyz;
+    vec3 normal = ${Blend(SAMPLERS.normal)}.xyz - 128. / 255. - .001 * impostorRay;
+    impostorNormal = normalize(mat3(cross(y, z), cross(z, x), cross(x, y)) * normal) * sign(dot(x, cross(y, z)));
+    impostorSurfaceValues = uniforms.impostorSurface;
+    impostorEmissionColour = uniforms.impostorEmission.rgb;
+    if (uniforms.impostorSurface.a < 0.) { impostorSurfaceValues = min(${Blend(SAMPLERS.surface)} / impostorAlbedo.a, vec4(1.)); }
+    if (uniforms.impostorEmission.a < 0.) { impostorEmissionColour = ${Blend(SAMPLERS.emission)}.rgb / impostorAlbedo.a; }
+    impostorAlbedo /= impostorAlbedo.a;
+}`;

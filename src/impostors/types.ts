@@ -1,0 +1,24 @@
+import type { BakeSettings } from "../settings/types.js";
+import type { ImpostorAtlas } from "./atlas.js";
+import type { BakeControls } from "./bake.js";
+
+/** Every setting of an `ImpostorBehavior`. */
+export interface ImpostorSettings extends BakeSettings {
+    /** Off draws the meshes. Default `true`. */
+    enabled: boolean;
+    /**
+     * World units from the camera, beyond which the impostor is drawn; `0` is always. Default `null`: wherever the copy
+     * is smaller on screen than one view of the atlas.
+     */
+    distance: number | null;
+    /** The length of the cross-fade that ends at that distance. Default `null`: a tenth of it. */
+    fadeDistance: number | null;
+    /** An atlas to use instead of baking. The node then needs no geometry. Default `null`. */
+    atlas: ImpostorAtlas | null;
+}
+
+/** Settings to give an `ImpostorBehavior`; those left out keep their value. */
+export type ImpostorOptions = Partial<ImpostorSettings>;
+
+/** Settings to give `BakeImpostorAsync`. */
+export type BakeImpostorOptions = Partial<BakeSettings> & BakeControls;
