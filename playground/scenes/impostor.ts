@@ -4,7 +4,7 @@ import { stage, switches } from "../props.js";
 import { growTree } from "../trees.js";
 
 export function createScene(engine: Engine) {
-    const { scene } = stage(engine, "day", [0, 14, -40], [0, 4, 0]);
+    const { scene } = stage(engine, "day", [0, 14, -40], [0, 4, 0], 500);
     scene.lights[0].intensity = 0.55;
     compare(scene, growTree(scene, "#d9883a", 5));
     return scene;
@@ -19,7 +19,14 @@ export function compare(scene: Scene, model: TransformNode) {
     copy.addBehavior(impostor);
 
     const camera = scene.activeCamera as ArcRotateCamera;
-    Object.assign(camera, { target: new Vector3(0, (min.y + max.y) / 2, 0), alpha: -Math.PI / 2, beta: 1.3, radius: size * 3.5 });
+    Object.assign(camera, {
+        target: new Vector3(0, (min.y + max.y) / 2, 0),
+        alpha: -Math.PI / 2,
+        beta: 1.3,
+        radius: size * 6,
+        fov: 0.7,
+        fovMode: 1,
+    });
     const tables = [model, copy].map((node, index) => {
         node.parent = Object.assign(new TransformNode("turntable", scene), { position: new Vector3((index - 0.5) * size, 0, 0) });
         node.position.addInPlaceFromFloats(-(min.x + max.x) / 2, 0, -(min.z + max.z) / 2);
@@ -31,7 +38,9 @@ export function compare(scene: Scene, model: TransformNode) {
     const readout = switches(scene, [["Turn", true, (isOn) => (isTurning = isOn)]]);
     scene.onBeforeRenderObservable.add(() => {
         if (isTurning) angle += Math.min(scene.getEngine().getDeltaTime(), 100) / 3000;
-        for (const table of tables) table.rotation.y = angle;
+        // Each is turned a little toward the middle, so that the camera sees the same side of both.
+        const bearing = (x: number) => Math.atan2(x - camera.position.x, -camera.position.z);
+        for (const table of tables) table.rotation.y = angle + bearing(table.position.x) - bearing(0);
         sun.direction.set(Math.cos(1.7 * angle), -0.6, Math.sin(1.7 * angle));
         const atlas = impostor.activeAtlas;
         readout.text = atlas

@@ -42,7 +42,9 @@ export function createScene(engine: Engine) {
     // This is all it takes. The forest is planted once the bake is ready, because until then it would be meshes.
     const impostor = new ImpostorBehavior();
     tree.addBehavior(impostor);
-    const show = (count: number) => parts.forEach((part) => (part.thinInstanceCount = count));
+    function show(count: number) {
+        for (const part of parts) Object.assign(part, { thinInstanceCount: count }).thinInstanceRefreshBoundingInfo();
+    }
     show(1);
     void impostor.whenReadyAsync().then(() => show(impostor.enabled ? COUNT : MOST_MESHES));
 

@@ -3,12 +3,17 @@ import { AtMark, ShadingOf, Translate } from "./dialect.js";
 
 /** x: the index of the image; y: 1 for an atlas that PBR lights; z: 1 if the material is lit; w: 1 under a reversed depth buffer. */
 export const BAKE_UNIFORM = "impostorBake";
-/** The direction of the view, which is the normal of whatever has no other. */
+/** The direction of the view, which is the normal of whatever has no other, and the side of a view in texels. */
 export const TOWARD_UNIFORM = "impostorToward";
 
 const DEFINITIONS = `
 uniform vec4 ${BAKE_UNIFORM};
-uniform vec3 ${TOWARD_UNIFORM};
+uniform vec4 ${TOWARD_UNIFORM};
+// What is blended keeps as many texels as its alpha says. The noise is the same in each image, and differs between layers.
+float impostorCutOff() {
+    vec2 texel = floor(fract(gl_FragCoord.xy / uniforms.${TOWARD_UNIFORM}.w) * uniforms.${TOWARD_UNIFORM}.w);
+    return .02 + .96 * fract(52.9829189 * fract(dot(texel, vec2(.06711056, .00583715))) + 37. * gl_FragCoord.z);
+}
 float impostorBrightest(vec3 colour) {
     return max(colour.r, max(colour.g, colour.b));
 }
@@ -19,13 +24,13 @@ vec4 impostorTexel(vec3 albedo, vec3 normal, vec4 surface, vec3 emission) {
     vec4 bake = uniforms.${BAKE_UNIFORM};
     if (bake.x < .5) { return vec4(albedo, 1.); }
     if (bake.x < 1.5) { return vec4((128. + 127. * normal) / 255., mix(1. - gl_FragCoord.z, gl_FragCoord.z, bake.w)); }
-    if (bake.x < 2.5) { return surface; }
+    if (bake.x < 2.5) { return vec4(surface.rgb, max(surface.a, 1. / 255.)); }
     return vec4(emission, 1.);
 }`;
 
 /** A colour that no light changes. To PBR a black metal reflects nothing. */
 const Unlit = (colour: string) =>
-    `gl_FragColor = impostorTexel(vec3(0.), uniforms.${TOWARD_UNIFORM}, vec4(vec3(uniforms.${BAKE_UNIFORM}.y), 1.), ${colour});`;
+    `gl_FragColor = impostorTexel(vec3(0.), uniforms.${TOWARD_UNIFORM}.xyz, vec4(vec3(uniforms.${BAKE_UNIFORM}.y), 1.), ${colour});`;
 
 // StandardMaterial gives clamp(light × diffuseColor + emissive) × baseColor, so light adds a colour until it meets a cap.
 // The albedo is that colour, as bright as the cap. The surface holds specular strength, glossiness, the gain from light to
@@ -69,8 +74,7 @@ export const BakePatch: ShaderPatch = {
         const has = (define: string) => new RegExp(`#define ${define}\\s`).test(`${original.defines}\n`);
         const translate = (code: string) => Translate(code, isWgsl);
         const shading = ShadingOf(fragment);
-        // What is blended becomes a cut-out.
-        const cut = has("ALPHABLEND") ? "if (alpha < .5) { discard; }\n" : "";
+        const cut = has("ALPHABLEND") ? "if (alpha < impostorCutOff()) { discard; }\n" : "";
 
         fragment = AroundEntryPoint(fragment, isWgsl, translate(DEFINITIONS), "");
         if (shading === "standard") {
@@ -82,7 +86,7 @@ export const BakePatch: ShaderPatch = {
         } else {
             // A shader may have an output of its own name.
             const output = (!isWgsl && /\bout\s+(?:highp\s+)?vec4\s+(\w+)\s*;/.exec(fragment)?.[1]) || "gl_FragColor";
-            const write = `if (gl_FragColor.a < .5) { discard; }\n${Unlit("gl_FragColor.rgb")}`;
+            const write = `if (gl_FragColor.a < impostorCutOff()) { discard; }\n${Unlit("gl_FragColor.rgb")}`;
             fragment = AfterEntryPoint(fragment, isWgsl, translate(write.replaceAll("gl_FragColor", output)));
         }
         source.fragment = fragment;

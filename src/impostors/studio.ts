@@ -30,7 +30,7 @@ export class Studio implements DrawStep {
         private readonly scene: Scene,
         private readonly meshes: readonly Mesh[],
         private readonly header: AtlasHeader,
-        tile: number,
+        private readonly tile: number,
         readonly perShot: number
     ) {
         this.camera = new Camera("impostor bake", Vector3.Zero(), scene, false);
@@ -84,7 +84,7 @@ export class Studio implements DrawStep {
             Number(isLit),
             Number(engine.useReverseDepthBuffer)
         );
-        effect.setVector3(TOWARD_UNIFORM, this.toward);
+        effect.setFloat4(TOWARD_UNIFORM, this.toward.x, this.toward.y, this.toward.z, this.tile);
         engine.setAlphaMode(ALPHA_DISABLE);
         engine.setDepthWrite(true);
         this.drawn.add(subMesh);

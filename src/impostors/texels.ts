@@ -2,7 +2,7 @@ import { IMAGES, type AtlasContent, type AtlasHeader, type ImageName } from "./a
 import type { Grid } from "./grid.js";
 
 /** The normal of an empty texel, which adds nothing to a blend. */
-const NO_NORMAL = 128;
+const NO_NORMAL = 0x80808080;
 const FAR = 0x7fff;
 /** The numbers of outline crossings on a line through a view at which a model counts as solid, and as foliage. */
 const [SOLID, FOLIAGE] = [4, 9];
@@ -52,10 +52,9 @@ export class Texels {
         const constants: AtlasHeader["constants"] = {};
         for (const name of ["surface", "emission"] as const) {
             const texels = new Uint32Array(this.images[name].buffer);
-            const covered = new Uint32Array(this.images.albedo.buffer);
-            const first = covered.findIndex((texel) => texel !== 0);
+            const first = texels.findIndex((texel) => texel !== 0);
             let at = first;
-            while (at < texels.length && (covered[at] === 0 || texels[at] === texels[first])) at++;
+            while (at < texels.length && (texels[at] === 0 || texels[at] === texels[first])) at++;
             if (at < texels.length) continue;
             constants[name] = [...this.images[name].subarray(4 * first, 4 * first + 4)];
             delete images[name];
@@ -67,16 +66,21 @@ export class Texels {
     /** Two sweeps give each empty texel the depth of the nearest covered one. */
     private fillEmpty(corner: number): void {
         const { tile, width } = this.grid;
-        const { albedo, normal } = this.images;
+        const { normal } = this.images;
+        const [albedos, normals, surfaces, emissions] = IMAGES.map((name) => new Uint32Array(this.images[name].buffer));
         const { distances } = this;
         for (let y = 0; y < tile; y++) {
             const before = this.crossings;
             for (let x = 0; x < tile; x++) {
-                const at = 4 * (corner + y * width + x);
-                const isCovered = albedo[at + 3] > 0;
+                const at = corner + y * width + x;
+                // Each image is drawn on its own, and at an edge they may round differently.
+                const isCovered = albedos[at] !== 0 && normals[at] !== 0 && surfaces[at] !== 0 && emissions[at] !== 0;
                 distances[y * tile + x] = isCovered ? 0 : FAR;
-                if (!isCovered) normal[at] = normal[at + 1] = normal[at + 2] = normal[at + 3] = NO_NORMAL;
-                if (isCovered && (x === 0 || albedo[at - 1] === 0)) this.crossings += 2;
+                if (!isCovered) {
+                    albedos[at] = surfaces[at] = emissions[at] = 0;
+                    normals[at] = NO_NORMAL;
+                }
+                if (isCovered && (x === 0 || albedos[at - 1] === 0)) this.crossings += 2;
             }
             if (this.crossings > before) this.coveredLines++;
         }

@@ -263,7 +263,7 @@ test("bad input is refused by name, and the mesh goes on being drawn", async () 
         await attach(ball, { views: 64, size: 64 });
         await attach(ball, { size: 16384 });
         const colour = await colourAt();
-        ball.material.alpha = 0.1;
+        ball.material.alpha = 0;
         await attach(ball, { views: behavior.views, size: behavior.size });
         return { messages, colour, most: engine.getCaps().maxTextureSize };
     });

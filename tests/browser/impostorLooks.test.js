@@ -318,3 +318,16 @@ test.each(["solid", "tree"])(
         expect(Math.max(...ratios.map(({ ratio }) => ratio))).toBeLessThanOrEqual(1.5);
     }
 );
+
+test("a blended material lets through as much as its mesh does", async () => {
+    const reds = await inLab(async (settings) => {
+        const set = await litLab();
+        const ball = BABYLON.MeshBuilder.CreateSphere("ball", { diameter: 2 }, set.scene);
+        ball.material = Object.assign(set.flat("red"), { alpha: 0.4 });
+        ball.addBehavior(new BillboardKit.ImpostorBehavior({ distance: 0, ...settings }));
+        return (await set.both(ball.behaviors[0], set.loop)).map((picture) =>
+            [-16, -8, 0, 8, 16].reduce((sum, x) => sum + picture.mean(x)[0] / 5, 0)
+        );
+    }, SMALL);
+    expect(reds).toBeNear([102, 102], 15);
+});

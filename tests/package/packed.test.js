@@ -80,10 +80,10 @@ test("each entry point exports what it promises, and nothing else", () => {
             .match(/(?<=export \{ ).*?(?= \})/g)
             .join(", ");
     expect([".", "./inspector", "./loaders", "./serializers", "./editor"].map(exportsOf)).toEqual([
-        "BeamBehavior, BillboardBehavior, GetBillboard, EnableBillboards",
+        "BeamBehavior, BillboardBehavior, ImpostorBehavior, BakeImpostorAsync, LoadImpostorAsync, ImpostorAtlas, LabelBehavior, GetBillboard, EnableBillboards",
         "BillboardServiceDefinition",
         "RegisterBillboardLoader",
         "RegisterBillboardExporter",
-        "BeamScript, BillboardScript",
+        "BeamScript, BillboardScript, ImpostorScript, LabelScript",
     ]);
 });

@@ -206,7 +206,7 @@ test.each([
     await expectValid(bytes);
     const loaded = stage().scene;
     await AppendSceneAsync(bytes, loaded, { pluginExtension: ".glb" });
-    const [behavior] = named(loaded, "subject").behaviors;
+    const [behavior] = named(loaded, "subject")[0].behaviors;
     expect(behavior).toBeInstanceOf(Behavior);
     expect(behavior).toMatchObject(settings);
     expect(messages).toEqual([expect.stringContaining("it is saved in extras")]);
