@@ -3,28 +3,44 @@ import { join } from "node:path";
 import buildPages from "../tests/support/buildPages.js";
 import { root, startBrowser } from "../tests/support/chromium.js";
 import { select } from "../tests/support/inspectorPage.js";
-import { PLAYGROUND, shown } from "../tests/support/playgroundPage.js";
+import { PLAYGROUND, shown, whilePaused } from "../tests/support/playgroundPage.js";
 
-const SCENES = ["lasers", "forest", "techniques", "labels", "beams", "passes", "million"];
+const SCENES = ["lasers", "forest", "techniques", "labels", "beams", "passes", "million", "woods", "impostor"];
 const as = (name) => ({ path: join(root, `docs/images/${name}.jpg`), quality: 82 });
 
 buildPages();
 const browser = await startBrowser({ antialias: true });
 
+async function frames(page, count) {
+    const last = count + (await page.evaluate(() => playground.scene.getFrameId()));
+    await page.waitForFunction((last) => playground.scene.getFrameId() > last, last);
+}
+
 async function open(name, viewport) {
     const page = await browser.open(`${PLAYGROUND}#${name}`, { viewport });
     await shown(page, name);
     await page.addStyleTag({ content: "#caption { display: none }" });
+    await whilePaused(page, () =>
+        page.evaluate(() => Promise.all(playground.scene.getNodes().map((node) => node.behaviors[0]?.whenReadyAsync?.())))
+    );
     // Its frame time would be that of the software rasteriser.
     await page.evaluate(() => playground.scene.getTextureByName("controls")?.dispose());
     // The scenes step by a tenth of a second at most, so a slow machine needs frames rather than time.
-    await page.waitForFunction(() => playground.scene.getFrameId() > 25);
+    await frames(page, name === "woods" ? 3 : 25);
     return page;
 }
 
 for (const name of SCENES) {
     const page = await open(name, { width: 1000, height: 580 });
-    await page.screenshot({ ...as(name), clip: await page.locator("canvas").boundingBox() });
+    const clip = await page.locator("canvas").boundingBox();
+    await page.screenshot({ ...as(name), clip });
+    if (name === "labels") {
+        await page.evaluate(() =>
+            playground.scene.meshes.forEach((mesh) => mesh.behaviors[0]?.set({ group: null, occludedOpacity: 1 }))
+        );
+        await frames(page, 10);
+        await page.screenshot({ ...as("labels-before"), clip });
+    }
     await page.context().close();
 }
 

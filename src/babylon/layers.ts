@@ -80,8 +80,10 @@ class Change {
         readonly after: Stack
     ) {
         this.added = [...after.members].filter(([key]) => !before.members.has(key));
-        this.addedAccessors = this.added.filter(([, member]) => member.get);
-        const methods = this.added.flatMap(([key, { get, value }]): [string, unknown][] => (get ? [] : [[key, value]]));
+        this.addedAccessors = this.added.filter(([, member]) => "get" in member);
+        const methods = this.added.flatMap(([key, member]): [string, unknown][] =>
+            "get" in member ? [] : [[key, member.value]]
+        );
         this.addedMethods = Object.fromEntries(methods);
         this.replaced = [...before.members]
             .filter(([key, member]) => member !== after.members.get(key))

@@ -6,9 +6,10 @@ import type { RenderTargetWrapper } from "@babylonjs/core/Engines/renderTargetWr
 export async function ReadWithoutStalling(texture: RenderTargetTexture): Promise<Uint8Array> {
     const engine = texture.getScene()?.getEngine() as Engine;
     const [width, height] = [texture.getRenderWidth(), texture.getRenderHeight()];
-    const bytes = new Uint8Array(width * height * 4);
-    if (engine.isWebGPU) return (await texture.readPixels(0, 0, bytes)) as Uint8Array;
+    // Given an array, Babylon would lose the last rows of a texture whose rows WebGPU pads.
+    if (engine.isWebGPU) return ((await texture.readPixels()) as Uint8Array).subarray(0, width * height * 4);
 
+    const bytes = new Uint8Array(width * height * 4);
     const target = texture.renderTarget as RenderTargetWrapper;
     const viewport = engine.currentViewport;
     engine.bindFramebuffer(target);

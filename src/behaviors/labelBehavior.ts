@@ -29,7 +29,6 @@ export class LabelBehavior extends BillboardBehavior implements LabelOwner {
     private shownChanged: Observable<boolean> | null = null;
 
     /** @throws if an option is unknown or invalid */
-    // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- It gives the options their type.
     constructor(options: LabelOptions = {}) {
         super(options);
     }

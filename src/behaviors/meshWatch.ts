@@ -10,7 +10,7 @@ export const MeshWatch = DefineMeshWatch({
     onMatricesChanged: (mesh) => BillboardOf(mesh)?.configure(),
     matrixOfLevel(mesh, master) {
         const billboard = BillboardOf(mesh);
-        const find = () => (billboard?.features as MaybeLevel[] | undefined)?.find((feature) => feature.matrixFor);
+        const find = () => (billboard?.features as MaybeLevel[] | undefined)?.find((feature) => "matrixFor" in feature);
         if (!find()) billboard?.configure();
         return find()?.matrixFor?.(master);
     },

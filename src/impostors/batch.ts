@@ -52,16 +52,19 @@ export abstract class Batch extends Unproxied {
         Object.assign(this.quad.mesh, FlagsOf(like));
     }
 
-    /** Starts its shader compiling. @returns `isLive` */
+    /** Starts its shader compiling. @returns false until that has ended */
     prepare(): boolean {
-        return (this.isLive ||= this.quad.mesh.isReady(true));
+        const { mesh, hasFailed } = this.quad;
+        this.isLive = !hasFailed && (this.isLive || mesh.isReady(true));
+        return this.isLive || hasFailed;
     }
 
     /** Call it before each frame's passes, and `endFrame` after them. */
     beginFrame(targets: readonly RenderTargetTexture[], listed: ReadonlySet<AbstractMesh>): void {
         const { mesh } = this.quad;
         this.endFrame();
-        const first = this.prepare() ? this.update(listed) : null;
+        this.prepare();
+        const first = this.isLive ? this.update(listed) : null;
         mesh.isVisible = first !== null;
         if (!first) return;
         // Lights fit their shadow maps round boxes. The meshes' own are there already, so this one must add nothing.

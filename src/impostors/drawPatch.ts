@@ -147,5 +147,16 @@ function MoveVaryings(code: string, isWgsl: boolean, isReversed: boolean): { fra
     if (isWgsl) fragment = fragment.replace(/\binput\./g, "fragmentInputs.");
     else if (names.size > 0)
         fragment = fragment.replace(new RegExp(`\\b(?:${[...names].join("|")})\\b(?<!varying \\w+ \\w+)`, "g"), "$&Moved");
-    return { fragment, statements: [...moves].map(([flag, move]) => `\n#ifdef ${flag}\n${move}\n#endif\n`).join("") };
+    return {
+        fragment,
+        statements: [...moves].map(([flag, move]) => `\n#ifdef ${flag}\n${ForCascades(flag, move)}\n#endif\n`).join(""),
+    };
+}
+
+/** WGSL declares four cascades however many there are, and some versions of Babylon keep their matrices in a block. */
+function ForCascades(flag: string, move: string): string {
+    const [, light, cascade] = /(\d+)_(\d)$/.exec(flag) ?? [];
+    if (!cascade) return move;
+    const inBlock = move.replace(`uniforms.lightMatrix${light}`, `cascades${light}.lightMatrix`);
+    return `#if SHADOWCSMNUM_CASCADES${light}>${cascade}\n#ifdef SHADOWCSMUBO${light}\n${inBlock}\n#else\n${move}\n#endif\n#endif`;
 }

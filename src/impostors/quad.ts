@@ -5,6 +5,7 @@ import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
 import { KeepPrivate } from "../babylon/privateObjects.js";
@@ -49,6 +50,7 @@ export class Quad extends Unproxied implements DrawStep {
     readonly world = Matrix.Identity();
     /** The model's centre, in the space of a copy's matrix. */
     readonly center: number[];
+    hasFailed = false;
     private readonly grid: Grid;
     private readonly textures: Textures;
 
@@ -106,6 +108,10 @@ export class Quad extends Unproxied implements DrawStep {
         const viewer = runtime.viewers.current();
         const rule = this.currentRule();
         const state = StateOfPatch(draw, DrawPatch);
+        if (state === "refused" && draw.material === this.mesh.material && !this.hasFailed) {
+            this.hasFailed = true;
+            Logger.Warn("Impostor: the meshes are drawn, because its shader did not compile on this device.");
+        }
         if (state === "compiling") runtime.passes.shadows.current?.resetRefreshCounter();
         if (state !== "applied" || !viewer || !rule || IsPicking(effect)) return false;
 

@@ -1,4 +1,4 @@
-// A box is what the layout knows of one label in one view. These are the places of its numbers in a Float64Array.
+// A box is what the layout knows of one label in one view. These are the places of its numbers in a Float32Array.
 // Lengths are CSS pixels, right and down from the view's top left.
 
 /** The rectangle where the billboard puts it. */
@@ -21,7 +21,7 @@ export const PLACED_TOP = 11;
 export const BOX_SIZE = 12;
 
 /** A copy of the array with room for `length` numbers, or the array itself if it has that. */
-export function WithRoom<T extends Float64Array | Float32Array | Int32Array>(array: T, length: number): T {
+export function WithRoom<T extends Float32Array | Int32Array>(array: T, length: number): T {
     if (array.length >= length) return array;
     const grown = new (array.constructor as new (length: number) => T)(2 * length);
     grown.set(array);

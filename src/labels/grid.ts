@@ -30,7 +30,7 @@ export class Grid {
         this.linkCount = 0;
     }
 
-    add(boxes: Float64Array, index: number): void {
+    add(boxes: Float32Array, index: number): void {
         this.findCells(boxes, index * BOX_SIZE, 0);
         const { firstLinks, columns, left, right, top, bottom } = this;
         const links = (this.links = WithRoom(this.links, this.linkCount + 2 * (right - left + 1) * (bottom - top + 1)));
@@ -45,7 +45,7 @@ export class Grid {
     }
 
     /** A box of the same group that is nearer to this one than the larger of their paddings plus `extra` pixels, or -1. */
-    findObstacle(boxes: Float64Array, groups: Int32Array, index: number, extra: number): number {
+    findObstacle(boxes: Float32Array, groups: Int32Array, index: number, extra: number): number {
         const at = index * BOX_SIZE;
         this.findCells(boxes, at, extra);
         const { firstLinks, links, columns, left, right, top, bottom } = this;
@@ -67,7 +67,7 @@ export class Grid {
         return NONE;
     }
 
-    private findCells(boxes: Float64Array, at: number, extra: number): void {
+    private findCells(boxes: Float32Array, at: number, extra: number): void {
         const { columns, rows } = this;
         const reach = boxes[at + PADDING] + extra;
         const perX = columns / this.width;

@@ -9,6 +9,7 @@ import { BillboardOf, type Billboard } from "../runtime/billboard.js";
 import type { Feature } from "../runtime/feature.js";
 import type { NodePoser } from "../runtime/nodePoser.js";
 import { Placements } from "../settings/labelTable.js";
+import type { Values } from "../settings/types.js";
 import { SceneLabels } from "./sceneLabels.js";
 import { ScreenPoint } from "./screen.js";
 import { Sighting, type Member } from "./sighting.js";
@@ -20,6 +21,14 @@ export interface LabelOwner {
 }
 
 const point = new ScreenPoint();
+const knownChoices = new WeakMap<object, number[]>();
+
+/** Labels with the same placements share one array, so that the layout reads less memory. */
+function ChoicesOf(placements: Values["placements"]): number[] {
+    const choices = knownChoices.get(placements) ?? placements.map((place) => Placements.indexOf(place));
+    knownChoices.set(placements, choices);
+    return choices;
+}
 
 /** Also one of another copy of the kit. */
 export function LabelOf(node: Node): Label | undefined {
@@ -36,6 +45,7 @@ export class Label implements Feature, Relocator, Member {
     choices: readonly number[] = [];
     rank = 0;
     group = 0;
+    private configured: Values | undefined;
     private readonly sightings: Sighting[] = [];
 
     constructor(private readonly billboard: Billboard) {
@@ -58,8 +68,13 @@ export class Label implements Feature, Relocator, Member {
     }
 
     configure(): void {
-        this.choices = this.poser.values.placements.map((place) => Placements.indexOf(place));
-        this.labels.noteSettingsChanged();
+        const { placements, priority, group, occludedOpacity } = this.poser.values;
+        const before = this.configured;
+        this.configured = this.poser.values;
+        if (placements !== before?.placements) this.choices = ChoicesOf(placements);
+        // Numbering the labels again visits them all, which a tween of any other setting is spared.
+        if (priority !== before?.priority || group !== before.group || occludedOpacity !== before.occludedOpacity)
+            this.labels.noteSettingsChanged();
     }
 
     opacity(viewer: Viewer): number {

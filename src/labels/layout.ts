@@ -43,7 +43,7 @@ export class Layout {
     /** How many pixels beyond the view still count as in it. */
     overscan = 0;
 
-    boxes = new Float64Array(0);
+    boxes = new Float32Array(0);
     /** From the camera. */
     distances = new Float32Array(0);
     ranks = new Int32Array(0);

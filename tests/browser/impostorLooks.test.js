@@ -216,6 +216,7 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
                     { bias: 0.003, normalBias: 0.02 },
                     { filtered: { filter: 6 }, blurred: { filter: 5 } }[kind]
                 );
+                if (kind === "cascaded" && shading === "pbr") generator.numCascades = 2;
                 const parts = root.getChildMeshes();
                 for (const mesh of [...parts, beam]) generator.addShadowCaster(mesh);
                 for (const mesh of [...parts, ground]) mesh.receiveShadows = true;

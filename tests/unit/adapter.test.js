@@ -14,13 +14,13 @@ import { stage, v } from "../support/stage.js";
 
 const needs = {
     node: "_children _currentRenderId _childUpdateId _isDirty _isSynchronized _worldMatrix _localMatrix _worldMatrixDeterminantIsDirty _getWorldMatrixDeterminant _billboardMode _absoluteScaling _isAbsoluteSynced _syncAbsoluteScalingAndRotation _transformToBoneReferal _indexInSceneTransformNodesArray _parentContainer _nodeDataStorage._sceneRootNodesIndex",
-    mesh: "_isMesh _boundingInfo _boundingInfoIsDirty _masterMesh _processRendering _getInstancesRenderList _getInstanceDataStorage _bindDirect _unFreeze _thinInstanceDataStorage.matrixData _thinInstanceDataStorage.worldMatrices _thinInstanceDataStorage.instancesCount subMeshes.0._id subMeshes.0._getDrawWrapper subMeshes.0._drawWrappers subMeshes.0._drawWrapper._forceRebindOnNextCall subMeshes.0.effect._refCount subMeshes.0.effect._multiTarget subMeshes.0.effect._processFinalCode",
+    mesh: "_isMesh _boundingInfo _boundingInfoIsDirty _masterMesh _processRendering _getInstancesRenderList _getInstanceDataStorage _bindDirect _unFreeze _removeFromSceneRootNodes _thinInstanceDataStorage.matrixData _thinInstanceDataStorage.worldMatrices _thinInstanceDataStorage.instancesCount subMeshes.0._id subMeshes.0._getDrawWrapper subMeshes.0._drawWrappers subMeshes.0._drawWrapper._forceRebindOnNextCall subMeshes.0.effect._refCount subMeshes.0.effect._multiTarget subMeshes.0.effect._processFinalCode",
     edges: "_source _buffersForInstances lineShader._getDrawWrapper lineShader._setDrawWrapper",
-    scene: "_activeMeshesFrozen _pendingData _engine._virtualScenes renderingManager._scene",
+    scene: "_addComponent _getComponent _activeMeshesFrozen _pendingData _engine._virtualScenes renderingManager._scene",
     group: "_empty _depthOnlySubMeshes _opaqueSubMeshes _alphaTestSubMeshes _transparentSubMeshes _edgesRenderers",
-    drag: "_startDrag _moveDrag",
+    drag: "_startDrag _moveDrag _moving",
     sixDofDrag: "_targetDragStart",
-    camera: "_doNotComputeProjectionMatrix _projectionMatrix",
+    camera: "_getViewMatrix _doNotComputeProjectionMatrix _projectionMatrix",
     light: "setShadowProjectionMatrix",
     container: "_addNodeAndDescendantsToList _topologicalSort",
     observable: "_observers _observers.0._willBeUnregistered",
