@@ -10,12 +10,12 @@ import type { ImpostorOptions, ImpostorSettings } from "../impostors/types.js";
 import { ImpostorSchema } from "../settings/impostorTable.js";
 import { DefineSettings, KitBehavior } from "./kitBehavior.js";
 
-type Code = typeof import("../impostors/impostor.js");
+type Code = typeof import("./impostorCode.js");
 let code: Code | undefined;
 
 /** Baking takes many frames anyway, so its code and Babylon's materials are fetched only when needed. */
 export async function LoadImpostorCode(): Promise<Code> {
-    return (code ??= await import("../impostors/impostor.js"));
+    return (code ??= await import("./impostorCode.js"));
 }
 
 export interface ImpostorBehavior extends ImpostorSettings {}

@@ -2,11 +2,16 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { IsTransformNode, SceneOf } from "../babylon/nodes.js";
 import { Unwrap } from "../babylon/state.js";
-import type { ImpostorAtlas } from "../impostors/atlas.js";
+import { ImpostorAtlas as Atlas } from "../impostors/atlas.js";
 import type { BakeImpostorOptions } from "../impostors/types.js";
 import { Describe, IsNode, Merge } from "../settings/check.js";
 import { ImpostorSchema } from "../settings/impostorTable.js";
 import { LoadImpostorCode } from "./impostorBehavior.js";
+
+// Not a re-export, which esbuild would follow from the package's index into every app.
+/** Many views of one model, from `BakeImpostorAsync` or `LoadImpostorAsync`. */
+export const ImpostorAtlas = Atlas;
+export type ImpostorAtlas = Atlas;
 
 /**
  * Bakes the views of a mesh or a hierarchy, a few at a time, and leaves the scene as it was. It needs no render loop.

@@ -4,6 +4,9 @@ import type { Billboard } from "../runtime/billboard.js";
 import { TurnsEach } from "../thinInstances/path.js";
 import { ThinInstances } from "../thinInstances/thinInstances.js";
 
+// This keeps the first download in one piece under esbuild, as in impostorCode.ts.
+export {} from "./kitBehavior.js";
+
 export function ChooseOptionalFeatures(billboard: Billboard): void {
     billboard.setFeature(ThinInstances, TurnsEach(billboard));
     ChooseDrawingFeatures(billboard);

@@ -1,4 +1,3 @@
-// The root of the code that an app fetches with its first impostor.
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { IsMesh, SceneOf } from "../babylon/nodes.js";
 import { Unproxied } from "../babylon/state.js";
@@ -15,10 +14,6 @@ import { OpenSavedAtlas } from "./savedAtlases.js";
 import { SceneImpostors, type Member } from "./sceneImpostors.js";
 import type { SharedBake } from "./sharedBake.js";
 import type { ImpostorSettings } from "./types.js";
-
-export { ReadAtlas } from "./atlasFile.js";
-export { Bake } from "./bake.js";
-export { MostTexelsOf, ReadModel };
 
 const POLL_DELAY = 16;
 

@@ -1,9 +1,7 @@
 import { Frustum } from "@babylonjs/core/Maths/math.frustum.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
-import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { OverlayRootOf } from "../drawing/overlayOrder.js";
 import { DepthProbe, PROBE_SIZE } from "./depthProbe.js";
 import type { Member, Sighting } from "./sighting.js";
 import type { View } from "./view.js";
@@ -29,7 +27,7 @@ export class Occlusion {
     /** @throws if the engine cannot do it */
     constructor(
         private readonly scene: Scene,
-        private readonly isLabel: (node: Node) => boolean
+        private readonly mayOcclude: (mesh: AbstractMesh) => boolean
     ) {
         const caps = scene.getEngine().getCaps();
         if (!caps.textureFloatRender || !caps.texelFetch) throw new Error("this device cannot draw into a float texture.");
@@ -83,15 +81,13 @@ export class Occlusion {
 
     private occludersOf({ camera }: View): AbstractMesh[] {
         const planes = Frustum.GetPlanes(camera.getTransformationMatrix());
-        const isInLabel = (node: Node | null): boolean => node !== null && (this.isLabel(node) || isInLabel(node.parent));
         return this.scene.meshes.filter(
             (mesh) =>
                 mesh.isVisible &&
                 mesh.visibility > 0 &&
                 mesh.layerMask & camera.layerMask &&
                 mesh.isEnabled() &&
-                !isInLabel(mesh) &&
-                !OverlayRootOf(mesh) &&
+                this.mayOcclude(mesh) &&
                 (mesh.alwaysSelectAsActiveMesh || mesh.isInFrustum(planes))
         );
     }

@@ -5,6 +5,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { IsAbstractMesh, IsListedInScene } from "../babylon/nodes.js";
 import { Subscriptions } from "../babylon/observers.js";
 import { SideTable, Unproxied } from "../babylon/state.js";
+import { OverlayRootOf } from "../drawing/overlayOrder.js";
 import type { Viewer } from "../pose/viewer.js";
 import type { SceneRuntime } from "../runtime/sceneRuntime.js";
 import { NEVER_HIDDEN, NO_GROUP } from "./layout.js";
@@ -138,11 +139,12 @@ export class SceneLabels extends Unproxied {
     /** It needs Babylon's depth renderer, which apps without occlusion need not download. */
     private async loadOcclusion(): Promise<void> {
         const { scene } = this.runtime;
+        const isInLabel = (node: Node | null): boolean => node !== null && (this.isLabel(node) || isInLabel(node.parent));
         this.occlusion = null;
         if (!scene.getEngine().getRenderingCanvas()) return;
         try {
             const { Occlusion } = await import("./occlusion.js");
-            if (this.all.size > 0) this.occlusion = new Occlusion(scene, this.isLabel);
+            if (this.all.size > 0) this.occlusion = new Occlusion(scene, (mesh) => !isInLabel(mesh) && !OverlayRootOf(mesh));
         } catch (error) {
             Logger.Warn(`Label: occludedOpacity has no effect, because ${(error as Error).message}`);
         }

@@ -120,4 +120,7 @@ function RowsOf(type: Common["only"]): Rows {
 }
 
 export const BillboardSchema = CreateSchema("billboard", "Billboard", RowsOf("billboard"));
-export const BeamSchema = CreateSchema("beam", "Beam", RowsOf("beam"), { mode: "axial", thinInstances: "whole" });
+export const BeamSchema = /* @__PURE__ */ CreateSchema("beam", "Beam", /* @__PURE__ */ RowsOf("beam"), {
+    mode: "axial",
+    thinInstances: "whole",
+});

@@ -85,7 +85,6 @@ describe.each([false, true])("every copy switches on its own (WebGPU: %s)", (web
                     return { picture, counts, draws: engine._drawCalls.current, triangles: scene.getActiveIndices() / 3 };
                 };
                 const [truth, switched] = [await draw(false), await draw(true)];
-                globalThis.shots?.push(truth.picture, switched.picture);
                 const hit = scene.pickWithRay(new BABYLON.Ray(v(0, 0.4, 20), v(0, 0, -1)));
                 const atlases = new Set(behaviors.map((each) => each.activeAtlas)).size;
                 camera.position.z = 4;

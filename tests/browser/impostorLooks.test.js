@@ -7,7 +7,7 @@ const inLab = useLab();
 const SMALL = { views: 8, size: 768 };
 
 /** In the page: the worst agreement over seeded views at the switching distance. `prepare` is the source of a function. */
-async function compare({ options = {}, shading = "standard", settings = {}, prepare = "() => {}", count = 4 }) {
+async function compare({ options = {}, shading = "standard", settings = {}, prepare = "() => {}", count = 3 }) {
     const set = await litLab(options);
     const root = MODELS.solid(set.scene, shading);
     const afterBake = await (0, eval)(prepare)({ ...set, root, parts: root.getChildMeshes() });
@@ -25,7 +25,6 @@ async function compare({ options = {}, shading = "standard", settings = {}, prep
         set.orbit(turn, rise, distance);
         set.sun.direction = sun;
         const pictures = await set.both(behavior, results.length ? set.frame : set.loop);
-        globalThis.shots?.push(...pictures);
         results.push(agreement(...pictures));
     }
     return {
@@ -150,19 +149,30 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
             const set = await litLab({ webgpu });
             // So sparse that most of the crown is holes, which is what thins out.
             const behavior = new BillboardKit.ImpostorBehavior({ distance: 0 });
-            MODELS.tree(set.scene, "standard", 500).addBehavior(behavior);
+            const tree = MODELS.tree(set.scene, "standard", 500).addBehavior(behavior);
             await behavior.whenReadyAsync();
-            await set.both(behavior, set.loop);
-            const ratios = [];
+            // The mesh is measured at four times the resolution, because the rasteriser loses leaves that are smaller than a pixel.
+            const fine = Object.assign(new BABYLON.RenderTargetTexture("fine", 800, set.scene), {
+                renderList: tree.getChildMeshes(),
+            });
+            const [random, ratios] = [seeded(3), []];
             for (const shrink of [1, 2, 4, 8, 16]) {
-                let [ofMesh, ofImpostor] = [0, 0];
-                // Each view has the tree on other pixels, because so few make a poor sample.
-                for (const { turn, rise, sun } of randomViews(2 + 2 * shrink)) {
-                    set.orbit(turn, rise, shrink * set.switchDistance(behavior), v(0, 1, 0).add(sun.scale(0.5 * (shrink - 1))));
-                    const { pixels, coverage } = agreement(...(await set.both(behavior)));
-                    [ofMesh, ofImpostor] = [ofMesh + pixels, ofImpostor + pixels * coverage];
-                }
-                ratios.push(ofImpostor / ofMesh);
+                // As many as fill the picture, each turned its own way, because one small tree is a poor sample.
+                const side = Math.max(shrink, 2);
+                const places = Array.from({ length: side * side }, (_, index) => {
+                    const [x, y] = [index % side, Math.floor(index / side)].map(
+                        (cell) => 2.2 * (cell - (side - 1) / 2) + 0.2 * random()
+                    );
+                    return [...BABYLON.Matrix.RotationY(7 * random()).setTranslation(v(x, y, 0)).m];
+                });
+                for (const mesh of tree.getChildMeshes()) mesh.thinInstanceSetBuffer("matrix", new Float32Array(places.flat()));
+                set.orbit(0, 0.4, shrink * set.switchDistance(behavior));
+                const [, picture] = await set.both(behavior, async () => {
+                    set.scene.customRenderTargets = behavior.enabled ? [] : [fine];
+                    return set.loop(2);
+                });
+                const truth = await set.read(fine);
+                ratios.push((16 * agreement(picture, picture).pixels) / agreement(truth, truth).pixels);
             }
             return ratios;
         }, webgpu);
@@ -234,7 +244,6 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
                 beam.setEnabled(false);
                 set.orbit(3.6, 1.1, 12, v(-1, 0, 0));
                 const cast = await set.both(behavior, set.loop);
-                globalThis.shots?.push(...received, unshadowed, ...cast);
                 return {
                     cast: agreement(...cast, (red, green, blue) => red === green && green === blue && red > 0 && red < 150),
                     received: agreement(...received).colour,

@@ -48,7 +48,7 @@ test("and of an esbuild build, which leaves out the other behaviours", () => {
     );
     process.stdout.write(`esbuild: ${added} bytes gzipped at first.\n`);
     expect(added).toBeLessThanOrEqual(25_000);
-    const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+    const inputs = [...first].flatMap((file) => Object.keys(metafile.outputs[file].inputs));
     expect(inputs.filter((path) => /\/(beams|labels|impostors)\//.test(path))).toEqual([]);
 });
 
@@ -69,7 +69,7 @@ test("every module has declarations and a source map, and imports as the Editor'
         for (const line of readFileSync(join(root, "dist", file), "utf8")
             .split("\n")
             .filter((line) => line.includes("@babylonjs/"))) {
-            expect(line).toMatch(/^import [^"]+ from "[^"]+";$/);
+            expect(line).toMatch(/^import (?:[^"]+ from )?"[^"]+";$/);
         }
     }
 });
@@ -80,7 +80,7 @@ test("each entry point exports what it promises, and nothing else", () => {
             .match(/(?<=export \{ ).*?(?= \})/g)
             .join(", ");
     expect([".", "./inspector", "./loaders", "./serializers", "./editor"].map(exportsOf)).toEqual([
-        "BeamBehavior, BillboardBehavior, ImpostorBehavior, BakeImpostorAsync, LoadImpostorAsync, ImpostorAtlas, LabelBehavior, GetBillboard, EnableBillboards",
+        "BeamBehavior, BillboardBehavior, ImpostorBehavior, BakeImpostorAsync, ImpostorAtlas, LoadImpostorAsync, LabelBehavior, GetBillboard, EnableBillboards",
         "BillboardServiceDefinition",
         "RegisterBillboardLoader",
         "RegisterBillboardExporter",

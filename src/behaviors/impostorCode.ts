@@ -1,0 +1,11 @@
+// The root of the code that an app fetches with its first impostor: import it through `LoadImpostorCode`.
+
+// esbuild splits an app by which roots reach each file, even this one where it is never loaded. Reaching all that a
+// billboard does keeps that in one piece. Nothing is used, so no bundler adds anything for it.
+export {} from "./billboardBehavior.js";
+
+export { ReadAtlas } from "../impostors/atlasFile.js";
+export { Bake } from "../impostors/bake.js";
+export { MostTexelsOf } from "../impostors/device.js";
+export { Impostor } from "../impostors/impostor.js";
+export { ReadModel } from "../impostors/model.js";
