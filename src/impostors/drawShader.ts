@@ -69,9 +69,15 @@ vec3 impostorCorner(mat4 instance, vec2 corner) {
     return centre + mat3(x, y, z) * (basis * vec3(point, 0.));
 }`;
 
-const Sample = (sampler: string, view: number) =>
-    `impostorWeights[${view}] * textureLod(${sampler}, impostorHits[${view}].xy, impostorLevel)`;
-const Blend = (sampler: string) => `(${[0, 1, 2].map((view) => Sample(sampler, view)).join(" + ")})`;
+const Sample = (sampler: string, view: number) => `textureLod(${sampler}, impostorHits[${view}].xy, impostorLevel)`;
+
+/** A function that gives an image's value over the views in use. */
+const Blend = (name: string, sampler: string) => `
+vec4 ${name}() {
+    vec4 sum = impostorWeights.x * ${Sample(sampler, 0)};
+    if (impostorWeights.x < 1.) { sum += impostorWeights.y * ${Sample(sampler, 1)} + impostorWeights.z * ${Sample(sampler, 2)}; }
+    return sum;
+}`;
 
 export const FRAGMENT = `${SHARED}
 ${Object.values(SAMPLERS)
@@ -116,14 +122,14 @@ vec3 impostorTrace(vec2 cell) {
     vec2 edge = vec2(1. - exp2(ceil(impostorLevel)) / uniforms.impostorTexels.x);
     float along = -origin.z * slope;
     vec2 place = (tile + .5 + .5 * clamp(origin.xy + ray.xy * along, -edge, edge)) / grid.zw;
-    for (float steps = 0.; steps < 2.; steps += 1.) {
+    for (float steps = step(2., impostorLevel); steps < 2.; steps += 1.) {
         along = (2. * textureLod(${SAMPLERS.normal}, place, impostorLevel).a - 1. - origin.z) * slope;
         place = (tile + .5 + .5 * clamp(origin.xy + ray.xy * along, -edge, edge)) / grid.zw;
     }
     return vec3(place, along);
 }
 
-void impostorTraceNearestViews(vec3 toward) {
+void impostorTraceNearestViews(vec3 toward, float chance) {
     vec4 grid = uniforms.impostorGrid;
     vec2 first = vec2(0.);
     vec2 second = vec2(0.);
@@ -145,32 +151,47 @@ void impostorTraceNearestViews(vec3 toward) {
         third = first + 1.;
         impostorWeights = vec3(1. - max(place.x, place.y), abs(place.x - place.y), min(place.x, place.y));
     }
-    impostorHits = mat3(impostorTrace(first), impostorTrace(second), impostorTrace(third));
     // Views disagree about which leaf a ray meets, so the nearest is favoured, to keep leaves from blurring into ghosts.
     impostorWeights = mix(impostorWeights, impostorWeights * impostorWeights, uniforms.impostorTexels.z);
     impostorWeights /= dot(impostorWeights, vec3(1.));
+    // From half the size down the views differ by a pixel or two, so each pixel draws lots for one, at a third of the cost.
+    if (impostorLevel >= 1.) {
+        first = mix(mix(first, second, step(impostorWeights.x, chance)), third, step(1. - impostorWeights.z, chance));
+        impostorWeights = vec3(1., 0., 0.);
+    }
+    vec3 hit = impostorTrace(first);
+    impostorHits = mat3(hit, hit, hit);
+    if (impostorWeights.x < 1.) { impostorHits = mat3(hit, impostorTrace(second), impostorTrace(third)); }
 }
+${Blend("impostorBlendNormal", SAMPLERS.normal)}
+${Blend("impostorBlendSurface", SAMPLERS.surface)}
+${Blend("impostorBlendEmission", SAMPLERS.emission)}
 
 // Gives 0 where the impostor shows nothing.
 float impostorFindSurface() {
     vec4 point = fragmentInputs.vImpostorPoint;
     vec4 texels = uniforms.impostorTexels;
     impostorLevel = clamp(log2(.5 * texels.x * max(length(dFdx(point.xy)), length(dFdy(point.xy)))), 0., texels.y);
-    if (point.w < impostorCrossFade()) { return 0.; }
+    float chance = impostorCrossFade();
+    if (point.w < chance) { return 0.; }
     vec3 toward = normalize(vec3(fragmentInputs.vImpostorX.w, fragmentInputs.vImpostorY.w, fragmentInputs.vImpostorZ.w));
     impostorOrigin = impostorBasis(toward) * vec3(point.xy, 0.);
     impostorRay = normalize(impostorOrigin * point.z - toward);
-    impostorTraceNearestViews(toward);
+    impostorTraceNearestViews(toward, chance / point.w);
 
-    vec4 albedo0 = ${Sample(SAMPLERS.albedo, 0)};
-    vec4 albedo1 = ${Sample(SAMPLERS.albedo, 1)};
-    vec4 albedo2 = ${Sample(SAMPLERS.albedo, 2)};
-    impostorAlbedo = albedo0 + albedo1 + albedo2;
+    impostorAlbedo = impostorWeights.x * ${Sample(SAMPLERS.albedo, 0)};
+    float along = impostorAlbedo.a * impostorHits[0].z;
+    if (impostorWeights.x < 1.) {
+        vec4 second = impostorWeights.y * ${Sample(SAMPLERS.albedo, 1)};
+        vec4 third = impostorWeights.z * ${Sample(SAMPLERS.albedo, 2)};
+        impostorAlbedo += second + third;
+        along += second.a * impostorHits[1].z + third.a * impostorHits[2].z;
+    }
     // A fixed threshold would thin out leaves as they shrink. Noise keeps as many pixels as they cover; solids need little.
     float noise = fract(52.9829189 * fract(dot(floor(gl_FragCoord.xy), vec2(.06711056, .00583715)))) - .5;
     if (impostorAlbedo.a <= .5 + .98 * noise * max(texels.z, min(impostorLevel / 4., 1.))) { return 0.; }
 
-    float along = dot(vec3(albedo0.a, albedo1.a, albedo2.a), vec3(impostorHits[0].z, impostorHits[1].z, impostorHits[2].z)) / impostorAlbedo.a;
+    along /= impostorAlbedo.a;
     impostorOffset = mat3(fragmentInputs.vImpostorX.xyz, fragmentInputs.vImpostorY.xyz, fragmentInputs.vImpostorZ.xyz) * impostorRay * (along + texels.w);
     return 1.;
 }
@@ -179,11 +200,11 @@ void impostorReadSurface() {
     vec3 x = fragmentInputs.vImpostorX.xyz;
     vec3 y = fragmentInputs.vImpostorY.xyz;
     vec3 z = fragmentInputs.vImpostorZ.xyz;
-    vec3 normal = ${Blend(SAMPLERS.normal)}.xyz - 128. / 255. - .001 * impostorRay;
+    vec3 normal = impostorBlendNormal().xyz - 128. / 255. - .001 * impostorRay;
     impostorNormal = normalize(mat3(cross(y, z), cross(z, x), cross(x, y)) * normal) * sign(dot(x, cross(y, z)));
     impostorSurfaceValues = uniforms.impostorSurface;
     impostorEmissionColour = uniforms.impostorEmission.rgb;
-    if (uniforms.impostorSurface.a < 0.) { impostorSurfaceValues = min(${Blend(SAMPLERS.surface)} / impostorAlbedo.a, vec4(1.)); }
-    if (uniforms.impostorEmission.a < 0.) { impostorEmissionColour = ${Blend(SAMPLERS.emission)}.rgb / impostorAlbedo.a; }
+    if (uniforms.impostorSurface.a < 0.) { impostorSurfaceValues = min(impostorBlendSurface() / impostorAlbedo.a, vec4(1.)); }
+    if (uniforms.impostorEmission.a < 0.) { impostorEmissionColour = impostorBlendEmission().rgb / impostorAlbedo.a; }
     impostorAlbedo /= impostorAlbedo.a;
 }`;

@@ -73,8 +73,8 @@ async function looks(model) {
 }
 
 /** In the page: a forest at one density, with a camera that walks through it. */
-async function forest({ count, technique, isThin, rasterises }) {
-    const set = await litLab({ width: 640, height: 360 });
+async function forest({ count, technique, isThin, rasterises, height }) {
+    const set = await litLab({ width: (height * 16) / 9, height });
     const { scene, camera, engine } = set;
     Object.assign(camera, { fov: 0.8, maxZ: 0 });
     const tree = BABYLON.Mesh.MergeMeshes(MODELS.tree(scene, "standard").getChildMeshes(), true, true, undefined, false, true);
@@ -150,7 +150,9 @@ printTable(
 );
 
 const rows = [];
-for (const [count, technique, isThin] of [
+for (const [count, technique, isThin, height = 360] of [
+    [2000, "meshes", false, 180],
+    [2000, "kit", false, 180],
     [2000, "meshes"],
     [2000, "addLODLevel"],
     [2000, "kit"],
@@ -159,14 +161,21 @@ for (const [count, technique, isThin] of [
     [1e5, "kit", true],
     [1e6, "kit", true],
 ]) {
-    const { scripts, frames, ...rest } = await page.evaluate(forest, { count, technique, isThin, rasterises: count === 2000 });
+    const { scripts, frames, ...rest } = await page.evaluate(forest, {
+        count,
+        technique,
+        isThin,
+        height,
+        rasterises: count === 2000,
+    });
     rows.push({
         trees: `${count.toLocaleString("en")} ${isThin ? "thin" : "instances"}`,
         technique,
+        height,
         "frame ms": median(frames)?.toFixed(0) ?? "",
         "script ms": median(scripts).toFixed(3),
         ...rest,
     });
 }
-printTable("Trees of 5,000 triangles at 640×360, with a walking camera", rows);
+printTable("Trees of 5,000 triangles in a 16:9 view, with a walking camera", rows);
 await browser.close();

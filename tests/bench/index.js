@@ -9,13 +9,7 @@ import { installBabylon } from "../../scripts/versions.js";
 
 // Each runs in a process of its own, so that none inherits another's heap.
 const parts = {
-    // A scene of 100,000 instances takes about 1.4 GB, so that size runs few techniques.
-    nodes: [
-        ["nodes.js", "standing", "10000", "varied"],
-        ["nodes.js", "standing", "1000", "alone"],
-        ["nodes.js", "standing", "10000", "alone"],
-        ["nodes.js", "standing", "100000", "alone", "^(billboardMode ALL|lookAt|kit spherical)"],
-    ],
+    nodes: [["nodes.js", "standing", "10000"]],
     games: [
         ["nodes.js", "labels", "3000"],
         ["nodes.js", "spawning", "1000"],

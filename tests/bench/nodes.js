@@ -32,12 +32,14 @@ for (let round = -WARM_UP; round < ROUNDS; round++) {
 
 // Two threads draw the static scene. Their mean is the yardstick, and their difference is the noise.
 const staticTimes = runs[0].times.map((time, round) => (time + runs[1].times[round]) / 2);
+// Where garbage collection comes in bursts, as in spawning, rounds do not pair up and only the medians compare.
 printTable(
     `${scene}: ${count.toLocaleString("en")} ${isVaried ? "among other meshes" : "alone"} on NullEngine, medians of ${ROUNDS} rounds`,
     runs.map(({ name, times }) => ({
         technique: name,
         "ms a frame": median(times).toFixed(2),
         "× static": median(times.map((time, round) => time / staticTimes[round])).toFixed(2),
+        "× static, by medians": ((2 * median(times)) / (median(runs[0].times) + median(runs[1].times))).toFixed(2),
     }))
 );
 // Babylon takes quadratic time to dispose this many meshes.
