@@ -230,7 +230,8 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
                 const parts = root.getChildMeshes();
                 for (const mesh of [...parts, beam]) generator.addShadowCaster(mesh);
                 for (const mesh of [...parts, ground]) mesh.receiveShadows = true;
-                const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, ...settings });
+                const atlas = await ((globalThis.atlases ??= {})[shading] ??= BillboardKit.BakeImpostorAsync(root, settings));
+                const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, atlas });
                 root.addBehavior(behavior);
                 await behavior.whenReadyAsync();
 
@@ -265,7 +266,8 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
                 const root = MODELS.solid(set.scene, "standard");
                 const water = BABYLON.MeshBuilder.CreateGround("water", { width: 9, height: 9 }, set.scene);
                 Object.assign(water, { material: set.flat("black") }).position.y = 0.9;
-                const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, ...settings });
+                const atlas = await ((globalThis.atlases ??= {}).standard ??= BillboardKit.BakeImpostorAsync(root, settings));
+                const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, atlas });
                 root.addBehavior(behavior);
                 const twin = root.clone("twin");
                 [twin.position.x, twin.rotation.y] = [0.4, 2];

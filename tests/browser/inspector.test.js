@@ -7,6 +7,8 @@ import { downloaded, openFile, PLAYGROUND, shown } from "../support/playgroundPa
 
 const browse = useBrowser();
 
+const SMALL = { width: 1000, height: 700 };
+
 const quad = {
     positions: [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0],
     normals: [0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1],
@@ -38,8 +40,8 @@ const scene = (billboardKit) => ({
     ],
 });
 
-async function open(entry) {
-    const page = await browse(`${PLAYGROUND}#beams`, { viewport: { width: 1200, height: 1000 } });
+async function open(entry, viewport = { width: 1200, height: 1000 }) {
+    const page = await browse(`${PLAYGROUND}#beams`, { viewport });
     await openFile(page, "test.babylon", JSON.stringify(scene(entry)));
     await shown(page, "test");
     await page.click("#toggle-inspector");
@@ -234,7 +236,7 @@ test("opening and closing leaks nothing", async () => {
 });
 
 test("a label is added with a click, edited, outlined, and says why it is hidden", async () => {
-    const page = await open();
+    const page = await open(undefined, SMALL);
     await press(page, "Add as label");
     await page.getByText("It has room.").waitFor();
     await type(page, "Placements", "Top, left");
@@ -259,7 +261,7 @@ test("a label is added with a click, edited, outlined, and says why it is hidden
 });
 
 test("an impostor is added with a click, shows its bake and its atlas, is edited, and downloads", async () => {
-    const page = await open();
+    const page = await open(undefined, SMALL);
     await press(page, "Add impostor");
     await page.getByText("Baking", { exact: true }).waitFor();
     await type(page, "Size", "256");

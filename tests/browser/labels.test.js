@@ -5,6 +5,7 @@ import { LAB, useBrowser, useLab } from "../support/pages.js";
 
 const open = useBrowser();
 const inLab = useLab(open);
+let sharedPage;
 
 describe.each([false, true])("content reads the right way round (right-handed: %s)", (rightHanded) => {
     /** In the page: each makes a node whose left half is red and right half green, 2 units by 1. */
@@ -13,6 +14,7 @@ describe.each([false, true])("content reads the right way round (right-handed: %
         const set = (globalThis.set = await lab({ rightHanded }));
         const { scene, flat, camera, engine } = set;
         const { ADDONS } = globalThis;
+        globalThis.clicked = undefined;
         camera.position.set(7, 3, 6);
         camera.setTarget(v(0, 0, 0));
         const plate = () => BABYLON.MeshBuilder.CreatePlane("plate", { width: 2, height: 1 }, scene);
@@ -114,12 +116,13 @@ describe.each([false, true])("content reads the right way round (right-handed: %
         });
         node.addBehavior(set.label);
         await set.loop(8);
-        // What is drawn after the scene is lost unless the last frame is presented as it is.
-        engine.runRenderLoop(() => scene.render());
     }
 
     test.each(["DynamicTexture", "GUI", "instances", "children", "TextRenderer", "HtmlMesh"])("%s", async (kind) => {
-        const page = await open(LAB, { viewport: { width: 200, height: 200 } });
+        const openPage = () => open(LAB, { viewport: { width: 200, height: 200 } });
+        // An HtmlMesh changes the page for good.
+        const page =
+            kind === "HtmlMesh" ? await openPage() : (sharedPage ??= Object.assign(await openPage(), { isShared: true }));
         await page.evaluate(setUp, { kind, rightHanded });
         const halves = async () => {
             const { data } = PNG.sync.read(await page.screenshot());

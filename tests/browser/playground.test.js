@@ -15,13 +15,14 @@ async function open(scene) {
     return page;
 }
 
-/** Drawing is held back meanwhile, because a software rasteriser would spend its time on that. */
+/** Bakes a small atlas, with the drawing held back, because a software rasteriser would spend its time on that. */
 const baked = (page) =>
     whilePaused(page, () =>
         page.evaluate(() =>
             playground.scene
                 .getNodes()
                 .flatMap((node) => node.behaviors)[0]
+                .set({ views: 3, size: 192 })
                 .whenReadyAsync()
         )
     );
@@ -62,7 +63,7 @@ test("every scene draws its billboards, and shows its own code to copy", async (
     for (const [name, matches] of Object.entries(colours)) {
         await page.click(`a[href="#${name}"]`);
         await shown(page, name);
-        if (name === "woods") await baked(page);
+        if (name === "woods" || name === "impostor") await baked(page);
         // The first bolts must leave their guns.
         if (name === "lasers") await page.waitForFunction(() => playground.scene.getFrameId() > 12);
         expect({ name, isSeen: (await countPixels(page, matches)) > 15 }).toEqual({ name, isSeen: true });
@@ -203,6 +204,7 @@ test("a label behind a building takes a click, and the switches work", async () 
 
 test("a glTF file that is opened on the Impostor page stands beside its impostor", async () => {
     const page = await open("impostor");
+    await baked(page);
     await openFile(page, "model.gltf", JSON.stringify(gltfWith([{ name: "card", mesh: 0 }])));
     await page.getByText("model.gltf", { exact: true }).waitFor();
     await baked(page);
