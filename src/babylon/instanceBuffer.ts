@@ -56,3 +56,19 @@ export class InstanceBuffer {
         this.buffer = null;
     }
 }
+
+/** A mesh's buffers by attribute and render pass, because WebGPU would give every draw the last contents of a shared one. */
+export class PassBuffers {
+    private readonly buffers = new Map<string, InstanceBuffer>();
+
+    get(engine: AbstractEngine, kind: string, stride: number): InstanceBuffer {
+        const key = `${kind} ${stride} ${engine.isWebGPU ? engine.currentRenderPassId : 0}`;
+        const buffer = this.buffers.get(key) ?? new InstanceBuffer(engine, stride);
+        this.buffers.set(key, buffer);
+        return buffer;
+    }
+
+    dispose(): void {
+        for (const buffer of this.buffers.values()) buffer.dispose();
+    }
+}

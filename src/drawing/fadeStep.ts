@@ -2,7 +2,7 @@ import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
-import { InstanceBuffer } from "../babylon/instanceBuffer.js";
+import { PassBuffers, type InstanceBuffer } from "../babylon/instanceBuffer.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../babylon/shaderVariants.js";
 import { SideTable } from "../babylon/state.js";
 import { CUT, DITHER, FADE_ATTRIBUTE, FADE_UNIFORM, FadePatch, SCALE_ALPHA, SCALE_COLOUR } from "./fadeShader.js";
@@ -12,8 +12,7 @@ import { OpacityOf } from "./opacity.js";
 const WEIGHS_BY_ALPHA = [1, 2, 5, 17];
 const ADDS_COLOUR = [6, 7, 8, 10, 11, 12, 13];
 
-/** By render pass, because WebGPU would give every draw the last contents of a shared buffer. */
-const buffers = new SideTable<Mesh, Map<number, InstanceBuffer>>("fadeBuffers");
+const buffers = new SideTable<Mesh, PassBuffers>("fadeBuffers");
 const picksIds = new WeakMap<Effect, boolean>();
 
 /** Hands a mesh's shaders the opacity of whatever they draw, in every pass. */
@@ -39,7 +38,7 @@ const FadeStep: DrawStep = {
 export function SetFading(mesh: Mesh, on: boolean): void {
     SetDrawStep(mesh, FadeStep, on);
     SetShaderPatch(mesh, FadePatch, on);
-    buffers.get(mesh)?.forEach((buffer) => buffer.dispose());
+    buffers.get(mesh)?.dispose();
     buffers.set(mesh, undefined);
 }
 
@@ -57,12 +56,9 @@ function StyleOf({ effect, subMesh }: Draw): number {
 }
 
 function Upload({ mesh, self, instances }: Draw): InstanceBuffer {
-    const engine = mesh.getEngine();
     const drawn: AbstractMesh[] = self ? [self, ...(instances ?? [])] : (instances ?? []);
-    const byPass = buffers.get(mesh) ?? buffers.set(mesh, new Map<number, InstanceBuffer>());
-    const passId = engine.isWebGPU ? engine.currentRenderPassId : 0;
-    const buffer = byPass.get(passId) ?? new InstanceBuffer(engine, 1);
-    byPass.set(passId, buffer);
+    const byPass = buffers.get(mesh) ?? buffers.set(mesh, new PassBuffers());
+    const buffer = byPass.get(mesh.getEngine(), FADE_ATTRIBUTE, 1);
     const opacities = buffer.room(drawn.length);
     drawn.forEach((each, index) => (opacities[index] = OpacityOf(each)));
     buffer.upload(opacities, drawn.length);

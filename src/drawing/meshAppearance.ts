@@ -3,11 +3,10 @@ import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
 import { WatchEdges } from "../babylon/edgesLayer.js";
 import { SetLayer } from "../babylon/layers.js";
-import { IsMesh, SceneOf } from "../babylon/nodes.js";
-import { HasFrozenActiveMeshes } from "../babylon/scenes.js";
+import { IsMesh } from "../babylon/nodes.js";
 import { SideTable, Unproxied } from "../babylon/state.js";
 import { DefineVisibilityLayer } from "../babylon/visibilityLayer.js";
-import { SceneRuntime } from "../runtime/sceneRuntime.js";
+import { MayBeCulled } from "./culling.js";
 import { IsPicking, SetFading } from "./fadeStep.js";
 import { EraseCanvas, IsHtmlMesh, ShowElement } from "./htmlMesh.js";
 import { OpacityOf } from "./opacity.js";
@@ -17,12 +16,7 @@ const appearances = new SideTable<AbstractMesh, MeshAppearance>("appearance");
 
 const VisibilityLayer = DefineVisibilityLayer("visibility", {
     isHidden: (mesh) => OpacityOf(mesh) === 0,
-    // Only from a list that lasts one frame. A mesh that is left out of a frozen one would never return.
-    isCulled(mesh) {
-        if (OpacityOf(mesh) > 0) return false;
-        const scene = SceneOf(mesh);
-        return Boolean(SceneRuntime.Of(scene)?.passes.screenViewer) && !scene.frameGraph && !HasFrozenActiveMeshes(scene);
-    },
+    isCulled: (mesh) => OpacityOf(mesh) === 0 && MayBeCulled(mesh),
 });
 
 /** Leaves out of a mesh's draws whatever is hidden, or belongs to another part of the pass. */

@@ -1,10 +1,8 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
-import { InstanceBuffer } from "../babylon/instanceBuffer.js";
+import { PassBuffers } from "../babylon/instanceBuffer.js";
 import { Hold, Release } from "../babylon/layers.js";
-import { SceneOf } from "../babylon/nodes.js";
-import { HasFrozenActiveMeshes } from "../babylon/scenes.js";
 import {
     AfterEntryPoint,
     AreVariantsReady,
@@ -16,8 +14,8 @@ import {
 } from "../babylon/shaderVariants.js";
 import { SideTable, Unproxied } from "../babylon/state.js";
 import { DefineVisibilityLayer } from "../babylon/visibilityLayer.js";
+import { MayBeCulled } from "../drawing/culling.js";
 import { IsPicking } from "../drawing/fadeStep.js";
-import { SceneRuntime } from "../runtime/sceneRuntime.js";
 import { CROSS_FADE, Translate } from "./dialect.js";
 import type { Part } from "./model.js";
 
@@ -39,15 +37,7 @@ const ShareOf = (mesh: AbstractMesh) => replacers.get(mesh)?.share() ?? 0;
 /** A far copy is not drawn, and is picked as ever. */
 const FarLayer = DefineVisibilityLayer("far", {
     isHidden: () => false,
-    isCulled(mesh) {
-        const scene = SceneOf(mesh);
-        return (
-            Boolean(SceneRuntime.Of(scene)?.passes.screenViewer) &&
-            ShareOf(mesh) === 1 &&
-            !scene.frameGraph &&
-            !HasFrozenActiveMeshes(scene)
-        );
-    },
+    isCulled: (mesh) => MayBeCulled(mesh) && ShareOf(mesh) === 1,
 });
 
 const CrossFadePatch: ShaderPatch = {
@@ -95,7 +85,7 @@ export function Replace({ mesh, source }: Part, replacer: Replacer): () => void 
 export class NearMesh extends Unproxied implements DrawStep {
     readonly order = 2.5;
     holds = 0;
-    private readonly buffers = new Map<string, InstanceBuffer>();
+    readonly buffers = new PassBuffers();
 
     constructor(private readonly mesh: Mesh) {
         super();
@@ -131,7 +121,7 @@ export class NearMesh extends Unproxied implements DrawStep {
                 this.mesh.forcedInstanceCount,
                 this.mesh.hasThinInstances ? this.mesh.thinInstanceCount : 0
             );
-            const buffer = this.bufferFor(SHARE, 1);
+            const buffer = this.buffers.get(this.mesh.getEngine(), SHARE, 1);
             const shares = buffer.room(count).fill(0, 0, count);
             drawn.forEach((each, index) => (shares[index] = shareOf(each)));
             buffer.upload(shares, count);
@@ -140,19 +130,10 @@ export class NearMesh extends Unproxied implements DrawStep {
         return true;
     }
 
-    /** One for each render pass, because WebGPU would give every draw the last contents of a shared buffer. */
-    bufferFor(kind: string, stride: number): InstanceBuffer {
-        const engine = this.mesh.getEngine();
-        const key = `${kind} ${stride} ${engine.isWebGPU ? engine.currentRenderPassId : 0}`;
-        const buffer = this.buffers.get(key) ?? new InstanceBuffer(engine, stride);
-        this.buffers.set(key, buffer);
-        return buffer;
-    }
-
     dispose(): void {
         nearMeshes.set(this.mesh, undefined);
         SetShaderPatch(this.mesh, CrossFadePatch, false);
         SetDrawStep(this.mesh, this, false);
-        for (const buffer of this.buffers.values()) buffer.dispose();
+        this.buffers.dispose();
     }
 }

@@ -60,7 +60,7 @@ export class ThinBatch extends Batch implements Replacer {
         draw.buffers = () => {
             const buffers: Record<string, VertexBuffer> = {};
             const gather = (kind: string, stride: number, valueAt: (slot: number, offset: number) => number) => {
-                const buffer = near.bufferFor(kind, stride);
+                const buffer = near.buffers.get(scene.getEngine(), kind, stride);
                 const data = buffer.room(indices.length);
                 for (let slot = 0; slot < indices.length; slot++)
                     for (let offset = 0; offset < stride; offset++) data[slot * stride + offset] = valueAt(slot, offset);
