@@ -20,8 +20,10 @@ export class Frame {
 /** The share, 0 to 1, of the way that `BlendFrame` turns. As an argument it would be boxed on the heap. */
 export const blend = { share: NaN };
 
-/** Below this sine, the first terms of their series give the angle and its functions to twelve places. */
-const SMALL_SINE = 0.05;
+/** Above this cosine, a series for the turn is quicker than trigonometry. */
+const SERIES_COSINE = 0.9;
+/** The terms after one this small add less than a twentieth of it. */
+const NEGLIGIBLE = 1e-10;
 const hinge = new Vec();
 
 /** Turns `frame` the share `blend.share` of the shortest way to `other`. */
@@ -38,35 +40,50 @@ export function BlendFrame({ front, up }: Frame, other: Frame): void {
     const toSideZ = toFrontX * toUpY - toFrontY * toUpX;
 
     // Over matching axes a and b of two frames an angle θ apart, Σ a × b = 2 sin θ · hinge and Σ a · b = 1 + 2 cos θ.
-    hinge.x = frontY * toFrontZ - frontZ * toFrontY + upY * toUpZ - upZ * toUpY + sideY * toSideZ - sideZ * toSideY;
-    hinge.y = frontZ * toFrontX - frontX * toFrontZ + upZ * toUpX - upX * toUpZ + sideZ * toSideX - sideX * toSideZ;
-    hinge.z = frontX * toFrontY - frontY * toFrontX + upX * toUpY - upY * toUpX + sideX * toSideY - sideY * toSideX;
-    const sine = Math.sqrt(hinge.x * hinge.x + hinge.y * hinge.y + hinge.z * hinge.z) / 2;
+    let hingeX = (frontY * toFrontZ - frontZ * toFrontY + upY * toUpZ - upZ * toUpY + sideY * toSideZ - sideZ * toSideY) / 2;
+    let hingeY = (frontZ * toFrontX - frontX * toFrontZ + upZ * toUpX - upX * toUpZ + sideZ * toSideX - sideX * toSideZ) / 2;
+    let hingeZ = (frontX * toFrontY - frontY * toFrontX + upX * toUpY - upY * toUpX + sideX * toSideY - sideY * toSideX) / 2;
+    const sineSquared = hingeX * hingeX + hingeY * hingeY + hingeZ * hingeZ;
     const cosine = (front.dot(other.front) + up.dot(other.up) + sideX * toSideX + sideY * toSideY + sideZ * toSideZ - 1) / 2;
 
-    if (cosine < 0 && sine * sine < ALONG_SQUARED) {
-        // At half a turn that sum vanishes, but every a + b lies along the hinge, and one of the three is long.
-        hinge.copy(up).add(other.up);
-        if (hinge.dot(hinge) < 1) hinge.copy(front).add(other.front);
-        if (hinge.dot(hinge) < 1) hinge.set(sideX + toSideX, sideY + toSideY, sideZ + toSideZ);
+    // Rodrigues' formula takes v to ofSelf · v + ofCross · (hinge × v) + ofHinge · (hinge · v) · hinge.
+    const { share } = blend;
+    let ofSelf: number;
+    let ofCross = share;
+    let ofHinge: number;
+    if (cosine > SERIES_COSINE) {
+        // The hinge keeps its length of sin θ, so ofCross is sin(share · θ) / sin θ: a power series in 1 − cos θ.
+        // Its integral gives 1 − cos(share · θ).
+        let integral = share;
+        for (let power = 1, term = share; term > NEGLIGIBLE; power++) {
+            term *= (1 - cosine) * ((power * power - share * share) / (power * (2 * power + 1)));
+            ofCross += term;
+            integral += term * (1 / (power + 1));
+        }
+        ofHinge = integral * (share / (1 + cosine));
+        ofSelf = 1 - ofHinge * sineSquared;
+    } else {
+        hinge.set(hingeX, hingeY, hingeZ);
+        if (sineSquared < ALONG_SQUARED) {
+            // At half a turn that sum vanishes, but every a + b lies along the hinge, and one of the three is long.
+            hinge.copy(up).add(other.up);
+            if (hinge.dot(hinge) < 1) hinge.copy(front).add(other.front);
+            if (hinge.dot(hinge) < 1) hinge.set(sideX + toSideX, sideY + toSideY, sideZ + toSideZ);
+        }
+        if (!hinge.normalize()) return;
+        ({ x: hingeX, y: hingeY, z: hingeZ } = hinge);
+        const angle = share * Math.atan2(Math.sqrt(sineSquared), cosine);
+        ofSelf = Math.cos(angle);
+        ofCross = Math.sin(angle);
+        ofHinge = 1 - ofSelf;
     }
-    if (!hinge.normalize()) return;
 
-    const isSmall = sine < SMALL_SINE && cosine > 0;
-    const square = sine * sine;
-    const angle =
-        blend.share *
-        (isSmall ? sine * (1 + square * (1 / 6 + square * (3 / 40 + (square * 5) / 112))) : Math.atan2(sine, cosine));
-    const angleSquare = angle * angle;
-    const turnSine = isSmall ? angle * (1 - angleSquare * (1 / 6 - angleSquare / 120)) : Math.sin(angle);
-    const turnCosine = isSmall ? 1 - angleSquare * (1 / 2 - angleSquare * (1 / 24 - angleSquare / 720)) : Math.cos(angle);
-
-    const { x: hingeX, y: hingeY, z: hingeZ } = hinge;
-    for (let vector: Vec | null = front; vector; vector = vector === front ? up : null) {
-        const { x, y, z } = vector;
-        const along = (hingeX * x + hingeY * y + hingeZ * z) * (1 - turnCosine);
-        vector.x = x * turnCosine + (hingeY * z - hingeZ * y) * turnSine + hingeX * along;
-        vector.y = y * turnCosine + (hingeZ * x - hingeX * z) * turnSine + hingeY * along;
-        vector.z = z * turnCosine + (hingeX * y - hingeY * x) * turnSine + hingeZ * along;
-    }
+    const frontAlong = (hingeX * frontX + hingeY * frontY + hingeZ * frontZ) * ofHinge;
+    front.x = frontX * ofSelf + (hingeY * frontZ - hingeZ * frontY) * ofCross + hingeX * frontAlong;
+    front.y = frontY * ofSelf + (hingeZ * frontX - hingeX * frontZ) * ofCross + hingeY * frontAlong;
+    front.z = frontZ * ofSelf + (hingeX * frontY - hingeY * frontX) * ofCross + hingeZ * frontAlong;
+    const upAlong = (hingeX * upX + hingeY * upY + hingeZ * upZ) * ofHinge;
+    up.x = upX * ofSelf + (hingeY * upZ - hingeZ * upY) * ofCross + hingeX * upAlong;
+    up.y = upY * ofSelf + (hingeZ * upX - hingeX * upZ) * ofCross + hingeY * upAlong;
+    up.z = upZ * ofSelf + (hingeX * upY - hingeY * upX) * ofCross + hingeZ * upAlong;
 }

@@ -68,9 +68,10 @@ export function FollowTravel(axis: Vec, anchor: Vec, memory: Float64Array, at: n
     if (step.dot(step) > 0) axis.copy(step);
 
     if (!clock.running) return;
-    position.write(memory, Latest(memory, at) + POSITION);
-    step.write(memory, Latest(memory, at) + HEADING);
-    memory[Latest(memory, at) + HAS_POSITION] = 1;
+    const to = Latest(memory, at);
+    position.write(memory, to + POSITION);
+    step.write(memory, to + HEADING);
+    memory[to + HAS_POSITION] = 1;
 }
 
 /** Holds `frame` back from its goal by `deadZone` and `halfLife`. A pinned frame keeps its up throughout. */
@@ -79,10 +80,8 @@ export function Ease(frame: Frame, pinned: boolean, values: Values, memory: Floa
     let state = RESTING;
     if (memory[from + TURN_STATE] !== UNSEEN) {
         last.read(memory, from + ORIENTATION);
-        // The axis may have moved since, and rounding adds up: square the old frame off first.
-        if (pinned) last.up.copy(frame.up);
-        last.up.normalize();
-        if (!last.front.across(last.front, last.up)) last.front.copy(frame.front);
+        // The axis may have moved since: square the old frame off first.
+        if (pinned && !last.front.across(last.front, last.up.copy(frame.up))) last.front.copy(frame.front);
 
         let remaining = 1;
         if (
@@ -99,7 +98,8 @@ export function Ease(frame: Frame, pinned: boolean, values: Values, memory: Floa
     }
 
     if (!clock.running) return;
-    frame.write(memory, Latest(memory, at) + ORIENTATION);
-    memory[Latest(memory, at) + TURN_STATE] = state;
-    memory[Latest(memory, at) + SECONDS] = clock.seconds;
+    const to = Latest(memory, at);
+    frame.write(memory, to + ORIENTATION);
+    memory[to + TURN_STATE] = state;
+    memory[to + SECONDS] = clock.seconds;
 }
