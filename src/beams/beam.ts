@@ -1,6 +1,7 @@
 import { LocalBoundsOf } from "../babylon/cullLayer.js";
 import { IsAbstractMesh, IsMirrored } from "../babylon/nodes.js";
 import { Span, StretchBeam } from "../pose/beam.js";
+import { KEEPS_LENGTH } from "../pose/layout.js";
 import type { Poser } from "../pose/poser.js";
 import { Authored } from "../pose/prepare.js";
 import type { Viewer } from "../pose/viewer.js";
@@ -16,7 +17,7 @@ export class Beam implements Feature {
     private readonly span = new Span();
 
     constructor(private readonly billboard: Billboard) {
-        billboard.poser.keepsLength = true;
+        billboard.poser.steps |= KEEPS_LENGTH;
     }
 
     beforeSolve(poser: Poser, viewer: Viewer, force: boolean): void {

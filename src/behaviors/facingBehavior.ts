@@ -12,7 +12,7 @@ export abstract class FacingBehavior<Options extends object> extends KitBehavior
 
     /** @internal */
     protected _start(node: TransformNode): void {
-        const billboard = new Billboard(node, this._store, this);
+        const billboard = new Billboard(node, this);
         if (IsMesh(node)) SetLayer(node, MeshWatch, true);
         billboard.configure();
     }

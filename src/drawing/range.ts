@@ -1,5 +1,5 @@
+import { Fade } from "../pose/fade.js";
 import { ANCHOR } from "../pose/layout.js";
-import { Fade } from "../pose/place.js";
 import { Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
 import type { Billboard } from "../runtime/billboard.js";

@@ -2,7 +2,8 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { OpacityOf } from "../drawing/opacity.js";
 import { ANCHOR } from "../pose/layout.js";
-import { Fade, HasRange, Slide } from "../pose/place.js";
+import { Fade } from "../pose/fade.js";
+import { HasRange, Slide } from "../pose/place.js";
 import { Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
 import {

@@ -39,7 +39,7 @@ export function ClaimKey(node: Node, key: string): boolean {
     const scene = node.getScene();
     if (OwnerOf(scene, key)) return false;
     keys.set(node, key);
-    owners.set(scene, (owners.get(scene) ?? new Map<string, WeakRef<Node>>()).set(key, new WeakRef(node)));
+    (owners.get(scene) ?? owners.set(scene, new Map<string, WeakRef<Node>>())).set(key, new WeakRef(node));
     return true;
 }
 

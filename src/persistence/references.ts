@@ -20,7 +20,9 @@ export function IsReferenced(node: Node): boolean {
 
 /** The nodes that a set of values points at. */
 export function NodesIn({ target, from, to }: Values): Node[] {
-    return (target ?? from ?? to) ? [...new Set([target, from, to])].filter(IsNode) : [];
+    return (target ?? from ?? to)
+        ? [target, from, to].filter((place, index, all): place is Node => IsNode(place) && all.indexOf(place) === index)
+        : [];
 }
 
 /** Unsets the store's settings that point at `node` once it is disposed. */

@@ -73,40 +73,57 @@ function InheritEntries(source: Mesh, copies: InstancedMesh[], saved: Saved[]): 
 /** Turns entries that came into a scene together into behaviours. One that cannot be read is left as it is. */
 export function Revive(scene: Scene, saved: readonly Saved[], types: readonly BehaviorType[]): void {
     const arrivals = new Map<string, Node[]>();
-    // The copies of one saved reference, oldest first.
-    const links = new Map<string, Link[]>();
-    for (const [node, entry] of [...saved].sort((a, b) => ByAge(a[0], b[0]))) {
+    const readings: [node: Node, key: string | null, reading: Reading][] = [];
+    for (const [node, entry] of saved.toSorted((a, b) => ByAge(a[0], b[0]))) {
         const key = KeyIn(entry);
         if (key !== null) Append(arrivals, key, node);
         const reading = Read(node, entry, types);
         if (key !== null && ClaimKey(node, key) && reading?.type === null) HoldCopyLayers(node, true);
         if (!reading) continue;
         node.metadata = WithoutEntry(node.metadata);
-        const store = Attach(node as TransformNode, reading);
-        for (const [name, reference] of store ? reading.references : []) {
-            Append(links, `${name} ${reference.node.length} ${reference.node}${key ?? node.uniqueId}`, {
-                node,
-                store: store as SettingsStore,
-                name,
-                reference,
-            });
-        }
+        readings.push([node, key, reading]);
     }
 
+    const candidatesFor = ({ node: key }: Reference) => arrivals.get(key) ?? NodesKnownAs(scene, key);
+    // The copies of each saved reference that several nodes answer to, oldest first.
+    const ambiguous = new Map<string, Link[]>();
+    for (const [node, key, reading] of readings) {
+        const open = reading.references.filter(([name, reference]) => {
+            const candidates = candidatesFor(reference);
+            if (candidates.length === 1) Settle(reading, name, candidates[0]);
+            return candidates.length !== 1;
+        });
+        const store = Attach(node as TransformNode, reading);
+        if (!store) continue;
+        for (const [name, reference] of open) {
+            const link = { node, store, name, reference };
+            if (candidatesFor(reference).length === 0) Dangle(scene, link);
+            else Append(ambiguous, JSON.stringify([name, reference.node, key ?? node.uniqueId]), link);
+        }
+    }
+    ResolveAmbiguous(ambiguous.values(), candidatesFor);
+    ResolveDangling(scene, arrivals);
+}
+
+/** Makes a reference an option like any other, which spares the behaviour a second set-up. */
+function Settle(reading: Reading, name: PlaceName, node: Node): void {
+    Object.assign(reading.options, { [name]: node });
+    const { [name]: _settled, ...others } = reading.carried ?? {};
+    reading.carried = Object.keys(others).length > 0 ? others : null;
+}
+
+function ResolveAmbiguous(groups: Iterable<Link[]>, candidatesFor: (reference: Reference) => Node[]): void {
     const kinships = new Map<string, Kinship>();
-    for (const copies of links.values()) {
-        const key = copies[0].reference.node;
-        const candidates = arrivals.get(key) ?? NodesKnownAs(scene, key);
-        if (candidates.length > 1 && !kinships.has(key)) kinships.set(key, new Kinship(candidates));
-        copies.forEach((link, rank) => {
+    for (const copies of groups) {
+        const [{ reference }] = copies;
+        const candidates = candidatesFor(reference);
+        const kinship = kinships.get(reference.node) ?? new Kinship(candidates);
+        kinships.set(reference.node, kinship);
+        copies.forEach(({ node, store, name }, rank) => {
             // Copies of a file arrive one after the other, so the n-th last referrer goes with the n-th last target.
-            const target =
-                kinships.get(key)?.closestTo(link.node) ?? candidates.at(Math.max(0, candidates.length - copies.length + rank));
-            if (target) link.store.set({ [link.name]: target });
-            else Dangle(scene, link);
+            store.set({ [name]: kinship.closestTo(node) ?? candidates[Math.max(0, candidates.length - copies.length + rank)] });
         });
     }
-    ResolveDangling(scene, arrivals);
 }
 
 function Read(node: Node, entry: unknown, types: readonly BehaviorType[]): Reading | null {

@@ -56,10 +56,11 @@ function LimitTurn(direction: Vec, from: Vec, axis: Vec, { maxTurn }: Values): b
 }
 
 /** Tips a pinned frame to where the model's real front points, when that is not perpendicular to its up. */
-export function Lean(frame: Frame, lean: Vec): void {
+export function Lean(frame: Frame, sine: number): void {
+    const cosine = Math.sqrt(1 - sine * sine);
     away.copy(frame.front);
-    frame.front.scale(lean.x).addScaled(frame.up, lean.y);
-    frame.up.scale(lean.x).addScaled(away, -lean.y);
+    frame.front.scale(cosine).addScaled(frame.up, sine);
+    frame.up.scale(cosine).addScaled(away, -sine);
 }
 
 /** Counter-clockwise, up moves toward the viewer's left: against `front × up` in a left-handed scene. */

@@ -1,5 +1,8 @@
 import { ALONG_SQUARED, Vec } from "./vec.js";
 
+/** The numbers that a frame takes in an array. */
+export const FRAME_SIZE = 6;
+
 /** An orientation, as two perpendicular unit vectors. The third, the side, is `front × up`. */
 export class Frame {
     readonly front = new Vec(0, 0, -1);

@@ -4,6 +4,7 @@ import {
     AXIS,
     EASED,
     KEEPS_CAMERA_SHADOW,
+    KEEPS_LENGTH,
     LEAN_SINE,
     MODEL_X,
     PINNED,
@@ -24,7 +25,7 @@ const frame = new Frame();
 /** Whether the settings need nothing but aiming and easing, as most do. */
 export function FitsKernel({ steps, values }: Poser): boolean {
     const rolls = steps & (PINNED | EASED) || values.target ? 0 : ROLLS_WITH_CAMERA;
-    return (steps & ~(PINNED | EASED | VIEW_PLANE | KEEPS_CAMERA_SHADOW | rolls)) === 0;
+    return (steps & ~(PINNED | EASED | VIEW_PLANE | KEEPS_CAMERA_SHADOW | KEEPS_LENGTH | rolls)) === 0;
 }
 
 /**

@@ -10,14 +10,11 @@ export const MODEL_Y = 9;
 export const MODEL_Z = 12;
 /** The model point that lands on the anchor. */
 export const PIVOT = 15;
-/** The angle by which the model's front leans toward its pinned direction. */
-export const LEAN_COSINE = 18;
-export const LEAN_SINE = 19;
-/** The authored orientation, as a frame. */
-export const REST = 20;
+/** The sine of the angle by which the model's front leans toward its pinned direction. */
+export const LEAN_SINE = 18;
 /** The captured reference distance, or 0 before there is one. */
-export const REFERENCE = 26;
-export const POSE_SIZE = 27;
+export const REFERENCE = 19;
+export const POSE_SIZE = 20;
 
 // The steps that a set of settings needs, as bits, so that a billboard pays for no others.
 
@@ -32,5 +29,7 @@ export const ROLLED = 128;
 export const WEIGHTED = 256;
 export const CAPTURES = 512;
 export const KEEPS_CAMERA_SHADOW = 1024;
+/** Sizing leaves the model's Y alone, as a beam needs. No setting gives this step, or takes it away. */
+export const KEEPS_LENGTH = 2048;
 /** The pose depends on earlier frames. */
 export const REMEMBERS = EASED | TRAVELS | CAPTURES;

@@ -64,11 +64,3 @@ function IsInView(point: Vec, camera: Viewer): boolean {
 export function HasRange(values: Values): boolean {
     return values.minDistance > 0 || values.maxDistance < Infinity;
 }
-
-/** How much of a billboard shows at `anchor`: 0 outside the distance range, rising to 1 over `fadeDistance`. */
-export function Fade(anchor: Vec, { minDistance, maxDistance, fadeDistance }: Values, camera: Viewer): number {
-    const distance = toCamera.difference(camera.position, anchor).length();
-    const inside = Math.min(maxDistance - distance, minDistance > 0 ? distance - minDistance : Infinity);
-    if (!(inside >= 0)) return 0;
-    return inside >= fadeDistance ? 1 : inside / fadeDistance;
-}

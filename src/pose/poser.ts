@@ -1,13 +1,13 @@
 import type { Values } from "../settings/types.js";
 import { AimPinned, AimSpherical, Lean, LimitPinned, LimitSpherical, Roll } from "./aim.js";
-import { blend, BlendFrame, Frame } from "./frame.js";
+import { blend, BlendFrame, Frame, FRAME_SIZE } from "./frame.js";
 import {
     ANCHOR,
     AXIS,
     CAPTURES,
     EASED,
     KEEPS_CAMERA_SHADOW,
-    LEAN_COSINE,
+    KEEPS_LENGTH,
     LEAN_SINE,
     LIMITED,
     MODEL_X,
@@ -18,7 +18,6 @@ import {
     PLACED,
     POSE_SIZE,
     REFERENCE,
-    REST,
     ROLLED,
     ROLLS_WITH_CAMERA,
     TRAVELS,
@@ -69,7 +68,6 @@ const placement = new Placement();
 const anchor = placement.anchor;
 const axis = new Vec();
 const toViewer = new Vec();
-const lean = new Vec();
 const frame = new Frame();
 const rest = new Frame();
 
@@ -81,12 +79,10 @@ export class Poser {
     base = 0;
     /** The world point to face instead of the viewer. */
     target: Vec | null = null;
-    rightHanded = false;
-    slots = 0;
-    /** Sizing leaves the model's Y alone, as a beam needs. */
-    keepsLength = false;
     /** Call `configure` after changing it. */
     relocator: Relocator | null = null;
+    /** The authored orientations, which only limits and `weight` need. */
+    private rests: Float64Array = NO_POSES;
     /** Each camera eases on its own. */
     private memories: Memories | null = null;
 
@@ -94,9 +90,13 @@ export class Poser {
         this.configure(values);
     }
 
+    get slots(): number {
+        return this.poses.length / POSE_SIZE;
+    }
+
     /** Every slot must be prepared again after this. */
     configure(values: Values): void {
-        const steps = StepsFor(values) | (this.relocator ? PLACED : 0);
+        const steps = StepsFor(values) | (this.relocator ? PLACED : 0) | (this.steps & KEEPS_LENGTH);
         if ((steps ^ this.steps) & (EASED | TRAVELS) || !values.enabled) this.memories = null;
         if ((steps ^ this.steps) & CAPTURES) this.forgetReference();
         this.values = values;
@@ -105,7 +105,6 @@ export class Poser {
 
     /** Makes room of its own for at least this many slots, keeping what the old ones remember. */
     reserve(slots: number): void {
-        this.slots = Math.max(this.slots, slots);
         this.poses = Grown(this.poses, slots * POSE_SIZE);
     }
 
@@ -114,7 +113,9 @@ export class Poser {
     }
 
     prepare(slot: number, authored: Authored): void {
-        PreparePose(this.values, (this.steps & (LIMITED | WEIGHTED)) !== 0, authored, this.poses, this.base + slot * POSE_SIZE);
+        const needsRest = (this.steps & (LIMITED | WEIGHTED)) !== 0;
+        const authoredFrame = PreparePose(this.values, needsRest, authored, this.poses, this.base + slot * POSE_SIZE);
+        authoredFrame?.write((this.rests = Grown(this.rests, this.slots * FRAME_SIZE)), slot * FRAME_SIZE);
     }
 
     /** Writes the shown world matrix of a slot to `matrices`, from index `to`, relative to `origin` if given. */
@@ -133,13 +134,13 @@ export class Poser {
         else toViewer.difference(viewer.position, anchor);
         if (!toViewer.normalize()) toViewer.copy(viewer.back);
 
-        if (steps & LIMITED) this.aimWithinLimits(at, viewer);
+        if (steps & LIMITED) this.aimWithinLimits(slot, viewer);
         else if (steps & PINNED) AimPinned(frame, toViewer, axis, viewer);
         else AimSpherical(frame, toViewer, axis, viewer);
 
         if (steps & (EASED | ROLLS_WITH_CAMERA | ROLLED | WEIGHTED) || poses[at + LEAN_SINE] !== 0) this.refine(slot, viewer);
         if (origin) anchor.difference(anchor, origin);
-        Compose(poses, at, this.keepsLength, matrices, to);
+        Compose(poses, at, (steps & KEEPS_LENGTH) !== 0, matrices, to);
     }
 
     /** The numbers that each slot remembers. */
@@ -160,8 +161,8 @@ export class Poser {
         if (this.steps & PLACED) Place(placement, this.values, viewer, this.poses, this.base + slot * POSE_SIZE);
     }
 
-    private aimWithinLimits(at: number, viewer: Viewer): void {
-        rest.read(this.poses, at + REST);
+    private aimWithinLimits(slot: number, viewer: Viewer): void {
+        rest.read(this.rests, slot * FRAME_SIZE);
         if (this.steps & PINNED) {
             AimPinned(frame, toViewer, axis, viewer);
             LimitPinned(frame, rest.front, this.values);
@@ -176,11 +177,11 @@ export class Poser {
         const at = this.base + slot * POSE_SIZE;
         const memory = this.easingFor(viewer);
         if (memory) Ease(frame, (steps & PINNED) !== 0, values, memory, slot * this.memorySize, viewer.clock);
-        if (poses[at + LEAN_SINE] !== 0) Lean(frame, lean.set(poses[at + LEAN_COSINE], poses[at + LEAN_SINE], 0));
+        if (poses[at + LEAN_SINE] !== 0) Lean(frame, poses[at + LEAN_SINE]);
         if (steps & ROLLS_WITH_CAMERA) frame.up.across(this.target ? viewer.camera.up : viewer.up, frame.front);
-        if (steps & ROLLED) Roll(frame, values, this.rightHanded);
+        if (steps & ROLLED) Roll(frame, values, viewer.rightHanded);
         blend.share = 1 - values.weight;
-        if (steps & WEIGHTED) BlendFrame(frame, rest.read(poses, at + REST));
+        if (steps & WEIGHTED) BlendFrame(frame, rest.read(this.rests, slot * FRAME_SIZE));
     }
 
     private memoryOf(camera: Viewer): Float64Array {

@@ -1,6 +1,6 @@
 import type { Values } from "../settings/types.js";
 import { Frame } from "./frame.js";
-import { ANCHOR, AXIS, LEAN_COSINE, LEAN_SINE, MODEL_X, MODEL_Y, MODEL_Z, PIVOT, REST } from "./layout.js";
+import { ANCHOR, AXIS, LEAN_SINE, MODEL_X, MODEL_Y, MODEL_Z, PIVOT } from "./layout.js";
 import { Vec, WorldUp } from "./vec.js";
 
 /** An authored transform, as the solver needs it. */
@@ -38,8 +38,17 @@ const term = new Vec();
 const model = new Frame();
 const rest = new Frame();
 
-/** Works out everything about a pose that does not depend on the viewer. */
-export function PreparePose(values: Values, needsRest: boolean, authored: Authored, pose: Float64Array, at: number): void {
+/**
+ * Works out everything about a pose that does not depend on the viewer.
+ * @returns the authored orientation if it is needed, which lasts until the next call
+ */
+export function PreparePose(
+    values: Values,
+    needsRest: boolean,
+    authored: Authored,
+    pose: Float64Array,
+    at: number
+): Frame | null {
     const { world, flips } = authored;
     const axial = values.mode === "axial";
     size.set(xAxis.readRow(world, 0).length(), yAxis.readRow(world, 1).length(), zAxis.readRow(world, 2).length());
@@ -52,11 +61,8 @@ export function PreparePose(values: Values, needsRest: boolean, authored: Author
     if (!axial && term.copy(unitUp).multiply(flips).dot(unitUp) < 0) unitUp.scale(-1);
     // A zero scale can squash the two directions together. They are then taken at their unscaled angle.
     if (!FindModelFrame(size)) FindModelFrame(flips);
-    if (needsRest) FindRestFrame(flips).write(pose, at + REST);
 
-    const pinned = values.mode !== "spherical";
-    pose[at + LEAN_COSINE] = pinned ? sizedUp.dot(model.up) : 1;
-    pose[at + LEAN_SINE] = pinned ? sizedUp.dot(model.front) : 0;
+    pose[at + LEAN_SINE] = values.mode === "spherical" ? 0 : sizedUp.dot(model.front);
 
     if (axial) FindOwnAxis(world, values.inheritScale);
     else axis.copyDirection(values.axis);
@@ -77,6 +83,7 @@ export function PreparePose(values: Values, needsRest: boolean, authored: Author
         .write(pose, at + ANCHOR);
     authored.pivot.write(pose, at + PIVOT);
     axis.write(pose, at + AXIS);
+    return needsRest ? FindRestFrame(flips) : null;
 }
 
 /** The front and up of the model once it is scaled. */

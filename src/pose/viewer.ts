@@ -25,6 +25,7 @@ export class Viewer {
     /** It looks every way at once, so it has no view plane: a point light or a probe. */
     omnidirectional = false;
     castsShadows = false;
+    rightHanded = false;
     /** The camera that decides size, place and range. Shadows and reflections show the size that their camera sees. */
     camera: Viewer = this;
     /** The world size of a pixel, at depth 1 if there is perspective. */

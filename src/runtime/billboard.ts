@@ -16,6 +16,7 @@ import { SceneRuntime, type Participant } from "./sceneRuntime.js";
 
 /** The behaviour that a billboard works for. */
 export interface Owner extends Behavior<TransformNode> {
+    readonly _store: SettingsStore;
     /** Adds and removes features, with `setFeature`, to suit the node and the settings. */
     _chooseFeatures(billboard: Billboard): void;
 }
@@ -38,8 +39,7 @@ export class Billboard extends Unproxied implements PoserOwner, Participant {
     features = NO_FEATURES;
 
     constructor(
-        readonly node: TransformNode,
-        readonly store: SettingsStore,
+        node: TransformNode,
         readonly owner: Owner
     ) {
         super();
@@ -53,6 +53,14 @@ export class Billboard extends Unproxied implements PoserOwner, Participant {
         if (IsAbstractMesh(node)) SetLayer(node, CullLayer, true);
         if ("isHtmlMesh" in node) SetLayer(node, HtmlLayer, true);
         this.poser.warnOfBillboardMode();
+    }
+
+    get node(): TransformNode {
+        return this.poser.node;
+    }
+
+    get store(): SettingsStore {
+        return this.owner._store;
     }
 
     get runtime(): SceneRuntime {

@@ -39,6 +39,9 @@ const MAY_HIDE = 32;
 /** It is being solved, and has led back to itself. */
 const BUSY = 64;
 
+/** A whole number, which V8 need not keep on the heap. */
+const NOT_ASKED = -1;
+
 const authored = new Authored();
 
 /** Answers Babylon's requests for one node's world matrix, solving it only if the viewer or the node has changed. */
@@ -51,8 +54,8 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
     private state = STALE;
     private solvedStamp = 0;
     private solvedEpoch = -1;
-    /** What `opacity` gave, which holds until the next solve. NaN if it was not asked. */
-    private solvedOpacity = NaN;
+    /** What `opacity` gave, which holds until the next solve. */
+    private solvedOpacity = NOT_ASKED;
     /** The numbers of the world matrix. */
     private numbers: MatrixArray;
 
@@ -63,6 +66,11 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
     ) {
         super(owner.store.values);
         this.numbers = node.worldMatrixFromCache.asArray();
+    }
+
+    /** It has one slot in a page that it shares. */
+    override get slots(): number {
+        return 1;
     }
 
     update(force: boolean): Matrix {
@@ -107,7 +115,7 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
 
     /** Call it when a feature would give another opacity for the same viewer, or another pose too. */
     forgetAnswer(hasMoved: boolean): void {
-        this.solvedOpacity = NaN;
+        this.solvedOpacity = NOT_ASKED;
         if (!hasMoved) return;
         this.solvedStamp = 0;
         Expire(this.node);
@@ -119,7 +127,7 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         this.node.getWorldMatrix();
         const viewer = this.isPosed ? this.runtime.viewers.current() : null;
         if (!viewer) return 1;
-        if (viewer.stamp === this.solvedStamp && this.solvedOpacity >= 0) return this.solvedOpacity;
+        if (viewer.stamp === this.solvedStamp && this.solvedOpacity !== NOT_ASKED) return this.solvedOpacity;
         const { features } = this.owner;
         let opacity = 1;
         for (let index = 0; index < features.length; index++) opacity *= features[index].opacity?.(viewer) ?? 1;
@@ -138,7 +146,6 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         if (poser.values !== this.values) poser.configure(this.values);
         this.findTarget(false);
         poser.target = this.target;
-        poser.rightHanded = this.runtime.scene.useRightHandedSystem;
     }
 
     /** @returns false if the setting is unset, or its position is not finite */
@@ -223,7 +230,6 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
             (features.some(IsAdjusting) ? ADJUSTED : 0) |
             (features.some(MayHide) ? MAY_HIDE : 0);
         ReadAuthored(node, ComputeAuthored(node, force, true, this.isPosed), authored);
-        this.rightHanded = this.runtime.scene.useRightHandedSystem;
         this.prepare(0, authored);
         this.numbers = node.worldMatrixFromCache.asArray();
         this.isPosed = true;
@@ -241,7 +247,7 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         const { numbers, state } = this;
         const { viewers, expiry } = this.runtime;
         this.solvedStamp = viewer.stamp;
-        this.solvedOpacity = NaN;
+        this.solvedOpacity = NOT_ASKED;
         this.solvedEpoch = expiry.epoch;
         if (!(state & FITS_KERNEL) || RunKernel(this, 0, 1, viewer, numbers, WorldOrigin) === 0) this.solve(0, viewer, numbers);
         if (viewers.isSecondary) expiry.noteSecondaryPose(this);

@@ -13,7 +13,6 @@ export class PosePool {
             for (let slot = POSES_A_PAGE - 1; slot >= 0; slot--) this.free.push({ poses, base: slot * POSE_SIZE });
         }
         Object.assign(poser, this.free.pop());
-        poser.slots = 1;
         poser.forgetReference();
     }
 

@@ -1,7 +1,8 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { FitsKernel, RunKernel } from "../pose/kernel.js";
 import { ANCHOR, POSE_SIZE } from "../pose/layout.js";
-import { Fade, HasRange } from "../pose/place.js";
+import { Fade } from "../pose/fade.js";
+import { HasRange } from "../pose/place.js";
 import { Poser } from "../pose/poser.js";
 import { Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";

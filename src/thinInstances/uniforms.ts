@@ -88,6 +88,6 @@ export function BindUniforms(effect: Effect, billboard: Billboard, viewer: Viewe
         maxTilt,
         values.maxTurn,
         Math.cos(values.roll),
-        Math.sin(poser.rightHanded ? values.roll : -values.roll)
+        Math.sin(viewer.rightHanded ? values.roll : -values.roll)
     );
 }

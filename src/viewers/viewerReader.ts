@@ -96,6 +96,7 @@ export class ViewerReader {
         viewer.parallel = next.parallel;
         viewer.omnidirectional = next.omnidirectional;
         viewer.castsShadows = next.castsShadows;
+        viewer.rightHanded = this.scene.useRightHandedSystem;
         if (!camera) changed = TakeProjection(viewer) || changed;
 
         if (changed) viewer.ownStamp = ++this.lastStamp;

@@ -59,6 +59,8 @@ const COUNT = 10_000;
 const memory = [];
 const EMPTY = { name: "empty", init() {}, attach() {}, detach() {} };
 for (const [kind, copy, add = attach] of [
+    // The first also pays for the machine code that V8 makes of the kit, which a page does once.
+    ["instances, the first"],
     ["instances"],
     ["meshes", (source) => source.clone("mesh")],
     ["instances, with a behaviour that does nothing", undefined, (instance) => instance.addBehavior({ ...EMPTY })],
