@@ -3,6 +3,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import { ChildrenOf, IsAbstractMesh, IsInstance, IsMesh } from "../babylon/nodes.js";
 import type { Billboard } from "../runtime/billboard.js";
 import type { Feature } from "../runtime/feature.js";
+import { HierarchyWatch, type HierarchyFollower } from "./hierarchyWatch.js";
 import { IsHtmlMesh, ShowElement } from "./htmlMesh.js";
 import { MeshAppearance } from "./meshAppearance.js";
 import { OpacityOf } from "./opacity.js";
@@ -11,7 +12,7 @@ import { OpacityOf } from "./opacity.js";
  * Keeps a `MeshAppearance` on every mesh that draws part of a billboard which may be hidden, faded or an overlay: the
  * meshes at and below its node, the sources of instances among those, and their levels of detail.
  */
-export class DescendantMeshes implements Feature {
+export class DescendantMeshes implements Feature, HierarchyFollower {
     private readonly held: MeshAppearance[] = [];
     private count = 0;
     private holdsFading = false;
@@ -26,20 +27,18 @@ export class DescendantMeshes implements Feature {
         const fades = this.billboard.features.some((feature) => feature.fades);
         if (fades !== this.holdsFading) for (const appearance of this.held) appearance.holdFading(fades);
         this.holdsFading = fades;
-        this.updateBeforeDrawing();
+        HierarchyWatch.Of(this.billboard.runtime).add(this.node, this);
     }
 
-    /** Nothing announces a change of hierarchy. While there is none, this allocates nothing. */
-    updateBeforeDrawing(): void {
-        const { node } = this;
-        const isLeaf = IsMesh(node) && ChildrenOf(node).length === 0 && !node.hasLODLevels && !IsHtmlMesh(node);
-        if (isLeaf && this.count === 1) return;
+    /** While nothing changes, this allocates nothing. */
+    follow(): void {
         this.count = 0;
-        this.visit(node);
+        this.visit(this.node);
         this.releaseFrom(this.count);
     }
 
     dispose(): void {
+        HierarchyWatch.Of(this.billboard.runtime).remove(this.node);
         this.releaseFrom(0);
     }
 

@@ -1,5 +1,6 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Node } from "@babylonjs/core/node.js";
 import { SideTable } from "../babylon/state.js";
 
 // An `HtmlMesh` of @babylonjs/addons is an element behind the canvas, seen through a hole that its mesh keeps clear.
@@ -11,8 +12,8 @@ const ZERO = 0;
 const ONE_MINUS_SRC_ALPHA = 0x303;
 const fades = new SideTable<HTMLElement, Animation>("elementFade");
 
-export function IsHtmlMesh(mesh: AbstractMesh): mesh is HtmlMesh {
-    return (mesh as { isHtmlMesh?: boolean }).isHtmlMesh === true;
+export function IsHtmlMesh(node: Node): node is HtmlMesh {
+    return (node as { isHtmlMesh?: boolean }).isHtmlMesh === true;
 }
 
 /** A paused animation changes how the element looks and leaves its own style alone. */

@@ -15,6 +15,7 @@ export interface Part {
     readonly mesh: AbstractMesh;
     /** Whether it is one of a batch of instances, or their source. */
     readonly isBatched: boolean;
+    readonly hasEdges: boolean;
 }
 
 /** What one group draws of a mesh's instances. */
@@ -60,7 +61,7 @@ export class OverlayGroup {
         if (keepsOrder && last && (queue < last.queue || (isBatched && subMesh !== last.subMesh && batches.has(subMesh))))
             this.flush();
         if (keepsOrder) this.last = part;
-        pass.addEdges(mesh);
+        if (part.hasEdges) pass.addEdges(mesh);
         if (!isBatched) return pass.add(subMesh, queue);
 
         const source = subMesh.getRenderingMesh();

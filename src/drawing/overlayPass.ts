@@ -13,11 +13,33 @@ import { OverlayGroup, type Part } from "./overlayGroup.js";
 import { CompareOrder, DepthOf, OrderOf, OverlayRootOf, type DrawOrder } from "./overlayOrder.js";
 
 /** A part, with the order of its overlay. */
-interface OrderedPart extends Part, DrawOrder {
-    readonly root: Node;
+class OrderedPart implements Part, DrawOrder {
     readonly rootId: number;
+    readonly renderingGroupId: number;
+    readonly alphaIndex: number;
+    readonly depth: number;
+    readonly hasEdges: boolean;
     /** Whether the part can do without a depth test, if it is the whole overlay. */
     readonly isFlat: boolean;
+
+    constructor(
+        readonly subMesh: SubMesh,
+        readonly queue: number,
+        readonly mesh: AbstractMesh,
+        readonly isBatched: boolean,
+        readonly root: Node,
+        viewer: Viewer
+    ) {
+        this.rootId = root.uniqueId;
+        const order = OrderOf(root, viewer);
+        this.renderingGroupId = order.renderingGroupId;
+        this.alphaIndex = order.alphaIndex;
+        this.depth = order.depth;
+        const source = subMesh.getRenderingMesh();
+        // Edges come last in a group and need depth to be hidden. With it, solid instances share a draw whatever is between them.
+        this.hasEdges = Boolean(mesh.edgesRenderer ?? source.edgesRenderer);
+        this.isFlat = !this.hasEdges && (queue === BLENDED_QUEUE || (!isBatched && IsFlat(source)));
+    }
 }
 
 const passes = new SideTable<Scene, OverlayPass>("overlayPass");
@@ -126,25 +148,8 @@ export class OverlayPass {
 
     private take(subMesh: SubMesh, queue: number, mesh: AbstractMesh, isBatched: boolean): boolean {
         const root = OverlayRootOf(mesh);
-        if (!root) return false;
-        const { renderingGroupId, alphaIndex, depth } = OrderOf(root, this.viewer);
-        const source = subMesh.getRenderingMesh();
-        // Edges come last in a group and need depth to be hidden. With it, solid instances share a draw whatever is between them.
-        const hasEdges = mesh.edgesRenderer || source.edgesRenderer;
-        const isFlat = !hasEdges && (queue === BLENDED_QUEUE || (!isBatched && IsFlat(source)));
-        this.parts.push({
-            subMesh,
-            queue,
-            mesh,
-            isBatched,
-            root,
-            rootId: root.uniqueId,
-            isFlat,
-            renderingGroupId,
-            alphaIndex,
-            depth,
-        });
-        return true;
+        if (root) this.parts.push(new OrderedPart(subMesh, queue, mesh, isBatched, root, this.viewer));
+        return root !== null;
     }
 }
 

@@ -1,5 +1,6 @@
 import { Fade } from "../pose/fade.js";
 import { ANCHOR } from "../pose/layout.js";
+import type { Poser } from "../pose/poser.js";
 import { Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
 import type { Billboard } from "../runtime/billboard.js";
@@ -9,14 +10,18 @@ const anchor = new Vec();
 
 /** `minDistance`, `maxDistance` and `fadeDistance`. */
 export class Range implements Feature {
-    constructor(private readonly billboard: Billboard) {}
+    private readonly poser: Poser;
+
+    constructor(billboard: Billboard) {
+        this.poser = billboard.poser;
+    }
 
     get fades(): boolean {
-        return this.billboard.poser.values.fadeDistance > 0;
+        return this.poser.values.fadeDistance > 0;
     }
 
     opacity(viewer: Viewer): number {
-        const { poses, base, values } = this.billboard.poser;
+        const { poses, base, values } = this.poser;
         return Fade(anchor.read(poses, base + ANCHOR), values, viewer.camera);
     }
 }

@@ -108,8 +108,8 @@ export function Revive(scene: Scene, saved: readonly Saved[], types: readonly Be
 /** Makes a reference an option like any other, which spares the behaviour a second set-up. */
 function Settle(reading: Reading, name: PlaceName, node: Node): void {
     Object.assign(reading.options, { [name]: node });
-    const { [name]: _settled, ...others } = reading.carried ?? {};
-    reading.carried = Object.keys(others).length > 0 ? others : null;
+    const others = Object.entries(reading.carried ?? {}).filter(([key]) => key !== name);
+    reading.carried = others.length > 0 ? Object.fromEntries(others) : null;
 }
 
 function ResolveAmbiguous(groups: Iterable<Link[]>, candidatesFor: (reference: Reference) => Node[]): void {

@@ -22,6 +22,19 @@ export interface Feature {
     dispose?(): void;
 }
 
+export type Hider = Required<Pick<Feature, "opacity">>;
+
+/** The features that have an opacity, as one. A single one is itself, which spares each frame a walk through memory. */
+export function HiderOf(features: readonly Feature[]): Hider | undefined {
+    let all: Hider | undefined;
+    for (const feature of features as Hider[]) {
+        const others = all;
+        if ("opacity" in feature)
+            all = others ? { opacity: (viewer) => others.opacity(viewer) * feature.opacity(viewer) } : feature;
+    }
+    return all;
+}
+
 /** Takes part in every pick of a scene. It hands the pick on to `next`, with any predicate and any number of times. */
 export interface PickStep {
     /** Lower ones go first. */

@@ -13,7 +13,7 @@ import type { Viewer } from "../pose/viewer.js";
 import type { SettingsStore } from "../settings/store.js";
 import type { PlaceName } from "../settings/table.js";
 import { ReadAuthored } from "./authored.js";
-import type { Feature } from "./feature.js";
+import { HiderOf, type Feature, type Hider } from "./feature.js";
 import type { Expirable } from "./matrixExpiry.js";
 import { Locate, type Follower } from "./places.js";
 import type { SceneRuntime } from "./sceneRuntime.js";
@@ -35,9 +35,8 @@ const FITS_KERNEL = 4;
 const UNDER_BONE = 8;
 /** A feature changes the pose before each solve. */
 const ADJUSTED = 16;
-const MAY_HIDE = 32;
 /** It is being solved, and has led back to itself. */
-const BUSY = 64;
+const BUSY = 32;
 
 /** A whole number, which V8 need not keep on the heap. */
 const NOT_ASKED = -1;
@@ -54,6 +53,8 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
     private state = STALE;
     private solvedStamp = 0;
     private solvedEpoch = -1;
+    /** What gives the opacity, if any feature may hide the node. */
+    private hider: Hider | undefined;
     /** What `opacity` gave, which holds until the next solve. */
     private solvedOpacity = NOT_ASKED;
     /** The numbers of the world matrix. */
@@ -123,15 +124,12 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
 
     /** How much of the node and its descendants shows for the current viewer, 0 to 1. */
     opacity(): number {
-        if (!(this.state & MAY_HIDE) && !(this.state & STALE)) return 1;
+        if (!this.hider && !(this.state & STALE)) return 1;
         this.node.getWorldMatrix();
         const viewer = this.isPosed ? this.runtime.viewers.current() : null;
         if (!viewer) return 1;
         if (viewer.stamp === this.solvedStamp && this.solvedOpacity !== NOT_ASKED) return this.solvedOpacity;
-        const { features } = this.owner;
-        let opacity = 1;
-        for (let index = 0; index < features.length; index++) opacity *= features[index].opacity?.(viewer) ?? 1;
-        return (this.solvedOpacity = opacity);
+        return (this.solvedOpacity = this.hider?.opacity(viewer) ?? 1);
     }
 
     keepsOrigin(): boolean {
@@ -224,11 +222,8 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         this.warnOfBillboardMode();
         // Were it out of date, culling would only be less sharp, so a node that moves is spared the look at its box.
         if (this.state & STALE) this.holdsOrigin = IsAbstractMesh(node) && HoldsOrigin(node);
-        this.state =
-            BUSY |
-            (FreshenBones(node) ? UNDER_BONE : 0) |
-            (features.some(IsAdjusting) ? ADJUSTED : 0) |
-            (features.some(MayHide) ? MAY_HIDE : 0);
+        this.state = BUSY | (FreshenBones(node) ? UNDER_BONE : 0) | (features.some(IsAdjusting) ? ADJUSTED : 0);
+        this.hider = HiderOf(features);
         ReadAuthored(node, ComputeAuthored(node, force, true, this.isPosed), authored);
         this.prepare(0, authored);
         this.numbers = node.worldMatrixFromCache.asArray();
@@ -265,6 +260,5 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
 }
 
 const IsAdjusting = (feature: Feature) => feature.beforeSolve !== undefined;
-const MayHide = (feature: Feature) => "opacity" in feature;
 const ReplacesPose = (feature: Feature) => feature.replacesPose === true;
 const MayReplacePose = (feature: Feature) => feature.replacesPose !== undefined;

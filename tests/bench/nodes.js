@@ -11,36 +11,49 @@ const [scene, count, isVaried, only] = [
     process.argv[4] === "varied",
     new RegExp(process.argv[5] ?? ""),
 ];
-const { techniques } = scenes[scene];
-const [copies, WARM_UP, ROUNDS] = count > 10_000 ? [1, 2, 7] : count > 1_000 ? [3, 9, 33] : [5, 50, 151];
+const { techniques, spawns } = scenes[scene];
+const [copies, WARM_UP, ROUNDS] = count > 10_000 ? [1, 2, 7] : count > 1_000 ? [3, 6, 18] : [5, 50, 100];
+/** How V8 happens to compile a thread, and where its objects lie, can change its frame by a third. */
+const TRIALS = Number(process.env.BENCH_TRIALS ?? 5);
+const names = Object.keys(techniques).filter((name) => name.startsWith("static") || only.test(name));
 
-const runs = [];
-for (const name of Object.keys(techniques).filter((name) => name.startsWith("static") || only.test(name))) {
-    const worker = new Worker(new URL("nodeScene.js", import.meta.url), { workerData: { scene, name, count, copies, isVaried } });
-    await once(worker, "message");
-    runs.push({ name, worker, times: [] });
-}
-
-for (let round = -WARM_UP; round < ROUNDS; round++) {
-    // Back and forth, so that no technique always follows the same one.
-    for (const { worker, times } of round % 2 ? runs.toReversed() : runs) {
-        worker.postMessage("draw");
-        const [time] = await once(worker, "message");
-        if (round >= 0) times.push(time);
+/** Starts a fresh thread for each technique. @returns the time of each one's frame, and its ratio to the static frame */
+async function trial() {
+    const runs = [];
+    for (const name of names) {
+        const workerData = { scene, name, count, copies, isVaried };
+        const worker = new Worker(new URL("nodeScene.js", import.meta.url), { workerData });
+        await once(worker, "message");
+        runs.push({ worker, times: [] });
     }
+    for (let round = -WARM_UP; round < ROUNDS; round++) {
+        // Back and forth, so that no technique always follows the same one.
+        for (const { worker, times } of round % 2 ? runs.toReversed() : runs) {
+            worker.postMessage("draw");
+            const [time] = await once(worker, "message");
+            if (round >= 0) times.push(time);
+        }
+    }
+    await Promise.all(runs.map(({ worker }) => worker.terminate()));
+
+    // Two threads draw the static scene. Their mean is the yardstick, and their difference is the noise.
+    const ratioOf = (pick) => (times) => (2 * pick(times)) / (pick(runs[0].times) + pick(runs[1].times));
+    // In spawning, garbage collection comes in bursts, so rounds do not pair up and only the medians compare.
+    const paired = (times) => median(times.map((_, round) => ratioOf((each) => each[round])(times)));
+    return runs.map(({ times }) => ({ time: median(times), ratio: (spawns ? ratioOf(median) : paired)(times) }));
 }
 
-// Two threads draw the static scene. Their mean is the yardstick, and their difference is the noise.
-const staticTimes = runs[0].times.map((time, round) => (time + runs[1].times[round]) / 2);
-// Where garbage collection comes in bursts, as in spawning, rounds do not pair up and only the medians compare.
+const trials = [];
+while (trials.length < TRIALS) trials.push(await trial());
 printTable(
-    `${scene}: ${count.toLocaleString("en")} ${isVaried ? "among other meshes" : "alone"} on NullEngine, medians of ${ROUNDS} rounds`,
-    runs.map(({ name, times }) => ({
-        technique: name,
-        "ms a frame": median(times).toFixed(2),
-        "× static": median(times.map((time, round) => time / staticTimes[round])).toFixed(2),
-        "× static, by medians": ((2 * median(times)) / (median(runs[0].times) + median(runs[1].times))).toFixed(2),
-    }))
+    `${scene}: ${count.toLocaleString("en")} ${isVaried ? "among other meshes" : "alone"} on NullEngine, medians of ${TRIALS} trials`,
+    names.map((name, index) => {
+        const ratios = trials.map((results) => results[index].ratio);
+        return {
+            technique: name,
+            "ms a frame": median(trials.map((results) => results[index].time)).toFixed(2),
+            "× static": median(ratios).toFixed(2),
+            range: `${Math.min(...ratios).toFixed(2)}–${Math.max(...ratios).toFixed(2)}`,
+        };
+    })
 );
-// Babylon takes quadratic time to dispose this many meshes.
-process.exit(0);
