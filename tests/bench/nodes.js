@@ -14,7 +14,7 @@ const [scene, count, isVaried, only] = [
 const { techniques, spawns } = scenes[scene];
 const [copies, WARM_UP, ROUNDS] = count > 10_000 ? [1, 2, 7] : count > 1_000 ? [3, 6, 18] : [5, 50, 100];
 /** How V8 happens to compile a thread, and where its objects lie, can change its frame by a third. */
-const TRIALS = Number(process.env.BENCH_TRIALS ?? 5);
+const TRIALS = Number(process.env.BENCH_TRIALS ?? 3);
 const names = Object.keys(techniques).filter((name) => name.startsWith("static") || only.test(name));
 
 /** Starts a fresh thread for each technique. @returns the time of each one's frame, and its ratio to the static frame */

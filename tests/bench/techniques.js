@@ -51,6 +51,7 @@ export const scenes = {
         techniques: {
             ...plain,
             "any own method": oneInTen(ownMethod),
+            "the same on all ten": ownMethod,
             billboardMode: oneInTen(builtIn(7)),
             kit: oneInTen(kit({})),
         },
