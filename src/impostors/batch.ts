@@ -1,10 +1,11 @@
-import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { Unproxied } from "../babylon/state.js";
 import type { Viewer } from "../pose/viewer.js";
 import type { SceneRuntime } from "../runtime/sceneRuntime.js";
 import type { ImpostorAtlas } from "./atlas.js";
+import type { Part } from "./model.js";
 import { Quad } from "./quad.js";
 import { Switch } from "./switching.js";
 
@@ -23,6 +24,12 @@ export interface Look {
     like: AbstractMesh | undefined;
 }
 
+/** One of a batch's copies. */
+export interface Sample {
+    readonly sphere: ArrayLike<number>;
+    readonly parts: readonly Part[];
+}
+
 export function FlagsOf(mesh: AbstractMesh | undefined): object {
     const { layerMask = 0x0fffffff, renderingGroupId = 0, receiveShadows = true, applyFog = true } = mesh ?? {};
     return { layerMask, renderingGroupId, receiveShadows, applyFog };
@@ -32,14 +39,15 @@ export function FlagsOf(mesh: AbstractMesh | undefined): object {
 export abstract class Batch extends Unproxied {
     /** Whether its shader is compiled. Until then the meshes are drawn. */
     isLive = false;
-    protected readonly quad: Quad;
+    /** A mesh of theirs that a glow layer would light up, if there is one. */
+    glowing: AbstractMesh | undefined;
+    readonly quad: Quad;
     protected readonly rule: Switch;
     /** The switch of the main view, as last drawn. */
     protected readonly drawnRule: Switch;
     /** The meshes and nodes that it stands in for. */
     protected readonly replaced = new Set<object>();
     private lookedAt = -1;
-    private lists: AbstractMesh[][] = [];
 
     constructor(
         protected readonly runtime: SceneRuntime,
@@ -59,29 +67,25 @@ export abstract class Batch extends Unproxied {
         return this.isLive || hasFailed;
     }
 
-    /** Call it before each frame's passes, and `endFrame` after them. */
-    beginFrame(targets: readonly RenderTargetTexture[], listed: ReadonlySet<AbstractMesh>): void {
+    /** Call it before each frame's passes. */
+    beginFrame(listed: ReadonlySet<AbstractMesh>): void {
         const { mesh } = this.quad;
-        this.endFrame();
         this.prepare();
         const first = this.isLive ? this.update(listed) : null;
         mesh.isVisible = first !== null;
         if (!first) return;
+        mesh.computeWorldMatrix();
         // Lights fit their shadow maps round boxes. The meshes' own are there already, so this one must add nothing.
-        const point = Vector3.FromArray(first);
+        const point = Vector3.FromArray(first.sphere);
         mesh.getBoundingInfo().reConstruct(point, point);
-        // It goes wherever its meshes go: shadow maps, mirrors and probes. The user's lists are theirs again between frames.
-        this.lists = targets.flatMap(({ renderList }) =>
-            renderList?.some((each) => this.replaced.has(each)) ? [renderList] : []
-        );
-        for (const list of this.lists) if (!list.includes(mesh)) list.push(mesh);
+        // Unlit colour is baked as emission too, but does not glow. With no meshes, there is only the atlas to go by.
+        this.glowing = first.parts.find(Emits)?.mesh;
+        this.quad.glows = this.glowing !== undefined || first.parts.length === 0;
     }
 
-    endFrame(): void {
-        for (const list of this.lists.splice(0)) {
-            const index = list.lastIndexOf(this.quad.mesh);
-            if (index >= 0) list.splice(index, 1);
-        }
+    isMissingFrom(list: readonly AbstractMesh[]): boolean {
+        const { mesh } = this.quad;
+        return mesh.isVisible && list.some((each) => this.replaced.has(each)) && !list.includes(mesh);
     }
 
     noteMainView(viewer: Viewer): void {
@@ -89,7 +93,6 @@ export abstract class Batch extends Unproxied {
     }
 
     dispose(): void {
-        this.endFrame();
         this.quad.dispose();
     }
 
@@ -101,6 +104,13 @@ export abstract class Batch extends Unproxied {
         return camera ? this.rule : null;
     }
 
-    /** Brings the quad's instances up to date. @returns the sphere of one copy, or null if there is none to draw */
-    protected abstract update(listed: ReadonlySet<AbstractMesh>): ArrayLike<number> | null;
+    /** Brings the quad's instances up to date. @returns one copy, or null if there is none to draw */
+    protected abstract update(listed: ReadonlySet<AbstractMesh>): Sample | null;
+}
+
+function Emits({ source }: Part): boolean {
+    return source.subMeshes?.some((subMesh) => {
+        const colour = (subMesh.getMaterial() as { emissiveColor?: Color3 } | null)?.emissiveColor;
+        return colour !== undefined && colour.r + colour.g + colour.b > 0;
+    });
 }

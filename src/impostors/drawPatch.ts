@@ -1,24 +1,29 @@
+import { Translate } from "../babylon/dialect.js";
 import { AroundEntryPoint, BeforeEntryPoint, type ShaderPatch } from "../babylon/shaderVariants.js";
-import { AtMark, ShadingOf, Translate } from "./dialect.js";
+import { AtMark, ShadingOf } from "./litShaders.js";
 import { FRAGMENT, MATRICES, SAMPLERS, VECTORS, VERTEX } from "./drawShader.js";
 
 const IDENTITY = ["1., 0., 0., 0.", "0., 1., 0., 0.", "0., 0., 1., 0.", "0., 0., 0., 1."];
 
 /** The quad's corner is given in the world, under an identity matrix, so the rest of any vertex shader works as it is. */
-function PlaceCorner(isWgsl: boolean): string {
+function PlaceCorner(isWgsl: boolean, hasPrevious: boolean): string {
     const set = (type: string, name: string, value: string) => `${isWgsl ? "vertexInputs." : `${type} `}${name} = ${value};`;
     const rows = IDENTITY.map((_, row) => `vertexInputs.world${row}`).join(", ");
     return [
         `vec3 impostorPlace = impostorCorner(mat4(${rows}), vertexInputs.position.xy);`,
         set("vec3", "position", "impostorPlace"),
-        ...IDENTITY.map((numbers, row) => set("vec4", `world${row}`, `vec4(${numbers})`)),
+        ...(hasPrevious ? ["world", "previousWorld"] : ["world"]).flatMap((name) =>
+            IDENTITY.map((numbers, row) => set("vec4", name + row, `vec4(${numbers})`))
+        ),
     ].join("\n");
 }
+
+const HasVelocity = (defines: string) => /#define (?:PREPASS_)?VELOCITY(?:_LINEAR)?\s/.test(defines);
 
 const FIND = `
 if (impostorFindSurface() == 0.) { discard; }
 vec4 impostorClip = uniforms.impostorViewProjection * vec4(impostorOffset, 0.);
-gl_FragDepth = clamp((gl_FragCoord.z / gl_FragCoord.w + dot(impostorClip.zw, vec2(uniforms.impostorDepth.w, 1. - uniforms.impostorDepth.w))) / (1. / gl_FragCoord.w + impostorClip.w), 0., 1.);`;
+gl_FragDepth = clamp((gl_FragCoord.z / gl_FragCoord.w + dot(impostorClip.zw, vec2(uniforms.impostorPass.x, 1. - uniforms.impostorPass.x))) / (1. / gl_FragCoord.w + impostorClip.w), 0., 1.);`;
 
 /** Shadows are looked up a little off the surface, whose depth is only as exact as the atlas. */
 const READ = `
@@ -39,6 +44,19 @@ normalW = impostorNormal;
 geometricNormalW = impostorNormal;
 surfaceAlbedo *= pow(impostorAlbedo.rgb, vec3(2.2));`;
 
+const GLOW = `
+impostorReadSurface();
+vec4 impostorGlow = vec4(uniforms.impostorPass.y * pow(impostorEmissionColour, vec3(uniforms.impostorPass.z)), 0.);`;
+
+const GEOMETRY_NORMAL = `
+impostorReadSurface();
+#ifdef NORMAL_WORLDSPACE
+normalOutput = impostorNormal;
+#else
+normalOutput = (uniforms.impostorView * vec4(impostorNormal, 0.)).xyz;
+#endif
+`;
+
 /** Makes any pass's shader for an instanced quad draw impostors: their outline and depth, and where it lights, their surface. */
 export const DrawPatch: ShaderPatch = {
     name: "impostor",
@@ -53,6 +71,7 @@ export const DrawPatch: ShaderPatch = {
         const translate = (code: string) => Translate(code, isWgsl);
         const shading = ShadingOf(source.fragment);
         const moved = MoveVaryings(source.fragment, isWgsl, original.defines.includes("USE_REVERSE_DEPTHBUFFER"));
+        const isGlow = /#define GLOW\b/.test(original.defines);
         let { fragment } = moved;
         const needsDepthValues = moved.statements.includes("uniforms.depthValues.");
         let definitions = FRAGMENT + (needsDepthValues ? "\nuniform vec2 depthValues;" : "");
@@ -82,13 +101,18 @@ export const DrawPatch: ShaderPatch = {
                     (call) => call + translate("aoOut.ambientOcclusionColor = vec3(impostorSurfaceValues.z);")
                 )
                 .replace(/(ambientOcclusionForDirectDiffuse[^=;]*=)aoOut.ambientOcclusionColor/, `$1${translate("vec3(1.)")}`);
+        } else if (isGlow) {
+            fragment = fragment.replace(/=(?:uniforms\.)?glowColor;/, (found) => found.replace("=", "= impostorGlow + "));
+        } else {
+            // The geometry buffer's is the one other shader that tells of a surface.
+            fragment = fragment.replace("#ifdef ENCODE_NORMAL", (found) => translate(GEOMETRY_NORMAL) + found);
         }
-        source.vertex = AroundEntryPoint(vertex, isWgsl, translate(VERTEX), translate(PlaceCorner(isWgsl)));
+        source.vertex = AroundEntryPoint(vertex, isWgsl, translate(VERTEX), translate(PlaceCorner(isWgsl, HasVelocity(original.defines))));
         source.fragment = AroundEntryPoint(
             fragment,
             isWgsl,
             translate(definitions),
-            translate(FIND + (shading ? READ : "") + moved.statements)
+            translate(FIND + (shading ? READ : isGlow ? GLOW : "") + moved.statements)
         );
         source.uniforms.push(...VECTORS, ...MATRICES);
         source.samplers.push(...Object.values(SAMPLERS));
@@ -99,14 +123,15 @@ export const DrawPatch: ShaderPatch = {
 /** What a varying of Babylon's gains from the quad to the surface, or null if it does not follow position. */
 function GainOf(name: string, element: string | undefined, isReversed: boolean): string | null {
     const sign = isReversed ? "-" : "";
-    const viewDepth = "vec4(0., 0., dot(uniforms.impostorDepth.xyz, impostorOffset), 0.)";
+    const inView = "uniforms.impostorView * vec4(impostorOffset, 0.)";
     const [, stem, light, cascade = element] = /^(.*?)(?:(\d+)(?:_(\d))?)?$/.exec(name) as (string | undefined)[];
+    if (stem === "fClipDistance") return `dot(uniforms.vClipPlane${light ?? ""}.xyz, impostorOffset)`;
     const fromLight = `(uniforms.lightMatrix${light}${cascade ? `[${cascade}]` : ""} * vec4(impostorShadowOffset, 0.))`;
     const gains: Record<string, string | undefined> = light
         ? {
               vPositionFromLight: fromLight,
               vDepthMetric: `${sign}${fromLight}.z / light${light}.depthValues.y`,
-              vPositionFromCamera: viewDepth,
+              vPositionFromCamera: inView,
           }
         : {
               vPositionW: "impostorOffset",
@@ -116,7 +141,7 @@ function GainOf(name: string, element: string | undefined, isReversed: boolean):
               zSM: "impostorClip.z",
               vFragmentDepth: "impostorClip.w",
           };
-    return name === "vViewPos" ? viewDepth : (gains[stem ?? ""] ?? null);
+    return name === "vViewPos" ? inView : (gains[stem ?? ""] ?? null);
 }
 
 /**
@@ -142,7 +167,9 @@ function MoveVaryings(code: string, isWgsl: boolean, isReversed: boolean): { fra
                 ? `for (int at = 0; at < ${size.slice(1, -1)}; at++) { ${target}[at] = ${name}[at] + ${gain}; }`
                 : `${target} = fragmentInputs.${name} + ${gain};`
         );
-        return `${declaration}\n${isWgsl ? "" : `${type} ${target}${size};`}\n#define ${flag}\n`;
+        // Babylon declares a clip plane for the vertex shader alone.
+        const plane = name.startsWith("fClipDistance") ? `uniform vec4 ${name.replace("fClipDistance", "vClipPlane")};\n` : "";
+        return `${declaration}\n${Translate(plane, isWgsl)}${isWgsl ? "" : `${type} ${target}${size};`}\n#define ${flag}\n`;
     });
     if (isWgsl) fragment = fragment.replace(/\binput\./g, "fragmentInputs.");
     else if (names.size > 0)

@@ -1,4 +1,4 @@
-import { CROSS_FADE } from "./dialect.js";
+import { DITHER_THRESHOLD } from "../drawing/dither.js";
 
 // An impostor is worked out in its model's space, scaled so that the model's sphere has radius 1. A ray is still a ray
 // there, whatever turn, stretch or mirroring the copy has.
@@ -10,13 +10,13 @@ import { CROSS_FADE } from "./dialect.js";
  * - `Switch`: the distance, as a constant and per unit of scale, then the fade, as a constant and per unit of distance.
  * - `Grid`: the layout (hemisphere 0, sphere 1, ring 2), views, columns and rows.
  * - `Texels`: the side of a view, the last mip level, porosity, and the radii by which depth is pushed back.
- * - `Depth`: the view matrix's Z column, and the window depth of one unit of clip depth.
+ * - `Pass`: the window depth of one unit of clip depth, then the factor and the power that make emission a glow.
  * - `Surface`, `Emission`: the value of an image that is constant, or -1.
  */
-export const VECTORS = ["Bounds", "Box", "Viewer", "Camera", "Switch", "Grid", "Texels", "Depth", "Surface", "Emission"].map(
+export const VECTORS = ["Bounds", "Box", "Viewer", "Camera", "Switch", "Grid", "Texels", "Pass", "Surface", "Emission"].map(
     (name) => `impostor${name}`
 );
-export const MATRICES = ["impostorWorld", "impostorViewProjection"];
+export const MATRICES = ["impostorWorld", "impostorView", "impostorViewProjection"];
 export const SAMPLERS = {
     albedo: "impostorAlbedoMap",
     normal: "impostorNormalMap",
@@ -83,7 +83,7 @@ export const FRAGMENT = `${SHARED}
 ${Object.values(SAMPLERS)
     .map((name) => `uniform sampler2D ${name};`)
     .join("\n")}
-${CROSS_FADE}
+${DITHER_THRESHOLD}
 global vec3 impostorOrigin;
 global vec3 impostorRay;
 global float impostorLevel;
@@ -172,7 +172,8 @@ float impostorFindSurface() {
     vec4 point = fragmentInputs.vImpostorPoint;
     vec4 texels = uniforms.impostorTexels;
     impostorLevel = clamp(log2(.5 * texels.x * max(length(dFdx(point.xy)), length(dFdy(point.xy)))), 0., texels.y);
-    float chance = impostorCrossFade();
+    // A mesh keeps the pixels at or above the impostor's share, and the impostor the rest.
+    float chance = billboardDither();
     if (point.w < chance) { return 0.; }
     vec3 toward = normalize(vec3(fragmentInputs.vImpostorX.w, fragmentInputs.vImpostorY.w, fragmentInputs.vImpostorZ.w));
     impostorOrigin = impostorBasis(toward) * vec3(point.xy, 0.);

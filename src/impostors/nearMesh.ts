@@ -1,5 +1,6 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Translate } from "../babylon/dialect.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
 import { PassBuffers } from "../babylon/instanceBuffer.js";
 import { Hold, Release } from "../babylon/layers.js";
@@ -15,8 +16,8 @@ import {
 import { SideTable, Unproxied } from "../babylon/state.js";
 import { DefineVisibilityLayer } from "../babylon/visibilityLayer.js";
 import { MayBeCulled } from "../drawing/culling.js";
+import { DITHER_THRESHOLD } from "../drawing/dither.js";
 import { IsPicking } from "../drawing/fadeStep.js";
-import { CROSS_FADE, Translate } from "./dialect.js";
 import type { Part } from "./model.js";
 
 /** What decides how much of a mesh has given way to an impostor. */
@@ -59,9 +60,9 @@ const CrossFadePatch: ShaderPatch = {
         );
         // In GLSL a discard must come last, or it leaves the neighbouring pixels without derivatives.
         const discard = translate(
-            "if (fragmentInputs.vImpostorShare > 0. && fragmentInputs.vImpostorShare >= impostorCrossFade()) { discard; }"
+            "if (fragmentInputs.vImpostorShare > 0. && fragmentInputs.vImpostorShare >= billboardDither()) { discard; }"
         );
-        const defined = AroundEntryPoint(fragment, isWgsl, translate(varying + CROSS_FADE), isWgsl ? discard : "");
+        const defined = AroundEntryPoint(fragment, isWgsl, translate(varying + DITHER_THRESHOLD), isWgsl ? discard : "");
         source.fragment = isWgsl ? defined : AfterEntryPoint(defined, isWgsl, discard);
         return true;
     },

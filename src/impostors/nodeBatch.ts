@@ -1,4 +1,5 @@
 import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { IsAbstractMesh, IsListedInScene } from "../babylon/nodes.js";
@@ -7,6 +8,10 @@ import { Batch, FlagsOf, type ImpostorCounts } from "./batch.js";
 import type { Part } from "./model.js";
 import { Replace, type Replacer } from "./nearMesh.js";
 import { SPHERE_SIZE, WriteSphere } from "./switching.js";
+
+/** How far the camera may go from the origin of the matrices, in radii of the model. */
+const ORIGIN_REACH = 1000;
+const offset = new Vector3();
 
 /** A copy that is a node: a mesh, a clone, an instance or the root of a hierarchy. */
 export class NodeCopy extends Unproxied implements Replacer {
@@ -65,11 +70,12 @@ export class NodeBatch extends Batch {
         if (slot >= 0 && share > 0) counts.impostors++;
     }
 
-    protected update(listed: ReadonlySet<AbstractMesh>): Float64Array | null {
+    protected update(listed: ReadonlySet<AbstractMesh>): NodeCopy | null {
         const { mesh, center } = this.quad;
         const hasGrown = this.matrices.length < 16 * this.copies.size;
         if (hasGrown) [this.matrices, this.colours] = [new Float32Array(32 * this.copies.size), null];
         const { matrices, colours } = this;
+        const hasNewOrigin = this.followCamera();
         let [count, hasMoved, hasRecoloured] = [0, false, false];
         let first: NodeCopy | undefined;
         for (const copy of this.copies) {
@@ -79,8 +85,9 @@ export class NodeBatch extends Batch {
             }
             first ??= copy;
             const world = copy.node.computeWorldMatrix();
-            if (hasGrown || copy.slot !== count || copy.updateFlag !== world.updateFlag) {
+            if (hasGrown || hasNewOrigin || copy.slot !== count || copy.updateFlag !== world.updateFlag) {
                 world.copyToArray(matrices, 16 * count);
+                matrices.set(world.getTranslationToRef(offset).subtractInPlace(mesh.position).asArray(), 16 * count + 12);
                 WriteSphere(world.m, center, copy.sphere, 0);
                 hasMoved = true;
             }
@@ -94,7 +101,18 @@ export class NodeBatch extends Batch {
         if (hasGrown || colours !== this.colours) mesh.thinInstanceSetBuffer("color", this.colours, 4, false);
         else if (hasRecoloured) mesh.thinInstanceBufferUpdated("color");
         if (first?.parts[0]) Object.assign(mesh, FlagsOf(first.parts[0].mesh));
-        return first?.sphere ?? null;
+        return first ?? null;
+    }
+
+    /** In a large world, 32-bit matrices are exact only from an origin near the camera. @returns whether it was moved */
+    private followCamera(): boolean {
+        const { scene, viewers } = this.runtime;
+        const { position } = this.quad.mesh;
+        const camera = scene.floatingOriginMode ? viewers.current()?.position : undefined;
+        if (!camera) return false;
+        const isFar = Vector3.Distance(offset.set(camera.x, camera.y, camera.z), position) > ORIGIN_REACH * this.look.atlas._content.header.radius;
+        if (isFar) position.copyFrom(offset);
+        return isFar;
     }
 
     /** @returns whether it has changed */

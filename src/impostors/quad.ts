@@ -46,11 +46,13 @@ const texturesOfScenes = new SideTable<Scene, Map<AtlasContent, Textures>>("atla
 export class Quad extends Unproxied implements DrawStep {
     readonly order = 0;
     readonly mesh: Mesh;
-    /** Applied after each copy's matrix. */
+    /** Applied after each copy's matrix. The result is relative to the mesh's position, which keeps it exact in a large world. */
     readonly world = Matrix.Identity();
     /** The model's centre, in the space of a copy's matrix. */
     readonly center: number[];
     hasFailed = false;
+    /** Whether glow layers take its emission. */
+    glows = false;
     private readonly grid: Grid;
     private readonly textures: Textures;
 
@@ -115,22 +117,24 @@ export class Quad extends Unproxied implements DrawStep {
         if (state === "compiling") runtime.passes.shadows.current?.resetRefreshCounter();
         if (state !== "applied" || !viewer || !rule || IsPicking(effect)) return false;
 
-        const { radius, halfSize, layout, views, porosity, constants } = atlas._content.header;
-        const from = viewer.parallel ? viewer.back : viewer.position;
-        const { m: view } = scene.getViewMatrix();
+        const { radius, halfSize, layout, views, porosity, constants, shading } = atlas._content.header;
+        const { position } = this.mesh;
+        const fromOrigin = ([x, y, z, w]: readonly number[]) => [x - position.x, y - position.y, z - position.z, w];
+        const { x, y, z } = viewer.parallel ? viewer.back : viewer.position;
         const set = (name: string, [x, y, z, w]: readonly number[]) => effect.setFloat4(`impostor${name}`, x, y, z, w);
         const constant = (bytes?: number[]) => bytes?.map((byte) => byte / 255) ?? [0, 0, 0, -1];
         set("Bounds", [...this.center, radius]);
         set("Box", [...halfSize.map((half) => half / radius), atlas._isMirrored ? -1 : 1]);
-        set("Viewer", [from.x, from.y, from.z, Number(!viewer.parallel)]);
-        set("Camera", rule.camera);
+        set("Viewer", viewer.parallel ? [x, y, z, 0] : fromOrigin([x, y, z, 1]));
+        set("Camera", fromOrigin(rule.camera));
         set("Switch", rule.limits);
         set("Grid", [LAYOUTS.indexOf(layout), views, grid.columns, grid.rows]);
         set("Texels", [grid.tile, grid.lastLevel, porosity, viewer.castsShadows ? (2 * SHADOW_PUSH) / grid.tile : 0]);
-        set("Depth", [view[2], view[6], view[10], engine.isNDCHalfZRange ? 1 : 0.5]);
+        set("Pass", [engine.isNDCHalfZRange ? 1 : 0.5, Number(this.glows), shading === "pbr" ? 2.2 : 1, 0]);
         set("Surface", constant(constants.surface));
         set("Emission", constant(constants.emission));
         effect.setMatrix("impostorWorld", this.world);
+        effect.setMatrix("impostorView", scene.getViewMatrix());
         effect.setMatrix("impostorViewProjection", scene.getTransformMatrix());
         IMAGES.forEach((name, index) => effect.setTexture(SAMPLERS[name], this.textures.list[index]));
         return true;

@@ -1,7 +1,7 @@
-import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../babylon/observers.js";
+import { SetCompanions, type Companions } from "../babylon/renderLists.js";
 import { SideTable, Unproxied } from "../babylon/state.js";
 import type { SceneRuntime } from "../runtime/sceneRuntime.js";
 import { FlagsOf, type Batch, type Look } from "./batch.js";
@@ -17,7 +17,7 @@ export interface Member {
 const ofScenes = new SideTable<Scene, SceneImpostors>("impostors");
 
 /** What the impostors of one scene share: bakes, batches, and a visit in each frame. */
-export class SceneImpostors extends Unproxied {
+export class SceneImpostors extends Unproxied implements Companions {
     readonly batches = new Set<Batch>();
     private readonly members = new Set<Member>();
     private readonly bakes = new Map<string, SharedBake>();
@@ -40,7 +40,6 @@ export class SceneImpostors extends Unproxied {
         ofScenes.set(scene, this);
         runtime.updated.add(this);
         this.subscriptions.add(scene.onMeshRemovedObservable, (mesh) => this.listed?.delete(mesh));
-        this.subscriptions.add(scene.onAfterRenderObservable, () => this.batches.forEach((batch) => batch.endFrame()), true);
         this.subscriptions.add(runtime.onBeforeCameraObservable, (viewer) => {
             if (this.viewedFrame !== clock.frame) for (const batch of this.batches) batch.noteMainView(viewer);
             this.viewedFrame = clock.frame;
@@ -52,6 +51,7 @@ export class SceneImpostors extends Unproxied {
         if (this.members.size > 0) return;
         this.subscriptions.clear();
         this.runtime.updated.delete(this);
+        SetCompanions(this.runtime.scene, undefined);
         ofScenes.set(this.runtime.scene, undefined);
     }
 
@@ -62,8 +62,19 @@ export class SceneImpostors extends Unproxied {
         for (const member of this.members) member.refresh();
         if (this.batches.size === 0) return;
         if (this.listed?.size !== scene.meshes.length) this.listed = new Set(scene.meshes);
-        const targets = scene.textures.filter((texture): texture is RenderTargetTexture => "renderList" in texture);
-        for (const batch of this.batches) batch.beginFrame(targets, this.listed);
+        SetCompanions(scene, this);
+        for (const batch of this.batches) batch.beginFrame(this.listed);
+    }
+
+    /** A batch's impostors go wherever any of its meshes go: shadow maps, mirrors, probes and frame-graph tasks. */
+    extend(list: AbstractMesh[]): AbstractMesh[] {
+        const missing = [...this.batches].filter((batch) => batch.isMissingFrom(list));
+        return missing.length > 0 ? list.concat(missing.map(({ quad }) => quad.mesh)) : list;
+    }
+
+    principalOf(mesh: AbstractMesh): AbstractMesh {
+        for (const batch of this.batches) if (batch.quad.mesh === mesh) return batch.glowing ?? mesh;
+        return mesh;
     }
 
     /** @param start called if no copy has asked for this bake yet */

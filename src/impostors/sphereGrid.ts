@@ -12,7 +12,7 @@ export class SphereGrid {
     private readonly sorted: Int32Array;
     private readonly starts: Int32Array;
 
-    constructor(readonly spheres: Float32Array) {
+    constructor(readonly spheres: Float64Array) {
         const count = spheres.length / SPHERE_SIZE;
         const maximum = [-Infinity, -Infinity, -Infinity];
         for (let at = 0; at < spheres.length; at += SPHERE_SIZE) {

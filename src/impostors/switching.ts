@@ -13,7 +13,7 @@ export const SPHERE_SIZE = 4;
 export function WriteSphere(
     m: ArrayLike<number>,
     [x, y, z]: readonly number[],
-    spheres: Float32Array | Float64Array,
+    spheres: Float64Array,
     at: number
 ): void {
     let longest = 0;
@@ -56,7 +56,7 @@ export class Switch {
     }
 
     /** How much of a copy is an impostor: 0 up to the start of the fade, and 1 from the distance on. */
-    shareOf(spheres: Float32Array | Float64Array, at: number): number {
+    shareOf(spheres: Float64Array, at: number): number {
         const { camera, limits } = this;
         const limit = limits[0] + limits[1] * spheres[at + 3];
         const away = camera[3]

@@ -7,7 +7,7 @@ import type { Draw } from "../babylon/drawLayer.js";
 import { DrawFewer, ThinBuffersOf, WatchThinBuffers } from "../babylon/thinBuffers.js";
 import { ThinMatricesOf } from "../babylon/thinInstances.js";
 import type { SceneRuntime } from "../runtime/sceneRuntime.js";
-import { Batch, FlagsOf, type ImpostorCounts, type Look } from "./batch.js";
+import { Batch, FlagsOf, type ImpostorCounts, type Look, type Sample } from "./batch.js";
 import type { Part } from "./model.js";
 import { Replace, SHARE, type NearMesh, type Replacer } from "./nearMesh.js";
 import { IsDrawn } from "./nodeBatch.js";
@@ -21,7 +21,9 @@ const instance = new Matrix();
  * gathering of the near ones for the meshes.
  */
 export class ThinBatch extends Batch implements Replacer {
-    private grid = new SphereGrid(new Float32Array(0));
+    private grid = new SphereGrid(new Float64Array(0));
+    /** The mesh's matrix when the grid was made. */
+    private readonly world = Matrix.Identity();
     private isStale = true;
     private readonly restores: (() => void)[];
 
@@ -91,17 +93,18 @@ export class ThinBatch extends Batch implements Replacer {
         super.dispose();
     }
 
-    protected update(listed: ReadonlySet<AbstractMesh>): Float32Array | null {
+    protected update(listed: ReadonlySet<AbstractMesh>): Sample | null {
         const { source, quad } = this;
         const [matrices, count] = [ThinMatricesOf(source), source.thinInstanceCount];
         if (!matrices || count === 0 || !this.parts.some(({ mesh }) => IsDrawn(mesh, listed))) return null;
         const world = source.computeWorldMatrix();
-        if (this.isStale || count !== this.grid.spheres.length / SPHERE_SIZE || !world.equals(quad.world)) {
-            quad.world.copyFrom(world);
+        if (this.isStale || count !== this.grid.spheres.length / SPHERE_SIZE || !world.equals(this.world)) {
+            this.world.copyFrom(world).getTranslationToRef(quad.mesh.position);
+            quad.world.copyFrom(world).setTranslationFromFloats(0, 0, 0);
             quad.setMatrices(matrices, count);
             const colours = ThinBuffersOf(source).find(({ kind }) => kind === "instanceColor");
             quad.mesh.thinInstanceSetBuffer("color", colours?.data ?? null, colours?.stride, false);
-            const spheres = new Float32Array(count * SPHERE_SIZE);
+            const spheres = new Float64Array(count * SPHERE_SIZE);
             for (let index = 0; index < count; index++) {
                 Matrix.FromArrayToRef(matrices, 16 * index, instance).multiplyToRef(world, instance);
                 WriteSphere(instance.m, quad.center, spheres, index * SPHERE_SIZE);
@@ -110,7 +113,7 @@ export class ThinBatch extends Batch implements Replacer {
             this.isStale = false;
         }
         Object.assign(quad.mesh, FlagsOf(source));
-        return this.grid.spheres;
+        return { sphere: this.grid.spheres, parts: this.parts };
     }
 
     private isInside(index: number, planes: Plane[]): boolean {

@@ -142,6 +142,12 @@ function agreement(truth, picture, isMarked = isLit) {
     };
 }
 
+/** A texture of floats as a picture. */
+async function pictureOf(texture, toByte) {
+    const { width, height } = texture.getSize();
+    return new Picture(Uint8ClampedArray.from(await texture.readPixels(), toByte), width, height);
+}
+
 /** The mean difference of two pictures, 0 to 1. */
 const stepBetween = (a, b) => a.bytes.reduce((sum, byte, at) => sum + Math.abs(byte - b.bytes[at]), 0) / (255 * a.bytes.length);
 const meanOf = (results, key) => results.reduce((sum, result) => sum + result[key], 0) / results.length;
@@ -159,4 +165,4 @@ function randomViews(count, layout = "hemisphere") {
     });
 }
 
-Object.assign(globalThis, { seeded, coloured, MODELS, litLab, agreement, stepBetween, meanOf, randomViews });
+Object.assign(globalThis, { seeded, coloured, MODELS, litLab, agreement, pictureOf, stepBetween, meanOf, randomViews });

@@ -9,6 +9,7 @@ import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { EdgesRenderer } from "@babylonjs/core/Rendering/edgesRenderer.js";
+import { ObjectRenderer } from "@babylonjs/core/Rendering/objectRenderer.js";
 import { BillboardBehavior } from "babylonjs-billboard-kit";
 import { stage, v } from "../support/stage.js";
 
@@ -18,6 +19,7 @@ const needs = {
     edges: "_source _buffersForInstances lineShader._getDrawWrapper lineShader._setDrawWrapper",
     scene: "_addComponent _getComponent _activeMeshesFrozen _pendingData _engine._virtualScenes renderingManager._scene",
     group: "_empty _depthOnlySubMeshes _opaqueSubMeshes _alphaTestSubMeshes _transparentSubMeshes _edgesRenderers",
+    renderer: "_scene _renderList _prepareRenderingManager",
     drag: "_startDrag _moveDrag _moving",
     sixDofDrag: "_targetDragStart",
     camera: "_getViewMatrix _doNotComputeProjectionMatrix _projectionMatrix",
@@ -38,6 +40,7 @@ test.each(Object.keys(needs))("a %s has the members that the adapter uses", asyn
         mesh: plane(null),
         edges: kind === "edges" && new EdgesRenderer(plane(null)),
         group: scene.renderingManager.getRenderingGroup(0),
+        renderer: new ObjectRenderer("renderer", scene),
         drag: new PointerDragBehavior(),
         sixDofDrag: new SixDofDragBehavior(),
         light: new DirectionalLight("sun", v(0, -1, 0), scene),

@@ -1,4 +1,4 @@
-// The impostor shaders are written once, in the part of GLSL that has a word-for-word twin in WGSL: braces round every
+// A shader can be written once, in the part of GLSL that has a word-for-word twin in WGSL: braces round every
 // branch, one variable to a declaration, no `?:`, and no assignment to a parameter or to several components.
 
 const TYPES: Record<string, string> = {
@@ -45,31 +45,3 @@ export function Translate(code: string, isWgsl: boolean): string {
     replace(`\\b${TYPE}\\(`, (type) => `${TYPES[type]}(`);
     return replace(`\\b(${Object.keys(WORDS).join("|")})\\b`, (word) => WORDS[word]);
 }
-
-/** The code with statements at one of the marks that Babylon's materials leave for plugins. */
-export function AtMark(code: string, mark: string, statements: string): string {
-    return code.replace(new RegExp(`#define CUSTOM_FRAGMENT_${mark}\\b`), (found) => `\n${statements}\n${found}`);
-}
-
-/** Which of Babylon's lit materials a fragment shader belongs to. */
-export function ShadingOf(fragment: string): "standard" | "pbr" | null {
-    if (!fragment.includes("#define CUSTOM_FRAGMENT_BEFORE_LIGHTS")) return null;
-    return fragment.includes("albedoOpacityOut.surfaceAlbedo")
-        ? "pbr"
-        : fragment.includes("baseAmbientColor")
-          ? "standard"
-          : null;
-}
-
-/** An 8×8 Bayer matrix. A mesh keeps the pixels at or above the impostor's share, and the impostor the rest. */
-export const CROSS_FADE = `
-float impostorCrossFade() {
-    vec2 pixel = floor(gl_FragCoord.xy);
-    float threshold = 1. / 128.;
-    for (float share = .25; share > .01; share /= 4.) {
-        vec2 bit = pixel - 2. * floor(pixel / 2.);
-        threshold += share * (2. * abs(bit.x - bit.y) + bit.y);
-        pixel = floor(pixel / 2.);
-    }
-    return threshold;
-}`;

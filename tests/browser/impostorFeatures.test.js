@@ -1,0 +1,139 @@
+// An impostor against its own mesh under Babylon's other features. Adding a feature is one row.
+import { describe, expect, test } from "@jest/globals";
+import { useBrowser, useLab } from "../support/pages.js";
+
+const open = useBrowser();
+const inLab = useLab(open);
+// The first engine of a page sets the precision of every matrix.
+const inLargeWorld = useLab(open);
+
+/** In the page: the agreement of the impostor's picture with the mesh's, and that of the mesh's with and without the feature. */
+async function compare({ options, feature, isThin, far = 0 }) {
+    const set = await litLab({ width: 120, height: 120, ...options });
+    const { scene, camera } = set;
+    const root = MODELS.solid(scene, "standard");
+    const parts = root.getChildMeshes();
+    parts[1].material.emissiveColor.set(0.1, 0.3, 0.1);
+    const at = v(far, 1, far);
+    Object.assign(root, { position: v(far + 0.2, 0, far), rotation: v(0, isThin ? 0 : 0.3, 0) });
+    const atlas = await (globalThis.atlas ??= BillboardKit.BakeImpostorAsync(root, { views: 8, size: 512 }));
+    if (isThin) {
+        for (const part of parts) {
+            part.setParent(null).position.subtractInPlace(root.position);
+            part.bakeCurrentTransformIntoVertices().parent = root;
+            part.thinInstanceAdd(BABYLON.Matrix.RotationY(0.5));
+        }
+    }
+    const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, atlas, enabled: false });
+    root.addBehavior(behavior);
+    camera.maxZ = 30;
+    set.orbit(3.6, 0.5, 8, at);
+    const without = await set.loop();
+
+    const read = await (0, eval)(feature)({ ...set, parts, at });
+    const [mesh, impostor] = await set.both(behavior, async () => {
+        const frame = await set.loop();
+        return typeof read === "function" ? read() : frame;
+    });
+    globalThis.pictures = [without, mesh, impostor];
+    return { ...agreement(mesh, impostor), changed: mesh.compare(without).different, drawn: behavior.counts };
+}
+
+/** Each sets a feature up, and may give a function that reads a picture in place of the frame. */
+const features = {
+    "a frame graph with its own lists, and its shadows": async ({ scene, camera, parts, sun }) => {
+        const ground = BABYLON.MeshBuilder.CreateGround("ground", { width: 4, height: 4 }, scene);
+        Object.assign(ground, { receiveShadows: true }).position.y = -0.01;
+        Object.assign(sun, { position: v(6, 6, -6), shadowMinZ: 1, shadowMaxZ: 20 });
+        const graph = new BABYLON.FrameGraph(scene);
+        const add = (Task, inputs) => {
+            const task = Object.assign(new BABYLON[`FrameGraph${Task}Task`](Task, graph, scene), inputs);
+            return (graph.addTask(task), task);
+        };
+        const listOf = (...meshes) => ({ meshes, particleSystems: [] });
+        const shadows = add("ShadowGenerator", { light: sun, camera, objectList: listOf(...parts) });
+        const clear = add("ClearTexture", {
+            clearDepth: true,
+            color: scene.clearColor,
+            targetTexture: BABYLON.backbufferColorTextureHandle,
+            depthTexture: BABYLON.backbufferDepthStencilTextureHandle,
+        });
+        const textures = { targetTexture: clear.outputTexture, depthTexture: clear.outputDepthTexture };
+        add("ObjectRenderer", { camera, ...textures, shadowGenerators: [shadows], objectList: listOf(ground, ...parts) });
+        scene.frameGraph = graph;
+        await graph.buildAsync(false);
+    },
+    "order-independent transparency": ({ scene, flat }) => {
+        scene.useOrderIndependentTransparency = true;
+        const water = BABYLON.MeshBuilder.CreateGround("water", { width: 2, height: 2 }, scene);
+        Object.assign(water, { material: Object.assign(flat("white"), { alpha: 0.6 }) }).position.y = 0.9;
+    },
+    glow: ({ scene }) => new BABYLON.GlowLayer("glow", scene, { blurKernelSize: 16, mainTextureFixedSize: 128 }),
+    "a glow layer that lists its meshes": ({ scene, parts }) =>
+        new BABYLON.GlowLayer("glow", scene, { blurKernelSize: 16, mainTextureFixedSize: 128 }).addIncludedOnlyMesh(parts[1]),
+    "the geometry buffer's velocity": ({ scene }) => {
+        const buffer = Object.assign(scene.enableGeometryBufferRenderer(), { enableVelocityLinear: true });
+        const index = () => buffer.getTextureIndex(BABYLON.GeometryBufferRenderer.VELOCITY_LINEAR_TEXTURE_TYPE);
+        return () => pictureOf(buffer.getGBuffer().textures[index()], (value) => 30 + 2000 * Math.abs(value));
+    },
+    "the geometry buffer's normals": ({ scene }) => {
+        const buffer = scene.enableGeometryBufferRenderer();
+        return () => pictureOf(buffer.getGBuffer().textures[1], (value) => 127 * Math.abs(value));
+    },
+    "the geometry buffer's depth": ({ scene }) => {
+        const buffer = scene.enableGeometryBufferRenderer();
+        return () => pictureOf(buffer.getGBuffer().textures[0], (value) => 100 * (value - 6.5));
+    },
+    "ambient occlusion from the pre-pass": ({ scene, camera }) =>
+        Object.assign(new BABYLON.SSAO2RenderingPipeline("occlusion", scene, 1, [camera]), { radius: 0.6, totalStrength: 1.2, samples: 16 }),
+    "a clip plane": ({ scene, at }) => (scene.clipPlane = BABYLON.Plane.FromPositionAndNormal(at, v(0, -1, 0))),
+    "logarithmic depth": ({ scene, flat, parts }) => {
+        const water = BABYLON.MeshBuilder.CreateGround("water", { width: 2, height: 2 }, scene);
+        Object.assign(water, { material: flat("white") }).position.y = 0.9;
+        for (const { material } of [water, ...parts]) material.useLogarithmicDepth = true;
+    },
+    "two viewports": ({ scene, camera, addCamera }) => {
+        const other = Object.assign(addCamera([7, 3, 3], [0, 1, 0]), { fov: 0.6, viewport: new BABYLON.Viewport(0.5, 0, 0.5, 1) });
+        camera.viewport.width = 0.5;
+        scene.activeCameras = [camera, other];
+    },
+    "a render target that chooses by a predicate": ({ scene, parts, read }) => {
+        const texture = new BABYLON.RenderTargetTexture("texture", 120, scene);
+        Object.assign(texture, { renderListPredicate: (mesh) => parts.includes(mesh), clearColor: new BABYLON.Color4(0, 0, 0.3, 1) });
+        scene.customRenderTargets.push(texture);
+        return () => read(texture);
+    },
+    "a render target with a custom list": ({ scene, parts, read }) => {
+        const texture = new BABYLON.RenderTargetTexture("texture", 120, scene);
+        Object.assign(texture, { getCustomRenderList: () => parts, clearColor: new BABYLON.Color4(0, 0, 0.3, 1) });
+        scene.customRenderTargets.push(texture);
+        return () => read(texture);
+    },
+    "shadows and a point light": ({ scene, parts, sun, at }) => {
+        const ground = BABYLON.MeshBuilder.CreateGround("ground", { width: 4, height: 4 }, scene);
+        Object.assign(ground, { receiveShadows: true, position: at.add(v(0, -1.01, 0)) });
+        Object.assign(sun, { position: at.add(v(6, 6, -6)), shadowMinZ: 1, shadowMaxZ: 20 });
+        new BABYLON.ShadowGenerator(512, sun).getShadowMap().renderList.push(...parts);
+        new BABYLON.PointLight("lamp", at.add(v(-2, 1, -1)), scene).intensity = 0.4;
+    },
+};
+
+async function expectAlike(lab, name, setUp) {
+    const result = await lab(compare, { ...setUp, feature: String(features[name]) });
+    if (process.env.SHOW) (await import("node:fs")).appendFileSync("/tmp/shots.jsonl", JSON.stringify({name, setUp, result, p: await lab(() => pictures.map((p) => [...p.bytes]))}) + "\n");
+    expect([result.drawn, result.changed > 50]).toEqual([{ meshes: 0, impostors: 1 }, true]);
+    expect(result.overlap).toBeGreaterThanOrEqual(0.93);
+    expect(result.colour).toBeLessThanOrEqual(0.04);
+}
+
+describe("an impostor looks like its mesh with", () => {
+    test.each(Object.keys(features))("%s", (name) => expectAlike(inLab, name, {}));
+});
+
+describe("and on WebGPU with", () => {
+    test.each(["glow", "a clip plane", "the geometry buffer's normals"])("%s", (name) => expectAlike(inLab, name, { options: { webgpu: true } }));
+});
+
+test.each([false, true])("and a billion units from the origin (thin instances: %s)", (isThin) =>
+    expectAlike(inLargeWorld, "shadows and a point light", { options: { largeWorld: true }, far: 1e9, isThin })
+);
