@@ -43,6 +43,7 @@ export default typescript.config(
                 "MODELS",
                 "litLab",
                 "agreement",
+                "pictureOf",
                 "stepBetween",
                 "meanOf",
                 "randomViews"

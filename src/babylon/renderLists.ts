@@ -19,7 +19,7 @@ const ofScenes = new SideTable<Scene, Companions>("companions");
  * fill its list at the last moment, so that is when it is extended. The user's own array is never written.
  */
 const RendererLayer = DefineWrapper<ObjectRenderer>("companions", ["_prepareRenderingManager"], (renderer, prepare) => {
-    const companions = ofScenes.get(renderer["_scene"] as Scene);
+    const companions = ofScenes.get(renderer["_scene"]);
     const { renderList, getCustomRenderList } = renderer;
     if (!companions) return prepare();
     if (renderList) renderer["_renderList"] = companions.extend(renderList);

@@ -79,8 +79,8 @@ export class ImpostorBehavior extends KitBehavior<ImpostorOptions> {
     }
 
     /** @internal */
-    protected _configure(): void {
-        Unwrap(this)._impostor?.configure();
+    protected _configure(_node: TransformNode, before: object): void {
+        Unwrap(this)._impostor?.configure(before as ImpostorSettings);
     }
 
     /** @internal */

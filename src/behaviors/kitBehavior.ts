@@ -97,7 +97,7 @@ export abstract class KitBehavior<Options extends object> implements Behavior<Tr
     _onSettingsChanged(before: Values): void {
         if (this.node) {
             FollowReferences(this._store, before);
-            this._configure(this.node);
+            this._configure(this.node, before);
         }
         if (before !== this._store.values) this.changed?.notifyObservers();
     }
@@ -105,7 +105,7 @@ export abstract class KitBehavior<Options extends object> implements Behavior<Tr
     /** @internal */
     protected abstract _start(node: TransformNode): void;
     /** @internal */
-    protected abstract _configure(node: TransformNode): void;
+    protected abstract _configure(node: TransformNode, before: Values): void;
     /** @internal */
     protected abstract _stop(node: TransformNode): void;
 

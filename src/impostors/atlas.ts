@@ -14,6 +14,8 @@ export interface AtlasHeader extends BakeSettings {
     center: number[];
     halfSize: number[];
     radius: number;
+    /** The radius of the upright cylinder round the model, about the same centre. */
+    levelRadius: number;
     /** 0 for a solid, rising to 1 for foliage. */
     porosity: number;
     /** The RGBA bytes of each image that is the same everywhere, and so has no texels. */

@@ -70,6 +70,7 @@ function CheckHeader(line: string): AtlasHeader {
         center,
         halfSize,
         radius,
+        levelRadius = radius,
         porosity,
         constants,
         notes,
@@ -88,6 +89,7 @@ function CheckHeader(line: string): AtlasHeader {
         shading: shading === "standard" || shading === "pbr",
         center: areWithin(center, 3, -1e30, 1e30),
         radius: isWithin(radius, 1e-30, 1e30),
+        levelRadius: isWithin(levelRadius, 0, 1e30),
         halfSize: areWithin(halfSize, 3, 0, 1e30),
         porosity: isWithin(porosity, 0, 1),
         constants: IsPlainObject(constants) && Object.entries(constants).every(isConstant),
@@ -100,7 +102,7 @@ function CheckHeader(line: string): AtlasHeader {
     } catch (error) {
         throw new Error(`its header is damaged: ${(error as Error).message}`, { cause: error });
     }
-    return { layout, views, size, shading, center, halfSize, radius, porosity, constants, notes } as AtlasHeader;
+    return { layout, views, size, shading, center, halfSize, radius, levelRadius, porosity, constants, notes } as AtlasHeader;
 }
 
 /** Reads a gzip file piece by piece. */

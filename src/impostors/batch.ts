@@ -7,7 +7,7 @@ import type { SceneRuntime } from "../runtime/sceneRuntime.js";
 import type { ImpostorAtlas } from "./atlas.js";
 import type { Part } from "./model.js";
 import { Quad } from "./quad.js";
-import { Switch } from "./switching.js";
+import { Switch, type SwitchRange } from "./switching.js";
 
 /** How many copies were last drawn each way. One that is changing over counts as both. */
 export interface ImpostorCounts {
@@ -16,10 +16,8 @@ export interface ImpostorCounts {
 }
 
 /** All that the copies of a batch have in common. */
-export interface Look {
+export interface Look extends SwitchRange {
     atlas: ImpostorAtlas;
-    distance: number | null;
-    fadeDistance: number | null;
     /** A mesh of theirs, which gives the layer, the rendering group, and whether fog and shadows fall on them. */
     like: AbstractMesh | undefined;
 }
@@ -54,8 +52,8 @@ export abstract class Batch extends Unproxied {
         protected readonly look: Look
     ) {
         super();
-        const { atlas, distance, fadeDistance, like } = look;
-        [this.rule, this.drawnRule] = [0, 1].map(() => new Switch(distance, fadeDistance, atlas._content.header));
+        const { atlas, like } = look;
+        [this.rule, this.drawnRule] = [0, 1].map(() => new Switch(look, atlas._content.header));
         this.quad = new Quad(runtime, atlas, () => this.currentRule(), like?.subMeshes?.[0]?.getMaterial() ?? null);
         Object.assign(this.quad.mesh, FlagsOf(like));
     }
@@ -81,6 +79,12 @@ export abstract class Batch extends Unproxied {
         // Unlit colour is baked as emission too, but does not glow. With no meshes, there is only the atlas to go by.
         this.glowing = first.parts.find(Emits)?.mesh;
         this.quad.glows = this.glowing !== undefined || first.parts.length === 0;
+    }
+
+    /** Only for a batch that belongs to one behaviour. */
+    setRange(range: SwitchRange): void {
+        Object.assign(this.look, range);
+        this.lookedAt = -1;
     }
 
     isMissingFrom(list: readonly AbstractMesh[]): boolean {

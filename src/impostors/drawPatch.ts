@@ -1,7 +1,8 @@
 import { Translate } from "../babylon/dialect.js";
 import { AroundEntryPoint, BeforeEntryPoint, type ShaderPatch } from "../babylon/shaderVariants.js";
+import type { AtlasHeader } from "./atlas.js";
 import { AtMark, ShadingOf } from "./litShaders.js";
-import { FRAGMENT, MATRICES, SAMPLERS, VECTORS, VERTEX } from "./drawShader.js";
+import { FragmentFor, MATRICES, SAMPLERS, VECTORS, VERTEX } from "./drawShader.js";
 
 const IDENTITY = ["1., 0., 0., 0.", "0., 1., 0., 0.", "0., 0., 1., 0.", "0., 0., 0., 1."];
 
@@ -58,8 +59,8 @@ normalOutput = (uniforms.impostorView * vec4(impostorNormal, 0.)).xyz;
 `;
 
 /** Makes any pass's shader for an instanced quad draw impostors: their outline and depth, and where it lights, their surface. */
-export const DrawPatch: ShaderPatch = {
-    name: "impostor",
+export const DrawPatchFor = (header: AtlasHeader): ShaderPatch => ({
+    name: ["impostor", header.layout, ...Object.keys(header.constants)].join(" "),
     apply(source, original) {
         const { isWgsl, vertex, attributes } = source;
         if (
@@ -74,7 +75,7 @@ export const DrawPatch: ShaderPatch = {
         const isGlow = /#define GLOW\b/.test(original.defines);
         let { fragment } = moved;
         const needsDepthValues = moved.statements.includes("uniforms.depthValues.");
-        let definitions = FRAGMENT + (needsDepthValues ? "\nuniform vec2 depthValues;" : "");
+        let definitions = FragmentFor(header) + (needsDepthValues ? "\nuniform vec2 depthValues;" : "");
 
         if (shading === "standard") {
             fragment = AtMark(fragment, "BEFORE_LIGHTS", translate(STANDARD)).replace(
@@ -107,7 +108,12 @@ export const DrawPatch: ShaderPatch = {
             // The geometry buffer's is the one other shader that tells of a surface.
             fragment = fragment.replace("#ifdef ENCODE_NORMAL", (found) => translate(GEOMETRY_NORMAL) + found);
         }
-        source.vertex = AroundEntryPoint(vertex, isWgsl, translate(VERTEX), translate(PlaceCorner(isWgsl, HasVelocity(original.defines))));
+        source.vertex = AroundEntryPoint(
+            vertex,
+            isWgsl,
+            translate(VERTEX),
+            translate(PlaceCorner(isWgsl, HasVelocity(original.defines)))
+        );
         source.fragment = AroundEntryPoint(
             fragment,
             isWgsl,
@@ -118,7 +124,7 @@ export const DrawPatch: ShaderPatch = {
         source.samplers.push(...Object.values(SAMPLERS));
         return true;
     },
-};
+});
 
 /** What a varying of Babylon's gains from the quad to the surface, or null if it does not follow position. */
 function GainOf(name: string, element: string | undefined, isReversed: boolean): string | null {

@@ -1,4 +1,6 @@
 import { DITHER_THRESHOLD } from "../drawing/dither.js";
+import type { AtlasHeader } from "./atlas.js";
+import { LAYOUT_CODE } from "./layoutShader.js";
 
 // An impostor is worked out in its model's space, scaled so that the model's sphere has radius 1. A ray is still a ray
 // there, whatever turn, stretch or mirroring the copy has.
@@ -8,10 +10,10 @@ import { DITHER_THRESHOLD } from "../drawing/dither.js";
  * - `Viewer`: the position of this pass's viewer and 1, or the direction toward it and 0.
  * - `Camera`: the position that decides the switch, and 1 if distance from it counts.
  * - `Switch`: the distance, as a constant and per unit of scale, then the fade, as a constant and per unit of distance.
- * - `Grid`: the layout (hemisphere 0, sphere 1, ring 2), views, columns and rows.
+ * - `Grid`: views, columns and rows, and the radius of the model's upright cylinder in radii.
  * - `Texels`: the side of a view, the last mip level, porosity, and the radii by which depth is pushed back.
  * - `Pass`: the window depth of one unit of clip depth, then the factor and the power that make emission a glow.
- * - `Surface`, `Emission`: the value of an image that is constant, or -1.
+ * - `Surface`, `Emission`: the value of an image that is constant.
  */
 export const VECTORS = ["Bounds", "Box", "Viewer", "Camera", "Switch", "Grid", "Texels", "Pass", "Surface", "Emission"].map(
     (name) => `impostor${name}`
@@ -39,6 +41,12 @@ mat3 impostorBasis(vec3 toward) {
 }`;
 
 export const VERTEX = `${SHARED}
+// How far the model reaches in a direction, by its box or its cylinder.
+float impostorReach(vec3 direction) {
+    vec3 box = uniforms.impostorBox.xyz;
+    return abs(direction.y) * box.y + min(dot(abs(direction.xz), box.xz), length(direction.xz) * uniforms.impostorGrid.w);
+}
+
 vec3 impostorCorner(mat4 instance, vec2 corner) {
     mat4 model = uniforms.impostorWorld * instance;
     vec4 bounds = uniforms.impostorBounds;
@@ -58,10 +66,9 @@ vec3 impostorCorner(mat4 instance, vec2 corner) {
     float nearness = min(uniforms.impostorViewer.w / length(eye), .9);
     mat3 basis = impostorBasis(normalize(eye + vec3(1e-20, 0., 0.)));
 
-    // The outline of the model's box or of its sphere, whichever is smaller, as perspective widens it.
-    vec3 box = uniforms.impostorBox.xyz;
-    vec2 ofBox = vec2(dot(abs(basis[0]), box), dot(abs(basis[1]), box)) / (1. - nearness * min(dot(abs(basis[2]), box), 1.));
-    vec2 point = corner * min(ofBox + 4. / uniforms.impostorTexels.x, vec2(1. / sqrt(1. - nearness * nearness)));
+    // That outline or its sphere's, whichever is smaller, as perspective widens it.
+    vec2 outline = vec2(impostorReach(basis[0]), impostorReach(basis[1])) / (1. - nearness * min(impostorReach(basis[2]), 1.));
+    vec2 point = corner * min(outline + 4. / uniforms.impostorTexels.x, vec2(1. / sqrt(1. - nearness * nearness)));
     vertexOutputs.vImpostorPoint = vec4(point, nearness, share);
     vertexOutputs.vImpostorX = vec4(x, basis[2].x);
     vertexOutputs.vImpostorY = vec4(y, basis[2].y);
@@ -79,7 +86,8 @@ vec4 ${name}() {
     return sum;
 }`;
 
-export const FRAGMENT = `${SHARED}
+/** It has only what this kind of atlas needs: branches that are never taken still cost registers and time. */
+export const FragmentFor = ({ layout, constants }: AtlasHeader) => `${SHARED}
 ${Object.values(SAMPLERS)
     .map((name) => `uniform sampler2D ${name};`)
     .join("\n")}
@@ -97,60 +105,31 @@ global vec3 impostorNormal;
 global vec4 impostorSurfaceValues;
 global vec3 impostorEmissionColour;
 
-vec3 impostorDirectionOf(vec2 cell) {
-    vec4 grid = uniforms.impostorGrid;
-    if (grid.x > 1.5) { return vec3(sin(6.2831853 * cell.x / grid.y), 0., cos(6.2831853 * cell.x / grid.y)); }
-    vec2 place = 2. * cell / (grid.y - 1.) - 1.;
-    if (grid.x < .5) { return normalize(vec3(place.x + place.y, 2. - 2. * max(abs(place.x), abs(place.y)), place.x - place.y)); }
-    float height = 1. - abs(place.x) - abs(place.y);
-    place -= sign(place) * max(-height, 0.);
-    return normalize(vec3(place.x, height, place.y));
-}
+${LAYOUT_CODE[layout]}
 
 // Follows the ray to the baked depth of one view. Gives the place in the atlas, and the distance along the ray.
 vec3 impostorTrace(vec2 cell) {
-    vec4 grid = uniforms.impostorGrid;
     mat3 basis = impostorBasis(impostorDirectionOf(cell));
-    vec2 tile = cell;
-    if (grid.x > 1.5) {
-        float row = floor((cell.x + .5) / grid.z);
-        tile = vec2(cell.x - row * grid.z, row);
-    }
+    vec2 tile = impostorTileOf(cell);
     vec3 origin = impostorOrigin * basis;
     vec3 ray = impostorRay * basis;
     float slope = 1. / min(ray.z, -.2);
     vec2 edge = vec2(1. - exp2(ceil(impostorLevel)) / uniforms.impostorTexels.x);
     float along = -origin.z * slope;
-    vec2 place = (tile + .5 + .5 * clamp(origin.xy + ray.xy * along, -edge, edge)) / grid.zw;
+    vec2 place = (tile + .5 + .5 * clamp(origin.xy + ray.xy * along, -edge, edge)) / uniforms.impostorGrid.yz;
     for (float steps = step(2., impostorLevel); steps < 2.; steps += 1.) {
         along = (2. * textureLod(${SAMPLERS.normal}, place, impostorLevel).a - 1. - origin.z) * slope;
-        place = (tile + .5 + .5 * clamp(origin.xy + ray.xy * along, -edge, edge)) / grid.zw;
+        place = (tile + .5 + .5 * clamp(origin.xy + ray.xy * along, -edge, edge)) / uniforms.impostorGrid.yz;
     }
     return vec3(place, along);
 }
 
 void impostorTraceNearestViews(vec3 toward, float chance) {
-    vec4 grid = uniforms.impostorGrid;
-    vec2 first = vec2(0.);
-    vec2 second = vec2(0.);
-    vec2 third = vec2(0.);
-    if (grid.x > 1.5) {
-        float turn = fract(atan(toward.x, toward.z + 1e-9) / 6.2831853) * grid.y;
-        first.x = min(floor(turn), grid.y - 1.);
-        second.x = (first.x + 1.) * step(first.x, grid.y - 1.5);
-        impostorWeights = vec3(1. - (turn - first.x), turn - first.x, 0.);
-    } else {
-        float height = mix(max(toward.y, 1e-6), toward.y, grid.x);
-        vec3 onFace = vec3(toward.x, height, toward.z) / (abs(toward.x) + abs(height) + abs(toward.z));
-        vec2 place = vec2(onFace.x + onFace.z, onFace.x - onFace.z);
-        if (grid.x > .5) { place = onFace.xz + (2. * step(vec2(0.), onFace.xz) - 1.) * max(-onFace.y, 0.); }
-        place = clamp(.5 * place + .5, vec2(0.), vec2(1.)) * (grid.y - 1.);
-        first = min(floor(place), vec2(grid.y - 2.));
-        place -= first;
-        second = first + vec2(step(place.y, place.x), 1. - step(place.y, place.x));
-        third = first + 1.;
-        impostorWeights = vec3(1. - max(place.x, place.y), abs(place.x - place.y), min(place.x, place.y));
-    }
+    mat3 views = impostorNearestViews(toward);
+    vec2 first = views[0].xy;
+    vec2 second = views[1].xy;
+    vec2 third = views[2].xy;
+    impostorWeights = vec3(views[0].z, views[1].z, views[2].z);
     // Views disagree about which leaf a ray meets, so the nearest is favoured, to keep leaves from blurring into ghosts.
     impostorWeights = mix(impostorWeights, impostorWeights * impostorWeights, uniforms.impostorTexels.z);
     impostorWeights /= dot(impostorWeights, vec3(1.));
@@ -203,9 +182,7 @@ void impostorReadSurface() {
     vec3 z = fragmentInputs.vImpostorZ.xyz;
     vec3 normal = impostorBlendNormal().xyz - 128. / 255. - .001 * impostorRay;
     impostorNormal = normalize(mat3(cross(y, z), cross(z, x), cross(x, y)) * normal) * sign(dot(x, cross(y, z)));
-    impostorSurfaceValues = uniforms.impostorSurface;
-    impostorEmissionColour = uniforms.impostorEmission.rgb;
-    if (uniforms.impostorSurface.a < 0.) { impostorSurfaceValues = min(impostorBlendSurface() / impostorAlbedo.a, vec4(1.)); }
-    if (uniforms.impostorEmission.a < 0.) { impostorEmissionColour = impostorBlendEmission().rgb / impostorAlbedo.a; }
+    impostorSurfaceValues = ${constants.surface ? "uniforms.impostorSurface" : "min(impostorBlendSurface() / impostorAlbedo.a, vec4(1.))"};
+    impostorEmissionColour = ${constants.emission ? "uniforms.impostorEmission.rgb" : "impostorBlendEmission().rgb / impostorAlbedo.a"};
     impostorAlbedo /= impostorAlbedo.a;
 }`;

@@ -16,6 +16,7 @@ import type { SharedBake } from "./sharedBake.js";
 import type { ImpostorSettings } from "./types.js";
 
 const POLL_DELAY = 16;
+const MODEL_SETTINGS = ["enabled", "layout", "views", "size", "atlas"] as const;
 
 /** A behaviour's presence on a node: finds its atlas, by a bake or from its settings, and has its copies switched. */
 export class Impostor extends Unproxied implements Participant, Member {
@@ -71,7 +72,12 @@ export class Impostor extends Unproxied implements Participant, Member {
     }
 
     /** The node is read a moment later, because Babylon gives a copy its children only after its behaviour. */
-    configure(): void {
+    configure(before?: ImpostorSettings): void {
+        const { settings, copies } = this;
+        const { distance, fadeDistance } = settings;
+        // A tween of the distance must not set a million thin instances up again in every frame.
+        const keepsModel = before && MODEL_SETTINGS.every((name) => before[name] === settings[name]);
+        if (keepsModel && copies?.model.thin) return copies.batch.setRange({ distance, fadeDistance });
         this.isStale = true;
         queueMicrotask(() => this.refresh());
     }

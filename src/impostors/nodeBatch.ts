@@ -110,7 +110,9 @@ export class NodeBatch extends Batch {
         const { position } = this.quad.mesh;
         const camera = scene.floatingOriginMode ? viewers.current()?.position : undefined;
         if (!camera) return false;
-        const isFar = Vector3.Distance(offset.set(camera.x, camera.y, camera.z), position) > ORIGIN_REACH * this.look.atlas._content.header.radius;
+        const isFar =
+            Vector3.Distance(offset.set(camera.x, camera.y, camera.z), position) >
+            ORIGIN_REACH * this.look.atlas._content.header.radius;
         if (isFar) position.copyFrom(offset);
         return isFar;
     }

@@ -9,17 +9,16 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
 import { KeepPrivate } from "../babylon/privateObjects.js";
-import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../babylon/shaderVariants.js";
+import { AreVariantsReady, SetShaderPatch, StateOfPatch, type ShaderPatch } from "../babylon/shaderVariants.js";
 import { SideTable, Unproxied } from "../babylon/state.js";
 import { IsPicking } from "../drawing/fadeStep.js";
 import type { SceneRuntime } from "../runtime/sceneRuntime.js";
 import { IMAGES, type AtlasContent, type ImpostorAtlas } from "./atlas.js";
-import { DrawPatch } from "./drawPatch.js";
+import { DrawPatchFor } from "./drawPatch.js";
 import { SAMPLERS } from "./drawShader.js";
 import { GridOf, type Grid } from "./grid.js";
 import type { Switch } from "./switching.js";
 
-const LAYOUTS = ["hemisphere", "sphere", "ring"];
 /** The texels by which an impostor's shadow is pushed from the light, so that its own surface stays out of it. */
 const SHADOW_PUSH = 2;
 /** What an impostor takes over from the model's material, where that has it. */
@@ -54,6 +53,7 @@ export class Quad extends Unproxied implements DrawStep {
     /** Whether glow layers take its emission. */
     glows = false;
     private readonly grid: Grid;
+    private readonly patch: ShaderPatch;
     private readonly textures: Textures;
 
     constructor(
@@ -66,6 +66,7 @@ export class Quad extends Unproxied implements DrawStep {
         const { scene } = runtime;
         const { header } = atlas._content;
         this.grid = GridOf(header);
+        this.patch = DrawPatchFor(header);
         this.center = header.center.map((value, axis) => (axis === 0 && atlas._isMirrored ? -value : value));
         this.textures = this.holdTextures();
 
@@ -89,7 +90,7 @@ export class Quad extends Unproxied implements DrawStep {
         // Shaders are chosen by whether there are instances, and are to compile before the copies are known.
         this.setMatrices(new Float32Array(16), 1);
         SetDrawStep(mesh, this, true);
-        SetShaderPatch(mesh, DrawPatch, true);
+        SetShaderPatch(mesh, this.patch, true);
     }
 
     /** The array is only read. */
@@ -109,7 +110,7 @@ export class Quad extends Unproxied implements DrawStep {
         const engine = scene.getEngine();
         const viewer = runtime.viewers.current();
         const rule = this.currentRule();
-        const state = StateOfPatch(draw, DrawPatch);
+        const state = StateOfPatch(draw, this.patch);
         if (state === "refused" && draw.material === this.mesh.material && !this.hasFailed) {
             this.hasFailed = true;
             Logger.Warn("Impostor: the meshes are drawn, because its shader did not compile on this device.");
@@ -117,18 +118,18 @@ export class Quad extends Unproxied implements DrawStep {
         if (state === "compiling") runtime.passes.shadows.current?.resetRefreshCounter();
         if (state !== "applied" || !viewer || !rule || IsPicking(effect)) return false;
 
-        const { radius, halfSize, layout, views, porosity, constants, shading } = atlas._content.header;
+        const { radius, levelRadius, halfSize, views, porosity, constants, shading } = atlas._content.header;
         const { position } = this.mesh;
         const fromOrigin = ([x, y, z, w]: readonly number[]) => [x - position.x, y - position.y, z - position.z, w];
         const { x, y, z } = viewer.parallel ? viewer.back : viewer.position;
         const set = (name: string, [x, y, z, w]: readonly number[]) => effect.setFloat4(`impostor${name}`, x, y, z, w);
-        const constant = (bytes?: number[]) => bytes?.map((byte) => byte / 255) ?? [0, 0, 0, -1];
+        const constant = (bytes?: number[]) => bytes?.map((byte) => byte / 255) ?? [0, 0, 0, 0];
         set("Bounds", [...this.center, radius]);
         set("Box", [...halfSize.map((half) => half / radius), atlas._isMirrored ? -1 : 1]);
         set("Viewer", viewer.parallel ? [x, y, z, 0] : fromOrigin([x, y, z, 1]));
         set("Camera", fromOrigin(rule.camera));
         set("Switch", rule.limits);
-        set("Grid", [LAYOUTS.indexOf(layout), views, grid.columns, grid.rows]);
+        set("Grid", [views, grid.columns, grid.rows, levelRadius / radius]);
         set("Texels", [grid.tile, grid.lastLevel, porosity, viewer.castsShadows ? (2 * SHADOW_PUSH) / grid.tile : 0]);
         set("Pass", [engine.isNDCHalfZRange ? 1 : 0.5, Number(this.glows), shading === "pbr" ? 2.2 : 1, 0]);
         set("Surface", constant(constants.surface));

@@ -36,8 +36,8 @@ export function StandInFor({ mesh, source, matrix }: Part): Mesh {
     return standIn;
 }
 
-/** The box round the vertices, and the sphere about its centre. */
-export function Measure(standIns: readonly Mesh[]): Pick<AtlasHeader, "center" | "halfSize" | "radius"> {
+/** The box round the vertices, and the sphere and the upright cylinder about its centre. */
+export function Measure(standIns: readonly Mesh[]): Pick<AtlasHeader, "center" | "halfSize" | "radius" | "levelRadius"> {
     const point = new Vector3();
     const forEachPoint = (visit: () => void) => {
         for (const mesh of standIns) {
@@ -51,9 +51,12 @@ export function Measure(standIns: readonly Mesh[]): Pick<AtlasHeader, "center" |
     const [minimum, maximum] = [new Vector3().setAll(Infinity), new Vector3().setAll(-Infinity)];
     forEachPoint(() => Vector3.CheckExtends(point, minimum, maximum));
     const center = Vector3.Center(minimum, maximum);
-    let radius = 0;
-    forEachPoint(() => (radius = Math.max(radius, Vector3.Distance(point, center))));
-    return { center: center.asArray(), halfSize: maximum.subtract(center).asArray(), radius };
+    let [radius, levelRadius] = [0, 0];
+    forEachPoint(() => {
+        radius = Math.max(radius, Vector3.Distance(point, center));
+        levelRadius = Math.max(levelRadius, Math.hypot(point.x - center.x, point.z - center.z));
+    });
+    return { center: center.asArray(), halfSize: maximum.subtract(center).asArray(), radius, levelRadius };
 }
 
 /** The material that is to light the impostor, and notes on those of the model that it cannot match. */

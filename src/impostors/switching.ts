@@ -10,18 +10,18 @@ const DEFAULT_FADE = 0.1;
 export const SPHERE_SIZE = 4;
 
 /** Writes a copy's numbers, given its world matrix. */
-export function WriteSphere(
-    m: ArrayLike<number>,
-    [x, y, z]: readonly number[],
-    spheres: Float64Array,
-    at: number
-): void {
+export function WriteSphere(m: ArrayLike<number>, [x, y, z]: readonly number[], spheres: Float64Array, at: number): void {
     let longest = 0;
     for (let axis = 0; axis < 3; axis++) {
         spheres[at + axis] = x * m[axis] + y * m[4 + axis] + z * m[8 + axis] + m[12 + axis];
         longest = Math.max(longest, m[4 * axis] ** 2 + m[4 * axis + 1] ** 2 + m[4 * axis + 2] ** 2);
     }
     spheres[at + 3] = Math.sqrt(longest);
+}
+
+export interface SwitchRange {
+    distance: number | null;
+    fadeDistance: number | null;
 }
 
 /** Where copies turn from meshes into impostors, for one camera. The vertex shader of `drawShader.ts` does the same sum. */
@@ -32,18 +32,18 @@ export class Switch {
     private readonly texelSize: number;
 
     constructor(
-        private readonly distance: number | null,
-        private readonly fadeDistance: number | null,
+        private readonly range: SwitchRange,
         header: AtlasHeader
     ) {
         this.texelSize = (2 * header.radius) / GridOf(header).tile;
     }
 
     look({ position, parallel, pixelHeight }: Viewer, engine: AbstractEngine): this {
-        const { camera, limits, distance } = this;
+        const { camera, limits } = this;
+        const { distance, fadeDistance } = this.range;
         // Without perspective a copy's size on screen is the same at any distance, so all count as 1 away.
         const countsDistance = distance !== null || !parallel;
-        const fade = countsDistance ? this.fadeDistance : null;
+        const fade = countsDistance ? fadeDistance : null;
         camera[0] = position.x;
         camera[1] = position.y;
         camera[2] = position.z;

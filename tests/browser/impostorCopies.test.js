@@ -147,6 +147,30 @@ test("it follows a copy that moves, hides or goes, and edits to thin instances",
     expect(seen).toEqual(["red", "black", "red", "black", "red", "black", "red", "black", "red", { meshes: 0, impostors: 1 }]);
 });
 
+test.each([false, true])("a tween of the distance never falls back on the meshes (thin instances: %s)", async (isThin) => {
+    const result = await withBall(
+        `async ({ ball, behavior, scene, loop, frame }) => {
+            if (${isThin}) ball.thinInstanceAddSelf();
+            await ball.addBehavior(behavior).behaviors[0].whenReadyAsync();
+            await loop();
+            const [seen, quads] = [[], new Set()];
+            for (const distance of [1, 2, 3, 20, 4]) {
+                behavior.distance = distance;
+                seen.push([(await frame()).colour(0, 0), scene.getActiveIndices() > 6, behavior.counts.meshes]);
+                quads.add(scene.getMeshByName("impostors"));
+            }
+            return { seen, quads: quads.size };
+        }`
+    );
+    const [far, near] = [
+        ["red", false, 0],
+        ["red", true, 1],
+    ];
+    expect(result.seen).toEqual([far, far, far, near, far]);
+    // Thin instances may be millions, so they are not set up again. Nodes move to the batch of their new settings.
+    expect(result.quads).toBe(isThin ? 1 : 5);
+});
+
 test("zooming brings the mesh back, in perspective and without", async () => {
     const counts = await withBall(async ({ ball, behavior, camera, frame }) => {
         await ball.addBehavior(behavior.set({ distance: null })).behaviors[0].whenReadyAsync();

@@ -35,7 +35,6 @@ async function compare({ options, feature, isThin, far = 0 }) {
         const frame = await set.loop();
         return typeof read === "function" ? read() : frame;
     });
-    globalThis.pictures = [without, mesh, impostor];
     return { ...agreement(mesh, impostor), changed: mesh.compare(without).different, drawn: behavior.counts };
 }
 
@@ -85,7 +84,11 @@ const features = {
         return () => pictureOf(buffer.getGBuffer().textures[0], (value) => 100 * (value - 6.5));
     },
     "ambient occlusion from the pre-pass": ({ scene, camera }) =>
-        Object.assign(new BABYLON.SSAO2RenderingPipeline("occlusion", scene, 1, [camera]), { radius: 0.6, totalStrength: 1.2, samples: 16 }),
+        Object.assign(new BABYLON.SSAO2RenderingPipeline("occlusion", scene, 1, [camera]), {
+            radius: 0.6,
+            totalStrength: 1.2,
+            samples: 16,
+        }),
     "a clip plane": ({ scene, at }) => (scene.clipPlane = BABYLON.Plane.FromPositionAndNormal(at, v(0, -1, 0))),
     "logarithmic depth": ({ scene, flat, parts }) => {
         const water = BABYLON.MeshBuilder.CreateGround("water", { width: 2, height: 2 }, scene);
@@ -93,13 +96,19 @@ const features = {
         for (const { material } of [water, ...parts]) material.useLogarithmicDepth = true;
     },
     "two viewports": ({ scene, camera, addCamera }) => {
-        const other = Object.assign(addCamera([7, 3, 3], [0, 1, 0]), { fov: 0.6, viewport: new BABYLON.Viewport(0.5, 0, 0.5, 1) });
+        const other = Object.assign(addCamera([7, 3, 3], [0, 1, 0]), {
+            fov: 0.6,
+            viewport: new BABYLON.Viewport(0.5, 0, 0.5, 1),
+        });
         camera.viewport.width = 0.5;
         scene.activeCameras = [camera, other];
     },
     "a render target that chooses by a predicate": ({ scene, parts, read }) => {
         const texture = new BABYLON.RenderTargetTexture("texture", 120, scene);
-        Object.assign(texture, { renderListPredicate: (mesh) => parts.includes(mesh), clearColor: new BABYLON.Color4(0, 0, 0.3, 1) });
+        Object.assign(texture, {
+            renderListPredicate: (mesh) => parts.includes(mesh),
+            clearColor: new BABYLON.Color4(0, 0, 0.3, 1),
+        });
         scene.customRenderTargets.push(texture);
         return () => read(texture);
     },
@@ -120,7 +129,6 @@ const features = {
 
 async function expectAlike(lab, name, setUp) {
     const result = await lab(compare, { ...setUp, feature: String(features[name]) });
-    if (process.env.SHOW) (await import("node:fs")).appendFileSync("/tmp/shots.jsonl", JSON.stringify({name, setUp, result, p: await lab(() => pictures.map((p) => [...p.bytes]))}) + "\n");
     expect([result.drawn, result.changed > 50]).toEqual([{ meshes: 0, impostors: 1 }, true]);
     expect(result.overlap).toBeGreaterThanOrEqual(0.93);
     expect(result.colour).toBeLessThanOrEqual(0.04);
@@ -131,7 +139,9 @@ describe("an impostor looks like its mesh with", () => {
 });
 
 describe("and on WebGPU with", () => {
-    test.each(["glow", "a clip plane", "the geometry buffer's normals"])("%s", (name) => expectAlike(inLab, name, { options: { webgpu: true } }));
+    test.each(["glow", "a clip plane", "the geometry buffer's normals"])("%s", (name) =>
+        expectAlike(inLab, name, { options: { webgpu: true } })
+    );
 });
 
 test.each([false, true])("and a billion units from the origin (thin instances: %s)", (isThin) =>
