@@ -2,10 +2,9 @@
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "@jest/globals";
 import { choose, countPixels, expand, press, row, select, type } from "../support/inspectorPage.js";
-import { useBrowser } from "../support/pages.js";
-import { downloaded, openFile, PLAYGROUND, shown } from "../support/playgroundPage.js";
+import { downloaded, openFile, shown, usePlayground } from "../support/playgroundPage.js";
 
-const browse = useBrowser();
+const openExample = usePlayground();
 
 const SMALL = { width: 1000, height: 700 };
 
@@ -41,7 +40,7 @@ const scene = (billboardKit) => ({
 });
 
 async function open(entry, viewport = { width: 1200, height: 1000 }) {
-    const page = await browse(`${PLAYGROUND}#beams`, { viewport });
+    const page = await openExample("beams", viewport);
     await openFile(page, "test.babylon", JSON.stringify(scene(entry)));
     await shown(page, "test");
     await page.click("#toggle-inspector");

@@ -4,27 +4,21 @@ import { expect, test } from "@jest/globals";
 import { root } from "../support/chromium.js";
 import { gltfWith } from "../support/gltf.js";
 import { countPixels } from "../support/inspectorPage.js";
-import { useBrowser } from "../support/pages.js";
-import { billboardsIn, downloaded, openFile, PLAYGROUND, shown, whilePaused } from "../support/playgroundPage.js";
+import { billboardsIn, downloaded, openFile, shown, usePlayground, whilePaused } from "../support/playgroundPage.js";
 
-const browse = useBrowser();
+const openExample = usePlayground();
+const open = (name) => openExample(name, { width: 720, height: 480 });
 
-async function open(scene) {
-    const page = await browse(`${PLAYGROUND}#${scene}`, { viewport: { width: 720, height: 480 } });
-    await shown(page, scene);
-    return page;
-}
-
-/** Bakes a small atlas, with the drawing held back, because a software rasteriser would spend its time on that. */
+/** Bakes a small atlas and thins a forest out, with the drawing held back: a software rasteriser takes seconds for a frame. */
 const baked = (page) =>
     whilePaused(page, () =>
-        page.evaluate(() =>
-            playground.scene
-                .getNodes()
-                .flatMap((node) => node.behaviors)[0]
-                .set({ views: 3, size: 192 })
-                .whenReadyAsync()
-        )
+        page.evaluate(async () => {
+            const [behavior] = playground.scene.getNodes().flatMap((node) => node.behaviors);
+            await behavior.set({ views: 3, size: 192 }).whenReadyAsync();
+            await new Promise((resolve) => setTimeout(resolve, 50));
+            for (const mesh of behavior.attachedNode.getChildMeshes())
+                mesh.thinInstanceCount = Math.min(mesh.thinInstanceCount, 400);
+        })
     );
 
 async function drop(page, files) {
