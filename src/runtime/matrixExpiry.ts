@@ -16,7 +16,7 @@ export class MatrixExpiry {
     /** Changes with the render id and with the viewer. Within one epoch, an answer stays true. */
     epoch = 0;
     renderId = -1;
-    private readonly read: Expirable[] = [];
+    private readonly read: TransformNode[] = [];
     private readCount = 0;
     private readonly secondary: Expirable[] = [];
 
@@ -31,7 +31,7 @@ export class MatrixExpiry {
         }
         if (matrix.readEpoch !== this.epoch) {
             matrix.readEpoch = this.epoch;
-            this.read[this.readCount++] = matrix;
+            this.read[this.readCount++] = matrix.node;
         }
     }
 
@@ -42,7 +42,7 @@ export class MatrixExpiry {
 
     expireAll(): void {
         if (this.renderId === this.scene.getRenderId()) {
-            for (let index = 0; index < this.readCount; index++) Expire(this.read[index].node);
+            for (let index = 0; index < this.readCount; index++) Expire(this.read[index]);
         }
         this.readCount = 0;
         this.epoch++;

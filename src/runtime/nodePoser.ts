@@ -38,7 +38,8 @@ const ADJUSTED = 16;
 /** It is being solved, and has led back to itself. */
 const BUSY = 32;
 
-/** A whole number, which V8 need not keep on the heap. */
+/** An opacity is kept as a whole number of these steps. V8 would put a fraction in an object of its own, to be fetched. */
+const OPACITY_STEPS = 2 ** 24;
 const NOT_ASKED = -1;
 
 const authored = new Authored();
@@ -128,8 +129,9 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         this.node.getWorldMatrix();
         const viewer = this.isPosed ? this.runtime.viewers.current() : null;
         if (!viewer) return 1;
-        if (viewer.stamp === this.solvedStamp && this.solvedOpacity !== NOT_ASKED) return this.solvedOpacity;
-        return (this.solvedOpacity = this.hider?.opacity(viewer) ?? 1);
+        if (viewer.stamp !== this.solvedStamp || this.solvedOpacity === NOT_ASKED)
+            this.solvedOpacity = Math.ceil((this.hider?.opacity(viewer) ?? 1) * OPACITY_STEPS) | 0;
+        return this.solvedOpacity / OPACITY_STEPS;
     }
 
     keepsOrigin(): boolean {

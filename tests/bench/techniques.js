@@ -10,6 +10,8 @@ const ownMethod = { setUp: (instance) => Object.assign(instance, { computeWorldM
 function computeWorldMatrix(force, camera) {
     return Object.getPrototypeOf(this).computeWorldMatrix.call(this, force, camera);
 }
+/** Turns nothing. Babylon draws a mesh that is not quite opaque far to near, as overlays must be drawn. */
+const farToNear = { setUp: (mesh) => (mesh.visibility = 0.99) };
 const plain = { static: {}, "static again": {} };
 
 const standing = {
@@ -36,7 +38,10 @@ const tag = { pixelsPerUnit: 4 };
 /** Each scene's frames are compared with its own static ones, which move and spawn alike. */
 export const scenes = {
     standing: { techniques: standing },
-    labels: { copy: (source) => source.clone("label"), techniques: { ...plain, billboardMode: builtIn(7), kit: label } },
+    labels: {
+        copy: (source) => source.clone("label"),
+        techniques: { ...plain, "only sorted": farToNear, billboardMode: builtIn(7), kit: label },
+    },
     decluttering: {
         copy: (source) => source.clone("label"),
         hides: true,
@@ -51,11 +56,12 @@ export const scenes = {
         techniques: {
             ...plain,
             "any own method": oneInTen(ownMethod),
-            "the same on all ten": ownMethod,
             billboardMode: oneInTen(builtIn(7)),
             kit: oneInTen(kit({})),
         },
     },
-    cylindrical: { techniques: { ...plain, billboardMode: builtIn(2), kit: kit({ mode: "cylindrical" }) } },
+    cylindrical: {
+        techniques: { ...plain, "any own method": ownMethod, billboardMode: builtIn(2), kit: kit({ mode: "cylindrical" }) },
+    },
     moving: { moves: true, techniques: { ...plain, billboardMode: builtIn(7), kit: kit({}) } },
 };
