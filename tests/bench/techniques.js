@@ -10,8 +10,6 @@ const ownMethod = { setUp: (instance) => Object.assign(instance, { computeWorldM
 function computeWorldMatrix(force, camera) {
     return Object.getPrototypeOf(this).computeWorldMatrix.call(this, force, camera);
 }
-/** Turns nothing. Babylon draws a mesh that is not quite opaque far to near, as overlays must be drawn. */
-const farToNear = { setUp: (mesh) => (mesh.visibility = 0.99) };
 const plain = { static: {}, "static again": {} };
 
 const standing = {
@@ -40,7 +38,7 @@ export const scenes = {
     standing: { techniques: standing },
     labels: {
         copy: (source) => source.clone("label"),
-        techniques: { ...plain, "only sorted": farToNear, billboardMode: builtIn(7), kit: label },
+        techniques: { ...plain, billboardMode: builtIn(7), kit: label },
     },
     decluttering: {
         copy: (source) => source.clone("label"),
