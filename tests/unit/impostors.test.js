@@ -165,9 +165,13 @@ test("the grid finds exactly the copies that are nearer than the distance", () =
         point,
         fc.nat(150),
         (points, [x, y, z], reach) => {
-            const rule = new Switch(reach + 0.5, null, header).look({ position: { x, y, z }, parallel: false, pixelHeight: 1 });
+            const rule = new Switch({ distance: reach + 0.5, fadeDistance: null }, header).look({
+                position: { x, y, z },
+                parallel: false,
+                pixelHeight: 1,
+            });
             const found = [];
-            new SphereGrid(new Float32Array([...points.flatMap((each) => [...each, 1]), NaN, 0, 0, 1])).forEachNear(
+            new SphereGrid(new Float64Array([...points.flatMap((each) => [...each, 1]), NaN, 0, 0, 1])).forEachNear(
                 rule,
                 (index) => found.push(index)
             );
