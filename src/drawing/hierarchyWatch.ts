@@ -30,7 +30,7 @@ export class HierarchyWatch {
     /** Has the follower follow now, and from now on. */
     add(node: Node, follower: HierarchyFollower): void {
         follower.follow();
-        const isLeaf = IsLeaf(node) && !IsHtmlMesh(node);
+        const isLeaf = NeedsNoVisit(node);
         (isLeaf ? this.branches : this.leaves).delete(node);
         (isLeaf ? this.leaves : this.branches).set(node, follower);
     }
@@ -45,9 +45,16 @@ export class HierarchyWatch {
         this.leaves.forEach(this.checkLeaf);
     }
 
-    private readonly followBranch = (follower: HierarchyFollower, node: Node) => node.isEnabled() && this.add(node, follower);
+    private readonly followBranch = (follower: HierarchyFollower, node: Node) => {
+        if (!node.isEnabled()) return;
+        if (NeedsNoVisit(node)) this.add(node, follower);
+        else follower.follow();
+    };
     private readonly checkLeaf = (follower: HierarchyFollower, node: Node) => IsLeaf(node) || this.add(node, follower);
 }
+
+/** An `HtmlMesh` is a leaf too, but its element is faded in each visit. */
+const NeedsNoVisit = (node: Node) => IsLeaf(node) && !IsHtmlMesh(node);
 
 /** Whether the node has neither children nor levels of detail. */
 function IsLeaf(node: Node): boolean {

@@ -87,7 +87,10 @@ export class NodeBatch extends Batch {
             const world = copy.node.computeWorldMatrix();
             if (hasGrown || hasNewOrigin || copy.slot !== count || copy.updateFlag !== world.updateFlag) {
                 world.copyToArray(matrices, 16 * count);
-                matrices.set(world.getTranslationToRef(offset).subtractInPlace(mesh.position).asArray(), 16 * count + 12);
+                world
+                    .getTranslationToRef(offset)
+                    .subtractInPlace(mesh.position)
+                    .toArray(matrices, 16 * count + 12);
                 WriteSphere(world.m, center, copy.sphere, 0);
                 hasMoved = true;
             }

@@ -222,10 +222,10 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         const { node } = this;
         const { store, features } = this.owner;
         this.warnOfBillboardMode();
+        if (this.state & STALE) this.hider = HiderOf(features);
         // Were it out of date, culling would only be less sharp, so a node that moves is spared the look at its box.
         if (this.state & STALE) this.holdsOrigin = IsAbstractMesh(node) && HoldsOrigin(node);
         this.state = BUSY | (FreshenBones(node) ? UNDER_BONE : 0) | (features.some(IsAdjusting) ? ADJUSTED : 0);
-        this.hider = HiderOf(features);
         ReadAuthored(node, ComputeAuthored(node, force, true, this.isPosed), authored);
         this.prepare(0, authored);
         this.numbers = node.worldMatrixFromCache.asArray();
