@@ -1,5 +1,5 @@
 import type { BehaviorType } from "../persistence/savedBehavior.js";
-import { ImpostorSchema } from "../settings/impostorTable.js";
+import { ImpostorSchema } from "../impostors/settings.js";
 import { LabelSchema } from "../settings/labelTable.js";
 import { BeamSchema, BillboardSchema } from "../settings/table.js";
 import { BeamBehavior } from "./beamBehavior.js";

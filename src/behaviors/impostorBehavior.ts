@@ -2,12 +2,12 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { SceneOf } from "../babylon/nodes.js";
 import { Unwrap } from "../babylon/state.js";
-import type { ImpostorAtlas } from "../impostors/atlas.js";
-import type { ImpostorCounts } from "../impostors/batch.js";
-import type { Impostor } from "../impostors/impostor.js";
+import type { ImpostorAtlas } from "../impostors/atlas/atlas.js";
+import type { ImpostorCounts } from "../impostors/switching/batch.js";
+import type { Impostor } from "../impostors/runtime/impostor.js";
 import { SaveAtlasesOnce } from "../persistence/atlases.js";
 import type { ImpostorOptions, ImpostorSettings } from "../impostors/types.js";
-import { ImpostorSchema } from "../settings/impostorTable.js";
+import { ImpostorSchema } from "../impostors/settings.js";
 import { DefineSettings, KitBehavior } from "./kitBehavior.js";
 
 type Code = typeof import("./impostorCode.js");

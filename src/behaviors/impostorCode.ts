@@ -4,8 +4,4 @@
 // billboard does keeps that in one piece. Nothing is used, so no bundler adds anything for it.
 export {} from "./billboardBehavior.js";
 
-export { ReadAtlas } from "../impostors/atlasFile.js";
-export { Bake } from "../impostors/bake.js";
-export { MostTexelsOf } from "../impostors/device.js";
-export { Impostor } from "../impostors/impostor.js";
-export { ReadModel } from "../impostors/model.js";
+export * from "../impostors/runtime/index.js";

@@ -2,10 +2,10 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { IsTransformNode, SceneOf } from "../babylon/nodes.js";
 import { Unwrap } from "../babylon/state.js";
-import { ImpostorAtlas as Atlas } from "../impostors/atlas.js";
+import { ImpostorAtlas as Atlas } from "../impostors/atlas/atlas.js";
 import type { BakeImpostorOptions } from "../impostors/types.js";
 import { Describe, IsNode, Merge } from "../settings/check.js";
-import { ImpostorSchema } from "../settings/impostorTable.js";
+import { ImpostorSchema } from "../impostors/settings.js";
 import { LoadImpostorCode } from "./impostorBehavior.js";
 
 // Not a re-export, which esbuild would follow from the package's index into every app.

@@ -6,7 +6,7 @@ import { BillboardBehavior } from "../behaviors/billboardBehavior.js";
 import { ImpostorBehavior } from "../behaviors/impostorBehavior.js";
 import { LabelBehavior } from "../behaviors/labelBehavior.js";
 import { HintOf } from "../settings/hints.js";
-import { ImpostorSchema } from "../settings/impostorTable.js";
+import { ImpostorSchema } from "../impostors/settings.js";
 import { LabelSchema } from "../settings/labelTable.js";
 import { BeamSchema, BillboardSchema, EditableNames, type Schema, type Setting } from "../settings/table.js";
 import type { SettingName } from "../settings/types.js";

@@ -1,6 +1,6 @@
 import type { BakeSettings } from "../settings/types.js";
-import type { ImpostorAtlas } from "./atlas.js";
-import type { BakeControls } from "./bake.js";
+import type { ImpostorAtlas } from "./atlas/atlas.js";
+import type { BakeControls } from "./baking/bake.js";
 
 /** Every setting of an `ImpostorBehavior`. */
 export interface ImpostorSettings extends BakeSettings {
@@ -13,6 +13,8 @@ export interface ImpostorSettings extends BakeSettings {
     distance: number | null;
     /** The length of the cross-fade that ends at that distance. Default `null`: a tenth of it. */
     fadeDistance: number | null;
+    /** Beyond this distance a copy is not drawn at all. It fades out before. Default `Infinity`. */
+    maxDistance: number;
     /** An atlas to use instead of baking. The node then needs no geometry. Default `null`. */
     atlas: ImpostorAtlas | null;
 }

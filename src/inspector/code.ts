@@ -1,5 +1,5 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { ImpostorAtlas } from "../impostors/atlas.js";
+import { ImpostorAtlas } from "../impostors/atlas/atlas.js";
 import { ToJson } from "../persistence/entry.js";
 import { IsNode, SameValue } from "../settings/check.js";
 import type { SettingsStore } from "../settings/store.js";

@@ -1,8 +1,8 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, type ReactElement } from "react";
 import type { ImpostorBehavior } from "../behaviors/impostorBehavior.js";
-import type { ImpostorAtlas } from "../impostors/atlas.js";
-import { GridOf } from "../impostors/grid.js";
+import type { ImpostorAtlas } from "../impostors/atlas/atlas.js";
+import { GridOf } from "../impostors/atlas/grid.js";
 import { BehaviorOf } from "../persistence/savedBehavior.js";
 import { Ui } from "./ui.js";
 

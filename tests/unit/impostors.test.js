@@ -15,8 +15,8 @@ import {
     LoadImpostorAsync,
 } from "babylonjs-billboard-kit";
 import fc from "fast-check";
-import { SphereGrid } from "../../src/impostors/sphereGrid.js";
-import { Switch } from "../../src/impostors/switching.js";
+import { SphereGrid } from "../../src/impostors/switching/sphereGrid.js";
+import { Switch } from "../../src/impostors/switching/switching.js";
 import { asSource, save } from "../support/files.js";
 import { stage, warnings } from "../support/stage.js";
 

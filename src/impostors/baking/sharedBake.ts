@@ -1,9 +1,9 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import { Unproxied } from "../babylon/state.js";
-import type { BakeSettings } from "../settings/types.js";
-import type { ImpostorAtlas } from "./atlas.js";
+import { Unproxied } from "../../babylon/state.js";
+import type { BakeSettings } from "../../settings/types.js";
+import type { ImpostorAtlas } from "../atlas/atlas.js";
 import { Bake } from "./bake.js";
-import type { Model } from "./model.js";
+import type { Model } from "../model/model.js";
 
 /** One bake, for all the copies of a model. It is cancelled when the last of them leaves. */
 export class SharedBake extends Unproxied {

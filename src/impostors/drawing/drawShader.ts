@@ -1,5 +1,5 @@
-import { DITHER_THRESHOLD } from "../drawing/dither.js";
-import type { AtlasHeader } from "./atlas.js";
+import { DITHER_THRESHOLD } from "../../drawing/dither.js";
+import type { AtlasHeader } from "../atlas/atlas.js";
 import { LAYOUT_CODE } from "./layoutShader.js";
 
 // An impostor is worked out in its model's space, scaled so that the model's sphere has radius 1. A ray is still a ray

@@ -5,13 +5,13 @@ import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
-import { SetViewMatrix } from "../babylon/privateObjects.js";
-import { ReadWithoutStalling } from "../babylon/readback.js";
-import { SetShaderPatch, StateOfPatch } from "../babylon/shaderVariants.js";
-import { IMAGES, type AtlasHeader } from "./atlas.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
+import { SetViewMatrix } from "../../babylon/privateObjects.js";
+import { ReadWithoutStalling } from "../../babylon/readback.js";
+import { SetShaderPatch, StateOfPatch } from "../../babylon/shaderVariants.js";
+import { IMAGES, type AtlasHeader } from "../atlas/atlas.js";
 import { BAKE_UNIFORM, BakePatch, TOWARD_UNIFORM } from "./bakeShader.js";
-import { BasisOf } from "./grid.js";
+import { BasisOf } from "../atlas/grid.js";
 
 const ALPHA_DISABLE = 0;
 

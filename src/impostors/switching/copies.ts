@@ -1,11 +1,11 @@
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { IsMesh } from "../babylon/nodes.js";
-import { BehaviorOf } from "../persistence/savedBehavior.js";
+import { IsMesh } from "../../babylon/nodes.js";
+import { BehaviorOf } from "../../persistence/savedBehavior.js";
 import type { ImpostorCounts, Look } from "./batch.js";
-import type { Model } from "./model.js";
+import type { Model } from "../model/model.js";
 import type { NodeBatch, NodeCopy } from "./nodeBatch.js";
-import type { SceneImpostors } from "./sceneImpostors.js";
+import type { SceneImpostors } from "../runtime/sceneImpostors.js";
 import { ThinBatch } from "./thinBatch.js";
 
 /** The copies that one behaviour switches: its thin instances, or else its node and the plain instances of that. */

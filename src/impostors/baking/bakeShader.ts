@@ -1,6 +1,6 @@
-import { Translate } from "../babylon/dialect.js";
-import { AfterEntryPoint, AroundEntryPoint, BeforeEntryPoint, type ShaderPatch } from "../babylon/shaderVariants.js";
-import { AtMark, ShadingOf } from "./litShaders.js";
+import { Translate } from "../../babylon/dialect.js";
+import { AfterEntryPoint, AroundEntryPoint, BeforeEntryPoint, type ShaderPatch } from "../../babylon/shaderVariants.js";
+import { AtMark, ShadingOf } from "../drawing/litShaders.js";
 
 /** x: the index of the image; y: 1 for an atlas that PBR lights; z: 1 if the material is lit; w: 1 under a reversed depth buffer. */
 export const BAKE_UNIFORM = "impostorBake";

@@ -7,17 +7,17 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
-import { KeepPrivate } from "../babylon/privateObjects.js";
-import { AreVariantsReady, SetShaderPatch, StateOfPatch, type ShaderPatch } from "../babylon/shaderVariants.js";
-import { SideTable, Unproxied } from "../babylon/state.js";
-import { IsPicking } from "../drawing/fadeStep.js";
-import type { SceneRuntime } from "../runtime/sceneRuntime.js";
-import { IMAGES, type AtlasContent, type ImpostorAtlas } from "./atlas.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
+import { KeepPrivate } from "../../babylon/privateObjects.js";
+import { AreVariantsReady, SetShaderPatch, StateOfPatch, type ShaderPatch } from "../../babylon/shaderVariants.js";
+import { SideTable, Unproxied } from "../../babylon/state.js";
+import { IsPicking } from "../../drawing/fadeStep.js";
+import type { SceneRuntime } from "../../runtime/sceneRuntime.js";
+import { IMAGES, type AtlasContent, type ImpostorAtlas } from "../atlas/atlas.js";
 import { DrawPatchFor } from "./drawPatch.js";
 import { SAMPLERS } from "./drawShader.js";
-import { GridOf, type Grid } from "./grid.js";
-import type { Switch } from "./switching.js";
+import { GridOf, type Grid } from "../atlas/grid.js";
+import type { Switch } from "../switching/switching.js";
 
 /** The texels by which an impostor's shadow is pushed from the light, so that its own surface stays out of it. */
 const SHADOW_PUSH = 2;

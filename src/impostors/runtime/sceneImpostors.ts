@@ -1,12 +1,12 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { Subscriptions } from "../babylon/observers.js";
-import { SetCompanions, type Companions } from "../babylon/renderLists.js";
-import { SideTable, Unproxied } from "../babylon/state.js";
-import type { SceneRuntime } from "../runtime/sceneRuntime.js";
-import { FlagsOf, type Batch, type Look } from "./batch.js";
-import { NodeBatch } from "./nodeBatch.js";
-import { SharedBake } from "./sharedBake.js";
+import { Subscriptions } from "../../babylon/observers.js";
+import { SetCompanions, type Companions } from "../../babylon/renderLists.js";
+import { SideTable, Unproxied } from "../../babylon/state.js";
+import type { SceneRuntime } from "../../runtime/sceneRuntime.js";
+import { FlagsOf, type Batch, type Look } from "../switching/batch.js";
+import { NodeBatch } from "../switching/nodeBatch.js";
+import { SharedBake } from "../baking/sharedBake.js";
 
 /** A behaviour's presence in a scene. */
 export interface Member {

@@ -2,9 +2,9 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
-import { Unlist } from "../babylon/privateObjects.js";
-import type { AtlasHeader } from "./atlas.js";
-import type { Part } from "./model.js";
+import { Unlist } from "../../babylon/privateObjects.js";
+import type { AtlasHeader } from "../atlas/atlas.js";
+import type { Part } from "../model/model.js";
 
 /** A copy of a part as it stands now, in the model's space, that the scene does not list. It shares the part's material. */
 export function StandInFor({ mesh, source, matrix }: Part): Mesh {

@@ -1,5 +1,5 @@
-import { IMAGES, type AtlasContent, type AtlasHeader, type ImageName } from "./atlas.js";
-import type { Grid } from "./grid.js";
+import { IMAGES, type AtlasContent, type AtlasHeader, type ImageName } from "../atlas/atlas.js";
+import type { Grid } from "../atlas/grid.js";
 
 /** The normal of an empty texel, which adds nothing to a blend. */
 const NO_NORMAL = 0x80808080;

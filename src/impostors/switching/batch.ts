@@ -1,12 +1,12 @@
 import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { Unproxied } from "../babylon/state.js";
-import type { Viewer } from "../pose/viewer.js";
-import type { SceneRuntime } from "../runtime/sceneRuntime.js";
-import type { ImpostorAtlas } from "./atlas.js";
-import type { Part } from "./model.js";
-import { Quad } from "./quad.js";
+import { Unproxied } from "../../babylon/state.js";
+import type { Viewer } from "../../pose/viewer.js";
+import type { SceneRuntime } from "../../runtime/sceneRuntime.js";
+import type { ImpostorAtlas } from "../atlas/atlas.js";
+import type { Part } from "../model/model.js";
+import { Quad } from "../drawing/quad.js";
 import { Switch, type SwitchRange } from "./switching.js";
 
 /** How many copies were last drawn each way. One that is changing over counts as both. */

@@ -1,8 +1,8 @@
 import { DecodeBase64ToBinary } from "@babylonjs/core/Misc/stringTools.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { SideTable } from "../babylon/state.js";
-import { Describe } from "../settings/check.js";
-import { IsPlainObject } from "../settings/store.js";
+import { SideTable } from "../../babylon/state.js";
+import { Describe } from "../../settings/check.js";
+import { IsPlainObject } from "../../settings/store.js";
 import type { ImpostorAtlas } from "./atlas.js";
 import { MostTexelsOf } from "./device.js";
 import { ReadAtlas } from "./atlasFile.js";

@@ -2,10 +2,10 @@ import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { IsAbstractMesh, IsListedInScene } from "../babylon/nodes.js";
-import { Unproxied } from "../babylon/state.js";
+import { IsAbstractMesh, IsListedInScene } from "../../babylon/nodes.js";
+import { Unproxied } from "../../babylon/state.js";
 import { Batch, FlagsOf, type ImpostorCounts } from "./batch.js";
-import type { Part } from "./model.js";
+import type { Part } from "../model/model.js";
 import { Replace, type Replacer } from "./nearMesh.js";
 import { SPHERE_SIZE, WriteSphere } from "./switching.js";
 

@@ -3,9 +3,9 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { ChildrenOf, IsInstance, IsMesh, IsTransformNode, LocalMatrixOf, MasterOf } from "../babylon/nodes.js";
-import { ThinMatricesOf } from "../babylon/thinInstances.js";
-import { BehaviorOf } from "../persistence/savedBehavior.js";
+import { ChildrenOf, IsInstance, IsMesh, IsTransformNode, LocalMatrixOf, MasterOf } from "../../babylon/nodes.js";
+import { ThinMatricesOf } from "../../babylon/thinInstances.js";
+import { BehaviorOf } from "../../persistence/savedBehavior.js";
 
 /** One mesh of a model. */
 export interface Part {

@@ -1,7 +1,7 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
-import type { Viewer } from "../pose/viewer.js";
-import type { AtlasHeader } from "./atlas.js";
-import { GridOf } from "./grid.js";
+import type { Viewer } from "../../pose/viewer.js";
+import type { AtlasHeader } from "../atlas/atlas.js";
+import { GridOf } from "../atlas/grid.js";
 
 /** The fade, as a share of the distance, where none is set. */
 const DEFAULT_FADE = 0.1;

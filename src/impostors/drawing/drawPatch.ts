@@ -1,6 +1,6 @@
-import { Translate } from "../babylon/dialect.js";
-import { AroundEntryPoint, BeforeEntryPoint, type ShaderPatch } from "../babylon/shaderVariants.js";
-import type { AtlasHeader } from "./atlas.js";
+import { Translate } from "../../babylon/dialect.js";
+import { AroundEntryPoint, BeforeEntryPoint, type ShaderPatch } from "../../babylon/shaderVariants.js";
+import type { AtlasHeader } from "../atlas/atlas.js";
 import { AtMark, ShadingOf } from "./litShaders.js";
 import { FragmentFor, MATRICES, SAMPLERS, VECTORS, VERTEX } from "./drawShader.js";
 

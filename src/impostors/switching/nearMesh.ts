@@ -1,9 +1,9 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { Translate } from "../babylon/dialect.js";
-import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
-import { PassBuffers } from "../babylon/instanceBuffer.js";
-import { Hold, Release } from "../babylon/layers.js";
+import { Translate } from "../../babylon/dialect.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
+import { PassBuffers } from "../../babylon/instanceBuffer.js";
+import { Hold, Release } from "../../babylon/layers.js";
 import {
     AfterEntryPoint,
     AreVariantsReady,
@@ -12,13 +12,13 @@ import {
     SetShaderPatch,
     StateOfPatch,
     type ShaderPatch,
-} from "../babylon/shaderVariants.js";
-import { SideTable, Unproxied } from "../babylon/state.js";
-import { DefineVisibilityLayer } from "../babylon/visibilityLayer.js";
-import { MayBeCulled } from "../drawing/culling.js";
-import { DITHER_THRESHOLD } from "../drawing/dither.js";
-import { IsPicking } from "../drawing/fadeStep.js";
-import type { Part } from "./model.js";
+} from "../../babylon/shaderVariants.js";
+import { SideTable, Unproxied } from "../../babylon/state.js";
+import { DefineVisibilityLayer } from "../../babylon/visibilityLayer.js";
+import { MayBeCulled } from "../../drawing/culling.js";
+import { DITHER_THRESHOLD } from "../../drawing/dither.js";
+import { IsPicking } from "../../drawing/fadeStep.js";
+import type { Part } from "../model/model.js";
 
 /** What decides how much of a mesh has given way to an impostor. */
 export interface Replacer {
