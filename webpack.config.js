@@ -82,6 +82,8 @@ export default [
         },
         // Written to disk as it is shipped, without the dev server's client.
         devServer: false,
+        // It holds every behaviour, and is loaded once beside a far larger Babylon.
+        performance: false,
         devtool: "source-map",
         resolve: {
             extensionAlias,

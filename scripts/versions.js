@@ -2,6 +2,7 @@ import { execSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
 
 export const root = fileURLToPath(new URL("../", import.meta.url));
 export const readManifest = (...path) => JSON.parse(readFileSync(join(...path, "package.json"), "utf8"));
@@ -20,4 +21,15 @@ export function installBabylon(which) {
     writeFileSync(join(folder, "package.json"), JSON.stringify({ type: "module", dependencies }));
     execSync("npm update --ignore-scripts --legacy-peer-deps --prefix .", { cwd: folder, stdio: ["ignore", 2, 2] });
     return folder;
+}
+
+/** Bundles a folder's @babylonjs/core as the global `BABYLON`, for pages. The `babylonjs` package lags behind it. */
+export function bundleBabylon(folder) {
+    buildSync({
+        stdin: { contents: 'import * as core from "@babylonjs/core"; globalThis.BABYLON = { ...core };', resolveDir: folder },
+        outfile: join(folder, "node_modules/babylon.js"),
+        bundle: true,
+        minifyWhitespace: true,
+        logLevel: "error",
+    });
 }

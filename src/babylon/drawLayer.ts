@@ -9,6 +9,7 @@ import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { _InstancesBatch, Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import { DefineLayer, SetHidden, SetLayer } from "./layers.js";
+import { ForbidReplay, NoteVertexBuffers } from "./snapshots.js";
 import { SideTable, Unproxied } from "./state.js";
 
 /** One draw of a mesh in any pass, with its shader and uniforms bound. Steps may edit what it covers. */
@@ -19,6 +20,10 @@ export class Draw {
     afterwards: (() => void) | null = null;
     /** Numbers the draws that split one mesh's instances within a pass. */
     batchNumber = 0;
+    /** How much of each mesh in it is left by a cross-fade, 0 to 1. A later step does the fading. */
+    shareOf: ((mesh: AbstractMesh) => number) | null = null;
+    /** Takes the place of the one call of `submit`. */
+    submitter: ((submit: () => void) => void) | null = null;
 
     /**
      * @param mesh the mesh that owns the geometry
@@ -70,7 +75,7 @@ const StepsOf = (mesh: Mesh) => (mesh as { [STEPS]?: Steps })[STEPS];
 
 /** Whatever swaps the effects that a mesh is drawn with. */
 export interface EffectSwapper {
-    update(wrapper: DrawWrapper): unknown;
+    update(wrapper: DrawWrapper, mesh: Mesh): unknown;
 }
 
 export const SWAPPER = Symbol.for("billboardKit.effectSwapper");
@@ -105,7 +110,8 @@ export function RunDraw(draw: Draw, submit: () => void): void {
     if (draw.batchNumber > 0 && engine.isWebGPU) engine.currentRenderPassId = -(passId * 2 ** 16 + draw.batchNumber);
     if (draw.buffers) current.set(draw.mesh, draw);
     try {
-        submit();
+        if (draw.submitter) draw.submitter(submit);
+        else submit();
     } finally {
         if (draw.buffers) current.set(draw.mesh, undefined);
         engine.currentRenderPassId = passId;
@@ -137,6 +143,7 @@ const DrawLayer = DefineLayer<Mesh>(
             override _processRendering(...args: Parameters<Mesh["_processRendering"]>): Mesh {
                 const [, subMesh, effect, , batch, , , material] = args;
                 const { self, instances } = ContentsOf(subMesh, batch);
+                if (this.getEngine().snapshotRendering) ForbidReplay(this);
                 const draw = new Draw(this, self, instances, subMesh, effect, material);
                 RunDraw(draw, () => {
                     // Babylon keeps its batch between frames, so that is not edited.
@@ -159,6 +166,7 @@ const DrawLayer = DefineLayer<Mesh>(
                 const buffers = { ...this.geometry?.getVertexBuffers(), ...instanced, ...extra };
                 const engine = this.getEngine() as ThinEngine;
                 engine.bindBuffers(buffers, indices, effect);
+                if (engine.isWebGPU) NoteVertexBuffers(engine, extra);
                 // WebGL's index buffer went with the vertex array object, but Babylon takes it to be bound still.
                 if (engine._gl) for (const buffer of [null, indices]) engine["bindIndexBuffer"](buffer);
                 return this;

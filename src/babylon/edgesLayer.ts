@@ -32,7 +32,7 @@ function BindOwnEffect(renderer: EdgesRenderer, mesh: Mesh): Effect | null {
     const isReady = renderer.isReady();
     lineShader._setDrawWrapper(shared);
     if (!isReady) return null;
-    SwapperOf(mesh)?.update(own);
+    SwapperOf(mesh)?.update(own, mesh);
     mesh.getEngine().enableEffect(own);
     return own.effect;
 }

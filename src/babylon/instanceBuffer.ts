@@ -1,6 +1,19 @@
 import { Buffer, type VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
+import type { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Subscriptions } from "./observers.js";
+
+export const MATRIX_SIZE = 16;
+
+/** Copies a world matrix into an instance buffer, measured from an origin, as a large world needs. */
+export function WriteMatrix(matrix: Matrix, origin: Vector3, data: Float32Array, at: number): void {
+    const { m } = matrix;
+    for (let index = 0; index < 12; index++) data[at + index] = m[index];
+    data[at + 12] = m[12] - origin.x;
+    data[at + 13] = m[13] - origin.y;
+    data[at + 14] = m[14] - origin.z;
+    data[at + 15] = m[15];
+}
 
 /** Numbers for each instance on the GPU, in a buffer that grows as needed and returns after a lost context. */
 export class InstanceBuffer {
@@ -10,7 +23,7 @@ export class InstanceBuffer {
     private readonly views = new Map<string, Record<string, VertexBuffer>>();
     private readonly subscriptions = new Subscriptions();
 
-    /** @param stride floats for each instance: up to 4, or a multiple of 4 */
+    /** @param stride floats for each instance */
     constructor(
         private readonly engine: AbstractEngine,
         private readonly stride: number
@@ -35,15 +48,19 @@ export class InstanceBuffer {
         this.subscriptions.add(this.engine.onContextRestoredObservable, () => this.dispose());
     }
 
-    /** The contents as one attribute, or as several of four floats that are numbered from 0. */
-    as(name: string): Record<string, VertexBuffer> {
-        const { buffer, stride } = this;
+    /**
+     * Some of each instance's numbers as one attribute, or as several of four floats that are numbered from 0.
+     * @param first where they start among those
+     */
+    as(name: string, first = 0, size = this.stride): Record<string, VertexBuffer> {
+        const { buffer } = this;
         let view = this.views.get(name);
         if (!view && buffer) {
-            this.views.set(name, (view = {}));
-            for (let offset = 0; offset < stride; offset += 4) {
-                const kind = stride > 4 ? name + offset / 4 : name;
-                view[kind] = buffer.createVertexBuffer(kind, offset, Math.min(stride, 4));
+            view = {};
+            this.views.set(name, view);
+            for (let offset = 0; offset < size; offset += 4) {
+                const kind = size > 4 ? name + offset / 4 : name;
+                view[kind] = buffer.createVertexBuffer(kind, first + offset, Math.min(size, 4));
             }
         }
         return view ?? {};

@@ -1,6 +1,6 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
-import type { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
+import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
 import type { ObjectRenderer } from "@babylonjs/core/Rendering/objectRenderer.js";
 import { RenderingGroup } from "@babylonjs/core/Rendering/renderingGroup.js";
 import type { RenderingManager } from "@babylonjs/core/Rendering/renderingManager.js";
@@ -16,27 +16,89 @@ export const BLENDED_QUEUE = 3;
 
 const QueueOf = (group: RenderingGroup, queue: number) => group[QUEUES[queue]] as SmartArray<SubMesh>;
 
+/** Whose a rendering manager is. */
+interface Owner {
+    readonly scene: Scene;
+    /** Null for the scene's own manager. */
+    readonly renderer: ObjectRenderer | null;
+    extraGroup?: RenderingGroup;
+}
+
+const AsQueued = () => 0;
+
 /** One run of a rendering manager: what Babylon has queued for it, and a further rendering group to draw after those. */
 export class QueuedPass {
     private readonly shortened = new Map<SmartArray<unknown>, number>();
+    private readonly inserted: { subMesh: SubMesh; group: RenderingGroup; wasEmpty: boolean }[] = [];
 
     constructor(
         readonly manager: RenderingManager,
         private readonly args: Parameters<RenderingManager["render"]>,
-        private readonly extraGroup: RenderingGroup
+        private readonly owner: Owner
     ) {}
 
+    /** Whether it draws with shaders of its own rather than with materials, as a shadow map does. */
+    get hasOwnShaders(): boolean {
+        return Boolean(this.args[0]);
+    }
+
+    /** The meshes that it has been given, or null if it draws whatever the camera sees. */
+    get renderList(): readonly AbstractMesh[] | null {
+        return this.owner.renderer?.renderList ?? null;
+    }
+
+    private get groups(): RenderingGroup[] {
+        return (this.manager["_renderingGroups"] as RenderingGroup[]).filter((group) => group && !group._empty);
+    }
+
+    private get extraGroup(): RenderingGroup {
+        const { owner } = this;
+        owner.extraGroup ??= new RenderingGroup(0, owner.scene, AsQueued, AsQueued, AsQueued);
+        return owner.extraGroup;
+    }
+
+    forEach(visit: (subMesh: SubMesh) => void): void {
+        for (const group of this.groups) {
+            QUEUES.forEach((_, queue) => {
+                const { data, length } = QueueOf(group, queue);
+                for (let index = 0; index < length; index++) visit(data[index]);
+            });
+        }
+    }
+
+    /** Queues a submesh in its own rendering group until `restore`. Call it before `withhold`. */
+    insert(subMesh: SubMesh): void {
+        const group = this.manager.getRenderingGroup(subMesh.getMesh().renderingGroupId);
+        this.inserted.push({ subMesh, group, wasEmpty: group._empty });
+        group.dispatch(subMesh);
+    }
+
     /** Leaves submeshes and edges out of Babylon's groups until `restore`. Frozen scenes go on using those queues. */
-    withhold(isWithheld: (subMesh: SubMesh, queue: number) => boolean, areEdgesWithheld: (mesh: AbstractMesh) => boolean): void {
-        for (const group of this.manager["_renderingGroups"] as (RenderingGroup | undefined)[]) {
-            if (!group || group._empty) continue;
+    withhold(isWithheld: (subMesh: SubMesh, queue: number) => boolean, areEdgesWithheld?: (mesh: AbstractMesh) => boolean): void {
+        for (const group of this.groups) {
             QUEUES.forEach((_, queue) => this.shorten(QueueOf(group, queue), (subMesh) => isWithheld(subMesh, queue)));
-            this.shorten(group._edgesRenderers, (renderer) => areEdgesWithheld(SourceOfEdges(renderer)));
+            if (areEdgesWithheld) this.shorten(group._edgesRenderers, (renderer) => areEdgesWithheld(SourceOfEdges(renderer)));
         }
     }
 
     restore(): void {
         for (const [list, length] of this.shortened) list.length = length;
+        for (const { subMesh, group, wasEmpty } of this.inserted.toReversed()) {
+            QUEUES.forEach((_, queue) => MoveBehind(QueueOf(group, queue), (each) => each === subMesh));
+            group._empty = wasEmpty;
+        }
+    }
+
+    /** Has a render target that is drawn only once, or now and then, drawn in the next frame too. */
+    drawAgain(): void {
+        this.owner.renderer?.resetRefreshCounter();
+    }
+
+    /** In a pass that has its own shaders, draws one more submesh now. */
+    drawWithOwnShaders(subMesh: SubMesh): void {
+        const [none, one] = [new SmartArray<SubMesh>(0), new SmartArray<SubMesh>(1)];
+        one.push(subMesh);
+        this.args[0]?.(none, one, none, none);
     }
 
     /** Queues a submesh in the further group, whose queues are each drawn in the order of these calls. */
@@ -51,9 +113,9 @@ export class QueuedPass {
     /** Draws the further group as Babylon drew the others, and empties it. */
     flush(): void {
         const { extraGroup } = this;
+        const { scene } = this.owner;
         const [customRender, activeMeshes, , , depthOnly, opaque, alphaTest, blended, customBlended] = this.args;
         extraGroup.disableDepthPrePass = this.manager.disableDepthPrePass;
-        const scene = this.manager["_scene"] as Scene;
         const draw = () =>
             extraGroup.render(customRender, false, false, activeMeshes, depthOnly, opaque, alphaTest, blended, customBlended);
         try {
@@ -71,47 +133,61 @@ export class QueuedPass {
         }
     }
 
-    /** Moves the entries to leave out behind the others, whose order stays. */
     private shorten<T>(list: SmartArray<T>, isWithheld: (entry: T) => boolean): void {
-        const { data, length } = list;
-        let kept = 0;
-        for (let index = 0; index < length; index++) {
-            const entry = data[index];
-            if (isWithheld(entry)) continue;
-            data[index] = data[kept];
-            data[kept++] = entry;
-        }
-        if (kept < length) this.shortened.set(list, length);
-        list.length = kept;
+        const { length } = list;
+        MoveBehind(list, isWithheld);
+        if (list.length < length) this.shortened.set(list, length);
     }
 }
 
-/** @param drawGroups draws Babylon's own rendering groups */
-export type PassHook = (pass: QueuedPass, drawGroups: () => void) => void;
+/** Moves some entries behind the end of a list. The order of the others stays. */
+function MoveBehind<T>(list: SmartArray<T>, isMoved: (entry: T) => boolean): void {
+    const { data, length } = list;
+    let kept = 0;
+    for (let index = 0; index < length; index++) {
+        const entry = data[index];
+        if (isMoved(entry)) continue;
+        data[index] = data[kept];
+        data[kept++] = entry;
+    }
+    list.length = kept;
+}
 
-const AsQueued = () => 0;
-const hooks = new SideTable<Scene, PassHook>("passHook");
-const extraGroups = new SideTable<RenderingManager, RenderingGroup>("extraGroup");
+/** Takes part in every pass of a scene: the camera's, and those of render targets, shadow maps and frame-graph tasks. */
+export interface PassStep {
+    /** Lower ones go first, and so are around the others. */
+    readonly order: number;
+    /** @param drawGroups draws Babylon's own rendering groups */
+    render(pass: QueuedPass, drawGroups: () => void): void;
+}
+
+const passSteps = new SideTable<Scene, PassStep[]>("passSteps");
+const owners = new SideTable<RenderingManager, Owner>("managerOwner");
 
 const ManagerLayer = DefineWrapper<RenderingManager>("queues", ["render"], (manager, render, args) => {
-    const scene = manager["_scene"] as Scene;
-    const hook = hooks.get(scene);
-    if (!hook) return render();
-    const group =
-        extraGroups.get(manager) ?? extraGroups.set(manager, new RenderingGroup(0, scene, AsQueued, AsQueued, AsQueued));
-    hook(new QueuedPass(manager, args as Parameters<RenderingManager["render"]>, group), render);
+    const owner = owners.get(manager);
+    const steps = owner && passSteps.get(owner.scene);
+    if (!steps) return render();
+    const passFor = () => new QueuedPass(manager, args as Parameters<RenderingManager["render"]>, owner);
+    steps.reduceRight<() => void>((inner, step) => () => step.render(passFor(), inner), render)();
 });
 
 /** Babylon announces a new renderer from a timer, by when a screenshot may have used it. */
-const NewRendererLayer = DefineWrapper<Scene>("renderers", ["addObjectRenderer"], (_scene, add, [renderer]) => {
-    SetLayer((renderer as ObjectRenderer).renderingManager, ManagerLayer, true);
+const NewRendererLayer = DefineWrapper<Scene>("renderers", ["addObjectRenderer"], (scene, add, [renderer]) => {
+    Follow(scene, renderer as ObjectRenderer, true);
     return add();
 });
 
-/** Sends every pass of the scene through `hook`, or with none, through nothing again. */
-export function SetPassHook(scene: Scene, hook: PassHook | undefined): void {
-    hooks.set(scene, hook);
-    SetLayer(scene, NewRendererLayer, hook !== undefined);
-    for (const { renderingManager } of [scene, ...scene.objectRenderers])
-        SetLayer(renderingManager, ManagerLayer, hook !== undefined);
+function Follow(scene: Scene, renderer: ObjectRenderer | null, on: boolean): void {
+    const { renderingManager } = renderer ?? scene;
+    if (SetLayer(renderingManager, ManagerLayer, on)) owners.set(renderingManager, on ? { scene, renderer } : undefined);
+}
+
+export function SetPassStep(scene: Scene, step: PassStep, on: boolean): void {
+    const others = passSteps.get(scene)?.filter((other) => other !== step) ?? [];
+    const steps = on ? [...others, step].sort((a, b) => a.order - b.order) : others;
+    const hasSteps = steps.length > 0;
+    passSteps.set(scene, hasSteps ? steps : undefined);
+    SetLayer(scene, NewRendererLayer, hasSteps);
+    for (const renderer of [null, ...scene.objectRenderers]) Follow(scene, renderer, hasSteps);
 }

@@ -1,7 +1,12 @@
+import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { WebGPUDrawContext } from "@babylonjs/core/Engines/WebGPU/webgpuDrawContext.js";
 import type { WebGPUPipelineContext } from "@babylonjs/core/Engines/WebGPU/webgpuPipelineContext.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { SideTable } from "./state.js";
+
+// The ways in which WebGPU replays draws that Babylon has recorded.
 
 const SNAPSHOTRENDERING_FAST = 1;
 
@@ -20,4 +25,21 @@ export function UniformsOfLastDraw(effect: Effect): (bind: () => void) => void {
         bind();
         uniformBuffer.update();
     };
+}
+
+/** Under `snapshotRenderingReuseDraws` Babylon would pass by a mesh's draw steps, unless something observes its draws. */
+export function ForbidReplay({ onBeforeDrawObservable }: Mesh): void {
+    if (!onBeforeDrawObservable.hasObservers()) onBeforeDrawObservable.add(() => {});
+}
+
+const lastBuffers = new SideTable<WebGPUDrawContext, VertexBuffer[]>("bundledBuffers");
+
+/** Without `compatibilityMode` each draw is a bundle, which holds its vertex buffers. This drops it when they are replaced. */
+export function NoteVertexBuffers(engine: AbstractEngine, byKind: Record<string, VertexBuffer>): void {
+    if (engine.compatibilityMode) return;
+    const context = engine._currentDrawContext as WebGPUDrawContext;
+    const buffers = Object.values(byKind);
+    const before = lastBuffers.get(context);
+    if (buffers.some((buffer, index) => buffer !== before?.[index])) context.fastBundle = undefined;
+    lastBuffers.set(context, buffers);
 }

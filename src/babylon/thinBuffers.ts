@@ -27,14 +27,14 @@ const watchers = new SideTable<Mesh, () => void>("thinWatcher");
 const WatchLayer = DefineWrapper<Mesh>(
     "thinWatch",
     ["thinInstanceSetBuffer", "thinInstanceBufferUpdated", "thinInstancePartialBufferUpdate"],
-    (mesh, call) => {
-        watchers.get(mesh)?.();
+    (mesh, call, [kind]) => {
+        if (kind === "matrix") watchers.get(mesh)?.();
         return call();
     }
 );
 
-/** Calls back whenever Babylon is handed new data for the mesh's thin instances. @returns what ends that */
-export function WatchThinBuffers(mesh: Mesh, onChanged: () => void): () => void {
+/** Calls back whenever Babylon is handed new matrices for the mesh's thin instances. @returns what ends that */
+export function WatchThinMatrices(mesh: Mesh, onChanged: () => void): () => void {
     watchers.set(mesh, onChanged);
     Hold(mesh, WatchLayer);
     return () => {

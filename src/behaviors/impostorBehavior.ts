@@ -3,7 +3,7 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { SceneOf } from "../babylon/nodes.js";
 import { Unwrap } from "../babylon/state.js";
 import type { ImpostorAtlas } from "../impostors/atlas/atlas.js";
-import type { ImpostorCounts } from "../impostors/switching/batch.js";
+import type { ImpostorCounts } from "../impostors/switching/copy.js";
 import type { Impostor } from "../impostors/runtime/impostor.js";
 import { SaveAtlasesOnce } from "../persistence/atlases.js";
 import type { ImpostorOptions, ImpostorSettings } from "../impostors/types.js";

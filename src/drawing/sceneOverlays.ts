@@ -2,7 +2,7 @@ import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Picker, PickQuery } from "../babylon/pickLayer.js";
-import { SetPassHook, type QueuedPass } from "../babylon/renderQueues.js";
+import { SetPassStep, type PassStep, type QueuedPass } from "../babylon/renderQueues.js";
 import { SideTable } from "../babylon/state.js";
 import type { Viewer } from "../pose/viewer.js";
 import type { Billboard } from "../runtime/billboard.js";
@@ -28,20 +28,20 @@ export class OverlayFeature implements Feature {
 }
 
 /** Puts a scene's overlays last in every pass, and first in every pick. */
-class SceneOverlays implements PickStep {
+class SceneOverlays implements PassStep, PickStep {
     readonly order = 9;
     count = 0;
 
     constructor(private readonly runtime: SceneRuntime) {
         ofScenes.set(runtime.scene, this);
-        SetPassHook(runtime.scene, (pass, drawGroups) => this.render(pass, drawGroups));
+        SetPassStep(runtime.scene, this, true);
         runtime.pickSteps.add(this);
     }
 
     dispose(): void {
         const { runtime } = this;
         ofScenes.set(runtime.scene, undefined);
-        SetPassHook(runtime.scene, undefined);
+        SetPassStep(runtime.scene, this, false);
         runtime.pickSteps.delete(this);
     }
 
@@ -59,7 +59,7 @@ class SceneOverlays implements PickStep {
         }
     }
 
-    private render(queued: QueuedPass, drawGroups: () => void): void {
+    render(queued: QueuedPass, drawGroups: () => void): void {
         const { passes, viewers, scene } = this.runtime;
         // A shadow map has no order, so overlays cast shadows like any other mesh.
         const pass = passes.during(queued.manager, () => {

@@ -55,7 +55,8 @@ function PreviewOf(atlas: ImpostorAtlas): string {
     let url = previews.get(atlas);
     if (url) return url;
     const { width, height } = GridOf(atlas);
-    const { albedo = [], emission } = atlas._content.images;
+    const albedo: number[] = [];
+    const emission = undefined as number[] | undefined;
     const image = new ImageData(width, height);
     const glow = atlas._content.header.constants.emission;
     for (let at = 0; at < image.data.length; at++) {

@@ -1,9 +1,11 @@
-import { AroundEntryPoint, BeforeEntryPoint, type ShaderPatch } from "../babylon/shaderVariants.js";
-import { Glsl } from "./pose.glsl.js";
-import { Wgsl } from "./pose.wgsl.js";
+import { OverrideMatrix, ReadMatrix } from "../babylon/shaders/instanceMatrix.js";
+import { Mismatch, type ShaderPatch, type ShaderSource } from "../babylon/shaders/source.js";
+import { FADE_VARYING, FadePatch } from "../drawing/fadeShader.js";
+import { POSE_CODE } from "./poseShader.js";
 import { MATRICES, VECTORS } from "./uniforms.js";
 
-const HAS_VELOCITY = /#define (?:PREPASS_)?VELOCITY(?:_LINEAR)?\s/;
+const FADE_BY_RANGE = `
+if (uniforms.billboardRange.z > 0.) { vertexOutputs.${FADE_VARYING} *= billboardRangeFade(billboardAnchor(${ReadMatrix("world")})); }`;
 
 /**
  * Replaces each instance's matrix at the start of a vertex shader, so that normals, tangents, bones, fog and clip planes
@@ -11,22 +13,22 @@ const HAS_VELOCITY = /#define (?:PREPASS_)?VELOCITY(?:_LINEAR)?\s/;
  */
 export const PosePatch: ShaderPatch = {
     name: "pose",
-    apply(source, original) {
-        const { vertex, isWgsl, attributes } = source;
-        const before = BeforeEntryPoint(vertex, isWgsl);
-        if (before === null || !attributes.includes("world0") || !/\bworld0\b/.test(vertex)) return false;
-        // The replacement holds in GLSL's main alone, and for WGSL's `vertexInputs` alone.
-        if (isWgsl ? !vertex.includes("vertexInputs.world0") : /(?<!vec4\s+)\bworld0\b/.test(before)) return false;
-
-        const code = isWgsl ? Wgsl : Glsl;
-        const hasPrevious = HAS_VELOCITY.test(`${original.defines}\n`) && vertex.includes("previousWorld0");
-        const statements = [
-            vertex.includes("vBillboardFade") ? code.fade : "",
-            code.pose("world"),
-            hasPrevious ? code.pose("previousWorld") : "",
-        ];
-        source.vertex = AroundEntryPoint(vertex, isWgsl, code.definitions, statements.join("\n"));
+    // The CPU turns them instead.
+    loss: null,
+    apply(source) {
+        const { vertex } = source;
+        if (!ReadsMatrixInMain(source)) throw new Mismatch("does not read world0 in its main function");
+        vertex.define(POSE_CODE);
+        if (source.patches.some(({ name }) => name === FadePatch.name)) vertex.atStart(FADE_BY_RANGE);
+        OverrideMatrix(source, "world", `billboardPose(${ReadMatrix("world")})`);
+        if (source.hasPreviousWorld) OverrideMatrix(source, "previousWorld", `billboardPose(${ReadMatrix("previousWorld")})`);
         source.uniforms.push(...MATRICES, ...VECTORS);
-        return true;
     },
 };
+
+/** The replacement holds in GLSL's main alone, and for WGSL's `vertexInputs` alone. */
+function ReadsMatrixInMain({ vertex, isWgsl, isInstanced }: ShaderSource): boolean {
+    if (!isInstanced) return false;
+    if (isWgsl) return vertex.code.includes("vertexInputs.world0");
+    return /\bworld0\b/.test(vertex.code) && !/(?<!vec4\s+)\bworld0\b/.test(vertex.beforeEntryPoint);
+}

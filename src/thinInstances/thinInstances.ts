@@ -3,8 +3,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
 import { WatchEdges } from "../babylon/edgesLayer.js";
 import type { Picker, PickQuery } from "../babylon/pickLayer.js";
-import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../babylon/shaderVariants.js";
-
+import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../babylon/shaders/meshPatches.js";
 import { SetThinHooks, type ThinHooks } from "../babylon/thinLayer.js";
 import { REMEMBERS } from "../pose/layout.js";
 import type { Viewer } from "../pose/viewer.js";

@@ -150,6 +150,8 @@ async function lab({ webgpu = false, rightHanded = false, width = 200, height = 
             if (frame > 2000) throw new Error("The shaders never finished compiling.");
             await new Promise((resolve) => setTimeout(resolve));
             drawFrame();
+            // The kit asks the device whether each of its shaders is valid.
+            if (webgpu) await engine._device.queue.onSubmittedWorkDone();
             const effects = Object.values(engine._compiledEffects);
             const isLoaded = !scene.isLoading && scene.textures.every((texture) => texture.isReady());
             quiet =

@@ -15,6 +15,10 @@ export const FRAMES_A_SECOND = 8;
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
+// BABYLON_PACKAGES names a node_modules folder with another version of Babylon: see scripts/testVersions.js.
+const { BABYLON_PACKAGES } = process.env;
+const OTHER_FILES = BABYLON_PACKAGES ? { "/node_modules/babylonjs/babylon.js": join(BABYLON_PACKAGES, "babylon.js") } : {};
+
 // WebGL2 and WebGPU on the CPU, so that every machine draws the same pixels.
 const SOFTWARE = [
     "--use-angle=swiftshader",
@@ -61,7 +65,7 @@ export function ensureChromium() {
 export async function startBrowser({ software = true, antialias = false } = {}) {
     const server = createServer((request, response) => {
         const { pathname } = new URL(request.url, "http://localhost");
-        const file = join(root, normalize(decodeURIComponent(pathname)));
+        const file = OTHER_FILES[pathname] ?? join(root, normalize(decodeURIComponent(pathname)));
         // Isolation gives the benchmark its fine clock.
         const headers = {
             "Content-Type": TYPES[extname(file)] ?? "application/octet-stream",

@@ -1,32 +1,15 @@
 import { EncodeArrayBufferToBase64 } from "@babylonjs/core/Misc/stringTools.js";
 import { Unproxied } from "../../babylon/state.js";
 import type { BakeSettings } from "../../settings/types.js";
-import { GridOf } from "./grid.js";
+import { GridOf, SizeOfImage } from "./grid.js";
+import { IMAGES, type AtlasHeader, type Images } from "./header.js";
 
-export const IMAGES = ["albedo", "normal", "surface", "emission"] as const;
-export type ImageName = (typeof IMAGES)[number];
-
-/** All of an atlas but its texels. See docs/impostors.md. */
-export interface AtlasHeader extends BakeSettings {
-    /** Which of Babylon's materials lights it. */
-    shading: "standard" | "pbr";
-    /** The model's box and sphere, which share a centre. */
-    center: number[];
-    halfSize: number[];
-    radius: number;
-    /** The radius of the upright cylinder round the model, about the same centre. */
-    levelRadius: number;
-    /** 0 for a solid, rising to 1 for foliage. */
-    porosity: number;
-    /** The RGBA bytes of each image that is the same everywhere, and so has no texels. */
-    constants: Partial<Record<ImageName, number[]>>;
-    notes: string[];
-}
-
+/** What an atlas keeps in memory: its file, which is a small share of its texels. */
 export interface AtlasContent {
-    header: AtlasHeader;
-    /** RGBA, with rows from the bottom up. */
-    images: Partial<Record<ImageName, Uint8Array>>;
+    readonly header: AtlasHeader;
+    readonly file: Uint8Array<ArrayBuffer>;
+    /** Unpacks the texels, unless they are still at hand. */
+    readImages(): Promise<Images>;
 }
 
 /** An atlas in a saved scene. Only one entry of the scene has its `data`. */
@@ -37,6 +20,9 @@ export interface SavedAtlas {
     mirrored?: boolean;
 }
 
+/** A texel's bytes, with its share of the mip levels. */
+const TEXEL_BYTES = (4 * 4) / 3;
+
 /** Many views of one model, from `BakeImpostorAsync` or `LoadImpostorAsync`. Any number of behaviours and scenes may share one. */
 export class ImpostorAtlas extends Unproxied {
     private saved: SavedAtlas | undefined;
@@ -45,7 +31,6 @@ export class ImpostorAtlas extends Unproxied {
     constructor(
         /** @internal */
         readonly _content: AtlasContent,
-        private readonly file: Uint8Array<ArrayBuffer>,
         /** @internal */
         readonly _isMirrored = false
     ) {
@@ -71,23 +56,24 @@ export class ImpostorAtlas extends Unproxied {
 
     /** The bytes that its textures take on the GPU, mip levels included. */
     get textureBytes(): number {
-        const { width, height } = GridOf(this._content.header);
-        return Math.round((Object.keys(this._content.images).length * width * height * 4 * 4) / 3);
+        const { header } = this._content;
+        const sizes = IMAGES.filter((name) => !header.constants[name]).map((name) => SizeOfImage(GridOf(header), name));
+        return Math.round(sizes.reduce((sum, { width, height }) => sum + width * height * TEXEL_BYTES, 0));
     }
 
     /** The file that `LoadImpostorAsync` reads. */
     toBlobAsync(): Promise<Blob> {
-        return Promise.resolve(new Blob([this.file], { type: "application/octet-stream" }));
+        return Promise.resolve(new Blob([this._content.file], { type: "application/octet-stream" }));
     }
 
     /** @internal */
     _mirrored(): ImpostorAtlas {
-        return new ImpostorAtlas(this._content, this.file, !this._isMirrored);
+        return new ImpostorAtlas(this._content, !this._isMirrored);
     }
 
     /** @internal */
     toJSON(): SavedAtlas {
-        const { file } = this;
+        const { file } = this._content;
         // A gzip file ends with the checksum and the length of what it holds.
         const id = [...file.subarray(-8)].map((byte) => byte.toString(16).padStart(2, "0")).join("");
         this.saved ??= { id, data: EncodeArrayBufferToBase64(file), ...(this._isMirrored && { mirrored: true }) };

@@ -1,159 +1,68 @@
-import { Describe, Merge } from "../../settings/check.js";
-import { ImpostorSchema } from "../settings.js";
-import { IsPlainObject } from "../../settings/store.js";
-import type { BakeSettings } from "../../settings/types.js";
-import { IMAGES, ImpostorAtlas, type AtlasContent, type AtlasHeader } from "./atlas.js";
-import { GridOf } from "./grid.js";
+import { ImpostorAtlas } from "./atlas.js";
+import { CheckFits } from "./device.js";
+import { GridOf, SizeOfImage } from "./grid.js";
+import { IsGzip, Pack, Unpacker } from "./gzip.js";
+import { IMAGES, type AtlasHeader, type Images } from "./header.js";
+import { ReadHeader, WriteHeader } from "./headerLine.js";
+import { Pace } from "./pace.js";
+import { HalveVersion1 } from "./version1.js";
 
 // An atlas file is a gzip of one line of JSON and then raw images. See docs/impostors.md.
 
-const FORMAT = "billboardKit.impostor";
-const VERSION = 1;
-const LEAST_TILE = 8;
-const MOST_HEADER_BYTES = 65_536;
-const NEW_LINE = 10;
+type Bytes = Uint8Array<ArrayBuffer>;
 
-export async function WriteAtlas(content: AtlasContent): Promise<ImpostorAtlas> {
-    const line = `${JSON.stringify({ format: FORMAT, version: VERSION, ...content.header })}\n`;
-    const images = IMAGES.flatMap((name) => (content.images[name] ? [content.images[name] as Uint8Array<ArrayBuffer>] : []));
-    const packed = new Blob([line, ...images]).stream().pipeThrough(new CompressionStream("gzip"));
-    return new ImpostorAtlas(content, new Uint8Array(await new Response(packed).arrayBuffer()));
+const MOST_HEADER_BYTES = 65_536;
+const MEBIBYTE = 2 ** 20;
+/** Four images of 8,192 texels a side. */
+const MOST_UNPACKED_BYTES = 1024 * MEBIBYTE;
+
+export async function WriteAtlas(header: AtlasHeader, images: Images, pace: Pace): Promise<ImpostorAtlas> {
+    const line = new TextEncoder().encode(WriteHeader(header));
+    return AtlasOf(header, await Pack([line, ...IMAGES.flatMap((name) => images[name] ?? [])], pace), new WeakRef(images));
 }
 
 /**
  * It unpacks no more than the header announces, and nothing that the device could not hold.
+ * @param file gzipped, or as a browser hands it over after `Content-Encoding: gzip`
  * @throws an error that names the cause
  */
-export async function ReadAtlas(file: Uint8Array<ArrayBuffer>, mostTexels: number): Promise<ImpostorAtlas> {
-    if (file[0] !== 0x1f || file[1] !== 0x8b) throw new Error("it is not an impostor atlas; make one with toBlobAsync().");
-    const source = new Unpacker(file);
+export async function ReadAtlas(file: Bytes, mostTexels: number): Promise<ImpostorAtlas> {
+    const { header, images } = await Unpack(file, mostTexels);
+    return AtlasOf(header, IsGzip(file) ? file : await Pack([file], new Pace()), new WeakRef(images));
+}
+
+/** @param fresh the texels are soon wanted for textures, and after that hardly ever */
+function AtlasOf(header: AtlasHeader, file: Bytes, fresh: WeakRef<Images>): ImpostorAtlas {
+    const readImages = async () => fresh.deref() ?? (await Unpack(file, Infinity)).images;
+    return new ImpostorAtlas({ header, file, readImages });
+}
+
+async function Unpack(file: Bytes, mostTexels: number): Promise<{ header: AtlasHeader; images: Images }> {
+    const pace = new Pace();
+    const source = new Unpacker(file, pace);
     try {
-        const header = CheckHeader(await source.line());
-        const { width, height } = GridOf(header);
+        const header = ReadHeader(await source.line(MOST_HEADER_BYTES));
         CheckFits(header, mostTexels);
-        const images: AtlasContent["images"] = {};
-        for (const name of IMAGES) if (!header.constants[name]) images[name] = await source.bytes(width * height * 4);
+        const images: Images = {};
+        for (const [name, length] of LengthsOf(header)) images[name] = await source.bytes(length);
         if (await source.hasMore()) throw new Error("it is damaged: it holds more than its header says.");
-        return new ImpostorAtlas({ header, images }, file);
+        return { header, images: header.version === 1 ? await HalveVersion1(header, images, pace) : images };
     } finally {
         source.close();
     }
 }
 
-/** @throws unless the views have room in the atlas, and the atlas on the device */
-export function CheckFits(settings: BakeSettings, mostTexels: number): void {
-    const { size, views } = settings;
-    const { tile, width } = GridOf(settings);
-    if (tile < LEAST_TILE)
-        throw new Error(`size ${size} leaves under ${LEAST_TILE} texels for each view; raise it, or lower views ${views}.`);
-    // A bake draws the images of a view one above the other.
-    if (Math.max(width, IMAGES.length * tile) > mostTexels)
-        throw new Error(
-            `size ${size} is too large for this device, whose textures end at ${mostTexels}; bake with a smaller size.`
-        );
-}
-
-function CheckHeader(line: string): AtlasHeader {
-    let json: unknown;
-    try {
-        json = JSON.parse(line);
-    } catch {
-        json = null;
+/** The bytes of each image that a file holds. @throws if they are too many */
+export function LengthsOf(header: AtlasHeader): [keyof Images, number][] {
+    const grid = GridOf(header);
+    const lengths = IMAGES.filter((name) => !header.constants[name]).map((name): [keyof Images, number] => {
+        const { width, height } = header.version === 1 ? grid : SizeOfImage(grid, name);
+        return [name, 4 * width * height];
+    });
+    const total = lengths.reduce((sum, [, length]) => sum + length, 0);
+    if (total > MOST_UNPACKED_BYTES) {
+        const [given, most] = [total, MOST_UNPACKED_BYTES].map((bytes) => Math.ceil(bytes / MEBIBYTE));
+        throw new Error(`it would unpack to ${given} MiB, and an atlas may have ${most}; bake with a smaller size.`);
     }
-    if (!IsPlainObject(json) || json.format !== FORMAT) throw new Error("it is not an impostor atlas, or its header is damaged.");
-    const {
-        version,
-        layout = null,
-        views = null,
-        size = null,
-        shading,
-        center,
-        halfSize,
-        radius,
-        levelRadius = radius,
-        porosity,
-        constants,
-        notes,
-    } = json;
-    if (typeof version === "number" && version > VERSION)
-        throw new Error(`its version ${version} is newer than this kit reads (${VERSION}); upgrade babylonjs-billboard-kit.`);
-
-    const isWithin = (value: unknown, least: number, most: number) =>
-        typeof value === "number" && value >= least && value <= most;
-    const areWithin = (value: unknown, length: number, least: number, most: number) =>
-        Array.isArray(value) && value.length === length && value.every((each) => isWithin(each, least, most));
-    const isConstant = ([name, value]: [string, unknown]) =>
-        (name === "surface" || name === "emission") && areWithin(value, 4, 0, 255);
-    const checks = {
-        version: version === VERSION,
-        shading: shading === "standard" || shading === "pbr",
-        center: areWithin(center, 3, -1e30, 1e30),
-        radius: isWithin(radius, 1e-30, 1e30),
-        levelRadius: isWithin(levelRadius, 0, 1e30),
-        halfSize: areWithin(halfSize, 3, 0, 1e30),
-        porosity: isWithin(porosity, 0, 1),
-        constants: IsPlainObject(constants) && Object.entries(constants).every(isConstant),
-        notes: Array.isArray(notes) && notes.every((note) => typeof note === "string"),
-    };
-    for (const [name, isValid] of Object.entries(checks))
-        if (!isValid) throw new Error(`its header is damaged: ${name} ${Describe(json[name])} is not allowed.`);
-    try {
-        Merge(ImpostorSchema, ImpostorSchema.defaults, { layout, views, size });
-    } catch (error) {
-        throw new Error(`its header is damaged: ${(error as Error).message}`, { cause: error });
-    }
-    return { layout, views, size, shading, center, halfSize, radius, levelRadius, porosity, constants, notes } as AtlasHeader;
-}
-
-/** Reads a gzip file piece by piece. */
-class Unpacker {
-    private readonly reader: ReadableStreamDefaultReader<Uint8Array>;
-    private rest: Uint8Array = new Uint8Array(0);
-
-    constructor(file: Uint8Array<ArrayBuffer>) {
-        // Small pieces, because each is unpacked whole, and may grow a thousandfold.
-        let at = 0;
-        const pieces = new ReadableStream<BufferSource>({
-            pull: (stream) => (at < file.length ? stream.enqueue(file.subarray(at, (at += 16_384))) : stream.close()),
-        });
-        this.reader = pieces.pipeThrough(new DecompressionStream("gzip")).getReader();
-    }
-
-    async line(): Promise<string> {
-        const bytes: number[] = [];
-        while (bytes.length < MOST_HEADER_BYTES && (await this.hasMore())) {
-            const byte = this.rest[0];
-            this.rest = this.rest.subarray(1);
-            if (byte === NEW_LINE) break;
-            bytes.push(byte);
-        }
-        return new TextDecoder().decode(new Uint8Array(bytes));
-    }
-
-    async bytes(count: number): Promise<Uint8Array> {
-        const result = new Uint8Array(count);
-        for (let at = 0; at < count;) {
-            if (!(await this.hasMore())) throw new Error("it is cut short: it holds less than its header says.");
-            const piece = this.rest.subarray(0, count - at);
-            result.set(piece, at);
-            at += piece.length;
-            this.rest = this.rest.subarray(piece.length);
-        }
-        return result;
-    }
-
-    async hasMore(): Promise<boolean> {
-        while (this.rest.length === 0) {
-            const { value } = await this.reader.read().catch((cause: unknown) => {
-                throw new Error("it is damaged or cut short: its compressed data does not unpack.", { cause });
-            });
-            if (!value) return false;
-            this.rest = value;
-        }
-        return true;
-    }
-
-    close(): void {
-        this.reader.cancel().catch(() => {});
-    }
+    return lengths;
 }

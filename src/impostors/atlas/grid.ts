@@ -1,31 +1,65 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { BakeSettings } from "../../settings/types.js";
+import { IsHalved, type Extent, type ImageName } from "./header.js";
 
-/** How an atlas's views lie in its images: row by row from the bottom left. */
+/** How an atlas's views lie in its images: row by row from the bottom left. Sizes are in texels. */
 export interface Grid {
     count: number;
     columns: number;
     rows: number;
-    /** The side of one view in texels. */
+    /** The diameter of the model's sphere. */
     tile: number;
+    /** The middle of that square, which is all that is kept of a view. */
+    tileWidth: number;
+    tileHeight: number;
     width: number;
     height: number;
     /** The smallest mip level in which no texel holds parts of two views. */
     lastLevel: number;
 }
 
-export function GridOf({ layout, views, size }: BakeSettings): Grid {
+/** A side that halves evenly several times keeps the views apart in as many mip levels. */
+const LARGEST_STEP = 32;
+const LARGEST_CROP_STEP = 16;
+
+const StepFor = (side: number, largest: number) => Math.min(2 ** Math.floor(Math.log2(Math.max(side / 4, 1))), largest);
+const HalvingsOf = (side: number) => Math.log2(side & -side);
+
+export function GridOf({ layout, views, size, crop }: BakeSettings & { crop?: readonly number[] }): Grid {
     const count = layout === "ring" ? views : views * views;
     const columns = Math.ceil(Math.sqrt(count));
     const rows = Math.ceil(count / columns);
-    // A side that halves evenly several times keeps the views apart in as many mip levels.
     const room = Math.floor(size / columns);
-    const step = Math.min(2 ** Math.floor(Math.log2(Math.max(room / 4, 1))), 32);
+    const step = StepFor(room, LARGEST_STEP);
     const tile = Math.floor(room / step) * step;
-    return { count, columns, rows, tile, width: columns * tile, height: rows * tile, lastLevel: Math.log2(step) };
+    const [tileWidth, tileHeight] = crop ?? [tile, tile];
+    const lastLevel = Math.min(Math.log2(step), HalvingsOf(tileWidth), HalvingsOf(tileHeight));
+    return {
+        count,
+        columns,
+        rows,
+        tile,
+        tileWidth,
+        tileHeight,
+        width: columns * tileWidth,
+        height: rows * tileHeight,
+        lastLevel,
+    };
 }
 
-/** The model directions of a view: toward its camera, and right and up in its picture. `drawShader.ts` has the same. */
+/** The least of each view that holds the model from every side, with a texel to spare. */
+export function CropFor(settings: BakeSettings, { radius, levelRadius, halfSize }: Extent): number[] {
+    const { tile } = GridOf(settings);
+    const step = StepFor(tile, LARGEST_CROP_STEP);
+    const sideFor = (reach: number) => Math.min(Math.ceil(((tile * reach) / radius + 2) / step) * step, tile);
+    return [sideFor(levelRadius), sideFor(settings.layout === "ring" ? halfSize[1] : radius)];
+}
+
+export function SizeOfImage({ width, height }: Grid, name: ImageName): { width: number; height: number } {
+    return IsHalved(name) ? { width: width / 2, height: height / 2 } : { width, height };
+}
+
+/** The model directions of a view: toward its camera, and right and up in its picture. `layoutShader.ts` has the same. */
 export function BasisOf({ layout, views }: BakeSettings, index: number): { toward: Vector3; right: Vector3; up: Vector3 } {
     const [u, v] = [index % views, Math.floor(index / views)].map((cell) => (2 * cell) / (views - 1) - 1);
     const toward = new Vector3();

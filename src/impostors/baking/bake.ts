@@ -1,15 +1,15 @@
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import type { BakeSettings } from "../../settings/types.js";
-import { type AtlasContent, type AtlasHeader, type ImpostorAtlas } from "../atlas/atlas.js";
-import { CheckFits, WriteAtlas } from "../atlas/atlasFile.js";
-import { CanDrawImpostors, MostTexelsOf } from "../atlas/device.js";
-import { GridOf } from "../atlas/grid.js";
-import type { Model } from "../model/model.js";
-import { ChooseShading, Measure, StandInFor } from "./standIns.js";
-import { Studio } from "./studio.js";
-import { Texels } from "./texels.js";
+import type { ImpostorAtlas } from "../atlas/atlas.js";
+import { WriteAtlas } from "../atlas/atlasFile.js";
+import { CanDrawImpostors, CheckFits, MostTexelsOf } from "../atlas/device.js";
+import { Pace } from "../atlas/pace.js";
+import { AllMaterialsOf } from "../model/materials.js";
+import { UpOf, type Model } from "../model/model.js";
+import { Photograph, type BakePlan } from "./photograph.js";
+import { InTurn } from "./queue.js";
 
 export interface BakeControls {
     /** Called with the share that is done, 0 to 1. */
@@ -18,10 +18,8 @@ export interface BakeControls {
     signal?: AbortSignal;
 }
 
-/** The texels along one shot, which is one step of the bake. */
-const SHOT_WIDTH = 1024;
-/** Milliseconds between looks at a material that is not ready, and how many of those there may be. */
-const [RETRY_DELAY, MOST_RETRIES] = [20, 3000];
+/** Milliseconds between looks at a texture that is loading, or at a context that is lost. */
+const RETRY_DELAY = 20;
 
 /** @throws what would make a bake fail, at once */
 export function CheckBake({ parts }: Model, settings: BakeSettings, scene: Scene): void {
@@ -29,79 +27,60 @@ export function CheckBake({ parts }: Model, settings: BakeSettings, scene: Scene
     CheckFits(settings, MostTexelsOf(scene));
 }
 
-/** Bakes the model as it stands at the call. */
+export function PlanFor(model: Model, { layout, views, size }: BakeSettings): BakePlan {
+    // A sphere of views has no horizon.
+    return { layout, views, size, up: layout === "sphere" ? [0, 1, 0] : UpOf(model) };
+}
+
+/** Bakes a model once its textures have loaded and earlier bakes have ended. */
 export async function Bake(model: Model, settings: BakeSettings, scene: Scene, controls: BakeControls): Promise<ImpostorAtlas> {
     controls.signal?.throwIfAborted();
     CheckBake(model, settings, scene);
     if (!CanDrawImpostors(scene)) throw new Error("baking needs WebGL2 or WebGPU, which this engine lacks.");
-    const standIns = model.parts.map(StandInFor);
-    const subscriptions = new Subscriptions();
-    const dispose = () => standIns.splice(0).forEach((mesh) => mesh.dispose());
-    subscriptions.add(scene.onDisposeObservable, dispose);
-    try {
-        const { layout, views, size } = settings;
-        const header: AtlasHeader = {
-            layout,
-            views,
-            size,
-            ...Measure(standIns),
-            ...ChooseShading(standIns),
-            porosity: 0,
-            constants: {},
-        };
-        if (!(header.radius > 0 && header.radius < Infinity))
-            throw new Error("there is nothing to draw: its vertices have no finite size.");
-        // A texel's margin keeps the outline off the edge of its view.
-        header.radius *= 1 + 2 / GridOf(header).tile;
-        const atlas = await WriteAtlas(await Shoot(standIns, header, scene, controls, subscriptions));
-        controls.signal?.throwIfAborted();
-        controls.onProgress?.(1);
-        return atlas;
-    } finally {
-        subscriptions.clear();
-        dispose();
-    }
+    const plan = PlanFor(model, settings);
+    await WaitForTextures(model, PaceFor(scene, controls.signal));
+    return InTurn(scene.getEngine(), controls.signal, () => BakeNow(model, plan, scene, controls));
 }
 
-async function Shoot(
-    standIns: Mesh[],
-    header: AtlasHeader,
-    scene: Scene,
-    { signal, onProgress }: BakeControls,
-    subscriptions: Subscriptions
-): Promise<AtlasContent> {
-    const grid = GridOf(header);
-    const texels = new Texels(grid, scene.useRightHandedSystem);
-    const studio = new Studio(scene, standIns, header, grid.tile, Math.min(Math.ceil(SHOT_WIDTH / grid.tile), 6));
-    const context = { isLost: false, losses: 0 };
-    subscriptions.add(scene.getEngine().onContextLostObservable, () =>
-        Object.assign(context, { isLost: true, losses: context.losses + 1 })
-    );
-    subscriptions.add(scene.getEngine().onContextRestoredObservable, () => (context.isLost = false));
-    try {
-        for (let [view, retries] = [0, 0]; view < grid.count;) {
-            await new Promise((resolve) => setTimeout(resolve, retries > 0 || context.isLost ? RETRY_DELAY : 0));
-            signal?.throwIfAborted();
-            if (scene.isDisposed) throw new Error("the scene was disposed during the bake.");
-            if (context.isLost) continue;
+export function PaceFor(scene: Scene, signal: AbortSignal | undefined): Pace {
+    return new Pace(() => {
+        signal?.throwIfAborted();
+        if (scene.isDisposed) throw new Error("the scene was disposed during the bake.");
+    });
+}
 
+/** A material is ready before a texture that does not block it has loaded. */
+export async function WaitForTextures(model: Model, pace: Pace): Promise<void> {
+    const textures = AllMaterialsOf(model).flatMap((material) => material.getActiveTextures());
+    const isLoading = (texture: BaseTexture) => !texture.isReady() && !texture.loadingError && texture.getInternalTexture()?.url;
+    while (textures.some(isLoading)) await pace.pause(RETRY_DELAY);
+}
+
+/** Call it in the engine's turn. A lost context starts it again. */
+export async function BakeNow(model: Model, plan: BakePlan, scene: Scene, controls: BakeControls): Promise<ImpostorAtlas> {
+    const engine = scene.getEngine();
+    const pace = PaceFor(scene, controls.signal);
+    const subscriptions = new Subscriptions();
+    const context = { isLost: false, losses: 0 };
+    subscriptions.add(engine.onContextLostObservable, () => {
+        context.isLost = true;
+        context.losses++;
+    });
+    subscriptions.add(engine.onContextRestoredObservable, () => (context.isLost = false));
+    try {
+        for (;;) {
             const { losses } = context;
-            const count = Math.min(studio.perShot, grid.count - view);
-            const shot = studio.shoot(view, count);
-            const bytes = typeof shot === "string" ? null : await shot.catch(() => null);
-            if (!bytes || context.losses !== losses) {
-                const cause =
-                    typeof shot === "string" ? `the material of "${shot}" never became ready` : "its pictures could not be read";
-                if (++retries > MOST_RETRIES) throw new Error(`${cause}.`);
-                continue;
-            }
-            for (let column = 0; column < count; column++) texels.add(view++, bytes, column);
-            retries = 0;
-            onProgress?.(view / (grid.count + studio.perShot));
+            const [outcome] = await Promise.allSettled([Photograph(model, plan, scene, pace, controls.onProgress)]);
+            do await pace.pause(context.isLost ? RETRY_DELAY : 0);
+            while (context.isLost);
+            if (context.losses !== losses) continue;
+            if (outcome.status === "rejected") throw outcome.reason;
+            const { header, images } = outcome.value.finish();
+            const atlas = await WriteAtlas(header, images, pace);
+            controls.onProgress?.(1);
+            return atlas;
         }
     } finally {
-        studio.dispose();
+        subscriptions.clear();
     }
-    if (texels.isEmpty) throw new Error("there is nothing to draw: its materials show no pixel from any view.");
-    return texels.finish(header);
 }

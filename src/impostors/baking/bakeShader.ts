@@ -1,97 +1,182 @@
-import { Translate } from "../../babylon/dialect.js";
-import { AfterEntryPoint, AroundEntryPoint, BeforeEntryPoint, type ShaderPatch } from "../../babylon/shaderVariants.js";
-import { AtMark, ShadingOf } from "../drawing/litShaders.js";
+import { ReadMatrix } from "../../babylon/shaders/instanceMatrix.js";
+import { Mismatch, type ShaderPatch, type ShaderSource } from "../../babylon/shaders/source.js";
+import { UniformTable } from "../../babylon/shaders/uniformTable.js";
 
-/** x: the index of the image; y: 1 for an atlas that PBR lights; z: 1 if the material is lit; w: 1 under a reversed depth buffer. */
-export const BAKE_UNIFORM = "impostorBake";
-/** The direction of the view, which is the normal of whatever has no other, and the side of a view in texels. */
-export const TOWARD_UNIFORM = "impostorToward";
+/**
+ * A bake draws one or two sheets, each into four textures at once. Every texture has three values, multiplied by the coverage
+ * in its alpha, so that blended materials blend.
+ */
+export const SHEETS = [
+    { albedo: 0, normal: 1, surface: 2, /** Depth, the surface's fourth value, and 1 if albedo includes emission. */ more: 3 },
+    { emission: 0, parts: 1, glow: 2, solid: 3 },
+] as const;
+export const ATTACHMENTS = [0, 1, 2, 3];
 
-const DEFINITIONS = `
-uniform vec4 ${BAKE_UNIFORM};
-uniform vec4 ${TOWARD_UNIFORM};
-// What is blended keeps as many texels as its alpha says. The noise is the same in each image, and differs between layers.
-float impostorCutOff() {
-    vec2 texel = floor(fract(gl_FragCoord.xy / uniforms.${TOWARD_UNIFORM}.w) * uniforms.${TOWARD_UNIFORM}.w);
-    return .02 + .96 * fract(52.9829189 * fract(dot(texel, vec2(.06711056, .00583715))) + 37. * gl_FragCoord.z);
-}
-float impostorBrightest(vec3 colour) {
+export const BakeUniforms = new UniformTable({
+    /** From the clip space that the material was bound for to the view's place on the sheet. */
+    bakeReprojection: "mat4",
+    /** The normals of a material that the kit does not know are turned by this. */
+    bakeWorld: "mat4",
+    /** The direction of the view, which is the normal of whatever has no other. */
+    bakeToward: "vec3",
+    /** Which of a copy's two instance colours the part takes: 1 for that one. */
+    bakeTints: "vec2",
+    /** Each is 0 or 1. */
+    bakeIsSecondSheet: "float",
+    bakeIsPbr: "float",
+    bakeIsLit: "float",
+    bakeIsBlended: "float",
+    bakeGlows: "float",
+});
+
+const SURFACE = `
+global vec3 bakedAlbedo;
+global vec3 bakedNormal;
+global vec4 bakedSurface;
+global vec3 bakedEmission;
+global float bakedAlpha;
+float bakeBrightest(vec3 colour) {
     return max(colour.r, max(colour.g, colour.b));
 }
-vec3 impostorGamma(vec3 colour) {
+vec3 bakeGamma(vec3 colour) {
     return pow(max(colour, vec3(0.)), vec3(1. / 2.2));
-}
-vec4 impostorTexel(vec3 albedo, vec3 normal, vec4 surface, vec3 emission) {
-    vec4 bake = uniforms.${BAKE_UNIFORM};
-    if (bake.x < .5) { return vec4(albedo, 1.); }
-    if (bake.x < 1.5) { return vec4((128. + 127. * normal) / 255., mix(1. - gl_FragCoord.z, gl_FragCoord.z, bake.w)); }
-    if (bake.x < 2.5) { return vec4(surface.rgb, max(surface.a, 1. / 255.)); }
-    return vec4(emission, 1.);
 }`;
 
-/** A colour that no light changes. To PBR a black metal reflects nothing. */
-const Unlit = (colour: string) =>
-    `gl_FragColor = impostorTexel(vec3(0.), uniforms.${TOWARD_UNIFORM}.xyz, vec4(vec3(uniforms.${BAKE_UNIFORM}.y), 1.), ${colour});`;
+/** What of a StandardMaterial's surface PBR can show. */
+const MATTE = "vec4(0., .8, 1., 1.)";
 
 // StandardMaterial gives clamp(light × diffuseColor + emissive) × baseColor, so light adds a colour until it meets a cap.
 // The albedo is that colour, as bright as the cap. The surface holds specular strength, glossiness, the gain from light to
 // albedo as gain / (1 + gain), and how far the cap is from the albedo toward grey.
-const Standard = (isAdded: boolean) => `
+const Standard = (isEmissionAdded: boolean) => `
 vec3 bakedBase = baseColor.rgb * baseAmbientColor;
-vec3 bakedGlow = min(uniforms.vAmbientColor.rgb ${isAdded ? "" : "+ emissiveColor"}, vec3(1.));
-vec3 bakedEmission = bakedGlow * bakedBase ${isAdded ? "+ emissiveColor" : ""};
-float bakedLit = uniforms.${BAKE_UNIFORM}.z;
-vec3 bakedAlbedo = bakedBase * diffuseColor * bakedLit;
-if (uniforms.${BAKE_UNIFORM}.y > .5) {
-    gl_FragColor = impostorTexel(bakedAlbedo, normalW, vec4(0., .8, 1., 1.), bakedEmission);
-} else {
+vec3 bakedGlow = ${isEmissionAdded ? "vec3(0.)" : "min(emissiveColor, vec3(1.))"};
+bakedEmission = ${isEmissionAdded ? "emissiveColor" : "bakedGlow * bakedBase"};
+bakedAlbedo = bakedBase * diffuseColor * uniforms.bakeIsLit;
+bakedNormal = normalW;
+bakedAlpha = alpha;
+bakedSurface = ${MATTE};
+if (uniforms.bakeIsPbr < .5) {
     vec3 bakedCap = bakedBase * (1. - bakedGlow);
-    vec2 bakedPeaks = vec2(impostorBrightest(bakedAlbedo), impostorBrightest(bakedCap)) + 1e-5;
-    bakedAlbedo *= bakedPeaks.y / bakedPeaks.x;
-    vec3 bakedToGrey = bakedPeaks.y - bakedAlbedo;
+    float bakedAlbedoPeak = bakeBrightest(bakedAlbedo) + 1e-5;
+    float bakedCapPeak = bakeBrightest(bakedCap) + 1e-5;
+    bakedAlbedo *= bakedCapPeak / bakedAlbedoPeak;
+    vec3 bakedToGrey = bakedCapPeak - bakedAlbedo;
     float bakedGreyness = dot(bakedCap - bakedAlbedo, bakedToGrey) / (dot(bakedToGrey, bakedToGrey) + 1e-5);
-    vec4 bakedSurface = vec4(dot(specularColor, vec3(bakedLit / 3.)), log2(max(glossiness, 1.)) / 11., bakedPeaks.x / (bakedPeaks.x + bakedPeaks.y), bakedGreyness);
-    gl_FragColor = impostorTexel(bakedAlbedo, normalW, bakedSurface, bakedEmission);
+    float bakedSpecular = dot(specularColor, vec3(uniforms.bakeIsLit / 3.));
+    bakedSurface = vec4(bakedSpecular, log2(max(glossiness, 1.)) / 11., bakedAlbedoPeak / (bakedAlbedoPeak + bakedCapPeak), bakedGreyness);
 }`;
 
+/** To PBR a black metal reflects nothing. */
+const UNLIT_PBR = `
+bakedEmission = bakeGamma(bakedAlbedo + finalEmissive);
+bakedAlbedo = vec3(0.);
+bakedNormal = uniforms.bakeToward;
+bakedSurface = vec4(1.);`;
+
 /** Specular and glossiness become the metalness and roughness that come nearest. */
-const Pbr = (isMetallic: boolean) => `
-${
-    isMetallic
-        ? "float bakedMetal = reflectivityOut.metallic;"
-        : `float bakedMetal = clamp((impostorBrightest(reflectivityOut.colorReflectanceF0) - .04) / .96, 0., 1.);
-           impostorAlbedo = mix(impostorAlbedo, reflectivityOut.colorReflectanceF0, bakedMetal);`
+const SPECULAR_TO_METAL = `
+float bakedMetal = clamp((bakeBrightest(reflectivityOut.colorReflectanceF0) - .04) / .96, 0., 1.);
+bakedAlbedo = mix(bakedAlbedo, reflectivityOut.colorReflectanceF0, bakedMetal);`;
+
+const LitPbr = (isMetallic: boolean) => `
+${isMetallic ? "float bakedMetal = reflectivityOut.metallic;" : SPECULAR_TO_METAL}
+bakedAlbedo = bakeGamma(bakedAlbedo);
+bakedNormal = normalW;
+bakedSurface = vec4(bakedMetal, reflectivityOut.roughness, aoOut.ambientOcclusionColor.r, 1.);
+bakedEmission = bakeGamma(finalEmissive);`;
+
+/** The first sheet is drawn under a white light and the second under none. A gain of 1 stands for no cap. */
+const Unknown = (output: string) => `
+bakedAlbedo = ${output}.rgb;
+bakedEmission = ${output}.rgb;
+bakedAlpha = ${output}.a;
+bakedNormal = normalize(fragmentInputs.vBakeNormal);
+bakedSurface = mix(vec4(0., .5, 1., 1.), vec4(0., 1., 1., 1.), uniforms.bakeIsPbr);`;
+
+function WriteSheet(outputs: string[], includesEmission: boolean, unprocessed: number): string {
+    const first = [
+        "bakedAlbedo",
+        ".5 + .5 * bakedNormal",
+        "bakedSurface.xyz",
+        `vec3(fragmentInputs.vBakeDepth, bakedSurface.w, ${Number(includesEmission)}.)`,
+    ];
+    const second = [
+        "bakedEmission",
+        `vec3(uniforms.bakeTints, ${unprocessed.toFixed(1)})`,
+        "vec3(uniforms.bakeGlows)",
+        "vec3(1.)",
+    ];
+    const write = (output: string, index: number) =>
+        `${output} = vec4(clamp(mix(${first[index]}, ${second[index]}, uniforms.bakeIsSecondSheet), vec3(0.), vec3(1.)), 1.) * bakedAlpha;`;
+    return `
+bakedAlpha = mix(1., clamp(bakedAlpha, 0., 1.), uniforms.bakeIsBlended);
+if (bakedAlpha < .004) { discard; }
+${outputs.map(write).join("\n")}
+${outputs[SHEETS[1].solid]} *= 1. - uniforms.bakeIsSecondSheet * uniforms.bakeIsBlended;`;
 }
-vec4 bakedSurface = vec4(bakedMetal, reflectivityOut.roughness, aoOut.ambientOcclusionColor.r, 1.);
-gl_FragColor = impostorTexel(impostorGamma(impostorAlbedo), normalW, bakedSurface, impostorGamma(finalEmissive + finalAmbient));`;
 
 /** Makes a material's own shader write what it knew of its surface before the lights, or else the colour that it gave. */
 export const BakePatch: ShaderPatch = {
     name: "impostorBake",
-    apply(source, original) {
-        const { isWgsl } = source;
-        let { fragment } = source;
-        if (BeforeEntryPoint(fragment, isWgsl) === null) return false;
-        const has = (define: string) => new RegExp(`#define ${define}\\s`).test(`${original.defines}\n`);
-        const translate = (code: string) => Translate(code, isWgsl);
-        const shading = ShadingOf(fragment);
-        const cut = has("ALPHABLEND") ? "if (alpha < impostorCutOff()) { discard; }\n" : "";
+    // The bake fails, and says why.
+    loss: null,
+    dropsDefines: /\b(?:LOGARITHMICDEPTH|PREMULTIPLYALPHA|SPECULAROVERALPHA|RADIANCEOVERALPHA|REFLECTIONOVERALPHA)\b/,
+    apply(source) {
+        const { vertex, fragment, shading, defines, output } = source;
+        if (!output) throw new Mismatch("does not write one colour");
+        BakeUniforms.addTo(source);
+        for (const stage of [vertex, fragment]) stage.define("varying float vBakeDepth;");
+        vertex.atEnd("gl_Position = uniforms.bakeReprojection * gl_Position;");
+        vertex.atEnd(`vertexOutputs.vBakeDepth = ${DepthFromClip(source)};`);
+        fragment.define(SURFACE);
 
-        fragment = AroundEntryPoint(fragment, isWgsl, translate(DEFINITIONS), "");
         if (shading === "standard") {
-            fragment = AtMark(fragment, "MAIN_END", translate(cut + Standard(has("EMISSIVEASILLUMINATION"))));
+            fragment.atMark("MAIN_END", Standard(defines.has("EMISSIVEASILLUMINATION")));
         } else if (shading === "pbr") {
-            const write = has("UNLIT") ? Unlit("impostorGamma(impostorAlbedo + finalEmissive)") : Pbr(has("METALLICWORKFLOW"));
-            fragment = AtMark(fragment, "BEFORE_LIGHTS", translate("vec3 impostorAlbedo = surfaceAlbedo;"));
-            fragment = AtMark(fragment, "MAIN_END", translate(cut + write));
+            fragment.atMark("BEFORE_LIGHTS", "bakedAlbedo = surfaceAlbedo;\nbakedAlpha = alpha;");
+            fragment.atMark("MAIN_END", defines.has("UNLIT") ? UNLIT_PBR : LitPbr(defines.has("METALLICWORKFLOW")));
         } else {
-            // A shader may have an output of its own name.
-            const output = (!isWgsl && /\bout\s+(?:highp\s+)?vec4\s+(\w+)\s*;/.exec(fragment)?.[1]) || "gl_FragColor";
-            const write = `if (gl_FragColor.a < impostorCutOff()) { discard; }\n${Unlit("gl_FragColor.rgb")}`;
-            fragment = AfterEntryPoint(fragment, isWgsl, translate(write.replaceAll("gl_FragColor", output)));
+            HandOnNormal(source);
         }
-        source.fragment = fragment;
-        source.uniforms.push(BAKE_UNIFORM, TOWARD_UNIFORM);
-        return true;
+        const outputs = AddOutputs(source, output);
+        if (!shading) fragment.atEnd(Unknown(outputs[0]));
+        fragment.atEnd(WriteSheet(outputs, !shading, UnprocessedOf(source)));
     },
 };
+
+/** 0 at the back of the model's sphere, and 1 at its front. */
+function DepthFromClip({ defines }: ShaderSource): string {
+    const depth = defines.has("IS_NDC_HALF_ZRANGE") ? "gl_Position.z" : "(.5 + .5 * gl_Position.z)";
+    return defines.has("USE_REVERSE_DEPTHBUFFER") ? depth : `1. - ${depth}`;
+}
+
+/** 0 for a shader with image processing, ½ for one without, and 1 if it has no fog either. */
+function UnprocessedOf({ original }: ShaderSource): number {
+    const code = original.fragmentSourceCodeBeforeMigration;
+    if (code.includes("IMAGEPROCESSING")) return 0;
+    return /fog/i.test(code) ? 0.5 : 1;
+}
+
+function HandOnNormal(source: ShaderSource): void {
+    const { vertex, fragment } = source;
+    for (const stage of [vertex, fragment]) stage.define("varying vec3 vBakeNormal;");
+    const hasNormal = /\b(?:attribute|in)\s+(?:\w+\s+)*normal\b/.test(vertex.code);
+    const world = source.isInstanced ? `uniforms.bakeWorld * ${ReadMatrix("world")}` : "uniforms.bakeWorld";
+    const normal = hasNormal ? `(${world} * vec4(vertexInputs.normal.xyz, 0.)).xyz` : "vec3(0.)";
+    vertex.atStart(`vertexOutputs.vBakeNormal = ${normal} + 1e-9 * uniforms.bakeToward;`);
+}
+
+/** @returns the names of a sheet's outputs, of which the shader's own is the first */
+function AddOutputs({ fragment, isWgsl }: ShaderSource, own: string): string[] {
+    if (isWgsl) {
+        fragment.replace(/fragmentOutputs\.color\b/g, "colour output", () => "fragmentOutputs.fragData0");
+        return ATTACHMENTS.map((index) => `fragmentOutputs.fragData${index}`);
+    }
+    if (own !== "gl_FragColor") {
+        const declaration = new RegExp(`(?:layout\\s*\\([^)]*\\)\\s*)?out\\s+(?:\\w+p\\s+)?vec4\\s+${own}\\s*;`);
+        fragment.replace(declaration, "colour output", () => `layout(location = 0) out highp vec4 ${own};`);
+    }
+    for (const index of ATTACHMENTS.slice(1)) fragment.define(`layout(location = ${index}) out highp vec4 bakeOutput${index};`);
+    return ATTACHMENTS.map((index) => (index === 0 ? own : `bakeOutput${index}`));
+}

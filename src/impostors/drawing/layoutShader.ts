@@ -8,13 +8,13 @@ import type { BakeSettings } from "../../settings/types.js";
 /** @param direction gives one from `place`, which is -1 to 1 over the grid. @param place does the reverse, from `toward`. */
 const Octahedral = (direction: string, place: string) => `
 vec3 impostorDirectionOf(vec2 cell) {
-    vec2 place = 2. * cell / (uniforms.impostorGrid.x - 1.) - 1.;${direction}
+    vec2 place = 2. * cell / (uniforms.impostorViews - 1.) - 1.;${direction}
 }
 
 vec2 impostorTileOf(vec2 cell) { return cell; }
 
 mat3 impostorNearestViews(vec3 toward) {${place}
-    float views = uniforms.impostorGrid.x;
+    float views = uniforms.impostorViews;
     place = clamp(.5 * place + .5, vec2(0.), vec2(1.)) * (views - 1.);
     vec2 first = min(floor(place), vec2(views - 2.));
     place -= first;
@@ -40,17 +40,17 @@ export const LAYOUT_CODE: Record<BakeSettings["layout"], string> = {
     ),
     ring: `
 vec3 impostorDirectionOf(vec2 cell) {
-    float angle = 6.2831853 * cell.x / uniforms.impostorGrid.x;
+    float angle = 6.2831853 * cell.x / uniforms.impostorViews;
     return vec3(sin(angle), 0., cos(angle));
 }
 
 vec2 impostorTileOf(vec2 cell) {
-    float row = floor((cell.x + .5) / uniforms.impostorGrid.y);
-    return vec2(cell.x - row * uniforms.impostorGrid.y, row);
+    float row = floor((cell.x + .5) / uniforms.impostorGrid.x);
+    return vec2(cell.x - row * uniforms.impostorGrid.x, row);
 }
 
 mat3 impostorNearestViews(vec3 toward) {
-    float views = uniforms.impostorGrid.x;
+    float views = uniforms.impostorViews;
     float turn = fract(atan(toward.x, toward.z + 1e-9) / 6.2831853) * views;
     float first = min(floor(turn), views - 1.);
     return mat3(vec3(first, 0., 1. - (turn - first)), vec3((first + 1.) * step(first, views - 1.5), 0., turn - first), vec3(0.));

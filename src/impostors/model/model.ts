@@ -1,11 +1,11 @@
-import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { ChildrenOf, IsInstance, IsMesh, IsTransformNode, LocalMatrixOf, MasterOf } from "../../babylon/nodes.js";
-import { ThinMatricesOf } from "../../babylon/thinInstances.js";
 import { BehaviorOf } from "../../persistence/savedBehavior.js";
+import { HasThinInstances, MatrixAmongThin, SampleThinWorlds } from "./thinParts.js";
 
 /** One mesh of a model. */
 export interface Part {
@@ -14,44 +14,63 @@ export interface Part {
     readonly source: Mesh;
     /** From the mesh's space to the model's. */
     readonly matrix: Matrix;
+    readonly hasThinInstances: boolean;
+    /** Whether each copy may give it a colour. */
+    readonly isTinted: boolean;
 }
 
-/** What one copy is made of. */
+/** What one copy is made of. Its space is its root's. */
 export interface Model {
+    readonly root: TransformNode;
     readonly parts: readonly Part[];
-    /** The mesh whose thin instances are the copies, and whose space is the model's. Otherwise that is the node's. */
-    readonly thin: Mesh | null;
+    /** The largest part. A copy's impostor is drawn wherever Babylon draws this, and is lit as this is. */
+    readonly lead: Part | undefined;
+    /** The part whose thin instances are the copies, if all parts have some. Otherwise any are part of the model. */
+    readonly thin: Part | null;
 }
 
-/** @throws if the node's meshes have thin instances that do not make up copies of one shape */
-export function ReadModel(node: TransformNode): Model {
-    const meshes = MeshesAt(node);
+/** @throws if all of the node's meshes have thin instances, and those do not make up copies of one shape */
+export function ReadModel(root: TransformNode): Model {
+    const meshes = MeshesAt(root);
     // A source of instances is often hidden, and is baked all the same.
     const visible = meshes.filter((mesh) => mesh.isVisible);
     const drawn = visible.length > 0 ? visible : meshes;
-    const thin = drawn.find(HasThinInstances) as Mesh | undefined;
+    const first = drawn.length > 0 && drawn.every(HasThinInstances) ? (drawn[0] as Mesh) : null;
     const parts = drawn.map((mesh) => ({
         mesh,
         source: IsInstance(mesh) ? mesh.sourceMesh : (mesh as Mesh),
-        matrix: thin ? MatrixAmongThin(mesh as Mesh, thin) : MatrixBelow(mesh, node),
+        matrix: first ? MatrixAmongThin(mesh as Mesh, first).multiply(MatrixBelow(first, root)) : MatrixBelow(mesh, root),
+        hasThinInstances: HasThinInstances(mesh),
+        isTinted: IsTinted(mesh, first !== null),
     }));
-    return { parts, thin: thin ?? null };
+    return { root, parts, lead: parts.length > 1 ? LargestOf(parts) : parts.at(0), thin: first && parts[0] };
 }
 
-export function HasThinInstances(mesh: AbstractMesh): boolean {
-    return IsMesh(mesh) && mesh.hasThinInstances && ThinMatricesOf(mesh) !== null;
+/** Whether a part has gained thin instances, or gained or lost colours, none of which Babylon announces. */
+export function IsOutdated({ parts, thin }: Model): boolean {
+    for (const { mesh, hasThinInstances, isTinted } of parts) {
+        if (!hasThinInstances && HasThinInstances(mesh)) return true;
+        if (isTinted !== IsTinted(mesh, thin !== null)) return true;
+    }
+    return false;
 }
 
-/** Equal for models that would bake alike. */
-export function KeyOf({ parts }: Model): string {
-    const describe = ({ mesh, source, matrix }: Part) =>
-        [
-            source.geometry?.uniqueId,
-            mesh.material?.uniqueId,
-            source.sideOrientation,
-            ...Array.from(matrix.m, (each) => Math.round(each * 1e4)),
-        ].join();
-    return parts.map(describe).sort().join(" ");
+function IsTinted(mesh: AbstractMesh, areCopiesThin: boolean): boolean {
+    if (areCopiesThin) return mesh.isVerticesDataPresent("instanceColor");
+    const buffers = mesh.instancedBuffers as Record<string, unknown> | undefined;
+    return Boolean(buffers && ("color" in buffers || "instanceColor" in buffers));
+}
+
+/** The model's axis that is nearest to the world's up, as its copies stand. */
+export function UpOf({ root, thin }: Model): number[] {
+    const toMesh = thin && Matrix.Invert(thin.matrix);
+    const worlds = toMesh ? SampleThinWorlds(thin.source).map((world) => toMesh.multiply(world)) : [root.getWorldMatrix()];
+    const heights = [0, 1, 2].map((axis) =>
+        worlds.reduce((sum, { m }) => sum + (Vector3.FromArray(m, 4 * axis).normalize().y || 0), 0)
+    );
+    const highest = Math.max(...heights.map(Math.abs));
+    const best = [1, 2, 0].find((axis) => Math.abs(heights[axis]) === highest) ?? 1;
+    return heights.map((height, axis) => (axis === best ? Math.sign(height) || 1 : 0));
 }
 
 /** Lines, and whatever has a behaviour of its own, are left to be drawn as they are. */
@@ -66,7 +85,7 @@ function MeshesAt(node: Node): AbstractMesh[] {
 }
 
 /** By the local matrices where it can, which are exactly equal in every copy. */
-function MatrixBelow(mesh: AbstractMesh, root: TransformNode): Matrix {
+export function MatrixBelow(mesh: AbstractMesh, root: TransformNode): Matrix {
     const world = mesh.computeWorldMatrix(true);
     const matrix = Matrix.Identity();
     for (let node: Node | null = mesh; node !== root; node = node.parent) {
@@ -76,25 +95,14 @@ function MatrixBelow(mesh: AbstractMesh, root: TransformNode): Matrix {
     return matrix;
 }
 
-const SAMPLES = 16;
-
-function MatrixAmongThin(mesh: Mesh, first: Mesh): Matrix {
-    if (mesh === first) return Matrix.Identity();
-    const count = first.thinInstanceCount;
-    const worldOf = (each: Mesh, index: number) =>
-        Matrix.FromArray(ThinMatricesOf(each) as Float32Array, 16 * index).multiply(each.computeWorldMatrix());
-    if (HasThinInstances(mesh) && mesh.thinInstanceCount === count) {
-        const indices = Array.from({ length: SAMPLES }, (_, sample) => Math.floor((sample * count) / SAMPLES));
-        const isPlacedBy = (matrix: Matrix) => (index: number) => {
-            const [expected, { m }] = [matrix.multiply(worldOf(first, index)).m, worldOf(mesh, index)];
-            return m.every((value, at) => Math.abs(value - expected[at]) <= 1e-3 * (1 + Math.abs(value)));
-        };
-        const found = [Matrix.Identity(), worldOf(mesh, 0).multiply(worldOf(first, 0).invert())].find((matrix) =>
-            indices.every(isPlacedBy(matrix))
-        );
-        if (found) return found;
-    }
-    throw new Error(
-        `the thin instances of "${first.name}" and "${mesh.name}" are not placed alike; give both the same matrices and transform, or a behaviour each.`
-    );
+/** By the faces of their boxes. */
+function LargestOf(parts: Part[]): Part {
+    const hasInnerInstances = !parts.every((part) => part.hasThinInstances);
+    const areas = parts.map(({ source, matrix }) => {
+        const own = hasInnerInstances ? source.getBoundingInfo() : (source.geometry?.extend ?? source.getBoundingInfo());
+        const sides = own.maximum.subtract(own.minimum).asArray();
+        const [x, y, z] = sides.map((side, axis) => side * Vector3.FromArray(matrix.m, 4 * axis).length());
+        return x * y + y * z + z * x;
+    });
+    return parts[Math.max(areas.indexOf(Math.max(...areas)), 0)];
 }

@@ -1,37 +1,38 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { IsMesh, SceneOf } from "../../babylon/nodes.js";
+import { SceneOf } from "../../babylon/nodes.js";
+import { WithMembers } from "../../babylon/override.js";
 import { Unproxied } from "../../babylon/state.js";
 import { SceneRuntime, type Participant } from "../../runtime/sceneRuntime.js";
 import type { SettingsStore } from "../../settings/store.js";
 import type { ImpostorAtlas } from "../atlas/atlas.js";
-import { CheckFits } from "../atlas/atlasFile.js";
-import { CheckBake } from "../baking/bake.js";
-import type { ImpostorCounts } from "../switching/batch.js";
-import { Copies, IsPlain } from "../switching/copies.js";
-import { CanDrawImpostors, MostTexelsOf } from "../atlas/device.js";
-import { HasThinInstances, KeyOf, ReadModel, type Model } from "../model/model.js";
-import { OpenSavedAtlas } from "../atlas/savedAtlases.js";
-import { SceneImpostors, type Member } from "./sceneImpostors.js";
-import type { SharedBake } from "../baking/sharedBake.js";
+import { CanDrawImpostors, CheckFits, MostTexelsOf } from "../atlas/device.js";
+import { Wait } from "../atlas/pace.js";
+import { CheckBake, PlanFor } from "../baking/bake.js";
+import type { BakeUser, SharedBake } from "../baking/sharedBake.js";
+import { DescribePrincipal } from "../drawing/quads.js";
+import { IsOutdated, ReadModel, type Model } from "../model/model.js";
+import { Copies, FollowersOf, IsPlain } from "../switching/copies.js";
+import type { ImpostorCounts } from "../switching/copy.js";
 import type { ImpostorSettings } from "../types.js";
+import { AtlasOpening } from "./atlasOpening.js";
+import { SceneImpostors, type Member } from "./sceneImpostors.js";
 
-const POLL_DELAY = 16;
+const POLL_DELAY = 8;
+/** The others are read in every pass, so changing them sets nothing up again. */
 const MODEL_SETTINGS = ["enabled", "layout", "views", "size", "atlas"] as const;
 
 /** A behaviour's presence on a node: finds its atlas, by a bake or from its settings, and has its copies switched. */
-export class Impostor extends Unproxied implements Participant, Member {
+export class Impostor extends Unproxied implements Participant, Member, BakeUser {
     atlas: ImpostorAtlas | null = null;
+    model: Model | null = null;
     private readonly runtime: SceneRuntime;
     private readonly impostors: SceneImpostors;
-    private model: Model | null = null;
     private bake: SharedBake | null = null;
     private copies: Copies | null = null;
     private problem: Error | null = null;
-    /** The saved atlas that is being read, or could not be. */
-    private opening: { saved: unknown; done: Promise<void> | null; error: Error | null } | null = null;
+    private opening: AtlasOpening | null = null;
     private isStale = true;
     private isDisposed = false;
-    private readonly onBaked = () => this.attempt(() => this.useAtlas());
 
     constructor(
         readonly node: TransformNode,
@@ -46,8 +47,12 @@ export class Impostor extends Unproxied implements Participant, Member {
         this.configure();
     }
 
+    get settings(): ImpostorSettings {
+        return this.store.values as object as ImpostorSettings;
+    }
+
     get error(): Error | null {
-        return this.problem ?? this.opening?.error ?? this.bake?.error ?? null;
+        return this.problem ?? this.opening?.error ?? this.bake?.error ?? this.copies?.look?.error ?? null;
     }
 
     /** The share of the bake that is done, or null if none is under way. */
@@ -57,57 +62,62 @@ export class Impostor extends Unproxied implements Participant, Member {
 
     get counts(): ImpostorCounts {
         const counts = { meshes: 0, impostors: 0 };
-        const { node, model, copies } = this;
-        if (copies?.batch.isLive) copies.count(counts);
-        else if (model?.thin) counts.meshes = model.thin.thinInstanceCount;
-        else {
-            const drawn = [model?.parts[0]?.mesh, ...(IsMesh(node) ? node.instances.filter(IsPlain) : [])];
+        const { model, copies } = this;
+        const eye = this.impostors.mainEye;
+        if (copies && eye) {
+            copies.count(eye, counts);
+        } else if (model?.thin) {
+            counts.meshes = model.thin.source.thinInstanceCount;
+        } else if (model) {
+            const drawn = [model.lead?.mesh, ...FollowersOf(model).filter(IsPlain)];
             counts.meshes = drawn.filter((mesh) => mesh?.isVisible && mesh.isEnabled()).length;
         }
         return counts;
     }
 
-    private get settings(): ImpostorSettings {
-        return this.store.values as object as ImpostorSettings;
-    }
-
     /** The node is read a moment later, because Babylon gives a copy its children only after its behaviour. */
     configure(before?: ImpostorSettings): void {
-        const { settings, copies } = this;
-        const { distance, fadeDistance } = settings;
-        // A tween of the distance must not set a million thin instances up again in every frame.
+        const { settings } = this;
         const keepsModel = before && MODEL_SETTINGS.every((name) => before[name] === settings[name]);
-        if (keepsModel && copies?.model.thin) return copies.batch.setRange({ distance, fadeDistance });
+        if (keepsModel && (this.copies || settings.maxDistance === Infinity)) return;
         this.isStale = true;
         queueMicrotask(() => this.refresh());
     }
 
     refresh(): void {
-        const { model } = this;
         if (this.isDisposed) return;
-        // Nothing announces a mesh's first thin instances.
-        const isOutgrown = model !== null && !model.thin && model.parts.length > 0 && HasThinInstances(model.parts[0].mesh);
-        if (this.isStale || isOutgrown) this.attempt(() => this.read());
-        this.copies?.followInstances();
+        if (this.isStale || (this.model && IsOutdated(this.model))) this.attempt(() => this.read());
     }
 
     async whenReady(): Promise<void> {
         for (;;) {
             this.refresh();
-            const pending = this.opening?.done ?? (this.progress === null ? null : this.bake?.done);
             if (this.isDisposed) return;
             if (this.error) throw new Error(this.store.message(this.error.message), { cause: this.error });
-            if (pending) await pending;
-            else if (this.bake && this.bake.atlas !== this.atlas) await this.bake.done;
-            else if (this.copies?.batch.prepare() === false) await new Promise((resolve) => setTimeout(resolve, POLL_DELAY));
-            else return;
+            const isBaking = this.bake !== null && (this.progress !== null || this.bake.atlas !== this.atlas);
+            if (this.opening?.done) await this.opening.done;
+            else if (isBaking && !this.settings.atlas) await Promise.all([this.bake?.done, Wait()]);
+            else if (this.prepareMainView()) return;
+            else await Wait(POLL_DELAY);
         }
     }
 
     rebake(): void {
         const before = this.bake;
         this.attempt(() => this.read());
-        if (this.bake && this.bake === before && this.model) this.startBake(this.bake, this.model);
+        if (this.bake && this.bake === before) this.impostors.bakes.restart(this.bake);
+    }
+
+    onBaked(): void {
+        this.attempt(() => this.useAtlas());
+    }
+
+    useSavedAtlas(atlas: ImpostorAtlas): void {
+        this.store.set({ atlas });
+    }
+
+    warn(text: string): void {
+        this.store.warnOnce(text, text);
     }
 
     dispose(): void {
@@ -118,6 +128,24 @@ export class Impostor extends Unproxied implements Participant, Member {
         this.runtime.remove(this);
     }
 
+    /** Starts compiling the shader that the camera will need. @returns whether there is nothing more to wait for */
+    private prepareMainView(): boolean {
+        const { copies, runtime } = this;
+        const camera = runtime.viewers.mainCamera;
+        if (!copies?.look) return true;
+        const { look, own, model } = copies;
+        const { principal } = own;
+        const owner = model.thin && own;
+        const quads = this.impostors.pool.quadsFor(look, owner, principal, DescribePrincipal(principal, look), new Set());
+        // Materials look at their defines once for each render id.
+        runtime.scene.incrementRenderId();
+        const state = WithMembers(runtime.scene.getEngine(), { currentRenderPassId: camera?.renderPassId ?? 0 }, () =>
+            quads.stateIn(false)
+        );
+        look.hasFailed = state === "refused";
+        return look.textures.isReady && state === "applied";
+    }
+
     private attempt(action: () => void): void {
         try {
             action();
@@ -125,77 +153,62 @@ export class Impostor extends Unproxied implements Participant, Member {
             this.problem = error as Error;
             this.setCopies(null);
             this.setBake(null);
+            this.atlas = null;
             this.warn(`${this.problem.message} The meshes are drawn.`);
         }
     }
 
     private read(): void {
-        const { settings, impostors } = this;
+        const { settings } = this;
         const { scene } = this.runtime;
         const saved = this.store.carried?.atlas;
         this.isStale = false;
-        this.problem = this.model = null;
-        const model = (this.model = ReadModel(this.node));
-        if (saved !== this.opening?.saved) this.openSaved(saved);
-
-        if (settings.atlas || saved !== undefined || !(settings.enabled || this.bake)) {
-            this.setBake(null);
-        } else {
-            CheckBake(model, settings, scene);
-            const key = `${settings.layout} ${settings.views} ${settings.size} ${KeyOf(model)}`;
-            if (CanDrawImpostors(scene))
-                this.setBake(impostors.holdBake(key, this.onBaked, (bake) => this.startBake(bake, model)));
+        this.problem = null;
+        this.model = null;
+        this.model = ReadModel(this.node);
+        if (saved !== this.opening?.saved) {
+            if (this.opening) this.opening.isWanted = false;
+            this.opening = saved === undefined ? null : new AtlasOpening(saved, scene, this);
         }
+
+        const bakes = !settings.atlas && saved === undefined && (settings.enabled || this.bake !== null);
+        if (bakes) CheckBake(this.model, settings, scene);
+        const canBake = bakes && CanDrawImpostors(scene);
+        this.setBake(canBake ? this.impostors.bakes.hold(this.model, PlanFor(this.model, settings), this) : null);
         this.useAtlas();
     }
 
-    private startBake(bake: SharedBake, model: Model): void {
-        bake.start(model, this.settings, (text) => this.warn(text));
-    }
-
-    private openSaved(saved: unknown): void {
-        this.opening = null;
-        if (saved === undefined) return;
-        const opening: NonNullable<Impostor["opening"]> = (this.opening = { saved, done: null, error: null });
-        opening.done = OpenSavedAtlas(saved, this.runtime.scene)
-            .then((atlas) => void (this.opening === opening && this.store.set({ atlas })))
-            .catch((cause: Error) => {
-                opening.error = new Error(`the saved atlas is kept but not used, because ${cause.message}`, { cause });
-                this.warn(opening.error.message);
-            })
-            .finally(() => (opening.done = null));
-    }
-
     private useAtlas(): void {
-        const { model, copies } = this;
+        const { model, copies, settings, bake } = this;
         const { scene } = this.runtime;
-        const { enabled, distance, fadeDistance } = this.settings;
         // While other settings are baked, the last atlas stays: a forest of meshes may be more than the device can draw.
-        const baked = this.bake && (this.bake.atlas ?? (this.bake.error ? null : this.atlas));
-        const atlas = (this.atlas = this.settings.atlas ?? baked);
-        if (!atlas || !model || !enabled || !CanDrawImpostors(scene)) return this.setCopies(null);
-        CheckFits(atlas, MostTexelsOf(scene));
-        const isSame =
-            copies?.look.atlas === atlas && copies.look.distance === distance && copies.look.fadeDistance === fadeDistance;
-        if (isSame && copies.model === model) return;
-        this.setCopies(
-            new Copies(this.impostors, this.node, model, { atlas, distance, fadeDistance, like: model.parts.at(0)?.mesh })
-        );
+        const baked = bake && (bake.atlas ?? (bake.error ? null : this.atlas));
+        this.atlas = settings.atlas ?? baked;
+        const drawn = CanDrawImpostors(scene) ? this.atlas : null;
+        const hasEnd = settings.maxDistance < Infinity && model?.lead !== undefined;
+        if (!model || !settings.enabled || !(drawn || hasEnd)) {
+            this.setCopies(null);
+            return;
+        }
+        if (drawn) CheckFits(drawn, MostTexelsOf(scene));
+        if (copies?.model === model && (copies.look?.atlas ?? null) === drawn) return;
+        this.setCopies(new Copies(model, drawn && this.impostors.pool.hold(drawn), this));
     }
 
     /** The new are made before the old go, so that textures and shaders are kept. */
     private setCopies(copies: Copies | null): void {
-        this.copies?.dispose();
+        const { pool, bare } = this.impostors;
+        const before = this.copies;
         this.copies = copies;
-        if (!copies && !this.settings.atlas && !this.bake) this.atlas = null;
+        if (copies) bare.set(copies.own, copies.model.parts.length === 0);
+        if (!before) return;
+        bare.set(before.own, false);
+        before.dispose();
+        if (before.look) pool.release(before.look, before.own);
     }
 
     private setBake(bake: SharedBake | null): void {
-        if (this.bake && this.bake !== bake) this.impostors.releaseBake(this.bake, this.onBaked);
+        if (this.bake && this.bake !== bake) this.impostors.bakes.release(this.bake, this);
         this.bake = bake;
-    }
-
-    private warn(text: string): void {
-        this.store.warnOnce(text, text);
     }
 }

@@ -1,12 +1,21 @@
+import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../babylon/observers.js";
-import { SetCompanions, type Companions } from "../../babylon/renderLists.js";
+import type { Picker, PickQuery } from "../../babylon/pickLayer.js";
+import { SetPassStep, type PassStep, type QueuedPass } from "../../babylon/renderQueues.js";
 import { SideTable, Unproxied } from "../../babylon/state.js";
+import type { Viewer } from "../../pose/viewer.js";
+import type { PickStep } from "../../runtime/feature.js";
 import type { SceneRuntime } from "../../runtime/sceneRuntime.js";
-import { FlagsOf, type Batch, type Look } from "../switching/batch.js";
-import { NodeBatch } from "../switching/nodeBatch.js";
-import { SharedBake } from "../baking/sharedBake.js";
+import { SceneBakes } from "../baking/sharedBake.js";
+import { QuadPool } from "../drawing/quadPool.js";
+import { BareCopies } from "../switching/bareCopies.js";
+import { CopyOf } from "../switching/copy.js";
+import { currentPasses } from "../switching/nearMesh.js";
+import { ImpostorPass } from "../switching/pass.js";
+import type { Eye } from "../switching/switch.js";
 
 /** A behaviour's presence in a scene. */
 export interface Member {
@@ -16,15 +25,16 @@ export interface Member {
 
 const ofScenes = new SideTable<Scene, SceneImpostors>("impostors");
 
-/** What the impostors of one scene share: bakes, batches, and a visit in each frame. */
-export class SceneImpostors extends Unproxied implements Companions {
-    readonly batches = new Set<Batch>();
+/** What the impostors of one scene share: bakes, quads, and a part in each pass and pick. */
+export class SceneImpostors extends Unproxied implements PassStep, PickStep {
+    readonly order = 0;
+    readonly bakes: SceneBakes;
+    readonly pool: QuadPool;
+    readonly bare: BareCopies;
+    /** The main view, as last drawn. */
+    mainEye: Eye | null = null;
     private readonly members = new Set<Member>();
-    private readonly bakes = new Map<string, SharedBake>();
-    private readonly nodeBatches = new Map<object, Map<string, NodeBatch>>();
     private readonly subscriptions = new Subscriptions();
-    /** The scene's meshes, as opposed to a container's. */
-    private listed: Set<AbstractMesh> | null = null;
     private updatedFrame = -1;
     private viewedFrame = -1;
 
@@ -36,81 +46,84 @@ export class SceneImpostors extends Unproxied implements Companions {
 
     private constructor(readonly runtime: SceneRuntime) {
         super();
-        const { scene, clock } = runtime;
+        const { scene } = runtime;
+        this.bakes = new SceneBakes(scene);
+        this.pool = new QuadPool(scene);
+        this.bare = new BareCopies(scene);
         ofScenes.set(scene, this);
         runtime.updated.add(this);
-        this.subscriptions.add(scene.onMeshRemovedObservable, (mesh) => this.listed?.delete(mesh));
-        this.subscriptions.add(runtime.onBeforeCameraObservable, (viewer) => {
-            if (this.viewedFrame !== clock.frame) for (const batch of this.batches) batch.noteMainView(viewer);
-            this.viewedFrame = clock.frame;
-        });
+        runtime.pickSteps.add(this);
+        SetPassStep(scene, this, true);
+        this.subscriptions.add(scene.getEngine().onContextLostObservable, () => this.pool.dropAll());
     }
 
     leave(member: Member): void {
+        const { runtime } = this;
         this.members.delete(member);
         if (this.members.size > 0) return;
         this.subscriptions.clear();
-        this.runtime.updated.delete(this);
-        SetCompanions(this.runtime.scene, undefined);
-        ofScenes.set(this.runtime.scene, undefined);
+        SetPassStep(runtime.scene, this, false);
+        runtime.pickSteps.delete(this);
+        runtime.updated.delete(this);
+        ofScenes.set(runtime.scene, undefined);
     }
 
     updateBeforeDrawing(): void {
-        const { clock, scene } = this.runtime;
+        const { clock } = this.runtime;
         if (!clock.running || this.updatedFrame === clock.frame) return;
         this.updatedFrame = clock.frame;
         for (const member of this.members) member.refresh();
-        if (this.batches.size === 0) return;
-        if (this.listed?.size !== scene.meshes.length) this.listed = new Set(scene.meshes);
-        SetCompanions(scene, this);
-        for (const batch of this.batches) batch.beginFrame(this.listed);
+        this.pool.dropUnused();
     }
 
-    /** A batch's impostors go wherever any of its meshes go: shadow maps, mirrors, probes and frame-graph tasks. */
-    extend(list: AbstractMesh[]): AbstractMesh[] {
-        const missing = [...this.batches].filter((batch) => batch.isMissingFrom(list));
-        return missing.length > 0 ? list.concat(missing.map(({ quad }) => quad.mesh)) : list;
-    }
-
-    principalOf(mesh: AbstractMesh): AbstractMesh {
-        for (const batch of this.batches) if (batch.quad.mesh === mesh) return batch.glowing ?? mesh;
-        return mesh;
-    }
-
-    /** @param start called if no copy has asked for this bake yet */
-    holdBake(key: string, user: () => void, start: (bake: SharedBake) => void): SharedBake {
-        const known = this.bakes.get(key);
-        const bake = known ?? new SharedBake(key, this.runtime.scene);
-        this.bakes.set(key, bake);
-        bake.users.add(user);
-        if (!known) start(bake);
-        return bake;
-    }
-
-    releaseBake(bake: SharedBake, user: () => void): void {
-        bake.users.delete(user);
-        if (bake.users.size > 0) return;
-        bake.cancel();
-        this.bakes.delete(bake.key);
-    }
-
-    nodeBatchFor(look: Look): NodeBatch {
-        const byKey = this.nodeBatches.get(look.atlas) ?? new Map<string, NodeBatch>();
-        const key = JSON.stringify([look.distance, look.fadeDistance, FlagsOf(look.like)]);
-        const batch = byKey.get(key) ?? new NodeBatch(this.runtime, look);
-        this.nodeBatches.set(look.atlas, byKey.set(key, batch));
-        this.batches.add(batch);
-        return batch;
-    }
-
-    /** Disposes of a batch, unless it has copies left. */
-    release(batch: Batch): void {
-        if (batch instanceof NodeBatch && batch.copies.size > 0) return;
-        this.batches.delete(batch);
-        batch.dispose();
-        for (const [atlas, byKey] of this.nodeBatches) {
-            for (const [key, each] of byKey) if (each === batch) byKey.delete(key);
-            if (byKey.size === 0) this.nodeBatches.delete(atlas);
+    render(queued: QueuedPass, drawGroups: () => void): void {
+        const { scene, passes } = this.runtime;
+        const pass = passes.during(queued.manager, () => this.begin(queued));
+        const outer = currentPasses.get(scene);
+        currentPasses.set(scene, pass);
+        try {
+            drawGroups();
+            if (pass?.hasOwnShaders) passes.during(queued.manager, () => pass.drawChosen());
+            if (pass?.isIncomplete) queued.drawAgain();
+        } finally {
+            pass?.end();
+            queued.restore();
+            currentPasses.set(scene, outer);
         }
+    }
+
+    /** What is beyond `maxDistance` is not seen, and so not picked. */
+    pick({ predicate }: PickQuery, next: Picker): PickingInfo[] {
+        const viewer = this.runtime.viewers.current();
+        if (!viewer) return next(predicate);
+        const eye = this.eyeOf(viewer);
+        const isInRange = (mesh: AbstractMesh, index: number) => {
+            const copy = CopyOf(mesh);
+            return !copy || copy.species.range.maxDistance === Infinity || copy.isInRange(eye, index);
+        };
+        return next((mesh, index) => predicate(mesh, index) && isInRange(mesh, index));
+    }
+
+    eyeOf({ camera }: Viewer): Eye {
+        const { x, y, z } = camera.position;
+        const pixelSize = camera.pixelHeight * this.runtime.scene.getEngine().getHardwareScalingLevel();
+        return { position: new Vector3(x, y, z), isParallel: camera.parallel, pixelSize };
+    }
+
+    private begin(queued: QueuedPass): ImpostorPass | undefined {
+        const { scene, viewers, passes, clock } = this.runtime;
+        const viewer = viewers.current();
+        if (!viewer) return undefined;
+        const pass = new ImpostorPass(scene, queued, this.pool, viewer, this.eyeOf(viewer));
+        this.bare.forEachIn(queued, (copy) => pass.add(copy));
+        pass.begin();
+
+        const isOnScreen = viewer === passes.screenViewer && (queued.manager === scene.renderingManager || scene.frameGraph);
+        if (isOnScreen && !queued.hasOwnShaders && this.viewedFrame !== clock.frame) {
+            this.viewedFrame = clock.frame;
+            this.mainEye = pass.eye;
+            for (const copy of pass.copies) copy.wasHeldBack = copy.hasLead && !copy.mayBeImpostor;
+        }
+        return pass;
     }
 }

@@ -1,62 +1,82 @@
-import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
-import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { IsMesh } from "../../babylon/nodes.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { Unproxied } from "../../babylon/state.js";
 import { BehaviorOf } from "../../persistence/savedBehavior.js";
-import type { ImpostorCounts, Look } from "./batch.js";
+import type { Look } from "../drawing/look.js";
 import type { Model } from "../model/model.js";
-import type { NodeBatch, NodeCopy } from "./nodeBatch.js";
-import type { SceneImpostors } from "../runtime/sceneImpostors.js";
-import { ThinBatch } from "./thinBatch.js";
+import { CopyOf, SetCopyOf, type Copy, type ImpostorCounts, type Species } from "./copy.js";
+import { NearMesh } from "./nearMesh.js";
+import { NodeCopy } from "./nodeCopy.js";
+import type { Eye, SwitchRange } from "./switch.js";
+import { ThinCopies } from "./thinCopies.js";
 
 /** The copies that one behaviour switches: its thin instances, or else its node and the plain instances of that. */
-export class Copies {
-    readonly batch: ThinBatch | NodeBatch;
-    private readonly byNode = new Map<TransformNode, NodeCopy>();
+export class Copies extends Unproxied implements Species {
+    readonly center: Vector3;
+    readonly own: Copy;
+    private readonly nearMeshes: NearMesh[];
 
     constructor(
-        private readonly impostors: SceneImpostors,
-        private readonly node: TransformNode,
         readonly model: Model,
-        readonly look: Look
+        readonly look: Look | null,
+        private readonly owner: { readonly settings: SwitchRange }
     ) {
-        if (model.thin) {
-            impostors.batches.add((this.batch = new ThinBatch(impostors.runtime, look, model.thin, model.parts)));
-        } else {
-            this.batch = impostors.nodeBatchFor(look);
-            this.byNode.set(node, this.batch.add(node, model.parts));
-        }
+        super();
+        const meshes = model.parts.map(({ mesh }) => mesh);
+        this.center = look?.toModel.getTranslation() ?? CenterOf(model);
+        this.own = model.thin ? new ThinCopies(this, model.thin) : new NodeCopy(this, model.root, meshes);
+        this.nearMeshes = model.parts.map(({ source }) => NearMesh.Hold(source));
+        for (const mesh of meshes) SetCopyOf(mesh, this.own);
+    }
+
+    get range(): SwitchRange {
+        return this.owner.settings;
     }
 
     /** Instances that were made before the behaviour have none of their own, and go with their source. */
-    followInstances(): void {
-        const { node, model, batch, byNode } = this;
-        if (batch instanceof ThinBatch || !IsMesh(node) || model.parts.length !== 1 || model.parts[0].mesh !== node) return;
-        for (const [other, copy] of byNode) {
-            if (other === node || !(other.isDisposed() || BehaviorOf(other))) continue;
-            batch.remove(copy);
-            byNode.delete(other);
-        }
-        for (const instance of node.instances)
-            if (!byNode.has(instance) && IsPlain(instance))
-                byNode.set(instance, batch.add(instance, [{ ...model.parts[0], mesh: instance }]));
+    copyFor(instance: AbstractMesh): Copy | undefined {
+        if (!FollowersOf(this.model).length || !IsPlain(instance)) return undefined;
+        const copy = CopyOf(instance) ?? new NodeCopy(this, instance, [instance]);
+        SetCopyOf(instance, copy);
+        return copy;
     }
 
-    count(counts: ImpostorCounts): void {
-        const { batch } = this;
-        if (batch instanceof ThinBatch) batch.count(counts);
-        else for (const copy of this.byNode.values()) batch.count(copy, counts);
+    count(eye: Eye, counts: ImpostorCounts): void {
+        const isLive = this.look !== null && this.look.textures.isReady && !this.look.hasFailed;
+        this.own.count(eye, isLive, counts);
+        for (const instance of FollowersOf(this.model)) this.copyFor(instance)?.count(eye, isLive, counts);
     }
 
     dispose(): void {
-        const { batch } = this;
-        if (!(batch instanceof ThinBatch)) for (const copy of this.byNode.values()) batch.remove(copy);
-        this.impostors.release(batch);
+        for (const mesh of [...this.own.meshes, ...FollowersOf(this.model)]) {
+            if (CopyOf(mesh)?.species === this) SetCopyOf(mesh, undefined);
+        }
+        for (const near of this.nearMeshes) near.release();
+        this.own.dispose();
     }
 }
 
+/** The instances that may go with a model: those of its root, if that is its only mesh. */
+export function FollowersOf({ root, parts, thin }: Model): readonly AbstractMesh[] {
+    return !thin && parts.length === 1 && parts[0].source === root ? (root as Mesh).instances : [];
+}
+
 /** Whether no behaviour at or above it has a say. */
-export function IsPlain(instance: InstancedMesh): boolean {
-    for (let node: InstancedMesh["parent"] = instance; node; node = node.parent)
+export function IsPlain(instance: AbstractMesh): boolean {
+    for (let node: Node | null = instance; node; node = node.parent)
         if (node.behaviors.length > 0 && BehaviorOf(node)) return false;
     return true;
+}
+
+function CenterOf({ parts }: Model): Vector3 {
+    const minimum = new Vector3().setAll(Infinity);
+    const maximum = new Vector3().setAll(-Infinity);
+    for (const { source, matrix } of parts) {
+        const box = source.geometry?.extend ?? source.getBoundingInfo();
+        for (const corner of [box.minimum, box.maximum])
+            Vector3.CheckExtends(Vector3.TransformCoordinates(corner, matrix), minimum, maximum);
+    }
+    return Vector3.Center(minimum, maximum);
 }

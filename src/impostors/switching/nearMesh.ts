@@ -1,140 +1,112 @@
+import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { Translate } from "../../babylon/dialect.js";
+import type { Scene } from "@babylonjs/core/scene.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
 import { PassBuffers } from "../../babylon/instanceBuffer.js";
-import { Hold, Release } from "../../babylon/layers.js";
-import {
-    AfterEntryPoint,
-    AreVariantsReady,
-    AroundEntryPoint,
-    BeforeEntryPoint,
-    SetShaderPatch,
-    StateOfPatch,
-    type ShaderPatch,
-} from "../../babylon/shaderVariants.js";
+import { SetLayer } from "../../babylon/layers.js";
+import { SceneOf } from "../../babylon/nodes.js";
+import { SetShaderPatch } from "../../babylon/shaders/meshPatches.js";
+import { DefineSkipLayer } from "../../babylon/skipLayer.js";
 import { SideTable, Unproxied } from "../../babylon/state.js";
-import { DefineVisibilityLayer } from "../../babylon/visibilityLayer.js";
-import { MayBeCulled } from "../../drawing/culling.js";
-import { DITHER_THRESHOLD } from "../../drawing/dither.js";
-import { IsPicking } from "../../drawing/fadeStep.js";
-import type { Part } from "../model/model.js";
+import { FADE_ATTRIBUTE, THIN_FADE_UNIFORM, ThinFadePatch } from "../../drawing/fadeShader.js";
+import { SetFading } from "../../drawing/fadeStep.js";
+import { Glows } from "../model/materials.js";
+import { CopyOf, type Copy, type PassView } from "./copy.js";
 
-/** What decides how much of a mesh has given way to an impostor. */
-export interface Replacer {
-    /** 0 to 1, for the current camera. */
-    share(): number;
-    /** For thin instances: narrows a draw to the near ones. @returns false if there are none */
-    narrow?(draw: Draw, near: NearMesh): boolean;
+/** The pass that a scene is drawing, once its copies have been placed. */
+export interface CurrentPass extends PassView {
+    readonly hasOwnShaders: boolean;
 }
 
-/** An attribute in instanced draws, and a uniform in others. */
-export const SHARE = "impostorShare";
-
-const replacers = new SideTable<AbstractMesh, Replacer>("replacer");
+export const currentPasses = new SideTable<Scene, CurrentPass>("impostorPass");
 const nearMeshes = new SideTable<Mesh, NearMesh>("nearMesh");
-const ShareOf = (mesh: AbstractMesh) => replacers.get(mesh)?.share() ?? 0;
 
-/** A far copy is not drawn, and is picked as ever. */
-const FarLayer = DefineVisibilityLayer("far", {
-    isHidden: () => false,
-    isCulled: (mesh) => MayBeCulled(mesh) && ShareOf(mesh) === 1,
+function CopyIn(pass: PassView | undefined, mesh: AbstractMesh | null): Copy | undefined {
+    const copy = mesh ? CopyOf(mesh) : undefined;
+    return pass && copy?.pass === pass ? copy : undefined;
+}
+
+/** Binding its material is most of what a far clone would cost. Its shader is still compiled, for when it comes near. */
+const SkipLayer = DefineSkipLayer("skipFar", (mesh) => {
+    const pass = currentPasses.get(SceneOf(mesh));
+    return !pass?.hasOwnShaders && CopyIn(pass, mesh)?.meshShare === 0 && mesh.subMeshes.every(({ effect }) => effect);
 });
 
-const CrossFadePatch: ShaderPatch = {
-    name: "impostorCrossFade",
-    apply(source) {
-        const { isWgsl, vertex, fragment, attributes, uniforms } = source;
-        if (BeforeEntryPoint(vertex, isWgsl) === null || BeforeEntryPoint(fragment, isWgsl) === null) return false;
-        const translate = (code: string) => Translate(code, isWgsl);
-        const [list, kind, prefix] = attributes.includes("world0")
-            ? [attributes, "attribute", "vertexInputs"]
-            : [uniforms, "uniform", "uniforms"];
-        list.push(SHARE);
-        const varying = "varying float vImpostorShare;";
-        source.vertex = AroundEntryPoint(
-            vertex,
-            isWgsl,
-            translate(`${kind} float ${SHARE};\n${varying}`),
-            translate(`vertexOutputs.vImpostorShare = ${prefix}.${SHARE};`)
-        );
-        // In GLSL a discard must come last, or it leaves the neighbouring pixels without derivatives.
-        const discard = translate(
-            "if (fragmentInputs.vImpostorShare > 0. && fragmentInputs.vImpostorShare >= billboardDither()) { discard; }"
-        );
-        const defined = AroundEntryPoint(fragment, isWgsl, translate(varying + DITHER_THRESHOLD), isWgsl ? discard : "");
-        source.fragment = isWgsl ? defined : AfterEntryPoint(defined, isWgsl, discard);
-        return true;
-    },
-};
-
-/** Hands a part over to a replacer. @returns what takes it back */
-export function Replace({ mesh, source }: Part, replacer: Replacer): () => void {
-    const drawers = [source, ...source.getLODLevels().flatMap((level) => level.mesh ?? [])];
-    const nears = drawers.map((each) => nearMeshes.get(each) ?? new NearMesh(each));
-    for (const near of nears) near.holds++;
-    replacers.set(mesh, replacer);
-    Hold(mesh, FarLayer);
-    return () => {
-        if (replacers.get(mesh) === replacer) replacers.set(mesh, undefined);
-        Release(mesh, FarLayer);
-        for (const near of nears) if (--near.holds === 0) near.dispose();
-    };
-}
-
-/** Leaves the far copies out of a mesh's draws in every pass, and dithers those that are changing over. */
+/** Leaves the far copies out of a mesh's draws in every pass, and has those that are changing over dithered. */
 export class NearMesh extends Unproxied implements DrawStep {
-    readonly order = 2.5;
-    holds = 0;
-    readonly buffers = new PassBuffers();
+    readonly order = 0.5;
+    private holds = 0;
+    private readonly buffers = new PassBuffers();
+    private readonly levels = new Set<Mesh>();
 
-    constructor(private readonly mesh: Mesh) {
-        super();
-        nearMeshes.set(mesh, this);
-        SetDrawStep(mesh, this, true);
-        SetShaderPatch(mesh, CrossFadePatch, true);
+    static Of(mesh: Mesh): NearMesh | undefined {
+        return nearMeshes.get(mesh);
     }
 
-    isReady(): boolean {
-        return AreVariantsReady(this.mesh);
+    static Hold(mesh: Mesh): NearMesh {
+        const near = nearMeshes.get(mesh) ?? nearMeshes.set(mesh, new NearMesh(mesh));
+        near.holds++;
+        return near;
+    }
+
+    private constructor(private readonly mesh: Mesh) {
+        super();
+        this.setUp(true);
+    }
+
+    /** Does the same for one of its levels of detail, which may be added at any time. */
+    cover(level: Mesh): void {
+        if (level === this.mesh || this.levels.has(level)) return;
+        this.levels.add(level);
+        NearMesh.Hold(level);
+    }
+
+    release(): void {
+        this.holds--;
+        if (this.holds > 0) return;
+        for (const level of this.levels) nearMeshes.get(level)?.release();
+        nearMeshes.set(this.mesh, undefined);
+        this.setUp(false);
+        this.buffers.dispose();
     }
 
     beforeDraw(draw: Draw): boolean {
-        const { effect, self } = draw;
-        // GPUPicker is to find the user's meshes, however far.
-        const shareOf = IsPicking(effect) ? () => 0 : ShareOf;
-        const isPatched = StateOfPatch(draw, CrossFadePatch) === "applied";
-        const replacer = self && replacers.get(self);
-        if (replacer?.narrow && this.mesh.hasThinInstances && shareOf === ShareOf) return replacer.narrow(draw, this);
-
-        if (self && shareOf(self) === 1) draw.self = null;
-        draw.instances &&= draw.instances.filter((instance) => shareOf(instance) < 1);
-        if (!isPatched) return true;
-        if (!effect.getAttributesNames().includes(SHARE)) {
-            effect.setFloat(SHARE, draw.self ? shareOf(draw.self) : 0);
-            return true;
+        const { mesh, self, instances } = draw;
+        const pass = currentPasses.get(SceneOf(mesh));
+        if (pass?.hasOwnShaders) NoteDrawn(draw, pass);
+        if (mesh.hasThinInstances) {
+            DrawAllThinInstances(draw);
+            if (CopyIn(pass, self)?.narrow(draw, this.buffers) === false) return false;
         }
-        const others = draw.buffers;
-        draw.buffers = () => {
-            const drawn = [...(draw.self ? [draw.self] : []), ...(draw.instances ?? [])];
-            const count = Math.max(
-                drawn.length,
-                this.mesh.forcedInstanceCount,
-                this.mesh.hasThinInstances ? this.mesh.thinInstanceCount : 0
-            );
-            const buffer = this.buffers.get(this.mesh.getEngine(), SHARE, 1);
-            const shares = buffer.room(count).fill(0, 0, count);
-            drawn.forEach((each, index) => (shares[index] = shareOf(each)));
-            buffer.upload(shares, count);
-            return { ...others?.(), ...buffer.as(SHARE) };
-        };
+
+        const shareOf = (each: AbstractMesh) => CopyIn(pass, each)?.meshShare ?? 1;
+        draw.shareOf = shareOf;
+        if (self && shareOf(self) === 0) draw.self = null;
+        if (instances) draw.instances = instances.filter((instance) => shareOf(instance) > 0);
         return true;
     }
 
-    dispose(): void {
-        nearMeshes.set(this.mesh, undefined);
-        SetShaderPatch(this.mesh, CrossFadePatch, false);
-        SetDrawStep(this.mesh, this, false);
-        this.buffers.dispose();
+    private setUp(on: boolean): void {
+        const { mesh } = this;
+        SetDrawStep(mesh, this, on);
+        SetFading(mesh, on);
+        SetShaderPatch(mesh, ThinFadePatch, on);
+        SetLayer(mesh, SkipLayer, on);
     }
+}
+
+function NoteDrawn({ mesh, self, instances, subMesh }: Draw, pass: PassView): void {
+    const material = subMesh?.getMaterial();
+    if (!subMesh || !material) return;
+    const isBlended = material.needAlphaBlendingForMesh(mesh);
+    const glows = Glows(material);
+    CopyIn(pass, self)?.noteDrawn(subMesh, isBlended, glows);
+    for (const instance of instances ?? []) CopyIn(pass, instance)?.noteDrawn(subMesh, isBlended, glows);
+}
+
+/** The attribute that fades each is then ignored, but must still have a buffer. */
+function DrawAllThinInstances(draw: Draw): void {
+    draw.effect.setFloat(THIN_FADE_UNIFORM, 0);
+    draw.buffers = () => ({ [FADE_ATTRIBUTE]: draw.mesh.getVertexBuffer("world0") as VertexBuffer });
 }

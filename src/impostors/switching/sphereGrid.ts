@@ -1,4 +1,4 @@
-import { SPHERE_SIZE, type Switch } from "./switching.js";
+import { SCALE, SPHERE_SIZE, type Switch } from "./switch.js";
 
 const COPIES_PER_CELL = 8;
 
@@ -16,12 +16,12 @@ export class SphereGrid {
         const count = spheres.length / SPHERE_SIZE;
         const maximum = [-Infinity, -Infinity, -Infinity];
         for (let at = 0; at < spheres.length; at += SPHERE_SIZE) {
-            if (!Number.isFinite(spheres[at] + spheres[at + 1] + spheres[at + 2] + spheres[at + 3])) continue;
+            if (!Number.isFinite(spheres[at] + spheres[at + 1] + spheres[at + 2] + spheres[at + SCALE])) continue;
             for (let axis = 0; axis < 3; axis++) {
                 this.minimum[axis] = Math.min(this.minimum[axis], spheres[at + axis]);
                 maximum[axis] = Math.max(maximum[axis], spheres[at + axis]);
             }
-            this.largestScale = Math.max(this.largestScale, spheres[at + 3]);
+            this.largestScale = Math.max(this.largestScale, spheres[at + SCALE]);
         }
         const sides = maximum.map((most, axis) => Math.max(most - this.minimum[axis], 0));
         const cellsAt = (size: number) => sides.map((side) => Math.floor(side / size) + 1);
@@ -31,26 +31,35 @@ export class SphereGrid {
         this.cellSize = size;
         this.cells = cellsAt(size);
 
-        const starts = (this.starts = new Int32Array(total(this.cells) + 1));
+        const starts = new Int32Array(total(this.cells) + 1);
+        this.starts = starts;
         const cellOf = (at: number) =>
             this.cellAt(this.along(0, spheres[at]), this.along(1, spheres[at + 1]), this.along(2, spheres[at + 2]));
         for (let index = 0; index < count; index++) starts[cellOf(index * SPHERE_SIZE)]++;
         for (let cell = 1; cell < starts.length; cell++) starts[cell] += starts[cell - 1];
         this.sorted = new Int32Array(count);
-        for (let index = count - 1; index >= 0; index--) this.sorted[--starts[cellOf(index * SPHERE_SIZE)]] = index;
+        for (let index = count - 1; index >= 0; index--) {
+            const cell = cellOf(index * SPHERE_SIZE);
+            starts[cell]--;
+            this.sorted[starts[cell]] = index;
+        }
     }
 
-    /** Visits each copy that is at least partly a mesh. */
-    forEachNear(rule: Switch, visit: (index: number, share: number) => void): void {
+    /** Visits each copy that is at least partly a mesh, with its mesh's share of the pixels. */
+    forEachNear(rule: Switch, visit: (index: number, meshShare: number) => void): void {
+        const { spheres, sorted, starts } = this;
         const reach = rule.reachOf(this.largestScale);
         if (reach <= 0) return;
-        const [from, to] = [-reach, reach].map((offset) => [0, 1, 2].map((axis) => this.along(axis, rule.camera[axis] + offset)));
+        const camera = rule.camera.asArray();
+        const [from, to] = [-reach, reach].map((offset) => camera.map((value, axis) => this.along(axis, value + offset)));
         for (let z = from[2]; z <= to[2]; z++) {
             for (let y = from[1]; y <= to[1]; y++) {
-                const end = this.starts[this.cellAt(to[0], y, z) + 1];
-                for (let at = this.starts[this.cellAt(from[0], y, z)]; at < end; at++) {
-                    const share = rule.shareOf(this.spheres, this.sorted[at] * SPHERE_SIZE);
-                    if (share < 1) visit(this.sorted[at], share);
+                const end = starts[this.cellAt(to[0], y, z) + 1];
+                for (let at = starts[this.cellAt(from[0], y, z)]; at < end; at++) {
+                    const sphere = sorted[at] * SPHERE_SIZE;
+                    const away = rule.distanceOf(spheres, sphere);
+                    const meshShare = rule.meshShareAt(away, spheres[sphere + SCALE]) * rule.shownAt(away);
+                    if (meshShare > 0) visit(sorted[at], meshShare);
                 }
             }
         }

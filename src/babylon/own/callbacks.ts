@@ -1,0 +1,66 @@
+import type { ThinEffectLayer } from "@babylonjs/core/Layers/thinEffectLayer.js";
+import type { ThinGlowLayer } from "@babylonjs/core/Layers/thinGlowLayer.js";
+import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { WithMembers } from "../override.js";
+
+// Shadow generators and effect layers ask the user about each mesh that they draw, and tell the user of it. They have done
+// so for the user's own mesh by the time that one of the kit's is drawn on its behalf.
+
+const unobserved = new Observable();
+
+const QUIET_GENERATOR = {
+    customAllowRendering: null,
+    onBeforeShadowMapRenderMeshObservable: unobserved,
+    onAfterShadowMapRenderMeshObservable: unobserved,
+};
+
+/** The effect layers of a scene and of its frame graph. */
+export function EffectLayersOf(scene: Scene): ThinEffectLayer[] {
+    const ofScene = (scene.effectLayers ?? []).map((layer) => layer["_thinEffectLayer"] as ThinEffectLayer);
+    const ofGraph = (scene.frameGraph?.tasks ?? []).flatMap((task) => (task as { layer?: ThinEffectLayer }).layer ?? []);
+    return [...ofScene, ...ofGraph];
+}
+
+/**
+ * Draws a mesh of the kit's in a pass that has shaders of its own, so that none of the user's callbacks meets it.
+ * @param principal the user's submesh that it stands for, if there is one
+ * @param onGlowChosen called before the draw if the user has a function that chooses glow colours
+ */
+export function OnBehalfOf(scene: Scene, principal: SubMesh | null, draw: () => void, onGlowChosen: () => void): void {
+    const generators = scene.lights.flatMap((light) => [...(light.getShadowGenerators()?.values() ?? [])]);
+    const overrides: [object, object][] = [
+        ...generators.map((generator): [object, object] => [generator, QUIET_GENERATOR]),
+        ...EffectLayersOf(scene).map((layer): [object, object] => [layer, QuietLayer(layer, principal, onGlowChosen)]),
+    ];
+    overrides.reduce<() => void>(
+        (inner, [object, members]) =>
+            () =>
+                WithMembers(object, members, inner),
+        draw
+    )();
+}
+
+function QuietLayer(layer: ThinEffectLayer, principal: SubMesh | null, onGlowChosen: () => void): object {
+    const quiet = { onBeforeRenderMeshToEffect: unobserved, onAfterRenderMeshToEffect: unobserved };
+    const material = principal?.getMaterial();
+    if (!principal || !material) return { ...quiet, customEmissiveColorSelector: null, customEmissiveTextureSelector: null };
+
+    const mesh = principal.getRenderingMesh();
+    const intensity = layer.getEffectIntensity(mesh);
+    const isListed = layer.hasMesh(mesh);
+    const { customEmissiveColorSelector: choose } = layer as object as Partial<ThinGlowLayer>;
+    const chooseForPrincipal = (_mesh: unknown, _subMesh: unknown, _material: unknown, result: Color4) => {
+        onGlowChosen();
+        choose?.(mesh, principal, material, result);
+    };
+    return {
+        ...quiet,
+        customEmissiveColorSelector: choose && chooseForPrincipal,
+        customEmissiveTextureSelector: null,
+        hasMesh: () => isListed,
+        getEffectIntensity: () => intensity,
+    };
+}

@@ -1,0 +1,102 @@
+import type { Light } from "@babylonjs/core/Lights/light.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
+import "@babylonjs/core/Meshes/thinInstanceMesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { MATRIX_SIZE } from "../instanceBuffer.js";
+import { IsAbstractMesh } from "../nodes.js";
+import { SceneDefines } from "./sceneDefines.js";
+import { Unlisted } from "./unlisted.js";
+
+/**
+ * An instanced quad of the kit's own, with a lit material, that is in none of the scene's lists. It is drawn by being added to a
+ * `QueuedPass`, on behalf of a node of the user's. A draw step gives it its instances.
+ */
+export class OwnMesh<Lit extends Material = Material> {
+    readonly mesh: Mesh;
+    readonly material: Lit;
+    private lights: readonly Light[] = [];
+    private readonly sceneDefines: SceneDefines;
+    /** What each pass's shader was last chosen for. */
+    private readonly states = new Map<number, { description: string; lightCount: number }>();
+
+    constructor(
+        name: string,
+        private readonly scene: Scene,
+        createMaterial: () => Lit
+    ) {
+        this.material = Unlisted(scene, createMaterial);
+        this.mesh = Unlisted(scene, () => CreateQuad(name, scene, this.material));
+        Object.defineProperty(this.mesh, "lightSources", { get: () => this.lights });
+        this.sceneDefines = new SceneDefines(scene);
+    }
+
+    get subMesh(): SubMesh {
+        return this.mesh.subMeshes[0];
+    }
+
+    /** Takes its lights, and what else Babylon decides for each mesh, from the node that it is drawn for. */
+    follow(node: TransformNode): void {
+        const { mesh, scene } = this;
+        if (!IsAbstractMesh(node)) {
+            this.lights = scene.lights.filter((light) => light.isEnabled() && light.canAffectMesh(mesh));
+            return;
+        }
+        this.lights = node.lightSources;
+        mesh.receiveShadows = node.receiveShadows;
+        mesh.applyFog = node.applyFog;
+        mesh.renderingGroupId = node.renderingGroupId;
+        mesh.alphaIndex = node.alphaIndex;
+        mesh.ignoreCameraMaxZ = (node as Mesh).ignoreCameraMaxZ ?? false;
+    }
+
+    /**
+     * Has the material choose its shader for the pass that is under way.
+     * @param settings a text that changes with the settings that have been given to the material
+     * @returns whether there is one to draw with
+     */
+    prepare(settings: string): boolean {
+        const { mesh, material, subMesh, scene } = this;
+        const passId = scene.getEngine().currentRenderPassId;
+        const state = { description: settings + this.sceneDefines.describe(mesh), lightCount: this.lights.length };
+        const before = this.states.get(passId);
+        this.states.set(passId, state);
+        if (before && before.description !== state.description) this.markAsDirty(state.lightCount < before.lightCount);
+        return material.isReadyForSubMesh(mesh, subMesh, true);
+    }
+
+    dispose(): void {
+        this.sceneDefines.dispose();
+        Unlisted(this.scene, () => {
+            this.mesh.dispose();
+            this.material.dispose();
+        });
+    }
+
+    /** @param hasLostLight the last shader then cannot go on drawing while the next compiles */
+    private markAsDirty(hasLostLight: boolean): void {
+        // A scene's performance priority freezes each material that it draws with.
+        this.material.checkReadyOnlyOnce = false;
+        for (const wrapper of this.subMesh._drawWrappers) {
+            if (typeof wrapper?.defines !== "object") continue;
+            wrapper.defines?.markAllAsDirty();
+            wrapper.defines?.markAsLightDirty(hasLostLight);
+        }
+    }
+}
+
+function CreateQuad(name: string, scene: Scene, material: Material): Mesh {
+    const mesh = new Mesh(name, scene);
+    mesh.setVerticesData("position", [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0]);
+    mesh.setIndices([0, 1, 2, 0, 2, 3]);
+    mesh.material = material;
+    mesh.receiveShadows = true;
+    mesh.doNotSyncBoundingInfo = true;
+    // Passes choose an instanced shader for a mesh that has any thin instance.
+    for (const kind of ["matrix", "previousMatrix"]) mesh.thinInstanceSetBuffer(kind, new Float32Array(MATRIX_SIZE));
+    // It is wherever its instances are, which have been culled one by one.
+    mesh.subMeshes[0].isInFrustum = () => true;
+    return mesh;
+}

@@ -1,0 +1,169 @@
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { RenderTargetWrapper } from "@babylonjs/core/Engines/renderTargetWrapper.js";
+import { MultiRenderTarget } from "@babylonjs/core/Materials/Textures/multiRenderTarget.js";
+import { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
+import { ShadingOf } from "../../babylon/materials.js";
+import { SetShaderPatch, StateOfPatch, type PatchState } from "../../babylon/shaders/meshPatches.js";
+import { GridOf } from "../atlas/grid.js";
+import type { AtlasHeader } from "../atlas/header.js";
+import type { Pace } from "../atlas/pace.js";
+import { Glows } from "../model/materials.js";
+import type { Part } from "../model/model.js";
+import { ATTACHMENTS, BakePatch, BakeUniforms } from "./bakeShader.js";
+import type { Piece } from "./standIn.js";
+import type { Studio } from "./studio.js";
+import { ViewpointsOf, type Viewpoint } from "./viewpoints.js";
+
+/** Milliseconds between looks at a material that is not ready, and how many of those there may be. */
+const RETRY_DELAY = 10;
+const MOST_RETRIES = 6000;
+
+/** What the draw step is to do with the piece that is being drawn. */
+interface Shot {
+    readonly piece: Piece;
+    readonly sheet: number;
+    /** The views to draw. The material is bound for the first. */
+    readonly viewpoints: readonly Viewpoint[];
+}
+
+/**
+ * Draws pieces from every side onto sheets. A material that the kit knows is bound once for all views, so whatever its plugins
+ * read from a clock is of one moment. Any other may look where the camera is, and is bound for each view, all in one task.
+ */
+export class Shoot implements DrawStep {
+    readonly order = 0;
+    readonly sheets: MultiRenderTarget[];
+    private readonly viewpoints: Viewpoint[];
+    private readonly tinted: Part[];
+    private shot: Shot | null = null;
+
+    constructor(
+        private readonly studio: Studio,
+        private readonly pieces: readonly Piece[],
+        private readonly header: AtlasHeader,
+        sheetCount: number
+    ) {
+        const { width, height } = GridOf(header);
+        this.viewpoints = ViewpointsOf(header, studio.scene);
+        this.tinted = [...new Set(pieces.map(({ part }) => part))].filter(({ isTinted }) => isTinted);
+        this.sheets = Array.from(
+            { length: sheetCount },
+            () => new MultiRenderTarget("impostor bake", { width, height }, ATTACHMENTS.length, studio.scene)
+        );
+        for (const { subMesh } of pieces) {
+            SetDrawStep(subMesh.getRenderingMesh(), this, true);
+            SetShaderPatch(subMesh.getRenderingMesh(), BakePatch, true);
+        }
+    }
+
+    /** @throws if a material never becomes ready, or cannot be baked */
+    async compile(pace: Pace): Promise<void> {
+        let waiting = this.pieces;
+        for (let retries = 0; waiting.length > 0; retries++) {
+            if (retries > MOST_RETRIES) throw new Error(`the material of "${waiting[0].part.mesh.name}" never became ready.`);
+            if (retries > 0) await pace.pause(RETRY_DELAY);
+            const states = new Map<Piece, PatchState>();
+            for (const piece of waiting) {
+                this.studio.frame(() => states.set(piece, this.stateOf(piece)));
+                if (states.get(piece) === "refused")
+                    throw new Error(`the material of "${piece.part.mesh.name}" has no shader that can be baked.`);
+                await pace.breathe();
+            }
+            waiting = waiting.filter((piece) => states.get(piece) !== "applied");
+        }
+    }
+
+    /** Blended pieces go last, as in any frame. */
+    async draw(pace: Pace): Promise<void> {
+        const orderOf = ({ isBlended, part }: Piece) => (isBlended ? Math.min(part.mesh.alphaIndex, 1e30) : -1e31);
+        const engine = this.studio.scene.getEngine();
+        this.onEachSheet(() => engine.clear(new Color4(0, 0, 0, 0), true, true, false));
+        for (const piece of this.pieces.toSorted((a, b) => orderOf(a) - orderOf(b))) {
+            this.onEachSheet((sheet) => this.drawPiece(piece, sheet));
+            await pace.breathe();
+        }
+    }
+
+    beforeDraw(draw: Draw): boolean {
+        const { effect, mesh } = draw;
+        if (!this.shot || StateOfPatch(draw, BakePatch) !== "applied") return false;
+        const { piece, sheet, viewpoints } = this.shot;
+        const { material, isBlended } = piece;
+        const engine = mesh.getEngine();
+        const tint = this.tinted.length > 0 ? this.tinted.indexOf(piece.part) : 0;
+        BakeUniforms.set(effect, {
+            bakeWorld: mesh.getWorldMatrix(),
+            bakeTints: [Number(tint === 0), Number(tint > 0)],
+            bakeIsSecondSheet: sheet,
+            bakeIsPbr: this.header.shading === "pbr",
+            bakeIsLit: !(material as { disableLighting?: boolean }).disableLighting,
+            bakeIsBlended: isBlended,
+            bakeGlows: Glows(material),
+        });
+        this.setBlending(isBlended);
+        engine.setDepthWrite(!isBlended || material.forceDepthWrite || material.needDepthPrePass);
+
+        const fromBound = Matrix.Invert(viewpoints[0].view.multiply(viewpoints[0].projection));
+        draw.submitter = (submit) => {
+            for (const { toSheet, toward } of viewpoints) {
+                BakeUniforms.set(effect, { bakeReprojection: fromBound.multiply(toSheet), bakeToward: toward.asArray() });
+                submit();
+            }
+        };
+        return true;
+    }
+
+    private stateOf(piece: Piece): PatchState {
+        const { subMesh, material } = piece;
+        const mesh = subMesh.getRenderingMesh();
+        this.studio.lookFrom(this.viewpoints[0]);
+        const isReady = this.studio.with(piece, () => material.isReadyForSubMesh(mesh, subMesh, mesh.hasThinInstances));
+        const { effect } = subMesh;
+        if (isReady && effect) return StateOfPatch({ mesh, subMesh, effect }, BakePatch);
+        return effect?.allFallbacksProcessed() ? "refused" : "compiling";
+    }
+
+    private drawPiece(piece: Piece, sheet: number): void {
+        const { studio } = this;
+        const bindings = ShadingOf(piece.material) ? [this.viewpoints] : this.viewpoints.map((viewpoint) => [viewpoint]);
+        studio.with(piece, () => {
+            for (const viewpoints of bindings) {
+                this.shot = { piece, sheet, viewpoints };
+                studio.lookFrom(viewpoints[0]);
+                piece.subMesh.render(false);
+            }
+        });
+        this.shot = null;
+    }
+
+    private onEachSheet(action: (sheet: number) => void): void {
+        const { studio } = this;
+        const engine = studio.scene.getEngine();
+        const viewport = engine.currentViewport;
+        this.sheets.forEach(({ renderTarget }, sheet) => {
+            studio.light.intensity = 1 - sheet;
+            studio.frame(() => {
+                const wrapper = renderTarget as RenderTargetWrapper;
+                engine.bindFramebuffer(wrapper, 0, undefined, undefined, true);
+                engine.bindAttachments(engine.buildTextureLayout(ATTACHMENTS.map(() => true)));
+                engine.setDepthBuffer(true);
+                engine.setDepthWrite(true);
+                try {
+                    action(sheet);
+                } finally {
+                    this.setBlending(false);
+                    engine.setDepthWrite(true);
+                    engine.unBindFramebuffer(wrapper, true);
+                }
+            });
+        });
+        if (viewport) engine.setViewport(viewport);
+    }
+
+    private setBlending(isBlended: boolean): void {
+        const mode = isBlended ? Constants.ALPHA_PREMULTIPLIED_PORTERDUFF : Constants.ALPHA_DISABLE;
+        for (const attachment of ATTACHMENTS) this.studio.scene.getEngine().setAlphaMode(mode, true, attachment);
+    }
+}

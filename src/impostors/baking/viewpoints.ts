@@ -1,0 +1,40 @@
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { BasisOf, GridOf } from "../atlas/grid.js";
+import type { AtlasHeader } from "../atlas/header.js";
+
+/** How far off the camera stands, in radii. Shaders take their view direction from its position. */
+const DISTANCE = 50;
+
+/** The camera of one view. */
+export interface Viewpoint {
+    readonly toward: Vector3;
+    readonly position: Vector3;
+    readonly view: Matrix;
+    /** Frames the model's sphere. */
+    readonly projection: Matrix;
+    /** From the model to the view's own place in the atlas. The model fits there, so it draws in no other. */
+    readonly toSheet: Matrix;
+}
+
+/** In a right-handed scene each view is mirrored. */
+export function ViewpointsOf(header: AtlasHeader, scene: Scene): Viewpoint[] {
+    const { radius } = header;
+    const grid = GridOf(header);
+    const engine = scene.getEngine();
+    const center = Vector3.FromArray(header.center);
+    const depths = [(DISTANCE - 1) * radius, (DISTANCE + 1) * radius];
+    const [near, far] = engine.useReverseDepthBuffer ? depths.toReversed() : depths;
+    const hand = scene.useRightHandedSystem ? "RH" : "LH";
+    const projection = Matrix[`OrthoOffCenter${hand}`](-radius, radius, -radius, radius, near, far, engine.isNDCHalfZRange);
+
+    return Array.from({ length: grid.count }, (_, index) => {
+        const { toward, up } = BasisOf(header, index);
+        const position = center.add(toward.scale(DISTANCE * radius));
+        const view = Matrix[`LookAt${hand}`](position, center, up);
+        const x = (2 * (index % grid.columns) + 1) / grid.columns - 1;
+        const y = (2 * Math.floor(index / grid.columns) + 1) / grid.rows - 1;
+        const place = Matrix.Scaling(grid.tile / grid.width, grid.tile / grid.height, 1).setTranslationFromFloats(x, y, 0);
+        return { toward, position, view, projection, toSheet: view.multiply(projection).multiply(place) };
+    });
+}

@@ -1,0 +1,155 @@
+import { IsHalved, type AtlasHeader, type ImageName } from "../atlas/header.js";
+import { LAYOUT_CODE } from "./layoutShader.js";
+import { SAMPLERS } from "./uniforms.js";
+
+/**
+ * Which of an impostor's pixels a draw has.
+ * - `cutOut`: as many as it covers, each opaque.
+ * - `core`, `veil`: of a model with blended parts, those that it all but covers, and the rest, which are blended.
+ */
+export type Coverage = "cutOut" | "core" | "veil";
+
+const CORE_COVERAGE = 0.9;
+
+const KEEPS_PIXEL: Record<Coverage, string> = {
+    // A fixed threshold would thin out leaves as they shrink. Noise keeps as many pixels as they cover; solids need little.
+    cutOut: "coverage > .5 + .98 * impostorNoise() * max(uniforms.impostorPorosity, min(impostorLevel / 4., 1.))",
+    core: `coverage >= ${CORE_COVERAGE}`,
+    veil: `coverage < ${CORE_COVERAGE} && coverage > .01`,
+};
+
+const CONSTANTS: Partial<Record<ImageName, string>> = {
+    surface: "uniforms.impostorSurface",
+    emission: "uniforms.impostorEmission",
+    parts: "uniforms.impostorParts",
+};
+
+function Sample(name: ImageName, view: number): string {
+    const level = IsHalved(name) ? "max(impostorLevel - 1., 0.)" : "impostorLevel";
+    return `textureLod(${SAMPLERS[name]}, impostorHits[${view}].xy, ${level})`;
+}
+
+/** A function that gives an image's value over the views in use. */
+const Blend = (name: ImageName, weights: string) => `
+vec4 impostorBlend_${name}() {
+    vec4 sum = ${weights}.x * ${Sample(name, 0)};
+    if (impostorWeights.x < 1.) { sum += ${weights}.y * ${Sample(name, 1)} + ${weights}.z * ${Sample(name, 2)}; }
+    return sum;
+}`;
+
+/** It has only what this kind of atlas needs: branches that are never taken still cost registers and time. */
+export function FragmentCodeFor({ layout, constants }: AtlasHeader, kept: Coverage): string {
+    const sampled = (Object.keys(SAMPLERS) as ImageName[]).filter((name) => !constants[name]);
+    const valueOf = (name: ImageName) => (constants[name] ? CONSTANTS[name] : `impostorBlend_${name}()`);
+    // Colours and normals are stored multiplied by their coverage, and the others are weighed by it here.
+    const weightsOf = (name: ImageName) => (name === "surface" || name === "parts" ? "impostorCoverages" : "impostorWeights");
+    return `
+${sampled.map((name) => `uniform sampler2D ${SAMPLERS[name]};`).join("\n")}
+global vec3 impostorOrigin;
+global vec3 impostorRay;
+global float impostorLevel;
+// Where the ray meets each of the three views, in the atlas; their weights; and their shares of what is covered.
+global mat3 impostorHits;
+global vec3 impostorWeights;
+global vec3 impostorCoverages;
+global vec4 impostorAlbedo;
+// From the quad to the surface, in the world.
+global vec3 impostorOffset;
+global vec3 impostorNormal;
+// The length of the mean normal: 1 on a smooth surface, and less where leaves face many ways.
+global float impostorSmoothness;
+global vec4 impostorEmissionValues;
+global vec3 impostorTint;
+global float impostorUnprocessed;
+
+${LAYOUT_CODE[layout]}
+${sampled.map((name) => (name === "albedo" ? "" : Blend(name, weightsOf(name)))).join("\n")}
+
+float impostorNoise() {
+    return fract(52.9829189 * fract(dot(floor(gl_FragCoord.xy), vec2(.06711056, .00583715)))) - .5;
+}
+
+// Follows the ray to the baked depth of one view. Gives the place in the atlas, and the distance along the ray.
+vec3 impostorTrace(vec2 cell) {
+    mat3 basis = impostorBasis(impostorDirectionOf(cell));
+    vec2 tile = impostorTileOf(cell);
+    vec3 origin = impostorOrigin * basis;
+    vec3 ray = impostorRay * basis;
+    float slope = 1. / min(ray.z, -.2);
+    vec2 edge = 1. - exp2(max(ceil(impostorLevel), 1.)) / (uniforms.impostorTile * uniforms.impostorCrop);
+    float along = -origin.z * slope;
+    vec2 place = (tile + .5 + .5 * clamp((origin.xy + ray.xy * along) / uniforms.impostorCrop, -edge, edge)) / uniforms.impostorGrid;
+    for (float steps = step(2., impostorLevel); steps < 2.; steps += 1.) {
+        along = (2. * textureLod(${SAMPLERS.normal}, place, max(impostorLevel - 1., 0.)).a - 1. - origin.z) * slope;
+        place = (tile + .5 + .5 * clamp((origin.xy + ray.xy * along) / uniforms.impostorCrop, -edge, edge)) / uniforms.impostorGrid;
+    }
+    return vec3(place, along);
+}
+
+void impostorTraceNearestViews(vec3 toward, float chance) {
+    mat3 views = impostorNearestViews(toward);
+    vec2 first = views[0].xy;
+    vec2 second = views[1].xy;
+    vec2 third = views[2].xy;
+    impostorWeights = vec3(views[0].z, views[1].z, views[2].z);
+    // Views disagree about which leaf a ray meets, so the nearest is favoured, to keep leaves from blurring into ghosts.
+    impostorWeights = mix(impostorWeights, impostorWeights * impostorWeights, uniforms.impostorPorosity);
+    impostorWeights /= dot(impostorWeights, vec3(1.));
+    // From half the size down the views differ by a pixel or two, so each pixel draws lots for one, at a third of the cost.
+    if (${kept === "cutOut" ? "impostorLevel >= 1." : "false"}) {
+        first = mix(mix(first, second, step(impostorWeights.x, chance)), third, step(1. - impostorWeights.z, chance));
+        impostorWeights = vec3(1., 0., 0.);
+    }
+    vec3 hit = impostorTrace(first);
+    impostorHits = mat3(hit, hit, hit);
+    if (impostorWeights.x < 1.) { impostorHits = mat3(hit, impostorTrace(second), impostorTrace(third)); }
+}
+
+// Gives false where the impostor shows nothing.
+bool impostorFindSurface() {
+    vec4 point = fragmentInputs.vImpostorPoint;
+    float texelsInPixel = .5 * uniforms.impostorTile * max(length(dFdx(point.xy)), length(dFdy(point.xy)));
+    impostorLevel = clamp(log2(texelsInPixel), 0., uniforms.impostorLastLevel);
+    // The mesh keeps the pixels up to its share, and the impostor those from there on.
+    float chance = (billboardDither() - point.w) / (fragmentInputs.vImpostorFirstTint.w - point.w);
+    if (chance <= 0. || chance > 1.) { return false; }
+    vec3 toward = normalize(vec3(fragmentInputs.vImpostorX.w, fragmentInputs.vImpostorY.w, fragmentInputs.vImpostorZ.w));
+    impostorOrigin = impostorBasis(toward) * vec3(point.xy, 0.);
+    impostorRay = normalize(impostorOrigin * point.z - toward);
+    impostorTraceNearestViews(toward, chance);
+
+    impostorAlbedo = impostorWeights.x * ${Sample("albedo", 0)};
+    impostorCoverages = vec3(impostorAlbedo.a, 0., 0.);
+    if (impostorWeights.x < 1.) {
+        vec4 second = impostorWeights.y * ${Sample("albedo", 1)};
+        vec4 third = impostorWeights.z * ${Sample("albedo", 2)};
+        impostorCoverages = vec3(impostorAlbedo.a, second.a, third.a);
+        impostorAlbedo += second + third;
+    }
+    float coverage = impostorAlbedo.a;
+    impostorCoverages /= max(coverage, 1e-6);
+    if (fragmentInputs.vImpostorSecondTint.w > .5) { coverage *= ${valueOf("parts")}.a; }
+    if (!(${KEEPS_PIXEL[kept]})) { return false; }
+
+    float along = dot(impostorCoverages, vec3(impostorHits[0].z, impostorHits[1].z, impostorHits[2].z));
+    mat3 axes = mat3(fragmentInputs.vImpostorX.xyz, fragmentInputs.vImpostorY.xyz, fragmentInputs.vImpostorZ.xyz);
+    impostorOffset = axes * impostorRay * (along + uniforms.impostorDepthPush);
+    return true;
+}
+
+void impostorReadSurface() {
+    vec3 x = fragmentInputs.vImpostorX.xyz;
+    vec3 y = fragmentInputs.vImpostorY.xyz;
+    vec3 z = fragmentInputs.vImpostorZ.xyz;
+    float coverage = impostorAlbedo.a;
+    vec3 normal = ${valueOf("normal")}.xyz - 128. / 255. - .001 * impostorRay;
+    impostorNormal = normalize(mat3(cross(y, z), cross(z, x), cross(x, y)) * normal) * sign(dot(x, cross(y, z)));
+    impostorSmoothness = min(length(normal) * 255. / 127. / coverage, 1.);
+    impostorAlbedo = vec4(impostorAlbedo.rgb / coverage, coverage);
+    impostorSurfaceValues = ${valueOf("surface")};
+    impostorEmissionValues = ${valueOf("emission")}${constants.emission ? "" : " / coverage"};
+    vec4 parts = ${valueOf("parts")};
+    impostorTint = 1. + parts.r * (fragmentInputs.vImpostorFirstTint.rgb - 1.) + parts.g * (fragmentInputs.vImpostorSecondTint.rgb - 1.);
+    impostorUnprocessed = parts.b;
+}`;
+}

@@ -1,0 +1,78 @@
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { ImpostorAtlas } from "../atlas/atlas.js";
+import { Look } from "./look.js";
+import { DescribePrincipal, Quads, type Principal } from "./quads.js";
+
+/** The frames for which quads that nothing draws with are kept, unless they are the last of their atlas. */
+const FRAMES_KEPT = 600;
+
+/** The atlases that a scene draws, and the quads that draw them. */
+export class QuadPool {
+    private readonly looks = new Map<ImpostorAtlas, Look>();
+    private readonly quads = new Map<Look, Quads[]>();
+
+    constructor(private readonly scene: Scene) {}
+
+    hold(atlas: ImpostorAtlas): Look {
+        const look = this.looks.get(atlas) ?? new Look(atlas, this.scene);
+        this.looks.set(atlas, look);
+        look.holds++;
+        return look;
+    }
+
+    /** @param owner a set of thin instances that is going, with its quads */
+    release(look: Look, owner: object): void {
+        look.holds--;
+        if (look.holds > 0) {
+            this.drop(look, (quads) => quads.owner === owner);
+            return;
+        }
+        this.drop(look, () => true);
+        this.quads.delete(look);
+        this.looks.delete(look.atlas);
+        look.textures.release();
+    }
+
+    /**
+     * Quads that are lit as a principal is. When its lighting changes it keeps those that it had, whose last shader can
+     * draw while the next compiles.
+     * @param taken those that the pass has given to other copies
+     */
+    quadsFor(look: Look, owner: object | null, principal: Principal, description: string, taken: ReadonlySet<Quads>): Quads {
+        const all = this.quads.get(look) ?? [];
+        const free = all.filter((each) => each.owner === owner && !taken.has(each));
+        const isOutdated = ({ principal: last }: Quads) =>
+            last.node === principal.node || last.node.isDisposed() || DescribePrincipal(last, look) === description;
+        const quads =
+            free.find((each) => each.description === description) ??
+            free.find(isOutdated) ??
+            new Quads(this.scene, look, owner, principal);
+        if (!all.includes(quads)) this.quads.set(look, [...all, quads]);
+        quads.lastFrame = this.scene.getFrameId();
+        quads.follow(principal, description);
+        return quads;
+    }
+
+    dropUnused(): void {
+        const oldest = this.scene.getFrameId() - FRAMES_KEPT;
+        for (const [look, all] of this.quads) {
+            if (all.length > 1) this.drop(look, (quads) => quads !== all[0] && quads.lastFrame < oldest);
+        }
+    }
+
+    /** Babylon rebuilds only the meshes that it lists, so after a lost context these are made anew. */
+    dropAll(): void {
+        for (const look of this.quads.keys()) this.drop(look, () => true);
+    }
+
+    private drop(look: Look, isDropped: (quads: Quads) => boolean): void {
+        const all = this.quads.get(look) ?? [];
+        const dropped = all.filter(isDropped);
+        if (dropped.length === 0) return;
+        for (const quads of dropped) quads.dispose();
+        this.quads.set(
+            look,
+            all.filter((quads) => !dropped.includes(quads))
+        );
+    }
+}

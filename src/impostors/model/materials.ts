@@ -1,0 +1,47 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
+import type { MultiMaterial } from "@babylonjs/core/Materials/multiMaterial.js";
+import { ShadingOf } from "../../babylon/materials.js";
+import type { AtlasHeader } from "../atlas/header.js";
+import type { Model } from "./model.js";
+
+/** The material that a submesh is seen with, whatever pass is under way. */
+export function MaterialOf(subMesh: SubMesh): Material | null {
+    const mesh = subMesh.getRenderingMesh();
+    const { material } = mesh;
+    if (!material) return mesh.getScene().defaultMaterial;
+    return "subMaterials" in material ? (material as MultiMaterial).getSubMaterial(subMesh.materialIndex) : material;
+}
+
+/** A mesh's materials, the one with the most triangles first. */
+function MaterialsOf({ subMeshes }: Mesh): Material[] {
+    return (subMeshes ?? []).toSorted((a, b) => b.indexCount - a.indexCount).flatMap((each) => MaterialOf(each) ?? []);
+}
+
+export function AllMaterialsOf({ parts, lead }: Pick<Model, "parts" | "lead">): Material[] {
+    return [...new Set([...(lead ? [lead] : []), ...parts].flatMap(({ source }) => MaterialsOf(source)))];
+}
+
+/** The material whose settings light the whole impostor. */
+export function LeadMaterialOf(model: Pick<Model, "parts" | "lead">, shading: AtlasHeader["shading"]): Material | undefined {
+    const only = model.lead?.source.material;
+    if (only && ShadingOf(only) === shading) return only;
+    const materials = AllMaterialsOf(model);
+    return materials.find((material) => ShadingOf(material) === shading) ?? materials.at(0);
+}
+
+/** Whether a glow layer would light it up. */
+export function Glows(material: Material | null): boolean {
+    const colour = (material as { emissiveColor?: Color3 } | null)?.emissiveColor;
+    return colour !== undefined && colour.r + colour.g + colour.b > 0;
+}
+
+/** A member of a material, or of one of its plugins: "subSurface.tintColor". */
+export function MemberOf(material: Material, path: string): unknown {
+    const dot = path.indexOf(".");
+    if (dot === -1) return Reflect.get(material, path);
+    const plugin = Reflect.get(material, path.slice(0, dot)) as object | undefined;
+    return plugin && Reflect.get(plugin, path.slice(dot + 1));
+}
