@@ -23,7 +23,10 @@ export function ResolveConditionals(code: string, given: Defines): string {
     const defines = new Map(given);
     const open: Conditional[] = [];
     const kept: string[] = [];
-    for (const line of code.replace(COMMENT, "").replace(/;[ \t]*#/g, ";\n#").split("\n")) {
+    for (const line of code
+        .replace(COMMENT, "")
+        .replace(/;[ \t]*#/g, ";\n#")
+        .split("\n")) {
         const innermost = open.at(-1);
         const isActive = innermost?.isActive ?? true;
         const [, directive, rest = ""] = /^\s*#(ifdef|ifndef|if|elif|else|endif|define)\b(.*)/.exec(line) ?? [];

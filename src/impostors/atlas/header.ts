@@ -32,6 +32,9 @@ export interface AtlasHeader extends BakeSettings, Extent {
     shading: "standard" | "pbr";
     /** 0 for a solid, rising to 1 for foliage. */
     porosity: number;
+    /** How the mesh's own brightness and coverage change as its textures blur: factors at each of `FAR_LEVELS`. */
+    farBrightness: number[];
+    farCoverage: number[];
     /** Whether any part is alpha-blended. */
     isBlended: boolean;
     /** Whether any part's shader has no image processing. */
@@ -41,8 +44,12 @@ export interface AtlasHeader extends BakeSettings, Extent {
     notes: string[];
 }
 
+/** The mip levels of a quarter and a sixteenth of a view's size. */
+export const FAR_LEVELS = [2, 4];
+export const NO_CHANGE = { farBrightness: [1, 1], farCoverage: [1, 1] };
+
 /** The `parts` of a model whose parts are all alike: one instance colour tints it all, and all of it is solid. */
-export const PLAIN_PARTS = [255, 0, 0, 255];
+export const PLAIN_PARTS = [0, 0, 0, 255];
 
 /** The turn that takes one of a model's axes to +Y. */
 export function UprightMatrix(up: readonly number[]): Matrix {

@@ -3,7 +3,7 @@ import { IsPlainObject } from "../../settings/store.js";
 import type { BakeSettings } from "../../settings/types.js";
 import { ImpostorSchema } from "../settings.js";
 import { GridOf } from "./grid.js";
-import { PLAIN_PARTS, type AtlasHeader } from "./header.js";
+import { NO_CHANGE, PLAIN_PARTS, type AtlasHeader } from "./header.js";
 
 // The line of JSON that an atlas file starts with.
 
@@ -38,6 +38,8 @@ export function ReadHeader(line: string): AtlasHeader {
         levelRadius: (value) => IsWithin(value, 0, 1e30),
         halfSize: (value) => AreWithin(value, 3, 0, 1e30),
         porosity: (value) => IsWithin(value, 0, 1),
+        farBrightness: (value) => AreWithin(value, 2, 0, 4),
+        farCoverage: (value) => AreWithin(value, 2, 0, 4),
         isBlended: (value) => typeof value === "boolean",
         isUnprocessed: (value) => typeof value === "boolean",
         constants: (value) => IsPlainObject(value) && Object.entries(value).every(IsConstant),
@@ -56,6 +58,7 @@ function LackedByVersion1({ radius, levelRadius = radius, constants }: Record<st
         up: [0, 1, 0],
         crop: [tile, tile],
         levelRadius,
+        ...NO_CHANGE,
         isBlended: false,
         isUnprocessed: false,
         constants: IsPlainObject(constants) ? { ...constants, parts: PLAIN_PARTS } : constants,

@@ -75,7 +75,7 @@ export async function BakeNow(model: Model, plan: BakePlan, scene: Scene, contro
             while (context.isLost);
             if (context.losses !== losses) continue;
             if (outcome.status === "rejected") throw outcome.reason;
-            const { header, images } = outcome.value.finish();
+            const { header, images } = outcome.value;
             const atlas = await WriteAtlas(header, images, pace);
             controls.onProgress?.(1);
             return atlas;

@@ -19,7 +19,7 @@ export const BakeUniforms = new UniformTable({
     bakeWorld: "mat4",
     /** The direction of the view, which is the normal of whatever has no other. */
     bakeToward: "vec3",
-    /** Which of a copy's two instance colours the part takes: 1 for that one. */
+    /** 1 if the part takes no instance colour, and 1 if it takes a copy's second. */
     bakeTints: "vec2",
     /** Each is 0 or 1. */
     bakeIsSecondSheet: "float",

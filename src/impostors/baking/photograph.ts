@@ -1,25 +1,28 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
-import type { MultiRenderTarget } from "@babylonjs/core/Materials/Textures/multiRenderTarget.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { PluginsOf } from "../../babylon/materials.js";
 import { ReadWithoutStalling } from "../../babylon/readback.js";
 import type { BakeSettings } from "../../settings/types.js";
 import { LengthsOf } from "../atlas/atlasFile.js";
 import { CropFor, GridOf } from "../atlas/grid.js";
-import { UprightMatrix, type AtlasHeader } from "../atlas/header.js";
+import { NO_CHANGE, UprightMatrix, type AtlasHeader } from "../atlas/header.js";
 import { VERSION } from "../atlas/headerLine.js";
 import type { Pace } from "../atlas/pace.js";
-import { Glows, MemberOf } from "../model/materials.js";
+import { Glows, HasOwnCode, MemberOf } from "../model/materials.js";
 import type { Model, Part } from "../model/model.js";
 import { ATTACHMENTS } from "./bakeShader.js";
+import { MeasureMipmaps } from "./mipmaps.js";
 import { Measure } from "./measure.js";
 import { ChooseShading } from "./notes.js";
-import { Shoot } from "./shoot.js";
+import { CreateSheet, Shoot, type Sheet } from "./shoot.js";
 import { PiecesOf, type Piece } from "./standIn.js";
 import { Studio } from "./studio.js";
-import { Texels, type Strips } from "./texels.js";
+import { Texels, type Baked, type Strips } from "./texels.js";
+import { ViewpointsOf } from "./viewpoints.js";
 
 export type BakePlan = BakeSettings & Pick<AtlasHeader, "up">;
+
+/** How much of the progress is for drawing. The rest is for reading back. */
+const DRAWING_SHARE = 0.5;
 
 /** Draws a model in a studio, and gathers the texels. */
 export async function Photograph(
@@ -28,31 +31,35 @@ export async function Photograph(
     scene: Scene,
     pace: Pace,
     onProgress?: (progress: number) => void
-): Promise<Texels> {
+): Promise<Baked> {
     const studio = new Studio(scene);
     try {
         const pieces = await CopyParts(model, plan, studio, pace);
         const header = await HeaderFor(model, plan, pieces, pace);
-        const sheetCount = NeedsSecondSheet(model, pieces) ? 2 : 1;
-        const shoot = new Shoot(studio, pieces, header, sheetCount);
+        const grid = GridOf(header);
+        const { rows, columns, count, tileHeight, width, height } = grid;
+        const shoot = new Shoot(studio, pieces, header);
         await shoot.compile(pace);
-        await shoot.draw(pace);
+        const sheets = PiecesOfEachSheet(model, pieces).map((drawn) => CreateSheet(studio, { width, height }, drawn));
+        const viewpoints = ViewpointsOf(header, studio.scene, [...Array(count).keys()], grid);
+        await shoot.draw(sheets, viewpoints, pace, (share) => onProgress?.(DRAWING_SHARE * share));
 
-        const texels = new Texels(header, sheetCount, scene.useRightHandedSystem);
-        const { rows, columns, count, tileHeight } = GridOf(header);
-        let reading = ReadRow(shoot, 0, tileHeight);
+        const texels = new Texels(header, sheets.length, scene.useRightHandedSystem);
+        let reading = ReadRow(sheets, 0, tileHeight);
         for (let row = 0; row < rows; row++) {
             const strips = await reading;
             pace.check();
-            if (row + 1 < rows) reading = ReadRow(shoot, row + 1, tileHeight);
+            if (row + 1 < rows) reading = ReadRow(sheets, row + 1, tileHeight);
             for (let view = row * columns; view < Math.min((row + 1) * columns, count); view++) {
                 await pace.breathe();
                 texels.add(view, strips);
             }
-            onProgress?.((row + 1) / (rows + 1));
+            onProgress?.(DRAWING_SHARE + ((1 - DRAWING_SHARE) * (row + 1)) / (rows + 1));
         }
         if (texels.isEmpty) throw new Error("there is nothing to draw: its materials show no pixel from any view.");
-        return texels;
+        const baked = texels.finish();
+        const changes = await MeasureMipmaps(studio, shoot, pieces, baked, pace);
+        return { header: { ...baked.header, ...changes }, images: baked.images };
     } finally {
         studio.dispose();
     }
@@ -86,30 +93,31 @@ async function HeaderFor(model: Model, plan: BakePlan, pieces: Piece[], pace: Pa
         isBlended: pieces.some(({ isBlended }) => isBlended),
         // The texels tell these.
         ...{ isUnprocessed: false, porosity: 0, constants: {} },
+        ...NO_CHANGE,
     };
     // It refuses an atlas that could not be read back.
     LengthsOf(header);
     return header;
 }
 
-/** Whether any piece may emit, or its parts differ in a way that an impostor must know of. */
-function NeedsSecondSheet({ parts }: Model, pieces: Piece[]): boolean {
-    if (parts.length > 1 && parts.some(({ isTinted }) => isTinted)) return true;
-    return pieces.some(({ material, isBlended }) => isBlended !== pieces[0].isBlended || MayEmit(material));
+/** The first has them all. The second is only for emission, and for parts that differ in a way that an impostor must know of. */
+function PiecesOfEachSheet({ parts }: Model, pieces: Piece[]): Piece[][] {
+    const hasTints = parts.length > 1 && parts.some(({ isTinted }) => isTinted);
+    if (hasTints || pieces.some(({ material }) => MayEmit(material))) return [pieces, pieces];
+    const solid = pieces.filter(({ isBlended }) => !isBlended);
+    return solid.length > 0 && solid.length < pieces.length ? [pieces, solid] : [pieces];
 }
 
 function MayEmit(material: Material): boolean {
-    const isPlain = ["StandardMaterial", "PBRMaterial"].includes(material.getClassName());
-    const hasOwnPlugin = PluginsOf(material).some((plugin) => !plugin.getClassName().endsWith("Configuration"));
     const emitters = ["emissiveTexture", "emissiveFresnelParameters", "unlit", "disableLighting"];
-    return !isPlain || hasOwnPlugin || Glows(material) || emitters.some((name) => MemberOf(material, name));
+    return HasOwnCode(material) || Glows(material) || emitters.some((name) => MemberOf(material, name));
 }
 
-function ReadRow({ sheets }: Shoot, row: number, tileHeight: number): Promise<Strips> {
-    const readSheet = (sheet: MultiRenderTarget) =>
+function ReadRow(sheets: Sheet[], row: number, tileHeight: number): Promise<Strips> {
+    const readSheet = ({ target }: Sheet) =>
         Promise.all(
             ATTACHMENTS.map((attachment) =>
-                ReadWithoutStalling(sheet, { attachment, firstRow: row * tileHeight, rows: tileHeight })
+                ReadWithoutStalling(target, { attachment, firstRow: row * tileHeight, rows: tileHeight })
             )
         );
     const reading = Promise.all(sheets.map(readSheet));

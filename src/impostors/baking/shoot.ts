@@ -2,23 +2,41 @@ import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { RenderTargetWrapper } from "@babylonjs/core/Engines/renderTargetWrapper.js";
 import { MultiRenderTarget } from "@babylonjs/core/Materials/Textures/multiRenderTarget.js";
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import type { ISize } from "@babylonjs/core/Maths/math.size.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
 import { ShadingOf } from "../../babylon/materials.js";
+import { ReadWithoutStalling } from "../../babylon/readback.js";
 import { SetShaderPatch, StateOfPatch, type PatchState } from "../../babylon/shaders/meshPatches.js";
-import { GridOf } from "../atlas/grid.js";
 import type { AtlasHeader } from "../atlas/header.js";
 import type { Pace } from "../atlas/pace.js";
-import { Glows } from "../model/materials.js";
+import { Glows, HasOwnCode } from "../model/materials.js";
 import type { Part } from "../model/model.js";
 import { ATTACHMENTS, BakePatch, BakeUniforms } from "./bakeShader.js";
 import type { Piece } from "./standIn.js";
 import type { Studio } from "./studio.js";
-import { ViewpointsOf, type Viewpoint } from "./viewpoints.js";
+import type { Viewpoint } from "./viewpoints.js";
 
 /** Milliseconds between looks at a material that is not ready, and how many of those there may be. */
 const RETRY_DELAY = 10;
 const MOST_RETRIES = 6000;
+const MOST_WAITS = 20;
+/** What the device is given between two frames of the user's. */
+const TRIANGLES_A_STEP = 1e6;
+
+function TrianglesOf({ subMesh }: Piece): number {
+    return Math.ceil((subMesh.indexCount || subMesh.verticesCount) / 3) * (subMesh.getRenderingMesh().thinInstanceCount || 1);
+}
+
+/** A target, and the pieces that go on it. */
+export interface Sheet {
+    readonly target: MultiRenderTarget;
+    readonly pieces: readonly Piece[];
+}
+
+export function CreateSheet({ scene }: Studio, size: ISize, pieces: readonly Piece[]): Sheet {
+    return { target: new MultiRenderTarget("impostor bake", size, ATTACHMENTS.length, scene), pieces };
+}
 
 /** What the draw step is to do with the piece that is being drawn. */
 interface Shot {
@@ -29,29 +47,20 @@ interface Shot {
 }
 
 /**
- * Draws pieces from every side onto sheets. A material that the kit knows is bound once for all views, so whatever its plugins
+ * Draws pieces from every side onto sheets. A material that the kit knows is bound once for many views, so whatever its plugins
  * read from a clock is of one moment. Any other may look where the camera is, and is bound for each view, all in one task.
  */
 export class Shoot implements DrawStep {
     readonly order = 0;
-    readonly sheets: MultiRenderTarget[];
-    private readonly viewpoints: Viewpoint[];
     private readonly tinted: Part[];
     private shot: Shot | null = null;
 
     constructor(
         private readonly studio: Studio,
         private readonly pieces: readonly Piece[],
-        private readonly header: AtlasHeader,
-        sheetCount: number
+        private readonly header: AtlasHeader
     ) {
-        const { width, height } = GridOf(header);
-        this.viewpoints = ViewpointsOf(header, studio.scene);
         this.tinted = [...new Set(pieces.map(({ part }) => part))].filter(({ isTinted }) => isTinted);
-        this.sheets = Array.from(
-            { length: sheetCount },
-            () => new MultiRenderTarget("impostor bake", { width, height }, ATTACHMENTS.length, studio.scene)
-        );
         for (const { subMesh } of pieces) {
             SetDrawStep(subMesh.getRenderingMesh(), this, true);
             SetShaderPatch(subMesh.getRenderingMesh(), BakePatch, true);
@@ -76,13 +85,26 @@ export class Shoot implements DrawStep {
     }
 
     /** Blended pieces go last, as in any frame. */
-    async draw(pace: Pace): Promise<void> {
+    async draw(sheets: Sheet[], all: Viewpoint[], pace: Pace, onProgress?: (share: number) => void): Promise<void> {
         const orderOf = ({ isBlended, part }: Piece) => (isBlended ? Math.min(part.mesh.alphaIndex, 1e30) : -1e31);
         const engine = this.studio.scene.getEngine();
-        this.onEachSheet(() => engine.clear(new Color4(0, 0, 0, 0), true, true, false));
+        const total = this.pieces.reduce((sum, piece) => sum + TrianglesOf(piece), 0) * all.length;
+        let drawn = 0;
+        let awaited = 0;
+        this.onEachSheet(sheets, () => engine.clear(new Color4(0, 0, 0, 0), true, true, false));
         for (const piece of this.pieces.toSorted((a, b) => orderOf(a) - orderOf(b))) {
-            this.onEachSheet((sheet) => this.drawPiece(piece, sheet));
-            await pace.breathe();
+            for (const viewpoints of StepsFor(piece, all)) {
+                this.onEachSheet(sheets, (sheet) => {
+                    if (sheets[sheet].pieces.includes(piece)) this.drawPiece(piece, sheet, viewpoints);
+                });
+                drawn += TrianglesOf(piece) * viewpoints.length;
+                if (drawn - awaited > TRIANGLES_A_STEP / 2) {
+                    await WaitForDevice(sheets[0], pace);
+                    awaited = drawn;
+                    onProgress?.(drawn / total);
+                }
+                await pace.breathe();
+            }
         }
     }
 
@@ -95,7 +117,7 @@ export class Shoot implements DrawStep {
         const tint = this.tinted.length > 0 ? this.tinted.indexOf(piece.part) : 0;
         BakeUniforms.set(effect, {
             bakeWorld: mesh.getWorldMatrix(),
-            bakeTints: [Number(tint === 0), Number(tint > 0)],
+            bakeTints: [Number(tint < 0), Number(tint > 0)],
             bakeIsSecondSheet: sheet,
             bakeIsPbr: this.header.shading === "pbr",
             bakeIsLit: !(material as { disableLighting?: boolean }).disableLighting,
@@ -118,16 +140,15 @@ export class Shoot implements DrawStep {
     private stateOf(piece: Piece): PatchState {
         const { subMesh, material } = piece;
         const mesh = subMesh.getRenderingMesh();
-        this.studio.lookFrom(this.viewpoints[0]);
         const isReady = this.studio.with(piece, () => material.isReadyForSubMesh(mesh, subMesh, mesh.hasThinInstances));
         const { effect } = subMesh;
         if (isReady && effect) return StateOfPatch({ mesh, subMesh, effect }, BakePatch);
         return effect?.allFallbacksProcessed() ? "refused" : "compiling";
     }
 
-    private drawPiece(piece: Piece, sheet: number): void {
+    private drawPiece(piece: Piece, sheet: number, all: Viewpoint[]): void {
         const { studio } = this;
-        const bindings = ShadingOf(piece.material) ? [this.viewpoints] : this.viewpoints.map((viewpoint) => [viewpoint]);
+        const bindings = ShadingOf(piece.material) ? [all] : all.map((viewpoint) => [viewpoint]);
         studio.with(piece, () => {
             for (const viewpoints of bindings) {
                 this.shot = { piece, sheet, viewpoints };
@@ -138,14 +159,14 @@ export class Shoot implements DrawStep {
         this.shot = null;
     }
 
-    private onEachSheet(action: (sheet: number) => void): void {
+    private onEachSheet(sheets: Sheet[], action: (sheet: number) => void): void {
         const { studio } = this;
         const engine = studio.scene.getEngine();
         const viewport = engine.currentViewport;
-        this.sheets.forEach(({ renderTarget }, sheet) => {
+        sheets.forEach(({ target }, sheet) => {
             studio.light.intensity = 1 - sheet;
             studio.frame(() => {
-                const wrapper = renderTarget as RenderTargetWrapper;
+                const wrapper = target.renderTarget as RenderTargetWrapper;
                 engine.bindFramebuffer(wrapper, 0, undefined, undefined, true);
                 engine.bindAttachments(engine.buildTextureLayout(ATTACHMENTS.map(() => true)));
                 engine.setDepthBuffer(true);
@@ -165,5 +186,22 @@ export class Shoot implements DrawStep {
     private setBlending(isBlended: boolean): void {
         const mode = isBlended ? Constants.ALPHA_PREMULTIPLIED_PORTERDUFF : Constants.ALPHA_DISABLE;
         for (const attachment of ATTACHMENTS) this.studio.scene.getEngine().setAlphaMode(mode, true, attachment);
+    }
+}
+
+/** Code of the user's may read a clock, so its views are not spread over time. */
+function StepsFor(piece: Piece, viewpoints: Viewpoint[]): Viewpoint[][] {
+    const size = HasOwnCode(piece.material) ? viewpoints.length : Math.ceil(TRIANGLES_A_STEP / TrianglesOf(piece));
+    return Array.from({ length: Math.ceil(viewpoints.length / size) }, (_, step) =>
+        viewpoints.slice(step * size, (step + 1) * size)
+    );
+}
+
+/** A read ends once all before it is drawn. Babylon gives one up after half a minute, which a slow device may need. */
+async function WaitForDevice({ target }: Sheet, pace: Pace): Promise<void> {
+    for (let tries = 0; tries < MOST_WAITS; tries++) {
+        const [read] = await Promise.allSettled([ReadWithoutStalling(target, { attachment: 0, firstRow: 0, rows: 1 })]);
+        await pace.pause();
+        if (read.status === "fulfilled") return;
     }
 }

@@ -12,6 +12,11 @@ const NO_NORMAL = 128;
 const NO_EMISSION = [0, 0, 0, 0];
 const [RED, GREEN, BLUE, ALPHA] = [0, 1, 2, 3];
 
+export interface Baked {
+    header: AtlasHeader;
+    images: Images;
+}
+
 /** One row of views, as read from each texture of each sheet. */
 export type Strips = readonly (readonly Uint8Array[])[];
 
@@ -63,7 +68,7 @@ export class Texels {
         if (strips.length > 1) halved.spread(parts, RGBA_MASK);
     }
 
-    finish(): { header: AtlasHeader; images: Images } {
+    finish(): Baked {
         const images = { ...this.images };
         const constants: AtlasHeader["constants"] = {};
         const ofOneSheet = { surface: undefined, emission: NO_EMISSION, parts: PLAIN_PARTS };

@@ -1,6 +1,6 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { BasisOf, GridOf } from "../atlas/grid.js";
+import { BasisOf, GridOf, type Grid } from "../atlas/grid.js";
 import type { AtlasHeader } from "../atlas/header.js";
 
 /** How far off the camera stands, in radii. Shaders take their view direction from its position. */
@@ -17,10 +17,19 @@ export interface Viewpoint {
     readonly toSheet: Matrix;
 }
 
-/** In a right-handed scene each view is mirrored. */
-export function ViewpointsOf(header: AtlasHeader, scene: Scene): Viewpoint[] {
+/**
+ * The cameras of some views, which go row by row into the cells of a grid. In a right-handed scene each view is mirrored.
+ * @param scaleOf gives how much of its cell's side a view takes
+ */
+export function ViewpointsOf(
+    header: AtlasHeader,
+    scene: Scene,
+    views: readonly number[],
+    { columns, rows }: Pick<Grid, "columns" | "rows">,
+    scaleOf: (cell: number) => number = () => 1
+): Viewpoint[] {
     const { radius } = header;
-    const grid = GridOf(header);
+    const { tile, tileWidth, tileHeight } = GridOf(header);
     const engine = scene.getEngine();
     const center = Vector3.FromArray(header.center);
     const depths = [(DISTANCE - 1) * radius, (DISTANCE + 1) * radius];
@@ -28,13 +37,18 @@ export function ViewpointsOf(header: AtlasHeader, scene: Scene): Viewpoint[] {
     const hand = scene.useRightHandedSystem ? "RH" : "LH";
     const projection = Matrix[`OrthoOffCenter${hand}`](-radius, radius, -radius, radius, near, far, engine.isNDCHalfZRange);
 
-    return Array.from({ length: grid.count }, (_, index) => {
+    return views.map((index, cell) => {
         const { toward, up } = BasisOf(header, index);
         const position = center.add(toward.scale(DISTANCE * radius));
         const view = Matrix[`LookAt${hand}`](position, center, up);
-        const x = (2 * (index % grid.columns) + 1) / grid.columns - 1;
-        const y = (2 * Math.floor(index / grid.columns) + 1) / grid.rows - 1;
-        const place = Matrix.Scaling(grid.tile / grid.width, grid.tile / grid.height, 1).setTranslationFromFloats(x, y, 0);
+        const x = (2 * (cell % columns) + 1) / columns - 1;
+        const y = (2 * Math.floor(cell / columns) + 1) / rows - 1;
+        const side = tile * scaleOf(cell);
+        const place = Matrix.Scaling(side / (columns * tileWidth), side / (rows * tileHeight), 1).setTranslationFromFloats(
+            x,
+            y,
+            0
+        );
         return { toward, position, view, projection, toSheet: view.multiply(projection).multiply(place) };
     });
 }

@@ -1,4 +1,4 @@
-import { IsHalved, type AtlasHeader, type ImageName } from "../atlas/header.js";
+import { FAR_LEVELS, IsHalved, type AtlasHeader, type ImageName } from "../atlas/header.js";
 import { LAYOUT_CODE } from "./layoutShader.js";
 import { SAMPLERS } from "./uniforms.js";
 
@@ -33,7 +33,7 @@ function Sample(name: ImageName, view: number): string {
 const Blend = (name: ImageName, weights: string) => `
 vec4 impostorBlend_${name}() {
     vec4 sum = ${weights}.x * ${Sample(name, 0)};
-    if (impostorWeights.x < 1.) { sum += ${weights}.y * ${Sample(name, 1)} + ${weights}.z * ${Sample(name, 2)}; }
+    if (impostorBlendsViews) { sum += ${weights}.y * ${Sample(name, 1)} + ${weights}.z * ${Sample(name, 2)}; }
     return sum;
 }`;
 
@@ -49,9 +49,11 @@ global vec3 impostorOrigin;
 global vec3 impostorRay;
 global float impostorLevel;
 // Where the ray meets each of the three views, in the atlas; their weights; and their shares of what is covered.
-global mat3 impostorHits;
+global mat4 impostorHits;
 global vec3 impostorWeights;
 global vec3 impostorCoverages;
+global float impostorCoverage;
+global bool impostorBlendsViews;
 global vec4 impostorAlbedo;
 // From the quad to the surface, in the world.
 global vec3 impostorOffset;
@@ -65,25 +67,34 @@ global float impostorUnprocessed;
 ${LAYOUT_CODE[layout]}
 ${sampled.map((name) => (name === "albedo" ? "" : Blend(name, weightsOf(name)))).join("\n")}
 
+// A factor that is 1 at full size, and is given for two smaller sizes.
+float impostorAtThisLevel(vec2 factors) {
+    float toFirst = min(impostorLevel / ${FAR_LEVELS[0]}., 1.);
+    return mix(mix(1., factors.x, toFirst), factors.y, clamp((impostorLevel - ${FAR_LEVELS[0]}.) / ${FAR_LEVELS[1] - FAR_LEVELS[0]}., 0., 1.));
+}
+
 float impostorNoise() {
     return fract(52.9829189 * fract(dot(floor(gl_FragCoord.xy), vec2(.06711056, .00583715)))) - .5;
 }
 
-// Follows the ray to the baked depth of one view. Gives the place in the atlas, and the distance along the ray.
-vec3 impostorTrace(vec2 cell) {
+// Follows the ray to the baked depth of one view. Gives the place in the atlas, the distance along the ray, and 0 if
+// that is outside the view.
+vec4 impostorTrace(vec2 cell) {
     mat3 basis = impostorBasis(impostorDirectionOf(cell));
-    vec2 tile = impostorTileOf(cell);
+    vec2 middle = impostorTileOf(cell) + .5;
     vec3 origin = impostorOrigin * basis;
     vec3 ray = impostorRay * basis;
     float slope = 1. / min(ray.z, -.2);
     vec2 edge = 1. - exp2(max(ceil(impostorLevel), 1.)) / (uniforms.impostorTile * uniforms.impostorCrop);
     float along = -origin.z * slope;
-    vec2 place = (tile + .5 + .5 * clamp((origin.xy + ray.xy * along) / uniforms.impostorCrop, -edge, edge)) / uniforms.impostorGrid;
+    vec2 inView = (origin.xy + ray.xy * along) / uniforms.impostorCrop;
     for (float steps = step(2., impostorLevel); steps < 2.; steps += 1.) {
+        vec2 place = (middle + .5 * clamp(inView, -edge, edge)) / uniforms.impostorGrid;
         along = (2. * textureLod(${SAMPLERS.normal}, place, max(impostorLevel - 1., 0.)).a - 1. - origin.z) * slope;
-        place = (tile + .5 + .5 * clamp((origin.xy + ray.xy * along) / uniforms.impostorCrop, -edge, edge)) / uniforms.impostorGrid;
+        inView = (origin.xy + ray.xy * along) / uniforms.impostorCrop;
     }
-    return vec3(place, along);
+    float isInside = step(max(abs(inView.x), abs(inView.y)), 1.);
+    return vec4((middle + .5 * clamp(inView, -edge, edge)) / uniforms.impostorGrid, along, isInside);
 }
 
 void impostorTraceNearestViews(vec3 toward, float chance) {
@@ -100,9 +111,11 @@ void impostorTraceNearestViews(vec3 toward, float chance) {
         first = mix(mix(first, second, step(impostorWeights.x, chance)), third, step(1. - impostorWeights.z, chance));
         impostorWeights = vec3(1., 0., 0.);
     }
-    vec3 hit = impostorTrace(first);
-    impostorHits = mat3(hit, hit, hit);
-    if (impostorWeights.x < 1.) { impostorHits = mat3(hit, impostorTrace(second), impostorTrace(third)); }
+    impostorBlendsViews = impostorWeights.x < 1.;
+    vec4 hit = impostorTrace(first);
+    impostorHits = mat4(hit, hit, hit, hit);
+    if (impostorBlendsViews) { impostorHits = mat4(hit, impostorTrace(second), impostorTrace(third), hit); }
+    impostorWeights *= vec3(impostorHits[0].w, impostorHits[1].w, impostorHits[2].w);
 }
 
 // Gives false where the impostor shows nothing.
@@ -120,7 +133,7 @@ bool impostorFindSurface() {
 
     impostorAlbedo = impostorWeights.x * ${Sample("albedo", 0)};
     impostorCoverages = vec3(impostorAlbedo.a, 0., 0.);
-    if (impostorWeights.x < 1.) {
+    if (impostorBlendsViews) {
         vec4 second = impostorWeights.y * ${Sample("albedo", 1)};
         vec4 third = impostorWeights.z * ${Sample("albedo", 2)};
         impostorCoverages = vec3(impostorAlbedo.a, second.a, third.a);
@@ -128,6 +141,8 @@ bool impostorFindSurface() {
     }
     float coverage = impostorAlbedo.a;
     impostorCoverages /= max(coverage, 1e-6);
+    coverage = min(coverage * impostorAtThisLevel(uniforms.impostorFarCoverage), 1.);
+    impostorCoverage = coverage;
     if (fragmentInputs.vImpostorSecondTint.w > .5) { coverage *= ${valueOf("parts")}.a; }
     if (!(${KEEPS_PIXEL[kept]})) { return false; }
 
@@ -142,14 +157,15 @@ void impostorReadSurface() {
     vec3 y = fragmentInputs.vImpostorY.xyz;
     vec3 z = fragmentInputs.vImpostorZ.xyz;
     float coverage = impostorAlbedo.a;
-    vec3 normal = ${valueOf("normal")}.xyz - 128. / 255. - .001 * impostorRay;
+    vec3 normal = ${valueOf("normal")}.xyz - dot(impostorWeights, vec3(128. / 255.)) - .001 * impostorRay;
     impostorNormal = normalize(mat3(cross(y, z), cross(z, x), cross(x, y)) * normal) * sign(dot(x, cross(y, z)));
-    impostorSmoothness = min(length(normal) * 255. / 127. / coverage, 1.);
-    impostorAlbedo = vec4(impostorAlbedo.rgb / coverage, coverage);
+    // Normals have half the texels, so their coverage is known only from the next mip level on.
+    impostorSmoothness = mix(1., min(length(normal) * 255. / 127. / coverage, 1.), min(impostorLevel, 1.));
+    impostorAlbedo = vec4(impostorAlbedo.rgb / coverage * impostorAtThisLevel(uniforms.impostorFarBrightness), coverage);
     impostorSurfaceValues = ${valueOf("surface")};
     impostorEmissionValues = ${valueOf("emission")}${constants.emission ? "" : " / coverage"};
     vec4 parts = ${valueOf("parts")};
-    impostorTint = 1. + parts.r * (fragmentInputs.vImpostorFirstTint.rgb - 1.) + parts.g * (fragmentInputs.vImpostorSecondTint.rgb - 1.);
+    impostorTint = parts.r + (1. - parts.r - parts.g) * fragmentInputs.vImpostorFirstTint.rgb + parts.g * fragmentInputs.vImpostorSecondTint.rgb;
     impostorUnprocessed = parts.b;
 }`;
 }

@@ -56,6 +56,8 @@ export class Look extends Unproxied {
             impostorLastLevel: grid.lastLevel,
             // What is blended has every coverage, and so needs all of the noise.
             impostorPorosity: header.isBlended ? 1 : header.porosity,
+            impostorFarBrightness: header.farBrightness,
+            impostorFarCoverage: header.farCoverage,
             impostorSurface: valueOf(constants.surface),
             impostorEmission: valueOf(constants.emission),
             impostorParts: valueOf(constants.parts),

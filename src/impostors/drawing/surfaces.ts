@@ -7,10 +7,10 @@ import type { AtlasHeader } from "../atlas/header.js";
  * Leaves that face many ways catch less of a light than their mean normal would at full length, and more than it would at
  * its own. This much of the way back to full length comes nearest on real trees.
  */
-export const DIFFUSE_SHARE = "mix(impostorSmoothness, 1., .4)";
+const MEAN_NORMAL = "impostorNormal * mix(impostorSmoothness, 1., .65)";
 
 const STANDARD = `
-normalW = impostorNormal;
+normalW = ${MEAN_NORMAL};
 vec3 impostorCap = mix(impostorAlbedo.rgb, vec3(max(impostorAlbedo.r, max(impostorAlbedo.g, impostorAlbedo.b))), impostorSurfaceValues.w);
 float impostorGain = impostorSurfaceValues.z / max(1. - impostorSurfaceValues.z, .01);
 if (impostorSurfaceValues.z > .99) {
@@ -22,7 +22,7 @@ diffuseColor = impostorAlbedo.rgb / (impostorCap + 1e-6) * impostorGain;
 vec4 impostorSpecular = vec4(vec3(impostorSurfaceValues.x), exp2(11. * impostorSurfaceValues.y));`;
 
 const PBR = `
-normalW = impostorNormal;
+normalW = ${MEAN_NORMAL};
 geometricNormalW = impostorNormal;
 surfaceAlbedo = impostorTint * pow(impostorAlbedo.rgb, vec3(2.2));`;
 
@@ -48,7 +48,7 @@ export function GiveSurface(source: ShaderSource, header: AtlasHeader, isBlended
         fragment.atMark("DEFINITIONS", "global vec4 impostorSurfaceValues;");
         if (shading === "standard") GiveToStandard(source);
         else GiveToPbr(source);
-        if (isBlended) fragment.atMark("BEFORE_LIGHTS", "alpha = impostorAlbedo.a;");
+        if (isBlended) fragment.atMark("BEFORE_LIGHTS", "alpha = impostorCoverage;");
         if (header.isUnprocessed) SkipImageProcessing(source);
         return "";
     }

@@ -45,6 +45,8 @@ export const Uniforms = new UniformTable({
     impostorCrop: "vec2",
     impostorLastLevel: "float",
     impostorPorosity: "float",
+    impostorFarBrightness: "vec2",
+    impostorFarCoverage: "vec2",
     /** The value of an image that is constant. */
     impostorSurface: "vec4",
     impostorEmission: "vec4",

@@ -3,7 +3,7 @@ import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { MultiMaterial } from "@babylonjs/core/Materials/multiMaterial.js";
-import { ShadingOf } from "../../babylon/materials.js";
+import { PluginsOf, ShadingOf } from "../../babylon/materials.js";
 import type { AtlasHeader } from "../atlas/header.js";
 import type { Model } from "./model.js";
 
@@ -30,6 +30,13 @@ export function LeadMaterialOf(model: Pick<Model, "parts" | "lead">, shading: At
     if (only && ShadingOf(only) === shading) return only;
     const materials = AllMaterialsOf(model);
     return materials.find((material) => ShadingOf(material) === shading) ?? materials.at(0);
+}
+
+/** Whether it has shader code or observers that are not Babylon's own Standard or PBR. */
+export function HasOwnCode(material: Material): boolean {
+    const isPlain = ["StandardMaterial", "PBRMaterial"].includes(material.getClassName());
+    const hasOwnPlugin = PluginsOf(material).some((plugin) => !plugin.getClassName().endsWith("Configuration"));
+    return !isPlain || hasOwnPlugin || material.onBindObservable.hasObservers();
 }
 
 /** Whether a glow layer would light it up. */

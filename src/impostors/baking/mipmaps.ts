@@ -1,0 +1,92 @@
+import { ReadWithoutStalling } from "../../babylon/readback.js";
+import { GridOf, type Grid } from "../atlas/grid.js";
+import { FAR_LEVELS, NO_CHANGE } from "../atlas/header.js";
+import type { Pace } from "../atlas/pace.js";
+import { SHEETS } from "./bakeShader.js";
+import { CreateSheet, type Shoot } from "./shoot.js";
+import type { Piece } from "./standIn.js";
+import type { Studio } from "./studio.js";
+import type { Baked } from "./texels.js";
+import { ViewpointsOf } from "./viewpoints.js";
+
+const SAMPLE_VIEWS = 10;
+/** With fewer covered pixels than this, a difference may be chance. */
+const LEAST_PIXELS = 100;
+
+/** The sums of the colours and of the coverage of some texels. */
+interface Ink {
+    colour: number;
+    coverage: number;
+}
+
+/**
+ * A texture's mip levels mix its leaves with whatever is between them, so a far mesh is darker or denser than a near one made
+ * small. This draws a few views small to learn by how much. Leaves that thin out are not imitated.
+ */
+export async function MeasureMipmaps(
+    studio: Studio,
+    shoot: Shoot,
+    pieces: Piece[],
+    { header, images }: Baked,
+    pace: Pace
+): Promise<typeof NO_CHANGE> {
+    if (!pieces.some(HasMipmappedAlpha)) return NO_CHANGE;
+    const grid = GridOf(header);
+    const views = Array.from({ length: SAMPLE_VIEWS }, (_, sample) => Math.floor(((sample + 0.5) * grid.count) / SAMPLE_VIEWS));
+    // One row for each level, in cells that fit the first.
+    const [cellWidth, cellHeight] = [grid.tileWidth, grid.tileHeight].map((side) => Math.ceil(side / 2 ** FAR_LEVELS[0]));
+    const cells = { columns: SAMPLE_VIEWS, rows: FAR_LEVELS.length };
+    const sheet = CreateSheet(studio, { width: cells.columns * cellWidth, height: cells.rows * cellHeight }, pieces);
+    const scaleOf = (cell: number) => 2 ** (FAR_LEVELS[0] - FAR_LEVELS[Math.floor(cell / SAMPLE_VIEWS)]);
+    await shoot.draw(
+        [sheet],
+        ViewpointsOf(
+            header,
+            studio.scene,
+            FAR_LEVELS.flatMap(() => views),
+            cells,
+            scaleOf
+        ),
+        pace
+    );
+
+    const near = InkOf(views.flatMap((view) => RowsOf(images.albedo as Uint8Array, grid, view)));
+    const changes = { farBrightness: [1, 1], farCoverage: [1, 1] };
+    for (const row of FAR_LEVELS.keys()) {
+        const strip = { attachment: SHEETS[0].albedo, firstRow: row * cellHeight, rows: cellHeight };
+        const far = InkOf([await ReadWithoutStalling(sheet.target, strip)]);
+        const shrinking = (cellWidth * cellHeight * scaleOf(row * SAMPLE_VIEWS) ** 2) / (grid.tileWidth * grid.tileHeight);
+        const isTelling = far.coverage > 255 * LEAST_PIXELS && near.colour > near.coverage;
+        const brightness = far.colour / far.coverage / (near.colour / near.coverage);
+        const coverage = far.coverage / (near.coverage * shrinking);
+        changes.farBrightness[row] = isTelling ? Math.min(brightness, 2) : changes.farBrightness[0];
+        changes.farCoverage[row] = isTelling ? Math.min(Math.max(coverage, 1), 4) : changes.farCoverage[0];
+    }
+    return changes;
+}
+
+function HasMipmappedAlpha({ material, subMesh, isBlended }: Piece): boolean {
+    const usesAlpha = isBlended || material.needAlphaTestingForMesh(subMesh.getRenderingMesh());
+    return (
+        usesAlpha &&
+        material.getActiveTextures().some((texture) => texture.hasAlpha && texture.getInternalTexture()?.generateMipMaps)
+    );
+}
+
+function RowsOf(image: Uint8Array, { width, columns, tileWidth, tileHeight }: Grid, view: number): Uint8Array[] {
+    const corner = Math.floor(view / columns) * tileHeight * width + (view % columns) * tileWidth;
+    return Array.from({ length: tileHeight }, (_, y) =>
+        image.subarray(4 * (corner + y * width), 4 * (corner + y * width + tileWidth))
+    );
+}
+
+function InkOf(rows: Uint8Array[]): Ink {
+    const ink = { colour: 0, coverage: 0 };
+    for (const row of rows) {
+        for (let at = 0; at < row.length; at += 4) {
+            ink.colour += row[at] + row[at + 1] + row[at + 2];
+            ink.coverage += row[at + 3];
+        }
+    }
+    return ink;
+}
