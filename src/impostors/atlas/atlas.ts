@@ -1,6 +1,6 @@
 import { EncodeArrayBufferToBase64 } from "@babylonjs/core/Misc/stringTools.js";
 import { Unproxied } from "../../babylon/state.js";
-import type { BakeSettings } from "../../settings/types.js";
+import type { BakeSettings } from "../bakeSettings.js";
 import { GridOf } from "./grid.js";
 
 export const IMAGES = ["albedo", "normal", "surface", "emission"] as const;

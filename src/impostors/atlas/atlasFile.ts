@@ -1,7 +1,7 @@
 import { Describe, Merge } from "../../settings/check.js";
 import { ImpostorSchema } from "../settings.js";
 import { IsPlainObject } from "../../settings/store.js";
-import type { BakeSettings } from "../../settings/types.js";
+import type { BakeSettings } from "../bakeSettings.js";
 import { IMAGES, ImpostorAtlas, type AtlasContent, type AtlasHeader } from "./atlas.js";
 import { GridOf } from "./grid.js";
 

@@ -1,7 +1,7 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../babylon/observers.js";
-import type { BakeSettings } from "../../settings/types.js";
+import type { BakeSettings } from "../bakeSettings.js";
 import { type AtlasContent, type AtlasHeader, type ImpostorAtlas } from "../atlas/atlas.js";
 import { CheckFits, WriteAtlas } from "../atlas/atlasFile.js";
 import { CanDrawImpostors, MostTexelsOf } from "../atlas/device.js";

@@ -1,6 +1,6 @@
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Unproxied } from "../../babylon/state.js";
-import type { BakeSettings } from "../../settings/types.js";
+import type { BakeSettings } from "../bakeSettings.js";
 import type { ImpostorAtlas } from "../atlas/atlas.js";
 import { Bake } from "./bake.js";
 import type { Model } from "../model/model.js";

@@ -1,4 +1,4 @@
-import type { BakeSettings } from "../../settings/types.js";
+import type { BakeSettings } from "../bakeSettings.js";
 
 // The part of the fragment shader that knows how views are laid out, as `grid.ts` does for the bake. Each layout defines:
 // - `impostorDirectionOf(cell)`: toward the camera of a view.
