@@ -1,4 +1,11 @@
 // A folder of src imports only from those before it here, and no files import each other in a circle, types included.
+const { existsSync, readdirSync } = require("node:fs");
+const { join } = require("node:path");
+
+const source = join(__dirname, "src");
+/** The folders of the behaviours stand side by side, and one may build on another. */
+const BEHAVIORS = readdirSync(source).filter((folder) => existsSync(join(source, folder, "definition.ts")));
+
 const FOLDERS = [
     "babylon",
     "settings",
@@ -6,15 +13,14 @@ const FOLDERS = [
     "viewers",
     "runtime",
     "drawing",
-    "beams",
     "thinInstances",
-    "labels",
     "persistence",
-    "impostors",
     "behaviors",
+    "editing",
+    BEHAVIORS.join("|"),
+    "registry",
     "gltf",
     "inspector",
-    "editor",
     "umd",
 ];
 

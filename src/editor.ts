@@ -1,1 +1,4 @@
-export { BeamScript, BillboardScript, ImpostorScript, LabelScript } from "./editor/scripts.js";
+export { BeamScript } from "./beams/script.js";
+export { BillboardScript } from "./billboards/script.js";
+export { ImpostorScript } from "./impostors/script.js";
+export { LabelScript } from "./labels/script.js";

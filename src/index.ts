@@ -1,21 +1,15 @@
-export { BeamBehavior } from "./behaviors/beamBehavior.js";
-export { BillboardBehavior } from "./behaviors/billboardBehavior.js";
-export { ImpostorBehavior } from "./behaviors/impostorBehavior.js";
-export { BakeImpostorAsync, ImpostorAtlas, LoadImpostorAsync } from "./behaviors/impostorFiles.js";
+export { BeamBehavior } from "./beams/index.js";
+export type { BeamOptions, BeamSettings } from "./beams/types.js";
+export { BillboardBehavior } from "./billboards/billboardBehavior.js";
+export type { BillboardOptions, BillboardSettings } from "./billboards/types.js";
+export { ImpostorBehavior } from "./impostors/impostorBehavior.js";
+export { BakeImpostorAsync, ImpostorAtlas, LoadImpostorAsync } from "./impostors/files.js";
 export type { ImpostorCounts } from "./impostors/switching/batch.js";
-export type { BakeImpostorOptions, ImpostorOptions, ImpostorSettings } from "./impostors/types.js";
-export { LabelBehavior } from "./behaviors/labelBehavior.js";
-export { GetBillboard } from "./behaviors/getBillboard.js";
-export { EnableBillboards } from "./behaviors/enableBillboards.js";
-export type {
-    BeamOptions,
-    BeamSettings,
-    BillboardMode,
-    BillboardOptions,
-    BillboardSettings,
-    LabelOptions,
-    LabelPlacement,
-    LabelSettings,
-    ScreenRect,
-    ThinInstancePath,
-} from "./settings/types.js";
+export type { BakeImpostorOptions } from "./impostors/files.js";
+export type { ImpostorOptions, ImpostorSettings } from "./impostors/types.js";
+export { LabelBehavior } from "./labels/index.js";
+export type { LabelOptions, LabelPlacement, LabelSettings, ScreenRect } from "./labels/types.js";
+export { GetBillboard } from "./billboards/getBillboard.js";
+export { EnableBillboards } from "./registry/enableBillboards.js";
+export type { BillboardMode } from "./settings/facingTypes.js";
+export type { ThinInstancePath } from "./thinInstances/path.js";

@@ -1,7 +1,7 @@
 // The main entry point under Node, where nothing is downloaded and so nothing need wait.
-import { ProvideOptionalFeatures } from "./behaviors/featureLoader.js";
+import { OptionalFeatures } from "./behaviors/optionalFeatureLoader.js";
 import { ChooseOptionalFeatures } from "./behaviors/optionalFeatures.js";
 
-ProvideOptionalFeatures(ChooseOptionalFeatures);
+OptionalFeatures.provide(ChooseOptionalFeatures);
 
 export * from "./index.js";

@@ -1,12 +1,13 @@
 import { LocalBoundsOf } from "../babylon/cullLayer.js";
 import { IsAbstractMesh, IsMirrored } from "../babylon/nodes.js";
-import { Span, StretchBeam } from "../pose/beam.js";
 import { KEEPS_LENGTH } from "../pose/layout.js";
 import type { Poser } from "../pose/poser.js";
 import { Authored } from "../pose/prepare.js";
 import type { Viewer } from "../pose/viewer.js";
 import type { Billboard } from "../runtime/billboard.js";
 import type { Feature } from "../runtime/feature.js";
+import { Span, StretchBeam } from "./stretch.js";
+import type { BeamValues } from "./types.js";
 
 const authored = new Authored();
 
@@ -16,7 +17,7 @@ export class Beam implements Feature {
     // Its own, because finding one end may solve another beam.
     private readonly span = new Span();
 
-    constructor(private readonly billboard: Billboard) {
+    constructor(private readonly billboard: Billboard<BeamValues>) {
         billboard.poser.steps |= KEEPS_LENGTH;
     }
 
@@ -36,7 +37,7 @@ export class Beam implements Feature {
             span.minimum.set(-0.5, -0.5, 0);
             span.maximum.set(0.5, 0.5, 0);
         }
-        span.width = poser.values.width;
+        span.width = billboard.poser.values.width;
         const mirrored = (node.parent !== null && IsMirrored(node.parent)) !== node.scalingDeterminant < 0;
         this.hasLength = StretchBeam(span, viewer.camera.position, authored);
         authored.mirrored = mirrored;

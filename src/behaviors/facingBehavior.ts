@@ -2,17 +2,18 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { SetLayer } from "../babylon/layers.js";
 import { IsMesh } from "../babylon/nodes.js";
 import { Billboard, BillboardOf } from "../runtime/billboard.js";
+import type { FacingSettings } from "../settings/facingTypes.js";
 import { KitBehavior } from "./kitBehavior.js";
 import { MeshWatch } from "./meshWatch.js";
 
 /** A behaviour that turns its node. */
-export abstract class FacingBehavior<Options extends object> extends KitBehavior<Options> {
+export abstract class FacingBehavior<Settings extends object> extends KitBehavior<Settings, FacingSettings & Settings> {
     /** @internal */
-    abstract _chooseFeatures(billboard: Billboard): void;
+    abstract _chooseFeatures(billboard: Billboard<FacingSettings & Settings>): void;
 
     /** @internal */
     protected _start(node: TransformNode): void {
-        const billboard = new Billboard(node, this);
+        const billboard = new Billboard<FacingSettings & Settings>(node, this);
         if (IsMesh(node)) SetLayer(node, MeshWatch, true);
         billboard.configure();
     }

@@ -1,59 +1,74 @@
-import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
-import { MasterOf } from "../babylon/nodes.js";
-import { HasRange } from "../pose/place.js";
 import { BillboardOf, type Billboard } from "../runtime/billboard.js";
 import type { SceneRuntime } from "../runtime/sceneRuntime.js";
-import { TurnsEach } from "../thinInstances/path.js";
+import type { FacingSettings } from "../settings/facingTypes.js";
 
-// What changes how a billboard is drawn (range, overlay, level of detail, thin instances) loads when first needed, as
-// Babylon's own shaders do, so that apps which only turn nodes never fetch it. `scene.whenReadyAsync` waits for it.
+export type FeatureChooser<Settings extends FacingSettings> = (billboard: Billboard<Settings>) => void;
 
-let choose: ((billboard: Billboard) => void) | undefined;
-let isLoading = false;
-const watched = new WeakSet<SceneRuntime>();
-
-/** For builds that have the code at hand. */
-export function ProvideOptionalFeatures(given: (billboard: Billboard) => void): void {
-    choose = given;
+/** Features whose code an app may not have downloaded. */
+export interface FeatureSource<Settings extends FacingSettings> {
+    /** The start of the warning if the code does not load: what is then missing. */
+    readonly loss: string;
+    load(): Promise<FeatureChooser<Settings>>;
+    /** Left out, every billboard that asks needs the code. */
+    isNeededBy?(billboard: Billboard): boolean;
+    /** Whether the node is not drawn while the code loads, like a mesh whose shaders are loading. */
+    withholds?(billboard: Billboard): boolean;
 }
 
-export function ChooseFeaturesOnDemand(billboard: Billboard): void {
-    const { runtime, poser } = billboard;
-    // Like a mesh whose shaders are loading, thin instances are not drawn until they can be turned.
-    poser.isWithheld = !choose && TurnsEach(billboard);
-    if (choose) return choose(billboard);
-    if (!watched.has(runtime)) {
-        watched.add(runtime);
-        // Nothing announces that a mesh has become a level of detail.
-        runtime.scene.addIsReadyCheck({
-            isReady: () => choose !== undefined || ![...runtime.billboards.keys()].some((node) => Request(BillboardOf(node))),
-        });
+/** Fetches the code of features when it is first needed, as Babylon does its shaders. `scene.whenReadyAsync` waits for it. */
+export class FeatureLoader<Settings extends FacingSettings = FacingSettings> {
+    private chooser: FeatureChooser<Settings> | undefined;
+    private readonly watched = new WeakSet<SceneRuntime>();
+    private readonly waiting = new Set<SceneRuntime>();
+
+    constructor(private readonly source: FeatureSource<Settings>) {}
+
+    /** For builds that have the code at hand. */
+    provide(chooser: FeatureChooser<Settings>): void {
+        this.chooser = chooser;
     }
-    Request(billboard);
-}
 
-const waiting = new Set<SceneRuntime>();
-
-/** Starts loading if the billboard needs it. @returns whether it does */
-function Request(billboard: Billboard | undefined): boolean {
-    if (!billboard) return false;
-    const { values } = billboard.poser;
-    if (!(values.overlay || HasRange(values) || TurnsEach(billboard) || MasterOf(billboard.node as AbstractMesh))) return false;
-    waiting.add(billboard.runtime);
-    if (!isLoading) void Load();
-    return (isLoading = true);
-}
-
-async function Load(): Promise<void> {
-    try {
-        choose = (await import("./optionalFeatures.js")).ChooseOptionalFeatures;
-    } catch (error) {
-        choose = () => {};
-        Logger.Warn(
-            `Billboard: ranges, overlays, levels of detail and thin instances are off, because their code did not load (${String(error)}).`
-        );
+    /** Chooses the billboard's features now, or has it configured again once their code is there. */
+    choose(billboard: Billboard<Settings>): void {
+        const { runtime, poser } = billboard;
+        if (this.chooser) {
+            poser.isWithheld = false;
+            this.chooser(billboard);
+            return;
+        }
+        poser.isWithheld = this.source.withholds?.(billboard) ?? false;
+        if (!this.watched.has(runtime)) {
+            this.watched.add(runtime);
+            runtime.scene.addIsReadyCheck({ isReady: () => this.isReady(runtime) });
+        }
+        this.request(billboard);
     }
-    for (const runtime of waiting) for (const node of runtime.billboards.keys()) BillboardOf(node)?.configure();
-    waiting.clear();
+
+    /** It looks at every billboard, because nothing announces that a mesh has become a level of detail. */
+    private isReady(runtime: SceneRuntime): boolean {
+        if (this.chooser) return true;
+        for (const node of runtime.billboards.keys()) this.request(BillboardOf(node));
+        return !this.waiting.has(runtime);
+    }
+
+    private request(billboard: Billboard | undefined): void {
+        if (!billboard || this.source.isNeededBy?.(billboard) === false) return;
+        const isFirst = this.waiting.size === 0;
+        this.waiting.add(billboard.runtime);
+        if (isFirst) void this.load();
+    }
+
+    private async load(): Promise<void> {
+        try {
+            this.chooser = await this.source.load();
+        } catch (error) {
+            this.chooser ??= () => {};
+            Logger.Warn(`${this.source.loss}, because their code did not load (${String(error)}).`);
+        }
+        for (const runtime of this.waiting) {
+            for (const node of runtime.billboards.keys()) BillboardOf(node)?.configure();
+        }
+        this.waiting.clear();
+    }
 }

@@ -6,23 +6,26 @@ import { EndSkippingWait, SkipWaitForLoading } from "../babylon/loading.js";
 import { IsTransformNode, SceneOf } from "../babylon/nodes.js";
 import { Unwrap } from "../babylon/state.js";
 import { SettleCopies } from "../persistence/copies.js";
-import { FollowReferences, SetPersistent } from "../persistence/persistent.js";
-import { BehaviorOf, IsSavedBehavior } from "../persistence/savedBehavior.js";
+import { FollowReferences, StartPersisting, StopPersisting } from "../persistence/persistent.js";
+import { AreRivals, IsSavedBehavior, RivalOn, SetBeside, type BehaviorClass } from "../persistence/savedBehavior.js";
 import { SceneRuntime } from "../runtime/sceneRuntime.js";
+import type { Schema, Values } from "../settings/schema.js";
 import { SettingsStore } from "../settings/store.js";
-import type { Schema } from "../settings/table.js";
-import type { Values } from "../settings/types.js";
-import { SetStockRows } from "./stockRows.js";
+import { AddStockRows, RemoveStockRows } from "./stockRows.js";
 
-/** What all the kit's behaviours share: checked settings, saving and copying. A node has one: adding another replaces it. */
-export abstract class KitBehavior<Options extends object> implements Behavior<TransformNode> {
+/**
+ * What all the kit's behaviours share: checked settings, saving and copying. A node has one that decides how it is
+ * shown, and one of each type that stands beside that: adding another replaces it.
+ * @typeParam All the settings, with any fixed values that the behaviour's code also reads
+ */
+export abstract class KitBehavior<Settings extends object, All extends Settings = Settings> implements Behavior<TransformNode> {
     /** @internal */
-    readonly _store: SettingsStore;
+    readonly _store: SettingsStore<All>;
     private node: TransformNode | null = null;
     private changed: Observable<void> | null = null;
 
     /** @internal */
-    protected constructor(schema: Schema, options: unknown) {
+    protected constructor(schema: Schema<All>, options: unknown) {
         this._store = new SettingsStore(schema, this, options);
     }
 
@@ -37,7 +40,8 @@ export abstract class KitBehavior<Options extends object> implements Behavior<Tr
 
     /** Fires after settings change. A vector edited in place is noticed when the node is next posed. */
     get onSettingsChangedObservable(): Observable<void> {
-        return (this.changed ??= new Observable());
+        this.changed ??= new Observable();
+        return this.changed;
     }
 
     /**
@@ -45,8 +49,8 @@ export abstract class KitBehavior<Options extends object> implements Behavior<Tr
      * @throws if any is invalid; none is then changed
      * @example behavior.set({ front: Axis.Y, up: Axis.Z });
      */
-    set(options: Options): this {
-        this._store.set(options);
+    set(options: Partial<Settings>): this {
+        this._store.set(options as Partial<All>);
         return this;
     }
 
@@ -59,17 +63,18 @@ export abstract class KitBehavior<Options extends object> implements Behavior<Tr
     /** Called by `addBehavior`: at once, even while the scene is loading. */
     attach(given: TransformNode): void {
         EndSkippingWait();
-        const [self, node] = [Unwrap(this), Unwrap(given)];
+        const self = Unwrap(this);
+        const node = Unwrap(given);
         if (self.node === node) return;
         if (self.node) throw this.alreadyOnANode();
         const problem = ProblemWith(node);
         if (problem) throw new Error(this._store.message(problem, node));
 
-        for (const other of (node.behaviors as object[]).filter(IsSavedBehavior))
-            if (Unwrap<object>(other) !== self) node.removeBehavior(other);
-        BehaviorOf(node)?.detach();
-        SetPersistent(node, self._store, true);
-        SetStockRows(node, true);
+        const { schema } = self._store;
+        RemoveRivals(node, schema, self);
+        StartPersisting(node, self._store);
+        AddStockRows(node);
+        if (schema.standsBeside) SetBeside(node, self, true);
         self.node = node;
         self._start(node);
     }
@@ -81,20 +86,22 @@ export abstract class KitBehavior<Options extends object> implements Behavior<Tr
         if (!node) return;
         self.node = null;
         self._stop(node);
-        SetStockRows(node, false);
-        SetPersistent(node, self._store, false);
+        const { schema } = self._store;
+        if (schema.standsBeside) SetBeside(node, self, false);
+        RemoveStockRows(node, schema);
+        StopPersisting(node, self._store);
     }
 
     /** @internal */
-    _copy(): KitBehavior<Options> {
-        const copy = new (this.constructor as new () => KitBehavior<Options>)();
+    _copy(): KitBehavior<Settings, All> {
+        const copy = new (this.constructor as new () => KitBehavior<Settings, All>)();
         copy._store.values = this._store.poll();
         copy._store.carried = this._store.carried;
         return copy;
     }
 
     /** @internal */
-    _onSettingsChanged(before: Values): void {
+    _onSettingsChanged(before: Values<All>): void {
         if (this.node) {
             FollowReferences(this._store, before);
             this._configure(this.node, before);
@@ -105,7 +112,7 @@ export abstract class KitBehavior<Options extends object> implements Behavior<Tr
     /** @internal */
     protected abstract _start(node: TransformNode): void;
     /** @internal */
-    protected abstract _configure(node: TransformNode, before: Values): void;
+    protected abstract _configure(node: TransformNode, before: Values<All>): void;
     /** @internal */
     protected abstract _stop(node: TransformNode): void;
 
@@ -114,6 +121,14 @@ export abstract class KitBehavior<Options extends object> implements Behavior<Tr
             this._store.message("one behaviour cannot be on two nodes; create one for each, or remove this one first.")
         );
     }
+}
+
+function RemoveRivals(node: Node, schema: Schema, newcomer: object): void {
+    for (const other of (node.behaviors as object[]).filter(IsSavedBehavior)) {
+        if (Unwrap(other) !== newcomer && AreRivals(schema, other._store.schema)) node.removeBehavior(other as Behavior<Node>);
+    }
+    // One that was attached without `addBehavior` is not listed.
+    RivalOn(node, schema)?.detach();
 }
 
 function ProblemWith(node: Node): string | null {
@@ -125,7 +140,7 @@ function ProblemWith(node: Node): string | null {
  * Makes each setting of the table a live property.
  * @internal
  */
-export function DefineSettings(prototype: KitBehavior<object>, schema: Schema): void {
+export function DefineSettings({ prototype, _schema: schema }: BehaviorClass): void {
     for (const name of schema.names) {
         const isPlace = schema.settings[name].kind === "place";
         Object.defineProperty(prototype, name, {
@@ -136,7 +151,8 @@ export function DefineSettings(prototype: KitBehavior<object>, schema: Schema): 
             },
             set(this: KitBehavior<object>, value: unknown) {
                 const { attachedNode } = this;
-                this._store.assign(name, value, Boolean(attachedNode && SceneRuntime.Of(SceneOf(attachedNode))?.clock.running));
+                const runtime = attachedNode && SceneRuntime.Of(SceneOf(attachedNode));
+                this._store.assign(name, value, runtime?.clock.running ?? false);
             },
         });
     }

@@ -1,11 +1,10 @@
-// The root of the code that an app fetches on demand: import it through featureLoader.ts.
+// The root of the code that an app fetches on demand: import it through `OptionalFeatures`.
 import { ChooseDrawingFeatures } from "../drawing/features.js";
 import type { Billboard } from "../runtime/billboard.js";
 import { TurnsEach } from "../thinInstances/path.js";
 import { ThinInstances } from "../thinInstances/thinInstances.js";
 
-// This keeps the first download in one piece under esbuild, as in impostorCode.ts.
-export {} from "./kitBehavior.js";
+export {} from "./sharedCode.js";
 
 export function ChooseOptionalFeatures(billboard: Billboard): void {
     billboard.setFeature(ThinInstances, TurnsEach(billboard));

@@ -7,10 +7,10 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { DefineLayer, SetLayer, type Layer } from "../babylon/layers.js";
 import { SideTable } from "../babylon/state.js";
 import { IsBeingCopied } from "../persistence/copyLayers.js";
-import { BehaviorOf } from "../persistence/savedBehavior.js";
+import { BehaviorsOf, RivalOn } from "../persistence/savedBehavior.js";
 import { IsNode } from "../settings/check.js";
-import { EditableNames, type Schema, type Setting } from "../settings/table.js";
-import type { SettingName } from "../settings/types.js";
+import { EditableNames, type Schema } from "../settings/schema.js";
+import type { Setting } from "../settings/setting.js";
 
 // A stock Inspector shows a node's `inspectableCustomProperties`, each bound to a property of the node. Both are made
 // when first read, so a billboard that is never inspected pays nothing for them.
@@ -43,7 +43,9 @@ const richInspectors = new SideTable<Scene, number>("richInspectors");
 
 /** Hides these rows while an Inspector shows the scene with the full Billboard section. @returns what ends that */
 export function SuppressStockRows(scene: Scene): () => void {
-    const count = (change: number) => void richInspectors.set(scene, (richInspectors.get(scene) ?? 0) + change);
+    const count = (change: number) => {
+        richInspectors.set(scene, (richInspectors.get(scene) ?? 0) + change);
+    };
     count(1);
     return () => count(-1);
 }
@@ -53,18 +55,22 @@ const clone = () => NO_ROW;
 const NO_ROW = { label: "", propertyName: PREFIX, type: -1 };
 
 function RowsFor(schema: Schema): IInspectable[] {
-    const rows =
-        rowsBySchema.get(schema) ??
-        EditableNames(schema).map((name): IInspectable => {
-            const setting = schema.settings[name];
-            const row = { label: setting.label, propertyName: PREFIX + name, type: ROW_TYPES[setting.kind], clone };
-            if (setting.kind === "number") return { ...row, min: setting.min, max: setting.max, step: 0.01 };
-            return setting.kind === "choice"
-                ? { ...row, options: setting.choices.map((value) => ({ label: value, value })) }
-                : row;
-        });
+    const rows = rowsBySchema.get(schema) ?? EditableNames(schema).map((name) => RowFor(schema, name));
     rowsBySchema.set(schema, rows);
     return rows;
+}
+
+function RowFor(schema: Schema, name: string): IInspectable {
+    const setting = schema.settings[name];
+    const label = schema.standsBeside ? `${schema.title}: ${setting.label}` : setting.label;
+    const row = { label, propertyName: PropertyFor(schema, name), type: ROW_TYPES[setting.kind], clone };
+    if (setting.kind === "number") return { ...row, min: setting.min, max: setting.max, step: 0.01 };
+    if (setting.kind === "choice") return { ...row, options: setting.choices.map((value) => ({ label: value, value })) };
+    return row;
+}
+
+function PropertyFor(schema: Schema, name: string): string {
+    return `${PREFIX}${schema.type}_${name}`;
 }
 
 const IsOwn = (row: IInspectable | null) => !row?.propertyName?.startsWith(PREFIX);
@@ -73,7 +79,8 @@ const IsOwn = (row: IInspectable | null) => !row?.propertyName?.startsWith(PREFI
 function OwnRows(node: Node): IInspectable[] | undefined {
     const known = lists.get(node);
     if (known && known.shown.length !== known.shownLength) {
-        (known.own ??= []).splice(0, Infinity, ...known.shown.filter(IsOwn));
+        known.own ??= [];
+        known.own.splice(0, Infinity, ...known.shown.filter(IsOwn));
         known.shownLength = known.shown.length;
     }
     return known?.own;
@@ -86,12 +93,12 @@ const ListLayer = DefineLayer<object, TransformNode>(
             get inspectableCustomProperties(): IInspectable[] | undefined {
                 const node = this as object as TransformNode;
                 const own = OwnRows(node);
-                const schema = BehaviorOf(node)?._store.schema;
+                const schemas = BehaviorsOf(node).map((behavior) => behavior._store.schema);
                 // Babylon skips functions when it clones. Anything else would give the clone a property to remove again.
                 if (IsBeingCopied(node)) return own ?? (clone as never);
-                if (!schema || richInspectors.get(node.getScene())) return own;
-                SetLayer(node, ValuesLayerFor(schema), true);
-                const shown = [...(own ?? []), ...RowsFor(schema)];
+                if (schemas.length === 0 || richInspectors.get(node.getScene())) return own;
+                for (const schema of schemas) SetLayer(node, ValuesLayerFor(schema), true);
+                const shown = [...(own ?? []), ...schemas.flatMap(RowsFor)];
                 lists.set(node, { own, shown, shownLength: shown.length });
                 return shown;
             }
@@ -109,12 +116,12 @@ function ValuesLayerFor(schema: Schema): Layer<TransformNode> {
         DefineLayer<object, TransformNode>(`stockValues.${schema.type}`, (Base) => {
             class Values extends Base {}
             for (const name of schema.names) {
-                Object.defineProperty(Values.prototype, PREFIX + name, {
+                Object.defineProperty(Values.prototype, PropertyFor(schema, name), {
                     get(this: Node) {
-                        return Read(this, name, schema.settings[name]);
+                        return Read(this, schema, name);
                     },
                     set(this: Node, value: unknown) {
-                        Write(this, name, schema.settings[name], value);
+                        Write(this, schema, name, value);
                     },
                 });
             }
@@ -124,20 +131,25 @@ function ValuesLayerFor(schema: Schema): Layer<TransformNode> {
     return layer;
 }
 
-function Read(node: Node, name: SettingName, setting: Setting): unknown {
-    const value = BehaviorOf(node)?._store.get(name);
+function Read(node: Node, schema: Schema, name: string): unknown {
+    const setting = schema.settings[name];
+    const value = RivalOn(node, schema)?._store.get(name);
     if (setting.kind === "custom") return setting.text?.write(value);
     if (setting.kind !== "place") return value ?? 0;
-    return IsNode(value) ? value.name : value ? `${(value as Vector3).x}, ${(value as Vector3).y}, ${(value as Vector3).z}` : "";
+    if (!value) return "";
+    if (IsNode(value)) return value.name;
+    const { x, y, z } = value as Vector3;
+    return `${x}, ${y}, ${z}`;
 }
 
 /** A stock Inspector has nowhere to show an error, so it goes to the console. */
-function Write(node: Node, name: SettingName, setting: Setting, value: unknown): void {
+function Write(node: Node, schema: Schema, name: string, value: unknown): void {
+    const setting = schema.settings[name];
     if (setting.kind === "place") value = ParsePlace(node, String(value).trim());
     else if (setting.kind === "custom") value = setting.text?.read(String(value));
     else if (setting.default === null && value === 0) value = null;
     try {
-        BehaviorOf(node)?._store.set({ [name]: value });
+        RivalOn(node, schema)?._store.set({ [name]: value });
     } catch (error) {
         Logger.Warn((error as Error).message);
     }
@@ -149,10 +161,22 @@ function ParsePlace(node: Node, text: string): unknown {
     return text === "" ? null : (node.getScene().getNodeByName(text) ?? point ?? text);
 }
 
-export function SetStockRows(node: TransformNode, on: boolean): void {
-    const own = on ? node.inspectableCustomProperties : OwnRows(node);
-    if (on && Object.hasOwn(node, "inspectableCustomProperties")) Reflect.deleteProperty(node, "inspectableCustomProperties");
-    if (!on) for (const layer of layersBySchema.values()) SetLayer(node, layer, false);
+/** Call it before a behaviour joins the node. */
+export function AddStockRows(node: TransformNode): void {
+    if (BehaviorsOf(node).length > 0) return;
+    const own = node.inspectableCustomProperties;
+    if (Object.hasOwn(node, "inspectableCustomProperties")) Reflect.deleteProperty(node, "inspectableCustomProperties");
+    SetListLayer(node, true, own);
+}
+
+/** Call it once a behaviour has left the node. */
+export function RemoveStockRows(node: TransformNode, schema: Schema): void {
+    const values = layersBySchema.get(schema);
+    if (values) SetLayer(node, values, false);
+    if (BehaviorsOf(node).length === 0) SetListLayer(node, false, OwnRows(node));
+}
+
+function SetListLayer(node: TransformNode, on: boolean, own: IInspectable[] | undefined): void {
     SetLayer(node, ListLayer, on);
     lists.set(node, undefined);
     // The copy constructor has copied the source's rows, as placeholders.

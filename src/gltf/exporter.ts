@@ -4,14 +4,16 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { GLTFExporter } from "@babylonjs/serializers/glTF/2.0/glTFExporter.js";
 import type { IGLTFExporterExtensionV2 } from "@babylonjs/serializers/glTF/2.0/glTFExporterExtension.js";
-import { DropRepeatedAtlas } from "../persistence/atlases.js";
+import { HasPivot, IsAbstractMesh } from "../babylon/nodes.js";
 import { SettleCopies } from "../persistence/copies.js";
-import { WithEntry, WithoutEntry } from "../persistence/metadata.js";
+import { PLAIN, TypeOf, type Entry } from "../persistence/entry.js";
+import { HasEntry, WithEntry, WithoutEntry } from "../persistence/metadata.js";
 import { IsReferenced } from "../persistence/references.js";
 import { EntryFor } from "../persistence/save.js";
-import { HasPivot, IsAbstractMesh } from "../babylon/nodes.js";
-import { BehaviorOf } from "../persistence/savedBehavior.js";
+import { BehaviorOf, BehaviorsOf } from "../persistence/savedBehavior.js";
+import { DropRepeatedFiles } from "../persistence/sharedFiles.js";
 import { BillboardOf } from "../runtime/billboard.js";
+import type { SettingsStore } from "../settings/store.js";
 import { Express, Obstacle } from "./express.js";
 import { NAME } from "./extension.js";
 import { Convert, FlipX } from "./handedness.js";
@@ -33,7 +35,7 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
     readonly required = false;
     enabled = true;
     wasUsed = false;
-    private readonly atlases = new Set();
+    private readonly savedFiles = new Set<string>();
 
     constructor(exporter: GLTFExporter) {
         SettleCopies(exporter._babylonScene);
@@ -43,43 +45,61 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
     dispose(): void {}
 
     postExportNodeAsync(_pointer: string, output: GltfNode, node: Node, _nodes: unknown, flipsModel: boolean): Promise<GltfNode> {
-        const store = BehaviorOf(node)?._store;
-        const saved = store || IsReferenced(node) ? EntryFor(node) : null;
+        const saved = SavedEntryOf(node);
         if (!saved) return Promise.resolve(output);
 
-        const entry = Convert(saved, !node.getScene().useRightHandedSystem, flipsModel);
-        DropRepeatedAtlas(entry, this.atlases);
-        const obstacle = Obstacle(entry);
-        const authored: Record<string, unknown> = {};
-        let extras: typeof entry | null = entry;
-        if (store && obstacle) {
-            Logger.Warn(
-                store.message(`${NAME} cannot express ${obstacle}, so it is saved in extras and only this kit will read it.`)
-            );
-        } else if (store?.values.enabled) {
-            const expression = Express(entry);
-            extras = expression.extras;
-            output.extensions = { ...output.extensions, [NAME]: expression.extension };
-            this.wasUsed = true;
-            if (store.values.inheritScale && BakeParentScale(node as TransformNode, output))
-                authored.scale = (node as TransformNode).scaling.asArray();
-        }
+        const schemas = BehaviorsOf(node).map((behavior) => behavior._store.schema);
+        const entry = Convert(saved, schemas, { world: !node.getScene().useRightHandedSystem, model: flipsModel });
+        for (const schema of schemas) DropRepeatedFiles(entry, schema, this.savedFiles);
+        const store = BehaviorOf(node)?._store;
+        const extras = store ? this.express(entry, store, node as TransformNode, output, flipsModel) : entry;
 
-        if (store && HasPivot(node)) {
-            const pivot = node.getPivotPoint().asArray();
-            authored.pivot = flipsModel ? FlipX(pivot) : pivot;
-        }
-        if (Object.keys(authored).length > 0) extras = { version: entry.version, ...extras, authored };
         const own = WithoutEntry(output.extras);
         output.extras = extras ? WithEntry(own, extras) : own;
         if (output.extras === null || output.extras === undefined) delete output.extras;
         return Promise.resolve(output);
     }
+
+    /** Writes what the extension can say of the deciding behaviour. @returns what is left for the extras */
+    private express(
+        entry: Entry,
+        store: SettingsStore,
+        node: TransformNode,
+        output: GltfNode,
+        flipsModel: boolean
+    ): Entry | null {
+        const obstacle = Obstacle(entry);
+        const authored: Record<string, unknown> = {};
+        let extras: Entry | null = entry;
+        if (obstacle) {
+            Logger.Warn(
+                store.message(`${NAME} cannot express ${obstacle}, so it is saved in extras and only this kit will read it.`)
+            );
+        } else if (store.values.enabled) {
+            const expression = Express(entry);
+            extras = expression.extras;
+            output.extensions = { ...output.extensions, [NAME]: expression.extension };
+            this.wasUsed = true;
+            if (store.values.inheritScale && BakeParentScale(node, output)) authored.scale = node.scaling.asArray();
+        }
+        if (HasPivot(node)) {
+            const pivot = node.getPivotPoint().asArray();
+            authored.pivot = flipsModel ? FlipX(pivot) : pivot;
+        }
+        return Object.keys(authored).length > 0 ? { version: entry.version, ...extras, authored } : extras;
+    }
+}
+
+function SavedEntryOf(node: Node): Entry | null {
+    if (BehaviorsOf(node).length > 0 || IsReferenced(node)) return EntryFor(node);
+    // Loading has left the parts that stand beside and that this version cannot read.
+    const metadata: unknown = node.metadata;
+    return HasEntry(metadata) && TypeOf(metadata.billboardKit) === PLAIN ? (metadata.billboardKit as Entry) : null;
 }
 
 /** The exporter drops a root with no geometry whose world matrix, at that moment, only changes handedness. */
 function MayBeFoldedAway(root: Node): boolean {
-    if (!(BehaviorOf(root) || IsReferenced(root)) || (IsAbstractMesh(root) && root.getTotalVertices() > 0)) return false;
+    if (!SavedEntryOf(root) || (IsAbstractMesh(root) && root.getTotalVertices() > 0)) return false;
     return root.getScene().useRightHandedSystem || root.getWorldMatrix().determinant() < 0;
 }
 

@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { ToJson, type Entry } from "../persistence/entry.js";
-import { BillboardSchema } from "../settings/table.js";
-import type { SettingName } from "../settings/types.js";
+import type { Entry } from "../persistence/entry.js";
+import { ToJson } from "../persistence/writing.js";
+import { FacingTable } from "../settings/facingTable.js";
 import { AXES, EntryFromExtension, type KhrBillboard } from "./extension.js";
 
 /** An entry, split into the nearest extension and whatever that leaves unsaid. */
@@ -13,7 +13,7 @@ export interface Expression {
 
 /** Why the extension cannot even approximate an entry, or null if it can. */
 export function Obstacle(entry: Entry): string | null {
-    if (entry.type !== undefined) return `${entry.type === "impostor" ? "an" : "a"} ${entry.type}`;
+    if (entry.type !== undefined) return `${/^[aeiou]/.test(entry.type) ? "an" : "a"} ${entry.type}`;
     if (entry.mode === "axial" || entry.mode === "velocity") return `mode "${entry.mode}"`;
     return entry.target ? "a target" : null;
 }
@@ -53,8 +53,9 @@ function SizeOf(object: object): number {
 }
 
 function ValueOf(entry: Entry, name: string): unknown {
-    const isSetting = BillboardSchema.names.includes(name as SettingName);
-    return name in entry || !isSetting ? entry[name] : ToJson(BillboardSchema.defaults[name as "front"]);
+    if (name in entry || !Object.hasOwn(FacingTable, name)) return entry[name];
+    const setting = FacingTable[name as keyof typeof FacingTable];
+    return ToJson(setting, setting.default);
 }
 
 /** The values to put over `base` so that it means `entry`. */

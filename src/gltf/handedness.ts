@@ -1,4 +1,6 @@
-import type { Entry } from "../persistence/entry.js";
+import { Describes, IsEntry, type Entry, type Part } from "../persistence/entry.js";
+import type { Schema } from "../settings/schema.js";
+import type { Space } from "../settings/setting.js";
 import { IsPlainObject } from "../settings/store.js";
 
 /** Babylon turns a left-handed scene into glTF's right-handed space, and back, by negating X. */
@@ -7,18 +9,26 @@ export function FlipX(value: unknown): unknown {
 }
 
 /**
- * The entry in the other handedness. World directions and points change with the scene; model directions change only
+ * Which spaces change handedness. World directions and points change with the scene; model directions change only
  * with the geometry, which the exporter converts and the loader does not.
  */
-export function Convert(entry: Entry, flipWorld: boolean, flipModel: boolean): Entry {
-    const axial = entry.mode === "axial";
-    const names = [
-        ...(flipModel ? ["front", "up"] : []),
-        ...(flipWorld ? ["target", "from", "to", "worldOffset"] : []),
-        ...((axial ? flipModel : flipWorld) ? ["axis"] : []),
-    ];
-    const converted = { ...entry };
-    for (const name of names) if (name in entry) converted[name] = FlipX(entry[name]);
-    if (flipModel && IsPlainObject(entry.atlas)) converted.atlas = { ...entry.atlas, mirrored: entry.atlas.mirrored !== true };
+export type Flips = Record<Space, boolean>;
+
+/** The entry in the other handedness. A part that none of the schemas describes stays as it is. */
+export function Convert(entry: Entry, schemas: readonly Schema[], flips: Flips): Entry {
+    const converted = ConvertPart(entry, schemas, flips);
+    if (IsEntry(entry) && entry.beside)
+        converted.beside = entry.beside.map((part) => (IsPlainObject(part) ? ConvertPart(part, schemas, flips) : part));
     return converted;
+}
+
+function ConvertPart<Given extends Part>(part: Given, schemas: readonly Schema[], flips: Flips): Given {
+    const schema = schemas.find((each) => Describes(each, part.type));
+    const changes: Part = {};
+    for (const [name, setting] of Object.entries(schema?.settings ?? {})) {
+        const space = typeof setting.space === "function" ? setting.space(part) : setting.space;
+        if (!space || !flips[space] || !(name in part)) continue;
+        changes[name] = setting.kind === "custom" && setting.mirror ? setting.mirror(part[name]) : FlipX(part[name]);
+    }
+    return { ...part, ...changes };
 }

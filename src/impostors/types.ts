@@ -1,6 +1,7 @@
-import type { BakeSettings } from "../settings/types.js";
 import type { ImpostorAtlas } from "./atlas/atlas.js";
-import type { BakeControls } from "./baking/bake.js";
+import type { BakeSettings } from "./bakeSettings.js";
+
+export type { BakeSettings };
 
 /** Every setting of an `ImpostorBehavior`. */
 export interface ImpostorSettings extends BakeSettings {
@@ -21,6 +22,3 @@ export interface ImpostorSettings extends BakeSettings {
 
 /** Settings to give an `ImpostorBehavior`; those left out keep their value. */
 export type ImpostorOptions = Partial<ImpostorSettings>;
-
-/** Settings to give `BakeImpostorAsync`. */
-export type BakeImpostorOptions = Partial<BakeSettings> & BakeControls;

@@ -1,32 +1,35 @@
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { ImpostorAtlas } from "../impostors/atlas/atlas.js";
-import { ToJson } from "../persistence/entry.js";
+import { ToJson } from "../persistence/writing.js";
 import { IsNode, SameValue } from "../settings/check.js";
-import type { SettingsStore } from "../settings/store.js";
-import type { SettingName, Values } from "../settings/types.js";
+import type { Inspected } from "./inspected.js";
 
 /**
  * The line that gives a node a behaviour with these settings.
  * @param withGlobals write it for a page of script tags, such as the online Playground
  */
-export function CodeFor(node: Node, store: SettingsStore, withGlobals: boolean): string {
-    const [kit, babylon] = withGlobals ? ["BillboardKit.", "BABYLON."] : ["", ""];
-    const find = (other: Node) => `scene.getNodeByName(${JSON.stringify(other.name)})`;
-    const write = (value: Values[SettingName]): string => {
-        if (IsNode(value)) return find(value);
-        if (value instanceof ImpostorAtlas)
-            return `await ${kit}LoadImpostorAsync(${JSON.stringify(`${node.name}.impostor`)}, scene)`;
+export function CodeFor(node: TransformNode, { behavior, definition }: Inspected, withGlobals: boolean): string {
+    const prefixes = withGlobals ? { kit: "BillboardKit.", babylon: "BABYLON." } : { kit: "", babylon: "" };
+    const { schema } = behavior._store;
+    const values = behavior._store.poll();
+    const write = (name: string): string => {
+        const setting = schema.settings[name];
+        const value = values[name];
+        const { code } = definition.hints[name];
+        if (code) return code(value, node, prefixes);
+        if (IsNode(value)) return Find(value);
         if (typeof value === "number") return String(value);
-        const json = ToJson(value);
-        return Array.isArray(json) && !Array.isArray(value)
-            ? `new ${babylon}Vector${json.length}(${json.join(", ")})`
-            : JSON.stringify(json);
+        const json = ToJson(setting, value);
+        if (setting.kind === "custom" || !Array.isArray(json)) return JSON.stringify(json);
+        return `new ${prefixes.babylon}Vector${json.length}(${json.join(", ")})`;
     };
 
-    const { schema } = store;
-    const values = store.poll();
-    const options = schema.names
-        .filter((name) => !SameValue(schema.settings[name], values[name], schema.defaults[name]))
-        .map((name) => `${name}: ${write(values[name])}`);
-    return `${find(node)}.addBehavior(new ${kit}${schema.title}Behavior(${options.length > 0 ? `{ ${options.join(", ")} }` : ""}));`;
+    const changed = schema.names.filter((name) => !SameValue(schema.settings[name], values[name], schema.defaults[name]));
+    const pairs = changed.map((name) => `${name}: ${write(name)}`);
+    const options = pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "";
+    return `${Find(node)}.addBehavior(new ${prefixes.kit}${schema.title}Behavior(${options}));`;
+}
+
+function Find(node: Node): string {
+    return `scene.getNodeByName(${JSON.stringify(node.name)})`;
 }

@@ -1,17 +1,15 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
-import type { BillboardBehavior } from "../behaviors/billboardBehavior.js";
-import { GetBillboard } from "../behaviors/getBillboard.js";
-import { BehaviorOf } from "../persistence/savedBehavior.js";
-import type { ThinInstancePath } from "../settings/types.js";
+import { Describe, IsNode } from "../settings/check.js";
 import { CodeFor } from "./code.js";
-import { DescribeImpostor, ImpostorOf } from "./impostorPanel.js";
-import { ExplainLabel } from "./labelGuide.js";
+import { Applies, InspectedOn, type Inspected } from "./inspected.js";
 
 export interface Notice {
     intent: "error" | "success" | "info";
     title: string;
     message: string;
+    /** The id of the row or button that it is shown below. */
+    below: string;
 }
 
 /** Milliseconds between looks at the selected node. Adding a behaviour or editing a vector in place announces nothing. */
@@ -21,8 +19,7 @@ const POLL_INTERVAL = 100;
 export class Pane {
     readonly changed = new Observable<void>();
     notice: Notice | null = null;
-    /** The setting whose edit was last refused, and how often each has been, so that its row drops the bad value. */
-    refused = "";
+    /** How often each row's edit has been refused, so that it drops the bad value. */
     readonly refusals = new Map<string, number>();
     private version = 0;
     private node: TransformNode | null = null;
@@ -39,34 +36,32 @@ export class Pane {
         this.refresh();
     }
 
-    /** Makes an edit, and shows its error if it has one. */
-    attempt(edit: () => void, setting = ""): void {
+    /** Makes the edit of a row or button, and shows its error if it has one. */
+    attempt(id: string, edit: () => void): void {
         try {
             edit();
             this.notice = null;
         } catch (error) {
-            this.notice = { intent: "error", title: "Not changed", message: (error as Error).message };
-            this.refused = setting;
-            this.refusals.set(setting, (this.refusals.get(setting) ?? 0) + 1);
+            this.notice = { intent: "error", title: "Not changed", message: (error as Error).message, below: id };
+            this.refusals.set(id, (this.refusals.get(id) ?? 0) + 1);
         }
         this.refresh();
     }
 
-    async copyCode(node: TransformNode): Promise<void> {
-        const store = BehaviorOf(node)?._store;
-        if (!store) return;
-        const message = CodeFor(node, store, "BillboardKit" in globalThis);
+    async copyCode(id: string, node: TransformNode, inspected: Inspected): Promise<void> {
+        const message = CodeFor(node, inspected, "BillboardKit" in globalThis);
         try {
             await navigator.clipboard.writeText(message);
-            this.notice = { intent: "success", title: "Copied", message };
+            this.notice = { intent: "success", title: "Copied", message, below: id };
         } catch {
-            this.notice = { intent: "info", title: "The browser would not copy; select the code instead", message };
+            this.notice = { intent: "info", title: "The browser would not copy; select the code instead", message, below: id };
         }
         this.refresh();
     }
 
     private poll(): void {
-        if (this.look().some((value, index) => value !== this.seen[index])) this.refresh();
+        const now = this.look();
+        if (now.length !== this.seen.length || now.some((value, index) => value !== this.seen[index])) this.refresh();
     }
 
     private refresh(): void {
@@ -75,27 +70,23 @@ export class Pane {
         this.changed.notifyObservers();
     }
 
+    /** All that the section depends on. */
     private look(): unknown[] {
         const { node } = this;
-        const store = node && BehaviorOf(node)?._store;
-        const values = store?.poll();
-        const places = store?.schema.places
-            .map((name) => values?.[name])
-            .map((place) => place && ("name" in place ? place.name : place.toString()));
-        const impostor = node && ImpostorOf(node);
-        return [
-            impostor && DescribeImpostor(impostor).message,
-            impostor?.activeAtlas,
-            store,
-            values,
-            places?.join(),
-            node?.billboardMode,
-            node && ThinInstancePathOf(node)?.reason,
-            node && ExplainLabel(node)?.message,
-        ];
+        if (!node) return [];
+        return [node.billboardMode, ...InspectedOn(node).flatMap((inspected) => LookAt(inspected, node))];
     }
 }
 
-export function ThinInstancePathOf(node: TransformNode): ThinInstancePath | null {
-    return (GetBillboard(node) as BillboardBehavior | null)?.thinInstancePath ?? null;
+function LookAt({ behavior, definition }: Inspected, node: TransformNode): unknown[] {
+    const { schema } = behavior._store;
+    const values = behavior._store.poll();
+    const places = schema.places.map((name) => {
+        const place = values[name];
+        return IsNode(place) ? place.name : Describe(place);
+    });
+    const rows = schema.names.map((name) => Applies(definition, name, values, node));
+    const items = [...(definition.header?.(behavior, node) ?? []), ...(definition.footer?.(behavior, node) ?? [])];
+    const texts = items.flatMap((item) => Object.values(item).filter((value) => typeof value === "string"));
+    return [behavior, values, ...places, ...rows, ...texts];
 }

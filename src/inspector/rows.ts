@@ -2,10 +2,12 @@ import { Vector3, type Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
 import { IsNode } from "../settings/check.js";
-import type { NumberSetting, Setting } from "../settings/table.js";
+import type { NumberSetting, Setting } from "../settings/setting.js";
 import { Ui } from "./ui.js";
 
 export interface RowProps {
+    /** Two behaviours on a node may have rows with one label. */
+    id: string;
     node: Node;
     help: string;
     setting: Setting;
@@ -19,13 +21,13 @@ const FIRST_VALUE = 10;
 
 /** The editor for one setting, chosen by its kind in the settings table. */
 export function Row(props: RowProps): ReactElement {
-    const { help, setting, value, onChange } = props;
-    const line = { label: setting.label, description: help, onChange };
+    const { id, help, setting, value, onChange } = props;
+    const line = { label: setting.label, uniqueId: id, description: help, onChange };
     switch (setting.kind) {
         case "boolean":
             return createElement(Ui.SwitchPropertyLine, { ...line, value: value as boolean });
         case "choice": {
-            const options = setting.choices.map((choice) => ({ label: Capitalised(choice), value: choice }));
+            const options = setting.choices.map((choice) => ({ label: InWords(choice), value: choice }));
             return createElement(Ui.StringDropdownPropertyLine, { ...line, options, value: value as string });
         }
         case "custom":
@@ -48,21 +50,25 @@ export function Row(props: RowProps): ReactElement {
     }
 }
 
-function NumberRow({ help, setting, value, onChange }: RowProps & { setting: NumberSetting }): ReactElement {
+function NumberRow({ id, help, setting, value, onChange }: RowProps & { setting: NumberSetting }): ReactElement {
     const [toDegrees, toRadians, inDegrees] = Ui.useAngleConverters();
     const toShown = (number: number) => (setting.angle ? toDegrees(number) : number);
     const { min, max } = setting;
     const unset = setting.unlimited ? Infinity : setting.default;
+    // Rounding on the way back from degrees must not push the end of the range out of it.
+    const fromShown = (shown: number) => (setting.angle ? Math.min(toRadians(shown), max ?? Infinity) : shown);
+    const angleUnit = inDegrees ? "°" : "rad";
+    const isWhole = setting.integer || (setting.angle && inDegrees);
+    const fractionalStep = max === undefined ? 0.1 : 0.01;
     const line = {
         label: setting.label,
+        uniqueId: id,
         description: help,
         min: min === undefined ? undefined : toShown(min),
         max: max === undefined ? undefined : toShown(max),
-        unit: setting.angle ? (inDegrees ? "°" : "rad") : undefined,
-        step: setting.integer || (setting.angle && inDegrees) ? 1 : max === undefined ? 0.1 : 0.01,
-        // Rounding on the way back from degrees must not push the end of the range out of it.
-        onChange: (shown: number | null) =>
-            onChange(shown === null ? unset : setting.angle ? Math.min(toRadians(shown), max ?? Infinity) : shown),
+        unit: setting.angle ? angleUnit : undefined,
+        step: isWhole ? 1 : fractionalStep,
+        onChange: (shown: number | null) => onChange(shown === null ? unset : fromShown(shown)),
     };
     if (max !== undefined && !setting.integer)
         return createElement(Ui.SyncedSliderPropertyLine, { ...line, value: toShown(value as number) });
@@ -76,7 +82,7 @@ function NumberRow({ help, setting, value, onChange }: RowProps & { setting: Num
 }
 
 /** A node picker, with a switch to give a point instead. */
-function PlaceRow({ node, help: description, setting: { label }, value, onChange, onLink }: RowProps): ReactElement {
+function PlaceRow({ id, node, help: description, setting: { label }, value, onChange, onLink }: RowProps): ReactElement {
     const isPoint = value !== null && !IsNode(value);
     const picker = createElement(Ui.NodeSelector, {
         scene: node.getScene(),
@@ -92,20 +98,27 @@ function PlaceRow({ node, help: description, setting: { label }, value, onChange
         isPoint
             ? createElement(Ui.Vector3PropertyLine, {
                   label,
+                  uniqueId: id,
                   description,
                   value: new Vector3().copyFrom(value as Vector3),
                   onChange,
               })
-            : createElement(Ui.PropertyLine, { label, description }, picker),
+            : createElement(Ui.PropertyLine, { label, uniqueId: id, description }, picker),
         createElement(Ui.SwitchPropertyLine, {
             label: `${label} is a point`,
+            uniqueId: `${id} is a point`,
             description: "Use a fixed point in the world in place of a node.",
             value: isPoint,
-            onChange: (on) => onChange(on ? ((value as Node | null)?.getWorldMatrix().getTranslation() ?? Vector3.Zero()) : null),
+            onChange: (on) => onChange(on ? PositionOf(value as Node | null) : null),
         })
     );
 }
 
-function Capitalised(choice: string): string {
-    return choice[0].toUpperCase() + choice.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+function PositionOf(node: Node | null): Vector3 {
+    return node ? node.getWorldMatrix().getTranslation() : Vector3.Zero();
+}
+
+/** "View plane" for "viewPlane". */
+export function InWords(name: string): string {
+    return name[0].toUpperCase() + name.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 }

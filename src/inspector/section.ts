@@ -1,18 +1,13 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
-import type { KitBehavior } from "../behaviors/kitBehavior.js";
-import { GetBillboard } from "../behaviors/getBillboard.js";
-import { IsMesh } from "../babylon/nodes.js";
-import { ImpostorBehavior } from "../behaviors/impostorBehavior.js";
-import { HintOf } from "../settings/hints.js";
-import { EditableNames } from "../settings/table.js";
-import { ConvertBillboardMode } from "./conversion.js";
-import { ImpostorOf, ImpostorPanel } from "./impostorPanel.js";
-import { ExplainLabel } from "./labelGuide.js";
-import { ThinInstancePathOf, type Pane } from "./pane.js";
-import { AddPreset, Presets } from "./presets.js";
-import { Row } from "./rows.js";
+import type { BehaviorDefinition, PanelItem } from "../editing/behaviorDefinition.js";
+import { RivalOn } from "../persistence/savedBehavior.js";
+import { Definitions } from "../registry/behaviors.js";
+import { EditableNames } from "../settings/schema.js";
+import { Applies, InspectedOn, type Inspected } from "./inspected.js";
+import type { Pane } from "./pane.js";
+import { InWords, Row } from "./rows.js";
 import { Ui } from "./ui.js";
 
 export interface SectionProps {
@@ -21,73 +16,82 @@ export interface SectionProps {
     select: (node: Node) => void;
 }
 
-/** The contents of the Billboard section. */
+/** The contents of the Billboard section: an editor for each behaviour, and offers of those that the node has room for. */
 export function Section(props: SectionProps): ReactElement {
     const { node, pane } = props;
     Ui.useObservableState(pane.getVersion, pane.changed);
-    const behavior = GetBillboard(node) ?? ImpostorOf(node);
-    return createElement(Fragment, null, behavior ? Editor(props, behavior) : Offers(props));
+    const editors = InspectedOn(node).flatMap((inspected) => Editor(props, inspected));
+    const offers = Definitions.flatMap((definition) => Offers(props, definition));
+    return createElement(Fragment, null, [...editors, ...offers]);
 }
 
-function Offers({ node, pane }: SectionProps): ReactElement[] {
-    const offer = (label: string, title: string, add: () => void) =>
-        createElement(Ui.ButtonLine, { key: label, label, title, onClick: () => pane.attempt(add) });
-    const presets = Presets.map((preset) => offer(preset.label, preset.help, () => AddPreset(node, preset)));
-    const conversion = offer("Convert billboardMode", "Replaces the built-in mode by a behaviour that looks the same.", () =>
-        ConvertBillboardMode(node)
-    );
-    const impostor = offer("Add impostor", "Draws it, and its copies, as a lit billboard when far away.", () =>
-        node.addBehavior(new ImpostorBehavior())
-    );
-    return [...Notices(pane, "error"), ...(node.billboardMode !== 0 ? [conversion] : []), ...presets, impostor];
-}
-
-function Editor({ node, pane, select }: SectionProps, behavior: KitBehavior<object>): ReactElement[] {
-    const { schema, values } = behavior._store;
-    const hasThinInstances = IsMesh(node) && node.hasThinInstances;
-    const names = EditableNames(schema).filter(
-        (name) => (HintOf(schema, name).applies?.(values) ?? true) && (name !== "thinInstances" || hasThinInstances)
-    );
-    const rows = names.flatMap((name) => [
-        createElement(Row, {
-            // The Inspector's editors keep what was typed into them until they are replaced.
-            key: `${node.uniqueId} ${name} ${pane.refusals.get(name) ?? 0}`,
-            node,
-            help: HintOf(schema, name).help,
-            setting: schema.settings[name],
-            value: values[name],
-            onChange: (value) => pane.attempt(() => behavior.set({ [name]: value }), name),
-            onLink: select,
-        }),
-        ...(pane.refused === name ? Notices(pane, "error") : []),
+function Offers({ node, pane }: SectionProps, definition: BehaviorDefinition): ReactElement[] {
+    if (RivalOn(node, definition.Behavior._schema)) return [];
+    return (definition.offers?.(node) ?? []).flatMap(({ label, help, add }) => [
+        createElement(Ui.ButtonLine, { key: label, label, title: help, onClick: () => pane.attempt(label, add) }),
+        ...NoticeBelow(pane, label),
     ]);
-    const path = ThinInstancePathOf(node);
-    const impostor = ImpostorOf(node);
-    const explanation = ExplainLabel(node);
+}
+
+function Editor(props: SectionProps, inspected: Inspected): ReactElement[] {
+    const { node, pane } = props;
+    const { behavior, definition } = inspected;
+    const { type, title, standsBeside } = behavior._store.schema;
+    const show = (where: string, items: PanelItem[] = []) =>
+        items.flatMap((item, index) => Item(pane, `${type} ${where} ${index}`, item));
+    const copy = `${type} copy`;
+    const remove = `Remove ${InWords(title).toLowerCase()}`;
+    const heading = createElement("h4", { key: type, style: { margin: "12px 0 4px" } }, InWords(title));
     return [
-        ...(explanation ? [createElement(Ui.MessageBar, { key: "label", intent: "info", ...explanation })] : []),
-        ...rows,
-        ...(impostor ? ImpostorPanel(node, impostor) : []),
-        ...(path
-            ? [
-                  createElement(Ui.MessageBar, {
-                      key: "path",
-                      intent: "info",
-                      title: path.path === "cpu" ? "On the CPU" : "In the shader",
-                      message: path.reason,
-                  }),
-              ]
-            : []),
-        createElement(Ui.ButtonLine, { key: "copy", label: "Copy code", onClick: () => void pane.copyCode(node) }),
-        ...Notices(pane, "success", "info"),
-        createElement(Ui.ButtonLine, {
-            key: "remove",
-            label: impostor ? "Remove impostor" : "Remove billboard",
-            onClick: () => pane.attempt(() => node.removeBehavior(behavior)),
-        }),
+        ...(standsBeside ? [heading] : []),
+        ...show("header", definition.header?.(behavior, node)),
+        ...Rows(props, inspected),
+        ...show("footer", definition.footer?.(behavior, node)),
+        ...Button(pane, copy, "Copy code", () => void pane.copyCode(copy, node, inspected)),
+        ...Button(pane, remove, remove, () => pane.attempt(remove, () => node.removeBehavior(behavior))),
     ];
 }
 
-function Notices({ notice }: Pane, ...intents: string[]): ReactElement[] {
-    return notice && intents.includes(notice.intent) ? [createElement(Ui.MessageBar, { key: "notice", ...notice })] : [];
+function Rows({ node, pane, select }: SectionProps, { behavior, definition }: Inspected): ReactElement[] {
+    const store = behavior._store;
+    const { schema, values } = store;
+    const names = EditableNames(schema).filter((name) => Applies(definition, name, values, node));
+    return names.flatMap((name) => {
+        const id = `${schema.type}.${name}`;
+        const row = createElement(Row, {
+            // The Inspector's editors keep what was typed into them until they are replaced.
+            key: `${node.uniqueId} ${id} ${pane.refusals.get(id) ?? 0}`,
+            id,
+            node,
+            help: definition.hints[name].help,
+            setting: schema.settings[name],
+            value: values[name],
+            onChange: (value) => pane.attempt(id, () => store.set({ [name]: value })),
+            onLink: select,
+        });
+        return [row, ...NoticeBelow(pane, id)];
+    });
+}
+
+function Item(pane: Pane, id: string, item: PanelItem): ReactElement[] {
+    switch (item.kind) {
+        case "message":
+            return [createElement(Ui.MessageBar, { key: id, intent: item.intent, title: item.title, message: item.message })];
+        case "image":
+            return [
+                createElement("img", { key: id, alt: item.label, src: item.url, style: { width: "100%", background: "#888" } }),
+            ];
+        case "button":
+            return Button(pane, id, item.label, () => pane.attempt(id, item.press));
+    }
+}
+
+function Button(pane: Pane, id: string, label: string, onClick: () => void): ReactElement[] {
+    return [createElement(Ui.ButtonLine, { key: id, uniqueId: id, label, onClick }), ...NoticeBelow(pane, id)];
+}
+
+function NoticeBelow({ notice }: Pane, id: string): ReactElement[] {
+    if (notice?.below !== id) return [];
+    const { intent, title, message } = notice;
+    return [createElement(Ui.MessageBar, { key: "notice", intent, title, message })];
 }

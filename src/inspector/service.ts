@@ -3,7 +3,6 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { IDisposable } from "@babylonjs/core/scene.js";
 import type * as Inspector from "@babylonjs/inspector";
 import { createElement } from "react";
-import { GetBillboard } from "../behaviors/getBillboard.js";
 import { SuppressStockRows } from "../behaviors/stockRows.js";
 import { Pane } from "./pane.js";
 import { Section } from "./section.js";
@@ -38,20 +37,12 @@ export const BillboardServiceDefinition = {
     ): IDisposable {
         const pane = new Pane();
         const selected = () => (selection.selectedEntity instanceof TransformNode ? selection.selectedEntity : null);
-        const select = (node: Node) => (selection.selectedEntity = node);
-
-        let viewport: Viewport | null = null;
-        let guided: TransformNode | null = null;
-        const guide = (node: TransformNode | null) => {
-            if (node === guided) return;
-            viewport?.dispose();
-            viewport = node && new Viewport(node, gizmos);
-            guided = node;
+        const select = (node: Node) => {
+            selection.selectedEntity = node;
         };
-        pane.changed.add(() => {
-            const node = selected();
-            guide(node && GetBillboard(node) ? node : null);
-        });
+
+        const viewport = new Viewport(gizmos);
+        pane.changed.add(() => viewport.show(selected()));
 
         const observer = selection.onSelectedEntityChanged.add(() => pane.select(selected()));
         pane.select(selected());
@@ -77,7 +68,7 @@ export const BillboardServiceDefinition = {
                 observer.remove();
                 pane.changed.clear();
                 pane.select(null);
-                guide(null);
+                viewport.show(null);
             },
         };
     },

@@ -29,7 +29,7 @@ interface Optional {
 }
 
 interface Ui {
-    ButtonLine: ComponentType<{ label: string; title?: string; onClick: () => void }>;
+    ButtonLine: ComponentType<{ label: string; uniqueId?: string; title?: string; onClick: () => void }>;
     MessageBar: ComponentType<{ intent: "error" | "info" | "success"; title?: string; message: string }>;
     NodeSelector: ComponentType<{
         scene: Scene;

@@ -1,30 +1,26 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { IDisposable } from "@babylonjs/core/scene.js";
 import type { IGizmoService } from "@babylonjs/inspector";
-import { Subscriptions } from "../babylon/observers.js";
-import { Guides } from "./guides.js";
-import { LabelGuide } from "./labelGuide.js";
+import type { GuideClass } from "../editing/behaviorDefinition.js";
+import { InspectedOn } from "./inspected.js";
 
-/** Shows the guides of the selected billboard, in the Inspector's utility layer. */
-export class Viewport implements IDisposable {
-    private readonly subscriptions = new Subscriptions();
-    private readonly layer: ReturnType<IGizmoService["getUtilityLayer"]>;
-    private readonly guides: Guides;
-    private readonly labelGuide = new LabelGuide();
+/** Shows the guides of the selected node's behaviours. It holds the Inspector's utility layer only while there are any. */
+export class Viewport {
+    private node: TransformNode | null = null;
+    private classes: GuideClass[] = [];
+    private held: IDisposable[] = [];
 
-    constructor(node: TransformNode, gizmos: IGizmoService) {
-        this.layer = gizmos.getUtilityLayer(node.getScene());
-        const { utilityLayerScene } = this.layer.value;
-        this.guides = new Guides(utilityLayerScene);
-        // Not before rendering: that is when gizmos work, and nodes show their authored transforms.
-        this.subscriptions.add(utilityLayerScene.onBeforeAnimationsObservable, () => this.guides.show(node));
-        this.subscriptions.add(node.getScene().onAfterRenderObservable, () => this.labelGuide.show(node));
-    }
+    constructor(private readonly gizmos: IGizmoService) {}
 
-    dispose(): void {
-        this.subscriptions.clear();
-        this.guides.dispose();
-        this.labelGuide.dispose();
-        this.layer.dispose();
+    show(node: TransformNode | null): void {
+        const classes = node ? [...new Set(InspectedOn(node).flatMap(({ definition }) => definition.guides ?? []))] : [];
+        const isSame = classes.length === this.classes.length && classes.every((Guide) => this.classes.includes(Guide));
+        if (node === this.node && isSame) return;
+        for (const each of this.held.splice(0)) each.dispose();
+        this.node = node;
+        this.classes = classes;
+        if (!node || classes.length === 0) return;
+        const layer = this.gizmos.getUtilityLayer(node.getScene());
+        this.held = [...classes.map((Guide) => new Guide(node, layer.value.utilityLayerScene)), layer];
     }
 }

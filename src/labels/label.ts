@@ -2,21 +2,25 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { ChildrenOf, IsAbstractMesh } from "../babylon/nodes.js";
+import { OpacityOf } from "../drawing/opacity.js";
 import type { Relocator } from "../pose/poser.js";
 import type { Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
 import { BillboardOf, type Billboard } from "../runtime/billboard.js";
 import type { Feature } from "../runtime/feature.js";
 import type { NodePoser } from "../runtime/nodePoser.js";
-import { Placements } from "../settings/labelTable.js";
-import type { Values } from "../settings/types.js";
 import { SceneLabels } from "./sceneLabels.js";
 import { ScreenPoint } from "./screen.js";
+import { Placements } from "./settings.js";
 import { Sighting, type Member } from "./sighting.js";
+import type { LabelValues } from "./types.js";
 import { BringToEdge } from "./waypoint.js";
 
 /** The behaviour that a label works for. */
 export interface LabelOwner {
+    /** @internal */
+    _label: Label | null;
+    /** @internal */
     _setShown(isShown: boolean): void;
 }
 
@@ -24,7 +28,7 @@ const point = new ScreenPoint();
 const knownChoices = new WeakMap<object, number[]>();
 
 /** Labels with the same placements share one array, so that the layout reads less memory. */
-function ChoicesOf(placements: Values["placements"]): number[] {
+function ChoicesOf(placements: LabelValues["placements"]): number[] {
     const choices = knownChoices.get(placements) ?? placements.map((place) => Placements.indexOf(place));
     knownChoices.set(placements, choices);
     return choices;
@@ -40,15 +44,18 @@ const IsLabel = (feature: Feature): feature is Label => "sightingIn" in feature;
 /** Shows a billboard where, and as strongly as, each view's layout says. */
 export class Label implements Feature, Relocator, Member {
     readonly node: TransformNode;
-    readonly poser: NodePoser;
+    readonly poser: NodePoser<LabelValues>;
     readonly labels: SceneLabels;
     choices: readonly number[] = [];
     rank = 0;
     group = 0;
-    private configured: Values | undefined;
+    private readonly owner: LabelOwner;
+    private configured: LabelValues | undefined;
     private readonly sightings: Sighting[] = [];
 
-    constructor(private readonly billboard: Billboard) {
+    constructor(billboard: Billboard<LabelValues>) {
+        this.owner = billboard.owner as object as LabelOwner;
+        this.owner._label = this;
         this.node = billboard.node;
         this.poser = billboard.poser;
         this.labels =
@@ -65,6 +72,13 @@ export class Label implements Feature, Relocator, Member {
     /** Its state in the main view, once that has drawn it. */
     get main(): Sighting | undefined {
         return this.find(this.labels.mainView);
+    }
+
+    /** How much of it shows in the main view, with its distance range. */
+    get mainOpacity(): number {
+        const view = this.labels.mainView;
+        if (!view || !this.main?.opacity) return 0;
+        return this.poser.runtime.viewers.using(view.viewer, () => OpacityOf(this.node));
     }
 
     configure(): void {
@@ -98,7 +112,8 @@ export class Label implements Feature, Relocator, Member {
     sightingIn(view: object): Sighting {
         let sighting = this.find(view);
         if (!sighting) {
-            this.sightings.push((sighting = new Sighting(view)));
+            sighting = new Sighting(view);
+            this.sightings.push(sighting);
             this.poser.forgetAnswer(true);
         }
         return sighting;
@@ -115,12 +130,13 @@ export class Label implements Feature, Relocator, Member {
     }
 
     announce(isShown: boolean): void {
-        (this.billboard.owner as object as LabelOwner)._setShown(isShown);
+        this.owner._setShown(isShown);
     }
 
     dispose(): void {
         this.labels.remove(this);
         this.setRelocator(null);
+        this.owner._label = null;
         this.announce(false);
     }
 

@@ -3,6 +3,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { NodePoser } from "../runtime/nodePoser.js";
 import { ABSENT } from "./layout.js";
 import { ScreenPoint } from "./screen.js";
+import type { LabelValues } from "./types.js";
 
 /** Why a label is hidden, or `"shown"`. */
 export type LabelStatus = "shown" | "crowded" | "occluded" | "outOfView" | "outOfRange" | "empty" | "off";
@@ -10,7 +11,7 @@ export type LabelStatus = "shown" | "crowded" | "occluded" | "outOfView" | "outO
 /** A label, as the views of its scene see it. */
 export interface Member {
     readonly node: TransformNode;
-    readonly poser: NodePoser;
+    readonly poser: NodePoser<LabelValues>;
     /** Its places, as indices in `Placements`. */
     readonly choices: readonly number[];
     /** Its priority and its group, as numbers for the layout. */

@@ -2,20 +2,21 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../babylon/observers.js";
 import { SideTable } from "../babylon/state.js";
-import { EntriesOf, Revive } from "./revive.js";
-import type { BehaviorType } from "./savedBehavior.js";
+import { EntriesOf } from "./found.js";
+import { Revive } from "./revive.js";
+import type { BehaviorClass } from "./savedBehavior.js";
 
 const isWatched = new SideTable<Scene, true>("revivesArrivals");
 
 /** Revives the entries of the nodes that are in a scene, and of those that come into it from now on. */
-export function ReviveArrivals(scene: Scene, types: readonly BehaviorType[]): void {
-    if (!isWatched.get(scene)) WatchArrivals(scene, types);
+export function ReviveArrivals(scene: Scene, classes: readonly BehaviorClass[]): void {
+    if (!isWatched.get(scene)) WatchArrivals(scene, classes);
     isWatched.set(scene, true);
-    Revive(scene, EntriesOf([...scene.transformNodes, ...scene.meshes, ...scene.cameras, ...scene.lights]), types);
+    Revive(scene, EntriesOf([...scene.transformNodes, ...scene.meshes, ...scene.cameras, ...scene.lights]), classes);
 }
 
 /** Babylon announces most new nodes from a timer, which may come after the next frame, so this looks for itself. */
-function WatchArrivals(scene: Scene, types: readonly BehaviorType[]): void {
+function WatchArrivals(scene: Scene, classes: readonly BehaviorClass[]): void {
     const seen = new WeakSet<Node>([...scene.meshes, ...scene.cameras, ...scene.lights]);
     const arrived = new Set<Node>();
     let isScheduled = false;
@@ -36,7 +37,7 @@ function WatchArrivals(scene: Scene, types: readonly BehaviorType[]): void {
         if (arrived.size === 0) return;
         const nodes = [...arrived];
         arrived.clear();
-        Revive(scene, EntriesOf(nodes), types);
+        Revive(scene, EntriesOf(nodes), classes);
     };
     // A file is parsed in one go, so this runs after it and before the code that awaits the load.
     const sweepSoon = () => {

@@ -8,9 +8,10 @@ import { HasPivot, SceneOf } from "../babylon/nodes.js";
 import { Subscriptions } from "../babylon/observers.js";
 import { SideTable } from "../babylon/state.js";
 import { IsNode } from "../settings/check.js";
+import type { SettingsStore } from "../settings/store.js";
 import { Append, Kinship } from "./matching.js";
 import { IsReferenced, NodesIn } from "./references.js";
-import { BehaviorOf } from "./savedBehavior.js";
+import { BehaviorOf, BehaviorsOf } from "./savedBehavior.js";
 
 /**
  * The copies made since the last frame or await. Babylon copies a hierarchy node by node and parents the copies
@@ -20,6 +21,7 @@ class Recent {
     readonly copies = new Map<Node, Node[]>();
     readonly cleanUps: (() => void)[] = [];
     private readonly subscriptions = new Subscriptions();
+    private readonly kinships = new Map<Node, Kinship>();
     private readonly orders = new Map<object, Map<Mesh, InstancedMesh[]>>();
     private readonly queues = new Map<Mesh, Map<string, InstancedMesh[]>>();
 
@@ -34,7 +36,8 @@ class Recent {
     nextHeldInstance(source: Mesh, name: string): InstancedMesh | undefined {
         let byName = this.queues.get(source);
         if (!byName) {
-            this.queues.set(source, (byName = new Map<string, InstancedMesh[]>()));
+            byName = new Map<string, InstancedMesh[]>();
+            this.queues.set(source, byName);
             for (const instance of this.heldInstancesOf(source)) Append(byName, instance.name, instance);
         }
         const queue = byName.get(name);
@@ -52,23 +55,35 @@ class Recent {
 
     settle(): void {
         this.subscriptions.clear();
-        const kinships = new Map<Node, Kinship>();
         for (const [original, copies] of this.copies) {
             copies.forEach((copy, rank) => {
-                const store = BehaviorOf(copy)?._store;
-                for (const name of store?.schema.places ?? []) {
-                    const place = store?.values[name];
-                    const candidates = IsNode(place) && this.copies.get(place);
-                    if (!candidates) continue;
-                    if (!kinships.has(place)) kinships.set(place, new Kinship(candidates));
-                    // A container's roots have no common ancestor, but each instantiation copies every node once.
-                    const isPaired = candidates.length === copies.length && IsHeld(place) && IsHeld(original);
-                    const twin = kinships.get(place)?.closestTo(copy, [original, place]) ?? (isPaired ? candidates[rank] : null);
-                    if (twin && !twin.isDisposed()) store?.set({ [name]: twin });
-                }
+                for (const behavior of BehaviorsOf(copy)) this.repoint(behavior._store, original, rank);
             });
         }
         for (const cleanUp of this.cleanUps) cleanUp();
+    }
+
+    /** @param rank which of the original's copies the store belongs to */
+    private repoint(store: SettingsStore, original: Node, rank: number): void {
+        for (const name of store.schema.places) {
+            const place = store.values[name];
+            const twin = IsNode(place) ? this.copiedWith(place, original, rank) : null;
+            if (twin && !twin.isDisposed()) store.set({ [name]: twin });
+        }
+    }
+
+    /** The copy of `place` that was made together with the given copy of `original`. */
+    private copiedWith(place: Node, original: Node, rank: number): Node | null {
+        const copies = this.copies.get(original);
+        const candidates = this.copies.get(place);
+        if (!copies || !candidates) return null;
+        const kinship = this.kinships.get(place) ?? new Kinship(candidates);
+        this.kinships.set(place, kinship);
+        const relative = kinship.closestTo(copies[rank], [original, place]);
+        if (relative) return relative;
+        // A container's roots have no common ancestor, but each instantiation copies every node once.
+        const isPaired = candidates.length === copies.length && IsHeld(place) && IsHeld(original);
+        return isPaired ? candidates[rank] : null;
     }
 }
 
@@ -86,15 +101,12 @@ export function SettleCopies(scene: Scene): void {
     settling.settle();
 }
 
-/** Gives a fresh copy of a node its own copy of the node's behaviour. */
-export function CopyBehavior(original: Node, copy: Node): void {
-    const behavior = BehaviorOf(original);
-    if (behavior) {
-        // Babylon copies a pivot as a plain pre-transform, or not at all, and the copy would turn about another point.
-        if (HasPivot(original)) (copy as TransformNode).setPivotMatrix(original.getPivotMatrix(), true);
-        (copy as TransformNode).addBehavior(behavior._copy(), true);
-    }
-    if (IsReferenced(original) || (behavior && NodesIn(behavior._store.values).length > 0)) {
-        Append(RecentCopies(SceneOf(original)).copies, original, copy);
-    }
+/** Gives a fresh copy of a node its own copy of each of the node's behaviours. */
+export function CopyBehaviors(original: Node, copy: Node): void {
+    const behaviors = BehaviorsOf(original);
+    // Babylon copies a pivot as a plain pre-transform, or not at all, and the copy would turn about another point.
+    if (BehaviorOf(original) && HasPivot(original)) (copy as TransformNode).setPivotMatrix(original.getPivotMatrix(), true);
+    for (const behavior of behaviors) (copy as TransformNode).addBehavior(behavior._copy(), true);
+    const refers = behaviors.some(({ _store: store }) => NodesIn(store.schema, store.values).length > 0);
+    if (refers || IsReferenced(original)) Append(RecentCopies(SceneOf(original)).copies, original, copy);
 }

@@ -7,9 +7,9 @@ import { IsHeld } from "../babylon/containers.js";
 import { DefineWrapper, Hold, Release } from "../babylon/layers.js";
 import { IsBone, IsInstance, IsMesh, SceneOf } from "../babylon/nodes.js";
 import { SideTable, Unwrap } from "../babylon/state.js";
-import { CopyBehavior, RecentCopies, SettleCopies } from "./copies.js";
+import { CopyBehaviors, RecentCopies, SettleCopies } from "./copies.js";
 import { AddEntries, type SavedNode } from "./save.js";
-import { BehaviorOf } from "./savedBehavior.js";
+import { BehaviorsOf } from "./savedBehavior.js";
 
 /** The node that Babylon is copying in each scene. */
 const beingCopied = new SideTable<Scene, Node>("beingCopied");
@@ -23,14 +23,14 @@ export function IsBeingCopied(node: Node): boolean {
     return beingCopied.get(SceneOf(node)) === Unwrap(node);
 }
 
-/** @param original the node whose behaviour the copy gets */
+/** @param original the node whose behaviours the copy gets */
 function Copy<T extends Node | null>(node: Node, original: Node, copy: () => T): T {
     const scene = SceneOf(node);
     const outer = beingCopied.get(scene);
     beingCopied.set(scene, node);
     try {
         const result = copy();
-        if (result) CopyBehavior(original, Unwrap(result));
+        if (result) CopyBehaviors(original, Unwrap(result));
         return result;
     } finally {
         beingCopied.set(scene, outer);
@@ -57,23 +57,22 @@ function CreateInstance(node: Mesh | InstancedMesh, create: () => InstancedMesh,
     const copied = beingCopied.get(SceneOf(node));
     const original = copied && IsInstance(copied) ? null : (HeldInstance(node, name) ?? node);
     const instance = create();
-    if (BehaviorOf(node)) Guard(instance, true);
-    if (original) CopyBehavior(original, Unwrap(instance));
+    if (BehaviorsOf(node).length > 0) Guard(instance, true);
+    if (original) CopyBehaviors(original, Unwrap(instance));
     return instance;
 }
 
 const CopyLayer = DefineWrapper<Node>("copy", ["serialize", "clone", "createInstance"], (given, call, [first], method) => {
     const node = Unwrap(given);
     if (method === "serialize") return Serialize(node, call as () => SavedNode, first as SavedNode);
-    return method === "clone"
-        ? Clone(node, call as () => Node)
-        : CreateInstance(node as Mesh, call as () => InstancedMesh, first as string);
+    if (method === "clone") return Clone(node, call as () => Node);
+    return CreateInstance(node as Mesh, call as () => InstancedMesh, first as string);
 });
 
 /** For a mesh's `onClonedObservable`, the only sign of `new Mesh(name, scene, parent, source)`. An observer would take more memory. */
 const ConstructorLayer = DefineWrapper<Observable<Node>>("cloned", ["notifyObservers"], (_observable, notify, [copy]) => {
     const source = Unwrap((copy as Mesh).source);
-    if (source && !IsBeingCopied(source)) CopyBehavior(source, copy as Mesh);
+    if (source && !IsBeingCopied(source)) CopyBehaviors(source, copy as Mesh);
     return notify();
 });
 
@@ -92,10 +91,17 @@ function AwaitInstances(clone: Mesh, original: Mesh): void {
     });
 }
 
-/** Makes Babylon's own save and copy calls on a node include the kit's data. Calls with `on` and without pair up. */
-export function HoldCopyLayers(node: Node, on: boolean): void {
+/** Makes Babylon's own save and copy calls on a node include the kit's data, until it is released as often. */
+export function HoldCopyLayers(node: Node): void {
+    ChangeCopyLayers(node, Hold);
+}
+
+export function ReleaseCopyLayers(node: Node): void {
+    ChangeCopyLayers(node, Release);
+}
+
+function ChangeCopyLayers(node: Node, change: typeof Hold): void {
     if (IsBone(node)) return;
-    const change = on ? Hold : Release;
     change(node, CopyLayer);
     if (IsMesh(node)) change(node.onClonedObservable, ConstructorLayer);
     if (IsInstance(node)) change(node.sourceMesh, CopyLayer);
@@ -109,5 +115,6 @@ export function GuardInstances(mesh: Mesh, on: boolean): void {
 function Guard(instance: InstancedMesh, on: boolean): void {
     if (Boolean(guarded.get(instance)) === on) return;
     guarded.set(instance, on || undefined);
-    (on ? Hold : Release)(instance, CopyLayer);
+    if (on) Hold(instance, CopyLayer);
+    else Release(instance, CopyLayer);
 }

@@ -1,27 +1,33 @@
-import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Node } from "@babylonjs/core/node.js";
-import { Describe, IsNode, Merge, SameValue } from "../settings/check.js";
-import { IsPlainObject, type SettingsStore } from "../settings/store.js";
-import type { PlaceName, Setting } from "../settings/table.js";
-import type { SettingName, Values } from "../settings/types.js";
-import type { BehaviorType } from "./savedBehavior.js";
+import type { Schema } from "../settings/schema.js";
+import { IsPlainObject } from "../settings/store.js";
 
 export const VERSION = 1;
-/** The type of an entry that names none. */
-const BILLBOARD = "billboard";
+/** The type of an entry whose node has no behaviour, but is pointed at. */
+export const REFERENCE = "reference";
+/**
+ * The type of an entry whose behaviours all stand beside. Release 0.1.0 saves again an entry whose type it does not know,
+ * and would drop all but the key of a reference.
+ */
+export const PLAIN = "plain";
 
-/** What a node carries under `metadata.billboardKit`. Its other keys are settings. See docs/saving.md. */
-export interface Entry {
-    version: number;
-    /** Left out for a billboard. A `"reference"` has no behaviour: another node points at it. */
+/** One behaviour in a file: its type, and its settings. */
+export interface Part {
+    /** Left out for the implied type. */
     type?: string;
+    [setting: string]: unknown;
+}
+
+/** What a node carries under `metadata.billboardKit`: the part for its deciding behaviour, and more. See docs/saving.md. */
+export interface Entry extends Part {
+    version: number;
     /** What references know this node by. */
     key?: string;
     /** The user's metadata, when that is not an object that the entry can be added to. */
     userMetadata?: unknown;
     /** The pivot point of an instance or a transform node. */
     pivot?: unknown;
-    [setting: string]: unknown;
+    /** The parts for the behaviours that stand beside. */
+    beside?: unknown[];
 }
 
 /** A node as a setting's saved value. The name is for people and messages only. */
@@ -30,85 +36,32 @@ export interface Reference {
     name?: string;
 }
 
-/** The meaning of a valid entry. */
-export interface Reading {
-    /** Null if the entry has no behaviour. */
-    type: BehaviorType | null;
-    pivot?: Vector3;
-    options: Partial<Values>;
-    references: [PlaceName, Reference][];
-    /** Unknown keys, and the references until they are resolved. */
-    carried: Record<string, unknown> | null;
+/** Whether this version can tell an entry's parts apart, whatever they hold. */
+export function IsEntry(json: unknown): json is Entry {
+    return IsPlainObject(json) && json.version === VERSION && (json.beside === undefined || Array.isArray(json.beside));
 }
 
-const OWN_KEYS = ["version", "type", "key", "userMetadata", "pivot"];
-const NEVER_KEPT = ["__proto__", "constructor", "prototype"];
+export function HasDecidingPart({ type }: Entry): boolean {
+    return type !== PLAIN && type !== REFERENCE;
+}
 
-/** The entry for a behaviour: what differs from the defaults, and whatever it carries from the file it came from. */
-export function WriteEntry(store: SettingsStore, refer: (node: Node) => Reference): Entry {
-    const { schema } = store;
-    const values = store.poll();
-    const entry: Entry = { version: VERSION };
-    if (schema.type !== BILLBOARD) entry.type = schema.type;
-    if (store.carried) Object.assign(entry, JSON.parse(JSON.stringify(store.carried)));
-    for (const name of schema.names) {
-        const value = values[name];
-        if (SameValue(schema.settings[name], value, schema.defaults[name])) continue;
-        const json = IsNode(value) ? refer(value) : ToJson(value);
-        // A point held by reference can go bad unseen. JSON would write null, and the whole entry would be lost.
-        if (!Array.isArray(json) || json.every((part) => typeof part === "string" || Number.isFinite(part))) entry[name] = json;
-    }
+/** Whether a part of this type is for a behaviour with this schema. */
+export function Describes(schema: Schema, type: unknown): boolean {
+    return type === undefined ? schema.isImplied === true : type === schema.type;
+}
+
+export function TypeOf(part: unknown): unknown {
+    return IsPlainObject(part) ? part.type : undefined;
+}
+
+/**
+ * An entry of these parts, or null if there are none.
+ * @param deciding an entry whose other parts are left out
+ */
+export function JoinParts(deciding: Entry | null, beside: unknown[]): Entry | null {
+    if (beside.length > 0) return { ...(deciding ?? { version: VERSION, type: PLAIN }), beside };
+    if (!deciding?.beside) return deciding;
+    const entry = { ...deciding };
+    delete entry.beside;
     return entry;
-}
-
-export function ToJson(value: Exclude<Values[SettingName], Node>): unknown {
-    if (typeof value !== "object" || value === null) return value === Infinity ? "Infinity" : value;
-    if (Array.isArray(value)) return [...(value as unknown[])];
-    if ("_content" in value) return (value as object as { toJSON(): unknown }).toJSON();
-    const { x, y, z } = value as Vector3;
-    return "z" in value ? [x, y, z] : [x, y];
-}
-
-/** @throws an error that names the cause, if the entry is damaged or from a newer version */
-export function ReadEntry(entry: unknown, types: readonly BehaviorType[]): Reading {
-    if (!IsPlainObject(entry)) throw new Error(`${Describe(entry)} is not an object.`);
-    const { version, type: name = BILLBOARD } = entry;
-    if (typeof version === "number" && version > VERSION) {
-        throw new Error(`version ${version} is newer than this kit reads (${VERSION}); upgrade babylonjs-billboard-kit.`);
-    }
-    if (version !== VERSION) throw new Error(`version ${Describe(version)} is not a format version; use ${VERSION}.`);
-    if (name === "reference") return { type: null, options: {}, references: [], carried: null };
-    const type = types.find(({ schema }) => schema.type === name);
-    if (!type) {
-        const names = types.flatMap(({ schema }) => (schema.type === BILLBOARD ? [] : Describe(schema.type)));
-        throw new Error(`type ${Describe(name)} is unknown; use ${names.join(", ")}, or leave it out.`);
-    }
-
-    const { schema } = type;
-    const options: Record<string, unknown> = {};
-    const reading: Reading = { type, options, references: [], carried: null };
-    if (entry.pivot !== undefined) reading.pivot = Vector3.FromArray(NumbersOf("pivot", entry.pivot, 3));
-    for (const [key, value] of Object.entries(entry)) {
-        if (OWN_KEYS.includes(key) || NEVER_KEPT.includes(key)) continue;
-        const name = key as SettingName;
-        const isKnown = schema.names.includes(name) && !("isReadLater" in schema.settings[name] && value !== null);
-        const isReference =
-            isKnown && schema.settings[name].kind === "place" && IsPlainObject(value) && typeof value.node === "string";
-        if (isReference) reading.references.push([name as PlaceName, value as unknown as Reference]);
-        if (isKnown && !isReference) options[name] = FromJson(name, schema.settings[name], value);
-        else (reading.carried ??= {})[key] = value;
-    }
-    Merge(schema, schema.defaults, options);
-    return reading;
-}
-
-function FromJson(name: SettingName, { kind }: Setting, value: unknown): unknown {
-    if (kind === "number") return value === "Infinity" ? Infinity : value;
-    if (kind === "boolean" || kind === "choice" || kind === "custom" || (kind === "place" && value === null)) return value;
-    return kind === "offset" ? Vector2.FromArray(NumbersOf(name, value, 2)) : Vector3.FromArray(NumbersOf(name, value, 3));
-}
-
-function NumbersOf(name: string, value: unknown, length: number): number[] {
-    if (Array.isArray(value) && value.length === length && value.every(Number.isFinite)) return value as number[];
-    throw new Error(`${name} ${Describe(value)} is not a vector; use an array of ${length} numbers.`);
 }

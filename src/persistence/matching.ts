@@ -33,3 +33,7 @@ export function Append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Valu
     if (list) list.push(value);
     else map.set(key, [value]);
 }
+
+export function ByAge(a: Node, b: Node): number {
+    return a.uniqueId - b.uniqueId;
+}

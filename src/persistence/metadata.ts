@@ -26,3 +26,12 @@ export function WithoutEntry(metadata: unknown): unknown {
         ? rest
         : { userMetadata: wrapped, ...rest };
 }
+
+/** Metadata that may have an entry, with another in its place, or with none. */
+export function ReplaceEntry(metadata: unknown, entry: Entry | null): unknown {
+    if (!entry) return WithoutEntry(metadata);
+    if (!HasEntry(metadata)) return WithEntry(metadata, entry);
+    const before = metadata.billboardKit;
+    const wraps = IsPlainObject(before) && Object.hasOwn(before, "userMetadata");
+    return { ...metadata, billboardKit: wraps ? { ...entry, userMetadata: before.userMetadata } : entry };
+}

@@ -1,31 +1,46 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { IsMesh } from "../babylon/nodes.js";
+import { IsMesh, SceneOf } from "../babylon/nodes.js";
+import type { Values } from "../settings/schema.js";
 import type { SettingsStore } from "../settings/store.js";
-import type { Values } from "../settings/types.js";
-import { GuardInstances, HoldCopyLayers } from "./copyLayers.js";
-import { HasEntry, WithoutEntry } from "./metadata.js";
+import { GuardInstances, HoldCopyLayers, ReleaseCopyLayers } from "./copyLayers.js";
 import { DropDisposed, NodesIn, Unwatch, Watch } from "./references.js";
+import { BehaviorsOf } from "./savedBehavior.js";
+import { SaveFilesOnce } from "./sharedFiles.js";
+import { DropUnreadRival } from "./unread.js";
 
-/** Has Babylon's own save and copy calls include a node's behaviour and the nodes that it points at, or no longer. */
-export function SetPersistent(node: TransformNode, store: SettingsStore, on: boolean): void {
-    // The behaviour replaces a saved one, which must not come back once it is removed.
-    if (on && HasEntry(node.metadata)) node.metadata = WithoutEntry(node.metadata);
-    if (on) DropDisposed(store);
-    HoldCopyLayers(node, on);
-    if (IsMesh(node)) GuardInstances(node, on);
-    for (const other of NodesIn(store.values)) SetReference(other, store, on);
+/** Has Babylon's own save and copy calls include a behaviour of the node, and the nodes that it points at. */
+export function StartPersisting(node: TransformNode, store: SettingsStore): void {
+    const { schema } = store;
+    DropUnreadRival(node, schema);
+    DropDisposed(store);
+    HoldCopyLayers(node);
+    if (IsMesh(node)) GuardInstances(node, true);
+    if (schema.files.length > 0) SaveFilesOnce(SceneOf(node), schema);
+    for (const other of NodesIn(schema, store.values)) AddReference(other, store);
+}
+
+/** Call it once the behaviour has left the node. */
+export function StopPersisting(node: TransformNode, store: SettingsStore): void {
+    ReleaseCopyLayers(node);
+    if (IsMesh(node) && BehaviorsOf(node).length === 0) GuardInstances(node, false);
+    for (const other of NodesIn(store.schema, store.values)) RemoveReference(other, store);
 }
 
 /** Follows a change of settings. */
 export function FollowReferences(store: SettingsStore, before: Values): void {
-    const were = NodesIn(before);
-    const are = NodesIn(store.values);
-    for (const other of are) if (!were.includes(other)) SetReference(other, store, true);
-    for (const other of were) if (!are.includes(other)) SetReference(other, store, false);
+    const were = NodesIn(store.schema, before);
+    const are = NodesIn(store.schema, store.values);
+    for (const other of are) if (!were.includes(other)) AddReference(other, store);
+    for (const other of were) if (!are.includes(other)) RemoveReference(other, store);
 }
 
-function SetReference(node: Node, store: SettingsStore, on: boolean): void {
-    (on ? Watch : Unwatch)(node, store);
-    HoldCopyLayers(node, on);
+function AddReference(node: Node, store: SettingsStore): void {
+    Watch(node, store);
+    HoldCopyLayers(node);
+}
+
+function RemoveReference(node: Node, store: SettingsStore): void {
+    Unwatch(node, store);
+    ReleaseCopyLayers(node);
 }

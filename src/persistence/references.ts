@@ -3,8 +3,8 @@ import type { Node } from "@babylonjs/core/node.js";
 import { RemoveNow } from "../babylon/observers.js";
 import { SideTable } from "../babylon/state.js";
 import { IsNode } from "../settings/check.js";
+import type { Schema, Values } from "../settings/schema.js";
 import type { SettingsStore } from "../settings/store.js";
-import type { Values } from "../settings/types.js";
 
 interface Watch {
     readonly stores: Set<SettingsStore>;
@@ -19,10 +19,13 @@ export function IsReferenced(node: Node): boolean {
 }
 
 /** The nodes that a set of values points at. */
-export function NodesIn({ target, from, to }: Values): Node[] {
-    return (target ?? from ?? to)
-        ? [target, from, to].filter((place, index, all): place is Node => IsNode(place) && all.indexOf(place) === index)
-        : [];
+export function NodesIn({ places }: Schema, values: Values): Node[] {
+    const nodes: Node[] = [];
+    for (const name of places) {
+        const place = values[name];
+        if (IsNode(place) && !nodes.includes(place)) nodes.push(place);
+    }
+    return nodes;
 }
 
 /** Unsets the store's settings that point at `node` once it is disposed. */
@@ -39,7 +42,9 @@ function OnDisposed(node: Node): void {
 
 export function Unwatch(node: Node, store: SettingsStore): void {
     const watch = watches.get(node);
-    if (!watch?.stores.delete(store) || watch.stores.size > 0) return;
+    if (!watch) return;
+    watch.stores.delete(store);
+    if (watch.stores.size > 0) return;
     RemoveNow(node.onDisposeObservable, watch.observer);
     watches.set(node, undefined);
 }

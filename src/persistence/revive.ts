@@ -1,172 +1,118 @@
-import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { ContainerOf } from "../babylon/containers.js";
-import { IsInstance, IsTransformNode } from "../babylon/nodes.js";
+import { IsTransformNode } from "../babylon/nodes.js";
 import { SideTable } from "../babylon/state.js";
-import type { SettingsStore } from "../settings/store.js";
-import type { PlaceName } from "../settings/table.js";
-import { RecentCopies } from "./copies.js";
+import { Describe } from "../settings/check.js";
 import { HoldCopyLayers } from "./copyLayers.js";
-import { ReadEntry, type Reading, type Reference } from "./entry.js";
-import { ClaimKey, KeyIn, NodesKnownAs } from "./keys.js";
-import { Append, Kinship } from "./matching.js";
-import { HasEntry, WithoutEntry } from "./metadata.js";
-import { BehaviorOf, type BehaviorType } from "./savedBehavior.js";
+import { JoinParts, type Entry } from "./entry.js";
+import { ClaimKey, KeyIn } from "./keys.js";
+import { Linker } from "./links.js";
+import { ByAge } from "./matching.js";
+import { ReplaceEntry } from "./metadata.js";
+import { CheckEntry, ReadBesidePart, ReadDecidingPart, type Reading } from "./reading.js";
+import { RivalOn, type BehaviorClass } from "./savedBehavior.js";
 
 export type Saved = readonly [node: Node, entry: unknown];
 
-interface Link {
-    node: Node;
-    store: SettingsStore;
-    name: PlaceName;
-    reference: Reference;
-}
-
-interface Waiting {
-    store: WeakRef<SettingsStore>;
-    name: PlaceName;
+/** An entry, split into the parts that can be used and the rest. */
+interface Outcome {
+    readings: Reading[];
+    unread: Entry | null;
 }
 
 const refused = new SideTable<Node, true>("refused");
-/** References whose nodes were missing, by key. A later file may bring them. */
-const dangling = new SideTable<Scene, Map<string, Waiting[]>>("dangling");
 
-/** The entries of nodes that have just come into a scene. */
-export function EntriesOf(nodes: readonly Node[]): Saved[] {
-    const saved: Saved[] = [];
-    const bare = new Map<Mesh, InstancedMesh[]>();
-    for (const node of nodes) {
-        if (BehaviorOf(node) || refused.get(node) || node.isDisposed()) continue;
-        if (HasEntry(node.metadata)) saved.push([node, node.metadata.billboardKit]);
-        else if (IsInstance(node) && !ContainerOf(node)) Append(bare, node.sourceMesh, node);
-    }
-    for (const [source, instances] of bare) InheritEntries(source, instances.sort(ByAge), saved);
-    return saved;
+/** Whether the user has been warned of what is left in the node's metadata. */
+export function WasRefused(node: Node): boolean {
+    return refused.get(node) === true;
 }
 
-/**
- * A container's instances are copied without their metadata. The copies are made in a known order, and keep their
- * names unless the caller renames them, which leads back to each one's original.
- */
-function InheritEntries(source: Mesh, copies: InstancedMesh[], saved: Saved[]): void {
-    const origin = ContainerOf(source) ? source : source.source;
-    if (!origin || !ContainerOf(origin)) return;
-    const held = RecentCopies(source.getScene()).heldInstancesOf(origin);
-    const originals: Node[] = origin === source ? [origin, ...held] : held;
-    const byName = new Map<string, Node[]>();
-    for (const original of originals) Append(byName, original.name, original);
-    const isWholeRounds = copies.length % originals.length === 0;
-
-    copies.forEach((copy, rank) => {
-        const namesakes = byName.get(copy.name) ?? [];
-        const inOrder = isWholeRounds ? originals[rank % originals.length] : undefined;
-        const original = (namesakes.length === 1 ? namesakes[0] : inOrder) ?? namesakes.at(0) ?? origin;
-        const metadata: unknown = original.metadata;
-        if (HasEntry(metadata)) saved.push([copy, metadata.billboardKit]);
-    });
-}
-
-/** Turns entries that came into a scene together into behaviours. One that cannot be read is left as it is. */
-export function Revive(scene: Scene, saved: readonly Saved[], types: readonly BehaviorType[]): void {
-    const arrivals = new Map<string, Node[]>();
-    const readings: [node: Node, key: string | null, reading: Reading][] = [];
+/** Turns entries that came into a scene together into behaviours. What cannot be read is left in the node's metadata. */
+export function Revive(scene: Scene, saved: readonly Saved[], classes: readonly BehaviorClass[]): void {
+    const linker = new Linker(scene);
+    const found: [node: Node, key: string | null, outcome: Outcome][] = [];
     for (const [node, entry] of saved.toSorted((a, b) => ByAge(a[0], b[0]))) {
         const key = KeyIn(entry);
-        if (key !== null) Append(arrivals, key, node);
-        const reading = Read(node, entry, types);
-        if (key !== null && ClaimKey(node, key) && reading?.type === null) HoldCopyLayers(node, true);
-        if (!reading) continue;
-        node.metadata = WithoutEntry(node.metadata);
-        readings.push([node, key, reading]);
-    }
-
-    const candidatesFor = ({ node: key }: Reference) => arrivals.get(key) ?? NodesKnownAs(scene, key);
-    // The copies of each saved reference that several nodes answer to, oldest first.
-    const ambiguous = new Map<string, Link[]>();
-    for (const [node, key, reading] of readings) {
-        const open = reading.references.filter(([name, reference]) => {
-            const candidates = candidatesFor(reference);
-            if (candidates.length === 1) Settle(reading, name, candidates[0]);
-            return candidates.length !== 1;
-        });
-        const store = Attach(node as TransformNode, reading);
-        if (!store) continue;
-        for (const [name, reference] of open) {
-            const link = { node, store, name, reference };
-            if (candidatesFor(reference).length === 0) Dangle(scene, link);
-            else Append(ambiguous, JSON.stringify([name, reference.node, key ?? node.uniqueId]), link);
+        const outcome = Read(node, entry, classes);
+        if (key !== null) {
+            linker.noteArrival(key, node);
+            // With no behaviour to do so, the node must see to it that its key is saved again.
+            if (ClaimKey(node, key) && outcome?.readings.length === 0) HoldCopyLayers(node);
         }
+        if (outcome) found.push([node, key, outcome]);
     }
-    ResolveAmbiguous(ambiguous.values(), candidatesFor);
-    ResolveDangling(scene, arrivals);
-}
-
-/** Makes a reference an option like any other, which spares the behaviour a second set-up. */
-function Settle(reading: Reading, name: PlaceName, node: Node): void {
-    Object.assign(reading.options, { [name]: node });
-    const others = Object.entries(reading.carried ?? {}).filter(([key]) => key !== name);
-    reading.carried = others.length > 0 ? Object.fromEntries(others) : null;
-}
-
-function ResolveAmbiguous(groups: Iterable<Link[]>, candidatesFor: (reference: Reference) => Node[]): void {
-    const kinships = new Map<string, Kinship>();
-    for (const copies of groups) {
-        const [{ reference }] = copies;
-        const candidates = candidatesFor(reference);
-        const kinship = kinships.get(reference.node) ?? new Kinship(candidates);
-        kinships.set(reference.node, kinship);
-        copies.forEach(({ node, store, name }, rank) => {
-            // Copies of a file arrive one after the other, so the n-th last referrer goes with the n-th last target.
-            store.set({ [name]: kinship.closestTo(node) ?? candidates[Math.max(0, candidates.length - copies.length + rank)] });
-        });
+    for (const [node, key, { readings, unread }] of found) {
+        node.metadata = ReplaceEntry(node.metadata, null);
+        for (const reading of readings) Attach(node as TransformNode, key, reading, linker);
+        if (unread) node.metadata = ReplaceEntry(node.metadata, unread);
     }
+    linker.finish();
 }
 
-function Read(node: Node, entry: unknown, types: readonly BehaviorType[]): Reading | null {
+/** @returns null if no part can be used, so that the entry stays as it is */
+function Read(node: Node, entry: unknown, classes: readonly BehaviorClass[]): Outcome | null {
     try {
-        const reading = ReadEntry(entry, types);
-        if (reading.type && !IsTransformNode(node)) throw new Error(`a ${node.getClassName()} cannot be a billboard.`);
-        return reading;
+        CheckEntry(entry);
     } catch (error) {
-        refused.set(node, true);
-        Logger.Warn(`Billboard on "${node.name}": the saved entry is kept but not used, because ${(error as Error).message}`);
+        Refuse(node, "the saved entry", error);
         return null;
     }
-}
-
-function Attach(node: TransformNode, { type, options, carried, pivot }: Reading): SettingsStore | null {
-    if (!type) return null;
-    if (pivot) node.setPivotPoint(pivot);
-    const behavior = type.create(options);
-    behavior._store.carried = carried;
-    node.addBehavior(behavior, true);
-    return behavior._store;
-}
-
-function Dangle(scene: Scene, { store, name, reference }: Link): void {
-    const outcome = name === "target" ? "it faces the camera" : "it draws nothing";
-    const label = typeof reference.name === "string" ? reference.name : reference.node;
-    Logger.Warn(store.message(`its ${name} "${label}" is not in the scene, so ${outcome}; the reference is kept.`));
-    const waiting = dangling.get(scene) ?? new Map<string, Waiting[]>();
-    dangling.set(scene, waiting);
-    Append(waiting, reference.node, { store: new WeakRef(store), name });
-}
-
-function ResolveDangling(scene: Scene, arrivals: Map<string, Node[]>): void {
-    const waiting = dangling.get(scene);
-    for (const [key, nodes] of waiting ? arrivals : []) {
-        for (const { store: weakStore, name } of waiting?.get(key) ?? []) {
-            const store = weakStore.deref();
-            if (store?.carried?.[name]) store.set({ [name]: nodes[0] });
+    const readings: Reading[] = [];
+    const tryToRead = (what: string, read: () => Reading | null): boolean => {
+        try {
+            const reading = read();
+            if (!reading) return true;
+            CheckFits(node, reading, readings);
+            readings.push(reading);
+            return true;
+        } catch (error) {
+            Refuse(node, what, error);
+            return false;
         }
-        waiting?.delete(key);
+    };
+    const isDecidingRead = tryToRead("the saved entry", () => ReadDecidingPart(entry, classes));
+    const unreadBeside = [];
+    for (const [index, part] of (entry.beside ?? []).entries()) {
+        if (!tryToRead(`the saved beside[${index}]`, () => ReadBesidePart(part, classes))) unreadBeside.push(part);
     }
+    const unread = JoinParts(isDecidingRead ? null : entry, unreadBeside);
+    if (unread && readings.length === 0 && !isDecidingRead) return null;
+    return { readings, unread };
 }
 
-function ByAge(a: Node, b: Node): number {
-    return a.uniqueId - b.uniqueId;
+function CheckFits(node: Node, { Behavior }: Reading, earlier: readonly Reading[]): void {
+    if (!IsTransformNode(node)) throw new Error(`a ${node.getClassName()} cannot be a billboard.`);
+    if (earlier.some((other) => other.Behavior === Behavior))
+        throw new Error(`type ${Describe(Behavior._schema.type)} is there twice; a node has one of each.`);
+}
+
+function Refuse(node: Node, what: string, cause: unknown): void {
+    refused.set(node, true);
+    Logger.Warn(`Billboard on "${node.name}": ${what} is kept but not used, because ${(cause as Error).message}`);
+}
+
+function Attach(node: TransformNode, key: string | null, reading: Reading, linker: Linker): void {
+    const { Behavior, options, carried, pivot } = reading;
+    // What the program has added since comes first.
+    if (RivalOn(node, Behavior._schema)) return;
+    if (pivot) node.setPivotPoint(pivot);
+
+    const open = [];
+    for (const [name, reference] of reading.references) {
+        const candidates = linker.candidatesFor(reference);
+        if (candidates.length === 1) {
+            // As an option like any other, it spares the behaviour a second set-up.
+            options[name] = candidates[0];
+            delete carried[name];
+        } else {
+            open.push({ name, reference });
+        }
+    }
+    const behavior = new Behavior(options);
+    const store = behavior._store;
+    if (Object.keys(carried).length > 0) store.carried = carried;
+    node.addBehavior(behavior, true);
+    for (const { name, reference } of open) linker.postpone({ node, store, name, reference }, key);
 }

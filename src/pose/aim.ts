@@ -1,4 +1,4 @@
-import type { Values } from "../settings/types.js";
+import type { FacingValues } from "../settings/facingTypes.js";
 import type { Frame } from "./frame.js";
 import { Vec } from "./vec.js";
 import type { Viewer } from "./viewer.js";
@@ -27,17 +27,17 @@ function AcrossByViewer(result: Vec, axis: Vec, viewer: Viewer): void {
 }
 
 /** Brings a spherical billboard's `toViewer` within `maxTilt` of the horizon and `maxTurn` of the authored front. */
-export function LimitSpherical(toViewer: Vec, axis: Vec, restFront: Vec, values: Values, viewer: Viewer): void {
+export function LimitSpherical(toViewer: Vec, axis: Vec, restFront: Vec, values: FacingValues, viewer: Viewer): void {
     LimitTilt(toViewer, axis, values, viewer);
     if (LimitTurn(toViewer, restFront, axis, values)) LimitTilt(toViewer, axis, values, viewer);
 }
 
 /** Brings a pinned frame within `maxTurn` of the authored front, measured about the axis. */
-export function LimitPinned(frame: Frame, restFront: Vec, values: Values): void {
+export function LimitPinned(frame: Frame, restFront: Vec, values: FacingValues): void {
     if (level.across(restFront, frame.up)) LimitTurn(frame.front, level, frame.up, values);
 }
 
-function LimitTilt(direction: Vec, axis: Vec, { maxTilt }: Values, viewer: Viewer): void {
+function LimitTilt(direction: Vec, axis: Vec, { maxTilt }: FacingValues, viewer: Viewer): void {
     const height = direction.dot(axis);
     const maxHeight = Math.sin(maxTilt);
     if (maxHeight >= 1 || Math.abs(height) <= maxHeight) return;
@@ -46,7 +46,7 @@ function LimitTilt(direction: Vec, axis: Vec, { maxTilt }: Values, viewer: Viewe
     direction.addScaled(axis, height < 0 ? -maxHeight : maxHeight);
 }
 
-function LimitTurn(direction: Vec, from: Vec, axis: Vec, { maxTurn }: Values): boolean {
+function LimitTurn(direction: Vec, from: Vec, axis: Vec, { maxTurn }: FacingValues): boolean {
     const minCosine = Math.cos(maxTurn);
     if (minCosine <= -1 || direction.dot(from) >= minCosine) return false;
     // From straight behind every way round is as short, so go round the axis.
@@ -64,7 +64,7 @@ export function Lean(frame: Frame, sine: number): void {
 }
 
 /** Counter-clockwise, up moves toward the viewer's left: against `front × up` in a left-handed scene. */
-export function Roll(frame: Frame, { roll }: Values, rightHanded: boolean): void {
+export function Roll(frame: Frame, { roll }: FacingValues, rightHanded: boolean): void {
     side.cross(frame.front, frame.up);
     frame.up.scale(Math.cos(roll)).addScaled(side, rightHanded ? Math.sin(roll) : -Math.sin(roll));
 }

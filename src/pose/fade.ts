@@ -1,11 +1,11 @@
-import type { Values } from "../settings/types.js";
+import type { FacingValues } from "../settings/facingTypes.js";
 import { Vec } from "./vec.js";
 import type { Viewer } from "./viewer.js";
 
 const toCamera = new Vec();
 
 /** How much of a billboard shows at `anchor`: 0 outside the distance range, rising to 1 over `fadeDistance`. */
-export function Fade(anchor: Vec, { minDistance, maxDistance, fadeDistance }: Values, camera: Viewer): number {
+export function Fade(anchor: Vec, { minDistance, maxDistance, fadeDistance }: FacingValues, camera: Viewer): number {
     const distance = toCamera.difference(camera.position, anchor).length();
     const inside = Math.min(maxDistance - distance, minDistance > 0 ? distance - minDistance : Infinity);
     if (!(inside >= 0)) return 0;

@@ -29,7 +29,7 @@ export const ROLLED = 128;
 export const WEIGHTED = 256;
 export const CAPTURES = 512;
 export const KEEPS_CAMERA_SHADOW = 1024;
-/** Sizing leaves the model's Y alone, as a beam needs. No setting gives this step, or takes it away. */
+/** Sizing leaves the model's Y alone. No setting gives this step, or takes it away. */
 export const KEEPS_LENGTH = 2048;
 /** The pose depends on earlier frames. */
 export const REMEMBERS = EASED | TRAVELS | CAPTURES;

@@ -1,5 +1,5 @@
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
-import type { Values } from "../settings/types.js";
+import type { FacingValues } from "../settings/facingTypes.js";
 import { blend, BlendFrame, Frame } from "./frame.js";
 import { Vec } from "./vec.js";
 import type { Clock } from "./viewer.js";
@@ -75,7 +75,7 @@ export function FollowTravel(axis: Vec, anchor: Vec, memory: Float64Array, at: n
 }
 
 /** Holds `frame` back from its goal by `deadZone` and `halfLife`. A pinned frame keeps its up throughout. */
-export function Ease(frame: Frame, pinned: boolean, values: Values, memory: Float64Array, at: number, clock: Clock): void {
+export function Ease(frame: Frame, pinned: boolean, values: FacingValues, memory: Float64Array, at: number, clock: Clock): void {
     const from = Open(memory, at, clock);
     let state = RESTING;
     if (memory[from + TURN_STATE] !== UNSEEN) {

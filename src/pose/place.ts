@@ -1,4 +1,4 @@
-import type { Values } from "../settings/types.js";
+import type { FacingValues } from "../settings/facingTypes.js";
 import { REFERENCE } from "./layout.js";
 import { Vec } from "./vec.js";
 import type { Viewer } from "./viewer.js";
@@ -15,7 +15,7 @@ export class Placement {
 const toCamera = new Vec();
 
 /** Applies `depthOffset`, `screenOffset`, `sizing` and `depthBias`. */
-export function Place(placement: Placement, values: Values, viewer: Viewer, pose: Float64Array, at: number): void {
+export function Place(placement: Placement, values: FacingValues, viewer: Viewer, pose: Float64Array, at: number): void {
     const { anchor } = placement;
     const { camera } = viewer;
     const depth = Slide(anchor, values.depthOffset, camera);
@@ -61,6 +61,6 @@ function IsInView(point: Vec, camera: Viewer): boolean {
     );
 }
 
-export function HasRange(values: Values): boolean {
+export function HasRange(values: FacingValues): boolean {
     return values.minDistance > 0 || values.maxDistance < Infinity;
 }

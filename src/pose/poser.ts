@@ -1,4 +1,4 @@
-import type { Values } from "../settings/types.js";
+import type { FacingSettings, FacingValues } from "../settings/facingTypes.js";
 import { AimPinned, AimSpherical, Lean, LimitPinned, LimitSpherical, Roll } from "./aim.js";
 import { blend, BlendFrame, Frame, FRAME_SIZE } from "./frame.js";
 import {
@@ -34,7 +34,7 @@ import type { Viewer } from "./viewer.js";
 export type MatrixArray = Float32Array | number[];
 
 /** The steps of the solver that these settings need. */
-export function StepsFor(values: Values): number {
+export function StepsFor(values: FacingValues): number {
     const { mode, screenOffset } = values;
     const placed =
         values.sizing !== "world" ||
@@ -72,7 +72,7 @@ const frame = new Frame();
 const rest = new Frame();
 
 /** Turns authored transforms into shown ones: one slot for a node, one for each of a mesh's thin instances. */
-export class Poser {
+export class Poser<Settings extends FacingSettings = FacingSettings> {
     steps = 0;
     /** Its poses are `slots` in number, from index `base`. */
     poses: Float64Array = NO_POSES;
@@ -86,7 +86,7 @@ export class Poser {
     /** Each camera eases on its own. */
     private memories: Memories | null = null;
 
-    constructor(public values: Values) {
+    constructor(public values: Readonly<Settings>) {
         this.configure(values);
     }
 
@@ -95,7 +95,7 @@ export class Poser {
     }
 
     /** Every slot must be prepared again after this. */
-    configure(values: Values): void {
+    configure(values: Readonly<Settings>): void {
         const steps = StepsFor(values) | (this.relocator ? PLACED : 0) | (this.steps & KEEPS_LENGTH);
         if ((steps ^ this.steps) & (EASED | TRAVELS) || !values.enabled) this.memories = null;
         if ((steps ^ this.steps) & CAPTURES) this.forgetReference();

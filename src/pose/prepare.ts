@@ -1,4 +1,4 @@
-import type { Values } from "../settings/types.js";
+import type { FacingValues } from "../settings/facingTypes.js";
 import { Frame } from "./frame.js";
 import { ANCHOR, AXIS, LEAN_SINE, MODEL_X, MODEL_Y, MODEL_Z, PIVOT } from "./layout.js";
 import { Vec, WorldUp } from "./vec.js";
@@ -43,7 +43,7 @@ const rest = new Frame();
  * @returns the authored orientation if it is needed, which lasts until the next call
  */
 export function PreparePose(
-    values: Values,
+    values: FacingValues,
     needsRest: boolean,
     authored: Authored,
     pose: Float64Array,

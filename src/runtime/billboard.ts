@@ -9,19 +9,20 @@ import { Expire, IsAbstractMesh, IsListedInScene, SceneOf } from "../babylon/nod
 import { PoseHooksOf, SetPoseHooks } from "../babylon/poseLayer.js";
 import { Unproxied } from "../babylon/state.js";
 import { REMEMBERS } from "../pose/layout.js";
+import type { FacingSettings } from "../settings/facingTypes.js";
 import type { SettingsStore } from "../settings/store.js";
 import type { Feature } from "./feature.js";
 import { NodePoser, type PoserOwner } from "./nodePoser.js";
 import { SceneRuntime, type Participant } from "./sceneRuntime.js";
 
 /** The behaviour that a billboard works for. */
-export interface Owner extends Behavior<TransformNode> {
-    readonly _store: SettingsStore;
+export interface Owner<Settings extends FacingSettings> extends Behavior<TransformNode> {
+    readonly _store: SettingsStore<Settings>;
     /** Adds and removes features, with `setFeature`, to suit the node and the settings. */
-    _chooseFeatures(billboard: Billboard): void;
+    _chooseFeatures(billboard: Billboard<Settings>): void;
 }
 
-export type FeatureType<T extends Feature = Feature> = new (billboard: Billboard) => T;
+export type FeatureType<T extends Feature, Settings extends FacingSettings> = new (billboard: Billboard<Settings>) => T;
 
 const NO_FEATURES: readonly Feature[] = [];
 
@@ -34,13 +35,16 @@ export function BillboardOf(node: Node): Billboard | undefined {
 }
 
 /** A behaviour's presence on a node, from attaching to detaching: its poser, and its features. */
-export class Billboard extends Unproxied implements PoserOwner, Participant {
-    readonly poser: NodePoser;
+export class Billboard<Settings extends FacingSettings = FacingSettings>
+    extends Unproxied
+    implements PoserOwner<Settings>, Participant
+{
+    readonly poser: NodePoser<Settings>;
     features = NO_FEATURES;
 
     constructor(
         node: TransformNode,
-        readonly owner: Owner
+        readonly owner: Owner<Settings>
     ) {
         super();
         const scene = SceneOf(node);
@@ -59,7 +63,7 @@ export class Billboard extends Unproxied implements PoserOwner, Participant {
         return this.poser.node;
     }
 
-    get store(): SettingsStore {
+    get store(): SettingsStore<Settings> {
         return this.owner._store;
     }
 
@@ -78,11 +82,11 @@ export class Billboard extends Unproxied implements PoserOwner, Participant {
         else runtime.updated.delete(this);
     }
 
-    feature<T extends Feature>(Type: FeatureType<T>): T | undefined {
+    feature<T extends Feature>(Type: FeatureType<T, Settings>): T | undefined {
         return this.features.find((feature): feature is T => feature instanceof Type);
     }
 
-    setFeature(Type: FeatureType, on: boolean): void {
+    setFeature(Type: FeatureType<Feature, Settings>, on: boolean): void {
         const present = this.feature(Type);
         if (on && !present) this.features = [...this.features, new Type(this)];
         if (on || !present) return;

@@ -10,17 +10,17 @@ import { Poser, type MatrixArray } from "../pose/poser.js";
 import { Authored } from "../pose/prepare.js";
 import { Vec, WorldOrigin } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
+import type { FacingSettings } from "../settings/facingTypes.js";
 import type { SettingsStore } from "../settings/store.js";
-import type { PlaceName } from "../settings/table.js";
 import { ReadAuthored } from "./authored.js";
 import { HiderOf, type Feature, type Hider } from "./feature.js";
 import type { Expirable } from "./matrixExpiry.js";
-import { Locate, type Follower } from "./places.js";
+import { Locate, type Follower, type Place } from "./places.js";
 import type { SceneRuntime } from "./sceneRuntime.js";
 
 /** The billboard that a node's poser works for. */
-export interface PoserOwner {
-    readonly store: SettingsStore;
+export interface PoserOwner<Settings extends FacingSettings> {
+    readonly store: SettingsStore<Settings>;
     readonly features: readonly Feature[];
     detach(): void;
 }
@@ -45,7 +45,10 @@ const NOT_ASKED = -1;
 const authored = new Authored();
 
 /** Answers Babylon's requests for one node's world matrix, solving it only if the viewer or the node has changed. */
-export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
+export class NodePoser<Settings extends FacingSettings = FacingSettings>
+    extends Poser<Settings>
+    implements PoseHooks, Expirable, Follower
+{
     isPosed = false;
     isWithheld = false;
     holdsOrigin = false;
@@ -64,7 +67,7 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
     constructor(
         readonly node: TransformNode,
         readonly runtime: SceneRuntime,
-        readonly owner: PoserOwner
+        readonly owner: PoserOwner<Settings>
     ) {
         super(owner.store.values);
         this.numbers = node.worldMatrixFromCache.asArray();
@@ -141,6 +144,11 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
         return !isPlaced && !node.isUsingPivotMatrix() && !node.isWorldMatrixFrozen && !node.infiniteDistance;
     }
 
+    somePlace(test: (place: Place) => boolean): boolean {
+        const { schema, values } = this.owner.store;
+        return schema.places.some((name) => values[name] !== null && test(values[name] as Place));
+    }
+
     /** Gives another poser this one's settings and target. */
     share(poser: Poser): void {
         if (poser.values !== this.values) poser.configure(this.values);
@@ -149,8 +157,8 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
     }
 
     /** @returns false if the setting is unset, or its position is not finite */
-    locate(name: PlaceName, force: boolean, result: Vec): boolean {
-        const place = this.values[name];
+    locate(name: keyof Settings & string, force: boolean, result: Vec): boolean {
+        const place = this.values[name] as Place | null;
         if (!place) return false;
         if (Locate(place, this, force, result)) return true;
         this.owner.store.warnOnce(name, `${name} is not at a finite position, and is ignored until it is.`);
@@ -197,9 +205,10 @@ export class NodePoser extends Poser implements PoseHooks, Expirable, Follower {
     private viewerToFace(force: boolean): Viewer | null {
         const { node, owner } = this;
         const { viewers, expiry } = this.runtime;
-        const { enabled, target, from, to } = owner.store.poll();
+        const { enabled } = owner.store.poll();
         // A node cannot turn to face a camera that turns with it.
-        const carriesCamera = !(target ?? from ?? to) && ChildrenOf(node).length > 0 && viewers.mainCamera?.isDescendantOf(node);
+        const carriesCamera =
+            ChildrenOf(node).length > 0 && viewers.mainCamera?.isDescendantOf(node) && !this.somePlace(() => true);
         const viewer = !enabled || carriesCamera || owner.features.some(ReplacesPose) ? null : viewers.current(force);
         expiry.noteRead(this);
         return viewer;

@@ -4,12 +4,14 @@ import { CarrierOf, FreshenBones, IsBone } from "../babylon/nodes.js";
 import { PoseHooksOf } from "../babylon/poseLayer.js";
 import type { Vec } from "../pose/vec.js";
 import { IsNode } from "../settings/check.js";
-import type { Values } from "../settings/types.js";
 import { MoveToCarrier } from "./authored.js";
+
+export type Place = Node | Vector3;
 
 /** What the search needs to know of a node's billboard. */
 export interface Follower {
-    readonly values: Values;
+    /** Whether any of the nodes and points that it follows passes the test. */
+    somePlace(test: (place: Place) => boolean): boolean;
     /** Whether the node's origin is where the authored transform puts it, whatever the pose. */
     keepsOrigin(): boolean;
 }
@@ -18,12 +20,12 @@ const FollowerOf = (node: Node) => PoseHooksOf(node) as Follower | undefined;
 const visited = new Set<Follower>();
 
 /**
- * Finds a target or a beam's end in the world. A node whose position hangs on `asker`'s own pose (its descendant,
+ * Finds a place, such as a target, in the world. A node whose position hangs on `asker`'s own pose (its descendant,
  * or a billboard that looks back at it) is taken where the authored transforms put it, so the answer does not depend
  * on which is solved first, or on the previous frame.
  * @returns whether the result is finite
  */
-export function Locate(place: Node | Vector3, asker: Follower, force: boolean, result: Vec): boolean {
+export function Locate(place: Place, asker: Follower, force: boolean, result: Vec): boolean {
     if (!IsNode(place)) return result.set(place.x, place.y, place.z).isFinite();
 
     let node: Node | null = IsBone(place) ? (place.getTransformNode() ?? place) : place;
@@ -64,13 +66,16 @@ function HangsOn(start: Node, asker: Follower): boolean {
         if (follower === asker) return true;
         if (!follower || visited.has(follower)) continue;
         visited.add(follower);
-        const { target, from, to } = follower.values;
-        if (PlaceHangsOn(target, asker) || PlaceHangsOn(from, asker) || PlaceHangsOn(to, asker)) return true;
+        if (FollowsWhatHangsOn(follower, asker)) return true;
     }
     return false;
 }
 
-function PlaceHangsOn(place: Node | Vector3 | null, asker: Follower): boolean {
+function FollowsWhatHangsOn(follower: Follower, asker: Follower): boolean {
+    return follower.somePlace((place) => PlaceHangsOn(place, asker));
+}
+
+function PlaceHangsOn(place: Place, asker: Follower): boolean {
     if (!IsNode(place)) return false;
     const start = FollowerOf(place)?.keepsOrigin() ? CarrierOf(place) : place;
     return start !== null && HangsOn(start, asker);

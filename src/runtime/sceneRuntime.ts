@@ -18,9 +18,11 @@ import type { PickStep } from "./feature.js";
 import { MatrixExpiry } from "./matrixExpiry.js";
 import { PosePool } from "./posePool.js";
 
-/** What the runtime asks of a billboard. */
+/** What the runtime asks of a behaviour's presence on a node. */
 export interface Participant {
     readonly node: TransformNode;
+    /** Whether it is one of any number that the node has, beside the one that decides how it is shown. */
+    readonly standsBeside?: boolean;
     forgetReference?(): void;
     detach(): void;
 }
@@ -28,7 +30,7 @@ export interface Participant {
 const runtimes = new SideTable<Scene, SceneRuntime>("runtime");
 const PickLayer = DefinePickLayer((scene, query, picker) => runtimes.get(scene)?.pick(query, picker) ?? picker(query.predicate));
 
-/** What the billboards of one scene share. It exists from the scene's first billboard to its last. */
+/** What the behaviours of one scene share. It exists from the scene's first participant to its last. */
 export class SceneRuntime extends Unproxied implements FrameListener {
     readonly clock: FrameClock;
     readonly viewers: ViewerStack;
@@ -42,9 +44,12 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     readonly pickSteps = new Set<PickStep>();
     /** Whether anything has observed a billboard's world matrix. Few programs do. */
     isObserved = false;
-    readonly noteObserver = (): void => void (this.isObserved = true);
+    readonly noteObserver = (): void => {
+        this.isObserved = true;
+    };
 
     readonly billboards = new Map<Node, Participant>();
+    private readonly beside = new Set<Participant>();
     private readonly subscriptions = new Subscriptions();
 
     static Of(scene: Scene): SceneRuntime | undefined {
@@ -65,17 +70,21 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         const forgetReference = (node: Node) => billboards.get(node)?.forgetReference?.();
         subscriptions.add(scene.onMeshRemovedObservable, forgetReference);
         subscriptions.add(scene.onTransformNodeRemovedObservable, forgetReference);
-        subscriptions.add(scene.onDisposeObservable, () => billboards.forEach((billboard) => billboard.detach()));
+        subscriptions.add(scene.onDisposeObservable, () => {
+            for (const participant of [...billboards.values(), ...this.beside]) participant.detach();
+        });
     }
 
-    add(billboard: Participant): void {
-        this.billboards.set(billboard.node, billboard);
+    add(participant: Participant): void {
+        if (participant.standsBeside) this.beside.add(participant);
+        else this.billboards.set(participant.node, participant);
     }
 
-    remove(billboard: Participant): void {
-        this.billboards.delete(billboard.node);
+    remove(participant: Participant): void {
+        if (participant.standsBeside) this.beside.delete(participant);
+        else this.billboards.delete(participant.node);
         this.expiry.dropReferences();
-        if (this.billboards.size > 0) return;
+        if (this.billboards.size > 0 || this.beside.size > 0) return;
         this.subscriptions.clear();
         this.passes.shadows.dispose();
         SetEditor(this.scene, undefined);
@@ -101,7 +110,11 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     pick(query: PickQuery, picker: Picker): PickingInfo[] {
         const { viewers } = this;
         const steps = [...this.pickSteps].sort((a, b) => b.order - a.order);
-        const pick = steps.reduce<Picker>((next, step) => (predicate) => step.pick({ ...query, predicate }, next), picker);
+        let pick = picker;
+        for (const step of steps) {
+            const next = pick;
+            pick = (predicate) => step.pick({ ...query, predicate }, next);
+        }
         // Even during an edit, what is picked is what is seen.
         const viewer = (query.camera ? null : viewers.current()) ?? viewers.read(query.camera ?? viewers.mainCamera);
         return viewers.using(viewer, () => {

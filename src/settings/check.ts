@@ -1,15 +1,12 @@
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { Unwrap } from "../babylon/state.js";
-import type { NumberSetting, Schema, Setting } from "./table.js";
-import type { SettingName, Values } from "./types.js";
+import type { Schema, Values } from "./schema.js";
+import type { NumberSetting, Setting } from "./setting.js";
 
 /** Directions closer than this, in radians, count as parallel. */
 const PARALLEL = 1e-3;
-const ORDERED = [
-    ["minScale", "maxScale"],
-    ["minDistance", "maxDistance"],
-] as const;
+const ANGLE_NAMES: Partial<Record<number, string>> = { [Math.PI]: "π", [Math.PI / 2]: "π/2" };
 
 /** Not by its class, which a page may have two copies of. */
 export function IsNode(value: unknown): value is Node {
@@ -32,41 +29,44 @@ export function Describe(value: unknown): string {
  * The values that `changes` turn `values` into, with vectors copied.
  * @throws an error that names the setting, the value and the way out
  */
-export function Merge(schema: Schema, values: Values, changes: unknown): Values {
+export function Merge<Settings>(schema: Schema<Settings>, values: Values<Settings>, changes: unknown): Values<Settings> {
     if (typeof changes !== "object" || changes === null || Array.isArray(changes)) {
         throw new Error(`options ${Describe(changes)} are not an object; pass settings by name, as in { enabled: true }.`);
     }
     let merged: Record<string, unknown> | undefined;
-    for (const [key, value] of Object.entries(changes)) {
-        const name = key as SettingName;
+    for (const [name, value] of Object.entries(changes)) {
         if (!schema.names.includes(name)) {
-            throw new Error(`there is no setting ${Describe(key)}; use one of ${schema.names.join(", ")}.`);
+            throw new Error(`there is no setting ${Describe(name)}; use one of ${schema.names.join(", ")}.`);
         }
         if (value === undefined) continue;
         const setting = schema.settings[name];
         const checked = Check(name, setting, Unwrap(value));
-        if (!SameValue(setting, checked, values[name])) (merged ??= { ...values })[name] = checked;
+        if (SameValue(setting, checked, values[name])) continue;
+        merged ??= { ...values };
+        merged[name] = checked;
     }
     if (!merged) return values;
-    CheckTogether(merged as Values);
-    return merged as Values;
+    CheckTogether(schema, merged as Values<Settings>);
+    return merged as Values<Settings>;
 }
 
 /** A finite number as near as the setting's range, and the setting that it must stay below or above, allow. */
-export function Clamp(name: SettingName, setting: NumberSetting, value: number, values: Values): number {
+export function Clamp(schema: Schema, name: string, value: number, values: Values): number {
+    const setting = schema.settings[name] as NumberSetting;
     if (setting.integer) value = Math.round(value);
     let { min = -Infinity, max = Infinity } = setting;
     if (setting.positive) min = Number.EPSILON;
-    for (const [lower, upper] of ORDERED) {
-        if (name === lower) max = values[upper];
-        if (name === upper) min = values[lower];
+    for (const [lower, upper] of schema.ordered ?? []) {
+        if (name === lower) max = values[upper] as number;
+        if (name === upper) min = values[lower] as number;
     }
     return IsInRange(setting, value) && setting.positive ? value : Math.min(Math.max(value, min), max);
 }
 
 export function SameValue(setting: Setting, a: unknown, b: unknown): boolean {
     if (IsVectorSetting(setting)) return (a as Vector3).equals(b as Vector3);
-    return a === b || (Array.isArray(a) && String(a) === String(b));
+    if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, index) => item === b[index]);
+    return a === b;
 }
 
 /** Whether the setting is a vector that is copied in and may be edited in place. */
@@ -123,23 +123,20 @@ function IsInRange(setting: NumberSetting, value: unknown): boolean {
 }
 
 function DescribeRange({ min, max, positive, angle, integer, unlimited, default: fallback }: NumberSetting): string {
-    const lower = min === undefined ? "" : ` ${positive ? "above" : "from"} ${min}`;
-    const upper = max === undefined ? "" : ` to ${angle ? (max === Math.PI ? "π" : "π/2") : max}`;
-    const special = fallback === null || fallback === Infinity || unlimited ? `, or ${unlimited ? Infinity : fallback}` : "";
-    return `a ${integer ? "whole" : "finite"} number${angle ? " of radians" : ""}${lower}${upper}${special}`;
+    let text = integer ? "a whole number" : "a finite number";
+    if (angle) text += " of radians";
+    if (min !== undefined) text += positive ? ` above ${min}` : ` from ${min}`;
+    if (max !== undefined) text += ` to ${ANGLE_NAMES[max] ?? max}`;
+    if (unlimited || fallback === Infinity) text += ", or Infinity";
+    else if (fallback === null) text += ", or null";
+    return text;
 }
 
-function CheckTogether(values: Values): void {
-    const other = values.mode === "axial" ? "axis" : "up";
-    if (AreParallel(values.front, values[other])) {
-        throw new Error(
-            `front ${Describe(values.front)} is parallel to ${other} ${Describe(values[other])}; ` +
-                `set front or ${other} to another direction (set() changes several settings in one step).`
-        );
-    }
-    for (const [min, max] of ORDERED) {
-        if (values[min] > values[max]) {
-            throw new Error(`${min} ${values[min]} is above ${max} ${values[max]}; lower ${min} or raise ${max}.`);
-        }
+function CheckTogether<Settings>(schema: Schema<Settings>, values: Values<Settings>): void {
+    schema.checkTogether?.(values);
+    for (const [lower, upper] of schema.ordered ?? []) {
+        const min = values[lower] as number;
+        const max = values[upper] as number;
+        if (min > max) throw new Error(`${lower} ${min} is above ${upper} ${max}; lower ${lower} or raise ${upper}.`);
     }
 }

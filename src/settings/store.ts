@@ -2,8 +2,8 @@ import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Unproxied } from "../babylon/state.js";
 import { Clamp, IsVectorSetting, Merge, SameValue } from "./check.js";
-import type { Schema } from "./table.js";
-import type { SettingName, Values } from "./types.js";
+import type { Schema, Values } from "./schema.js";
+import type { Setting } from "./setting.js";
 
 export interface StoreOwner {
     readonly attachedNode: { name: string } | null;
@@ -12,13 +12,13 @@ export interface StoreOwner {
 }
 
 interface LentVector {
-    name: SettingName;
+    name: string;
     vector: Vector3;
 }
 
 /** The live settings of one behaviour. `values` is valid at all times. */
-export class SettingsStore extends Unproxied {
-    values: Values;
+export class SettingsStore<Settings extends object = object> extends Unproxied {
+    values: Values<Settings>;
     /** Saved keys that this version cannot use (unknown ones, references to missing nodes), kept for the next save. */
     carried: Readonly<Record<string, unknown>> | null = null;
     /** Vectors handed to the user, who may edit them. Only these need watching, and most behaviours have none. */
@@ -26,7 +26,7 @@ export class SettingsStore extends Unproxied {
     private warned: string[] | null = null;
 
     constructor(
-        readonly schema: Schema,
+        readonly schema: Schema<Settings>,
         private readonly owner: StoreOwner,
         options: unknown
     ) {
@@ -35,8 +35,10 @@ export class SettingsStore extends Unproxied {
         this.values = values === schema.defaults ? values : Shared(schema, values);
     }
 
-    get(name: SettingName): unknown {
-        if (!IsVectorSetting(this.schema.settings[name])) return this.values[name];
+    /** A setting that the behaviour lacks, though its base class has it, gives its fixed value. */
+    get(name: string): unknown {
+        const setting = this.schema.settings[name] as Setting | undefined;
+        if (!setting || !IsVectorSetting(setting)) return this.values[name];
         let lent = this.lent?.find((entry) => entry.name === name);
         if (!lent) {
             lent = { name, vector: (this.values[name] as Vector3).clone() };
@@ -47,7 +49,7 @@ export class SettingsStore extends Unproxied {
     }
 
     /** Applies all of `changes`, or throws and applies none. */
-    set(changes: Partial<Values>): void {
+    set(changes: Partial<Settings>): void {
         const before = this.values;
         // Edits in place that wait to be seen may only be valid together with these changes.
         const together = this.lent && IsPlainObject(changes) && this.tryMerge({ ...this.editsInPlace(), ...changes });
@@ -57,7 +59,7 @@ export class SettingsStore extends Unproxied {
             this.carried = Object.fromEntries(kept);
         }
         for (const { name, vector } of this.lent ?? []) {
-            if (changes[name]) vector.copyFrom(this.values[name] as Vector3);
+            if ((changes as Values)[name]) vector.copyFrom(this.values[name] as Vector3);
         }
         if (this.values !== before) this.owner._onSettingsChanged(before);
     }
@@ -66,14 +68,10 @@ export class SettingsStore extends Unproxied {
      * Sets one property. Tweens overshoot, so a finite number is clamped.
      * @param isInFrame any other bad value is then refused with a warning, because an error would stop the render loop
      */
-    assign(name: SettingName, given: unknown, isInFrame: boolean): void {
-        const setting = this.schema.settings[name];
-        const isNumber = setting.kind === "number" && Number.isFinite(given);
-        const value = isNumber ? Clamp(name, setting, given as number, this.values) : given;
-        if (isNumber && value !== given)
-            this.warnOnce(name, `${name} ${given as number} is out of range, and is clamped to ${value as number}.`);
+    assign(name: string, given: unknown, isInFrame: boolean): void {
+        const value = this.clamp(name, given);
         try {
-            this.set({ [name]: value });
+            this.set({ [name]: value } as Partial<Settings>);
         } catch (error) {
             if (!isInFrame) throw error;
             this.warnOfRefusal(name, error);
@@ -81,7 +79,7 @@ export class SettingsStore extends Unproxied {
     }
 
     /** Takes in edits made in place. An invalid one is undone, with one warning. */
-    poll(): Values {
+    poll(): Values<Settings> {
         const { lent } = this;
         for (let index = 0; lent && index < lent.length; index++) {
             const { name, vector } = lent[index];
@@ -99,12 +97,23 @@ export class SettingsStore extends Unproxied {
         if (this.isFirstWarning(topic)) Logger.Warn(this.message(text));
     }
 
-    private warnOfRefusal(name: SettingName, error: unknown): void {
+    private clamp(name: string, given: unknown): unknown {
+        const setting = this.schema.settings[name] as Setting | undefined;
+        if (setting?.kind !== "number" || typeof given !== "number" || !Number.isFinite(given)) return given;
+        const value = Clamp(this.schema, name, given, this.values);
+        if (value !== given) this.warnOnce(name, `${name} ${given} is out of range, and is clamped to ${value}.`);
+        return value;
+    }
+
+    private warnOfRefusal(name: string, error: unknown): void {
         if (this.isFirstWarning(name)) Logger.Warn(`${(error as Error).message} The last good value is kept.`);
     }
 
     private isFirstWarning(topic: string): boolean {
-        return !(this.warned ??= []).includes(topic) && this.warned.push(topic) > 0;
+        this.warned ??= [];
+        if (this.warned.includes(topic)) return false;
+        this.warned.push(topic);
+        return true;
     }
 
     private acceptEditsInPlace(lent: LentVector[]): void {
@@ -125,7 +134,7 @@ export class SettingsStore extends Unproxied {
         return Object.fromEntries((this.lent ?? []).map(({ name, vector }) => [name, vector]));
     }
 
-    private tryMerge(changes: object): Values | null {
+    private tryMerge(changes: object): Values<Settings> | null {
         try {
             return Merge(this.schema, this.values, changes);
         } catch {
@@ -133,7 +142,7 @@ export class SettingsStore extends Unproxied {
         }
     }
 
-    private merge(values: Values, changes: unknown): Values {
+    private merge(values: Values<Settings>, changes: unknown): Values<Settings> {
         try {
             return Merge(this.schema, values, changes);
         } catch (error) {
@@ -146,13 +155,20 @@ export class SettingsStore extends Unproxied {
 const MOST_SHARED = 8;
 
 /** Behaviours tend to be made in great numbers with equal settings, and values are never edited, so they can share them. */
-function Shared({ names, settings, places, recent }: Schema, values: Values): Values {
-    if (places.some((name) => values[name])) return values;
+function Shared<Settings>(
+    { names, settings, places, files, recent }: Schema<Settings>,
+    values: Values<Settings>
+): Values<Settings> {
+    // The list would keep a node or a file alive.
+    const isSet = (name: string) => values[name] !== null;
+    if (places.some(isSet) || files.some(isSet)) return values;
     const equal = recent.find((other) =>
         names.every((name) => values[name] === other[name] || SameValue(settings[name], values[name], other[name]))
     );
-    if (!equal && recent.unshift(values) > MOST_SHARED) recent.pop();
-    return equal ?? values;
+    if (equal) return equal;
+    recent.unshift(values);
+    if (recent.length > MOST_SHARED) recent.pop();
+    return values;
 }
 
 export function IsPlainObject(value: unknown): value is Record<string, unknown> {

@@ -3,7 +3,14 @@ import { IsMesh } from "../babylon/nodes.js";
 import { ThinMatricesOf } from "../babylon/thinInstances.js";
 import { CAPTURES, EASED, TRAVELS } from "../pose/layout.js";
 import type { Billboard } from "../runtime/billboard.js";
-import type { ThinInstancePath } from "../settings/types.js";
+
+/** How a mesh's thin instances are turned. */
+export interface ThinInstancePath {
+    /** In the vertex shader, at no cost in JavaScript, or on the CPU, at a cost for each instance. */
+    path: "shader" | "cpu";
+    /** Why, as a sentence for people. */
+    reason: string;
+}
 
 /** Whether the billboard is on a mesh with instance matrices, and is set to turn each on its own. */
 export function TurnsEach({ node, poser: { values } }: Billboard): boolean {

@@ -1,8 +1,8 @@
 // The UMD build: global `BillboardKit`.
-import { ProvideOptionalFeatures } from "../behaviors/featureLoader.js";
+import { OptionalFeatures } from "../behaviors/optionalFeatureLoader.js";
 import { ChooseOptionalFeatures } from "../behaviors/optionalFeatures.js";
 
-ProvideOptionalFeatures(ChooseOptionalFeatures);
+OptionalFeatures.provide(ChooseOptionalFeatures);
 
 export * from "../index.js";
 export * from "../inspector.js";

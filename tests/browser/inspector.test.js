@@ -255,7 +255,7 @@ test("a label is added with a click, edited, outlined, and says why it is hidden
         label.priority = 0;
     });
     await page.getByText('"<i>rival</i>" is in its way.').waitFor();
-    await press(page, "Remove billboard");
+    await press(page, "Remove label");
     await page.locator(".billboard-label-guide").waitFor({ state: "detached" });
 });
 

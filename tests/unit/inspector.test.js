@@ -6,9 +6,10 @@ import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { BeamBehavior, BillboardBehavior, GetBillboard } from "babylonjs-billboard-kit";
+import { ConvertBillboardMode } from "../../src/billboards/conversion.ts";
+import { MeasureShape } from "../../src/editing/shape.ts";
 import { CodeFor } from "../../src/inspector/code.ts";
-import { ConvertBillboardMode } from "../../src/inspector/conversion.ts";
-import { MeasureShape } from "../../src/inspector/presets.ts";
+import { InspectedOn } from "../../src/inspector/inspected.ts";
 import { anyOptions, seeded, settingNames, settingsOf, transform } from "../support/arbitraries.js";
 import { save } from "../support/files.js";
 import { frontOf, stage, v, warnings } from "../support/stage.js";
@@ -74,7 +75,7 @@ test("the copied code reproduces any settings", () => {
         const original = GetBillboard(mesh);
         const [kit, babylon] = [{ BillboardBehavior }, { Vector2, Vector3 }];
         run(
-            CodeFor(mesh, original._store, withGlobals),
+            CodeFor(mesh, InspectedOn(mesh)[0], withGlobals),
             scene,
             withGlobals ? { BillboardKit: kit, BABYLON: babylon } : { ...kit, ...babylon }
         );
@@ -86,7 +87,7 @@ test("the copied code reproduces any settings", () => {
 
     const { plane, node } = stage();
     const beam = plane(null).addBehavior(new BeamBehavior({ from: node(null), to: v(1, 2, 3) }));
-    expect(CodeFor(beam, GetBillboard(beam)._store, false)).toBe(
+    expect(CodeFor(beam, InspectedOn(beam)[0], false)).toBe(
         'scene.getNodeByName("plane").addBehavior(new BeamBehavior({ from: scene.getNodeByName("node"), to: new Vector3(1, 2, 3) }));'
     );
 });

@@ -6,7 +6,8 @@ import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import "@babylonjs/loaders/glTF/2.0/index.js";
 import { BillboardBehavior, EnableBillboards, GetBillboard } from "babylonjs-billboard-kit";
 import { RegisterBillboardLoader } from "babylonjs-billboard-kit/loaders";
-import { Settings } from "../../src/settings/table.js";
+import { BeamSchema } from "../../src/beams/settings.js";
+import { BillboardSchema } from "../../src/billboards/settings.js";
 import { root } from "../support/chromium.js";
 import { asSource } from "../support/files.js";
 import { gltfWith } from "../support/gltf.js";
@@ -37,12 +38,15 @@ test("the settings reference agrees with the settings table", () => {
             offset: "`Vector2`",
         })[setting.kind] ?? setting.kind;
 
+    const rows = { enabled: null, from: null, to: null, width: null, ...BillboardSchema.settings, ...BeamSchema.settings };
+    const ownersOf = (name) => [BillboardSchema, BeamSchema].filter(({ names }) => names.includes(name)).map(({ type }) => type);
+
     expect(tableAfter("docs/settings.md", "## Reference").map((cells) => cells.slice(0, 4))).toEqual(
-        Object.entries(Settings).map(([name, setting]) => [
+        Object.entries(rows).map(([name, setting]) => [
             `\`${name}\``,
             `\`${show(setting.default)}\``,
             valuesOf(setting),
-            setting.only ?? "both",
+            ownersOf(name).length === 2 ? "both" : ownersOf(name)[0],
         ])
     );
 });

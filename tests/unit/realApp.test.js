@@ -10,7 +10,7 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { isProxy, reactive, ref } from "vue";
 import { BillboardBehavior, EnableBillboards, GetBillboard } from "babylonjs-billboard-kit";
-import { Settings } from "../../src/settings/table.ts";
+import { FacingTable } from "../../src/settings/facingTable.ts";
 import { asSource, named, save, savedNode } from "../support/files.js";
 import { aim, degreesBetween, frontOf, pointOf, stage, v, warnings } from "../support/stage.js";
 
@@ -22,7 +22,7 @@ describe("tweens", () => {
         offset: [new Vector2(0, 0), new Vector2(9, 9)],
     };
     const types = { number: Animation.ANIMATIONTYPE_FLOAT, offset: Animation.ANIMATIONTYPE_VECTOR2 };
-    const tweened = Object.entries(Settings).filter(([name, { kind }]) => kind in ends && name in new BillboardBehavior());
+    const tweened = Object.entries(FacingTable).filter(([, { kind }]) => kind in ends);
 
     test.each(tweened)("%s may overshoot at both ends without stopping the loop", (name, { kind }) => {
         const { scene, plane } = stage();

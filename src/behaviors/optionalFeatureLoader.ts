@@ -1,0 +1,16 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { MasterOf } from "../babylon/nodes.js";
+import { HasRange } from "../pose/place.js";
+import { TurnsEach } from "../thinInstances/path.js";
+import { FeatureLoader } from "./featureLoader.js";
+
+/** What changes how a turned node is drawn. Apps which only turn nodes never fetch it. */
+export const OptionalFeatures = new FeatureLoader({
+    loss: "Billboard: ranges, overlays, levels of detail and thin instances are off",
+    load: async () => (await import("./optionalFeatures.js")).ChooseOptionalFeatures,
+    isNeededBy(billboard) {
+        const { values, node } = billboard.poser;
+        return values.overlay || HasRange(values) || TurnsEach(billboard) || Boolean(MasterOf(node as AbstractMesh));
+    },
+    withholds: TurnsEach,
+});

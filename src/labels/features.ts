@@ -1,0 +1,12 @@
+// The root of the code that an app fetches with the first label in a file.
+import { ChooseDrawingFeatures } from "../drawing/features.js";
+import type { Billboard } from "../runtime/billboard.js";
+import { Label } from "./label.js";
+import type { LabelValues } from "./types.js";
+
+export {} from "../behaviors/sharedCode.js";
+
+export function ChooseLabelFeatures(billboard: Billboard<LabelValues>): void {
+    billboard.setFeature(Label, billboard.poser.values.enabled);
+    ChooseDrawingFeatures(billboard);
+}

@@ -1,0 +1,30 @@
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Offer, PanelItem } from "../editing/behaviorDefinition.js";
+import { OfferForShape } from "../editing/shape.js";
+import { LabelBehavior } from "./index.js";
+import type { LabelStatus } from "./sighting.js";
+
+const REASONS: Record<LabelStatus, string> = {
+    shown: "It has room.",
+    crowded: "It has no room.",
+    occluded: "The scene hides its anchor.",
+    outOfView: "It is out of view.",
+    outOfRange: "It is outside its distance range, or a billboard above it is hidden.",
+    empty: "It has no visible mesh with any size.",
+    off: "Its node is disabled.",
+};
+
+export function LabelOffers(node: TransformNode): Offer[] {
+    const help = "Keeps its size on screen, over everything else, and gives way to other labels.";
+    return [OfferForShape(node, "Add as label", help, ({ front, up }) => new LabelBehavior({ sizing: "distance", front, up }))];
+}
+
+/** Whether a label is shown in the main view, and why. Nothing until that has been drawn. */
+export function ExplainLabel(behavior: LabelBehavior): PanelItem[] {
+    const sighting = behavior._label?.main;
+    if (!sighting) return [];
+    const { status, obstacle, isOccluded } = sighting;
+    const say = (title: string, message: string): PanelItem[] => [{ kind: "message", intent: "info", title, message }];
+    if (status === "shown") return isOccluded ? say("Dimmed", REASONS.occluded) : say("Shown", REASONS.shown);
+    return say("Hidden", obstacle ? `"${obstacle.node.name}" is in its way.` : REASONS[status]);
+}

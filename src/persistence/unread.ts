@@ -1,0 +1,37 @@
+import type { Node } from "@babylonjs/core/node.js";
+import type { Schema } from "../settings/schema.js";
+import { HasDecidingPart, IsEntry, JoinParts, TypeOf, type Entry } from "./entry.js";
+import { HasEntry, ReplaceEntry } from "./metadata.js";
+
+// What a file held for a node stays in its metadata until it is revived: for good, if this version cannot read it.
+
+export interface Unread {
+    deciding: Entry | null;
+    beside: unknown[];
+}
+
+/** The parts in the node's metadata that behaviours with these schemas leave standing. */
+export function UnreadParts({ metadata }: Node, live: readonly Schema[]): Unread {
+    if (!HasEntry(metadata)) return { deciding: null, beside: [] };
+    const entry = metadata.billboardKit;
+    const isDecided = live.some((schema) => !schema.standsBeside);
+    // An entry that cannot be taken apart is kept whole, like a part of an unknown type.
+    if (!IsEntry(entry)) return { deciding: null, beside: isDecided ? [] : [entry] };
+    const isLive = (part: unknown) => live.some((schema) => schema.standsBeside && schema.type === TypeOf(part));
+    return {
+        deciding: HasDecidingPart(entry) && !isDecided ? entry : null,
+        beside: (entry.beside ?? []).filter((part) => !isLive(part)),
+    };
+}
+
+/** A behaviour replaces its saved rival, which must not come back once the behaviour is removed. */
+export function DropUnreadRival(node: Node, schema: Schema): void {
+    const metadata: unknown = node.metadata;
+    if (!HasEntry(metadata)) return;
+    const entry = metadata.billboardKit;
+    if (schema.standsBeside && !(IsEntry(entry) && entry.beside?.some((part) => TypeOf(part) === schema.type))) return;
+    const { deciding, beside } = UnreadParts(node, [schema]);
+    const rest = JoinParts(deciding, beside);
+    if (rest && IsEntry(entry) && entry.key !== undefined) rest.key = entry.key;
+    node.metadata = ReplaceEntry(metadata, rest);
+}

@@ -1,0 +1,74 @@
+import type { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+
+/** What a direction or a point is measured in. The two change handedness at different times in a glTF file. */
+export type Space = "model" | "world";
+
+interface Common {
+    label: string;
+    /** For a value that changes with handedness. A function decides by the behaviour's other saved settings. */
+    space?: Space | ((saved: Readonly<Record<string, unknown>>) => Space);
+}
+
+/** It may also be `null` or `Infinity` where that is its default. */
+export interface NumberSetting extends Common {
+    kind: "number";
+    default: number | null;
+    min?: number;
+    max?: number;
+    /** Zero is out of range. */
+    positive?: boolean;
+    angle?: boolean;
+    integer?: boolean;
+    /** `Infinity` is allowed, though it is not the default. */
+    unlimited?: boolean;
+}
+
+/** A node, or a point held by reference. */
+export interface PlaceSetting extends Common {
+    kind: "place";
+    default: null;
+    /** What the behaviour does without it, to end the warning about a saved node that is missing. */
+    whenMissing: string;
+}
+
+/** A value that the setting checks itself. It is saved as it is, unless the setting says how. */
+export interface CustomSetting extends Common {
+    kind: "custom";
+    default: unknown;
+    /** @returns the value to keep, which is never edited */
+    check(value: unknown, refuse: (problem: string) => never): unknown;
+    /** Editors show the value as text if it has this, and otherwise give it no row. */
+    text?: { write(value: unknown): string; read(text: string): unknown; note: string };
+    toJson?(value: unknown): unknown;
+    fromJson?(json: unknown): unknown;
+    /** The saved form with X negated, for a setting that has a `space`. */
+    mirror?(json: unknown): unknown;
+    /**
+     * Reading it takes time, so its saved form is carried until the behaviour has read it. Of the saved forms
+     * `{ id, data }` with one `id`, a whole scene keeps only the first `data`.
+     */
+    isFile?: boolean;
+}
+
+/** One row of a behaviour's table. Options, checks, JSON and editor rows derive from it. */
+export type Setting =
+    | NumberSetting
+    | PlaceSetting
+    | CustomSetting
+    | (Common & { kind: "boolean"; default: boolean })
+    | (Common & { kind: "choice"; default: string; choices: readonly string[] })
+    | (Common & { kind: "direction" | "vector"; default: Vector3 })
+    | (Common & { kind: "offset"; default: Vector2 });
+
+/** A row for each of a behaviour's settings, in the order in which editors show them. */
+export type Table<Settings> = { readonly [Name in keyof Settings]: Setting };
+
+export const Enabled: Setting = { label: "Enabled", kind: "boolean", default: true };
+
+export function Without<Settings, Name extends keyof Settings>(
+    table: Table<Settings>,
+    ...names: Name[]
+): Table<Omit<Settings, Name>> {
+    const rows = Object.entries(table).filter(([name]) => !names.includes(name as Name));
+    return Object.fromEntries(rows) as Table<Omit<Settings, Name>>;
+}
