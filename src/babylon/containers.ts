@@ -17,9 +17,8 @@ export function ContainerOf(node: Node): AssetContainer | null {
 /** Whether a node belongs to a container, or is out of its scene as the nodes of a hand-made container are. */
 export function IsHeld(node: Node): boolean {
     if (ContainerOf(node)) return true;
-    return node.parent
-        ? IsHeld(node.parent)
-        : (node["_nodeDataStorage"] as { _sceneRootNodesIndex: number })._sceneRootNodesIndex === -1;
+    if (node.parent) return IsHeld(node.parent);
+    return (node["_nodeDataStorage"] as { _sceneRootNodesIndex: number })._sceneRootNodesIndex === -1;
 }
 
 /** A container's instances by source mesh, in the order in which `instantiateModelsToScene` copies them. */

@@ -17,8 +17,9 @@ export function DrawAfterPeeling(scene: Scene, meshes: readonly Mesh[], draw: ()
     // WebGPU keeps the visible instances by pass id.
     const visible = meshes.map((mesh) => mesh._getInstanceDataStorage().visibleInstances);
     engine.currentRenderPassId = passIds.get(scene) ?? passIds.set(scene, engine.createRenderPassId("Billboard overlays"));
-    meshes.forEach((mesh, index) => (mesh._getInstanceDataStorage().visibleInstances = visible[index]));
-    scene._useOrderIndependentTransparency = prePass._enabled = false;
+    for (const [index, mesh] of meshes.entries()) mesh._getInstanceDataStorage().visibleInstances = visible[index];
+    scene._useOrderIndependentTransparency = false;
+    prePass._enabled = false;
     try {
         draw();
     } finally {

@@ -40,19 +40,23 @@ const TOOL_EDITS = [
 
 const ToolLayer = DefineWrapper<object>("editTool", TOOL_EDITS, (tool, call, [first], method) => {
     const scene = scenes.get(tool);
+    if (scene && method === "getNewPosition") return Collide(scene, call);
     const isTurnedBody = method === "addBody" && IsPosedOrBelowPosed((first as PhysicsBody).transformNode);
-    // Collisions read matrices and boxes without asking for them to be computed.
-    const obstacles =
-        method === "getNewPosition"
-            ? scene?.meshes.filter((mesh) => mesh.checkCollisions && IsPosedOrBelowPosed(mesh))
-            : undefined;
-    if (obstacles?.length === 0) return call();
     return Edit(scene, () => {
-        for (const mesh of obstacles ?? []) mesh.getWorldMatrix();
         if (isTurnedBody) PlaceAnew(first as PhysicsBody);
         return call();
     });
 });
+
+/** Collisions read matrices and boxes without asking for them to be computed. */
+function Collide(scene: Scene, collide: () => unknown): unknown {
+    const obstacles = scene.meshes.filter((mesh) => mesh.checkCollisions && IsPosedOrBelowPosed(mesh));
+    if (obstacles.length === 0) return collide();
+    return Edit(scene, () => {
+        for (const mesh of obstacles) mesh.getWorldMatrix();
+        return collide();
+    });
+}
 
 function Watch<T>(tool: T, scene: Scene): T {
     if (tool && SetLayer(tool, ToolLayer, true)) scenes.set(tool, scene);
@@ -71,7 +75,9 @@ function PlaceAnew(body: PhysicsBody): void {
 }
 
 function WatchPhysics(scene: Scene): void {
-    Watch(Watch(scene._physicsEngine, scene)?.getPhysicsPlugin(), scene);
+    const engine = scene._physicsEngine;
+    Watch(engine, scene);
+    Watch(engine?.getPhysicsPlugin(), scene);
 }
 
 function WatchDrags(node: TransformNode): void {
@@ -94,15 +100,20 @@ const NodeLayer = DefineWrapper<TransformNode>(
     [...NODE_EDITS, "addBehavior", "_syncAbsoluteScalingAndRotation"],
     (node, call, _, method) => {
         if (NODE_EDITS.includes(method)) return Edit(SceneOf(node), call);
-        // `absoluteRotationQuaternion` tells the pose, but bodies and drags take their size from `absoluteScaling`.
-        const needsScaling = method !== "addBehavior" && !node["_isAbsoluteSynced"] && IsPosedOrBelowPosed(node);
-        const authored = needsScaling && Edit(SceneOf(node), () => node.computeWorldMatrix().clone());
+        if (method !== "addBehavior") return KeepAuthoredScaling(node, call);
         const result = call();
-        if (authored) authored.decompose(node["_absoluteScaling"] as Vector3);
-        if (method === "addBehavior") WatchDrags(node);
+        WatchDrags(node);
         return result;
     }
 );
+
+/** `absoluteRotationQuaternion` tells the pose, but bodies and drags take their size from `absoluteScaling`. */
+function KeepAuthoredScaling(node: TransformNode, synchronize: () => unknown): void {
+    const isDue = !node["_isAbsoluteSynced"] && IsPosedOrBelowPosed(node);
+    const authored = isDue ? Edit(SceneOf(node), () => node.computeWorldMatrix().clone()) : null;
+    synchronize();
+    authored?.decompose(node["_absoluteScaling"] as Vector3);
+}
 
 export function WatchNodeEdits(node: TransformNode, on: boolean): void {
     SetLayer(node, NodeLayer, on);
@@ -133,8 +144,12 @@ export function SetEditor(scene: Scene, editor: Editor | undefined): void {
 
 /** Gizmos do their work in the pointer and before-render observers of a utility layer's scene. */
 const UtilityLayer = DefineWrapper<Observable<unknown>>("editUtility", ["notifyObservers"], (observable, call) =>
-    (scenes.get(observable)?.getEngine().scenes ?? []).reduce((inner, scene) => () => Edit(scene, inner), call)()
+    EditAll(scenes.get(observable)?.getEngine().scenes ?? [], call)
 );
+
+function EditAll<T>([scene, ...others]: readonly Scene[], action: () => T): T {
+    return scene ? Edit(scene, () => EditAll(others, action)) : action();
+}
 
 /** Call it every frame. Nothing announces a utility layer, or says which scene it is for. */
 export function WatchUtilityLayers(scene: Scene): void {

@@ -45,7 +45,8 @@ class Stack extends Unproxied {
         if (!change) {
             const others = this.layers.filter(({ name }) => name !== layer.name);
             const after = this.has(layer) ? this.bottom.under(others) : this.extend(layer);
-            this.changes.set(layer.name, (change = new Change(this, after)));
+            change = new Change(this, after);
+            this.changes.set(layer.name, change);
         }
         return change;
     }
@@ -120,7 +121,8 @@ export function DefineLayer<Base extends object, For extends object = Base>(
 
 /** Puts the layer on the object until it has been released as often as held. */
 export function Hold<T extends object>(object: NoInfer<T>, layer: Layer<T>): void {
-    if (!SetLayer(object, layer, true)) layer.extraHolds.set(object, (layer.extraHolds.get(object) ?? 0) + 1);
+    const isFirstHolder = SetLayer(object, layer, true);
+    if (!isFirstHolder) layer.extraHolds.set(object, (layer.extraHolds.get(object) ?? 0) + 1);
 }
 
 export function Release<T extends object>(object: NoInfer<T>, layer: Layer<T>): void {
@@ -137,16 +139,13 @@ export function SetLayer<T extends object>(given: NoInfer<T>, layer: Layer<T>, o
     if (on === (stack?.has(layer) ?? false)) return false;
     const before = stack ?? ClassStackOf(object);
     const change = before.toggling(layer);
-    const own = change.added.filter(([key]) => Object.hasOwn(object, key) && typeof object[key] === "function");
-    (own.length > 0
-        ? AroundOverrides(
-              object,
-              before,
-              change.after,
-              own.map(([key]) => key)
-          )
-        : change
-    ).applyTo(object);
+    const overridden = change.added.filter(([key]) => Object.hasOwn(object, key) && typeof object[key] === "function");
+    if (overridden.length === 0) {
+        change.applyTo(object);
+    } else {
+        const keys = overridden.map(([key]) => key);
+        AroundOverrides(object, before, change.after, keys).applyTo(object);
+    }
     return true;
 }
 

@@ -15,7 +15,10 @@ export function SkipWaitForLoading(): void {
             const pending = scene._pendingData as unknown[];
             masked.set(scene, pending);
             scene._pendingData = new Proxy(pending, {
-                get: (_, key): unknown => (EndSkippingWait() && key === "length" ? 0 : Reflect.get(pending, key)),
+                get(_, key): unknown {
+                    const wasMasked = EndSkippingWait();
+                    return wasMasked && key === "length" ? 0 : Reflect.get(pending, key);
+                },
             });
         }
     }

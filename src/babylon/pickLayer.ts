@@ -45,7 +45,9 @@ export function DefinePickLayer(pick: (scene: Scene, query: PickQuery, picker: P
         };
         const results = pick(scene, query, (predicate) => {
             args[predicateAt] = predicate;
-            return [(call() as PickingInfo | PickingInfo[] | null) ?? []].flat();
+            const found = call() as PickingInfo | PickingInfo[] | null;
+            if (!found) return [];
+            return Array.isArray(found) ? found : [found];
         });
         return query.isMultiple ? results : (results[0] ?? null);
     });

@@ -21,5 +21,6 @@ export function FrozenProjectionOf(camera: Camera): Matrix | null {
 
 /** What kind of pass has replaced the camera's view, if any. */
 export function ReflectionPassOf(scene: Scene): "mirror" | "probe" | null {
-    return scene._mirroredCameraPosition ? "mirror" : scene._forcedViewPosition ? "probe" : null;
+    if (scene._mirroredCameraPosition) return "mirror";
+    return scene._forcedViewPosition ? "probe" : null;
 }

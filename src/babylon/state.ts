@@ -32,7 +32,11 @@ export class SideTable<Owner extends object, Value> {
     }
 
     private get map(): WeakMap<Owner, Value> {
+        if (this.shared) return this.shared;
         const tables = globalThis as unknown as Record<symbol, WeakMap<Owner, Value> | undefined>;
-        return (this.shared ??= tables[Symbol.for(`billboardKit.${this.name}`)] ??= new WeakMap());
+        const key = Symbol.for(`billboardKit.${this.name}`);
+        tables[key] ??= new WeakMap();
+        this.shared = tables[key];
+        return this.shared;
     }
 }

@@ -156,9 +156,10 @@ function Write(node: Node, schema: Schema, name: string, value: unknown): void {
 }
 
 function ParsePlace(node: Node, text: string): unknown {
+    if (text === "") return null;
     const numbers = text.split(",").map(parseFloat);
     const point = numbers.length === 3 && numbers.every(Number.isFinite) ? Vector3.FromArray(numbers) : null;
-    return text === "" ? null : (node.getScene().getNodeByName(text) ?? point ?? text);
+    return node.getScene().getNodeByName(text) ?? point ?? text;
 }
 
 /** Call it before a behaviour joins the node. */

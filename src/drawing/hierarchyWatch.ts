@@ -30,9 +30,13 @@ export class HierarchyWatch {
     /** Has the follower follow now, and from now on. */
     add(node: Node, follower: HierarchyFollower): void {
         follower.follow();
-        const isLeaf = NeedsNoVisit(node);
-        (isLeaf ? this.branches : this.leaves).delete(node);
-        (isLeaf ? this.leaves : this.branches).set(node, follower);
+        if (NeedsNoVisit(node)) {
+            this.branches.delete(node);
+            this.leaves.set(node, follower);
+        } else {
+            this.leaves.delete(node);
+            this.branches.set(node, follower);
+        }
     }
 
     remove(node: Node): void {
@@ -50,7 +54,9 @@ export class HierarchyWatch {
         if (NeedsNoVisit(node)) this.add(node, follower);
         else follower.follow();
     };
-    private readonly checkLeaf = (follower: HierarchyFollower, node: Node) => IsLeaf(node) || this.add(node, follower);
+    private readonly checkLeaf = (follower: HierarchyFollower, node: Node) => {
+        if (!IsLeaf(node)) this.add(node, follower);
+    };
 }
 
 /** An `HtmlMesh` is a leaf too, but its element is faded in each visit. */

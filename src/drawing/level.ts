@@ -30,7 +30,7 @@ export class Level implements Feature, DrawStep {
     }
 
     beforeDraw(draw: Draw): boolean {
-        if (MasterOf(draw.mesh)) draw.instances &&= draw.instances.map((instance) => this.standInFor(instance));
+        if (draw.instances && MasterOf(draw.mesh)) draw.instances = draw.instances.map((instance) => this.standInFor(instance));
         return true;
     }
 

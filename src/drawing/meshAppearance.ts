@@ -30,7 +30,7 @@ const SelectionStep: DrawStep = {
 
         const isOverlay = OverlayPass.Of(mesh)?.select(draw);
         if (draw.self && OpacityOf(draw.self) === 0) draw.self = null;
-        draw.instances &&= draw.instances.filter((instance) => OpacityOf(instance) > 0);
+        if (draw.instances) draw.instances = draw.instances.filter((instance) => OpacityOf(instance) > 0);
         if (!draw.self && !draw.instances?.length) return false;
 
         if (instances && IsPicking(draw.effect)) KeepPlaces(draw, instances);
@@ -59,7 +59,8 @@ export class MeshAppearance extends Unproxied {
 
     static Hold(mesh: AbstractMesh, fades: boolean): MeshAppearance {
         const appearance = appearances.get(mesh) ?? appearances.set(mesh, new MeshAppearance(mesh));
-        if (appearance.holds++ === 0) appearance.setLayers(true);
+        if (appearance.holds === 0) appearance.setLayers(true);
+        appearance.holds++;
         if (fades) appearance.holdFading(true);
         return appearance;
     }
@@ -70,7 +71,8 @@ export class MeshAppearance extends Unproxied {
 
     release(fades: boolean): void {
         if (fades) this.holdFading(false);
-        if (--this.holds > 0) return;
+        this.holds--;
+        if (this.holds > 0) return;
         this.setLayers(false);
         appearances.set(this.mesh, undefined);
         if (IsHtmlMesh(this.mesh)) ShowElement(this.mesh, 1);
@@ -78,8 +80,10 @@ export class MeshAppearance extends Unproxied {
 
     /** The shaders are changed once fading is set up, not once it starts, so that entering the band compiles nothing. */
     holdFading(on: boolean): void {
+        const wasFading = this.fadingHolds > 0;
         this.fadingHolds += on ? 1 : -1;
-        if (this.fadingHolds === Number(on) && IsMesh(this.mesh)) SetFading(this.mesh, on);
+        const isFading = this.fadingHolds > 0;
+        if (isFading !== wasFading && IsMesh(this.mesh)) SetFading(this.mesh, on);
     }
 
     private setLayers(on: boolean): void {

@@ -2,7 +2,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { LocalBoundsOf } from "../babylon/cullLayer.js";
-import { Vec } from "../pose/vec.js";
+import { Component, Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
 import { DepthOf } from "./overlayOrder.js";
 
@@ -45,8 +45,8 @@ export class OverlayExtent {
         const size = LocalBoundsOf(mesh)?.boundingBox.extendSize;
         let halfThickness = Math.abs(DepthOf(CentreOf(mesh), viewer) - depth) + Math.abs(depth) * DEPTH_PRECISION;
         let radius = centre.difference(centre, this.origin).length();
-        for (let row = 0; size && row < 3; row++) {
-            axis.readRow(m, row).scale(row === 0 ? size.x : row === 1 ? size.y : size.z);
+        for (let row = 0; row < 3; row++) {
+            axis.readRow(m, row).scale(size ? Component(size, row) : 0);
             radius += axis.length();
             halfThickness += Math.abs(axis.dot(viewer.back));
         }

@@ -55,19 +55,20 @@ export class OverlayGroup {
 
     /** @param keepsOrder whether it must be drawn after all that the group holds, rather than wherever Babylon's queues put it */
     add(part: Part, keepsOrder: boolean): void {
-        const { pass, batches, last } = this;
+        const { pass, batches } = this;
         const { subMesh, queue, mesh, isBatched } = part;
-        // A group draws queue by queue, and a submesh once, so instances on both sides of another overlay need two.
-        if (keepsOrder && last && (queue < last.queue || (isBatched && subMesh !== last.subMesh && batches.has(subMesh))))
-            this.flush();
-        if (keepsOrder) this.last = part;
+        if (keepsOrder) {
+            if (this.wouldDrawTooEarly(part)) this.flush();
+            this.last = part;
+        }
         if (part.hasEdges) pass.addEdges(mesh);
         if (!isBatched) return pass.add(subMesh, queue);
 
         const source = subMesh.getRenderingMesh();
         let batch = batches.get(subMesh);
         if (!batch) {
-            batches.set(subMesh, (batch = { meshes: new Set(), queues: new Set() }));
+            batch = { meshes: new Set(), queues: new Set() };
+            batches.set(subMesh, batch);
             this.batchNumbers.set(source, (this.batchNumbers.get(source) ?? 0) + 1);
             if (source.edgesShareWithInstances) pass.addEdges(source);
         }
@@ -88,5 +89,12 @@ export class OverlayGroup {
             this.batches.clear();
             this.last = null;
         }
+    }
+
+    /** A group draws queue by queue, and a submesh once, so instances on both sides of another overlay need two. */
+    private wouldDrawTooEarly({ subMesh, queue, isBatched }: Part): boolean {
+        const { last } = this;
+        if (!last) return false;
+        return queue < last.queue || (isBatched && subMesh !== last.subMesh && this.batches.has(subMesh));
     }
 }

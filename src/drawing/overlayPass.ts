@@ -53,6 +53,8 @@ export class OverlayPass {
     private readonly parts: OrderedPart[] = [];
     /** Null while Babylon's own groups draw. */
     private group: OverlayGroup | null = null;
+    /** The solids over the depth buffer as it is. Null after something has been painted over it. */
+    private solids: Solids | null = null;
 
     static Of(mesh: AbstractMesh): OverlayPass | undefined {
         return passes.get(SceneOf(mesh));
@@ -82,8 +84,9 @@ export class OverlayPass {
     /** Cuts a draw down to what belongs to the group that is being drawn. @returns whether that is one of overlays */
     select(draw: Draw): boolean {
         const { group } = this;
-        if (draw.instances && group) group.select(draw);
-        if (draw.instances && !group) {
+        if (draw.instances && group) {
+            group.select(draw);
+        } else if (draw.instances) {
             if (draw.self && OverlayRootOf(draw.self)) draw.self = null;
             draw.instances = draw.instances.filter((instance) => !OverlayRootOf(instance));
         }
@@ -93,38 +96,47 @@ export class OverlayPass {
     draw(engine: AbstractEngine): void {
         const { parts } = this;
         parts.sort((a, b) => CompareOrder(a, b) || a.rootId - b.rootId);
-        const group = (this.group = new OverlayGroup(this.queued, engine));
-        group.restart(true);
-        /** The solids over the depth buffer as it is. Null after something has been painted over it. */
-        let solids: Solids | null = new Solids();
+        const group = new OverlayGroup(this.queued, engine);
+        this.group = group;
+        this.clearDepth(group);
 
-        for (let first = 0, end = 1; first < parts.length; first = end++) {
+        let first = 0;
+        while (first < parts.length) {
             const head = parts[first];
+            let end = first + 1;
             while (parts[end]?.root === head.root) end++;
             const own = end - first > 1 ? this.inOwnOrder(parts.slice(first, end)) : [head];
-            if (own.length === 1 ? head.isFlat : own.every(IsPainted)) {
-                if (solids) group.restart(false);
-                solids = null;
-                for (const part of own) group.add(part, true);
-                continue;
-            }
-
-            const extent = new OverlayExtent(head.root, this.viewer);
-            for (const { mesh } of own) extent.add(mesh);
-            own.forEach((part, at) => {
-                const isClear =
-                    at > 0
-                        ? part.mesh.renderingGroupId === own[at - 1].mesh.renderingGroupId
-                        : solids?.leaveRoomFor(head, extent);
-                if (!isClear || !solids) {
-                    group.restart(true);
-                    solids = new Solids();
-                }
-                group.add(part, part.queue === BLENDED_QUEUE);
-            });
-            solids?.add(head, extent);
+            const needsNoDepth = own.length === 1 ? head.isFlat : own.every(IsPainted);
+            if (needsNoDepth) this.paint(own, group);
+            else this.drawSolid(own, group);
+            first = end;
         }
         group.flush();
+    }
+
+    private paint(own: OrderedPart[], group: OverlayGroup): void {
+        if (this.solids) group.restart(false);
+        this.solids = null;
+        for (const part of own) group.add(part, true);
+    }
+
+    private drawSolid(own: OrderedPart[], group: OverlayGroup): void {
+        const [head] = own;
+        const extent = new OverlayExtent(head.root, this.viewer);
+        for (const { mesh } of own) extent.add(mesh);
+        if (!this.solids?.leaveRoomFor(head, extent)) this.clearDepth(group);
+        let { renderingGroupId } = head.mesh;
+        for (const part of own) {
+            if (part.mesh.renderingGroupId !== renderingGroupId) this.clearDepth(group);
+            renderingGroupId = part.mesh.renderingGroupId;
+            group.add(part, part.queue === BLENDED_QUEUE);
+        }
+        this.solids?.add(head, extent);
+    }
+
+    private clearDepth(group: OverlayGroup): void {
+        group.restart(true);
+        this.solids = new Solids();
     }
 
     /** Within one overlay, Babylon's usual order holds. */
@@ -141,9 +153,10 @@ export class OverlayPass {
     private collect(subMesh: SubMesh, queue: number): boolean {
         if (!HasDrawSteps(subMesh.getRenderingMesh())) return false;
         const { self, instances } = ContentsOf(subMesh);
-        const isTaken = self !== null && this.take(subMesh, queue, self, instances !== null);
-        if (instances) for (const instance of instances) this.take(subMesh, queue, instance, true);
-        return isTaken && !instances;
+        if (!instances) return self !== null && this.take(subMesh, queue, self, false);
+        if (self) this.take(subMesh, queue, self, true);
+        for (const instance of instances) this.take(subMesh, queue, instance, true);
+        return false;
     }
 
     private take(subMesh: SubMesh, queue: number, mesh: AbstractMesh, isBatched: boolean): boolean {

@@ -23,7 +23,8 @@ export class OverlayFeature implements Feature {
     }
 
     dispose(): void {
-        if (--this.overlays.count === 0) this.overlays.dispose();
+        this.overlays.count--;
+        if (this.overlays.count === 0) this.overlays.dispose();
     }
 }
 

@@ -32,7 +32,8 @@ export function Express(entry: Entry): Expression {
 
     // About one axis, a reader may pin the side direction instead of up. Try each up, and keep what reads back best.
     const side = front.cross(up).normalize();
-    const candidates = (entry.mode === "cylindrical" ? [up, side, side.negate()] : [up]).map((candidate) => {
+    const ups = entry.mode === "cylindrical" ? [up, side, side.negate()] : [up];
+    const candidates = ups.map((candidate) => {
         const extension = {
             viewDirection: Tidy(front),
             up: Tidy(candidate),

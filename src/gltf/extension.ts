@@ -60,9 +60,8 @@ export function ParseExtension(json: unknown, warn: Warn): Required<KhrBillboard
 /** Earlier drafts gave one string, and "All" or "None" for no constraint. */
 function ParseAxes(value: unknown, warn: Warn): AxisName[] {
     if (value === undefined) return [...AXES];
-    const names = (Array.isArray(value) ? (value as unknown[]) : [value]).map((name) =>
-        typeof name === "string" ? name.toUpperCase() : ""
-    );
+    const given = Array.isArray(value) ? (value as unknown[]) : [value];
+    const names = given.map((name) => (typeof name === "string" ? name.toUpperCase() : ""));
     const isFree = names.includes("ALL") || names.includes("NONE");
     const listed = AXES.filter((axis) => isFree || names.includes(axis));
     const axes = listed.length > 0 ? listed : [...AXES];

@@ -33,7 +33,9 @@ export class Grid {
     add(boxes: Float32Array, index: number): void {
         this.findCells(boxes, index * BOX_SIZE, 0);
         const { firstLinks, columns, left, right, top, bottom } = this;
-        const links = (this.links = WithRoom(this.links, this.linkCount + 2 * (right - left + 1) * (bottom - top + 1)));
+        const cellCount = (right - left + 1) * (bottom - top + 1);
+        this.links = WithRoom(this.links, this.linkCount + 2 * cellCount);
+        const { links } = this;
         for (let row = top; row <= bottom; row++) {
             for (let cell = row * columns + left; cell <= row * columns + right; cell++) {
                 links[this.linkCount] = index;

@@ -22,7 +22,7 @@ export class LabelGuide {
 
     private show(node: TransformNode): void {
         const selected = LabelOf(node);
-        const view = selected?.labels.mainView;
+        const view = selected?.sceneLabels.mainView;
         const below = node.getEngine().getRenderingCanvas();
         if (!selected || !view || !below?.isConnected) return this.hide();
 
@@ -37,13 +37,13 @@ export class LabelGuide {
         const pen = canvas.getContext("2d");
         if (!pen) return;
         pen.scale(devicePixelRatio, devicePixelRatio);
-        for (const member of selected.labels.members) {
-            const sighting = member.sightingIn(view);
+        for (const label of selected.sceneLabels.labels) {
+            const sighting = label.sightingIn(view);
             if (sighting.width === 0) continue;
             const isShown = sighting.status === "shown";
             const colour = isShown ? SHOWN : HIDDEN;
-            pen.lineWidth = member === selected ? 3 : 1;
-            pen.strokeStyle = member === selected ? SELECTED : colour;
+            pen.lineWidth = label === selected ? 3 : 1;
+            pen.strokeStyle = label === selected ? SELECTED : colour;
             pen.setLineDash(isShown ? [] : [4, 3]);
             pen.strokeRect(sighting.x, sighting.y, sighting.width, sighting.height);
         }

@@ -12,7 +12,7 @@ import type { NodePoser } from "../runtime/nodePoser.js";
 import { SceneLabels } from "./sceneLabels.js";
 import { ScreenPoint } from "./screen.js";
 import { Placements } from "./settings.js";
-import { Sighting, type Member } from "./sighting.js";
+import { Sighting, type SceneLabel } from "./sighting.js";
 import type { LabelValues } from "./types.js";
 import { BringToEdge } from "./waypoint.js";
 
@@ -42,10 +42,10 @@ export function LabelOf(node: Node): Label | undefined {
 const IsLabel = (feature: Feature): feature is Label => "sightingIn" in feature;
 
 /** Shows a billboard where, and as strongly as, each view's layout says. */
-export class Label implements Feature, Relocator, Member {
+export class Label implements Feature, Relocator, SceneLabel {
     readonly node: TransformNode;
     readonly poser: NodePoser<LabelValues>;
-    readonly labels: SceneLabels;
+    readonly sceneLabels: SceneLabels;
     choices: readonly number[] = [];
     rank = 0;
     group = 0;
@@ -58,9 +58,9 @@ export class Label implements Feature, Relocator, Member {
         this.owner._label = this;
         this.node = billboard.node;
         this.poser = billboard.poser;
-        this.labels =
+        this.sceneLabels =
             SceneLabels.Of(billboard.runtime.scene) ?? new SceneLabels(billboard.runtime, (node) => LabelOf(node) !== undefined);
-        this.labels.add(this);
+        this.sceneLabels.add(this);
         this.setRelocator(this);
     }
 
@@ -71,12 +71,12 @@ export class Label implements Feature, Relocator, Member {
 
     /** Its state in the main view, once that has drawn it. */
     get main(): Sighting | undefined {
-        return this.find(this.labels.mainView);
+        return this.find(this.sceneLabels.mainView);
     }
 
     /** How much of it shows in the main view, with its distance range. */
     get mainOpacity(): number {
-        const view = this.labels.mainView;
+        const view = this.sceneLabels.mainView;
         if (!view || !this.main?.opacity) return 0;
         return this.poser.runtime.viewers.using(view.viewer, () => OpacityOf(this.node));
     }
@@ -88,17 +88,17 @@ export class Label implements Feature, Relocator, Member {
         if (placements !== before?.placements) this.choices = ChoicesOf(placements);
         // Numbering the labels again visits them all, which a tween of any other setting is spared.
         if (priority !== before?.priority || group !== before.group || occludedOpacity !== before.occludedOpacity)
-            this.labels.noteSettingsChanged();
+            this.sceneLabels.noteSettingsChanged();
     }
 
     opacity(viewer: Viewer): number {
-        const sighting = this.find(this.labels.viewOf(viewer.camera));
+        const sighting = this.find(this.sceneLabels.viewOf(viewer.camera));
         // A mirror may show what the camera does not.
         return !sighting || (viewer !== viewer.camera && sighting.status === "outOfView") ? 1 : sighting.opacity;
     }
 
     relocate(anchor: Vec, camera: Viewer): void {
-        const view = this.labels.viewOf(camera);
+        const view = this.sceneLabels.viewOf(camera);
         const sighting = this.find(view);
         const { keepOnScreen } = this.poser.values;
         if (!view || !sighting || (!keepOnScreen && sighting.shiftX === 0 && sighting.shiftY === 0)) return;
@@ -134,7 +134,7 @@ export class Label implements Feature, Relocator, Member {
     }
 
     dispose(): void {
-        this.labels.remove(this);
+        this.sceneLabels.remove(this);
         this.setRelocator(null);
         this.owner._label = null;
         this.announce(false);

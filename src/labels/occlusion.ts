@@ -3,7 +3,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { DepthProbe, PROBE_SIZE } from "./depthProbe.js";
-import type { Member, Sighting } from "./sighting.js";
+import type { SceneLabel, Sighting } from "./sighting.js";
 import type { View } from "./view.js";
 
 /** The least number of frames from one test to the next. */
@@ -34,11 +34,14 @@ export class Occlusion {
     }
 
     /** Call it after each frame that the view has drawn. */
-    test(view: View, members: readonly Member[]): void {
+    test(view: View, labels: readonly SceneLabel[]): void {
         let tester = this.testers.get(view);
-        if (!tester) this.testers.set(view, (tester = { probe: new DepthProbe(this.scene, view.camera), dueFrame: 0 }));
+        if (!tester) {
+            tester = { probe: new DepthProbe(this.scene, view.camera), dueFrame: 0 };
+            this.testers.set(view, tester);
+        }
         if (view.frame < tester.dueFrame) return;
-        const sightings = members.flatMap((member) => (member.poser.values.occludedOpacity < 1 ? member.sightingIn(view) : []));
+        const sightings = labels.flatMap((label) => (label.poser.values.occludedOpacity < 1 ? label.sightingIn(view) : []));
         const tested = sightings.filter((sighting) => IsTestable(sighting, view));
         if (tested.length === 0) return;
 
@@ -68,9 +71,10 @@ export class Occlusion {
         try {
             const answers = await pending;
             tested.forEach((sighting, index) => {
-                const [isCovered, isWellCovered] = [answers[index * PROBE_SIZE] > 0, answers[index * PROBE_SIZE + 1] > 0];
+                const isCovered = answers[index * PROBE_SIZE] > 0;
+                const isWellCovered = answers[index * PROBE_SIZE + 1] > 0;
+                if (sighting.isOccluded === null && isCovered) sighting.snaps = true;
                 // The band between the two keeps a label steady at the edge of an occluder.
-                sighting.snaps ||= sighting.isOccluded === null && isCovered;
                 sighting.isOccluded = sighting.isOccluded === false ? isWellCovered : isCovered;
             });
         } catch (error) {

@@ -3,6 +3,8 @@ import { WithRoom } from "./boxes.js";
 const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
 
+const DigitOf = (key: number, shift: number) => (key >>> shift) & (DIGITS - 1);
+
 /** A stable radix sort of indices, which takes linear time and allocates nothing once it has room. */
 export class Order {
     indices = new Int32Array(0);
@@ -28,13 +30,18 @@ export class Order {
     private sortByDigit(keys: Int32Array, shift: number): void {
         const { indices, spare, starts, count } = this;
         starts.fill(0);
-        for (let at = 0; at < count; at++) starts[(keys[indices[at]] >>> shift) & (DIGITS - 1)]++;
-        for (let digit = 0, start = 0; digit < DIGITS; digit++) {
+        for (let at = 0; at < count; at++) starts[DigitOf(keys[indices[at]], shift)]++;
+        let start = 0;
+        for (let digit = 0; digit < DIGITS; digit++) {
             const size = starts[digit];
             starts[digit] = start;
             start += size;
         }
-        for (let at = 0; at < count; at++) spare[starts[(keys[indices[at]] >>> shift) & (DIGITS - 1)]++] = indices[at];
+        for (let at = 0; at < count; at++) {
+            const digit = DigitOf(keys[indices[at]], shift);
+            spare[starts[digit]] = indices[at];
+            starts[digit]++;
+        }
         this.indices = spare;
         this.spare = indices;
     }

@@ -10,7 +10,7 @@ import type { Viewer } from "../pose/viewer.js";
 import type { SceneRuntime } from "../runtime/sceneRuntime.js";
 import { NEVER_HIDDEN, NO_GROUP } from "./layout.js";
 import type { Occlusion } from "./occlusion.js";
-import type { Member } from "./sighting.js";
+import type { SceneLabel } from "./sighting.js";
 import { View } from "./view.js";
 
 const ofScenes = new SideTable<Scene, SceneLabels>("labels");
@@ -22,8 +22,8 @@ export class SceneLabels extends Unproxied {
     /** The first view of the last frame. */
     mainView: View | undefined;
     /** The labels that are in the scene, as opposed to a container. */
-    members: Member[] = [];
-    private readonly all = new Set<Member>();
+    labels: SceneLabel[] = [];
+    private readonly all = new Set<SceneLabel>();
     private views: View[] = [];
     private isStale = true;
     private meshCount = 0;
@@ -46,20 +46,22 @@ export class SceneLabels extends Unproxied {
         ofScenes.set(scene, this);
         subscriptions.add(runtime.onBeforeCameraObservable, (viewer) => this.layOut(runtime.passes.screenCamera, viewer));
         subscriptions.add(scene.onAfterRenderObservable, () => this.afterFrame());
-        const noteMove = (node: Node) => void (this.isStale ||= isLabel(node));
+        const noteMove = (node: Node) => {
+            if (isLabel(node)) this.isStale = true;
+        };
         for (const observable of [scene.onNewMeshAddedObservable, scene.onMeshRemovedObservable])
             subscriptions.add(observable, noteMove);
         for (const observable of [scene.onNewTransformNodeAddedObservable, scene.onTransformNodeRemovedObservable])
             subscriptions.add(observable, noteMove);
     }
 
-    add(member: Member): void {
-        this.all.add(member);
+    add(label: SceneLabel): void {
+        this.all.add(label);
         this.isStale = true;
     }
 
-    remove(member: Member): void {
-        this.all.delete(member);
+    remove(label: SceneLabel): void {
+        this.all.delete(label);
         this.isStale = true;
         if (this.all.size > 0) return;
         this.subscriptions.clear();
@@ -80,45 +82,48 @@ export class SceneLabels extends Unproxied {
     private layOut(camera: Camera | null, viewer: Viewer): void {
         if (!camera) return;
         let view = this.viewOf(viewer);
-        if (!view) this.views.push((view = new View(camera, viewer)));
+        if (!view) {
+            view = new View(camera, viewer);
+            this.views.push(view);
+        }
         const { frame } = viewer.clock;
         // The second eye of a rig, or another pass of a frame graph.
         if (view.frame === frame) return;
         // Babylon announces a mesh that is added only after a while.
-        const hasArrivals = this.members.length < this.all.size && this.meshCount !== this.runtime.scene.meshes.length;
-        if (this.isStale || hasArrivals) this.enrol();
+        const hasArrivals = this.labels.length < this.all.size && this.meshCount !== this.runtime.scene.meshes.length;
+        if (this.isStale || hasArrivals) this.listLabels();
         const isMain = this.mainView?.frame !== frame;
-        const { members } = this;
-        view.update(members);
+        const { labels } = this;
+        view.update(labels);
         if (!isMain) return;
         this.mainView = view;
-        for (let index = 0; index < members.length; index++) {
-            const member = members[index];
+        for (let index = 0; index < labels.length; index++) {
+            const label = labels[index];
             // An observer may have removed it.
-            if (!this.isStale || this.all.has(member)) member.announce(member.sightingIn(view).status === "shown");
+            if (!this.isStale || this.all.has(label)) label.announce(label.sightingIn(view).status === "shown");
         }
     }
 
     /** Lists the labels that take part, and numbers their priorities and groups. */
-    private enrol(): void {
+    private listLabels(): void {
         const meshes = new Set<Node>(this.runtime.scene.meshes);
         this.meshCount = meshes.size;
-        const isInScene = ({ node }: Member) => (IsAbstractMesh(node) ? meshes.has(node) : IsListedInScene(node));
-        const gone = this.members.filter((member) => !isInScene(member));
-        this.members = [...this.all].filter(isInScene);
-        const settings = this.members.map(({ poser }) => poser.values);
+        const isInScene = ({ node }: SceneLabel) => (IsAbstractMesh(node) ? meshes.has(node) : IsListedInScene(node));
+        const gone = this.labels.filter((label) => !isInScene(label));
+        this.labels = [...this.all].filter(isInScene);
+        const settings = this.labels.map(({ poser }) => poser.values);
         const priorities = [...new Set([Infinity, ...settings.map(({ priority }) => priority)])].sort((a, b) => b - a);
         const ranks = new Map(priorities.map((priority, index) => [priority, NEVER_HIDDEN + index]));
         const groups = new Map(settings.map(({ group }, index) => [group, group === null ? NO_GROUP : index]));
-        this.members.forEach((member, index) => {
-            member.rank = ranks.get(settings[index].priority) as number;
-            member.group = groups.get(settings[index].group) as number;
+        this.labels.forEach((label, index) => {
+            label.rank = ranks.get(settings[index].priority) as number;
+            label.group = groups.get(settings[index].group) as number;
         });
         this.testsOcclusion = settings.some(({ occludedOpacity }) => occludedOpacity < 1);
         this.isStale = false;
-        for (const member of gone) {
-            for (const view of this.views) member.forget(view);
-            member.announce(false);
+        for (const label of gone) {
+            for (const view of this.views) label.forget(view);
+            label.announce(false);
         }
     }
 
@@ -127,11 +132,11 @@ export class SceneLabels extends Unproxied {
         const { frame } = this.runtime.clock;
         for (let index = views.length - 1; index >= 0; index--) {
             const view = views[index];
-            if (view.frame === frame && this.testsOcclusion) this.occlusion?.test(view, this.members);
+            if (view.frame === frame && this.testsOcclusion) this.occlusion?.test(view, this.labels);
             if (frame - view.frame < FRAMES_KEPT && !view.camera.isDisposed()) continue;
             views.splice(index, 1);
             this.occlusion?.forget(view);
-            for (const member of this.all) member.forget(view);
+            for (const label of this.all) label.forget(view);
         }
         if (this.testsOcclusion && this.occlusion === undefined) void this.loadOcclusion();
     }

@@ -1,7 +1,7 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { LocalBoundsOf } from "../babylon/cullLayer.js";
-import { Vec } from "../pose/vec.js";
+import { Component, Vec } from "../pose/vec.js";
 import type { Viewer } from "../pose/viewer.js";
 
 /** A point as a camera sees it: CSS pixels right and down from the view's top left, and its view depth. */
@@ -19,15 +19,21 @@ export class Extent {
     bottom = 0.5;
 
     clear(): void {
-        this.left = this.top = Infinity;
-        this.right = this.bottom = -Infinity;
+        this.left = Infinity;
+        this.top = Infinity;
+        this.right = -Infinity;
+        this.bottom = -Infinity;
     }
 }
 
 const point = new Vec();
 const axis = new Vec();
-/** A box's centre and its three half sides, each as right, up and depth. */
-const seen = new Float64Array(12);
+// A box's centre and its three half sides as the camera sees them: X is right, Y is up and Z is depth.
+const centre = new Vec();
+const sideX = new Vec();
+const sideY = new Vec();
+const sideZ = new Vec();
+const sides = [sideX, sideY, sideZ];
 
 /** Takes points between the world and one camera's view. */
 export class Screen {
@@ -45,10 +51,8 @@ export class Screen {
     read(camera: Camera): void {
         const { width, height } = this.viewer;
         const { viewport } = camera;
-        const m = camera.rigCameras.length > 0 ? null : camera.getProjectionMatrix().m;
-        // The eyes of a rig lean opposite ways.
-        this.centreX = (width / 2) * (1 + (!m ? 0 : m[11] === 0 ? m[12] : m[8] / m[11]));
-        this.centreY = (height / 2) * (1 - (!m ? 0 : m[11] === 0 ? m[13] : m[9] / m[11]));
+        this.centreX = (width / 2) * (1 + LeanOf(camera, 0));
+        this.centreY = (height / 2) * (1 - LeanOf(camera, 1));
         this.left = (viewport.x * width) / viewport.width;
         this.top = ((1 - viewport.y - viewport.height) * height) / viewport.height;
         this.far = camera.maxZ > 0 ? camera.maxZ : Infinity;
@@ -82,28 +86,28 @@ export class Screen {
         point.x = center._x;
         point.y = center._y;
         point.z = center._z;
-        this.see(point.moveBy(m).difference(point, viewer.position), 0);
+        this.see(point.moveBy(m).difference(point, viewer.position), centre);
         for (let row = 0; row < 3; row++) {
-            const half = row === 0 ? extendSize._x : row === 1 ? extendSize._y : extendSize._z;
+            const half = Component(extendSize, row);
             axis.x = m[4 * row] * half;
             axis.y = m[4 * row + 1] * half;
             axis.z = m[4 * row + 2] * half;
-            this.see(axis, 3 + 3 * row);
+            this.see(axis, sides[row]);
         }
-        const thickness = Math.abs(seen[5]) + Math.abs(seen[8]) + Math.abs(seen[11]);
-        if (!(seen[2] + thickness >= viewer.near && seen[2] - thickness <= this.far)) return;
+        const thickness = Math.abs(sideX.z) + Math.abs(sideY.z) + Math.abs(sideZ.z);
+        if (!(centre.z + thickness >= viewer.near && centre.z - thickness <= this.far)) return;
 
-        for (let corner = extendSize._z === 0 ? 3 : 7; corner >= 0; corner--) {
+        const cornerCount = extendSize._z === 0 ? 4 : 8;
+        for (let corner = 0; corner < cornerCount; corner++) {
             const alongX = corner & 1 ? 1 : -1;
             const alongY = corner & 2 ? 1 : -1;
             const alongZ = corner & 4 ? 1 : -1;
-            const depth = seen[2] + alongX * seen[5] + alongY * seen[8] + alongZ * seen[11];
+            const depth = centre.z + alongX * sideX.z + alongY * sideY.z + alongZ * sideZ.z;
             const spread = viewer.parallel ? 1 : Math.max(depth, viewer.near);
-            const x =
-                this.centreX + (seen[0] + alongX * seen[3] + alongY * seen[6] + alongZ * seen[9]) / (spread * viewer.pixelWidth);
-            const y =
-                this.centreY -
-                (seen[1] + alongX * seen[4] + alongY * seen[7] + alongZ * seen[10]) / (spread * viewer.pixelHeight);
+            const right = centre.x + alongX * sideX.x + alongY * sideY.x + alongZ * sideZ.x;
+            const up = centre.y + alongX * sideX.y + alongY * sideY.y + alongZ * sideZ.y;
+            const x = this.centreX + right / (spread * viewer.pixelWidth);
+            const y = this.centreY - up / (spread * viewer.pixelHeight);
             extent.left = Math.min(extent.left, x);
             extent.right = Math.max(extent.right, x);
             extent.top = Math.min(extent.top, y);
@@ -111,10 +115,19 @@ export class Screen {
         }
     }
 
-    private see({ x, y, z }: Vec, at: number): void {
+    private see({ x, y, z }: Vec, result: Vec): void {
         const { right, up, back } = this.viewer;
-        seen[at] = x * right.x + y * right.y + z * right.z;
-        seen[at + 1] = x * up.x + y * up.y + z * up.z;
-        seen[at + 2] = -(x * back.x + y * back.y + z * back.z);
+        result.x = x * right.x + y * right.y + z * right.z;
+        result.y = x * up.x + y * up.y + z * up.z;
+        result.z = -(x * back.x + y * back.y + z * back.z);
     }
+}
+
+/** Where the line of sight meets the view, from -1 to 1 along X (0) or Y (1). */
+function LeanOf(camera: Camera, axis: number): number {
+    // The eyes of a rig lean opposite ways.
+    if (camera.rigCameras.length > 0) return 0;
+    const { m } = camera.getProjectionMatrix();
+    const isParallel = m[11] === 0;
+    return isParallel ? m[12 + axis] : m[8 + axis] / m[11];
 }

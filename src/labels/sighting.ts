@@ -9,7 +9,7 @@ import type { LabelValues } from "./types.js";
 export type LabelStatus = "shown" | "crowded" | "occluded" | "outOfView" | "outOfRange" | "empty" | "off";
 
 /** A label, as the views of its scene see it. */
-export interface Member {
+export interface SceneLabel {
     readonly node: TransformNode;
     readonly poser: NodePoser<LabelValues>;
     /** Its places, as indices in `Placements`. */
@@ -49,7 +49,7 @@ export class Sighting {
     isOccluded: boolean | null = null;
     /** The point that is tested: the anchor, moved by `depthOffset`. */
     readonly probe = new ScreenPoint();
-    obstacle: Member | null = null;
+    obstacle: SceneLabel | null = null;
 
     constructor(readonly view: object) {}
 }

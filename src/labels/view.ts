@@ -23,7 +23,7 @@ import {
 } from "./boxes.js";
 import { ABSENT, CROWDED, Layout } from "./layout.js";
 import { Extent, Screen, ScreenPoint } from "./screen.js";
-import type { LabelStatus, Member, Sighting } from "./sighting.js";
+import type { LabelStatus, SceneLabel, Sighting } from "./sighting.js";
 import { BringToEdge } from "./waypoint.js";
 
 /** A move of fewer pixels than this is rounding, and not worth solving the pose again. */
@@ -52,7 +52,7 @@ export class View {
     }
 
     /** Its camera must be the current viewer. */
-    update(members: readonly Member[]): void {
+    update(labels: readonly SceneLabel[]): void {
         const { layout, viewer, camera } = this;
         this.frame = viewer.clock.frame;
         this.elapsed = viewer.clock.seconds - this.seconds || 0;
@@ -63,20 +63,20 @@ export class View {
         // Each eye of a rig sees a little that the rig's own view does not.
         layout.overscan = camera.rigCameras.length > 0 ? Math.ceil(viewer.width / 2) : 0;
 
-        layout.begin(members.length);
-        for (let index = 0; index < members.length; index++) {
-            const sighting = members[index].sightingIn(this);
-            sighting.status = this.measure(members[index], sighting, index);
+        layout.begin(labels.length);
+        for (let index = 0; index < labels.length; index++) {
+            const sighting = labels[index].sightingIn(this);
+            sighting.status = this.measure(labels[index], sighting, index);
             layout.outcomes[index] = sighting.status === "shown" ? sighting.outcome : ABSENT;
             if (sighting.status === "shown") layout.enter(index);
         }
         layout.run();
-        for (let index = 0; index < members.length; index++) this.settle(members, index);
+        for (let index = 0; index < labels.length; index++) this.settle(labels, index);
     }
 
     /** Fills in a label's box. @returns `"shown"` if it is to compete, and otherwise why not */
-    private measure(member: Member, sighting: Sighting, index: number): LabelStatus {
-        const { node, poser } = member;
+    private measure(label: SceneLabel, sighting: Sighting, index: number): LabelStatus {
+        const { node, poser } = label;
         const { screen, viewer, layout } = this;
         if (!node.isEnabled()) return "off";
         node.computeWorldMatrix();
@@ -89,14 +89,17 @@ export class View {
         screen.project(anchor, point);
         sighting.edgeAngle = values.keepOnScreen ? BringToEdge(point, screen, sighting.edgeAngle) : NaN;
         extent.clear();
-        const meshCount = member.listMeshes(meshes, this.camera.layerMask);
+        const meshCount = label.listMeshes(meshes, this.camera.layerMask);
         for (let at = 0; at < meshCount; at++) {
             screen.cover(meshes[at] as AbstractMesh, extent);
             meshes[at] = null;
         }
         const area = (extent.right - extent.left) * (extent.bottom - extent.top);
-        if (!(area > 0 && area < Infinity))
-            return meshCount > 0 && !(point.depth > viewer.near && point.depth < screen.far) ? "outOfView" : "empty";
+        const hasSize = area > 0 && area < Infinity;
+        if (!hasSize) {
+            const isWithinDepth = point.depth > viewer.near && point.depth < screen.far;
+            return meshCount === 0 || isWithinDepth ? "empty" : "outOfView";
+        }
 
         // It was measured where the last layout put it.
         const { boxes } = layout;
@@ -110,15 +113,15 @@ export class View {
         boxes[at + ANCHOR_Y] = point.y - values.screenOffset.y;
         boxes[at + PADDING] = values.padding;
         boxes[at + MARGIN] = values.keepOnScreen ? values.edgeMargin : -1;
-        boxes[at + EDGE_X] = !isWaiting ? 0 : point.x < LEAST_MOVE ? -1 : point.x > viewer.width - LEAST_MOVE ? 1 : 0;
-        boxes[at + EDGE_Y] = !isWaiting ? 0 : point.y < LEAST_MOVE ? -1 : point.y > viewer.height - LEAST_MOVE ? 1 : 0;
+        boxes[at + EDGE_X] = isWaiting ? EdgeAt(point.x, viewer.width) : 0;
+        boxes[at + EDGE_Y] = isWaiting ? EdgeAt(point.y, viewer.height) : 0;
         toAnchor.difference(anchor, viewer.position);
         layout.distances[index] = viewer.parallel
             ? Math.abs(point.depth)
             : toAnchor.x * toAnchor.x + toAnchor.y * toAnchor.y + toAnchor.z * toAnchor.z;
-        layout.ranks[index] = member.rank;
-        layout.groups[index] = member.group;
-        layout.choices[index] = member.choices;
+        layout.ranks[index] = label.rank;
+        layout.groups[index] = label.group;
+        layout.choices[index] = label.choices;
 
         if (values.occludedOpacity === 1) {
             sighting.isOccluded = null;
@@ -131,15 +134,16 @@ export class View {
     }
 
     /** Takes up what the layout made of a label. */
-    private settle(members: readonly Member[], index: number): void {
+    private settle(labels: readonly SceneLabel[], index: number): void {
         const { layout } = this;
-        const { poser, choices } = members[index];
+        const { poser, choices } = labels[index];
         const { values } = poser;
-        const sighting = members[index].sightingIn(this);
-        const outcome = (sighting.outcome = layout.outcomes[index]);
+        const sighting = labels[index].sightingIn(this);
+        const outcome = layout.outcomes[index];
+        sighting.outcome = outcome;
         if (sighting.status === "shown" && outcome < 0) sighting.status = outcome === CROWDED ? "crowded" : "outOfView";
         const { status } = sighting;
-        sighting.obstacle = status === "crowded" ? members[layout.obstacles[index]] : null;
+        sighting.obstacle = status === "crowded" ? labels[layout.obstacles[index]] : null;
 
         let hasMoved = false;
         if (outcome !== ABSENT || status === "occluded") {
@@ -147,11 +151,13 @@ export class View {
             else layout.moveTo(index, sighting.opacity > 0 && sighting.place >= 0 ? sighting.place : choices[0], 0);
             hasMoved = this.move(sighting, index * BOX_SIZE);
         } else {
-            sighting.width = sighting.height = 0;
+            sighting.width = 0;
+            sighting.height = 0;
         }
 
         const isAway = status !== "shown" && status !== "crowded" && status !== "occluded";
-        const goal = status !== "shown" ? 0 : sighting.isOccluded ? values.occludedOpacity : 1;
+        const shownOpacity = sighting.isOccluded ? values.occludedOpacity : 1;
+        const goal = status === "shown" ? shownOpacity : 0;
         const step = sighting.snaps || isAway || values.fadeTime === 0 ? 1 : this.elapsed / values.fadeTime;
         sighting.opacity = Math.min(Math.max(goal, sighting.opacity - step), sighting.opacity + step);
         sighting.snaps = isAway;
@@ -172,4 +178,10 @@ export class View {
         sighting.shiftY = shiftY;
         return true;
     }
+}
+
+/** -1 at the start of a side of the view, 1 at its end, and 0 between. */
+function EdgeAt(position: number, length: number): number {
+    if (position < LEAST_MOVE) return -1;
+    return position > length - LEAST_MOVE ? 1 : 0;
 }

@@ -20,12 +20,14 @@ import type { Viewer } from "./viewer.js";
 
 /** Below this, the lean of a model's front is rounding. */
 const NO_LEAN = 1e-9;
+const KERNEL_STEPS = PINNED | EASED | VIEW_PLANE | KEEPS_CAMERA_SHADOW | KEEPS_LENGTH;
 const frame = new Frame();
 
 /** Whether the settings need nothing but aiming and easing, as most do. */
 export function FitsKernel({ steps, values }: Poser): boolean {
-    const rolls = steps & (PINNED | EASED) || values.target ? 0 : ROLLS_WITH_CAMERA;
-    return (steps & ~(PINNED | EASED | VIEW_PLANE | KEEPS_CAMERA_SHADOW | KEEPS_LENGTH | rolls)) === 0;
+    const canRoll = !(steps & (PINNED | EASED)) && !values.target;
+    const supported = canRoll ? KERNEL_STEPS | ROLLS_WITH_CAMERA : KERNEL_STEPS;
+    return (steps & ~supported) === 0;
 }
 
 /**
@@ -91,7 +93,8 @@ export function RunKernel(poser: Poser, first: number, end: number, viewer: View
             sideZ = frontX * upY - frontY * upX;
         }
 
-        for (let row = 0, from = at + MODEL_X; row < 3; row++, from += 3) {
+        for (let row = 0; row < 3; row++) {
+            const from = at + MODEL_X + 3 * row;
             const x = poses[from] * sideX + poses[from + 1] * upX + poses[from + 2] * frontX;
             const y = poses[from] * sideY + poses[from + 1] * upY + poses[from + 2] * frontY;
             const z = poses[from] * sideZ + poses[from + 1] * upZ + poses[from + 2] * frontZ;

@@ -84,12 +84,13 @@ export function Ease(frame: Frame, pinned: boolean, values: FacingValues, memory
         if (pinned && !last.front.across(last.front, last.up.copy(frame.up))) last.front.copy(frame.front);
 
         let remaining = 1;
-        if (
-            values.deadZone === 0 ||
-            last.front.dot(frame.front) < (memory[from + TURN_STATE] === TURNING ? SETTLED_COSINE : Math.cos(values.deadZone))
-        ) {
+        const isTurning = memory[from + TURN_STATE] === TURNING;
+        if (values.deadZone === 0 || last.front.dot(frame.front) < (isTurning ? SETTLED_COSINE : Math.cos(values.deadZone))) {
             const halfLives = values.halfLife > 0 ? (clock.seconds - memory[from + SECONDS]) / values.halfLife : Infinity;
-            if (halfLives !== decay.halfLives) decay.remaining = 2 ** -(decay.halfLives = halfLives);
+            if (halfLives !== decay.halfLives) {
+                decay.halfLives = halfLives;
+                decay.remaining = 2 ** -halfLives;
+            }
             remaining = decay.remaining;
             if (remaining > 0) state = TURNING;
         }

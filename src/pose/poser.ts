@@ -11,8 +11,6 @@ import {
     LEAN_SINE,
     LIMITED,
     MODEL_X,
-    MODEL_Y,
-    MODEL_Z,
     PINNED,
     PIVOT,
     PLACED,
@@ -115,7 +113,9 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
     prepare(slot: number, authored: Authored): void {
         const needsRest = (this.steps & (LIMITED | WEIGHTED)) !== 0;
         const authoredFrame = PreparePose(this.values, needsRest, authored, this.poses, this.base + slot * POSE_SIZE);
-        authoredFrame?.write((this.rests = Grown(this.rests, this.slots * FRAME_SIZE)), slot * FRAME_SIZE);
+        if (!authoredFrame) return;
+        this.rests = Grown(this.rests, this.slots * FRAME_SIZE);
+        authoredFrame.write(this.rests, slot * FRAME_SIZE);
     }
 
     /** Writes the shown world matrix of a slot to `matrices`, from index `to`, relative to `origin` if given. */
@@ -185,13 +185,16 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
     }
 
     private memoryOf(camera: Viewer): Float64Array {
-        const memories = (this.memories ??= { camera, memory: undefined, others: null });
+        this.memories ??= { camera, memory: undefined, others: null };
+        const { memories } = this;
         if (camera !== memories.camera) {
-            if (memories.memory) (memories.others ??= new WeakMap()).set(memories.camera, memories.memory);
-            memories.memory = memories.others?.get(camera);
+            memories.others ??= new WeakMap();
+            if (memories.memory) memories.others.set(memories.camera, memories.memory);
+            memories.memory = memories.others.get(camera);
             memories.camera = camera;
         }
-        return (memories.memory = Grown(memories.memory, this.slots * this.memorySize));
+        memories.memory = Grown(memories.memory, this.slots * this.memorySize);
+        return memories.memory;
     }
 }
 
@@ -219,7 +222,7 @@ function Compose(pose: Float64Array, at: number, keepsLength: boolean, matrix: M
     let { x: originX, y: originY, z: originZ } = anchor;
 
     for (let row = 0; row < 3; row++) {
-        const from = at + (row === 0 ? MODEL_X : row === 1 ? MODEL_Y : MODEL_Z);
+        const from = at + MODEL_X + 3 * row;
         const scale = keepsLength && row === 1 ? 1 : placement.scale;
         const ofSide = pose[from] * scale;
         const ofUp = pose[from + 1] * scale;

@@ -155,3 +155,9 @@ export class Vec {
 export const WorldUp = new Vec(0, 1, 0);
 const WorldForward = new Vec(0, 0, 1);
 export const WorldOrigin = new Vec();
+
+/** X, Y or Z, for an axis of 0, 1 or 2. */
+export function Component(vector: { x: number; y: number; z: number }, axis: number): number {
+    if (axis === 0) return vector.x;
+    return axis === 1 ? vector.y : vector.z;
+}

@@ -28,11 +28,13 @@ export type Hider = Required<Pick<Feature, "opacity">>;
 export function HiderOf(features: readonly Feature[]): Hider | undefined {
     let all: Hider | undefined;
     for (const feature of features as Hider[]) {
-        const others = all;
-        if ("opacity" in feature)
-            all = others ? { opacity: (viewer) => others.opacity(viewer) * feature.opacity(viewer) } : feature;
+        if ("opacity" in feature) all = all ? Both(all, feature) : feature;
     }
     return all;
+}
+
+function Both(first: Hider, second: Hider): Hider {
+    return { opacity: (viewer) => first.opacity(viewer) * second.opacity(viewer) };
 }
 
 /** Takes part in every pick of a scene. It hands the pick on to `next`, with any predicate and any number of times. */

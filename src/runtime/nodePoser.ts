@@ -234,14 +234,18 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
         if (this.state & STALE) this.hider = HiderOf(features);
         // Were it out of date, culling would only be less sharp, so a node that moves is spared the look at its box.
         if (this.state & STALE) this.holdsOrigin = IsAbstractMesh(node) && HoldsOrigin(node);
-        this.state = BUSY | (FreshenBones(node) ? UNDER_BONE : 0) | (features.some(IsAdjusting) ? ADJUSTED : 0);
+        const isUnderBone = FreshenBones(node);
+        this.state = BUSY;
+        if (isUnderBone) this.state |= UNDER_BONE;
+        if (features.some(IsAdjusting)) this.state |= ADJUSTED;
         ReadAuthored(node, ComputeAuthored(node, force, true, this.isPosed), authored);
         this.prepare(0, authored);
         this.numbers = node.worldMatrixFromCache.asArray();
         this.isPosed = true;
 
         const mayChange = this.followsOthers() || store.lent || this.steps & CAPTURES || features.some(MayReplacePose);
-        this.state |= (mayChange ? 0 : SELF_CONTAINED) | (FitsKernel(this) ? FITS_KERNEL : 0);
+        if (!mayChange) this.state |= SELF_CONTAINED;
+        if (FitsKernel(this)) this.state |= FITS_KERNEL;
     }
 
     private findTarget(force: boolean): void {
@@ -255,7 +259,8 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
         this.solvedStamp = viewer.stamp;
         this.solvedOpacity = NOT_ASKED;
         this.solvedEpoch = expiry.epoch;
-        if (!(state & FITS_KERNEL) || RunKernel(this, 0, 1, viewer, numbers, WorldOrigin) === 0) this.solve(0, viewer, numbers);
+        const solvedSlots = state & FITS_KERNEL ? RunKernel(this, 0, 1, viewer, numbers, WorldOrigin) : 0;
+        if (solvedSlots === 0) this.solve(0, viewer, numbers);
         if (viewers.isSecondary) expiry.noteSecondaryPose(this);
         AfterShown(this.node, moved, this.runtime.isObserved);
     }

@@ -46,7 +46,8 @@ export function Locate(place: Place, asker: Follower, force: boolean, result: Ve
         result.moveBy(node.getFinalMatrix().m);
         node = SkinOf(node);
     }
-    return (node ? result.moveBy(node.computeWorldMatrix(force).m) : result).isFinite();
+    if (node) result.moveBy(node.computeWorldMatrix(force).m);
+    return result.isFinite();
 }
 
 /** A bone's matrix is relative to the mesh that its skeleton moves. */

@@ -22,7 +22,8 @@ export function Describe(value: unknown): string {
     if (typeof value !== "object" || value === null) return String(value);
     const { x, y, z } = value as Partial<Vector3>;
     if (x === undefined) return "an object";
-    return `(${(z === undefined ? [x, y] : [x, y, z]).map(Describe).join(", ")})`;
+    const parts = z === undefined ? [x, y] : [x, y, z];
+    return `(${parts.map(Describe).join(", ")})`;
 }
 
 /**

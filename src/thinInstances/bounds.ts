@@ -35,7 +35,8 @@ export class Bounds {
 
         minimum.setAll(Infinity);
         maximum.setAll(-Infinity);
-        this.inheritedReach = this.ownReach = -1;
+        this.inheritedReach = -1;
+        this.ownReach = -1;
         for (let index = 0; index < reader.count; index++) {
             const { world, ownSize } = reader.read(index);
             size.set(point.readRow(world, 0).length(), point.readRow(world, 1).length(), point.readRow(world, 2).length());

@@ -67,9 +67,9 @@ export class CpuPath {
         }
         upload.state = state;
         const { current, previous } = upload;
-        return needsPrevious
-            ? { ...current.as("world"), ...(previous.isEmpty ? current : previous).as("previousWorld") }
-            : current.as("world");
+        if (!needsPrevious) return current.as("world");
+        const before = previous.isEmpty ? current : previous;
+        return { ...current.as("world"), ...before.as("previousWorld") };
     }
 
     /** Frees the buffers of viewers that have not drawn for a while. @returns whether any are left */

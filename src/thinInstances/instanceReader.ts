@@ -1,6 +1,6 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Authored } from "../pose/prepare.js";
-import { Vec } from "../pose/vec.js";
+import { Component, Vec } from "../pose/vec.js";
 import { ReadPivot } from "../runtime/authored.js";
 import { ThinMatricesOf } from "../babylon/thinInstances.js";
 
@@ -48,34 +48,29 @@ export class InstanceReader {
         anchor.readRow(matrices, index * 4 + 3);
         for (let axis = 0; axis < 3; axis++) {
             squared += row.readRow(matrices, index * 4 + axis).dot(row);
-            anchor.addScaled(row, axis === 0 ? pivot.x : axis === 1 ? pivot.y : pivot.z);
+            anchor.addScaled(row, Component(pivot, axis));
         }
         anchor.moveBy(this.world);
         return Math.sqrt(squared);
     }
 
     read(index: number): Authored {
-        const { authored, matrices, world, scale } = this;
-        const at = index * 4;
-        for (let axis = 0; axis < 3; axis++)
-            row.readRow(matrices, at + axis)
-                .turnBy(world)
-                .write(authored.world, axis * 4);
-        row.readRow(matrices, at + 3)
-            .moveBy(world)
-            .write(authored.world, 12);
-        authored.ownSize.x = row.readRow(matrices, at).multiply(scale).length();
-        authored.ownSize.y = row
-            .readRow(matrices, at + 1)
-            .multiply(scale)
-            .length();
-        authored.ownSize.z = row
-            .readRow(matrices, at + 2)
-            .multiply(scale)
-            .length();
+        const { authored, matrices, world } = this;
+        const firstRow = index * 4;
+        for (let axis = 0; axis < 3; axis++) {
+            row.readRow(matrices, firstRow + axis).turnBy(world);
+            row.write(authored.world, axis * 4);
+        }
+        row.readRow(matrices, firstRow + 3).moveBy(world);
+        row.write(authored.world, 12);
+        authored.ownSize.set(this.ownLengthOf(firstRow), this.ownLengthOf(firstRow + 1), this.ownLengthOf(firstRow + 2));
         // A matrix does not say which axis was flipped, so any mirror flips the side direction.
         authored.inferMirrored();
         return authored;
+    }
+
+    private ownLengthOf(rowIndex: number): number {
+        return row.readRow(this.matrices, rowIndex).multiply(this.scale).length();
     }
 }
 

@@ -48,15 +48,18 @@ export class InstanceSolver {
             if (slot < count) poser.solve(slot, viewer, matrices, slot * 16, origin);
         }
         this.makeLocal(matrices, 0, count * 16);
-        for (let slot = HasRange(poser.values) ? 0 : count; slot < count; slot++) {
+        if (!HasRange(poser.values)) return;
+        for (let slot = 0; slot < count; slot++) {
             if (!this.isInRange(slot, viewer)) matrices.fill(0, slot * 16, slot * 16 + 12);
         }
     }
 
     private makeLocal(matrices: Float32Array, from: number, end: number): void {
-        for (let at = from; this.toLocal && at < end; at += 4)
-            row.readRow(matrices, at / 4)
-                .turnBy(this.toLocal)
-                .write(matrices, at);
+        const { toLocal } = this;
+        if (!toLocal) return;
+        for (let at = from; at < end; at += 4) {
+            row.readRow(matrices, at / 4).turnBy(toLocal);
+            row.write(matrices, at);
+        }
     }
 }

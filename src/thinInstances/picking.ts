@@ -43,8 +43,9 @@ export function PickInstances(
     for (const index of near) {
         const slot = remembered ? index : 0;
         if (!remembered) solver.poser.prepare(slot, reader.read(index));
-        if (solver.isInRange(slot, viewer) && predicate(mesh, index))
-            solver.solve(slot, viewer, matrices, (indices.push(index) - 1) * 16);
+        if (!solver.isInRange(slot, viewer) || !predicate(mesh, index)) continue;
+        solver.solve(slot, viewer, matrices, indices.length * 16);
+        indices.push(index);
     }
 
     const pick = () => next((other, index) => (other.uniqueId === mesh.uniqueId ? indices.length > 0 : predicate(other, index)));

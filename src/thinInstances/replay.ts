@@ -21,7 +21,10 @@ export class Replay {
 
     update({ node, runtime }: Billboard): void {
         if (this.recorded.length === 0) return;
-        if (!ReplaysDraws(node.getEngine())) return void (this.recorded = []);
+        if (!ReplaysDraws(node.getEngine())) {
+            this.recorded = [];
+            return;
+        }
         // Reading the camera brings its viewer up to date.
         runtime.viewers.current();
         for (const rewrite of this.recorded) rewrite();

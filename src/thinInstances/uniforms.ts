@@ -50,7 +50,10 @@ export function BindUniforms(effect: Effect, billboard: Billboard, viewer: Viewe
     effect.setMatrix("billboardWorld", linear.copyFrom(world).setTranslationFromFloats(0, 0, 0));
     effect.setMatrix("billboardInverse", linear.invertToRef(inverse));
     setVector("billboardFront", vector.copyDirection(values.front), poses && viewer !== null);
-    if (!viewer) return void set("billboardRange", 0, HUGE, 0, 0);
+    if (!viewer) {
+        set("billboardRange", 0, HUGE, 0, 0);
+        return;
+    }
 
     setVector("billboardUp", vector.copyDirection(axial ? values.axis : values.up), (steps & PINNED) !== 0);
     setVector("billboardAxis", vector.copyDirection(values.axis), axial);

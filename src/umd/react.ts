@@ -11,6 +11,6 @@ export function createElement(type: unknown, config: { key?: string } | null, ..
     // This component calls no hooks, so it can be run outside a render.
     sample ??= (Ui.Vector3PropertyLine as unknown as (props: object) => object)({});
     const { key = null, ...props } = config ?? {};
-    const content = children.length === 0 ? {} : { children: children.length === 1 ? children[0] : children };
-    return { ...sample, type, key, props: { ...props, ...content }, _owner: null };
+    if (children.length > 0) Object.assign(props, { children: children.length === 1 ? children[0] : children });
+    return { ...sample, type, key, props, _owner: null };
 }

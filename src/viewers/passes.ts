@@ -37,7 +37,9 @@ export class Passes {
         private readonly listener: FrameListener,
         subscriptions: Subscriptions
     ) {
-        this.shadows = new ShadowPasses(scene, viewers, () => this.isDrawing || listener.afterSecondaryPasses());
+        this.shadows = new ShadowPasses(scene, viewers, () => {
+            if (!this.isDrawing) listener.afterSecondaryPasses();
+        });
         subscriptions.add(scene.onBeforeAnimationsObservable, () => this.beginFrame(), true);
         subscriptions.add(scene.onBeforeRenderObservable, () => this.afterCamerasMoved(), true);
         subscriptions.add(scene.onBeforeRenderTargetsRenderObservable, () => this.beginDrawing());
@@ -96,7 +98,8 @@ export class Passes {
         this.frameId = this.scene.getFrameId();
         // A frame that threw has left its viewers behind.
         this.endCamera();
-        this.isDrawing = this.isInGroup = false;
+        this.isDrawing = false;
+        this.isInGroup = false;
         this.clock.tick();
     }
 
@@ -131,7 +134,8 @@ export class Passes {
     private endFrame(): void {
         this.endCamera();
         this.listener.afterSecondaryPasses();
-        this.isDrawing = this.clock.running = false;
+        this.isDrawing = false;
+        this.clock.running = false;
     }
 
     private isOnScreen(camera: Camera): boolean {

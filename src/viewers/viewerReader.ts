@@ -39,7 +39,8 @@ export class ViewerReader {
         next.up.readRow(world, 1);
         next.back.readRow(world, 2).scale(camera.getScene().useRightHandedSystem ? 1 : -1);
         this.projections.read(camera, inTexture, next);
-        next.omnidirectional = next.castsShadows = false;
+        next.omnidirectional = false;
+        next.castsShadows = false;
         return this.commit(camera, null);
     }
 
@@ -66,7 +67,8 @@ export class ViewerReader {
         next.up.set(0, 1, 0);
         next.right.set(1, 0, 0);
         next.omnidirectional = true;
-        next.parallel = next.castsShadows = false;
+        next.parallel = false;
+        next.castsShadows = false;
         return this.commit(key, camera);
     }
 
@@ -78,7 +80,8 @@ export class ViewerReader {
         next.up.copy(camera.up).turnBy(m);
         next.right.copy(camera.right).turnBy(m);
         next.parallel = camera.parallel;
-        next.omnidirectional = next.castsShadows = false;
+        next.omnidirectional = false;
+        next.castsShadows = false;
         return this.commit(key, camera);
     }
 
@@ -86,21 +89,25 @@ export class ViewerReader {
     private commit(key: object, camera: Viewer | null): Viewer | null {
         if (!(next.position.isFinite() && next.back.normalize() && next.up.normalize() && next.right.normalize())) return null;
         let viewer = this.known.get(key);
-        if (!viewer) this.known.set(key, (viewer = new Viewer(this.clock)));
+        if (!viewer) {
+            viewer = new Viewer(this.clock);
+            this.known.set(key, viewer);
+        }
 
         let changed = viewer.stamp === 0 || viewer.parallel !== next.parallel;
-        changed = Take(viewer.position, next.position) || changed;
-        changed = Take(viewer.back, next.back) || changed;
-        changed = Take(viewer.up, next.up) || changed;
-        changed = Take(viewer.right, next.right) || changed;
+        if (Take(viewer.position, next.position)) changed = true;
+        if (Take(viewer.back, next.back)) changed = true;
+        if (Take(viewer.up, next.up)) changed = true;
+        if (Take(viewer.right, next.right)) changed = true;
         viewer.parallel = next.parallel;
         viewer.omnidirectional = next.omnidirectional;
         viewer.castsShadows = next.castsShadows;
         viewer.rightHanded = this.scene.useRightHandedSystem;
-        if (!camera) changed = TakeProjection(viewer) || changed;
+        if (!camera && TakeProjection(viewer)) changed = true;
 
         if (changed) viewer.ownStamp = ++this.lastStamp;
-        if (changed || (camera && (camera !== viewer.camera || camera.stamp > viewer.stamp))) viewer.stamp = ++this.lastStamp;
+        const hasCameraChanged = camera !== null && (camera !== viewer.camera || camera.stamp > viewer.stamp);
+        if (changed || hasCameraChanged) viewer.stamp = ++this.lastStamp;
         viewer.camera = camera ?? viewer;
         return viewer;
     }

@@ -74,7 +74,9 @@ export class ViewerStack {
     }
 
     push(viewer: Viewer | null, isSecondary: boolean): void {
-        const entry = (this.entries[this.depth++] ??= { viewer, activeCamera: null, isSecondary });
+        if (this.depth === this.entries.length) this.entries.push({ viewer, activeCamera: null, isSecondary });
+        const entry = this.entries[this.depth];
+        this.depth++;
         entry.viewer = viewer;
         entry.activeCamera = this.scene.activeCamera;
         entry.isSecondary = isSecondary;
@@ -86,7 +88,8 @@ export class ViewerStack {
         if (!this.top) return;
         if (this.top.isSecondary) this.onChanged();
         this.top.activeCamera = null;
-        this.top = --this.depth > 0 ? this.entries[this.depth - 1] : null;
+        this.depth--;
+        this.top = this.depth > 0 ? this.entries[this.depth - 1] : null;
         this.current();
     }
 
