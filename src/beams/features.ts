@@ -1,4 +1,6 @@
 // The root of the code that an app fetches with the first beam in a file.
-export {} from "../behaviors/sharedCode.js";
+
+// This keeps the first download in one piece: see that file.
+export {} from "../behaviors/facingBehavior.js";
 
 export { ChooseDrawingFeatures as ChooseBeamFeatures } from "../drawing/features.js";

@@ -6,6 +6,12 @@ import type { FacingSettings } from "../settings/facingTypes.js";
 import { KitBehavior } from "./kitBehavior.js";
 import { MeshWatch } from "./meshWatch.js";
 
+// esbuild splits an app by which roots reach each file, even roots that are never loaded. Every root of code that is
+// fetched on demand reaches this file, and so these, which keeps the first download in one piece. Nothing is used, so no
+// bundler adds anything for it.
+export {} from "../settings/facingTable.js";
+export {} from "../thinInstances/path.js";
+
 /** A behaviour that turns its node. */
 export abstract class FacingBehavior<Settings extends object> extends KitBehavior<Settings, FacingSettings & Settings> {
     /** @internal */

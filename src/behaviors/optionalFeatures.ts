@@ -4,7 +4,8 @@ import type { Billboard } from "../runtime/billboard.js";
 import { TurnsEach } from "../thinInstances/path.js";
 import { ThinInstances } from "../thinInstances/thinInstances.js";
 
-export {} from "./sharedCode.js";
+// This keeps the first download in one piece: see that file.
+export {} from "./facingBehavior.js";
 
 export function ChooseOptionalFeatures(billboard: Billboard): void {
     billboard.setFeature(ThinInstances, TurnsEach(billboard));

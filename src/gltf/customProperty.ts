@@ -103,11 +103,14 @@ function PartFrom(typed: Record<string, unknown>, schema: Schema, vocabulary: Vo
     const part: Part = schema.isImplied ? {} : { type: schema.type };
     if (schema.names.includes("front")) part.front = FRONT;
     const names = schema.names.filter((name) => !schema.files.includes(name));
+    const given = new Set<string>();
     for (const [key, value] of Object.entries(typed)) {
         if (IsTypeKey(key)) continue;
         const name = AsSpelledIn(names, key);
         // A saved file's unknown key is from a newer version, but here it is a slip of the hand.
         if (!names.includes(name)) throw new Error(`there is no setting ${Describe(key)}; use one of ${names.join(", ")}.`);
+        if (given.has(name)) throw new Error(`${name} is given twice; keep one.`);
+        given.add(name);
         part[name] = SavedValue(name, schema.settings[name], value, vocabulary);
     }
     return part;

@@ -6,9 +6,9 @@ import { GLTFExporter } from "@babylonjs/serializers/glTF/2.0/glTFExporter.js";
 import type { IGLTFExporterExtensionV2 } from "@babylonjs/serializers/glTF/2.0/glTFExporterExtension.js";
 import { HasPivot, IsAbstractMesh } from "../babylon/nodes.js";
 import { SettleCopies } from "../persistence/copies.js";
-import { PLAIN, TypeOf, type Entry } from "../persistence/entry.js";
+import { PLAIN, REFERENCE, TypeOf, type Entry } from "../persistence/entry.js";
 import { HasEntry, WithEntry, WithoutEntry } from "../persistence/metadata.js";
-import { IsReferenced } from "../persistence/references.js";
+import { IsReferenced, IsReferencedOnlyFromBeside } from "../persistence/references.js";
 import { EntryFor } from "../persistence/save.js";
 import { BehaviorOf, BehaviorsOf } from "../persistence/savedBehavior.js";
 import { DropRepeatedFiles } from "../persistence/sharedFiles.js";
@@ -91,7 +91,12 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
 }
 
 function SavedEntryOf(node: Node): Entry | null {
-    if (BehaviorsOf(node).length > 0 || IsReferenced(node)) return EntryFor(node);
+    if (BehaviorsOf(node).length > 0) return EntryFor(node);
+    if (IsReferenced(node)) {
+        const entry = EntryFor(node);
+        // Release 0.1.0 exports a reference again only if a behaviour that it knows points at the node.
+        return entry?.type === REFERENCE && IsReferencedOnlyFromBeside(node) ? { ...entry, type: PLAIN } : entry;
+    }
     // Loading has left the parts that stand beside and that this version cannot read.
     const metadata: unknown = node.metadata;
     return HasEntry(metadata) && TypeOf(metadata.billboardKit) === PLAIN ? (metadata.billboardKit as Entry) : null;

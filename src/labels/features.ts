@@ -4,7 +4,8 @@ import type { Billboard } from "../runtime/billboard.js";
 import { Label } from "./label.js";
 import type { LabelValues } from "./types.js";
 
-export {} from "../behaviors/sharedCode.js";
+// This keeps the first download in one piece: see that file.
+export {} from "../behaviors/facingBehavior.js";
 
 export function ChooseLabelFeatures(billboard: Billboard<LabelValues>): void {
     billboard.setFeature(Label, billboard.poser.values.enabled);

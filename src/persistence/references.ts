@@ -18,6 +18,11 @@ export function IsReferenced(node: Node): boolean {
     return watches.get(node) !== undefined;
 }
 
+/** Whether the behaviours that point at the node all stand beside. */
+export function IsReferencedOnlyFromBeside(node: Node): boolean {
+    return [...(watches.get(node)?.stores ?? [])].every((store) => store.schema.standsBeside);
+}
+
 /** The nodes that a set of values points at. */
 export function NodesIn({ places }: Schema, values: Values): Node[] {
     const nodes: Node[] = [];

@@ -25,10 +25,7 @@ export function EntryFor(node: Node): Entry | null {
         needsKey = true;
         return ReferenceTo(other);
     };
-    const unread = UnreadParts(
-        node,
-        stores.map((store) => store.schema)
-    );
+    const unread = UnreadParts(node, BehaviorOf(node) !== undefined);
     let { deciding } = unread;
     const beside = [];
     for (const store of stores) {

@@ -10,18 +10,16 @@ export interface Unread {
     beside: unknown[];
 }
 
-/** The parts in the node's metadata that behaviours with these schemas leave standing. */
-export function UnreadParts({ metadata }: Node, live: readonly Schema[]): Unread {
+/**
+ * The parts in the node's metadata.
+ * @param isDecided whether the node has a deciding behaviour, which takes the place of a saved one
+ */
+export function UnreadParts({ metadata }: Node, isDecided: boolean): Unread {
     if (!HasEntry(metadata)) return { deciding: null, beside: [] };
     const entry = metadata.billboardKit;
-    const isDecided = live.some((schema) => !schema.standsBeside);
     // An entry that cannot be taken apart is kept whole, like a part of an unknown type.
     if (!IsEntry(entry)) return { deciding: null, beside: isDecided ? [] : [entry] };
-    const isLive = (part: unknown) => live.some((schema) => schema.standsBeside && schema.type === TypeOf(part));
-    return {
-        deciding: HasDecidingPart(entry) && !isDecided ? entry : null,
-        beside: (entry.beside ?? []).filter((part) => !isLive(part)),
-    };
+    return { deciding: HasDecidingPart(entry) && !isDecided ? entry : null, beside: entry.beside ?? [] };
 }
 
 /** A behaviour replaces its saved rival, which must not come back once the behaviour is removed. */
@@ -29,9 +27,10 @@ export function DropUnreadRival(node: Node, schema: Schema): void {
     const metadata: unknown = node.metadata;
     if (!HasEntry(metadata)) return;
     const entry = metadata.billboardKit;
-    if (schema.standsBeside && !(IsEntry(entry) && entry.beside?.some((part) => TypeOf(part) === schema.type))) return;
-    const { deciding, beside } = UnreadParts(node, [schema]);
-    const rest = JoinParts(deciding, beside);
+    const { deciding, beside } = UnreadParts(node, !schema.standsBeside);
+    const others = beside.filter((part) => TypeOf(part) !== schema.type);
+    if (schema.standsBeside && others.length === beside.length) return;
+    const rest = JoinParts(deciding, others);
     if (rest && IsEntry(entry) && entry.key !== undefined) rest.key = entry.key;
     node.metadata = ReplaceEntry(metadata, rest);
 }

@@ -1,11 +1,14 @@
 // `npm run bench` runs everything; `npm run bench -- games` runs one part. With `--newest`, Node's parts use the newest Babylon.
+// With `--against <revision>`, the frames of nodes are timed in turn with those of that revision of the kit.
 import { execFileSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { createRequire } from "node:module";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
 import { installBabylon } from "../../scripts/versions.js";
+import { buildRevision } from "./revision.js";
 
 // Each runs in a process of its own, so that none inherits another's heap.
 const parts = {
@@ -27,10 +30,18 @@ const parts = {
 
 const inBrowser = ["thin.js", "occlusion.js", "impostors.js"];
 
-const named = process.argv.slice(2).filter((word) => word !== "--newest");
+const { values: flags, positionals: named } = parseArgs({
+    options: { newest: { type: "boolean" }, against: { type: "string" } },
+    allowPositionals: true,
+});
 const chosen = named.length > 0 ? named : Object.keys(parts);
 const here = fileURLToPath(new URL(".", import.meta.url));
-const folder = process.argv.includes("--newest") ? besideNewestBabylon() : here;
+const folder = flags.newest ? besideNewestBabylon() : here;
+if (flags.against) {
+    // Beside the newest Babylon, the build must lie where its imports find that one too.
+    const url = buildRevision(flags.against, flags.newest ? folder : join(here, "../../.cache"));
+    process.env.BENCH_AGAINST = JSON.stringify({ revision: flags.against, url });
+}
 const { version } = createRequire(join(folder, "index.js"))("@babylonjs/core/package.json");
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}, Babylon ${version}`);
 for (const name of chosen) {

@@ -16,12 +16,20 @@ const [copies, WARM_UP, ROUNDS] = count > 10_000 ? [1, 2, 7] : count > 1_000 ? [
 /** How V8 happens to compile a thread, and where its objects lie, can change its frame by a third. */
 const TRIALS = Number(process.env.BENCH_TRIALS ?? 3);
 const names = Object.keys(techniques).filter((name) => name.startsWith("static") || only.test(name));
+/** The revision of the kit that each of its techniques is also run with, and the URL of that build. */
+const against = process.env.BENCH_AGAINST && JSON.parse(process.env.BENCH_AGAINST);
+const rows = names.flatMap((name) => {
+    const own = { label: name, name };
+    return against && name.startsWith("kit")
+        ? [own, { label: `${name}, at ${against.revision}`, name, kit: against.url }]
+        : [own];
+});
 
 /** Starts a fresh thread for each technique. @returns the time of each one's frame, and its ratio to the static frame */
 async function trial() {
     const runs = [];
-    for (const name of names) {
-        const workerData = { scene, name, count, copies, isVaried };
+    for (const { name, kit } of rows) {
+        const workerData = { scene, name, kit, count, copies, isVaried };
         const worker = new Worker(new URL("nodeScene.js", import.meta.url), { workerData });
         await once(worker, "message");
         runs.push({ worker, times: [] });
@@ -47,10 +55,10 @@ const trials = [];
 while (trials.length < TRIALS) trials.push(await trial());
 printTable(
     `${scene}: ${count.toLocaleString("en")} ${isVaried ? "among other meshes" : "alone"} on NullEngine, medians of ${TRIALS} trials`,
-    names.map((name, index) => {
+    rows.map(({ label }, index) => {
         const ratios = trials.map((results) => results[index].ratio);
         return {
-            technique: name,
+            technique: label,
             "ms a frame": median(trials.map((results) => results[index].time)).toFixed(2),
             "× static": median(ratios).toFixed(2),
             range: `${Math.min(...ratios).toFixed(2)}–${Math.max(...ratios).toFixed(2)}`,

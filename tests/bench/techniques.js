@@ -1,6 +1,9 @@
 // The ways to turn an instance that nodes.js compares. `setUp` runs once for each instance, and `each` every frame.
+import { workerData } from "node:worker_threads";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { BillboardBehavior, LabelBehavior } from "babylonjs-billboard-kit";
+
+// A thread may be given another build of the kit, to compare with.
+const { BillboardBehavior, LabelBehavior } = await import(workerData?.kit ?? "babylonjs-billboard-kit");
 
 const kit = (options) => ({ setUp: (instance) => instance.addBehavior(new BillboardBehavior(options)) });
 const builtIn = (mode) => ({ setUp: (instance) => (instance.billboardMode = mode) });

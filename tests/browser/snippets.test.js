@@ -29,6 +29,9 @@ const snippets = {
     forest: { billboards: 1, shows: (red, green) => green > 60 && red < green / 2 },
     // Labels keep their size in pixels, however small the page is.
     labels: { billboards: 4, least: 3000, shows: (red, green, blue) => red < 60 && blue > 190 },
+    beam: { billboards: 1, shows: (red, green) => red > 200 && green < 130 },
+    declutter: { billboards: 30, least: 6000, shows: (red, green, blue) => red < 60 && blue > 190 },
+    impostor: { billboards: 0, shows: (red, green) => green > 60 && red < green / 2 },
     gltf: { billboards: 1, shows: isGrey },
     saveAndLoad: { billboards: 1, shows: isGrey },
 };
@@ -46,6 +49,18 @@ test.each(Object.keys(snippets))("the %s snippet shows its billboards, from behi
     expect(await countPixels(page, shows)).toBeGreaterThan(least);
     await page.evaluate(() => (scene.activeCamera.alpha += Math.PI));
     expect(await countPixels(page, shows)).toBeGreaterThan(least);
+});
+
+test("the declutter snippet hides some labels, and the impostor snippet draws both meshes and impostors", async () => {
+    const small = { width: 440, height: 400 };
+    const labels = await run("declutter", small);
+    const shown = await labels.evaluate(() => scene.meshes.filter((mesh) => BillboardKit.GetBillboard(mesh)?.isShown).length);
+    expect([shown > 5, shown < 30]).toEqual([true, true]);
+    await labels.evaluate(() => engine.stopRenderLoop());
+
+    const bushes = await run("impostor", small);
+    const { meshes, impostors } = await bushes.evaluate(() => scene.getMeshByName("bush").getBehaviorByName("Impostor").counts);
+    expect([meshes > 0, impostors > 100]).toEqual([true, true]);
 });
 
 test("the inspector snippet adds the Billboard section to an Inspector that loads after the kit", async () => {

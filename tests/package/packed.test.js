@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { beforeAll, expect, test } from "@jest/globals";
@@ -19,7 +19,7 @@ beforeAll(() => {
 
 const app = checkInstalled("packed", () => tarball, { minify: true });
 
-test("BillboardBehavior adds at most 25 KB gzipped to the first download of a webpack build", () => {
+test("BillboardBehavior adds at most 27 KB gzipped to the first download of a webpack build", () => {
     const [withKit, withoutKit] = [bundleFolder("packed"), bundle(app, "withoutKit", "without", true)].map((output) => {
         const sizeOf = (file) => gzipSync(readFileSync(join(output, file))).length;
         const scripts = readdirSync(output).filter((file) => file.endsWith(".js"));
@@ -27,12 +27,13 @@ test("BillboardBehavior adds at most 25 KB gzipped to the first download of a we
     });
     const added = withKit.main - withoutKit.main;
     process.stdout.write(`webpack: ${added} bytes gzipped at first, and ${withKit.all - withoutKit.all - added} on demand.\n`);
-    expect(added).toBeLessThanOrEqual(25_000);
+    expect(added).toBeLessThanOrEqual(27_000);
 }, 300_000);
 
-test("and of an esbuild build, which leaves out the other behaviours", () => {
+/** What an esbuild build of an app that imports one name downloads at first: its bytes gzipped, and the kit's modules in it. */
+function firstDownloadOf(name) {
     const { outputFiles, metafile } = buildSync({
-        stdin: { contents: `export { BillboardBehavior } from "${manifest.name}";`, resolveDir: app },
+        stdin: { contents: `export { ${name} } from "${manifest.name}";`, resolveDir: app },
         absWorkingDir: app,
         ...{ bundle: true, minify: true, splitting: true, format: "esm", outdir: "out", write: false, metafile: true },
         external: ["@babylonjs/*"],
@@ -42,15 +43,59 @@ test("and of an esbuild build, which leaves out the other behaviours", () => {
         for (const { path, kind, external } of metafile.outputs[file].imports)
             if (kind === "import-statement" && !external) first.add(path);
     }
-    const added = [...first].reduce(
-        (sum, file) => sum + gzipSync(outputFiles.find(({ path }) => path.endsWith(file)).contents).length,
-        0
-    );
-    process.stdout.write(`esbuild: ${added} bytes gzipped at first.\n`);
-    expect(added).toBeLessThanOrEqual(25_000);
+    const sizeOf = (file) => gzipSync(outputFiles.find(({ path }) => path.endsWith(file)).contents).length;
     const inputs = [...first].flatMap((file) => Object.keys(metafile.outputs[file].inputs));
-    expect(inputs.filter((path) => /\/(beams|labels|impostors)\//.test(path))).toEqual([]);
+    return {
+        bytes: [...first].reduce((sum, file) => sum + sizeOf(file), 0),
+        modules: inputs.flatMap((path) => path.match(/(?<=\/dist\/).*(?=\.js$)/) ?? []),
+    };
+}
+
+test("and of an esbuild build", () => {
+    const { bytes } = firstDownloadOf("BillboardBehavior");
+    process.stdout.write(`esbuild: ${bytes} bytes gzipped at first.\n`);
+    expect(bytes).toBeLessThanOrEqual(27_000);
 });
+
+const FOR_EDITORS = /^editing\/|\/(definition|hints|panel|guide|script)$/;
+
+test.each([
+    ["BillboardBehavior", ["billboards"]],
+    ["BeamBehavior", ["beams"]],
+    ["LabelBehavior", ["billboards", "labels"]],
+    ["ImpostorBehavior", ["impostors"]],
+])("an app that uses %s downloads no other behaviour, and nothing that is for editors", (name, own) => {
+    const { modules } = firstDownloadOf(name);
+    const behaviors = readdirSync(join(root, "dist")).filter((each) => existsSync(join(root, "dist", each, "definition.js")));
+    expect(behaviors.filter((each) => modules.some((path) => path.startsWith(`${each}/`)))).toEqual(own);
+    expect(modules.filter((path) => FOR_EDITORS.test(path))).toEqual([]);
+});
+
+test("EnableBillboards brings every class, and none of their heavy code", () => {
+    const { bytes, modules } = firstDownloadOf("EnableBillboards");
+    process.stdout.write(`esbuild: ${bytes} bytes gzipped at first for EnableBillboards.\n`);
+    const ofLabelsAndImpostors = modules.filter((path) => /^(labels|impostors)\//.test(path));
+    expect(ofLabelsAndImpostors.sort()).toEqual([
+        "impostors/impostorBehavior",
+        "impostors/settings",
+        "labels/labelBehavior",
+        "labels/settings",
+    ]);
+    expect(modules.filter((path) => path.startsWith("drawing/") || FOR_EDITORS.test(path))).toEqual([]);
+});
+
+test("a webpack build keeps the layout with LabelBehavior, and apart from EnableBillboards", () => {
+    const mainOf = (name) => {
+        writeFileSync(join(app, `${name}.js`), `import { ${name} } from "${manifest.name}"; globalThis.used = ${name};`);
+        return readFileSync(join(bundle(app, name, name, false), "main.js"), "utf8");
+    };
+    const [label, files] = ["LabelBehavior", "EnableBillboards"].map(mainOf);
+    const has = (text) => [/class SceneLabels\b/, /LabelFeatures\S*\.provide\(/, /Add as label/].map((mark) => mark.test(text));
+    expect([has(label), has(files)]).toEqual([
+        [true, true, false],
+        [false, false, false],
+    ]);
+}, 300_000);
 
 test("publint and Are the Types Wrong find nothing", () => {
     expect(run(`${tool("publint/src/cli.js")} run "${tarball}" --strict`, folder)).not.toMatch(/Errors|Warnings/);

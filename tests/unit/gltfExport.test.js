@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
-import validator from "gltf-validator";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { Axis } from "@babylonjs/core/Maths/math.axis.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -14,29 +13,11 @@ import { RegisterBillboardExporter } from "babylonjs-billboard-kit/serializers";
 import { anyOptions, areApart, direction, seeded, settingsOf, transform } from "../support/arbitraries.js";
 import { asSource, named, save } from "../support/files.js";
 import { gltfWith } from "../support/gltf.js";
+import { expectValid, exported } from "../support/gltfExport.js";
 import { frontOf, pointOf, stage, v, warnings } from "../support/stage.js";
 
 RegisterBillboardLoader();
 RegisterBillboardExporter();
-
-async function expectValid(bytes) {
-    const { issues } = await validator.validateBytes(bytes);
-    expect(issues.messages.filter(({ severity }) => severity === 0)).toEqual([]);
-}
-
-/** Exports a .glb, checks it with the Khronos validator, and gives it as a self-contained .gltf. */
-async function exported(scene) {
-    const { files } = await GLTF2Export.GLBAsync(scene, "scene", {
-        exportWithoutWaitingForScene: true,
-        shouldExportNode: (node) => node.name !== "camera",
-    });
-    const bytes = Buffer.from(await files["scene.glb"].arrayBuffer());
-    await expectValid(new Uint8Array(bytes));
-    const end = 20 + bytes.readUInt32LE(12);
-    const json = JSON.parse(bytes.subarray(20, end).toString());
-    if (json.buffers) json.buffers[0].uri = `data:application/octet-stream;base64,${bytes.subarray(end + 8).toString("base64")}`;
-    return json;
-}
 
 async function imported(json, rightHanded, eye = [3, 4, -25], pluginExtension = ".gltf") {
     const set = stage({ rightHanded });

@@ -8,7 +8,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreatePlane } from "@babylonjs/core/Meshes/Builders/planeBuilder.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { BillboardBehavior } from "../../src/index.ts";
+import { BeamBehavior, BillboardBehavior, LabelBehavior } from "../../src/index.ts";
 
 test("facing needs nothing more, and a scene is ready once what its billboards do need has loaded", async () => {
     const engine = new NullEngine();
@@ -26,4 +26,14 @@ test("facing needs nothing more, and a scene is ready once what its billboards d
     expect([scene.isReady(), drawn()[2], thin.behaviors[0].thinInstancePath.path]).toEqual([false, false, "shader"]);
     await scene.whenReadyAsync();
     expect(drawn()).toEqual([true, false, true]);
+});
+
+test("an app that imports the class of a label or a beam has its code from the first frame", () => {
+    const scene = new Scene(new NullEngine());
+    new FreeCamera("camera", new Vector3(10, 0, 0), scene).setTarget(Vector3.Zero());
+    const label = new LabelBehavior();
+    const beam = new BeamBehavior({ from: Vector3.Zero(), to: Vector3.Up(), maxDistance: 5 });
+    const meshes = [label, beam].map((behavior) => CreatePlane("plane", {}, scene).addBehavior(behavior));
+    scene.render();
+    expect([label.isShown, scene.isActiveMesh(meshes[1])]).toEqual([true, false]);
 });

@@ -1,0 +1,116 @@
+// Two behaviours that stand beside a node's deciding one, defined as the kit's own are. Between them they have every
+// kind of setting that saving, copying and glTF treat in a way of its own.
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { DefineSettings, KitBehavior } from "../../src/behaviors/kitBehavior.ts";
+import { BehaviorClasses, Definitions } from "../../src/registry/behaviors.ts";
+import { SceneRuntime } from "../../src/runtime/sceneRuntime.ts";
+import { CreateSchema } from "../../src/settings/schema.ts";
+import { Enabled } from "../../src/settings/setting.ts";
+
+/** Counts the frames in which it is enabled, as a behaviour that draws would use them. */
+class FrameCounter {
+    standsBeside = true;
+
+    constructor(behavior, node) {
+        this.behavior = behavior;
+        this.node = node;
+        this.runtime = SceneRuntime.Of(node.getScene()) ?? new SceneRuntime(node.getScene());
+        this.runtime.add(this);
+        this.runtime.updated.add(this);
+    }
+
+    updateBeforeDrawing() {
+        if (this.behavior.enabled) this.behavior.frames++;
+    }
+
+    detach() {
+        this.behavior.detach();
+    }
+
+    dispose() {
+        this.runtime.updated.delete(this);
+        this.runtime.remove(this);
+    }
+}
+
+class CountingBehavior extends KitBehavior {
+    frames = 0;
+
+    constructor(options = {}) {
+        super(new.target._schema, options);
+    }
+
+    _start(node) {
+        this.counter = new FrameCounter(this, node);
+    }
+
+    _configure() {}
+
+    _stop() {
+        this.counter.dispose();
+    }
+}
+
+export class NameTagBehavior extends CountingBehavior {
+    static _schema = CreateSchema(
+        { type: "nameTag", title: "NameTag", standsBeside: true },
+        {
+            enabled: Enabled,
+            text: {
+                label: "Text",
+                kind: "custom",
+                default: "",
+                check: (value, refuse) => (typeof value === "string" ? value : refuse("is not text; use a string")),
+                text: { write: String, read: String, note: "" },
+            },
+            lift: { label: "Lift", kind: "vector", default: Vector3.Zero(), space: "world" },
+            icon: { label: "Icon", kind: "custom", default: null, check: (value) => value, isFile: true },
+        }
+    );
+}
+
+export class TetherBehavior extends CountingBehavior {
+    static _schema = CreateSchema(
+        { type: "tether", title: "Tether", standsBeside: true },
+        {
+            enabled: Enabled,
+            post: { label: "Post", kind: "place", default: null, space: "world", whenMissing: "it hangs loose" },
+            hook: { label: "Hook", kind: "vector", default: Vector3.Zero(), space: "model" },
+            slack: { label: "Slack", kind: "number", default: 0, min: 0 },
+            knots: {
+                label: "Knots",
+                kind: "custom",
+                default: [],
+                check: (value) => [...value],
+                space: "model",
+                toJson: (knots) => knots.map((knot) => knot.asArray()),
+                fromJson: (json) => json.map((numbers) => Vector3.FromArray(numbers)),
+                mirror: (json) => json.map(([x, y, z]) => [-x, y, z]),
+            },
+        }
+    );
+}
+
+const hintsFor = ({ _schema }) => Object.fromEntries(_schema.names.map((name) => [name, { help: `Its ${name}.` }]));
+
+export const NameTagDefinition = {
+    Behavior: NameTagBehavior,
+    hints: hintsFor(NameTagBehavior),
+    offers: (node) => [
+        { label: "Add name tag", help: "Shows its name.", add: () => node.addBehavior(new NameTagBehavior({ text: node.name })) },
+    ],
+    header: ({ text }) => [{ kind: "message", intent: "info", title: "Reads", message: `It reads ${text}` }],
+    footer: (behavior) => [{ kind: "button", label: "Shout", press: () => behavior.set({ text: behavior.text.toUpperCase() }) }],
+};
+
+const TetherDefinition = {
+    Behavior: TetherBehavior,
+    hints: hintsFor(TetherBehavior),
+    offers: (node) => [{ label: "Add tether", help: "Ties it up.", add: () => node.addBehavior(new TetherBehavior()) }],
+};
+
+for (const definition of [NameTagDefinition, TetherDefinition]) {
+    DefineSettings(definition.Behavior);
+    Definitions.push(definition);
+    BehaviorClasses.push(definition.Behavior);
+}

@@ -1,0 +1,50 @@
+// What a bundler leaves of an app that only reads files: the classes, without the modules that provide their heavy code.
+import { expect, test } from "@jest/globals";
+import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
+import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
+import "@babylonjs/core/Materials/standardMaterial.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreatePlane } from "@babylonjs/core/Meshes/Builders/planeBuilder.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import { BeamBehavior } from "../../src/beams/beamBehavior.ts";
+import { LabelBehavior } from "../../src/labels/labelBehavior.ts";
+import { ReviveArrivals } from "../../src/persistence/arrivals.ts";
+
+/** A ready scene with a plane for each entry, seen from +X, whose behaviours have just been revived. */
+async function revived(...entries) {
+    const scene = new Scene(new NullEngine());
+    new FreeCamera("camera", new Vector3(10, 0, 0), scene).setTarget(Vector3.Zero());
+    const meshes = entries.map((entry) =>
+        Object.assign(CreatePlane("plane", {}, scene), { metadata: { billboardKit: { version: 1, ...entry } } })
+    );
+    await scene.whenReadyAsync();
+    ReviveArrivals(scene, [BeamBehavior, LabelBehavior]);
+    const drawn = () => {
+        scene.render();
+        return meshes.map((mesh) => scene.isActiveMesh(mesh));
+    };
+    return { scene, meshes, drawn, behaviors: meshes.map((mesh) => mesh.behaviors[0]) };
+}
+
+test("labels exist and turn at once, and are drawn when their layout has loaded, which the scene waits for", async () => {
+    const { scene, meshes, drawn, behaviors } = await revived({ type: "label", priority: 1 }, { type: "label" });
+    const [first, second] = behaviors;
+    expect([first.priority, scene.isReady(), drawn(), first.isShown, first.opacity]).toEqual([
+        1,
+        false,
+        [false, false],
+        false,
+        0,
+    ]);
+    expect(meshes[0].getDirection(new Vector3(0, 0, -1)).normalize()).toBeNear([1, 0, 0]);
+    await scene.whenReadyAsync();
+    expect([drawn(), first.isShown, first.opacity, second.isShown]).toEqual([[true, false], true, 1, false]);
+});
+
+test("a beam is stretched at once, and has its range when the scene is ready", async () => {
+    const { scene, meshes, drawn } = await revived({ type: "beam", from: [0, 0, 0], to: [0, 2, 0], maxDistance: 5 });
+    expect(meshes[0].computeWorldMatrix().getRow(1).toVector3()).toBeNear([0, 2, 0]);
+    expect(scene.isReady()).toBe(false);
+    await scene.whenReadyAsync();
+    expect(drawn()).toEqual([false]);
+});
