@@ -83,6 +83,8 @@ export default [
         // Written to disk as it is shipped, without the dev server's client.
         devServer: false,
         devtool: "source-map",
+        // It holds every behaviour on purpose, and a test limits its size.
+        performance: false,
         resolve: {
             extensionAlias,
             alias: {

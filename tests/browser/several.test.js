@@ -21,7 +21,7 @@ const globals = {
 
 async function openInspector() {
     const contents = `
-        import "./tests/support/besideBehaviors.js";
+        export { NameTagBehavior } from "./tests/support/besideBehaviors.js";
         export { BillboardServiceDefinition } from "./src/inspector.ts";`;
     const { outputFiles } = await build({
         stdin: { contents, resolveDir: root },
