@@ -125,7 +125,7 @@ export abstract class KitBehavior<Settings extends object, All extends Settings 
 
 function RemoveRivals(node: Node, schema: Schema, newcomer: object): void {
     for (const other of (node.behaviors as object[]).filter(IsSavedBehavior)) {
-        if (Unwrap(other) !== newcomer && AreRivals(schema, other._store.schema)) node.removeBehavior(other as Behavior<Node>);
+        if (Unwrap(other) !== newcomer && AreRivals(schema, other._store.schema)) node.removeBehavior(other);
     }
     // One that was attached without `addBehavior` is not listed.
     RivalOn(node, schema)?.detach();

@@ -2,7 +2,7 @@ import { Vector3, type Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
 import { IsNode } from "../settings/check.js";
-import type { NumberSetting, Setting } from "../settings/setting.js";
+import type { CustomSetting, NumberSetting, Setting } from "../settings/setting.js";
 import { Ui } from "./ui.js";
 
 export interface RowProps {
@@ -31,13 +31,7 @@ export function Row(props: RowProps): ReactElement {
             return createElement(Ui.StringDropdownPropertyLine, { ...line, options, value: value as string });
         }
         case "custom":
-            return createElement(Ui.TextInputPropertyLine, {
-                ...line,
-                description: `${line.description} ${setting.text?.note}`,
-                value: setting.text?.write(value) ?? "",
-                validateOnlyOnBlur: true,
-                onChange: (text) => onChange(setting.text?.read(text)),
-            });
+            return createElement(TextRow, { ...props, setting });
         case "number":
             return createElement(NumberRow, { ...props, setting });
         case "direction":
@@ -48,6 +42,16 @@ export function Row(props: RowProps): ReactElement {
         case "place":
             return createElement(PlaceRow, props);
     }
+}
+
+/** Not the Inspector's own line for text, which would hand the id on to the page's element. */
+function TextRow({ id, help, setting: { label, text }, value, onChange }: RowProps & { setting: CustomSetting }): ReactElement {
+    const input = createElement(Ui.TextInput, {
+        value: text?.write(value) ?? "",
+        validateOnlyOnBlur: true,
+        onChange: (typed) => onChange(text?.read(typed)),
+    });
+    return createElement(Ui.PropertyLine, { label, uniqueId: id, description: `${help} ${text?.note}` }, input);
 }
 
 function NumberRow({ id, help, setting, value, onChange }: RowProps & { setting: NumberSetting }): ReactElement {

@@ -44,7 +44,7 @@ interface Ui {
     StringDropdownPropertyLine: Editor<string, { options: { label: string; value: string }[] }>;
     SwitchPropertyLine: Editor<boolean>;
     SyncedSliderPropertyLine: Editor<number, Range>;
-    TextInputPropertyLine: Editor<string, { validateOnlyOnBlur?: boolean }>;
+    TextInput: ComponentType<{ value: string; validateOnlyOnBlur?: boolean; onChange: (text: string) => void }>;
     Vector2PropertyLine: Editor<Vector2>;
     Vector3PropertyLine: Editor<Vector3, Range>;
     useAngleConverters(): [toShown: (radians: number) => number, toRadians: (shown: number) => number, inDegrees: boolean];
