@@ -93,8 +93,8 @@ export function RunKernel(poser: Poser, first: number, end: number, viewer: View
             sideZ = frontX * upY - frontY * upX;
         }
 
+        let from = at + MODEL_X;
         for (let row = 0; row < 3; row++) {
-            const from = at + MODEL_X + 3 * row;
             const x = poses[from] * sideX + poses[from + 1] * upX + poses[from + 2] * frontX;
             const y = poses[from] * sideY + poses[from + 1] * upY + poses[from + 2] * frontY;
             const z = poses[from] * sideZ + poses[from + 1] * upZ + poses[from + 2] * frontZ;
@@ -106,6 +106,7 @@ export function RunKernel(poser: Poser, first: number, end: number, viewer: View
             matrices[to + row * 4 + 1] = y;
             matrices[to + row * 4 + 2] = z;
             matrices[to + row * 4 + 3] = 0;
+            from += 3;
         }
         matrices[to + 12] = anchorX - origin.x;
         matrices[to + 13] = anchorY - origin.y;
