@@ -82,9 +82,9 @@ export default [
         },
         // Written to disk as it is shipped, without the dev server's client.
         devServer: false,
-        // It holds every behaviour, and is loaded once beside a far larger Babylon.
-        performance: false,
         devtool: "source-map",
+        // It holds every behaviour on purpose, and a test limits its size.
+        performance: false,
         resolve: {
             extensionAlias,
             alias: {

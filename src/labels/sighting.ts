@@ -3,14 +3,15 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { NodePoser } from "../runtime/nodePoser.js";
 import { ABSENT } from "./layout.js";
 import { ScreenPoint } from "./screen.js";
+import type { LabelValues } from "./types.js";
 
 /** Why a label is hidden, or `"shown"`. */
 export type LabelStatus = "shown" | "crowded" | "occluded" | "outOfView" | "outOfRange" | "empty" | "off";
 
 /** A label, as the views of its scene see it. */
-export interface Member {
+export interface SceneLabel {
     readonly node: TransformNode;
-    readonly poser: NodePoser;
+    readonly poser: NodePoser<LabelValues>;
     /** Its places, as indices in `Placements`. */
     readonly choices: readonly number[];
     /** Its priority and its group, as numbers for the layout. */
@@ -48,7 +49,7 @@ export class Sighting {
     isOccluded: boolean | null = null;
     /** The point that is tested: the anchor, moved by `depthOffset`. */
     readonly probe = new ScreenPoint();
-    obstacle: Member | null = null;
+    obstacle: SceneLabel | null = null;
 
     constructor(readonly view: object) {}
 }

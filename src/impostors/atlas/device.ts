@@ -1,5 +1,5 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { BakeSettings } from "../../settings/types.js";
+import type { BakeSettings } from "../bakeSettings.js";
 import { GridOf } from "./grid.js";
 
 const LEAST_TILE = 8;

@@ -1,5 +1,5 @@
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { BakeSettings } from "../../settings/types.js";
+import type { BakeSettings } from "../bakeSettings.js";
 
 export const IMAGES = ["albedo", "normal", "surface", "emission", "parts"] as const;
 export type ImageName = (typeof IMAGES)[number];

@@ -1,6 +1,6 @@
 import { Describe, Merge } from "../../settings/check.js";
 import { IsPlainObject } from "../../settings/store.js";
-import type { BakeSettings } from "../../settings/types.js";
+import type { BakeSettings } from "../bakeSettings.js";
 import { ImpostorSchema } from "../settings.js";
 import { GridOf } from "./grid.js";
 import { NO_CHANGE, PLAIN_PARTS, type AtlasHeader } from "./header.js";

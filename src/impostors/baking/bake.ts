@@ -1,7 +1,7 @@
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../babylon/observers.js";
-import type { BakeSettings } from "../../settings/types.js";
+import type { BakeSettings } from "../bakeSettings.js";
 import type { ImpostorAtlas } from "../atlas/atlas.js";
 import { WriteAtlas } from "../atlas/atlasFile.js";
 import { CanDrawImpostors, CheckFits, MostTexelsOf } from "../atlas/device.js";

@@ -1,7 +1,7 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { ReadWithoutStalling } from "../../babylon/readback.js";
-import type { BakeSettings } from "../../settings/types.js";
+import type { BakeSettings } from "../bakeSettings.js";
 import { LengthsOf } from "../atlas/atlasFile.js";
 import { CropFor, GridOf } from "../atlas/grid.js";
 import { NO_CHANGE, UprightMatrix, type AtlasHeader } from "../atlas/header.js";

@@ -36,7 +36,7 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
 
     constructor(
         readonly node: TransformNode,
-        private readonly store: SettingsStore,
+        private readonly store: SettingsStore<ImpostorSettings>,
         readonly detach: () => void
     ) {
         super();
@@ -48,7 +48,7 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
     }
 
     get settings(): ImpostorSettings {
-        return this.store.values as object as ImpostorSettings;
+        return this.store.values;
     }
 
     get error(): Error | null {
