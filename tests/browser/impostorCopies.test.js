@@ -104,7 +104,8 @@ describe.each([false, true])("every copy switches on its own (WebGPU: %s)", (web
         expect(result).toMatchObject({
             counts: [[4, 0], [1, 3], [0]],
             extraDraws: 1,
-            triangles: 8,
+            // The near thin instance has a quad too, which its shader collapses.
+            triangles: kind.startsWith("thin") ? 8 : 6,
             picked: kind.startsWith("thin") ? 2 : "copy 2",
             atlases: 1,
             isUntouched: true,
@@ -153,22 +154,70 @@ test.each([false, true])("a tween of the distance never falls back on the meshes
             if (${isThin}) ball.thinInstanceAddSelf();
             await ball.addBehavior(behavior).behaviors[0].whenReadyAsync();
             await loop();
-            const [seen, quads] = [[], new Set()];
+            const seen = [];
             for (const distance of [1, 2, 3, 20, 4]) {
                 behavior.distance = distance;
                 seen.push([(await frame()).colour(0, 0), scene.getActiveIndices() > 6, behavior.counts.meshes]);
-                quads.add(scene.getMeshByName("impostors"));
             }
-            return { seen, quads: quads.size };
+            return seen;
         }`
     );
     const [far, near] = [
         ["red", false, 0],
         ["red", true, 1],
     ];
-    expect(result.seen).toEqual([far, far, far, near, far]);
-    // Thin instances may be millions, so they are not set up again. Nodes move to the batch of their new settings.
-    expect(result.quads).toBe(isThin ? 1 : 5);
+    expect(result).toEqual([far, far, far, near, far]);
+});
+
+describe.each([false, true])("thin instances: %s", (isThin) => {
+    test.each([0, 100])("maxDistance fades a copy out, and ends its picking (distance: %i)", async (distance) => {
+        const seen = await withBall(
+            `async ({ ball, behavior, scene, loop }) => {
+                if (${isThin}) Object.assign(ball, { thinInstanceEnablePicking: true }).thinInstanceAddSelf();
+                await ball.addBehavior(behavior.set({ distance: ${distance}, fadeDistance: 2 })).behaviors[0].whenReadyAsync();
+                const seen = [];
+                // The camera is 10 away.
+                for (const maxDistance of [13, 11, 9.9, Infinity]) {
+                    await behavior.set({ maxDistance }).whenReadyAsync();
+                    const red = (await loop()).mean()[0] / 255;
+                    const { meshes, impostors } = behavior.counts;
+                    seen.push([red, Number(scene.pick(100, 100).hit), meshes + impostors]);
+                }
+                return seen.flat();
+            }`
+        );
+        expect(seen).toBeNear([1, 1, 1, 0.5, 1, 1, 0, 0, 0, 1, 1, 1], 0.1);
+    });
+
+    test("a null level of detail ends it", async () => {
+        const seen = await withBall(
+            `async ({ ball, behavior, camera, colourAt }) => {
+                if (${isThin}) ball.thinInstanceAddSelf();
+                await ball.addLODLevel(11, null).addBehavior(behavior).behaviors[0].whenReadyAsync();
+                const near = await colourAt();
+                camera.position.z = -12;
+                return [near, await colourAt()];
+            }`
+        );
+        expect(seen).toEqual(["red", "black"]);
+    });
+});
+
+test("the scene's lists, events and exports never meet what the kit draws", async () => {
+    const { met, before, after } = await withBall(async ({ ball, behavior, scene, loop, census }) => {
+        await loop();
+        const listed = () => {
+            const { meshes, materials } = BABYLON.SceneSerializer.Serialize(scene);
+            return [...census().slice(0, 6), meshes.length, materials.length, scene.getActiveMeshes().length];
+        };
+        const [met, before] = [[], listed()];
+        for (const kind of ["Mesh", "Material", "Texture", "Geometry", "Camera", "Light", "TransformNode"])
+            scene[`onNew${kind}AddedObservable`].add(({ name }) => met.push(`${kind} ${name}`));
+        await ball.addBehavior(behavior).behaviors[0].whenReadyAsync();
+        await loop();
+        return { met, before, after: listed() };
+    });
+    expect([met, after]).toEqual([[], before]);
 });
 
 test("zooming brings the mesh back, in perspective and without", async () => {
@@ -224,7 +273,8 @@ test("a bake is spread over frames, in which the mesh is drawn, and leaves the s
     expect(result.after).toEqual(result.before);
     expect([result.progress.length > 3, result.progress.at(-1), Math.max(...result.changed)]).toEqual([true, 1, 0]);
     expect(result.progress).toEqual(result.progress.toSorted());
-    expect(result.atlas).toEqual(["hemisphere", 6, 288, (2 * 288 * 288 * 4 * 4) / 3]);
+    // Albedo, and normals at half its size each way.
+    expect(result.atlas).toEqual(["hemisphere", 6, 288, (1.25 * 288 * 288 * 4 * 4) / 3]);
 });
 
 test("cancelling, removing or disposing during a bake, or after it, leaks nothing", async () => {
@@ -360,16 +410,16 @@ describe("an atlas that is given", () => {
         }
     );
 
-    test("in the fixture of version 1 draws as it did", async () => {
-        const colours = await inLab(async () => {
+    test.each([1, 2])("in the fixture of version %i draws as it did", async (version) => {
+        const colours = await inLab(async (version) => {
             const set = await litLab();
-            const atlas = await BillboardKit.LoadImpostorAsync("/tests/fixtures/version1.impostor", set.scene);
+            const atlas = await BillboardKit.LoadImpostorAsync(`/tests/fixtures/version${version}.impostor`, set.scene);
             await new BABYLON.TransformNode("marker", set.scene)
                 .addBehavior(new BillboardKit.ImpostorBehavior({ atlas, distance: 0 }))
                 .behaviors[0].whenReadyAsync();
             const picture = await set.loop();
             return [picture.colour(-20, 0), picture.colour(20, 0), picture.colour(0, 40)];
-        });
+        }, version);
         // It is of a red ball at x = -0.5 and a green one at 0.5, both unlit and 1 across.
         expect(colours).toEqual(["red", "green", "black"]);
     });

@@ -1,4 +1,5 @@
-// An impostor against its own mesh under Babylon's other features. Adding a feature is one row.
+// A lit, solid impostor against its own mesh, under the features that read its normals, depth and lights.
+// The flat, unlit subjects of twins.js cannot show those.
 import { describe, expect, test } from "@jest/globals";
 import { useBrowser, useLab } from "../support/pages.js";
 
@@ -8,15 +9,16 @@ const inLab = useLab(open);
 const inLargeWorld = useLab(open);
 
 /** In the page: the agreement of the impostor's picture with the mesh's, and that of the mesh's with and without the feature. */
-async function compare({ options, feature, isThin, far = 0 }) {
+async function compare({ options, feature, isThin, isBefore, shading = "standard", far = 0 }) {
     const set = await litLab({ width: 120, height: 120, ...options });
     const { scene, camera } = set;
-    const root = MODELS.solid(scene, "standard");
+    const root = MODELS.solid(scene, shading);
     const parts = root.getChildMeshes();
     parts[1].material.emissiveColor.set(0.1, 0.3, 0.1);
     const at = v(far, 1, far);
     Object.assign(root, { position: v(far + 0.2, 0, far), rotation: v(0, isThin ? 0 : 0.3, 0) });
-    const atlas = await (globalThis.atlas ??= BillboardKit.BakeImpostorAsync(root, { views: 8, size: 512 }));
+    const bake = () => BillboardKit.BakeImpostorAsync(root, { views: 8, size: 512 });
+    const atlas = isBefore ? null : await ((globalThis.atlases ??= {})[shading] ??= bake());
     if (isThin) {
         for (const part of parts) {
             part.setParent(null).position.subtractInPlace(root.position);
@@ -24,13 +26,14 @@ async function compare({ options, feature, isThin, far = 0 }) {
             part.thinInstanceAdd(BABYLON.Matrix.RotationY(0.5));
         }
     }
-    const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, atlas, enabled: false });
-    root.addBehavior(behavior);
+    const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, atlas, views: 8, size: 512, enabled: !isBefore });
+    if (!isBefore) await root.addBehavior(behavior).behaviors[0].whenReadyAsync();
     camera.maxZ = 30;
     set.orbit(3.6, 0.5, 8, at);
     const without = await set.loop();
 
     const read = await (0, eval)(feature)({ ...set, parts, at });
+    if (isBefore) root.addBehavior(behavior);
     const [mesh, impostor] = await set.both(behavior, async () => {
         const frame = await set.loop();
         return typeof read === "function" ? read() : frame;
@@ -103,20 +106,21 @@ const features = {
         camera.viewport.width = 0.5;
         scene.activeCameras = [camera, other];
     },
-    "a render target that chooses by a predicate": ({ scene, parts, read }) => {
-        const texture = new BABYLON.RenderTargetTexture("texture", 120, scene);
-        Object.assign(texture, {
-            renderListPredicate: (mesh) => parts.includes(mesh),
-            clearColor: new BABYLON.Color4(0, 0, 0.3, 1),
-        });
-        scene.customRenderTargets.push(texture);
-        return () => read(texture);
+    "a light that includes only its meshes": ({ sun, parts }) => {
+        Object.assign(sun, { includedOnlyMeshes: parts }).diffuse.set(0.2, 1, 0.2);
     },
-    "a render target with a custom list": ({ scene, parts, read }) => {
-        const texture = new BABYLON.RenderTargetTexture("texture", 120, scene);
-        Object.assign(texture, { getCustomRenderList: () => parts, clearColor: new BABYLON.Color4(0, 0, 0.3, 1) });
-        scene.customRenderTargets.push(texture);
-        return () => read(texture);
+    "a light that excludes its meshes": ({ sun, parts }) => sun.excludedMeshes.push(...parts),
+    "a light for another layer": ({ sun }) => (sun.includeOnlyWithLayerMask = 0x10000000),
+    "ambient colour": ({ scene, parts }) => {
+        scene.ambientColor.set(0.9, 0.1, 0.1);
+        for (const { material } of parts) material.ambientColor.set(0.5, 0.5, 0.5);
+    },
+    "image processing": ({ scene }) =>
+        Object.assign(scene.imageProcessingConfiguration, { toneMappingEnabled: true, exposure: 2, contrast: 1.3 }),
+    "fog that it is exempt from": ({ scene, parts, flat }) => {
+        Object.assign(scene, { fogMode: 2, fogDensity: 0.2 });
+        for (const part of parts) part.applyFog = false;
+        BABYLON.MeshBuilder.CreateGround("ground", { width: 2, height: 2 }, scene).material = flat("red");
     },
     "shadows and a point light": ({ scene, parts, sun, at }) => {
         const ground = BABYLON.MeshBuilder.CreateGround("ground", { width: 4, height: 4 }, scene);
@@ -128,19 +132,34 @@ const features = {
 };
 
 async function expectAlike(lab, name, setUp) {
-    const result = await lab(compare, { ...setUp, feature: String(features[name]) });
+    const result = await lab(compare, { ...setUp, feature: String(features[name] ?? ofPbr[name]) });
     expect([result.drawn, result.changed > 50]).toEqual([{ meshes: 0, impostors: 1 }, true]);
     expect(result.overlap).toBeGreaterThanOrEqual(0.93);
     expect(result.colour).toBeLessThanOrEqual(0.04);
 }
 
-describe("an impostor looks like its mesh with", () => {
-    test.each(Object.keys(features))("%s", (name) => expectAlike(inLab, name, {}));
+const ofPbr = {
+    "a dim environment": ({ scene, parts, sun }) => {
+        const faces = [0, 1, 2, 3, 4, 5].map(() => new Uint8Array(1024).fill(255));
+        scene.environmentTexture = new BABYLON.RawCubeTexture(scene, faces, 16, 5, 0, true);
+        for (const { material } of parts) material.environmentIntensity = 0.2;
+        sun.setEnabled(false);
+    },
+    "no highlights": ({ parts, sun }) => {
+        for (const { material } of parts) Object.assign(material, { metallicF0Factor: 0, directIntensity: 2 });
+        sun.direction.set(0.4, -0.5, 1);
+    },
+};
+
+describe.each(["after", "before"])("an impostor looks like its mesh when this is turned on %s it:", (when) => {
+    const isBefore = when === "before";
+    test.each(Object.keys(features))("%s", (name) => expectAlike(inLab, name, { isBefore }));
+    test.each(Object.keys(ofPbr))("%s", (name) => expectAlike(inLab, name, { isBefore, shading: "pbr" }));
 });
 
 describe("and on WebGPU with", () => {
-    test.each(["glow", "a clip plane", "the geometry buffer's normals"])("%s", (name) =>
-        expectAlike(inLab, name, { options: { webgpu: true } })
+    test.each(["glow", "a clip plane", "the geometry buffer's normals", "ambient occlusion from the pre-pass"])("%s", (name) =>
+        expectAlike(inLab, name, { options: { webgpu: true }, isBefore: true })
     );
 });
 

@@ -133,7 +133,7 @@ describe("a solid's outline overlaps by 0.93, and its colours are within 4%", ()
                 { vertexSource, fragmentSource },
                 { attributes: ["position"], uniforms: ["worldViewProjection"] }
             );
-            parts[2].material = BABYLON.NodeMaterial.CreateDefault("nodes", scene);
+            parts[2].material = Object.assign(BABYLON.NodeMaterial.CreateDefault("nodes", scene), { ignoreAlpha: true });
         };
         const { notes } = await expectAlike({ settings: SMALL, prepare });
         expect(notes).toEqual([

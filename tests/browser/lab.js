@@ -59,11 +59,31 @@ class Picture {
     }
 }
 
+/** As on a real GPU, a program is not ready for a while after it is linked. SwiftShader compiles at once. */
+function compileInParallel(gl) {
+    const COMPLETION_STATUS_KHR = 0x91b1;
+    const { getExtension, linkProgram, getProgramParameter } = WebGL2RenderingContext.prototype;
+    const readyAt = new WeakMap();
+    gl.compileTime = 40;
+    gl.getExtension = (name) =>
+        name === "KHR_parallel_shader_compile" ? { COMPLETION_STATUS_KHR } : getExtension.call(gl, name);
+    gl.linkProgram = (program) => (readyAt.set(program, performance.now() + gl.compileTime), linkProgram.call(gl, program));
+    gl.getProgramParameter = (program, name) =>
+        name === COMPLETION_STATUS_KHR ? performance.now() > readyAt.get(program) : getProgramParameter.call(gl, program, name);
+}
+
 let current;
 
 /** A black scene, 200 pixels square unless told, with a camera at (0, 0, -10) that sees 20 pixels a unit at the origin. */
-async function lab({ webgpu = false, rightHanded = false, width = 200, height = 200, largeWorld = false } = {}) {
-    const setUp = JSON.stringify([webgpu, width, height, largeWorld]);
+async function lab({
+    webgpu = false,
+    rightHanded = false,
+    width = 200,
+    height = 200,
+    largeWorld = false,
+    parallel = false,
+} = {}) {
+    const setUp = JSON.stringify([webgpu, width, height, largeWorld, parallel]);
     current?.engine.scenes.slice().forEach((scene) => scene.dispose());
     if (current?.setUp !== setUp) {
         current?.engine.dispose();
@@ -71,6 +91,7 @@ async function lab({ webgpu = false, rightHanded = false, width = 200, height = 
         const canvas = document.body.appendChild(document.createElement("canvas"));
         canvas.style = `width: ${width}px; height: ${height}px`;
         const options = { antialias: false, stencil: true, adaptToDeviceRatio: true, useLargeWorldRendering: largeWorld };
+        if (parallel) compileInParallel(canvas.getContext("webgl2", options));
         const engine = webgpu
             ? await BABYLON.WebGPUEngine.CreateAsync(canvas, options)
             : new BABYLON.Engine(canvas, false, options, true);

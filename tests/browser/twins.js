@@ -1,5 +1,5 @@
 // Runs in the page: draws a scene with the kit, and its twin without, in which the planes are turned by hand.
-// A new kind of node, material, setting or engine feature is one row in these tables.
+// A new kind of behaviour, node, material, setting or engine feature is one row in these tables.
 globalThis.twins = (() => {
     const SIZE = 96;
     const EYE = [7, 6, 0];
@@ -13,6 +13,39 @@ globalThis.twins = (() => {
     /** From +X, where the camera and the sun are, an unturned plane is edge-on. */
     const FACING = { mode: "cylindrical", facing: "viewPlane" };
     const TURN = -Math.PI / 2;
+
+    /** `make` gives one that leaves a subject as its twin is. An impostor turns nothing, so its subjects start turned. */
+    const behaviors = {
+        billboard: { make: (options) => new BillboardKit.BillboardBehavior({ ...FACING, ...options }) },
+        label: {
+            isNotFor: /thin/,
+            make: (options) =>
+                new BillboardKit.LabelBehavior({
+                    ...FACING,
+                    rollWithCamera: false,
+                    sizing: "world",
+                    overlay: false,
+                    fadeTime: 0,
+                    group: null,
+                    ...options,
+                }),
+        },
+        beam: {
+            isNotFor: /thin|child/,
+            make(options, { position }) {
+                const [from, to] = [-1.2, 1.2].map((y) => position.add(v(0, y, 0)));
+                // A beam's distance is that of its nearest point.
+                const maxDistance = (options.maxDistance ?? Infinity) - DISTANCE + to.subtract(v(...EYE)).length();
+                return new BillboardKit.BeamBehavior({ from, to, width: 2.4, facing: "viewPlane", ...options, maxDistance });
+            },
+        },
+        impostor: {
+            isNotFor: /overlay|on the CPU/,
+            isTurned: true,
+            isApproximate: true,
+            make: (options) => new BillboardKit.ImpostorBehavior({ distance: 0, views: 5, size: 320, ...options }),
+        },
+    };
 
     const plane = ({ scene, material }, name, position = v(0, 0, 0), turn = 0) => {
         const mesh = BABYLON.MeshBuilder.CreatePlane(name, { size: 2.4 }, scene);
@@ -251,6 +284,42 @@ globalThis.twins = (() => {
             setUp: ({ scene, camera }) =>
                 new BABYLON.MotionBlurPostProcess("blur", scene, 1, camera, undefined, undefined, false, 0, false, true),
         },
+        "ambient occlusion from the pre-pass": {
+            isLayered: true,
+            setUp: ({ scene, camera }) =>
+                Object.assign(new BABYLON.SSAO2RenderingPipeline("occlusion", scene, 1, [camera]), { totalStrength: 0.2 }),
+        },
+        "a rendering pipeline": {
+            isLayered: true,
+            setUp: ({ scene, camera }) => new BABYLON.DefaultRenderingPipeline("pipeline", true, scene, [camera]),
+        },
+        "a clip plane": {
+            setUp: ({ scene }) => (scene.clipPlane = BABYLON.Plane.FromPositionAndNormal(v(0, 0, 1.9), v(0, 0, 1))),
+        },
+        fog: { setUp: ({ scene }) => Object.assign(scene, { fogMode: 2, fogDensity: 0.06 }) },
+        "a render target that chooses by a predicate": {
+            setUp(set) {
+                set.texture = new BABYLON.RenderTargetTexture("texture", SIZE, set.scene);
+                set.texture.renderListPredicate = (mesh) => set.meshes.includes(mesh);
+                set.scene.customRenderTargets.push(set.texture);
+            },
+            read: (set) => set.read(set.texture),
+        },
+        "a render target with a custom list": {
+            setUp(set) {
+                set.texture = new BABYLON.RenderTargetTexture("texture", SIZE, set.scene);
+                set.texture.getCustomRenderList = () => set.meshes;
+                set.scene.customRenderTargets.push(set.texture);
+            },
+            read: (set) => set.read(set.texture),
+        },
+        "a selection octree": { setUp: ({ scene }) => scene.createOrUpdateSelectionOctree(2, 2) },
+        "an app that disables what it did not make": {
+            setUp({ scene }) {
+                const isOwn = ({ name }) => /^(subject|source|bystander|ground|wall)/.test(name);
+                scene.onBeforeRenderObservable.add(() => scene.meshes.forEach((mesh) => isOwn(mesh) || mesh.setEnabled(false)));
+            },
+        },
         "scene.pick": {
             isAllOrNothing: true,
             // Babylon's picker knows no rendering groups, so the twin asks for the later group first.
@@ -312,15 +381,15 @@ globalThis.twins = (() => {
     };
 
     /** @param role "kit", or the twin with its subjects "shown" or "hidden" */
-    async function draw({ webgpu, node, material, setting, feature }, role) {
+    async function draw({ webgpu, parallel, behavior, node, material, setting, feature, when }, role) {
         const { options, startsAt = 0 } = settings[setting];
         const { setUp, settled, read } = features[feature];
         const hasKit = role === "kit";
         const set = {
-            ...(await lab({ webgpu, width: SIZE, height: SIZE })),
+            ...(await lab({ webgpu, parallel, width: SIZE, height: SIZE })),
             hasKit,
             isOverlay: options.overlay,
-            turn: hasKit ? 0 : TURN,
+            turn: hasKit && !behaviors[behavior].isTurned ? 0 : TURN,
         };
         const { scene, camera } = set;
         const standAt = (further) => {
@@ -334,8 +403,13 @@ globalThis.twins = (() => {
         };
         camera.maxZ = 30;
         set.material = materials[material](set);
-        set.add = (subject, more) =>
-            hasKit ? subject.addBehavior(new BillboardKit.BillboardBehavior({ ...FACING, ...options, ...more })) : subject;
+        const hosts = new Map();
+        set.add = (host, more) => (hosts.set(host, more), host);
+        const attach = async () => {
+            if (!hasKit) return;
+            for (const [host, more] of hosts) host.addBehavior(behaviors[behavior].make({ ...options, ...more }, host));
+            await Promise.all([...hosts.keys()].map((host) => host.behaviors[0].whenReadyAsync?.()));
+        };
         set.subjects = nodes[node](set);
         set.bystander ??= plane(set, "bystander", BYSTANDER, TURN);
         set.meshes = [...set.subjects, set.bystander];
@@ -354,11 +428,18 @@ globalThis.twins = (() => {
         if (role === "hidden") for (const subject of set.subjects) subject.isVisible = false;
 
         standAt(startsAt);
-        await setUp?.(set);
+        const turnOn = async () => {
+            await setUp?.(set);
+            if (!settled) return;
+            await set.loop();
+            await settled(set);
+        };
+        const [first, second] = when === "before" ? [turnOn, attach] : [attach, turnOn];
+        await first();
+        if (hasKit) await set.loop(2);
+        await second();
         let frame = await set.loop();
-        if (settled || startsAt) {
-            await settled?.(set);
-            await set.loop(2);
+        if (startsAt) {
             standAt(0);
             frame = await set.loop();
         }
@@ -380,30 +461,38 @@ globalThis.twins = (() => {
 
     /**
      * @returns `subject`, the pixels that the subjects change in the twin; and for a whole or absent subject `different`,
-     * the pixels by which the kit's picture differs, or for a faded one `share` and the worst block's `error`
+     * the pixels by which the kit's picture differs, or for a faded or approximate one `share` and the worst block's `error`
      */
     async function compare(row) {
         // Shaders outlive their scenes, so that each is compiled once for all the rows.
         BABYLON.Effect.PersistentMode = true;
         const [kit, shown, hidden] = [await draw(row, "kit"), await draw(row, "shown"), await draw(row, "hidden")];
         const shows = features[row.feature].isAllOrNothing ? Math.ceil(settings[row.setting].shows) : settings[row.setting].shows;
-        const result = { shows, isLayered: features[row.feature].isLayered, subject: shown.compare(hidden).different };
+        const [{ isLayered }, { isApproximate }] = [features[row.feature], behaviors[row.behavior]];
+        const result = { shows, isLayered: isLayered || isApproximate, subject: shown.compare(hidden).different };
         twins.last = [kit, shown, hidden];
-        if (shows !== 0.5) return { ...result, different: kit.compare(shows ? shown : hidden).different };
+        if (shows === 0 || (shows === 1 && !isApproximate))
+            return { ...result, different: kit.compare(shows ? shown : hidden).different };
 
         const [got, full, none] = [kit, shown, hidden].map((each) => blockMeans(each, 8));
         let [along, length, error] = [0, 0, 0];
         got.forEach((value, at) => {
             along += (value - none[at]) * (full[at] - none[at]);
             length += (full[at] - none[at]) ** 2;
-            error = Math.max(error, Math.abs(value - (full[at] + none[at]) / 2));
+            error = Math.max(error, Math.abs(value - (shows * full[at] + (1 - shows) * none[at])));
         });
         return { ...result, share: along / length, error };
     }
 
     return {
         compare,
+        // Babylon draws a frozen material black under a depth pre-pass.
+        isPossible: ({ behavior, node, material, setting, feature }) =>
+            !behaviors[behavior].isNotFor?.test(`${node} ${setting}`) &&
+            (material !== "frozen" || feature !== "a depth pre-pass"),
         names: {
+            behavior: Object.keys(behaviors),
+            when: ["before", "after"],
             node: Object.keys(nodes),
             material: Object.keys(materials),
             setting: Object.keys(settings),

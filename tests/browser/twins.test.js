@@ -1,4 +1,4 @@
-// The twin rule by pixels, over all pairs of the tables in twins.js.
+// The twin rule by pixels, over the tables in twins.js. TABLE picks how many rows: "main", "short" or "long".
 import { readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { describe, expect, test } from "@jest/globals";
@@ -8,35 +8,53 @@ import { allPairs } from "../support/pairs.js";
 
 const inLab = useLab();
 const source = readFileSync(new URL("twins.js", import.meta.url), "utf8");
-const { names } = runInNewContext(source, { BABYLON: { Material: {} }, v: (...numbers) => new Vector3(...numbers) });
+const { names, isPossible } = runInNewContext(source, { BABYLON: { Material: {} }, v: (...numbers) => new Vector3(...numbers) });
+
+const each = Object.keys(names).map((name) => [name]);
+/** Every behaviour meets every feature, turned on before it and after it. */
+const inBothOrders = ["behavior", "feature", "when"];
+const withBehavior = (...lists) => lists.map((name) => ["behavior", name]);
+const pairsOf = ([first, ...rest]) => (first ? [...rest.map((other) => [first, other]), ...pairsOf(rest)] : []);
 
 // A WebGPU frame is read from a render target here. Babylon's frame graphs and depth peeling do not draw into that, and
 // its GPUPicker cannot read a row of this width.
 const notOnWebGpu = ["a frame graph", "order-independent transparency", "GPUPicker"];
-const mainRows = allPairs({
-    node: names.node,
+const onWebGpu = { ...names, feature: names.feature.filter((feature) => !notOnWebGpu.includes(feature)) };
+const main = {
+    ...names,
     material: ["cut-out", "PBR blend", "ShaderMaterial"],
-    setting: ["half way through the band", "overlay"],
+    setting: ["facing", "half way through the band", "fading overlay"],
     feature: ["the main pass", "shadows", "glow", "edges", "instanced buffers"],
-});
-const otherFeatures = names.feature
-    .filter((feature) => !notOnWebGpu.includes(feature) && !mainRows.some((row) => row.feature === feature))
-    .map((feature, index) => ({
-        node: names.node[index % names.node.length],
-        material: "blended",
-        setting: "fading overlay",
-        feature,
-    }));
+};
+const rowsOf = (lists, groups) => allPairs(lists, { isPossible, groups });
 
-describe.each([
-    ["WebGL2", allPairs(names)],
-    ["WebGPU", [...mainRows, ...otherFeatures]],
-])("on %s", (api, rows) => {
-    test.each(rows)("$node, $material, $setting, with $feature", async (row) => {
-        const result = await inLab((given) => twins.compare(given), { ...row, webgpu: api === "WebGPU" });
+const tables = {
+    main: [
+        ["WebGL2", {}, rowsOf(names, each)],
+        ["WebGPU", { webgpu: true }, rowsOf(main, each)],
+    ],
+    short: [
+        ["WebGL2", {}, rowsOf(names, [...withBehavior("node", "material", "setting"), ["feature", "when"]])],
+        ["WebGL2, compiling in parallel", { parallel: true }, rowsOf(main, withBehavior("material"))],
+        ["WebGPU", { webgpu: true }, rowsOf(onWebGpu, [...each, ...withBehavior("when")])],
+    ],
+    long: [
+        ["WebGL2", {}, rowsOf(names, [inBothOrders, ...pairsOf(["behavior", "node", "material", "setting", "feature"])])],
+        ["WebGL2, compiling in parallel", { parallel: true }, rowsOf(main, withBehavior("material", "feature"))],
+        [
+            "WebGPU",
+            { webgpu: true },
+            [...rowsOf(main, pairsOf(["behavior", "node", "material", "feature"])), ...rowsOf(onWebGpu, each)],
+        ],
+    ],
+};
+
+describe.each(tables[process.env.TABLE ?? "short"])("on %s", (_, engine, rows) => {
+    test.each(rows)("$behavior: $node, $material, $setting, with $feature $when it", async (row) => {
+        const result = await inLab((given) => twins.compare(given), { ...row, ...engine });
         expect(result.subject).toBeGreaterThan(8);
-        if (result.shows === 0.5) {
-            expect(result.share).toBeNear(0.5, result.isLayered ? 0.2 : 0.05);
+        if ("share" in result) {
+            expect(result.share).toBeNear(result.shows, result.isLayered ? 0.2 : 0.05);
             expect(result.error).toBeLessThan(result.isLayered ? 50 : 20);
         } else {
             expect(result.different).toBeLessThanOrEqual(result.subject / 100);

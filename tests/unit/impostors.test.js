@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { LoadSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
-import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { SceneSerializer } from "@babylonjs/core/Misc/sceneSerializer.js";
 import { describe, expect, test } from "@jest/globals";
@@ -16,7 +16,7 @@ import {
 } from "babylonjs-billboard-kit";
 import fc from "fast-check";
 import { SphereGrid } from "../../src/impostors/switching/sphereGrid.js";
-import { Switch } from "../../src/impostors/switching/switching.js";
+import { Switch } from "../../src/impostors/switching/switch.js";
 import { asSource, save } from "../support/files.js";
 import { stage, warnings } from "../support/stage.js";
 
@@ -88,7 +88,7 @@ describe("the atlas file", () => {
         ["without its checksum", fixture.subarray(0, -6), "cut short"],
         ["short of texels", gzipSync(unpacked.subarray(0, -1)), "it holds less than its header says"],
         ["a bomb", gzipSync(Buffer.concat([unpacked, Buffer.alloc(5e7)])), "it holds more than its header says"],
-        ["newer", withHeader({ version: 2 }), "its version 2 is newer than this kit reads (1); upgrade"],
+        ["newer", withHeader({ version: 3 }), "its version 3 is newer than this kit reads (2); upgrade"],
         ["too large", withHeader({ size: 1e9 }), "size 1000000000 is not allowed"],
         ["without views", withHeader({ views: undefined }), "views null is not allowed"],
         ["without room for its views", withHeader({ views: 64, layout: "sphere", size: 16 }), "size 16 leaves under 8 texels"],
@@ -165,10 +165,10 @@ test("the grid finds exactly the copies that are nearer than the distance", () =
         point,
         fc.nat(150),
         (points, [x, y, z], reach) => {
-            const rule = new Switch({ distance: reach + 0.5, fadeDistance: null }, header).look({
-                position: { x, y, z },
-                parallel: false,
-                pixelHeight: 1,
+            const rule = new Switch().set({ distance: reach + 0.5, fadeDistance: null, maxDistance: Infinity }, 1, {
+                position: new Vector3(x, y, z),
+                isParallel: false,
+                pixelSize: 1,
             });
             const found = [];
             new SphereGrid(new Float64Array([...points.flatMap((each) => [...each, 1]), NaN, 0, 0, 1])).forEachNear(

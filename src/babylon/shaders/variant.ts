@@ -33,6 +33,8 @@ export class Variant extends Unproxied {
     patches: readonly ShaderPatch[];
     /** Null if it could take none. */
     effect: Effect | null = null;
+    /** Asking the effect would ask the driver, whose answer may change in the middle of a draw. */
+    private isCompiled = false;
     /** WebGPU has still to say whether the code is valid. */
     private isBeingChecked = false;
     /** The sets of patches to try if this one fails, and why the first did. */
@@ -71,7 +73,7 @@ export class Variant extends Unproxied {
     /** @returns whether it is ready to draw with, or is known to have no effect */
     settle(): boolean {
         const { effect, onRefused } = this;
-        if (effect && (this.isBeingChecked || !effect.isReady())) return false;
+        if (effect && (this.isBeingChecked || !this.isCompiled || !effect.isReady())) return false;
         // It refers to a mesh, which the variant may outlive.
         this.onRefused = null;
         for (const patch of this.wanted) if (!this.has(patch)) onRefused?.(patch, this.failure);
@@ -85,6 +87,7 @@ export class Variant extends Unproxied {
 
     private compile(): void {
         this.effect = null;
+        this.isCompiled = false;
         if (this.patches.length === 0) return;
         try {
             const source = new ShaderSource(this.original, this.patches);
@@ -131,7 +134,7 @@ export class Variant extends Unproxied {
                 multiTarget: original._multiTarget,
                 processFinalCode: original["_processFinalCode"] as null,
                 fallbacks: null,
-                onCompiled: null,
+                onCompiled: () => (this.isCompiled = true),
                 onError: () => queueMicrotask(fail),
             },
             engine

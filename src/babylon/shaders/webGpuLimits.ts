@@ -1,5 +1,6 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import { ParseDefines } from "./conditionals.js";
 import { Mismatch, ShaderStage } from "./source.js";
 
 // WebGPU drops the whole frame if one pipeline in it is over a limit, and the default limits are low.
@@ -50,8 +51,15 @@ const FLOAT_VARYING =
     /(?<!(?:flat|linear|perspective|center|centroid|sample)\s+)\bvarying\s+(\w+)\s*:\s*(f32|vec([234])(?:f|<f32>))\s*;/g;
 const COMPONENTS = ["x", "y", "z", "w"];
 
+/** Babylon reads a shared UV under each texture's own name, which a `#define` then replaces. */
+function WithoutAliases(code: string): string {
+    const defines = ParseDefines(code);
+    return code.replace(/(?<=\bfragmentInputs\.)\w+/g, (name) => defines.get(name) || name);
+}
+
 /** Makes each varying of floats a plain variable, and carries those that are read four numbers to a varying. */
-function PackVaryings(stages: Stages): Stages {
+function PackVaryings(given: Stages): Stages {
+    const stages = { vertex: WithoutAliases(given.vertex), fragment: WithoutAliases(given.fragment) };
     const varyings = [...stages.vertex.matchAll(FLOAT_VARYING)].map(([, name, type, size]) => ({ name, type, size }));
     const names = varyings.map(({ name }) => name).join("|");
     const uses = new RegExp(`\\b(?:vertexOutputs|fragmentInputs|input)\\.(${names})\\b`, "g");

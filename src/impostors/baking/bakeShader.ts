@@ -116,17 +116,24 @@ ${outputs.map(write).join("\n")}
 ${outputs[SHEETS[1].solid]} *= 1. - uniforms.bakeIsSecondSheet * uniforms.bakeIsBlended;`;
 }
 
+/** A NodeMaterial writes this under no define. */
+const LOGARITHMIC_DEPTH = /[\w.]+\s*=\s*log2\([^;]*logarithmicDepthConstant[^;]*;/g;
+
 /** Makes a material's own shader write what it knew of its surface before the lights, or else the colour that it gave. */
-export const BakePatch: ShaderPatch = {
-    name: "impostorBake",
+const CreatePatch = (name: string, readsSurface: boolean): ShaderPatch => ({
+    name,
     // The bake fails, and says why.
     loss: null,
     dropsDefines: /\b(?:LOGARITHMICDEPTH|PREMULTIPLYALPHA|SPECULAROVERALPHA|RADIANCEOVERALPHA|REFLECTIONOVERALPHA)\b/,
     apply(source) {
-        const { vertex, fragment, shading, defines, output } = source;
+        const { vertex, fragment, defines, output } = source;
+        const shading = readsSurface ? source.shading : null;
         if (!output) throw new Mismatch("does not write one colour");
         BakeUniforms.addTo(source);
-        for (const stage of [vertex, fragment]) stage.define("varying float vBakeDepth;");
+        for (const stage of [vertex, fragment]) {
+            stage.define("varying float vBakeDepth;");
+            stage.code = stage.code.replace(LOGARITHMIC_DEPTH, "");
+        }
         vertex.atEnd("gl_Position = uniforms.bakeReprojection * gl_Position;");
         vertex.atEnd(`vertexOutputs.vBakeDepth = ${DepthFromClip(source)};`);
         fragment.define(SURFACE);
@@ -143,7 +150,10 @@ export const BakePatch: ShaderPatch = {
         if (!shading) fragment.atEnd(Unknown(outputs[0]));
         fragment.atEnd(WriteSheet(outputs, !shading, UnprocessedOf(source)));
     },
-};
+});
+
+export const SurfacePatch = CreatePatch("impostorSurface", true);
+export const LitColourPatch = CreatePatch("impostorLitColour", false);
 
 /** 0 at the back of the model's sphere, and 1 at its front. */
 function DepthFromClip({ defines }: ShaderSource): string {

@@ -1,7 +1,7 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { ShadingOf } from "../../babylon/materials.js";
 import type { AtlasHeader } from "../atlas/header.js";
-import { AllMaterialsOf, LeadMaterialOf, MemberOf } from "../model/materials.js";
+import { AllMaterialsOf, BakedShadingOf, LeadMaterialOf, MemberOf, PluginsAfterLights } from "../model/materials.js";
 import type { Model } from "../model/model.js";
 
 /** What an atlas has no room for, by the member that turns it on. */
@@ -34,7 +34,7 @@ export function ChooseShading(model: Model): Pick<AtlasHeader, "shading" | "note
 }
 
 function FlawsOf(material: Material, shading: AtlasHeader["shading"], lead: Material): string[] {
-    const own = ShadingOf(material);
+    const own = BakedShadingOf(material);
     if (own === null) return ["is baked with its lit colour under a white light, and then lit as a matte surface"];
     if (own !== shading) return ["is lit as a PBR material, like the rest of the model"];
     const lost = Object.entries(LOST).filter(([path]) => MemberOf(material, path));
@@ -42,6 +42,7 @@ function FlawsOf(material: Material, shading: AtlasHeader["shading"], lead: Mate
     const shared = Object.entries(SHARED).filter(([path]) => MemberOf(material, path) !== MemberOf(lead, path));
     return [
         ...new Set(lost.map(([, feature]) => `loses its ${feature}`)),
+        ...PluginsAfterLights(material).map(({ name }) => `is baked without what its plugin "${name}" does after the lights`),
         ...shared.map(([, feature]) => `takes its ${feature} from "${lead.name}", which lights the whole impostor`),
     ];
 }

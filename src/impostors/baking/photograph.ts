@@ -86,6 +86,11 @@ async function HeaderFor(model: Model, plan: BakePlan, pieces: Piece[], pace: Pa
         throw new Error("there is nothing to draw: its vertices have no finite size.");
     // A texel's margin keeps the outline off the edge of its view.
     extent.radius *= 1 + 2 / GridOf(plan).tile;
+    // A shader of the user's may move vertices, so its views keep all of the sphere.
+    if (pieces.some(({ material }) => HasOwnCode(material))) {
+        extent.levelRadius = extent.radius;
+        extent.halfSize.fill(extent.radius);
+    }
     const header: AtlasHeader = {
         ...{ version: VERSION, layout, views, size, up, crop: CropFor(plan, extent) },
         ...extent,

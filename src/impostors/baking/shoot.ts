@@ -8,11 +8,12 @@ import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.j
 import { ShadingOf } from "../../babylon/materials.js";
 import { ReadWithoutStalling } from "../../babylon/readback.js";
 import { SetShaderPatch, StateOfPatch, type PatchState } from "../../babylon/shaders/meshPatches.js";
+import type { ShaderPatch } from "../../babylon/shaders/source.js";
 import type { AtlasHeader } from "../atlas/header.js";
 import type { Pace } from "../atlas/pace.js";
-import { Glows, HasOwnCode } from "../model/materials.js";
+import { BakedShadingOf, Glows, HasOwnCode } from "../model/materials.js";
 import type { Part } from "../model/model.js";
-import { ATTACHMENTS, BakePatch, BakeUniforms } from "./bakeShader.js";
+import { ATTACHMENTS, BakeUniforms, LitColourPatch, SurfacePatch } from "./bakeShader.js";
 import type { Piece } from "./standIn.js";
 import type { Studio } from "./studio.js";
 import type { Viewpoint } from "./viewpoints.js";
@@ -61,9 +62,9 @@ export class Shoot implements DrawStep {
         private readonly header: AtlasHeader
     ) {
         this.tinted = [...new Set(pieces.map(({ part }) => part))].filter(({ isTinted }) => isTinted);
-        for (const { subMesh } of pieces) {
+        for (const { subMesh, part } of pieces) {
             SetDrawStep(subMesh.getRenderingMesh(), this, true);
-            SetShaderPatch(subMesh.getRenderingMesh(), BakePatch, true);
+            SetShaderPatch(subMesh.getRenderingMesh(), this.patchFor(part), true);
         }
     }
 
@@ -110,7 +111,7 @@ export class Shoot implements DrawStep {
 
     beforeDraw(draw: Draw): boolean {
         const { effect, mesh } = draw;
-        if (!this.shot || StateOfPatch(draw, BakePatch) !== "applied") return false;
+        if (!this.shot || StateOfPatch(draw, this.patchFor(this.shot.piece.part)) !== "applied") return false;
         const { piece, sheet, viewpoints } = this.shot;
         const { material, isBlended } = piece;
         const engine = mesh.getEngine();
@@ -137,18 +138,24 @@ export class Shoot implements DrawStep {
         return true;
     }
 
+    /** A patch is for a whole mesh. A shader that is neither Standard nor PBR gives its lit colour under either. */
+    private patchFor(part: Part): ShaderPatch {
+        const hidesSurface = ({ material }: Piece) => BakedShadingOf(material) !== ShadingOf(material);
+        return this.pieces.some((piece) => piece.part === part && hidesSurface(piece)) ? LitColourPatch : SurfacePatch;
+    }
+
     private stateOf(piece: Piece): PatchState {
         const { subMesh, material } = piece;
         const mesh = subMesh.getRenderingMesh();
         const isReady = this.studio.with(piece, () => material.isReadyForSubMesh(mesh, subMesh, mesh.hasThinInstances));
         const { effect } = subMesh;
-        if (isReady && effect) return StateOfPatch({ mesh, subMesh, effect }, BakePatch);
+        if (isReady && effect) return StateOfPatch({ mesh, subMesh, effect }, this.patchFor(piece.part));
         return effect?.allFallbacksProcessed() ? "refused" : "compiling";
     }
 
     private drawPiece(piece: Piece, sheet: number, all: Viewpoint[]): void {
         const { studio } = this;
-        const bindings = ShadingOf(piece.material) ? [all] : all.map((viewpoint) => [viewpoint]);
+        const bindings = BakedShadingOf(piece.material) ? [all] : all.map((viewpoint) => [viewpoint]);
         studio.with(piece, () => {
             for (const viewpoints of bindings) {
                 this.shot = { piece, sheet, viewpoints };

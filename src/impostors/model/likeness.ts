@@ -5,6 +5,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import { PluginsOf } from "../../babylon/materials.js";
 import { ThinMatricesOf } from "../../babylon/thinInstances.js";
 import type { Pace } from "../atlas/pace.js";
+import { IsStock } from "./materials.js";
 import { MatrixBelow, type Model, type Part } from "./model.js";
 import { AreNear } from "./thinParts.js";
 
@@ -77,14 +78,14 @@ function Hash(numbers: ArrayLike<number>): number {
     return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
-/** Classes whose public members are all that they are. */
-const PLAIN_MATERIALS = ["StandardMaterial", "PBRMaterial"];
-/** Members that differ between a thing and its clone, or that do work when they are read. */
-const IGNORED = /^(?:_|on[A-Z])|^(?:name|id|uniqueId|uid|url|metadata|state|checkReadyOnlyOnce|isFrozen|spherical\w+)$/;
+/** Members that differ between a thing and its clone, that change as the scene loads, or that do work when they are read. */
+const IGNORED =
+    /^(?:_|on[A-Z]|environment)|^(?:name|id|uniqueId|uid|url|metadata|state|checkReadyOnlyOnce|isFrozen|decalMap|spherical\w+)$/;
 
 function Describe(material: Material | null): string {
-    if (!material || !PLAIN_MATERIALS.includes(material.getClassName())) return String(material?.uniqueId);
-    return [material, ...PluginsOf(material)].map(DescribeMembers).join(";");
+    if (!material || !IsStock(material)) return String(material?.uniqueId);
+    const plugins = PluginsOf(material).filter((plugin) => (plugin as { isEnabled?: boolean }).isEnabled !== false);
+    return [material, ...plugins].map(DescribeMembers).join(";");
 }
 
 function DescribeMembers(object: object): string {

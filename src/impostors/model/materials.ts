@@ -1,4 +1,5 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
@@ -32,11 +33,35 @@ export function LeadMaterialOf(model: Pick<Model, "parts" | "lead">, shading: At
     return materials.find((material) => ShadingOf(material) === shading) ?? materials.at(0);
 }
 
+/** Whether its public members and its plugins are all that it is. A CustomMaterial gives its base's class name. */
+export function IsStock(material: Material): boolean {
+    return ["StandardMaterial", "PBRMaterial"].includes(material.getClassName()) && !material.customShaderNameResolve;
+}
+
 /** Whether it has shader code or observers that are not Babylon's own Standard or PBR. */
 export function HasOwnCode(material: Material): boolean {
-    const isPlain = ["StandardMaterial", "PBRMaterial"].includes(material.getClassName());
-    const hasOwnPlugin = PluginsOf(material).some((plugin) => !plugin.getClassName().endsWith("Configuration"));
-    return !isPlain || hasOwnPlugin || material.onBindObservable.hasObservers();
+    return !IsStock(material) || OwnPluginsOf(material).length > 0 || material.onBindObservable.hasObservers();
+}
+
+function OwnPluginsOf(material: Material): MaterialPluginBase[] {
+    return PluginsOf(material).filter((plugin) => !plugin.getClassName().endsWith("Configuration"));
+}
+
+/** The places for code after the lights, as plugins and custom materials name them. */
+const AFTER_LIGHTS = /^(?:CUSTOM_)?FRAGMENT_(?:BEFORE_(?:FOG|FRAGCOLOR|FINALCOLORCOMPOSITION)|MAIN_?END)$/i;
+const HasCodeAfterLights = (code: object | null | undefined) =>
+    Object.entries(code ?? {}).some(([place, text]) => text && AFTER_LIGHTS.test(place));
+
+/** The shading whose surface a bake reads, or null if only the lit colour tells how the material looks. */
+export function BakedShadingOf(material: Material): ReturnType<typeof ShadingOf> {
+    return HasCodeAfterLights((material as { CustomParts?: object }).CustomParts) ? null : ShadingOf(material);
+}
+
+/** These are not baked. Most are fog or a filter that is registered for every material, and so for the impostor's too. */
+export function PluginsAfterLights(material: Material): MaterialPluginBase[] {
+    return OwnPluginsOf(material).filter((plugin) =>
+        HasCodeAfterLights(plugin.getCustomCode("fragment", material.shaderLanguage))
+    );
 }
 
 /** Whether a glow layer would light it up. */

@@ -1,0 +1,225 @@
+// Generated models with the habits of downloaded ones.
+import { describe, expect, test } from "@jest/globals";
+import { useLab } from "../support/pages.js";
+
+const inLab = useLab();
+/** Views of 64 texels. */
+const SMALL = { views: 8, size: 512 };
+
+/** In the page: the worst agreement from all round. `make` gives the node for the behaviour. */
+async function compare({ make, settings }) {
+    const set = await litLab();
+    const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, ...settings });
+    (await (0, eval)(make)(set)).addBehavior(behavior);
+    const results = [];
+    for (const turn of [0.3, 1.8, 3.4, 5]) {
+        set.orbit(turn, 0.35, 14);
+        results.push(agreement(...(await set.both(behavior, results.length ? set.frame : set.loop))));
+    }
+    return {
+        overlap: Math.min(...results.map((each) => each.overlap)),
+        colour: Math.max(...results.map((each) => each.colour)),
+        meshes: behavior.counts.meshes,
+        notes: behavior.activeAtlas.notes,
+    };
+}
+
+const models = {
+    "Z-up vertices under a node that stands them up": ({ scene }) => {
+        const mesh = BABYLON.Mesh.MergeMeshes(MODELS.solid(scene, "pbr").getChildMeshes(), true, true, undefined, false, true);
+        mesh.bakeTransformIntoVertices(BABYLON.Matrix.RotationX(Math.PI / 2));
+        return Object.assign(mesh, { rotation: v(-Math.PI / 2, 0, 0) });
+    },
+    "Z-up vertices, stood up by their thin instances": ({ scene }) => {
+        const mesh = BABYLON.Mesh.MergeMeshes(MODELS.solid(scene, "pbr").getChildMeshes(), true, true, undefined, false, true);
+        mesh.bakeTransformIntoVertices(BABYLON.Matrix.RotationX(Math.PI / 2));
+        mesh.thinInstanceAdd([-1.2, 1.2].map((x) => BABYLON.Matrix.RotationX(-Math.PI / 2).setTranslation(v(x, 0, 0))));
+        return mesh;
+    },
+    "vertices in centimetres under a node that scales them": ({ scene }) => {
+        const root = MODELS.solid(scene, "pbr");
+        for (const part of root.getChildMeshes())
+            part.bakeCurrentTransformIntoVertices().bakeTransformIntoVertices(BABYLON.Matrix.Scaling(100, 100, 100));
+        return Object.assign(root, { scaling: v(0.01, 0.01, -0.01) });
+    },
+    "an instance colour on one part only": ({ scene }) => {
+        const root = MODELS.solid(scene, "standard");
+        for (const part of root.getChildMeshes()) part.bakeCurrentTransformIntoVertices().thinInstanceAddSelf();
+        root.getChildMeshes()[1].thinInstanceSetBuffer("color", new Float32Array([1, 0.1, 0.1, 1]), 4);
+        return root;
+    },
+    "another instance colour on each of two parts": ({ scene }) => {
+        const root = MODELS.solid(scene, "standard");
+        const [base, head] = root.getChildMeshes();
+        for (const part of root.getChildMeshes()) part.bakeCurrentTransformIntoVertices().thinInstanceAddSelf();
+        head.thinInstanceSetBuffer("color", new Float32Array([1, 0.1, 0.1, 1]), 4);
+        base.thinInstanceSetBuffer("color", new Float32Array([0.1, 1, 1, 1]), 4);
+        return root;
+    },
+    "leaves that are thin instances of one": ({ scene }) => {
+        const root = MODELS.solid(scene, "standard");
+        const leaf = BABYLON.MeshBuilder.CreateSphere("leaf", { diameter: 0.7, segments: 8 }, scene);
+        Object.assign(leaf, { parent: root, material: coloured(scene, "standard", [0.2, 0.8, 0.2]) });
+        leaf.thinInstanceAdd(
+            [0, 2, 4].map((turn) => BABYLON.Matrix.Translation(0.6 * Math.sin(turn), 1.9, 0.6 * Math.cos(turn)))
+        );
+        return root;
+    },
+    "parts that are instances of one another": ({ scene }) => {
+        const root = MODELS.solid(scene, "pbr");
+        Object.assign(root.getChildMeshes()[1].createInstance("second head"), { parent: root, position: v(-0.6, 1.9, 0.4) });
+        return root;
+    },
+    "two-sided walls with no thickness": ({ scene }) => {
+        const root = MODELS.solid(scene, "pbr");
+        const bowl = BABYLON.MeshBuilder.CreateSphere("bowl", { diameter: 1.4, slice: 0.5, segments: 12 }, scene);
+        const material = coloured(scene, "pbr", [0.9, 0.9, 0.9], { backFaceCulling: false, twoSidedLighting: true });
+        Object.assign(bowl, { material, parent: root, position: v(0, 2.3, 0), rotation: v(Math.PI, 0, 0) });
+        return root;
+    },
+};
+
+describe("an impostor looks like a model with", () => {
+    test.each(Object.keys(models))("%s", async (name) => {
+        const result = await inLab(compare, { make: String(models[name]), settings: SMALL });
+        expect([result.meshes, result.notes]).toEqual([0, []]);
+        expect(result.overlap).toBeGreaterThan(0.92);
+        expect(result.colour).toBeLessThan(0.04);
+    });
+});
+
+test.each([
+    ["a clone with geometry of its own", (mesh) => mesh.clone("copy").makeGeometryUnique(), 1],
+    ["a clone with a cloned material", (mesh) => Object.assign(mesh.clone("copy"), { material: mesh.material.clone("copy") }), 1],
+    [
+        "a clone of another colour",
+        (mesh) => Object.assign(mesh.clone("copy"), { material: coloured(mesh.getScene(), "pbr", [0, 1, 0]) }),
+        2,
+    ],
+    [
+        "a clone of another shape",
+        (mesh) =>
+            mesh
+                .clone("copy")
+                .makeGeometryUnique()
+                .bakeTransformIntoVertices(BABYLON.Matrix.Scaling(1, 2, 1)),
+        2,
+    ],
+])("with %s, the atlases are counted", async (_, copy, count) => {
+    const atlases = await inLab(async (copy) => {
+        const { scene } = await litLab();
+        const mesh = Object.assign(BABYLON.MeshBuilder.CreateBox("box", {}, scene), {
+            material: coloured(scene, "pbr", [1, 0, 0]),
+        });
+        const nodes = [mesh, (0, eval)(copy)(mesh)];
+        for (const node of nodes) node.addBehavior(new BillboardKit.ImpostorBehavior({ views: 2, size: 64 }));
+        await Promise.all(nodes.map((node) => node.behaviors[0].whenReadyAsync()));
+        return new Set(nodes.map((node) => node.behaviors[0].activeAtlas)).size;
+    }, String(copy));
+    expect(atlases).toBe(count);
+});
+
+test("copies whose child is animated share one atlas", async () => {
+    const atlases = await inLab(async () => {
+        const { scene, drawFrame } = await litLab();
+        const mills = [MODELS.solid(scene, "standard").addBehavior(new BillboardKit.ImpostorBehavior({ views: 2, size: 64 }))];
+        await mills[0].behaviors[0].whenReadyAsync();
+        for (const turn of [1, 2, 3]) {
+            mills[0].getChildMeshes()[2].rotation.z = turn;
+            mills.push(mills[0].clone("mill"));
+            drawFrame();
+        }
+        await Promise.all(mills.map((mill) => mill.behaviors[0].whenReadyAsync()));
+        return new Set(mills.map((mill) => mill.behaviors[0].activeAtlas)).size;
+    });
+    expect(atlases).toBe(1);
+});
+
+/** In the page: a tree's coverage and brightness as an impostor, as ratios to its mesh's, and how speckled each is. */
+async function foliage({ isBlended, isTranslucent }) {
+    const set = await litLab();
+    const { scene, sun } = set;
+    const tree = MODELS.tree(scene, "pbr", 300, 0.16);
+    const { material } = tree.getChildMeshes()[1];
+    const alphaAt = (at) =>
+        255 * Math.min(Math.max(1.6 - Math.hypot((at % 32) - 15.5, (at >> 5) - 15.5) / 9, 0), isBlended ? 0.7 : 1);
+    const texels = new Uint8Array(Array.from({ length: 1024 }, (_, at) => [90, 190, 70, alphaAt(at)]).flat());
+    material.albedoTexture = Object.assign(BABYLON.RawTexture.CreateRGBATexture(texels, 32, 32, scene, true, false, 3), {
+        hasAlpha: true,
+    });
+    Object.assign(material, { transparencyMode: isBlended ? 2 : 1, useAlphaFromAlbedoTexture: true });
+    material.subSurface.isTranslucencyEnabled = isTranslucent;
+    const faces = [170, 170, 230, 70, 150, 150].map((grey) => new Uint8Array(1024).fill(grey));
+    scene.environmentTexture = new BABYLON.RawCubeTexture(scene, faces, 16, 5, 0, true);
+    scene.environmentIntensity = 0.5;
+    sun.intensity = 2;
+    const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, views: 8, size: 768 });
+    await tree.addBehavior(behavior).behaviors[0].whenReadyAsync();
+    await set.both(behavior, set.loop);
+
+    const measure = async (shrink, rise) => {
+        const sums = { coverage: 0, light: 0, speckle: 0 };
+        for (let turn = 0; turn < 6; turn++) {
+            set.orbit(turn, rise, shrink * set.switchDistance(behavior));
+            const [black, white] = [0, 1].map((grey) => (scene.clearColor.set(grey, grey, grey, 1), set.frame()));
+            const [dark, light] = [(await black).bytes, (await white).bytes];
+            const coverAt = (at) => 1 - (light[at + 1] - dark[at + 1]) / 255;
+            for (let at = 4; at < dark.length - 4; at += 4) {
+                sums.coverage += coverAt(at);
+                sums.light += dark[at] + dark[at + 1] + dark[at + 2];
+                sums.speckle += Math.abs(2 * coverAt(at) - coverAt(at - 4) - coverAt(at + 4));
+            }
+        }
+        return sums;
+    };
+    const ratios = { coverage: [], brightness: [], speckle: [] };
+    for (const [shrink, rise] of [
+        [1, 0.15],
+        [1, 1.2],
+        [4, 0.15],
+        [4, 1.2],
+    ]) {
+        const [mesh, impostor] = await set.both(behavior, () => measure(shrink, rise));
+        ratios.coverage.push(impostor.coverage / mesh.coverage);
+        ratios.brightness.push(impostor.light / impostor.coverage / (mesh.light / mesh.coverage));
+        ratios.speckle.push(impostor.speckle / mesh.speckle);
+    }
+    return ratios;
+}
+
+test.each([
+    ["blended", { isBlended: true }],
+    ["masked", {}],
+    ["translucent", { isTranslucent: true }],
+])("%s foliage keeps its coverage and brightness within a tenth, near and from the air", async (_, kind) => {
+    const { coverage, brightness, speckle } = await inLab(foliage, kind);
+    expect(coverage).toBeNear([1, 1, 1, 1], 0.1);
+    expect(brightness).toBeNear([1, 1, 1, 1], 0.1);
+    expect(Math.max(...speckle)).toBeLessThan(kind.isBlended ? 1.2 : 2);
+});
+
+test.each([false, true])(
+    "blended leaves cast a shadow only if their mesh would (transparencyShadow: %s)",
+    async (transparencyShadow) => {
+        const [mesh, impostor] = await inLab(
+            async ({ transparencyShadow, settings }) => {
+                const set = await litLab();
+                const root = MODELS.solid(set.scene, "standard");
+                root.getChildMeshes()[1].material.alpha = 0.9;
+                const ground = BABYLON.MeshBuilder.CreateGround("ground", { width: 12, height: 12 }, set.scene);
+                Object.assign(ground, { receiveShadows: true, material: coloured(set.scene, "standard", [1, 1, 1]) });
+                Object.assign(set.sun, { position: v(6, 7, 0), direction: v(-1, -0.8, 0), shadowMinZ: 1, shadowMaxZ: 20 });
+                const generator = Object.assign(new BABYLON.ShadowGenerator(512, set.sun), { transparencyShadow });
+                generator.getShadowMap().renderList.push(...root.getChildMeshes());
+                const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, ...settings });
+                root.addBehavior(behavior);
+                set.orbit(4.7, 1.4, 12, v(-1.5, 0, 0));
+                const isShadow = (red, green, blue) => red === green && green === blue && red > 0 && red < 150;
+                return (await set.both(behavior, set.loop)).map((picture) => agreement(picture, picture, isShadow).pixels);
+            },
+            { transparencyShadow, settings: SMALL }
+        );
+        expect(mesh).toBeGreaterThan(500);
+        expect(impostor / mesh).toBeNear(1, 0.15);
+    }
+);
