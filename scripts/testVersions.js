@@ -1,14 +1,24 @@
-// Runs the unit tests on the oldest Babylon that the package accepts, and on the newest that is published.
-import { execSync } from "node:child_process";
+// Runs the tests on the oldest Babylon that the package accepts, and on the newest that is published.
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { installBabylon, readManifest, root } from "./versions.js";
+import { bundleBabylon, installBabylon, readManifest, root } from "./versions.js";
 
-for (const name of ["floor", "newest"]) {
-    const packages = join(installBabylon(name), "node_modules");
-    console.log(`\nUnit tests on @babylonjs/core ${readManifest(packages, "@babylonjs/core").version} (${name})`);
-    execSync("npm test --ignore-scripts -- --selectProjects=unit", {
-        cwd: root,
-        stdio: "inherit",
-        env: { ...process.env, BABYLON_PACKAGES: packages },
+/** The pixel tests are those that need only @babylonjs/core. TABLE says how many rows the large tables have. */
+const RUNS = {
+    floor: { TABLE: "main", pixels: "twins|pixels|patches|impostorCopies|impostorModels" },
+    newest: { TABLE: "long", pixels: "twins|pixels|patches|impostor|woods|drawing|labels|passes|several|thinInstances" },
+};
+
+const npm = (args, env) => execFileSync("npm", args, { cwd: root, stdio: "inherit", env: { ...process.env, ...env } });
+
+npm(["run", "build"]);
+for (const [name, { TABLE, pixels }] of Object.entries(RUNS)) {
+    const folder = installBabylon(name);
+    bundleBabylon(folder);
+    const packages = join(folder, "node_modules");
+    console.log(`\nTests on @babylonjs/core ${readManifest(packages, "@babylonjs/core").version} (${name})`);
+    npm(["test", "--ignore-scripts", "--", "--testPathPatterns", `tests/unit|tests/browser/(${pixels})`], {
+        TABLE,
+        BABYLON_PACKAGES: packages,
     });
 }

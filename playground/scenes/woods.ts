@@ -3,6 +3,7 @@ import {
     DirectionalLight,
     Matrix,
     Quaternion,
+    SSAO2RenderingPipeline,
     Vector3,
     type Engine,
     type Mesh,
@@ -50,9 +51,20 @@ export function createScene(engine: Engine) {
 
     scene.lights[0].intensity = 0.55;
     const sun = Object.assign(new DirectionalLight("sun", Vector3.Down(), scene), { intensity: 0.75 });
-    const shadows = Object.assign(new CascadedShadowGenerator(1024, sun), { numCascades: 2, shadowMaxZ: 160, bias: 0.002 });
-    for (const part of parts) shadows.addShadowCaster(part);
     for (const mesh of [...parts, ground]) mesh.receiveShadows = true;
+    function setShadows(isOn: boolean) {
+        sun.getShadowGenerator()?.dispose();
+        if (!isOn) return;
+        const shadows = Object.assign(new CascadedShadowGenerator(1024, sun), { numCascades: 2, shadowMaxZ: 160, bias: 0.002 });
+        for (const part of parts) shadows.addShadowCaster(part);
+    }
+    setShadows(true);
+
+    let occlusion: SSAO2RenderingPipeline | null = null;
+    function setOcclusion(isOn: boolean) {
+        occlusion?.dispose(true);
+        occlusion = isOn ? Object.assign(new SSAO2RenderingPipeline("occlusion", scene, 1, [camera]), { maxZ: 250 }) : null;
+    }
 
     let isWalking = true;
     animate((seconds) => {
@@ -70,6 +82,9 @@ export function createScene(engine: Engine) {
             false,
             (isOn) => parts.forEach((part) => (part.material as StandardMaterial).emissiveColor.set(isOn ? 1 : 0, 0, 0)),
         ],
+        ["Cascaded shadows", true, setShadows],
+        ["Ambient occlusion", false, setOcclusion],
+        ["Frozen scene", false, (isOn) => (isOn ? scene.freezeActiveMeshes() : scene.unfreezeActiveMeshes())],
         ["Walk", true, (isOn) => (isWalking = isOn)],
     ]);
     scene.onAfterRenderObservable.add(() => {

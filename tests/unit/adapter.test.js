@@ -1,55 +1,47 @@
 // What the adapter relies on in Babylon. When Babylon changes, these name the member that went.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { runInThisContext } from "node:vm";
 import { expect, test } from "@jest/globals";
-import { AssetContainer } from "@babylonjs/core/assetContainer.js";
-import { PointerDragBehavior } from "@babylonjs/core/Behaviors/Meshes/pointerDragBehavior.js";
-import { SixDofDragBehavior } from "@babylonjs/core/Behaviors/Meshes/sixDofDragBehavior.js";
-import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
-import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
-import { EdgesRenderer } from "@babylonjs/core/Rendering/edgesRenderer.js";
-import { ObjectRenderer } from "@babylonjs/core/Rendering/objectRenderer.js";
 import { BillboardBehavior } from "babylonjs-billboard-kit";
-import { stage, v } from "../support/stage.js";
+import { findPrivateMembers } from "../support/privateMembers.js";
+import { stage } from "../support/stage.js";
 
-const needs = {
-    node: "_children _currentRenderId _childUpdateId _isDirty _isSynchronized _worldMatrix _localMatrix _worldMatrixDeterminantIsDirty _getWorldMatrixDeterminant _billboardMode _absoluteScaling _isAbsoluteSynced _syncAbsoluteScalingAndRotation _transformToBoneReferal _indexInSceneTransformNodesArray _parentContainer _nodeDataStorage._sceneRootNodesIndex",
-    mesh: "_isMesh _boundingInfo _boundingInfoIsDirty _masterMesh _processRendering _getInstancesRenderList _getInstanceDataStorage _bindDirect _unFreeze _removeFromSceneRootNodes _thinInstanceDataStorage.matrixData _thinInstanceDataStorage.worldMatrices _thinInstanceDataStorage.instancesCount subMeshes.0._id subMeshes.0._getDrawWrapper subMeshes.0._drawWrappers subMeshes.0._drawWrapper._forceRebindOnNextCall subMeshes.0.effect._refCount subMeshes.0.effect._multiTarget subMeshes.0.effect._processFinalCode",
-    edges: "_source _buffersForInstances lineShader._getDrawWrapper lineShader._setDrawWrapper",
-    scene: "_addComponent _getComponent _activeMeshesFrozen _pendingData _engine._virtualScenes renderingManager._scene",
-    group: "_empty _depthOnlySubMeshes _opaqueSubMeshes _alphaTestSubMeshes _transparentSubMeshes _edgesRenderers",
-    renderer: "_scene _renderList _prepareRenderingManager",
-    drag: "_startDrag _moveDrag _moving",
-    sixDofDrag: "_targetDragStart",
-    camera: "_getViewMatrix _doNotComputeProjectionMatrix _projectionMatrix",
-    light: "setShadowProjectionMatrix",
-    container: "_addNodeAndDescendantsToList _topologicalSort",
-    observable: "_observers _observers.0._willBeUnregistered",
+const root = fileURLToPath(new URL("../../", import.meta.url));
+const packages = process.env.BABYLON_PACKAGES ?? join(root, "node_modules");
+const uses = findPrivateMembers(root);
+
+/** The modules of the members that the source reaches through a cast or by a string, where the compiler cannot follow. */
+const UNTYPED = {
+    assetContainer: "_addNodeAndDescendantsToList _topologicalSort",
+    node: "_sceneRootNodesIndex",
+    "Behaviors/Meshes/pointerDragBehavior": "_startDrag _moveDrag _moving",
+    "Behaviors/Meshes/sixDofDragBehavior": "_targetDragStart",
+    "Materials/material": "_scene",
+    "Materials/materialPluginManager": "_plugins",
+    "Materials/PBR/pbrBaseMaterial": "_albedoColor _imageProcessingConfiguration",
+    "Meshes/transformNode": "_syncAbsoluteScalingAndRotation",
+    "Rendering/prePassRenderer": "_enabled",
+    "Rendering/renderingGroup": "_depthOnlySubMeshes _opaqueSubMeshes _alphaTestSubMeshes _transparentSubMeshes",
 };
 
-test.each(Object.keys(needs))("a %s has the members that the adapter uses", async (kind) => {
-    const { scene, camera, plane, node } = stage();
-    const observable = new Observable();
-    observable.add(() => {});
-    const subjects = {
-        scene,
-        camera,
-        observable,
-        node: node(null),
-        mesh: plane(null),
-        edges: kind === "edges" && new EdgesRenderer(plane(null)),
-        group: scene.renderingManager.getRenderingGroup(0),
-        renderer: new ObjectRenderer("renderer", scene),
-        drag: new PointerDragBehavior(),
-        sixDofDrag: new SixDofDragBehavior(),
-        light: new DirectionalLight("sun", v(0, -1, 0), scene),
-        container: new AssetContainer(scene),
-    };
-    await scene.whenReadyAsync();
-    scene.render();
-    const has = (path) => path.split(".").reduce((object, key) => object?.[key], subjects[kind]) !== undefined;
-    expect(needs[kind].split(" ").filter((path) => !has(path))).toEqual([]);
+test("Babylon has every private member that the source uses, where the source expects it", () => {
+    const codeOf = (module) =>
+        [".js", ".pure.js", ".d.ts", ".pure.d.ts", ".types.d.ts"]
+            .map((ending) => join(packages, module + ending))
+            .flatMap((file) => (existsSync(file) ? readFileSync(file, "utf8") : []))
+            .join();
+    const untyped = (name) =>
+        `@babylonjs/core/${Object.keys(UNTYPED).find((module) => UNTYPED[module].split(" ").includes(name))}`;
+    expect(uses.filter(({ name, module = untyped(name) }) => !new RegExp(`\\b${name}\\b`).test(codeOf(module)))).toEqual([]);
+});
+
+test("the manual gives their number", () => {
+    const [, count] = /(\d+) of\sBabylon's\sprivate\smembers/.exec(readFileSync(join(root, "docs/architecture.md"), "utf8"));
+    expect(new Set(uses.map(({ name }) => name)).size).toBe(Number(count));
 });
 
 test("an observable reports new observers to _onObserverAdded", () => {

@@ -80,6 +80,24 @@ describe("the atlas file", () => {
         expect(unpacked.length).toBe(headerEnd + 1 + 3 * 64 * 64 * 4);
     });
 
+    test("of version 2 opens, also when the server has unzipped it", async () => {
+        const file = readFileSync(new URL("../fixtures/version2.impostor", import.meta.url));
+        for (const given of [file, gunzipSync(file)]) {
+            const atlas = await LoadImpostorAsync(given, scene);
+            // Four views of 32 × 24 texels, in albedo and emission, and normals at half that.
+            expect([atlas.layout, atlas.views, atlas.textureBytes]).toEqual(["ring", 4, (2.25 * 4 * 32 * 24 * 16) / 3]);
+            expect(gunzipSync(await (await atlas.toBlobAsync()).arrayBuffer())).toEqual(gunzipSync(file));
+        }
+    });
+
+    test("that would unpack to over 1,024 MiB is refused, however large the device's textures", async () => {
+        const { scene, engine } = stage();
+        engine.getCaps().maxTextureSize = 16384;
+        await expect(LoadImpostorAsync(withHeader({ size: 16384 }), scene)).rejects.toThrow(
+            "would unpack to 3072 MiB, and an atlas may have 1024"
+        );
+    });
+
     test.each([
         ["empty", Buffer.alloc(0), "it is not an impostor atlas"],
         ["a web page", Buffer.from("<!doctype html>"), "it is not an impostor atlas"],
