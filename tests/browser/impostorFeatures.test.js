@@ -145,6 +145,11 @@ const ofPbr = {
         for (const { material } of parts) material.environmentIntensity = 0.2;
         sun.setEnabled(false);
     },
+    "the geometry buffer's reflectivity": ({ scene }) => {
+        const buffer = Object.assign(scene.enableGeometryBufferRenderer(), { enableReflectivity: true });
+        const index = () => buffer.getTextureIndex(BABYLON.GeometryBufferRenderer.REFLECTIVITY_TEXTURE_TYPE);
+        return () => pictureOf(buffer.getGBuffer().textures[index()], (value) => (value > 1 ? value : 255 * value));
+    },
     "no highlights": ({ parts, sun }) => {
         for (const { material } of parts) Object.assign(material, { metallicF0Factor: 0, directIntensity: 2 });
         sun.direction.set(0.4, -0.5, 1);

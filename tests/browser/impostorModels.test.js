@@ -20,6 +20,7 @@ async function compare({ make, settings }) {
         overlap: Math.min(...results.map((each) => each.overlap)),
         colour: Math.max(...results.map((each) => each.colour)),
         meshes: behavior.counts.meshes,
+        triangles: set.scene.getActiveIndices() / 3,
         notes: behavior.activeAtlas.notes,
     };
 }
@@ -70,6 +71,25 @@ const models = {
         Object.assign(root.getChildMeshes()[1].createInstance("second head"), { parent: root, position: v(-0.6, 1.9, 0.4) });
         return root;
     },
+    "a collider that has no visibility": ({ scene }) => {
+        const parent = MODELS.solid(scene, "standard");
+        return Object.assign(BABYLON.MeshBuilder.CreateBox("collider", { size: 3 }, scene), { parent, visibility: 0 }).parent;
+    },
+    "an icon for another camera": ({ scene }) => {
+        const parent = MODELS.solid(scene, "standard");
+        return Object.assign(BABYLON.MeshBuilder.CreateBox("icon", { size: 3 }, scene), { parent, layerMask: 0x10000000 }).parent;
+    },
+    "an additive halo": ({ scene, flat }) => {
+        const parent = MODELS.solid(scene, "standard");
+        const material = Object.assign(flat("green"), { alpha: 0.5, alphaMode: BABYLON.Engine.ALPHA_ADD });
+        return Object.assign(BABYLON.MeshBuilder.CreateBox("halo", { size: 3 }, scene), { parent, material }).parent;
+    },
+    "instances of its only mesh, which is a child": ({ scene }) => {
+        const mesh = BABYLON.Mesh.MergeMeshes(MODELS.solid(scene, "pbr").getChildMeshes(), true, true, undefined, false, true);
+        Object.assign(mesh, { parent: new BABYLON.TransformNode("root", scene), position: v(-1, 0, 0), rotation: v(0, 1, 0) });
+        Object.assign(mesh.createInstance("copy"), { parent: null, position: v(1.2, 0, 0), rotation: v(0, 3, 0) });
+        return mesh.parent;
+    },
     "two-sided walls with no thickness": ({ scene }) => {
         const root = MODELS.solid(scene, "pbr");
         const bowl = BABYLON.MeshBuilder.CreateSphere("bowl", { diameter: 1.4, slice: 0.5, segments: 12 }, scene);
@@ -83,9 +103,96 @@ describe("an impostor looks like a model with", () => {
     test.each(Object.keys(models))("%s", async (name) => {
         const result = await inLab(compare, { make: String(models[name]), settings: SMALL });
         expect([result.meshes, result.notes]).toEqual([0, []]);
+        expect(result.triangles).toBeLessThan(20);
         expect(result.overlap).toBeGreaterThan(0.92);
         expect(result.colour).toBeLessThan(0.04);
     });
+});
+
+describe("it goes on looking like the model when later", () => {
+    const changes = {
+        "a part is disposed of": ({ parts }) => parts[1].dispose(),
+        "a part is taken away": ({ parts }) => (parts[1].setParent(null).position.x = 1.8),
+        "a part loses its visibility": ({ parts }) => (parts[1].visibility = 0),
+        "a part moves to another layer": ({ parts }) => (parts[1].layerMask = 0x10000000),
+        "a render target lists only some parts": ({ scene, parts, read }) => {
+            const texture = Object.assign(new BABYLON.RenderTargetTexture("texture", 200, scene), { renderList: [parts[1]] });
+            scene.customRenderTargets.push(texture);
+            return () => read(texture);
+        },
+        "a blended pane stands before its blended parts": async ({ root, parts, behavior, plane, orbit }) => {
+            for (const { material } of parts) material.alpha = 0.6;
+            await behavior.rebakeAsync();
+            root.position.z = -20;
+            orbit(0, 0, 14, v(0, 1, -20));
+            Object.assign(plane("red", null, [0, 1, -17], 1.5).material, { alpha: 0.8, backFaceCulling: false });
+        },
+        "thin instances are updated on the GPU alone": async ({ parts, behavior, loop }) => {
+            const matrixAt = (z) => new Float32Array(BABYLON.Matrix.Translation(0, 0, z).m);
+            for (const part of parts)
+                part.bakeCurrentTransformIntoVertices().thinInstanceSetBuffer("matrix", matrixAt(-40), 16, false);
+            await behavior.set({ distance: 30 }).whenReadyAsync();
+            await loop();
+            for (const part of parts) part.thinInstancePartialBufferUpdate("matrix", matrixAt(0), 0);
+        },
+    };
+    test.each(Object.keys(changes))("%s", async (name) => {
+        const result = await inLab(
+            async ({ change, settings }) => {
+                const set = await litLab();
+                const root = MODELS.solid(set.scene, "standard");
+                const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, ...settings });
+                await root.addBehavior(behavior).behaviors[0].whenReadyAsync();
+                set.orbit(0, 0.1, 14);
+                await set.loop();
+                const read = await (0, eval)(change)({ ...set, root, behavior, parts: root.getChildMeshes() });
+                const draw = () => set.loop().then((frame) => (typeof read === "function" ? read() : frame));
+                await behavior.whenReadyAsync();
+                const impostor = await draw();
+                behavior.enabled = false;
+                return agreement(await draw(), impostor);
+            },
+            { change: String(changes[name]), settings: SMALL }
+        );
+        expect([result.overlap > 0.9, result.colour < 0.04]).toEqual([true, true]);
+    });
+});
+
+test.each([false, true])("an instance colour's alpha fades a blended copy (thin instances: %s)", async (isThin) => {
+    const reds = await inLab(async (isThin) => {
+        const set = await litLab();
+        const ball = BABYLON.MeshBuilder.CreateSphere("ball", { diameter: 2 }, set.scene);
+        Object.assign(ball, { material: set.flat("red"), hasVertexAlpha: true });
+        if (isThin) {
+            ball.thinInstanceAddSelf();
+            ball.thinInstanceSetBuffer("color", new Float32Array([1, 1, 1, 0.4]), 4);
+        } else {
+            ball.registerInstancedBuffer("instanceColor", 4);
+            Object.assign(ball, { isVisible: false }).createInstance("copy").instancedBuffers.instanceColor = new BABYLON.Color4(
+                1,
+                1,
+                1,
+                0.4
+            );
+        }
+        ball.addBehavior(new BillboardKit.ImpostorBehavior({ distance: 0, views: 4, size: 128 }));
+        return (await set.both(ball.behaviors[0], set.loop)).map((picture) => picture.mean()[0]);
+    }, isThin);
+    expect(reds).toBeNear([102, 102], 6);
+});
+
+test("a root whose meshes arrive later is baked then", async () => {
+    const counts = await inLab(async () => {
+        const { scene, loop } = await litLab();
+        const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, views: 2, size: 64 });
+        const root = new BABYLON.TransformNode("root", scene).addBehavior(behavior);
+        await loop();
+        MODELS.solid(scene, "standard").parent = root;
+        await behavior.whenReadyAsync();
+        await loop();
+        return behavior.counts;
+    });
+    expect(counts).toEqual({ meshes: 0, impostors: 1 });
 });
 
 test.each([

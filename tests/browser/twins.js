@@ -289,6 +289,9 @@ globalThis.twins = (() => {
             setUp: ({ scene, camera }) =>
                 Object.assign(new BABYLON.SSAO2RenderingPipeline("occlusion", scene, 1, [camera]), { totalStrength: 0.2 }),
         },
+        "motion blur from the pre-pass": {
+            setUp: ({ scene, camera }) => new BABYLON.MotionBlurPostProcess("blur", scene, 1, camera),
+        },
         "a rendering pipeline": {
             isLayered: true,
             setUp: ({ scene, camera }) => new BABYLON.DefaultRenderingPipeline("pipeline", true, scene, [camera]),

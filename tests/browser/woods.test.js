@@ -1,34 +1,20 @@
 // The playground's woods, as meshes and as impostors, with its switches turned on in every order.
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
-import { build } from "esbuild";
+import { bundleForLab } from "../support/bundleForLab.js";
 import { root } from "../support/chromium.js";
 import { useLab } from "../support/pages.js";
 
 const inLab = useLab();
 
-const globals = { "@babylonjs/core": "BABYLON", "@babylonjs/gui": "BABYLON.GUI", "babylonjs-billboard-kit": "BillboardKit" };
-const asGlobals = {
-    name: "globals",
-    setup({ onResolve, onLoad }) {
-        onResolve({ filter: /^@?babylonjs/ }, ({ path }) => ({ path, namespace: "global" }));
-        onLoad({ filter: /./, namespace: "global" }, ({ path }) => ({ contents: `module.exports = ${globals[path]};` }));
-    },
-};
-const { outputFiles } = await build({
-    entryPoints: [join(root, "playground/scenes/woods.ts")],
-    bundle: true,
-    write: false,
-    globalName: "woods",
-    plugins: [asGlobals],
-});
+const code = await bundleForLab(join(root, "playground/scenes/woods.ts"));
 
 /** In the page: how the pictures of the meshes and the impostors agree, in blocks of pixels, and those of the meshes and no trees. */
 async function compare({ code, webgpu, order }) {
     await load("babylonjs-gui/babylon.gui.js");
     const [width, height] = [192, 128];
     const { engine, read } = await lab({ webgpu, width, height });
-    const scene = (0, eval)(`${code}; woods`).createScene(engine);
+    const scene = (0, eval)(code).createScene(engine);
     const gui = scene.getTextureByName("controls");
     const turn = (name, isChecked) => Object.assign(gui.getControlByName(name), { isChecked });
     gui.rootContainer.isVisible = false;
@@ -88,7 +74,7 @@ const rows = process.env.TABLE === "long" ? orders : [orders.at(-1)];
 
 describe.each([false, true])("WebGPU: %s", (webgpu) => {
     test.each(rows)("%s, %s, %s and then %s", async (...order) => {
-        const { counts, error } = await inLab(compare, { code: outputFiles[0].text, webgpu, order });
+        const { counts, error } = await inLab(compare, { code, webgpu, order });
         expect(counts).toEqual({ meshes: 0, impostors: 24 });
         expect(error).toBeLessThan(0.18);
     });

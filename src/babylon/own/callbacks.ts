@@ -1,5 +1,7 @@
 import type { ThinEffectLayer } from "@babylonjs/core/Layers/thinEffectLayer.js";
 import type { ThinGlowLayer } from "@babylonjs/core/Layers/thinGlowLayer.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
@@ -27,7 +29,7 @@ export function EffectLayersOf(scene: Scene): ThinEffectLayer[] {
 /**
  * Draws a mesh of the kit's in a pass that has shaders of its own, so that none of the user's callbacks meets it.
  * @param principal the user's submesh that it stands for, if there is one
- * @param onGlowChosen called before the draw if the user has a function that chooses glow colours
+ * @param onGlowChosen called before the draw if the layer has been given the colour to glow with
  */
 export function OnBehalfOf(scene: Scene, principal: SubMesh | null, draw: () => void, onGlowChosen: () => void): void {
     const generators = scene.lights.flatMap((light) => [...(light.getShadowGenerators()?.values() ?? [])]);
@@ -43,6 +45,13 @@ export function OnBehalfOf(scene: Scene, principal: SubMesh | null, draw: () => 
     )();
 }
 
+/** A StandardMaterial's emission is seen through its diffuse texture, but glows without it. */
+function ChooserFor(material: Material): ThinGlowLayer["customEmissiveColorSelector"] | undefined {
+    const { diffuseTexture, emissiveTexture, emissiveColor } = material as object as Partial<StandardMaterial>;
+    if (!diffuseTexture || emissiveTexture || !emissiveColor) return undefined;
+    return (_mesh, _subMesh, _material, result) => result.set(emissiveColor.r, emissiveColor.g, emissiveColor.b, material.alpha);
+}
+
 function QuietLayer(layer: ThinEffectLayer, principal: SubMesh | null, onGlowChosen: () => void): object {
     const quiet = { onBeforeRenderMeshToEffect: unobserved, onAfterRenderMeshToEffect: unobserved };
     const material = principal?.getMaterial();
@@ -51,7 +60,7 @@ function QuietLayer(layer: ThinEffectLayer, principal: SubMesh | null, onGlowCho
     const mesh = principal.getRenderingMesh();
     const intensity = layer.getEffectIntensity(mesh);
     const isListed = layer.hasMesh(mesh);
-    const { customEmissiveColorSelector: choose } = layer as object as Partial<ThinGlowLayer>;
+    const choose = (layer as object as Partial<ThinGlowLayer>).customEmissiveColorSelector ?? ChooserFor(material);
     const chooseForPrincipal = (_mesh: unknown, _subMesh: unknown, _material: unknown, result: Color4) => {
         onGlowChosen();
         choose?.(mesh, principal, material, result);

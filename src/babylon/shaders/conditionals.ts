@@ -71,6 +71,9 @@ function Holds(condition: string, defines: Defines): boolean {
 
     const innermost = /\(([^()]*)\)/;
     let flat = condition.replace(/\bdefined\b|\s/g, "");
+    // Some of Babylon's own conditions leave a bracket open.
+    const unclosed = flat.split("(").length - flat.split(")").length;
+    flat = unclosed > 0 ? flat + ")".repeat(unclosed) : "(".repeat(-unclosed) + flat;
     while (innermost.test(flat)) flat = flat.replace(innermost, (_, inner: string) => String(holdsFlat(inner)));
     return holdsFlat(flat);
 }

@@ -30,6 +30,12 @@ export function ChooseShading(model: Model): Pick<AtlasHeader, "shading" | "note
     const notes = materials.flatMap((material) =>
         FlawsOf(material, shading, lead).map((flaw) => `${material.getClassName()} "${material.name}" ${flaw}.`)
     );
+    for (const { source } of model.parts) {
+        if (source.bakedVertexAnimationManager?.isEnabled)
+            notes.push(
+                `Mesh "${source.name}" is baked without its vertex animation texture, in which each instance has its own pose.`
+            );
+    }
     return { shading, notes };
 }
 

@@ -48,6 +48,8 @@ export function PiecesOf(part: Part, model: Model, upright: Matrix, studio: Scen
 }
 
 function CopyVertices(source: Mesh, standIn: Mesh): void {
+    if (!source.getVerticesData("position")?.length)
+        throw new Error(`"${source.name}" has its vertices only on the GPU; bake before clearCachedVertexData.`);
     source.skeleton?.prepare(true);
     for (const kind of VertexKindsOf(source)) {
         if (kind.startsWith("matrices")) continue;

@@ -32,6 +32,8 @@ export interface Instances {
     readonly count: number;
     /** Their positions are from here, which keeps them exact in a large world. */
     readonly origin: Vector3;
+    /** Where they are among blended meshes, which Babylon sorts by distance. */
+    readonly center: Vector3;
     /** A submesh of theirs that the pass has drawn, and one that emits if there is any. */
     readonly sample: SubMesh | null;
     /** Whether the atlas's emission is to glow. */
@@ -135,6 +137,7 @@ export class Quads extends Unproxied implements DrawStep {
                 : [position.x - origin.x, position.y - origin.y, position.z - origin.z, 1],
             impostorDepthScale: engine.isNDCHalfZRange ? 1 : 0.5,
             impostorDepthPush: viewer.castsShadows ? (2 * SHADOW_PUSH) / look.grid.tile : 0,
+            impostorTintHasAlpha: look.header.isBlended,
             impostorGlows: instances.glows,
             impostorIsGlowChosen: this.isGlowChosen,
         });
@@ -159,6 +162,7 @@ export class Quads extends Unproxied implements DrawStep {
         for (const { own } of this.layers) {
             own.mesh.position.copyFrom(instances.origin);
             own.mesh.computeWorldMatrix(true);
+            own.subMesh.getBoundingInfo().boundingSphere.centerWorld.copyFrom(instances.center);
         }
     }
 }

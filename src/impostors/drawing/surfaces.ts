@@ -59,7 +59,7 @@ export function GiveSurface(source: ShaderSource, header: AtlasHeader, isBlended
         return `float impostorGamma = ${header.shading === "pbr" ? "2.2" : "1."};${GLOW_COLOUR}`;
     }
     if (!/\bnormalOutput\b/.test(fragment.code)) return null;
-    GiveToGeometryBuffer(source);
+    GiveToGeometryBuffer(source, header);
     return "";
 }
 
@@ -90,10 +90,19 @@ function SkipImageProcessing({ fragment, shading, defines }: ShaderSource): void
     );
 }
 
-/** Its normal is the last that it assigns before encoding it. */
-function GiveToGeometryBuffer({ fragment, defines }: ShaderSource): void {
+const REFLECTIVITY = {
+    standard: "vec4(vec3(pow(impostorSurfaceValues.x, 2.2)), 1.)",
+    pbr: "vec4(mix(vec3(.04), pow(impostorAlbedo.rgb, vec3(2.2)), impostorSurfaceValues.x), 1. - impostorSurfaceValues.y)",
+};
+
+function GiveToGeometryBuffer({ fragment, defines }: ShaderSource, { shading }: AtlasHeader): void {
     const normal = defines.has("NORMAL_WORLDSPACE") ? "impostorNormal" : "(uniforms.impostorView * vec4(impostorNormal, 0.)).xyz";
-    fragment.replace(/\bnormalOutput\s*=\s*normalize\([^;]*;/g, "normalOutput", () =>
-        fragment.translate(`normalOutput = ${normal};`)
-    );
+    const assignment = fragment.translate(`normalOutput = ${normal};`);
+    // A quad has no normals, and some versions then assign none.
+    fragment.code = fragment.code.replace(/\bnormalOutput\s*=\s*normalize\([^;]*;/g, "");
+    fragment.replace(/\b(?:vec3 normalOutput|var normalOutput\s*:\s*vec3f)\s*;/, "normalOutput", (found) => found + assignment);
+    if (defines.has("REFLECTIVITY"))
+        fragment.replace(/(?<=REFLECTIVITY_INDEX\]?\s*[,=]\s*)reflectivity\b/, "reflectivity", () =>
+            fragment.translate(REFLECTIVITY[shading])
+        );
 }

@@ -33,6 +33,8 @@ export const Uniforms = new UniformTable({
     impostorIsSolidOnly: "float",
     /** 1 for each of the two instance colours that is in use. */
     impostorHasTints: "vec2",
+    /** 1 if the first colour's alpha fades the copy, as it does a blended mesh. */
+    impostorTintHasAlpha: "float",
 
     /** The model's half sides, and the radius of its upright cylinder. */
     impostorBox: "vec3",

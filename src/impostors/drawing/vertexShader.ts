@@ -22,7 +22,7 @@ mat3 impostorBasis(vec3 toward) {
 const OwnNumber = (name: keyof typeof INSTANCE) => `instance[${INSTANCE[name] >> 2}].w`;
 
 export const VERTEX_CODE = `
-${TINT_ATTRIBUTES.map((name) => `attribute vec3 ${name};`).join("\n")}
+${TINT_ATTRIBUTES.map((name) => `attribute vec4 ${name};`).join("\n")}
 
 // How far the model reaches in a direction, by its box or its cylinder.
 float impostorReach(vec3 direction) {
@@ -49,7 +49,8 @@ vec3 impostorCorner(mat4 instance, vec2 corner) {
     vec3 centre = model[3].xyz;
     vec2 shares = impostorSwitch(centre, max(length(world[0].xyz), max(length(world[1].xyz), length(world[2].xyz))));
     float meshShare = shares.x + ${OwnNumber("meshShare")};
-    float shown = mix(meshShare, shares.y - ${OwnNumber("hiddenShare")}, uniforms.impostorOpacity);
+    float opacity = uniforms.impostorOpacity * mix(1., vertexInputs.${TINT_ATTRIBUTES[0]}.a, uniforms.impostorHasTints.x * uniforms.impostorTintHasAlpha);
+    float shown = mix(meshShare, shares.y - ${OwnNumber("hiddenShare")}, opacity);
     float volume = dot(x, cross(y, z));
     if (shown <= meshShare || volume == 0.) { return centre; }
 
@@ -64,8 +65,8 @@ vec3 impostorCorner(mat4 instance, vec2 corner) {
     vertexOutputs.vImpostorX = vec4(x, basis[2].x);
     vertexOutputs.vImpostorY = vec4(y, basis[2].y);
     vertexOutputs.vImpostorZ = vec4(z, basis[2].z);
-    vertexOutputs.vImpostorFirstTint = vec4(mix(vec3(1.), vertexInputs.${TINT_ATTRIBUTES[0]}, uniforms.impostorHasTints.x), shown);
+    vertexOutputs.vImpostorFirstTint = vec4(mix(vec3(1.), vertexInputs.${TINT_ATTRIBUTES[0]}.rgb, uniforms.impostorHasTints.x), shown);
     float isSolidOnly = max(uniforms.impostorIsSolidOnly, ${OwnNumber("isSolidOnly")});
-    vertexOutputs.vImpostorSecondTint = vec4(mix(vec3(1.), vertexInputs.${TINT_ATTRIBUTES[1]}, uniforms.impostorHasTints.y), isSolidOnly);
+    vertexOutputs.vImpostorSecondTint = vec4(mix(vec3(1.), vertexInputs.${TINT_ATTRIBUTES[1]}.rgb, uniforms.impostorHasTints.y), isSolidOnly);
     return centre + mat3(x, y, z) * (basis * vec3(point, 0.));
 }`;

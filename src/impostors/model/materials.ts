@@ -1,3 +1,5 @@
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
@@ -6,7 +8,6 @@ import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { MultiMaterial } from "@babylonjs/core/Materials/multiMaterial.js";
 import { PluginsOf, ShadingOf } from "../../babylon/materials.js";
 import type { AtlasHeader } from "../atlas/header.js";
-import type { Model } from "./model.js";
 
 /** The material that a submesh is seen with, whatever pass is under way. */
 export function MaterialOf(subMesh: SubMesh): Material | null {
@@ -21,12 +22,18 @@ function MaterialsOf({ subMeshes }: Mesh): Material[] {
     return (subMeshes ?? []).toSorted((a, b) => b.indexCount - a.indexCount).flatMap((each) => MaterialOf(each) ?? []);
 }
 
-export function AllMaterialsOf({ parts, lead }: Pick<Model, "parts" | "lead">): Material[] {
+/** As much of a model as has materials. */
+interface Parts {
+    readonly parts: readonly { source: Mesh }[];
+    readonly lead: { source: Mesh } | undefined;
+}
+
+export function AllMaterialsOf({ parts, lead }: Parts): Material[] {
     return [...new Set([...(lead ? [lead] : []), ...parts].flatMap(({ source }) => MaterialsOf(source)))];
 }
 
 /** The material whose settings light the whole impostor. */
-export function LeadMaterialOf(model: Pick<Model, "parts" | "lead">, shading: AtlasHeader["shading"]): Material | undefined {
+export function LeadMaterialOf(model: Parts, shading: AtlasHeader["shading"]): Material | undefined {
     const only = model.lead?.source.material;
     if (only && ShadingOf(only) === shading) return only;
     const materials = AllMaterialsOf(model);
@@ -62,6 +69,18 @@ export function PluginsAfterLights(material: Material): MaterialPluginBase[] {
     return OwnPluginsOf(material).filter((plugin) =>
         HasCodeAfterLights(plugin.getCustomCode("fragment", material.shaderLanguage))
     );
+}
+
+const COVERING_MODES = [
+    Constants.ALPHA_DISABLE,
+    Constants.ALPHA_COMBINE,
+    Constants.ALPHA_PREMULTIPLIED,
+    Constants.ALPHA_PREMULTIPLIED_PORTERDUFF,
+];
+
+/** Whether it adds to or multiplies what is behind it. An atlas can only cover that. */
+export function HasOwnBlending(material: Material | null, mesh: AbstractMesh): boolean {
+    return material !== null && !COVERING_MODES.includes(material.alphaMode) && material.needAlphaBlendingForMesh(mesh);
 }
 
 /** Whether a glow layer would light it up. */

@@ -5,6 +5,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { ChildrenOf, IsInstance, IsMesh, IsTransformNode, LocalMatrixOf, MasterOf } from "../../babylon/nodes.js";
 import { BehaviorOf } from "../../persistence/savedBehavior.js";
+import { HasOwnBlending } from "./materials.js";
 import { HasThinInstances, MatrixAmongThin, SampleThinWorlds } from "./thinParts.js";
 
 /** One mesh of a model. */
@@ -31,10 +32,7 @@ export interface Model {
 
 /** @throws if all of the node's meshes have thin instances, and those do not make up copies of one shape */
 export function ReadModel(root: TransformNode): Model {
-    const meshes = MeshesAt(root);
-    // A source of instances is often hidden, and is baked all the same.
-    const visible = meshes.filter((mesh) => mesh.isVisible);
-    const drawn = visible.length > 0 ? visible : meshes;
+    const drawn = BakedAmong(MeshesAt(root));
     const first = drawn.length > 0 && drawn.every(HasThinInstances) ? (drawn[0] as Mesh) : null;
     const parts = drawn.map((mesh) => ({
         mesh,
@@ -46,9 +44,24 @@ export function ReadModel(root: TransformNode): Model {
     return { root, parts, lead: parts.length > 1 ? LargestOf(parts) : parts.at(0), thin: first && parts[0] };
 }
 
-/** Whether a part has gained thin instances, or gained or lost colours, none of which Babylon announces. */
-export function IsOutdated({ parts, thin }: Model): boolean {
+/** Leaves out colliders, glows and a minimap's icons, unless there is nothing else: a source of instances is often hidden. */
+function BakedAmong(meshes: AbstractMesh[]): AbstractMesh[] {
+    const prefer = (all: AbstractMesh[], test: (mesh: AbstractMesh) => boolean) => (all.some(test) ? all.filter(test) : all);
+    const visible = prefer(meshes, (mesh) => mesh.isVisible && mesh.visibility > 0);
+    const ordinary = prefer(visible, (mesh) => !HasOwnBlending(mesh.material, mesh));
+    const [finest] = ordinary.toSorted((a, b) => b.getTotalVertices() - a.getTotalVertices());
+    return ordinary.filter((mesh) => AreDrawnTogether(mesh, finest));
+}
+
+export function AreDrawnTogether(a: AbstractMesh, b: AbstractMesh): boolean {
+    return a.layerMask === b.layerMask && a.renderingGroupId === b.renderingGroupId;
+}
+
+/** Whether a part has left, has gained thin instances, or has gained or lost colours, or the first part has come. */
+export function IsOutdated({ root, parts, thin }: Model): boolean {
+    if (parts.length === 0) return MeshesAt(root).length > 0;
     for (const { mesh, hasThinInstances, isTinted } of parts) {
+        if (mesh !== root && (mesh.isDisposed() || !mesh.isDescendantOf(root))) return true;
         if (!hasThinInstances && HasThinInstances(mesh)) return true;
         if (isTinted !== IsTinted(mesh, thin !== null)) return true;
     }

@@ -164,8 +164,10 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         const saved = this.store.carried?.atlas;
         this.isStale = false;
         this.problem = null;
+        const before = this.model;
         this.model = null;
         this.model = ReadModel(this.node);
+        if (before && before.parts.length !== this.model.parts.length) this.atlas = null;
         if (saved !== this.opening?.saved) {
             if (this.opening) this.opening.isWanted = false;
             this.opening = saved === undefined ? null : new AtlasOpening(saved, scene, this);

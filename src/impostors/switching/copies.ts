@@ -1,6 +1,5 @@
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { Unproxied } from "../../babylon/state.js";
 import { BehaviorOf } from "../../persistence/savedBehavior.js";
@@ -12,20 +11,25 @@ import { NodeCopy } from "./nodeCopy.js";
 import type { Eye, SwitchRange } from "./switch.js";
 import { ThinCopies } from "./thinCopies.js";
 
+const LOOSE_PARTS =
+    "instances of its single parts stay meshes; copy the whole with instantiateHierarchy, or give each part an impostor.";
+
 /** The copies that one behaviour switches: its thin instances, or else its node and the plain instances of that. */
 export class Copies extends Unproxied implements Species {
     readonly center: Vector3;
     readonly own: Copy;
+    private readonly toPart: Matrix | null;
     private readonly nearMeshes: NearMesh[];
 
     constructor(
         readonly model: Model,
         readonly look: Look | null,
-        private readonly owner: { readonly settings: SwitchRange }
+        private readonly owner: { readonly settings: SwitchRange; warn(text: string): void }
     ) {
         super();
         const meshes = model.parts.map(({ mesh }) => mesh);
         this.center = look?.toModel.getTranslation() ?? CenterOf(model);
+        this.toPart = model.lead && model.lead.mesh !== model.root ? Matrix.Invert(model.lead.matrix) : null;
         this.own = model.thin ? new ThinCopies(this, model.thin) : new NodeCopy(this, model.root, meshes);
         this.nearMeshes = model.parts.map(({ source }) => NearMesh.Hold(source));
         for (const mesh of meshes) SetCopyOf(mesh, this.own);
@@ -37,8 +41,10 @@ export class Copies extends Unproxied implements Species {
 
     /** Instances that were made before the behaviour have none of their own, and go with their source. */
     copyFor(instance: AbstractMesh): Copy | undefined {
-        if (!FollowersOf(this.model).length || !IsPlain(instance)) return undefined;
-        const copy = CopyOf(instance) ?? new NodeCopy(this, instance, [instance]);
+        if (!IsPlain(instance)) return undefined;
+        if (this.model.parts.length > 1) this.owner.warn(LOOSE_PARTS);
+        if (!FollowersOf(this.model).length) return undefined;
+        const copy = CopyOf(instance) ?? new NodeCopy(this, instance, [instance], this.toPart);
         SetCopyOf(instance, copy);
         return copy;
     }
@@ -58,9 +64,9 @@ export class Copies extends Unproxied implements Species {
     }
 }
 
-/** The instances that may go with a model: those of its root, if that is its only mesh. */
-export function FollowersOf({ root, parts, thin }: Model): readonly AbstractMesh[] {
-    return !thin && parts.length === 1 && parts[0].source === root ? (root as Mesh).instances : [];
+/** The instances that may go with a model: those of its only mesh. */
+export function FollowersOf({ parts, thin }: Model): readonly AbstractMesh[] {
+    return !thin && parts.length === 1 && parts[0].source === parts[0].mesh ? parts[0].source.instances : [];
 }
 
 /** Whether no behaviour at or above it has a say. */

@@ -9,7 +9,7 @@ import { Unproxied } from "../../babylon/state.js";
 import type { Look } from "../drawing/look.js";
 import type { Principal } from "../drawing/quads.js";
 import { Glows, LeadMaterialOf } from "../model/materials.js";
-import type { Model } from "../model/model.js";
+import { AreDrawnTogether, type Model } from "../model/model.js";
 import type { Eye, SwitchRange } from "./switch.js";
 
 /** How many copies were last drawn each way. One that is changing over counts as both. */
@@ -35,6 +35,7 @@ export interface Species {
 export interface PassView {
     readonly eye: Eye;
     readonly castsShadows: boolean;
+    readonly needsEveryPart: boolean;
 }
 
 const COPY = Symbol.for("billboardKit.impostorCopy");
@@ -56,6 +57,8 @@ export abstract class Copy extends Unproxied {
     pass: PassView | null = null;
     /** Whether the pass has its largest part. If not, the others are drawn as meshes. */
     hasLead = false;
+    /** Its meshes that the pass has, if the pass was given a list that may lack some. */
+    listed: Set<AbstractMesh> | null = null;
     /** Whether a part has something that only triangles can show. */
     needsTriangles = false;
     /** Whether it was kept a mesh for such a reason in the main view, as last drawn. */
@@ -92,7 +95,11 @@ export abstract class Copy extends Unproxied {
     get mayBeImpostor(): boolean {
         const { look } = this.species;
         if (!look?.textures.isReady || !this.hasLead || this.needsTriangles) return false;
-        return this.meshes.length < 2 || this.meshes.every((mesh) => mesh.isVisible && mesh.isEnabled());
+        const { meshes, listed } = this;
+        if (meshes.length < 2) return true;
+        const [first] = meshes;
+        const isLikeFirst = (mesh: AbstractMesh) => mesh.visibility === first.visibility && AreDrawnTogether(mesh, first);
+        return meshes.every((mesh) => mesh.isVisible && mesh.isEnabled() && isLikeFirst(mesh) && listed?.has(mesh) !== false);
     }
 
     /** Whether only its solid parts were drawn, as blended ones are not in a shadow map. */
@@ -103,6 +110,7 @@ export abstract class Copy extends Unproxied {
     enter(pass: PassView): void {
         this.pass = pass;
         this.hasLead = this.meshes.length === 0;
+        this.listed = pass.needsEveryPart && this.meshes.length > 1 ? new Set() : null;
         this.isDrawn = this.meshes.length === 0;
         this.needsTriangles = false;
         this.isBlendedDrawn = false;

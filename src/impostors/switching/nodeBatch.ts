@@ -12,7 +12,7 @@ import { INSTANCE, TINT_ATTRIBUTES, Uniforms } from "../drawing/uniforms.js";
 import type { NodeCopy } from "./nodeCopy.js";
 import { Switch, type Eye } from "./switch.js";
 
-const TINT_SIZE = 3;
+const TINT_SIZE = 4;
 const STRIDE = MATRIX_SIZE + TINT_ATTRIBUTES.length * TINT_SIZE;
 /** In a large world, 32-bit matrices are exact only from an origin near the camera. It moves in steps of this many radii. */
 const ORIGIN_STEP = 1000;
@@ -35,6 +35,12 @@ export class NodeBatch implements Instances {
 
     get count(): number {
         return this.copies.length;
+    }
+
+    /** As Babylon's own instances are, all are sorted as the first. */
+    get center(): Vector3 {
+        const [{ species, world }] = this.copies;
+        return Vector3.TransformCoordinates(species.center, world);
     }
 
     get sample(): SubMesh | null {
@@ -68,7 +74,7 @@ export class NodeBatch implements Instances {
         const { node, meshes, meshShare, shown, lead } = copy;
         const opacity = OpacityOf(node);
         const visibility = lead?.visibility ?? 1;
-        WriteMatrix(node.getWorldMatrix(), this.origin, data, at);
+        WriteMatrix(copy.world, this.origin, data, at);
         data[at + INSTANCE.meshShare] = opacity * meshShare;
         data[at + INSTANCE.hiddenShare] = 1 - opacity * (meshShare + (shown - meshShare) * visibility);
         data[at + INSTANCE.isSolidOnly] = Number(this.look.header.isBlended && copy.isSolidOnly);
@@ -83,6 +89,7 @@ export class NodeBatch implements Instances {
             data[tintAt++] = colour?.r ?? 1;
             data[tintAt++] = colour?.g ?? 1;
             data[tintAt++] = colour?.b ?? 1;
+            data[tintAt++] = colour?.a ?? 1;
         }
     }
 }

@@ -1,9 +1,11 @@
+import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { IsAbstractMesh } from "../../babylon/nodes.js";
 import { Copy, type ImpostorCounts, type Species } from "./copy.js";
 import { SCALE, SPHERE_SIZE, Switch, WriteSphere, type Eye } from "./switch.js";
 
+const scratch = new Matrix();
 const rule = new Switch();
 const sphere = new Float64Array(SPHERE_SIZE);
 
@@ -13,12 +15,20 @@ export class NodeCopy extends Copy {
     shown = 1;
     meshShare = 1;
 
+    /** @param toNode from the model's space to the node's, where that is a part rather than a root */
     constructor(
         species: Species,
         readonly node: TransformNode,
-        meshes: readonly AbstractMesh[]
+        meshes: readonly AbstractMesh[],
+        private readonly toNode: Matrix | null = null
     ) {
         super(species, meshes);
+    }
+
+    /** From the model's space to the world. Read it at once. */
+    get world(): Matrix {
+        const world = this.node.getWorldMatrix();
+        return this.toNode?.multiplyToRef(world, scratch) ?? world;
     }
 
     place(eye: Eye): boolean {
@@ -57,7 +67,7 @@ export class NodeCopy extends Copy {
     private measure(eye: Eye, hasImpostor: boolean): number {
         const { range, look, center } = this.species;
         rule.set(range, hasImpostor && look ? look.texelSize : null, eye);
-        WriteSphere(this.node.getWorldMatrix().m, center, sphere, 0);
+        WriteSphere(this.world.m, center, sphere, 0);
         return rule.distanceOf(sphere, 0);
     }
 }

@@ -59,6 +59,11 @@ export class ImpostorPass implements CurrentPass {
         return this.viewer.castsShadows;
     }
 
+    /** Small parts are often left out of a shadow map to save time, which a forest of meshes would not do. */
+    get needsEveryPart(): boolean {
+        return this.queued.renderList !== null && !this.castsShadows;
+    }
+
     /** Whether an impostor had no shader yet, so that a picture that is drawn once should be drawn again. */
     get isIncomplete(): boolean {
         return [...this.groups.values()].some(({ isLive, quads }) => !isLive && quads.stateIn(this.hasOwnShaders) !== "refused");
@@ -111,10 +116,11 @@ export class ImpostorPass implements CurrentPass {
         const ofSource = CopyOf(source)?.species;
         const note = (mesh: AbstractMesh) => {
             const linked = CopyOf(mesh);
-            const goesWithSource = mesh !== source && (!linked || linked.species === ofSource) && !ofSource?.model.parts[1];
+            const goesWithSource = mesh !== source && (!linked || (linked.species === ofSource && linked.meshes.length === 1));
             const copy = goesWithSource ? ofSource?.copyFor(mesh) : linked;
             if (!copy) return;
             this.add(copy);
+            copy.listed?.add(mesh);
             copy.hasLead ||= copy.lead === mesh;
             copy.needsTriangles ||= needsTriangles || triangleCheck.holdsForMesh(mesh);
         };
@@ -153,6 +159,6 @@ export class ImpostorPass implements CurrentPass {
 }
 
 /** Drawing these only has the pass compile its shader. */
-function WithoutAny({ origin, sample, glows }: Instances): Instances {
-    return { origin, sample, glows, count: 0, bind: () => ({}) };
+function WithoutAny({ origin, center, sample, glows }: Instances): Instances {
+    return { origin, center, sample, glows, count: 0, bind: () => ({}) };
 }

@@ -4,8 +4,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Draw } from "../../babylon/drawLayer.js";
 import type { PassBuffers } from "../../babylon/instanceBuffer.js";
 import type { PatchState } from "../../babylon/shaders/meshPatches.js";
-import { WatchThinMatrices } from "../../babylon/thinBuffers.js";
-import { ThinMatricesOf } from "../../babylon/thinInstances.js";
+import { ThinBuffersOf, WatchThinMatrices } from "../../babylon/thinBuffers.js";
 import { OpacityOf } from "../../drawing/opacity.js";
 import type { Instances } from "../drawing/quads.js";
 import { TINT_ATTRIBUTES, Uniforms } from "../drawing/uniforms.js";
@@ -40,7 +39,7 @@ export class ThinCopies extends Copy {
     private grid = new SphereGrid(new Float64Array(0));
     /** The mesh's matrix when the grid was made, or null if the instances have changed since. */
     private gridWorld: Matrix | null = null;
-    private readonly stopWatching: () => void;
+    private readonly watches: (() => void)[];
 
     constructor(species: Species, thin: Part) {
         super(
@@ -52,7 +51,7 @@ export class ThinCopies extends Copy {
         this.toSource = species.look?.header.version === 1 ? Matrix.Identity() : Matrix.Invert(thin.matrix);
         this.center = Vector3.TransformCoordinates(species.center, this.toSource);
         this.modelScale = Math.max(...[0, 4, 8].map((row) => Vector3.FromArray(this.toSource.m, row).length()));
-        this.stopWatching = WatchThinMatrices(this.source, () => (this.gridWorld = null));
+        this.watches = species.model.parts.map(({ source }) => WatchThinMatrices(source, () => (this.gridWorld = null)));
     }
 
     /** The instances of its pass, for the quads. */
@@ -60,6 +59,7 @@ export class ThinCopies extends Copy {
         const { source } = this;
         return {
             origin: source.getWorldMatrix().getTranslation(),
+            center: source.getBoundingInfo().boundingSphere.centerWorld,
             count: source.thinInstanceCount,
             sample: this.sample,
             glows: this.glows,
@@ -116,7 +116,7 @@ export class ThinCopies extends Copy {
     }
 
     dispose(): void {
-        this.stopWatching();
+        for (const stop of this.watches) stop();
     }
 
     private aim(rule: Switch, eye: Eye, hasImpostors: boolean): Switch {
@@ -147,7 +147,7 @@ export class ThinCopies extends Copy {
         const world = source.getWorldMatrix();
         const count = source.thinInstanceCount;
         if (this.gridWorld?.equals(world) && count * SPHERE_SIZE === this.grid.spheres.length) return this.grid;
-        const matrices = ThinMatricesOf(source) ?? new Float32Array(16 * count);
+        const [{ data: matrices }] = ThinBuffersOf(source);
         const spheres = new Float64Array(count * SPHERE_SIZE);
         for (let index = 0; index < count; index++) {
             Matrix.FromArrayToRef(matrices, 16 * index, instance).multiplyToRef(world, instance);

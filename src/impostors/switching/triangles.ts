@@ -1,9 +1,11 @@
 import type { ThinEffectLayer } from "@babylonjs/core/Layers/thinEffectLayer.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { EffectLayersOf } from "../../babylon/own/callbacks.js";
 import { OverlayRootOf } from "../../drawing/overlayOrder.js";
+import { HasOwnBlending } from "../model/materials.js";
 
 /** Tells which meshes have something that only triangles can show, in one pass. Those stay meshes, however far. */
 export class TriangleCheck {
@@ -21,13 +23,16 @@ export class TriangleCheck {
     holdsForSubMesh(subMesh: SubMesh): boolean {
         const mesh = subMesh.getRenderingMesh();
         const hasPassMaterial = mesh.getMaterialForRenderPass(this.scene.getEngine().currentRenderPassId) !== undefined;
-        const hasFaces = !subMesh.getMaterial()?.wireframe && !subMesh.getMaterial()?.pointsCloud;
+        const material = subMesh.getMaterial();
+        const isSurface = !material?.wireframe && !material?.pointsCloud && !HasOwnBlending(material, mesh);
         return (
-            this.holdsForAll || hasPassMaterial || !hasFaces || mesh.renderOutline || mesh.renderOverlay || this.isOutlined(mesh)
+            this.holdsForAll || hasPassMaterial || !isSurface || mesh.renderOutline || mesh.renderOverlay || this.isOutlined(mesh)
         );
     }
 
     holdsForMesh(mesh: AbstractMesh): boolean {
+        // Only the user's shader knows where such instances are.
+        if ((mesh as Mesh).forcedInstanceCount > 0) return true;
         return Boolean(mesh.edgesRenderer?.isEnabled) || this.isOutlined(mesh) || OverlayRootOf(mesh) !== null;
     }
 

@@ -1,0 +1,88 @@
+// Measures what five species cost with the defaults, beside another revision of the kit if one is given. Run by index.js.
+import { fileURLToPath } from "node:url";
+import { bundleForLab } from "../support/bundleForLab.js";
+import { startBrowser } from "../support/chromium.js";
+import { median, printTable } from "./report.js";
+
+const ROUNDS = 3;
+
+/** In the page: trees of 3,000 to 7,000 triangles, with all their own shaders compiled. */
+async function grow() {
+    const set = await litLab();
+    const trees = ["standard", "pbr", "standard", "pbr", "pbr"].map((shading, index) =>
+        Object.assign(MODELS.tree(set.scene, shading, 1450 + 500 * index), { position: v(2 * index - 4, 0, 0) })
+    );
+    await set.loop();
+    globalThis.grove = { ...set, trees };
+}
+
+/** In the page: when each is ready, and the longest time for which script held the thread, less its waits in WebGL. */
+async function bake() {
+    const { trees, engine, loop } = globalThis.grove;
+    const gl = engine._gl;
+    let [inWebGl, lastBeat, longest] = [0, performance.now(), 0];
+    for (const name of Object.keys(WebGL2RenderingContext.prototype).filter((name) => typeof gl[name] === "function")) {
+        const call = gl[name].bind(gl);
+        gl[name] = (...args) => {
+            const start = performance.now();
+            const result = call(...args);
+            inWebGl += performance.now() - start;
+            return result;
+        };
+    }
+    const beat = setInterval(() => {
+        longest = Math.max(longest, performance.now() - lastBeat - inWebGl);
+        [inWebGl, lastBeat] = [0, performance.now()];
+    });
+    const start = performance.now();
+    const behaviors = trees.map((tree) => tree.addBehavior(new BillboardKit.ImpostorBehavior({ distance: 0 })).behaviors[0]);
+    const ready = await Promise.all(behaviors.map((each) => each.whenReadyAsync().then(() => performance.now() - start)));
+    await new Promise((resolve) => setTimeout(resolve, 10));
+    clearInterval(beat);
+    await loop();
+    const textureBytes = behaviors.reduce((sum, { activeAtlas }) => sum + activeAtlas.textureBytes, 0);
+    return { first: Math.min(...ready), all: Math.max(...ready), longest, textureBytes };
+}
+
+async function measure(bundle) {
+    const page = await browser.open("/tests/browser/lab.html");
+    const session = await page.context().newCDPSession(page);
+    const memory = async () => {
+        for (let pass = 0; pass < 3; pass++) await session.send("HeapProfiler.collectGarbage");
+        const { usedSize, backingStorageSize } = await session.send("Runtime.getHeapUsage");
+        return usedSize + backingStorageSize;
+    };
+    await page.evaluate(`void (globalThis.BillboardKit = ${bundle})`);
+    await page.evaluate(grow);
+    const before = await memory();
+    const result = { ...(await page.evaluate(bake)), scriptBytes: (await memory()) - before };
+    await page.context().close();
+    return result;
+}
+
+const against = JSON.parse(process.env.BENCH_AGAINST ?? "null");
+const entries = {
+    kit: import.meta.resolve("../../dist/index.js"),
+    ...(against && { [against.revision]: new URL("index.js", against.url) }),
+};
+const browser = await startBrowser();
+const kits = [];
+for (const [name, url] of Object.entries(entries))
+    kits.push({ name, bundle: await bundleForLab(fileURLToPath(url)), results: [] });
+for (let round = 0; round < ROUNDS; round++) for (const { bundle, results } of kits) results.push(await measure(bundle));
+await browser.close();
+
+printTable(
+    `Five species with the defaults, medians of ${ROUNDS}`,
+    kits.map(({ name, results }) => {
+        const of = (key, unit, digits) => (median(results.map((each) => each[key])) / unit).toFixed(digits);
+        return {
+            kit: name,
+            "textures MB": of("textureBytes", 1e6, 0),
+            "script MB": of("scriptBytes", 1e6, 0),
+            "first ready s": of("first", 1000, 1),
+            "all ready s": of("all", 1000, 1),
+            "longest step ms": of("longest", 1, 0),
+        };
+    })
+);
