@@ -13,35 +13,31 @@ async function grow() {
         Object.assign(MODELS.tree(set.scene, shading, 1450 + 500 * index), { position: v(2 * index - 4, 0, 0) })
     );
     await set.loop();
+    // This fetches the kit's code, which a bundle for the page is slow to start.
+    await BillboardKit.LoadImpostorAsync("/tests/fixtures/version1.impostor", set.scene);
     globalThis.grove = { ...set, trees };
 }
 
-/** In the page: when each is ready, and the longest time for which script held the thread, less its waits in WebGL. */
+/** In the page: when the first and the last are ready. */
 async function bake() {
-    const { trees, engine, loop } = globalThis.grove;
-    const gl = engine._gl;
-    let [inWebGl, lastBeat, longest] = [0, performance.now(), 0];
-    for (const name of Object.keys(WebGL2RenderingContext.prototype).filter((name) => typeof gl[name] === "function")) {
-        const call = gl[name].bind(gl);
-        gl[name] = (...args) => {
-            const start = performance.now();
-            const result = call(...args);
-            inWebGl += performance.now() - start;
-            return result;
-        };
-    }
-    const beat = setInterval(() => {
-        longest = Math.max(longest, performance.now() - lastBeat - inWebGl);
-        [inWebGl, lastBeat] = [0, performance.now()];
-    });
     const start = performance.now();
-    const behaviors = trees.map((tree) => tree.addBehavior(new BillboardKit.ImpostorBehavior({ distance: 0 })).behaviors[0]);
+    const behaviors = globalThis.grove.trees.map(
+        (tree) => tree.addBehavior(new BillboardKit.ImpostorBehavior({ distance: 0 })).behaviors[0]
+    );
     const ready = await Promise.all(behaviors.map((each) => each.whenReadyAsync().then(() => performance.now() - start)));
-    await new Promise((resolve) => setTimeout(resolve, 10));
-    clearInterval(beat);
-    await loop();
     const textureBytes = behaviors.reduce((sum, { activeAtlas }) => sum + activeAtlas.textureBytes, 0);
-    return { first: Math.min(...ready), all: Math.max(...ready), longest, textureBytes };
+    return { first: Math.min(...ready), all: Math.max(...ready), textureBytes };
+}
+
+/** The most processor time that one task of the page takes. The clock would also count its waits for a software rasteriser. */
+async function withLongestTask(page, action) {
+    const chromium = page.context().browser();
+    await chromium.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
+    const result = await action();
+    const { traceEvents } = JSON.parse(await chromium.stopTracing());
+    const threads = traceEvents.filter(({ args }) => args?.name === "CrRendererMain").map(({ pid, tid }) => `${pid} ${tid}`);
+    const tasks = traceEvents.filter(({ name, pid, tid }) => name === "RunTask" && threads.includes(`${pid} ${tid}`));
+    return { ...result, longest: tasks.reduce((most, { tdur = 0 }) => Math.max(most, tdur), 0) / 1000 };
 }
 
 async function measure(bundle) {
@@ -55,7 +51,9 @@ async function measure(bundle) {
     await page.evaluate(`void (globalThis.BillboardKit = ${bundle})`);
     await page.evaluate(grow);
     const before = await memory();
-    const result = { ...(await page.evaluate(bake)), scriptBytes: (await memory()) - before };
+    const result = await withLongestTask(page, () => page.evaluate(bake));
+    await page.evaluate(() => globalThis.grove.loop().then(() => {}));
+    result.scriptBytes = (await memory()) - before;
     await page.context().close();
     return result;
 }

@@ -7,6 +7,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { ParseDefines, ResolveConditionals } from "../../src/babylon/shaders/conditionals.js";
 
+const OF_THE_ENGINE = /WEBGL2|USE_EXACT_SRGB_CONVERSIONS|USE_REVERSE_DEPTHBUFFER|IS_NDC_HALF_ZRANGE/;
 const name = fc.constantFrom("A", "B", "C");
 const term = fc.oneof(
     name.map((each) => `defined(${each})`),
@@ -53,7 +54,7 @@ function expectAlike(code, values) {
     };
     let expected;
     Process(code, options, (processed) => (expected = processed));
-    expect([code, defines, linesOf(ResolveConditionals(code, ParseDefines(defines.join("\n"))))]).toEqual([
+    expect([code, defines, linesOf(ResolveConditionals(code, ParseDefines(["#define WEBGL2", ...defines].join("\n"))))]).toEqual([
         code,
         defines,
         linesOf(expected),
@@ -82,7 +83,7 @@ test("so is each condition in Babylon's own shaders, well formed or not", () => 
     );
     expect(conditions.size).toBeGreaterThan(300);
     for (const condition of conditions) {
-        const names = (condition.match(/\b[A-Z]\w+/g) ?? []).filter((each) => each !== "WEBGL2");
+        const names = (condition.match(/\b[A-Z]\w+/g) ?? []).filter((each) => !OF_THE_ENGINE.test(each));
         const some = fc.record(Object.fromEntries(names.map((each) => [each, fc.nat(2)])), { requiredKeys: [] });
         for (const values of fc.sample(some, { seed: 9, numRuns: 24 })) expectAlike(`#if${condition}\nline1;\n#endif`, values);
     }

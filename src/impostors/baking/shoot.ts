@@ -62,27 +62,21 @@ export class Shoot implements DrawStep {
         private readonly header: AtlasHeader
     ) {
         this.tinted = [...new Set(pieces.map(({ part }) => part))].filter(({ isTinted }) => isTinted);
-        for (const { subMesh, part } of pieces) {
-            SetDrawStep(subMesh.getRenderingMesh(), this, true);
-            SetShaderPatch(subMesh.getRenderingMesh(), this.patchFor(part), true);
-        }
     }
 
     /** @throws if a material never becomes ready, or cannot be baked */
     async compile(pace: Pace): Promise<void> {
-        let waiting = this.pieces;
-        for (let retries = 0; waiting.length > 0; retries++) {
-            if (retries > MOST_RETRIES) throw new Error(`the material of "${waiting[0].part.mesh.name}" never became ready.`);
-            if (retries > 0) await pace.pause(RETRY_DELAY);
-            const states = new Map<Piece, PatchState>();
-            for (const piece of waiting) {
-                this.studio.frame(() => states.set(piece, this.stateOf(piece)));
-                if (states.get(piece) === "refused")
-                    throw new Error(`the material of "${piece.part.mesh.name}" has no shader that can be baked.`);
-                await pace.breathe();
-            }
-            waiting = waiting.filter((piece) => states.get(piece) !== "applied");
-        }
+        // Each shader takes Babylon a while to put together, so the material's own and its variant get a step each.
+        await this.waitForEach(pace, (piece) => this.prepare(piece));
+        await this.waitForEach(pace, (piece) => {
+            const { subMesh, part } = piece;
+            const mesh = subMesh.getRenderingMesh();
+            SetDrawStep(mesh, this, true);
+            SetShaderPatch(mesh, this.patchFor(part), true);
+            const state = this.prepare(piece);
+            const { effect } = subMesh;
+            return state === "applied" && effect ? StateOfPatch({ mesh, subMesh, effect }, this.patchFor(part)) : state;
+        });
     }
 
     /** Blended pieces go last, as in any frame. */
@@ -144,13 +138,27 @@ export class Shoot implements DrawStep {
         return this.pieces.some((piece) => piece.part === part && hidesSurface(piece)) ? LitColourPatch : SurfacePatch;
     }
 
-    private stateOf(piece: Piece): PatchState {
+    private async waitForEach(pace: Pace, stateOf: (piece: Piece) => PatchState): Promise<void> {
+        let waiting = this.pieces;
+        for (let retries = 0; waiting.length > 0; retries++) {
+            if (retries > MOST_RETRIES) throw new Error(`the material of "${waiting[0].part.mesh.name}" never became ready.`);
+            await pace.pause(retries > 0 ? RETRY_DELAY : 0);
+            const states = new Map<Piece, PatchState>();
+            for (const piece of waiting) {
+                this.studio.frame(() => states.set(piece, stateOf(piece)));
+                if (states.get(piece) === "refused")
+                    throw new Error(`the material of "${piece.part.mesh.name}" has no shader that can be baked.`);
+                await pace.breathe();
+            }
+            waiting = waiting.filter((piece) => states.get(piece) !== "applied");
+        }
+    }
+
+    private prepare(piece: Piece): PatchState {
         const { subMesh, material } = piece;
         const mesh = subMesh.getRenderingMesh();
-        const isReady = this.studio.with(piece, () => material.isReadyForSubMesh(mesh, subMesh, mesh.hasThinInstances));
-        const { effect } = subMesh;
-        if (isReady && effect) return StateOfPatch({ mesh, subMesh, effect }, this.patchFor(piece.part));
-        return effect?.allFallbacksProcessed() ? "refused" : "compiling";
+        if (this.studio.with(piece, () => material.isReadyForSubMesh(mesh, subMesh, mesh.hasThinInstances))) return "applied";
+        return subMesh.effect?.allFallbacksProcessed() ? "refused" : "compiling";
     }
 
     private drawPiece(piece: Piece, sheet: number, all: Viewpoint[]): void {

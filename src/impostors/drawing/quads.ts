@@ -55,6 +55,8 @@ export class Quads extends Unproxied implements DrawStep {
     private readonly states = new Map<number, PatchState>();
     private current: { instances: Instances; viewer: Viewer } | null = null;
     private isGlowChosen = false;
+    private isPrepared = false;
+    private isPatched = false;
 
     /** @param owner the set of thin instances that it is for, or null if it is for nodes */
     constructor(
@@ -70,10 +72,7 @@ export class Quads extends Unproxied implements DrawStep {
             own: new OwnMesh(`${principal.node.name} (impostors)`, scene, () => CreateMaterial(header, scene, isVeil)),
             patch: DrawPatchFor(header, isVeil),
         }));
-        for (const { own, patch } of this.layers) {
-            SetDrawStep(own.mesh, this, true);
-            SetShaderPatch(own.mesh, patch, true);
-        }
+        for (const { own } of this.layers) SetDrawStep(own.mesh, this, true);
     }
 
     /** Takes up how its principal is lit. */
@@ -86,8 +85,19 @@ export class Quads extends Unproxied implements DrawStep {
         }
     }
 
+    /** As `stateIn` for a pass with materials, but it leaves the variants of Babylon's shaders to a later call. */
+    stateAfterOneStep(): PatchState {
+        if (this.isPatched || this.isPrepared) return this.stateIn(false);
+        this.isPrepared = this.layers.every(
+            ({ own }) => own.prepare(this.description) || own.subMesh.effect?.allFallbacksProcessed()
+        );
+        return "compiling";
+    }
+
     /** Whether it has a shader for the pass that is under way. */
     stateIn(hasOwnShaders: boolean): PatchState {
+        if (!this.isPatched) for (const { own, patch } of this.layers) SetShaderPatch(own.mesh, patch, true);
+        this.isPatched = true;
         if (hasOwnShaders) return this.states.get(this.scene.getEngine().currentRenderPassId) ?? "compiling";
         const states = this.layers.map(({ own, patch }): PatchState => {
             const { mesh, subMesh } = own;

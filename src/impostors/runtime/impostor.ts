@@ -134,16 +134,18 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         const camera = runtime.viewers.mainCamera;
         if (!copies?.look) return true;
         const { look, own, model } = copies;
+        // The upload and the shader each fill a step.
+        if (!look.textures.isReady) return false;
         const { principal } = own;
         const owner = model.thin && own;
         const quads = this.impostors.pool.quadsFor(look, owner, principal, DescribePrincipal(principal, look), new Set());
         // Materials look at their defines once for each render id.
         runtime.scene.incrementRenderId();
         const state = WithMembers(runtime.scene.getEngine(), { currentRenderPassId: camera?.renderPassId ?? 0 }, () =>
-            quads.stateIn(false)
+            quads.stateAfterOneStep()
         );
         look.hasFailed = state === "refused";
-        return look.textures.isReady && state === "applied";
+        return state === "applied";
     }
 
     private attempt(action: () => void): void {
