@@ -21,7 +21,7 @@ const QUIET_GENERATOR = {
 
 /** The effect layers of a scene and of its frame graph. */
 export function EffectLayersOf(scene: Scene): ThinEffectLayer[] {
-    const ofScene = (scene.effectLayers ?? []).map((layer) => layer["_thinEffectLayer"] as ThinEffectLayer);
+    const ofScene = (scene.effectLayers ?? []).map((layer) => layer["_thinEffectLayer"]);
     const ofGraph = (scene.frameGraph?.tasks ?? []).flatMap((task) => (task as { layer?: ThinEffectLayer }).layer ?? []);
     return [...ofScene, ...ofGraph];
 }

@@ -16,6 +16,7 @@ export function InTurn<T>(engine: AbstractEngine, signal: AbortSignal | undefine
             return bake();
         };
         signal?.addEventListener("abort", giveUp);
-        lastInLine.set(engine, (lastInLine.get(engine) ?? Promise.resolve()).then(start).then(resolve, reject));
+        const before = lastInLine.get(engine) ?? Promise.resolve();
+        void lastInLine.set(engine, before.then(start).then(resolve, reject));
     });
 }

@@ -159,8 +159,8 @@ void impostorReadSurface() {
     float coverage = impostorAlbedo.a;
     vec3 normal = ${valueOf("normal")}.xyz - dot(impostorWeights, vec3(128. / 255.)) - .001 * impostorRay;
     impostorNormal = normalize(mat3(cross(y, z), cross(z, x), cross(x, y)) * normal) * sign(dot(x, cross(y, z)));
-    // Normals have half the texels, so their coverage is known only from the next mip level on.
-    impostorSmoothness = mix(1., min(length(normal) * 255. / 127. / coverage, 1.), min(impostorLevel, 1.));
+    // Normals have half the texels, so their coverage is exact only from the next mip level on. That shows on a solid's outline alone.
+    impostorSmoothness = mix(1., min(length(normal) * 255. / 127. / coverage, 1.), min(impostorLevel + 2. * uniforms.impostorPorosity, 1.));
     impostorAlbedo = vec4(impostorAlbedo.rgb / coverage * impostorAtThisLevel(uniforms.impostorFarBrightness), coverage);
     impostorSurfaceValues = ${valueOf("surface")};
     impostorEmissionValues = ${valueOf("emission")}${constants.emission ? "" : " / coverage"};
