@@ -243,14 +243,16 @@ test("copies whose child is animated share one atlas", async () => {
 });
 
 /** In the page: a tree's coverage and brightness as an impostor, as ratios to its mesh's, and how speckled each is. */
-async function foliage({ isBlended, isTranslucent }) {
+async function foliage({ isBlended, isTranslucent, isDark }) {
     const set = await litLab();
     const { scene, sun } = set;
     const tree = MODELS.tree(scene, "pbr", 300, 0.16);
     const { material } = tree.getChildMeshes()[1];
     const alphaAt = (at) =>
         255 * Math.min(Math.max(1.6 - Math.hypot((at % 32) - 15.5, (at >> 5) - 15.5) / 9, 0), isBlended ? 0.7 : 1);
-    const texels = new Uint8Array(Array.from({ length: 1024 }, (_, at) => [90, 190, 70, alphaAt(at)]).flat());
+    // Many textures are black between their leaves, which darkens their mip levels.
+    const colourAt = (at) => (!isDark ? [90, 190, 70] : alphaAt(at) > 100 ? [60, 110, 40] : [0, 0, 0]);
+    const texels = new Uint8Array(Array.from({ length: 1024 }, (_, at) => [...colourAt(at), alphaAt(at)]).flat());
     material.albedoTexture = Object.assign(BABYLON.RawTexture.CreateRGBATexture(texels, 32, 32, scene, true, false, 3), {
         hasAlpha: true,
     });
@@ -296,6 +298,7 @@ async function foliage({ isBlended, isTranslucent }) {
 
 test.each([
     ["blended", { isBlended: true }],
+    ["dark, blended", { isBlended: true, isDark: true }],
     ["masked", {}],
     ["translucent", { isTranslucent: true }],
 ])("%s foliage keeps its coverage and brightness within a tenth, near and from the air", async (_, kind) => {

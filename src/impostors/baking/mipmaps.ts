@@ -12,6 +12,8 @@ import { ViewpointsOf } from "./viewpoints.js";
 const SAMPLE_VIEWS = 10;
 /** With fewer covered pixels than this, a difference may be chance. */
 const LEAST_PIXELS = 100;
+/** Nor does a ratio of brightness tell anything where red, green and blue add up to less than this. */
+const LEAST_COLOUR = 0.05;
 
 /** The sums of the colours and of the coverage of some texels. */
 interface Ink {
@@ -56,7 +58,7 @@ export async function MeasureMipmaps(
         const strip = { attachment: SHEETS[0].albedo, firstRow: row * cellHeight, rows: cellHeight };
         const far = InkOf([await ReadWithoutStalling(sheet.target, strip)]);
         const shrinking = (cellWidth * cellHeight * scaleOf(row * SAMPLE_VIEWS) ** 2) / (grid.tileWidth * grid.tileHeight);
-        const isTelling = far.coverage > 255 * LEAST_PIXELS && near.colour > near.coverage;
+        const isTelling = far.coverage > 255 * LEAST_PIXELS && near.colour > LEAST_COLOUR * near.coverage;
         const brightness = far.colour / far.coverage / (near.colour / near.coverage);
         const coverage = far.coverage / (near.coverage * shrinking);
         changes.farBrightness[row] = isTelling ? Math.min(brightness, 2) : changes.farBrightness[0];
