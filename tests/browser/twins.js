@@ -40,7 +40,8 @@ globalThis.twins = (() => {
             },
         },
         impostor: {
-            isNotFor: /overlay|on the CPU/,
+            // Babylon gives the clear texels of a blended material a full shadow, and an atlas does not hold them.
+            isNotFor: /overlay|on the CPU|(blend|premultiplied).*shadows/,
             isTurned: true,
             isApproximate: true,
             make: (options) => new BillboardKit.ImpostorBehavior({ distance: 0, views: 5, size: 320, ...options }),
@@ -439,7 +440,8 @@ globalThis.twins = (() => {
         };
         const [first, second] = when === "before" ? [turnOn, attach] : [attach, turnOn];
         await first();
-        if (hasKit) await set.loop(2);
+        // A frozen material keeps the shader that it is first drawn with.
+        if (hasKit || material === "frozen") await set.loop(2);
         await second();
         let frame = await set.loop();
         if (startsAt) {
@@ -491,7 +493,7 @@ globalThis.twins = (() => {
         compare,
         // Babylon draws a frozen material black under a depth pre-pass.
         isPossible: ({ behavior, node, material, setting, feature }) =>
-            !behaviors[behavior].isNotFor?.test(`${node} ${setting}`) &&
+            !behaviors[behavior].isNotFor?.test(`${node} ${material} ${setting} ${feature}`) &&
             (material !== "frozen" || feature !== "a depth pre-pass"),
         names: {
             behavior: Object.keys(behaviors),

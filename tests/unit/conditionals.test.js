@@ -26,6 +26,7 @@ const condition = fc.oneof(
     )
 );
 const opening = fc.oneof(
+    condition.map((each) => `#if !(${each})`),
     name.map((each) => `#ifdef ${each}`),
     name.map((each) => `#ifndef ${each}`),
     condition.map((each) => `#if ${each}`)

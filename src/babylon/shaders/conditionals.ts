@@ -70,7 +70,8 @@ function Holds(condition: string, defines: Defines): boolean {
     const holdsFlat = (flat: string) => flat.split("||").some((all) => all.split("&&").every(holdsAlone));
 
     const innermost = /\(([^()]*)\)/;
-    let flat = condition.replace(/\bdefined\b|\s/g, "");
+    // Babylon passes over a `!` or a misspelt `defined` before a bracket.
+    let flat = condition.replace(/(?:!|\b\w+)\s*(?=\()|\bdefined\b|\s/g, "");
     // Some of Babylon's own conditions leave a bracket open.
     const unclosed = flat.split("(").length - flat.split(")").length;
     flat = unclosed > 0 ? flat + ")".repeat(unclosed) : "(".repeat(-unclosed) + flat;
