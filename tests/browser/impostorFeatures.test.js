@@ -156,7 +156,10 @@ const ofPbr = {
     },
 };
 
-describe.each(["after", "before"])("an impostor looks like its mesh when this is turned on %s it:", (when) => {
+// Each row that comes before the behaviour needs a bake of its own.
+const orders = process.env.TABLE === "long" ? ["after", "before"] : ["after"];
+
+describe.each(orders)("an impostor looks like its mesh when this is turned on %s it:", (when) => {
     const isBefore = when === "before";
     test.each(Object.keys(features))("%s", (name) => expectAlike(inLab, name, { isBefore }));
     test.each(Object.keys(ofPbr))("%s", (name) => expectAlike(inLab, name, { isBefore, shading: "pbr" }));

@@ -266,12 +266,17 @@ test("an impostor is added with a click, shows its bake and its atlas, is edited
     await type(page, "Size", "256");
     await choose(page, "Layout", "Ring");
     await page.getByText("Meshes: 1. Impostors: 0.").waitFor();
-    await page.waitForFunction(() => document.querySelector('img[alt="The atlas"]')?.naturalHeight === 192);
     await row(page, "Distance").getByRole("checkbox").click();
     await type(page, "Distance", "5");
     await page.getByText("Meshes: 0. Impostors: 1.").waitFor();
     const file = gunzipSync(await downloaded(page, () => press(page, "Download atlas")));
-    expect(JSON.parse(file.subarray(0, file.indexOf("\n")))).toMatchObject({ version: 1, layout: "ring", size: 256 });
+    const header = JSON.parse(file.subarray(0, file.indexOf("\n")));
+    expect(header).toMatchObject({ version: 2, layout: "ring", size: 256 });
+    // Twelve views lie in three rows.
+    await page.waitForFunction(
+        (height) => document.querySelector('img[alt="The atlas"]')?.naturalHeight === height,
+        3 * header.crop[1]
+    );
     await type(page, "Size", "16");
     await page.getByText("leaves under 8 texels").waitFor();
     await press(page, "Remove impostor");

@@ -208,7 +208,10 @@ test("a glTF file that is opened on the Impostor page stands beside its impostor
             .getActiveMeshes()
             .data.slice(0, playground.scene.getActiveMeshes().length)
             .filter((mesh) => mesh.getTotalVertices())
-            .map((mesh) => mesh.name)
+            .map((mesh) => [mesh.name, mesh.parent.behaviors[0]?.counts.impostors])
     );
-    expect(drawn).toEqual(["card", "impostors"]);
+    expect(drawn).toEqual([
+        ["card", undefined],
+        ["Clone of card", 1],
+    ]);
 });
