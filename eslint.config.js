@@ -39,6 +39,7 @@ export default typescript.config(
                 "Picture",
                 "twins",
                 "seeded",
+                "ambientOcclusion",
                 "coloured",
                 "MODELS",
                 "litLab",

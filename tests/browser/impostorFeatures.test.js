@@ -86,12 +86,7 @@ const features = {
         const buffer = scene.enableGeometryBufferRenderer();
         return () => pictureOf(buffer.getGBuffer().textures[0], (value) => 100 * (value - 6.5));
     },
-    "ambient occlusion from the pre-pass": ({ scene, camera }) =>
-        Object.assign(new BABYLON.SSAO2RenderingPipeline("occlusion", scene, 1, [camera]), {
-            radius: 0.6,
-            totalStrength: 1.2,
-            samples: 16,
-        }),
+    "ambient occlusion from the pre-pass": (set) => ambientOcclusion(set, { radius: 0.6, totalStrength: 1.2, samples: 16 }),
     "a clip plane": ({ scene, at }) => (scene.clipPlane = BABYLON.Plane.FromPositionAndNormal(at, v(0, -1, 0))),
     "logarithmic depth": ({ scene, flat, parts }) => {
         const water = BABYLON.MeshBuilder.CreateGround("water", { width: 2, height: 2 }, scene);

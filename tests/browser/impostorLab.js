@@ -1,6 +1,4 @@
 // Runs in the page, after lab.js: models to bake, and measurements of an impostor against its mesh.
-const seeded = (seed) => () => (seed = (seed * 16807) % 2147483647) / 2147483647;
-
 function coloured(scene, shading, colour, more = {}) {
     const tint = new BABYLON.Color3(...colour);
     return shading === "pbr"
@@ -165,4 +163,4 @@ function randomViews(count, layout = "hemisphere") {
     });
 }
 
-Object.assign(globalThis, { seeded, coloured, MODELS, litLab, agreement, pictureOf, stepBetween, meanOf, randomViews });
+Object.assign(globalThis, { coloured, MODELS, litLab, agreement, pictureOf, stepBetween, meanOf, randomViews });

@@ -9,6 +9,19 @@ async function load(...paths) {
 }
 const COLOURS = { red: [1, 0, 0], green: [0, 1, 0], blue: [0, 0, 1], yellow: [1, 1, 0], white: [1, 1, 1], black: [0, 0, 0] };
 
+const seeded = (seed) => () => (seed = (seed * 16807) % 2147483647) / 2147483647;
+
+/** Babylon fills the noise of its ambient occlusion from `Math.random`, so two scenes match only if that is seeded. */
+function ambientOcclusion({ scene, camera }, settings) {
+    const { random } = Math;
+    Math.random = seeded(7);
+    try {
+        return Object.assign(new BABYLON.SSAO2RenderingPipeline("occlusion", scene, 1, [camera]), settings);
+    } finally {
+        Math.random = random;
+    }
+}
+
 /** RGBA bytes, with rows from the bottom up as engines give them. */
 class Picture {
     constructor(bytes, width, height) {

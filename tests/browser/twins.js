@@ -287,8 +287,7 @@ globalThis.twins = (() => {
         },
         "ambient occlusion from the pre-pass": {
             isLayered: true,
-            setUp: ({ scene, camera }) =>
-                Object.assign(new BABYLON.SSAO2RenderingPipeline("occlusion", scene, 1, [camera]), { totalStrength: 0.2 }),
+            setUp: (set) => ambientOcclusion(set, { totalStrength: 0.2 }),
         },
         "motion blur from the pre-pass": {
             setUp: ({ scene, camera }) => new BABYLON.MotionBlurPostProcess("blur", scene, 1, camera),
