@@ -2,3 +2,5 @@ export { BeamScript } from "./beams/script.js";
 export { BillboardScript } from "./billboards/script.js";
 export { ImpostorScript } from "./impostors/script.js";
 export { LabelScript } from "./labels/script.js";
+export { LabelSetScript } from "./labelSets/script.js";
+export { TextLabelScript } from "./textLabels/script.js";

@@ -16,6 +16,8 @@ export interface PickQuery {
     readonly predicate: PickPredicate;
     readonly isMultiple: boolean;
     readonly testsBoxesOnly: boolean;
+    /** CSS pixels from the canvas's top left, unless the picker was given a ray. */
+    readonly point: { x: number; y: number } | null;
     /** In the world. */
     ray(): Ray;
 }
@@ -41,6 +43,7 @@ export function DefinePickLayer(pick: (scene: Scene, query: PickQuery, picker: P
             predicate: (args[predicateAt] as PickPredicate | undefined) ?? IsPickable,
             isMultiple: method.startsWith("multi"),
             testsBoxesOnly: method === "pickWithBoundingInfo",
+            point: cameraAt ? { x: args[0] as number, y: args[1] as number } : null,
             ray: () => (cameraAt ? scene.createPickingRay(args[0] as number, args[1] as number, null, camera) : (args[0] as Ray)),
         };
         const results = pick(scene, query, (predicate) => {

@@ -5,8 +5,9 @@ import type { ObjectRenderer } from "@babylonjs/core/Rendering/objectRenderer.js
 import { RenderingGroup } from "@babylonjs/core/Rendering/renderingGroup.js";
 import type { RenderingManager } from "@babylonjs/core/Rendering/renderingManager.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { DrawAfterPeeling } from "./depthPeeling.js";
 import { SourceOfEdges } from "./edgesLayer.js";
+import { DrawAfterPeeling, DrawAfterPostProcesses } from "./finishedPicture.js";
+import { RequestFrame } from "./frames.js";
 import { DefineWrapper, SetLayer } from "./layers.js";
 import { SideTable } from "./state.js";
 
@@ -92,6 +93,7 @@ export class QueuedPass {
     /** Has a render target that is drawn only once, or now and then, drawn in the next frame too. */
     drawAgain(): void {
         this.owner.renderer?.resetRefreshCounter();
+        RequestFrame(this.owner.scene);
     }
 
     /** In a pass that has its own shaders, draws one more submesh now. */
@@ -111,7 +113,7 @@ export class QueuedPass {
     }
 
     /** Draws the further group as Babylon drew the others, and empties it. */
-    flush(): void {
+    flush(isAfterPostProcesses: boolean): void {
         const { extraGroup } = this;
         const { scene } = this.owner;
         const [customRender, activeMeshes, , , depthOnly, opaque, alphaTest, blended, customBlended] = this.args;
@@ -119,15 +121,13 @@ export class QueuedPass {
         const draw = () =>
             extraGroup.render(customRender, false, false, activeMeshes, depthOnly, opaque, alphaTest, blended, customBlended);
         try {
-            if (!scene.useOrderIndependentTransparency || !scene.prePassRenderer || customRender || customBlended) return draw();
-            const subMeshes = QUEUES.map((_, queue) => QueueOf(extraGroup, queue)).flatMap(({ data, length }) =>
-                data.slice(0, length)
-            );
-            DrawAfterPeeling(
-                scene,
-                subMeshes.map((subMesh) => subMesh.getRenderingMesh()),
-                draw
-            );
+            const isPeeled = scene.useOrderIndependentTransparency && scene.prePassRenderer && !customRender && !customBlended;
+            if (!isPeeled && !isAfterPostProcesses) return draw();
+            const meshes = QUEUES.map((_, queue) => QueueOf(extraGroup, queue))
+                .flatMap(({ data, length }) => data.slice(0, length))
+                .map((subMesh) => subMesh.getRenderingMesh());
+            if (isAfterPostProcesses) DrawAfterPostProcesses(scene, meshes, draw);
+            else DrawAfterPeeling(scene, meshes, draw);
         } finally {
             extraGroup.prepare();
         }

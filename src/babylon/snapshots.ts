@@ -2,6 +2,7 @@ import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { WebGPUDrawContext } from "@babylonjs/core/Engines/WebGPU/webgpuDrawContext.js";
 import type { WebGPUPipelineContext } from "@babylonjs/core/Engines/WebGPU/webgpuPipelineContext.js";
+import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SideTable } from "./state.js";
@@ -13,6 +14,11 @@ const SNAPSHOTRENDERING_FAST = 1;
 /** Whether WebGPU replays the draws of an earlier frame, without Babylon going through them again. */
 export function ReplaysDraws(engine: AbstractEngine): boolean {
     return engine.snapshotRendering && engine.snapshotRenderingMode === SNAPSHOTRENDERING_FAST;
+}
+
+/** Has WebGPU record its draws again, if it replays them. */
+export function RecordAgain(engine: AbstractEngine): void {
+    if (engine.snapshotRendering) (engine as WebGPUEngine).snapshotRenderingReset();
 }
 
 /** Call it just after a draw. @returns what runs `bind` on that draw's uniforms in a later frame */

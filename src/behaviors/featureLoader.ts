@@ -1,4 +1,5 @@
 import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { RequestFrame } from "../babylon/frames.js";
 import { BillboardOf, type Billboard } from "../runtime/billboard.js";
 import type { SceneRuntime } from "../runtime/sceneRuntime.js";
 import type { FacingSettings } from "../settings/facingTypes.js";
@@ -68,6 +69,7 @@ export class FeatureLoader<Settings extends FacingSettings = FacingSettings> {
         }
         for (const runtime of this.waiting) {
             for (const node of runtime.billboards.keys()) BillboardOf(node)?.configure();
+            RequestFrame(runtime.scene);
         }
         this.waiting.clear();
     }

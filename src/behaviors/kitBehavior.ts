@@ -2,6 +2,7 @@ import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
+import { RequestFrame } from "../babylon/frames.js";
 import { EndSkippingWait, SkipWaitForLoading } from "../babylon/loading.js";
 import { IsTransformNode, SceneOf } from "../babylon/nodes.js";
 import { Unwrap } from "../babylon/state.js";
@@ -77,6 +78,7 @@ export abstract class KitBehavior<Settings extends object, All extends Settings 
         if (schema.standsBeside) SetBeside(node, self, true);
         self.node = node;
         self._start(node);
+        RequestFrame(node.getScene());
     }
 
     /** Called by `removeBehavior` and `dispose`. Leaves the node exactly as it was. */
@@ -86,6 +88,7 @@ export abstract class KitBehavior<Settings extends object, All extends Settings 
         if (!node) return;
         self.node = null;
         self._stop(node);
+        RequestFrame(node.getScene());
         const { schema } = self._store;
         if (schema.standsBeside) SetBeside(node, self, false);
         RemoveStockRows(node, schema);
@@ -105,6 +108,7 @@ export abstract class KitBehavior<Settings extends object, All extends Settings 
         if (this.node) {
             FollowReferences(this._store, before);
             this._configure(this.node, before);
+            RequestFrame(this.node.getScene());
         }
         if (before !== this._store.values) this.changed?.notifyObservers();
     }

@@ -8,7 +8,7 @@ import { DefineLayer, SetLayer, type Layer } from "../babylon/layers.js";
 import { SideTable } from "../babylon/state.js";
 import { IsBeingCopied } from "../persistence/copyLayers.js";
 import { BehaviorsOf, RivalOn } from "../persistence/savedBehavior.js";
-import { IsNode } from "../settings/check.js";
+import { IsNode, NullIfZero } from "../settings/check.js";
 import { EditableNames, type Schema } from "../settings/schema.js";
 import type { Setting } from "../settings/setting.js";
 
@@ -135,6 +135,7 @@ function Read(node: Node, schema: Schema, name: string): unknown {
     const setting = schema.settings[name];
     const value = RivalOn(node, schema)?._store.get(name);
     if (setting.kind === "custom") return setting.text?.write(value);
+    if (setting.kind === "direction") return value ?? Vector3.Zero();
     if (setting.kind !== "place") return value ?? 0;
     if (!value) return "";
     if (IsNode(value)) return value.name;
@@ -147,7 +148,7 @@ function Write(node: Node, schema: Schema, name: string, value: unknown): void {
     const setting = schema.settings[name];
     if (setting.kind === "place") value = ParsePlace(node, String(value).trim());
     else if (setting.kind === "custom") value = setting.text?.read(String(value));
-    else if (setting.default === null && value === 0) value = null;
+    else value = NullIfZero(setting, value);
     try {
         RivalOn(node, schema)?._store.set({ [name]: value });
     } catch (error) {

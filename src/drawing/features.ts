@@ -3,13 +3,14 @@ import { HasRange } from "../pose/place.js";
 import type { Billboard } from "../runtime/billboard.js";
 import { DescendantMeshes } from "./descendantMeshes.js";
 import { Level } from "./level.js";
+import { IsOverlay } from "./overlayOrder.js";
 import { Range } from "./range.js";
 import { OverlayFeature } from "./sceneOverlays.js";
 
 /** Call it after choosing the other features, any of which may hide or fade the billboard. */
 export function ChooseDrawingFeatures(billboard: Billboard): void {
     const { values, node } = billboard.poser;
-    const isOverlay = values.enabled && values.overlay;
+    const isOverlay = IsOverlay(values);
     billboard.setFeature(Level, IsMesh(node) && MasterOf(node) !== null);
     billboard.setFeature(Range, values.enabled && HasRange(values));
     billboard.setFeature(OverlayFeature, isOverlay);

@@ -33,7 +33,8 @@ export class OverlayGroup {
 
     constructor(
         private readonly pass: QueuedPass,
-        private readonly engine: AbstractEngine
+        private readonly engine: AbstractEngine,
+        private readonly isAfterPostProcesses: boolean
     ) {}
 
     /** Cuts a draw of instances down to those that are in the group. */
@@ -83,7 +84,7 @@ export class OverlayGroup {
         const depthFunction = engine.getDepthFunction();
         if (!this.testsDepth) engine.setDepthFunction(ALWAYS);
         try {
-            this.pass.flush();
+            this.pass.flush(this.isAfterPostProcesses);
         } finally {
             if (depthFunction) engine.setDepthFunction(depthFunction);
             this.batches.clear();

@@ -15,6 +15,7 @@ import { CompareOrder, DepthOf, OrderOf, OverlayRootOf, type DrawOrder } from ".
 /** A part, with the order of its overlay. */
 class OrderedPart implements Part, DrawOrder {
     readonly rootId: number;
+    readonly isAfterPostProcesses: boolean;
     readonly renderingGroupId: number;
     readonly alphaIndex: number;
     readonly depth: number;
@@ -32,6 +33,7 @@ class OrderedPart implements Part, DrawOrder {
     ) {
         this.rootId = root.uniqueId;
         const order = OrderOf(root, viewer);
+        this.isAfterPostProcesses = order.isAfterPostProcesses;
         this.renderingGroupId = order.renderingGroupId;
         this.alphaIndex = order.alphaIndex;
         this.depth = order.depth;
@@ -81,6 +83,10 @@ export class OverlayPass {
         return this.parts.length === 0;
     }
 
+    get hasAnyAfterPostProcesses(): boolean {
+        return this.parts.some((part) => part.isAfterPostProcesses);
+    }
+
     /** Cuts a draw down to what belongs to the group that is being drawn. @returns whether that is one of overlays */
     select(draw: Draw): boolean {
         const { group } = this;
@@ -93,10 +99,13 @@ export class OverlayPass {
         return group !== null;
     }
 
-    draw(engine: AbstractEngine): void {
-        const { parts } = this;
+    /** Draws all its overlays, or only those that come before the camera's post-processes, or after them. */
+    draw(engine: AbstractEngine, which: "all" | "before" | "after"): void {
+        const isAfter = which === "after";
+        const parts = which === "all" ? this.parts : this.parts.filter((part) => part.isAfterPostProcesses === isAfter);
+        if (parts.length === 0) return;
         parts.sort((a, b) => CompareOrder(a, b) || a.rootId - b.rootId);
-        const group = new OverlayGroup(this.queued, engine);
+        const group = new OverlayGroup(this.queued, engine, isAfter);
         this.group = group;
         this.clearDepth(group);
 
@@ -142,6 +151,7 @@ export class OverlayPass {
     /** Within one overlay, Babylon's usual order holds. */
     private inOwnOrder(parts: OrderedPart[]): OrderedPart[] {
         const orderOf = ({ mesh }: Part) => ({
+            isAfterPostProcesses: false,
             renderingGroupId: mesh.renderingGroupId,
             alphaIndex: mesh.alphaIndex,
             depth: DepthOf(CentreOf(mesh), this.viewer),

@@ -1,13 +1,16 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Picker, PickQuery } from "../babylon/pickLayer.js";
+import { CanDrawAfterPostProcesses, WhenPictureIsFinished } from "../babylon/postProcesses.js";
 import { SetPassStep, type PassStep, type QueuedPass } from "../babylon/renderQueues.js";
 import { SideTable } from "../babylon/state.js";
 import type { Viewer } from "../pose/viewer.js";
 import type { Billboard } from "../runtime/billboard.js";
 import type { Feature, PickStep } from "../runtime/feature.js";
 import type { SceneRuntime } from "../runtime/sceneRuntime.js";
+import { WithSteadyProjection } from "../viewers/steadyProjection.js";
 import { CompareOrder, OrderOf, OverlayRootOf } from "./overlayOrder.js";
 import { OverlayPass } from "./overlayPass.js";
 
@@ -32,11 +35,15 @@ export class OverlayFeature implements Feature {
 class SceneOverlays implements PassStep, PickStep {
     readonly order = 9;
     count = 0;
+    /** The pass of the camera that is drawing, if it has overlays left for after its post-processes. */
+    private unfinished: OverlayPass | null = null;
+    private readonly stopFinishing: () => void;
 
     constructor(private readonly runtime: SceneRuntime) {
         ofScenes.set(runtime.scene, this);
         SetPassStep(runtime.scene, this, true);
         runtime.pickSteps.add(this);
+        this.stopFinishing = WhenPictureIsFinished(runtime.scene, 0, (camera) => this.finish(camera));
     }
 
     dispose(): void {
@@ -44,6 +51,7 @@ class SceneOverlays implements PassStep, PickStep {
         ofScenes.set(runtime.scene, undefined);
         SetPassStep(runtime.scene, this, false);
         runtime.pickSteps.delete(this);
+        this.stopFinishing();
     }
 
     pick({ predicate, isMultiple }: PickQuery, next: Picker): PickingInfo[] {
@@ -70,9 +78,29 @@ class SceneOverlays implements PassStep, PickStep {
         const outer = OverlayPass.SetCurrent(scene, pass);
         try {
             drawGroups();
-            if (pass?.isEmpty === false) passes.during(queued.manager, () => pass.draw(scene.getEngine()));
+            if (!pass || pass.isEmpty) return;
+            const camera = queued.manager === scene.renderingManager ? passes.screenCamera : null;
+            const waits = camera !== null && pass.hasAnyAfterPostProcesses && CanDrawAfterPostProcesses(camera);
+            if (waits) this.unfinished = pass;
+            passes.during(queued.manager, () => pass.draw(scene.getEngine(), waits ? "before" : "all"));
         } finally {
             queued.restore();
+            OverlayPass.SetCurrent(scene, outer);
+        }
+    }
+
+    private finish(camera: Camera): void {
+        const { scene } = this.runtime;
+        const pass = this.unfinished;
+        if (!pass) return;
+        this.unfinished = null;
+        const engine = scene.getEngine();
+        const outer = OverlayPass.SetCurrent(scene, pass);
+        try {
+            engine.setViewport(camera.viewport);
+            scene.resetCachedMaterial();
+            WithSteadyProjection(camera, () => pass.draw(engine, "after"));
+        } finally {
             OverlayPass.SetCurrent(scene, outer);
         }
     }

@@ -1,4 +1,5 @@
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { NullIfZero } from "../settings/check.js";
 import { EditableNames, type Schema } from "../settings/schema.js";
 import type { NumberSetting, Setting } from "../settings/setting.js";
 import { AsSpelledIn } from "../settings/spelling.js";
@@ -44,7 +45,7 @@ function FieldFor(name: string, setting: Setting, help: string): Field {
             });
         case "direction":
         case "vector":
-            return field("vector3");
+            return field("vector3", setting.default ? "" : " Three zeros leave it unset.");
         case "offset":
             return field("vector2");
         case "place":
@@ -61,6 +62,7 @@ function NoteFor(setting: NumberSetting): string {
 export function ToField(setting: Setting, value: unknown): unknown {
     if (setting.kind === "custom") return setting.text?.write(value);
     if (value instanceof Vector3 || value instanceof Vector2) return value.clone();
+    if (setting.kind === "direction") return Vector3.Zero();
     if (setting.kind !== "number") return value;
     return Number.isFinite(value) ? (value as number) * (setting.angle ? DEGREES : 1) : 0;
 }
@@ -68,7 +70,7 @@ export function ToField(setting: Setting, value: unknown): unknown {
 export function FromField(setting: Setting, value: unknown): unknown {
     if (setting.kind === "custom") return setting.text?.read(String(value));
     if (setting.kind === "choice" && typeof value === "string") return AsSpelledIn(setting.choices, value);
-    if (setting.kind !== "number" || typeof value !== "number") return value;
+    if (setting.kind !== "number" || typeof value !== "number") return NullIfZero(setting, value);
     if (setting.unlimited && value >= UNLIMITED) return Infinity;
     if (value === 0 && !Number.isFinite(setting.default)) return setting.default;
     return setting.angle ? Math.min(value / DEGREES, setting.max ?? Infinity) : value;

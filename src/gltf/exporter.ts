@@ -13,10 +13,11 @@ import { EntryFor } from "../persistence/save.js";
 import { BehaviorOf, BehaviorsOf } from "../persistence/savedBehavior.js";
 import { DropRepeatedFiles } from "../persistence/sharedFiles.js";
 import { BillboardOf } from "../runtime/billboard.js";
+import { FlipX } from "../persistence/writing.js";
 import type { SettingsStore } from "../settings/store.js";
 import { Express, Obstacle } from "./express.js";
 import { NAME } from "./extension.js";
-import { Convert, FlipX } from "./handedness.js";
+import { Convert } from "./handedness.js";
 
 type GltfNode = Parameters<NonNullable<IGLTFExporterExtensionV2["postExportNodeAsync"]>>[1];
 

@@ -1,12 +1,8 @@
 import { Describes, IsEntry, type Entry, type Part } from "../persistence/entry.js";
+import { FlipX } from "../persistence/writing.js";
 import type { Schema } from "../settings/schema.js";
 import type { Space } from "../settings/setting.js";
 import { IsPlainObject } from "../settings/store.js";
-
-/** Babylon turns a left-handed scene into glTF's right-handed space, and back, by negating X. */
-export function FlipX(value: unknown): unknown {
-    return Array.isArray(value) && typeof value[0] === "number" ? [0 - value[0], ...(value.slice(1) as unknown[])] : value;
-}
 
 /**
  * Which spaces change handedness. World directions and points change with the scene; model directions change only
@@ -26,9 +22,12 @@ function ConvertPart<Given extends Part>(part: Given, schemas: readonly Schema[]
     const schema = schemas.find((each) => Describes(each, part.type));
     const changes: Part = {};
     for (const [name, setting] of Object.entries(schema?.settings ?? {})) {
-        const space = typeof setting.space === "function" ? setting.space(part) : setting.space;
-        if (!space || !flips[space] || !(name in part)) continue;
-        changes[name] = setting.kind === "custom" && setting.mirror ? setting.mirror(part[name]) : FlipX(part[name]);
+        const spaces = typeof setting.space === "function" ? setting.space(part) : setting.space;
+        for (const space of [spaces ?? []].flat()) {
+            if (!flips[space] || !(name in part)) continue;
+            const json = changes[name] ?? part[name];
+            changes[name] = setting.kind === "custom" && setting.mirror ? setting.mirror(json, space) : FlipX(json);
+        }
     }
     return { ...part, ...changes };
 }

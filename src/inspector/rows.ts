@@ -1,7 +1,7 @@
 import { Vector3, type Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
-import { IsNode } from "../settings/check.js";
+import { IsNode, NullIfZero } from "../settings/check.js";
 import type { CustomSetting, NumberSetting, Setting } from "../settings/setting.js";
 import { Ui } from "./ui.js";
 
@@ -36,7 +36,12 @@ export function Row(props: RowProps): ReactElement {
             return createElement(NumberRow, { ...props, setting });
         case "direction":
         case "vector":
-            return createElement(Ui.Vector3PropertyLine, { ...line, value: value as Vector3, step: 0.1 });
+            return createElement(Ui.Vector3PropertyLine, {
+                ...line,
+                value: (value as Vector3 | null) ?? Vector3.Zero(),
+                step: 0.1,
+                onChange: (vector) => onChange(NullIfZero(setting, vector)),
+            });
         case "offset":
             return createElement(Ui.Vector2PropertyLine, { ...line, value: value as Vector2 });
         case "place":
@@ -45,13 +50,36 @@ export function Row(props: RowProps): ReactElement {
 }
 
 /** Not the Inspector's own line for text, which would hand the id on to the page's element. */
-function TextRow({ id, help, setting: { label, text }, value, onChange }: RowProps & { setting: CustomSetting }): ReactElement {
+function TextRow({
+    id,
+    help,
+    setting: { label, text, isColor },
+    value,
+    onChange,
+}: RowProps & { setting: CustomSetting }): ReactElement {
     const input = createElement(Ui.TextInput, {
         value: text?.write(value) ?? "",
         validateOnlyOnBlur: true,
         onChange: (typed) => onChange(text?.read(typed)),
     });
-    return createElement(Ui.PropertyLine, { label, uniqueId: id, description: `${help} ${text?.note}` }, input);
+    const line = { label, uniqueId: id, description: `${help} ${text?.note}` };
+    if (!isColor) return createElement(Ui.PropertyLine, line, input);
+    const picker = createElement("input", {
+        type: "color",
+        "aria-label": `Pick ${label.toLowerCase()}`,
+        value: AsHex(value as string | null),
+        onChange: ({ target }: { target: HTMLInputElement }) => onChange(target.value),
+        style: { flex: "0 0 28px", width: 28, padding: 0, border: 0, background: "none" },
+    });
+    return createElement(Ui.PropertyLine, line, createElement("div", { style: { display: "flex", gap: 4 } }, picker, input));
+}
+
+/** A page's colour picker takes only `#rrggbb`, which is how a canvas gives back any opaque colour. */
+function AsHex(colour: string | null): string {
+    const pen = document.createElement("canvas").getContext("2d") as CanvasRenderingContext2D;
+    pen.fillStyle = colour ?? "#000";
+    const channels = /^rgba\((\d+), (\d+), (\d+)/.exec(pen.fillStyle)?.slice(1);
+    return channels ? `#${channels.map((channel) => Number(channel).toString(16).padStart(2, "0")).join("")}` : pen.fillStyle;
 }
 
 function NumberRow({ id, help, setting, value, onChange }: RowProps & { setting: NumberSetting }): ReactElement {

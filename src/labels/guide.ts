@@ -1,6 +1,6 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Subscriptions } from "../babylon/observers.js";
-import { LabelOf } from "./label.js";
+import { SceneLabels } from "./views/sceneLabels.js";
 
 const SELECTED = "#ffc020";
 const SHOWN = "#20e070";
@@ -21,10 +21,10 @@ export class LabelGuide {
     }
 
     private show(node: TransformNode): void {
-        const selected = LabelOf(node);
-        const view = selected?.sceneLabels.mainView;
+        const labels = SceneLabels.Of(node.getScene());
+        const view = labels?.mainView;
         const below = node.getEngine().getRenderingCanvas();
-        if (!selected || !view || !below?.isConnected) return this.hide();
+        if (!labels || !view || !below?.isConnected) return this.hide();
 
         const { left, top, width, height } = below.getBoundingClientRect();
         this.canvas ??= below.ownerDocument.createElement("canvas");
@@ -37,13 +37,14 @@ export class LabelGuide {
         const pen = canvas.getContext("2d");
         if (!pen) return;
         pen.scale(devicePixelRatio, devicePixelRatio);
-        for (const label of selected.sceneLabels.labels) {
-            const sighting = label.sightingIn(view);
+        pen.translate(view.screen.left, view.screen.top);
+        for (const sighting of view.sightings) {
+            const isSelected = labels.owners[sighting.slot]?.node === node;
             if (sighting.width === 0) continue;
             const isShown = sighting.status === "shown";
             const colour = isShown ? SHOWN : HIDDEN;
-            pen.lineWidth = label === selected ? 3 : 1;
-            pen.strokeStyle = label === selected ? SELECTED : colour;
+            pen.lineWidth = isSelected && sighting.isKept ? 3 : 1;
+            pen.strokeStyle = isSelected ? SELECTED : colour;
             pen.setLineDash(isShown ? [] : [4, 3]);
             pen.strokeRect(sighting.x, sighting.y, sighting.width, sighting.height);
         }

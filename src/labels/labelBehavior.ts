@@ -1,9 +1,9 @@
-import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import { FeatureLoader } from "../behaviors/featureLoader.js";
 import { DefineSettings } from "../behaviors/kitBehavior.js";
 import { BillboardBehavior } from "../billboards/billboardBehavior.js";
 import { PoserOf, type Billboard } from "../runtime/billboard.js";
-import type { Label, LabelOwner } from "./label.js";
+import { Readout } from "./readout.js";
 import { LabelSchema } from "./settings.js";
 import type { LabelOptions, LabelValues, LayoutSettings, ScreenRect } from "./types.js";
 
@@ -22,20 +22,18 @@ export interface LabelBehavior extends LayoutSettings {
 
 /**
  * A billboard that also decides whether and where it shows, so that labels neither pile up nor show through walls. It
- * draws no text: the label is whatever meshes the node has. Every option is also a live property.
+ * draws no text, as `TextLabelBehavior` does: the label is whatever meshes the node has. Every option is also a live property.
  *
  * @example
  * tag.addBehavior(new LabelBehavior());
  * shop.addBehavior(new LabelBehavior({ priority: 2, placements: ["top", "right", "left"] }));
  * goal.addBehavior(new LabelBehavior({ priority: Infinity, keepOnScreen: true }));
  */
-export class LabelBehavior extends BillboardBehavior implements LabelOwner {
+export class LabelBehavior extends BillboardBehavior {
     /** @internal */
     static override readonly _schema = LabelSchema;
     /** @internal */
-    _label: Label | null = null;
-    private shown = false;
-    private shownChanged: Observable<boolean> | null = null;
+    readonly _readout = new Readout();
 
     /** @throws if an option is unknown or invalid */
     constructor(options: LabelOptions = {}) {
@@ -44,39 +42,34 @@ export class LabelBehavior extends BillboardBehavior implements LabelOwner {
 
     /** Whether it has a place in the main view, as last drawn. It may still be fading in, or out. */
     get isShown(): boolean {
-        return this.shown;
+        return this._readout.isShown;
     }
 
     /** How much of it shows in the main view, 0 to 1, with its distance range. Fade what the kit cannot see by this. */
     get opacity(): number {
         const node = this.attachedNode;
         if (!node || PoserOf(node)?.isWithheld) return 0;
-        return this._label?.mainOpacity ?? 1;
+        return this._readout.label?.mainOpacity ?? 1;
     }
 
     /** Its rectangle in the main view, as last drawn, whether shown or not. It has no size while there is none to measure. */
     get screenRect(): ScreenRect {
-        const { x = 0, y = 0, width = 0, height = 0 } = this._label?.main ?? {};
-        return { x, y, width, height };
+        return this._readout.screenRect;
     }
 
     /** With `keepOnScreen`, the side to turn toward, in radians counter-clockwise from screen right. `null` while the anchor is in view. */
     get edgeAngle(): number | null {
-        const angle = this._label?.main?.edgeAngle ?? NaN;
-        return Number.isNaN(angle) ? null : angle;
+        return this._readout.edgeAngle;
+    }
+
+    /** How many labels it keeps hidden in the main view, for a "+5". */
+    get hiddenCount(): number {
+        return this._readout.hiddenCount;
     }
 
     /** Fires with the new value when `isShown` changes, before the main view is drawn. */
     get onShownChangedObservable(): Observable<boolean> {
-        this.shownChanged ??= new Observable();
-        return this.shownChanged;
-    }
-
-    /** @internal */
-    _setShown(isShown: boolean): void {
-        if (this.shown === isShown) return;
-        this.shown = isShown;
-        this.shownChanged?.notifyObservers(isShown);
+        return this._readout.onShownChangedObservable;
     }
 
     /** @internal */

@@ -2,16 +2,18 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Offer, PanelItem } from "../editing/behaviorDefinition.js";
 import { OfferForShape } from "../editing/shape.js";
 import { LabelBehavior } from "./index.js";
-import type { LabelStatus } from "./sighting.js";
+import type { Readout } from "./readout.js";
+import type { LabelStatus } from "./views/sighting.js";
 
 const REASONS: Record<LabelStatus, string> = {
     shown: "It has room.",
     crowded: "It has no room.",
     occluded: "The scene hides its anchor.",
+    waiting: "It waits for an occlusion test, or for its text or icon.",
     outOfView: "It is out of view.",
     outOfRange: "It is outside its distance range, or a billboard above it is hidden.",
-    empty: "It has no visible mesh with any size.",
-    off: "Its node is disabled.",
+    empty: "It has nothing to show.",
+    off: "It is turned off, or its node is.",
 };
 
 export function LabelOffers(node: TransformNode): Offer[] {
@@ -20,11 +22,11 @@ export function LabelOffers(node: TransformNode): Offer[] {
 }
 
 /** Whether a label is shown in the main view, and why. Nothing until that has been drawn. */
-export function ExplainLabel(behavior: LabelBehavior): PanelItem[] {
-    const sighting = behavior._label?.main;
+export function ExplainLabel({ _readout: { sighting, label } }: { _readout: Readout }): PanelItem[] {
     if (!sighting) return [];
     const { status, obstacle, isOccluded } = sighting;
     const say = (title: string, message: string): PanelItem[] => [{ kind: "message", intent: "info", title, message }];
     if (status === "shown") return isOccluded ? say("Dimmed", REASONS.occluded) : say("Shown", REASONS.shown);
-    return say("Hidden", obstacle ? `"${obstacle.node.name}" is in its way.` : REASONS[status]);
+    const rival = label?.sceneLabels.owners[obstacle]?.nameOf(obstacle);
+    return say("Hidden", rival === undefined ? REASONS[status] : `"${rival}" is in its way.`);
 }

@@ -40,13 +40,17 @@ const group: CustomSetting = {
     },
 };
 
-const LayoutTable: Table<LayoutSettings> = {
+export const LayoutTable: Table<LayoutSettings> = {
     priority: { label: "Priority", kind: "number", default: 0, unlimited: true },
     placements,
+    gap: { label: "Gap", kind: "number", default: 0, min: 0 },
     padding: { label: "Padding", kind: "number", default: 2, min: 0 },
     group,
     fadeTime: { label: "Fade time", kind: "number", default: 0.25, min: 0 },
     occludedOpacity: { label: "Occluded opacity", kind: "number", default: 1, min: 0, max: 1 },
+    normal: { label: "Normal", kind: "direction", default: null, space: "model" },
+    snapToPixels: { label: "Snap to pixels", kind: "boolean", default: true },
+    afterPostProcesses: { label: "After post-processes", kind: "boolean", default: false },
     keepOnScreen: { label: "Keep on screen", kind: "boolean", default: false },
     edgeMargin: { label: "Edge margin", kind: "number", default: 8, min: 0 },
 };

@@ -1,3 +1,4 @@
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { FacingSettings } from "../settings/facingTypes.js";
 
 /** Where a label's rectangle stands: `"center"` where the billboard puts it, `"top"` with its bottom edge on the anchor, and so on. */
@@ -13,6 +14,8 @@ export interface LayoutSettings {
     priority: number;
     /** Where the rectangle may stand, in order of preference. Assign a new array to change it. Default `["center"]`. */
     placements: readonly LabelPlacement[];
+    /** CSS pixels between the anchor and the rectangle, at every place but `center`, from 0. Default `0`. */
+    gap: number;
     /** CSS pixels kept clear between rectangles, from 0. Default `2`. */
     padding: number;
     /** Only labels of one group compete, and `null` competes with none. Default `""`. */
@@ -21,6 +24,12 @@ export interface LayoutSettings {
     fadeTime: number;
     /** The opacity while the scene hides the anchor. `1` (default) makes no test, and at `0` the label gives up its place. */
     occludedOpacity: number;
+    /** A direction in the node's authored space. While it points away from the camera, the label is occluded. Default `null`. */
+    normal: Vector3 | null;
+    /** A label at rest stands on whole device pixels. Default `true`. */
+    snapToPixels: boolean;
+    /** Drawn after the camera's post-processes, so that nothing blurs or tone-maps it. Default `false` for meshes, `true` for text. */
+    afterPostProcesses: boolean;
     /** With the anchor out of view or behind the camera, wait at the edge, on the side to turn toward. Default `false`. */
     keepOnScreen: boolean;
     /** CSS pixels between the rectangle and that edge, from 0. Default `8`. */

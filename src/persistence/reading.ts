@@ -88,7 +88,8 @@ function IsReference(json: unknown): json is Reference {
     return IsPlainObject(json) && typeof json.node === "string";
 }
 
-function FromJson(name: string, setting: Setting, json: unknown): unknown {
+/** The value for a saved form, which is still to be checked. */
+export function FromJson(name: string, setting: Setting, json: unknown): unknown {
     switch (setting.kind) {
         case "boolean":
         case "choice":
@@ -100,7 +101,7 @@ function FromJson(name: string, setting: Setting, json: unknown): unknown {
         case "offset":
             return Vector2.FromArray(NumbersOf(name, json, 2));
         default:
-            if (setting.kind === "place" && json === null) return null;
+            if (setting.default === null && json === null) return null;
             return Vector3.FromArray(NumbersOf(name, json, 3));
     }
 }

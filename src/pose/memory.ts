@@ -93,6 +93,8 @@ export function Ease(frame: Frame, pinned: boolean, values: FacingValues, memory
             }
             remaining = decay.remaining;
             if (remaining > 0) state = TURNING;
+            const isShort = last.front.dot(frame.front) < SETTLED_COSINE || last.up.dot(frame.up) < SETTLED_COSINE;
+            if (remaining > 0 && isShort && clock.running) clock.isEasing = true;
         }
         blend.share = remaining;
         BlendFrame(frame, last);

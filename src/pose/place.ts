@@ -44,10 +44,11 @@ export function Place(placement: Placement, values: FacingValues, viewer: Viewer
 /** Moves a point toward the camera along its line of sight. @returns its view depth then */
 export function Slide(point: Vec, distance: number, camera: Viewer): number {
     const depth = toCamera.difference(camera.position, point).dot(camera.back);
-    if (distance === 0 || !(depth > 0)) return depth;
+    const nearest = Math.max(camera.near * NEAREST, camera.near / NEAREST);
+    if (distance === 0 || !(depth > Math.min(camera.near, 0))) return depth;
     if (camera.parallel) toCamera.copy(camera.back);
     const depthPerStep = toCamera.normalize() ? toCamera.dot(camera.back) : 1;
-    const step = Math.min(distance, Math.max(0, depth - camera.near * NEAREST) / depthPerStep);
+    const step = Math.min(distance, Math.max(0, depth - nearest) / depthPerStep);
     point.addScaled(toCamera, step);
     return depth - step * depthPerStep;
 }

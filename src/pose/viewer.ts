@@ -7,6 +7,8 @@ export class Clock {
     seconds = 0;
     /** True during a frame. Between frames a pose may be asked for, but nothing is remembered of it. */
     running = false;
+    /** Whether a turn of this frame has fallen short of its goal. */
+    isEasing = false;
 }
 
 /** Whatever a billboard faces in one pass: a camera, a light, a mirrored camera or a probe. */
@@ -34,7 +36,7 @@ export class Viewer {
     /** The size of the picture, in pixels. */
     width = 0.5;
     height = 0.5;
-    /** The least view depth that sizes are taken at; above 0. */
+    /** The least view depth that is drawn. With perspective it is above 0, and the least that sizes are taken at. */
     near = 0.001;
     /** True while this camera draws, as opposed to being asked about. */
     drawing = false;

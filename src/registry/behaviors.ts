@@ -6,6 +6,10 @@ import { ImpostorBehavior } from "../impostors/impostorBehavior.js";
 import { ImpostorDefinition } from "../impostors/definition.js";
 import { LabelBehavior } from "../labels/labelBehavior.js";
 import { LabelDefinition } from "../labels/definition.js";
+import { LabelSetBehavior } from "../labelSets/labelSetBehavior.js";
+import { LabelSetDefinition } from "../labelSets/definition.js";
+import { TextLabelBehavior } from "../textLabels/textLabelBehavior.js";
+import { TextLabelDefinition } from "../textLabels/definition.js";
 import type { BehaviorDefinition } from "../editing/behaviorDefinition.js";
 import type { BehaviorClass } from "../persistence/savedBehavior.js";
 
@@ -15,7 +19,16 @@ export const Definitions: readonly BehaviorDefinition[] = [
     BeamDefinition,
     LabelDefinition,
     ImpostorDefinition,
+    TextLabelDefinition,
+    LabelSetDefinition,
 ];
 
 /** Their classes, listed apart so that an app which reads files downloads no help, panel or heavy code with them. */
-export const BehaviorClasses: readonly BehaviorClass[] = [BillboardBehavior, BeamBehavior, LabelBehavior, ImpostorBehavior];
+export const BehaviorClasses: readonly BehaviorClass[] = [
+    BillboardBehavior,
+    BeamBehavior,
+    LabelBehavior,
+    ImpostorBehavior,
+    TextLabelBehavior,
+    LabelSetBehavior,
+];

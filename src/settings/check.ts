@@ -6,6 +6,8 @@ import type { NumberSetting, Setting } from "./setting.js";
 
 /** Directions closer than this, in radians, count as parallel. */
 const PARALLEL = 1e-3;
+/** The characters of a text that a message quotes. */
+const LONGEST = 80;
 const ANGLE_NAMES: Partial<Record<number, string>> = { [Math.PI]: "π", [Math.PI / 2]: "π/2" };
 
 /** Not by its class, which a page may have two copies of. */
@@ -15,7 +17,7 @@ export function IsNode(value: unknown): value is Node {
 
 /** A value as a message shows it. */
 export function Describe(value: unknown): string {
-    if (typeof value === "string") return JSON.stringify(value);
+    if (typeof value === "string") return JSON.stringify(value.length > LONGEST ? `${value.slice(0, LONGEST)}…` : value);
     if (IsNode(value)) return `node "${value.name}"`;
     if (Array.isArray(value)) return `[${value.map((item) => (Array.isArray(item) ? "[…]" : Describe(item))).join(", ")}]`;
     if (typeof value === "function") return "a function";
@@ -65,7 +67,7 @@ export function Clamp(schema: Schema, name: string, value: number, values: Value
 }
 
 export function SameValue(setting: Setting, a: unknown, b: unknown): boolean {
-    if (IsVectorSetting(setting)) return (a as Vector3).equals(b as Vector3);
+    if (IsVectorSetting(setting) && a && b) return (a as Vector3).equals(b as Vector3);
     if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, index) => item === b[index]);
     return a === b;
 }
@@ -75,6 +77,12 @@ export function IsVectorSetting({ kind }: Setting): boolean {
     return kind === "direction" || kind === "vector" || kind === "offset";
 }
 
+/** Editors have no way to enter `null`, so 0, or a direction of no length, stands for it where that is the default. */
+export function NullIfZero(setting: Setting, value: unknown): unknown {
+    const isZero = value === 0 || (setting.kind === "direction" && (value as Vector3 | null)?.lengthSquared?.() === 0);
+    return isZero && setting.default === null ? null : value;
+}
+
 export function AreParallel(a: Vector3, b: Vector3): boolean {
     const lengthA = Math.hypot(a.x, a.y, a.z);
     const lengthB = Math.hypot(b.x, b.y, b.z);
@@ -82,7 +90,8 @@ export function AreParallel(a: Vector3, b: Vector3): boolean {
     return Math.abs(cosine) > Math.cos(PARALLEL);
 }
 
-function Check(name: string, setting: Setting, value: unknown): unknown {
+/** @returns the value to keep, with a vector copied */
+export function Check(name: string, setting: Setting, value: unknown): unknown {
     const refuse = (problem: string): never => {
         throw new Error(`${name} ${Describe(value)} ${problem}.`);
     };
@@ -102,6 +111,7 @@ function Check(name: string, setting: Setting, value: unknown): unknown {
             return IsInRange(setting, value) ? value : refuse(`is not allowed; use ${DescribeRange(setting)}`);
         case "direction":
         case "vector":
+            if (value === null && setting.default === null) return null;
             if (!isPoint) refuse("is not a finite vector; use a Vector3 of three finite numbers");
             if (setting.kind === "direction" && x === 0 && y === 0 && z === 0)
                 refuse("is zero; use a direction with some length");

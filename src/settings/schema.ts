@@ -28,6 +28,8 @@ export interface Schema<Settings = object> extends Traits<Settings> {
     readonly places: readonly string[];
     /** The names of the settings that hold a file. */
     readonly files: readonly string[];
+    /** The names of the settings whose values only their behaviour may keep alive. */
+    readonly unshared: readonly string[];
     readonly defaults: Values<Settings>;
     /** The values of the behaviours that were last made. */
     readonly recent: Values<Settings>[];
@@ -48,6 +50,7 @@ export function CreateSchema<Settings, All = Settings>(traits: Traits<All>, tabl
         settings,
         places: names.filter((name) => settings[name].kind === "place"),
         files: names.filter((name) => IsFile(settings[name])),
+        unshared: names.filter((name) => IsUnshared(settings[name])),
         defaults: (defaults ?? DefaultsOf(table)) as Values<All>,
         recent: [],
     };
@@ -55,6 +58,10 @@ export function CreateSchema<Settings, All = Settings>(traits: Traits<All>, tabl
 
 export function IsFile(setting: Setting): boolean {
     return setting.kind === "custom" && setting.isFile === true;
+}
+
+function IsUnshared(setting: Setting): boolean {
+    return setting.kind === "place" || IsFile(setting) || (setting.kind === "custom" && setting.isLarge === true);
 }
 
 /** The settings that an editor can show as a row. */

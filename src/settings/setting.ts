@@ -5,8 +5,8 @@ export type Space = "model" | "world";
 
 interface Common {
     label: string;
-    /** For a value that changes with handedness. A function decides by the behaviour's other saved settings. */
-    space?: Space | ((saved: Readonly<Record<string, unknown>>) => Space);
+    /** For a value that changes with handedness, or has parts in both spaces. A function decides by the other saved settings. */
+    space?: Space | readonly Space[] | ((saved: Readonly<Record<string, unknown>>) => Space);
 }
 
 /** It may also be `null` or `Infinity` where that is its default. */
@@ -39,10 +39,14 @@ export interface CustomSetting extends Common {
     check(value: unknown, refuse: (problem: string) => never): unknown;
     /** Editors show the value as text if it has this, and otherwise give it no row. */
     text?: { write(value: unknown): string; read(text: string): unknown; note: string };
+    /** The text is a CSS colour, which editors also offer a picker for. */
+    isColor?: boolean;
+    /** It may be large, or hold the user's objects, so nothing may keep it once its behaviour is gone. */
+    isLarge?: boolean;
     toJson?(value: unknown): unknown;
     fromJson?(json: unknown): unknown;
-    /** The saved form with X negated, for a setting that has a `space`. */
-    mirror?(json: unknown): unknown;
+    /** The saved form with X negated in one of the setting's spaces. */
+    mirror?(json: unknown, space: Space): unknown;
     /**
      * Reading it takes time, so its saved form is carried until the behaviour has read it. Of the saved forms
      * `{ id, data }` with one `id`, a whole scene keeps only the first `data`.
@@ -57,7 +61,8 @@ export type Setting =
     | CustomSetting
     | (Common & { kind: "boolean"; default: boolean })
     | (Common & { kind: "choice"; default: string; choices: readonly string[] })
-    | (Common & { kind: "direction" | "vector"; default: Vector3 })
+    | (Common & { kind: "direction"; default: Vector3 | null })
+    | (Common & { kind: "vector"; default: Vector3 })
     | (Common & { kind: "offset"; default: Vector2 });
 
 /** A row for each of a behaviour's settings, in the order in which editors show them. */

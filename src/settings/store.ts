@@ -38,7 +38,7 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
     /** A setting that the behaviour lacks, though its base class has it, gives its fixed value. */
     get(name: string): unknown {
         const setting = this.schema.settings[name] as Setting | undefined;
-        if (!setting || !IsVectorSetting(setting)) return this.values[name];
+        if (!setting || !IsVectorSetting(setting) || !this.values[name]) return this.values[name];
         let lent = this.lent?.find((entry) => entry.name === name);
         if (!lent) {
             lent = { name, vector: (this.values[name] as Vector3).clone() };
@@ -58,6 +58,8 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
             const kept = Object.entries(this.carried).filter(([key]) => !Object.hasOwn(changes, key));
             this.carried = Object.fromEntries(kept);
         }
+        // A direction that has been unset has no vector to edit.
+        this.lent &&= this.lent.filter(({ name }) => this.values[name] !== null);
         for (const { name, vector } of this.lent ?? []) {
             if ((changes as Values)[name]) vector.copyFrom(this.values[name] as Vector3);
         }
@@ -156,12 +158,10 @@ const MOST_SHARED = 8;
 
 /** Behaviours tend to be made in great numbers with equal settings, and values are never edited, so they can share them. */
 function Shared<Settings>(
-    { names, settings, places, files, recent }: Schema<Settings>,
+    { names, settings, unshared, defaults, recent }: Schema<Settings>,
     values: Values<Settings>
 ): Values<Settings> {
-    // The list would keep a node or a file alive.
-    const isSet = (name: string) => values[name] !== null;
-    if (places.some(isSet) || files.some(isSet)) return values;
+    if (unshared.some((name) => values[name] !== defaults[name])) return values;
     const equal = recent.find((other) =>
         names.every((name) => values[name] === other[name] || SameValue(settings[name], values[name], other[name]))
     );

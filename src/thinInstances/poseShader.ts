@@ -85,11 +85,11 @@ vec4 billboardSlide(vec3 point, float wanted) {
     vec4 eye = uniforms.billboardEye;
     vec4 back = uniforms.billboardCameraBack;
     float depth = dot(eye.xyz - point, back.xyz);
-    if (wanted == 0. || depth <= 0.) { return vec4(point, depth); }
+    if (wanted == 0. || depth <= min(back.w, 0.)) { return vec4(point, depth); }
     vec3 toCamera = back.xyz;
     if (eye.w == 0.) { toCamera = billboardUnit(eye.xyz - point, back.xyz); }
     float depthPerStep = dot(toCamera, back.xyz);
-    float slide = min(wanted, max(0., depth - back.w * ${NEAREST}) / depthPerStep);
+    float slide = min(wanted, max(0., depth - max(back.w * ${NEAREST}, back.w / ${NEAREST})) / depthPerStep);
     return vec4(point + toCamera * slide, depth - slide * depthPerStep);
 }
 

@@ -34,6 +34,7 @@ export class FrameClock extends Clock {
         this.lastTick = now;
         this.frame++;
         this.running = true;
+        this.isEasing = false;
     }
 
     private elapsed(now: number): number {

@@ -6,8 +6,11 @@ import type { Viewer } from "../pose/viewer.js";
 // Babylon's constants, spelled out so that its camera classes stay out of the bundle.
 const ORTHOGRAPHIC_CAMERA = 1;
 const FOVMODE_HORIZONTAL_FIXED = 1;
-/** The name of the render target that Babylon's screenshot tools draw into. */
-const SCREENSHOT = "screenShot";
+
+/** Whether it is the render target that Babylon's screenshot tools draw into. */
+export function IsScreenshot(texture: { name: string } | null): boolean {
+    return texture?.name === "screenShot";
+}
 
 /**
  * Works out the size of a pixel from a camera's settings. Asking for its projection would rebuild that for whichever
@@ -32,7 +35,7 @@ export class ProjectionReader {
         const fixesWidth = camera.fovMode === FOVMODE_HORIZONTAL_FIXED;
         let width = fullWidth;
         let height = fullHeight;
-        if (texture ? texture.name === SCREENSHOT : !inTexture) {
+        if (texture ? IsScreenshot(texture) : !inTexture) {
             this.measureCanvas();
             // A picture of another shape than the canvas shows the same along the side that the field of view fixes.
             const scale = fixesWidth ? this.cssWidth / fullWidth : this.cssHeight / fullHeight;
@@ -65,7 +68,8 @@ export class ProjectionReader {
         viewer.pixelHeight = Finite(((spanY / height) * viewer.up.length()) / spread);
         viewer.width = width;
         viewer.height = height;
-        viewer.near = Math.max(Finite(camera.minZ * depthScale), 1e-6);
+        const near = Finite(camera.minZ * depthScale);
+        viewer.near = viewer.parallel && camera.minZ < 0 ? -near : Math.max(near, 1e-6);
     }
 
     private measureCanvas(): void {

@@ -5,6 +5,7 @@ import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { SWAPPER, SwapperOf, type Draw, type EffectSwapper } from "../drawLayer.js";
 import { WrapperOfEdges } from "../edgesLayer.js";
+import { RequestFrame } from "../frames.js";
 import { DefineLayer, SetHidden, SetLayer } from "../layers.js";
 import { SideTable, Unproxied } from "../state.js";
 import type { ShaderPatch } from "./source.js";
@@ -48,6 +49,7 @@ class MeshPatches extends Unproxied implements EffectSwapper {
         const variant = this.list.length > 0 && original.isReady() ? this.variantOf(original, mesh) : null;
         const isSettled = variant ? variant.settle() : this.list.length === 0;
         if (isSettled) swap.lastGood = variant;
+        else if (variant) RequestFrame(mesh.getScene());
 
         const standIn = swap.lastGood && (isSettled || this.mayStandIn(swap.lastGood, original)) ? swap.lastGood.effect : null;
         swap.original = original;

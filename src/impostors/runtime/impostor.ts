@@ -1,4 +1,5 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { RequestFrame } from "../../babylon/frames.js";
 import { SceneOf } from "../../babylon/nodes.js";
 import { WithMembers } from "../../babylon/override.js";
 import { Unproxied } from "../../babylon/state.js";
@@ -87,6 +88,7 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
     refresh(): void {
         if (this.isDisposed) return;
         if (this.isStale || (this.model && IsOutdated(this.model))) this.attempt(() => this.read());
+        if (this.progress !== null || this.opening?.done) RequestFrame(this.runtime.scene);
     }
 
     async whenReady(): Promise<void> {
@@ -204,6 +206,7 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         const { pool, bare } = this.impostors;
         const before = this.copies;
         this.copies = copies;
+        RequestFrame(this.runtime.scene);
         if (copies) bare.set(copies.own, copies.model.parts.length === 0);
         if (!before) return;
         bare.set(before.own, false);

@@ -24,9 +24,7 @@ export function BringToEdge(point: ScreenPoint, { viewer, far }: Screen, previou
     point.y = halfHeight - reach * Math.sin(angle);
 
     const slope = reach * viewer.pixelHeight;
-    const depth = viewer.parallel
-        ? Math.abs(point.depth)
-        : Math.sqrt((aside * aside + point.depth * point.depth) / (1 + slope * slope));
-    point.depth = Math.min(Math.max(depth, 2 * viewer.near), 0.99 * far);
+    const depth = viewer.parallel ? point.depth : Math.sqrt((aside * aside + point.depth * point.depth) / (1 + slope * slope));
+    point.depth = Math.min(Math.max(depth, viewer.near + Math.abs(viewer.near)), 0.99 * far);
     return angle;
 }

@@ -1,0 +1,14 @@
+import type { Scene } from "@babylonjs/core/scene.js";
+import { SideTable } from "./state.js";
+
+/** The id of the scene's frame during or after which something last asked for another. */
+const requests = new SideTable<Scene, number>("frameRequest");
+
+/** Says that the next frame will differ from the last. Whatever takes many frames says so in each. */
+export function RequestFrame(scene: Scene): void {
+    requests.set(scene, scene.getFrameId());
+}
+
+export function IsFrameRequested(scene: Scene): boolean {
+    return requests.get(scene) === scene.getFrameId();
+}

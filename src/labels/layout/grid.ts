@@ -1,0 +1,152 @@
+import { WithRoom } from "./boxes.js";
+import type { Bounds, Rect, Spot } from "./spot.js";
+
+export const NONE = -1;
+const MOST_CELLS_ALONG = 256;
+const LEAST_CELL = 16;
+/** Rectangles that touch to within this many pixels do not overlap, whatever rounding has done to them. */
+const SLACK = 1e-3;
+/** The most pixels of room that a label asks for because another is coming nearer. */
+const MOST_APPROACH = 12;
+
+// The numbers of a claim: a rectangle that a label has taken.
+const LEFT = 0;
+const TOP = 1;
+const RIGHT = 2;
+const BOTTOM = 3;
+const PADDING = 4;
+const DRIFT_X = 5;
+const DRIFT_Y = 6;
+const CHANGED_AT = 7;
+const CLAIM_SIZE = 8;
+
+/** What counts as being in a label's way. */
+export class Search {
+    /** Pixels on top of the larger of the two paddings. */
+    extra = 0.5;
+    countsPadding = true;
+    /** Whether a label that is coming nearer counts as there already. */
+    looksAhead = false;
+    /** Labels that have had their place since before this time do not count. */
+    since = -Infinity;
+
+    set(extra: number, looksAhead = false, since = -Infinity): this {
+        this.extra = extra;
+        this.countsPadding = true;
+        this.looksAhead = looksAhead;
+        this.since = since;
+        return this;
+    }
+}
+
+/** The rectangles that labels have taken, listed in each cell of the view that they reach. */
+export class Grid {
+    private claims = new Float32Array(0);
+    private owners = new Int32Array(0);
+    private readonly groups: (string | null)[] = [];
+    private count = 0;
+
+    private columns = 1;
+    private rows = 1;
+    private firstLinks = new Int32Array(0);
+    /** Pairs of a claim and the cell's next link. */
+    private links = new Int32Array(0);
+    private linkCount = 0;
+    /** The cells that `findCells` gave. */
+    private left = 0;
+    private right = 0;
+    private top = 0;
+    private bottom = 0;
+
+    constructor(private readonly bounds: Bounds) {}
+
+    /** @param cell about the size of what will be added */
+    clear(cell: { width: number; height: number }): void {
+        const along = (length: number, size: number) =>
+            Math.min(Math.ceil(length / Math.max(size, LEAST_CELL)), MOST_CELLS_ALONG);
+        this.columns = along(this.bounds.width, cell.width) || 1;
+        this.rows = along(this.bounds.height, cell.height) || 1;
+        this.firstLinks = WithRoom(this.firstLinks, this.columns * this.rows).fill(NONE, 0, this.columns * this.rows);
+        this.linkCount = 0;
+        this.count = 0;
+    }
+
+    add(spot: Spot): void {
+        if (spot.group === null) return;
+        if (spot.rect.right > spot.rect.left) this.addRect(spot, spot.rect);
+        if (spot.hasIcon) this.addRect(spot, spot.icon);
+    }
+
+    /** The slot of another label of the same group that is in the way, or `NONE`. */
+    findObstacle(spot: Spot, search: Search): number {
+        if (spot.group === null) return NONE;
+        const obstacle = spot.hasIcon ? this.findAt(spot, spot.icon, search) : NONE;
+        return obstacle === NONE && spot.rect.right > spot.rect.left ? this.findAt(spot, spot.rect, search) : obstacle;
+    }
+
+    private addRect(spot: Spot, rect: Rect): void {
+        const claim = this.count++;
+        const at = claim * CLAIM_SIZE;
+        this.claims = WithRoom(this.claims, at + CLAIM_SIZE);
+        this.owners = WithRoom(this.owners, this.count);
+        const { claims } = this;
+        claims[at + LEFT] = rect.left;
+        claims[at + TOP] = rect.top;
+        claims[at + RIGHT] = rect.right;
+        claims[at + BOTTOM] = rect.bottom;
+        claims[at + PADDING] = spot.padding;
+        claims[at + DRIFT_X] = spot.driftX;
+        claims[at + DRIFT_Y] = spot.driftY;
+        claims[at + CHANGED_AT] = spot.changedAt;
+        this.owners[claim] = spot.slot;
+        this.groups[claim] = spot.group;
+
+        this.findCells(rect, spot.padding);
+        const { firstLinks, columns, left, right, top, bottom } = this;
+        this.links = WithRoom(this.links, this.linkCount + 2 * (right - left + 1) * (bottom - top + 1));
+        const { links } = this;
+        for (let row = top; row <= bottom; row++) {
+            for (let cell = row * columns + left; cell <= row * columns + right; cell++) {
+                links[this.linkCount] = claim;
+                links[this.linkCount + 1] = firstLinks[cell];
+                firstLinks[cell] = this.linkCount;
+                this.linkCount += 2;
+            }
+        }
+    }
+
+    private findAt(spot: Spot, rect: Rect, search: Search): number {
+        const approach = search.looksAhead ? MOST_APPROACH : 0;
+        this.findCells(rect, spot.padding + search.extra + approach);
+        const { claims, firstLinks, links, columns, left, right, top, bottom } = this;
+        for (let row = top; row <= bottom; row++) {
+            for (let cell = row * columns + left; cell <= row * columns + right; cell++) {
+                for (let link = firstLinks[cell]; link !== NONE; link = links[link + 1]) {
+                    const claim = links[link];
+                    const at = claim * CLAIM_SIZE;
+                    const padding = search.countsPadding ? Math.max(spot.padding, claims[at + PADDING]) : 0;
+                    const gap = padding + search.extra - SLACK;
+                    const driftY = Math.max(Math.min(spot.driftY - claims[at + DRIFT_Y], approach), -approach);
+                    if (claims[at + TOP] - rect.bottom >= gap + Math.max(driftY, 0)) continue;
+                    if (rect.top - claims[at + BOTTOM] >= gap - Math.min(driftY, 0)) continue;
+                    const driftX = Math.max(Math.min(spot.driftX - claims[at + DRIFT_X], approach), -approach);
+                    if (claims[at + LEFT] - rect.right >= gap + Math.max(driftX, 0)) continue;
+                    if (rect.left - claims[at + RIGHT] >= gap - Math.min(driftX, 0)) continue;
+                    if (claims[at + CHANGED_AT] < search.since || this.owners[claim] === spot.slot) continue;
+                    if (this.groups[claim] === spot.group) return this.owners[claim];
+                }
+            }
+        }
+        return NONE;
+    }
+
+    private findCells(rect: Rect, reach: number): void {
+        const { columns, rows } = this;
+        const perX = columns / this.bounds.width;
+        const perY = rows / this.bounds.height;
+        this.left = Math.min(Math.max((rect.left - reach) * perX, 0), columns - 1) | 0;
+        this.right = Math.min(Math.max((rect.right + reach) * perX, 0), columns - 1) | 0;
+        this.top = Math.min(Math.max((rect.top - reach) * perY, 0), rows - 1) | 0;
+        this.bottom = Math.min(Math.max((rect.bottom + reach) * perY, 0), rows - 1) | 0;
+    }
+}

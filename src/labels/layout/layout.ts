@@ -1,0 +1,110 @@
+import { BOX_SIZE, CHANGED_AT, IS_GUESSED, WithRoom } from "./boxes.js";
+import type { Candidate } from "./candidate.js";
+import { Chooser } from "./chooser.js";
+import { NONE } from "./grid.js";
+import { Order } from "./order.js";
+import type { Rules } from "./rules.js";
+import { Bounds, OUTSIDE } from "./spot.js";
+import { ABSENT, CROWDED, LabelTable, OUT_OF_VIEW, WITHHELD } from "./table.js";
+
+/** Decides which labels show and where: greedily, in order of priority. It knows no scene, and allocates only to grow. */
+export class Layout {
+    readonly bounds = new Bounds();
+    readonly table = new LabelTable();
+    readonly chooser = new Chooser(this.table, this.bounds);
+    /** The slots of the labels that have a place, in the order in which they chose. */
+    placed = new Int32Array(0);
+    placedCount = 0;
+    private readonly order = new Order();
+    /** The sum of the sizes that have been entered, and then their mean. */
+    private readonly size = { width: 0.5, height: 0.5 };
+
+    /** @param measure gives a label whose size is a guess its real one, or returns false if that must wait */
+    constructor(private readonly measure: (slot: number) => boolean) {}
+
+    /** Whether another layout of the same labels may differ from this one. */
+    get isWaiting(): boolean {
+        return this.chooser.isWaiting;
+    }
+
+    /** Starts a layout of labels with slots below `count`. */
+    begin(count: number): void {
+        this.table.begin(count);
+        this.order.clear(count);
+        this.placed = WithRoom(this.placed, count);
+        this.size.width = 0;
+        this.size.height = 0;
+    }
+
+    /** Lets a label that has been written in the table compete. */
+    enter(slot: number, candidate: Candidate): void {
+        this.order.add(slot, candidate, this.table.earlierOutcomes[slot] >= 0);
+        this.size.width += Math.min(candidate.width, this.bounds.width);
+        this.size.height += Math.min(candidate.height, this.bounds.height);
+    }
+
+    run(): void {
+        const { order, chooser, table, size } = this;
+        order.sort();
+        size.width /= order.count;
+        size.height /= order.count;
+        chooser.isWaiting = false;
+        chooser.taken.clear(size);
+        this.listHeldPlaces();
+        this.placedCount = 0;
+        for (let position = 0; position < order.count; position++) {
+            const slot = order.slotAt(position);
+            const rules = table.rules[slot] as Rules;
+            const outcome = this.decide(slot, rules);
+            table.outcomes[slot] = outcome;
+            this.noteChange(slot, outcome);
+            if (outcome >= 0) this.place(slot, rules, outcome);
+            else if (outcome === CROWDED) this.countAsHidden(slot);
+        }
+    }
+
+    private listHeldPlaces(): void {
+        const { table } = this;
+        const { held, spot } = this.chooser;
+        held.clear(this.size);
+        for (let index = 0; index < this.placedCount; index++) {
+            const slot = this.placed[index];
+            if (!table.has(slot) || table.earlierOutcomes[slot] < 0) continue;
+            spot.put(table.boxes, slot, table.rules[slot] as Rules, table.earlierOutcomes[slot]);
+            held.add(spot);
+        }
+    }
+
+    /** If the least that a label can be has no room, it need not be measured. */
+    private decide(slot: number, rules: Rules): number {
+        const { chooser } = this;
+        const outcome = chooser.choose(slot, rules);
+        if (outcome === CROWDED || !this.table.boxes[slot * BOX_SIZE + IS_GUESSED]) return outcome;
+        if (this.measure(slot)) return chooser.choose(slot, rules);
+        chooser.isWaiting = true;
+        return WITHHELD;
+    }
+
+    private noteChange(slot: number, outcome: number): void {
+        const { table } = this;
+        const before = table.earlierOutcomes[slot];
+        const wasThere = before !== ABSENT && before !== OUT_OF_VIEW;
+        if (wasThere && outcome !== before && (outcome >= 0 || before >= 0))
+            table.boxes[slot * BOX_SIZE + CHANGED_AT] = table.seconds;
+    }
+
+    private place(slot: number, rules: Rules, place: number): void {
+        const { spot, taken } = this.chooser;
+        spot.put(this.table.boxes, slot, rules, place);
+        taken.add(spot);
+        this.placed[this.placedCount++] = slot;
+        this.table.hiddenCounts[slot] = 0;
+    }
+
+    /** The chooser's spot is still at the last place that the label tried. */
+    private countAsHidden(slot: number): void {
+        const { table } = this;
+        const obstacle = table.obstacles[slot];
+        if (obstacle !== NONE && this.chooser.spot.grade(0) > OUTSIDE) table.hiddenCounts[obstacle]++;
+    }
+}

@@ -1,0 +1,117 @@
+import {
+    ANCHOR_X,
+    ANCHOR_Y,
+    BETTER_SINCE,
+    BOX_SIZE,
+    CHANGED_AT,
+    DEPTH,
+    DRIFT_X,
+    DRIFT_Y,
+    EDGE_ANGLE,
+    HEIGHT,
+    IS_GUESSED,
+    IS_NEVER_HIDDEN,
+    LEFT,
+    RANGE_OPACITY,
+    SLIDE,
+    TOP,
+    WIDTH,
+    WithRoom,
+} from "./boxes.js";
+import type { Candidate } from "./candidate.js";
+import type { Rules } from "./rules.js";
+
+// What becomes of a label. Anything from 0 up is the index, in `Placements`, of the place that it has.
+
+/** It had no room. */
+export const CROWDED = -1;
+export const OUT_OF_VIEW = -2;
+/** It has not been laid out before, or took no part. */
+export const ABSENT = -3;
+/** It is there, but does not compete: it is occluded, or waits to be measured. */
+export const WITHHELD = -4;
+
+/** The seconds for which a label's motion is expected to go on. */
+const LOOK_AHEAD = 1;
+/** A move of more pixels than this in one frame is a jump, which says nothing about the next. */
+const LONGEST_STEP = 24;
+
+/** What one view's layout knows of each label, by its slot. It has no object for a label, as there may be very many. */
+export class LabelTable {
+    /** Counts the layouts. */
+    run = 1;
+    /** The time of this layout, and the seconds since the last. */
+    seconds = 0.5;
+    elapsed = 0.5;
+    boxes = new Float32Array(0);
+    readonly rules: (Rules | null)[] = [];
+    /** What has become of each in this layout, and what had in the last. */
+    outcomes = new Int32Array(0);
+    earlierOutcomes = new Int32Array(0);
+    /** For a crowded label, the one in its way, or -1 for a rectangle that is kept clear. */
+    obstacles = new Int32Array(0);
+    /** For a label that has a place, how many it keeps hidden. */
+    hiddenCounts = new Int32Array(0);
+    /** The last layout that each was in. */
+    private runs = new Int32Array(0);
+
+    /** Starts a layout of labels with slots below `count`. */
+    begin(count: number): void {
+        this.run++;
+        this.boxes = WithRoom(this.boxes, count * BOX_SIZE);
+        this.outcomes = WithRoom(this.outcomes, count);
+        this.earlierOutcomes = WithRoom(this.earlierOutcomes, count);
+        this.obstacles = WithRoom(this.obstacles, count);
+        this.hiddenCounts = WithRoom(this.hiddenCounts, count);
+        this.runs = WithRoom(this.runs, count);
+        while (this.rules.length < count) this.rules.push(null);
+    }
+
+    /** Whether a label is in this layout. Nothing else in the table holds for one that is not. */
+    has(slot: number): boolean {
+        return this.runs[slot] === this.run;
+    }
+
+    forget(slot: number): void {
+        if (slot < this.runs.length) this.runs[slot] = 0;
+    }
+
+    /** Notes where a label is. It is withheld unless it is also entered in the layout. */
+    write(slot: number, rules: Rules, candidate: Candidate): void {
+        const { boxes } = this;
+        const at = slot * BOX_SIZE;
+        const isKnown = this.runs[slot] === this.run - 1;
+        this.runs[slot] = this.run;
+        if (this.rules[slot] !== rules) this.rules[slot] = rules;
+        this.earlierOutcomes[slot] = isKnown ? this.outcomes[slot] : ABSENT;
+        this.outcomes[slot] = WITHHELD;
+
+        const stepX = Math.fround(candidate.x) - boxes[at + ANCHOR_X];
+        const stepY = Math.fround(candidate.y) - boxes[at + ANCHOR_Y];
+        const isSteady = isKnown && Math.abs(stepX) + Math.abs(stepY) <= LONGEST_STEP;
+        const steps = isSteady && this.elapsed > 0 ? LOOK_AHEAD / this.elapsed : 0;
+        boxes[at + DRIFT_X] = stepX * steps;
+        boxes[at + DRIFT_Y] = stepY * steps;
+        if (!isSteady) boxes[at + CHANGED_AT] = -Infinity;
+        if (!isKnown) boxes[at + BETTER_SINCE] = NaN;
+        if (!isKnown) boxes[at + SLIDE] = 0;
+
+        boxes[at + ANCHOR_X] = candidate.x;
+        boxes[at + ANCHOR_Y] = candidate.y;
+        boxes[at + IS_NEVER_HIDDEN] = candidate.priority === Infinity ? 1 : 0;
+        boxes[at + EDGE_ANGLE] = candidate.edgeAngle;
+        boxes[at + DEPTH] = candidate.depth;
+        boxes[at + RANGE_OPACITY] = candidate.rangeOpacity;
+        this.resize(slot, candidate);
+    }
+
+    resize(slot: number, candidate: Candidate): void {
+        const { boxes } = this;
+        const at = slot * BOX_SIZE;
+        boxes[at + LEFT] = candidate.left;
+        boxes[at + TOP] = candidate.top;
+        boxes[at + WIDTH] = candidate.width;
+        boxes[at + HEIGHT] = candidate.height;
+        boxes[at + IS_GUESSED] = candidate.isGuessed ? 1 : 0;
+    }
+}

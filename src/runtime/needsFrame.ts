@@ -1,0 +1,16 @@
+import type { Scene } from "@babylonjs/core/scene.js";
+import { IsFrameRequested } from "../babylon/frames.js";
+import { SceneRuntime } from "./sceneRuntime.js";
+
+/**
+ * Whether anything of the kit's would still change in a scene where nothing else does: a fade, an easing turn, an
+ * answer on its way, a bake, or a setting that has not been drawn yet.
+ *
+ * @example
+ * engine.runRenderLoop(() => {
+ *     if (hasCameraMoved() || NeedsFrame(scene)) scene.render();
+ * });
+ */
+export function NeedsFrame(scene: Scene): boolean {
+    return IsFrameRequested(scene) || SceneRuntime.Of(scene)?.clock.isEasing === true;
+}

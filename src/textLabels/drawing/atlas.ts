@@ -1,0 +1,171 @@
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { ThinEngine } from "@babylonjs/core/Engines/thinEngine.js";
+import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
+import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { CreatePen } from "../text/fonts.js";
+import type { Artwork } from "../text/painter.js";
+import { Shelves, type Room } from "./shelves.js";
+
+/** The sizes that it grows through. The last is 29.4 MB, and only a view that is larger than 4K takes it further. */
+const SIZES = [
+    [1024, 256],
+    [2048, 512],
+    [4096, 1024],
+    [4096, 1792],
+    [4096, 4096],
+    [8192, 4096],
+];
+const USUAL_MOST = 4096 * 1792;
+const TEXELS_OF_4K = 3840 * 2160;
+
+/** An artwork's place in the atlas. */
+export class Picture {
+    /** The number of batches that draw it. */
+    holds = 0;
+    /** The frame in which it was last asked for. */
+    frame = -1;
+    isEvicted = false;
+
+    constructor(
+        readonly key: string,
+        readonly artwork: Artwork,
+        readonly room: Room
+    ) {}
+}
+
+/** One texture with the pictures of the labels that are shown. The room of those that no longer are is used again. */
+export class Atlas {
+    texture: RawTexture | null = null;
+    /** The texels that the largest view has. */
+    viewTexels = 0;
+    private readonly pictures = new Map<string, Picture>();
+    private readonly shelves = new Shelves();
+    private step = -1;
+    private evictedFrame = -1;
+    private hasWarned = false;
+    private pen: CanvasRenderingContext2D | null = null;
+
+    constructor(private readonly scene: Scene) {}
+
+    find(key: string): Picture | undefined {
+        return this.pictures.get(key);
+    }
+
+    /** Keeps a picture through this frame. */
+    touch(picture: Picture): Picture {
+        picture.frame = this.scene.getFrameId();
+        return picture;
+    }
+
+    /** @returns null if there is no room */
+    add(key: string, artwork: Artwork): Picture | null {
+        const room = this.makeRoom(artwork);
+        if (!room) {
+            if (!this.hasWarned) Logger.Warn("Text label: more text shows at once than its texture holds, so some is left out.");
+            this.hasWarned = true;
+            return null;
+        }
+        const picture = this.touch(new Picture(key, artwork, room));
+        this.pictures.set(key, picture);
+        this.upload(picture);
+        return picture;
+    }
+
+    /** For when fonts have changed, which a canvas may not take up. */
+    dropPen(): void {
+        this.pen = null;
+    }
+
+    /** Makes the texture again, as after a lost context, with the pictures that are in use. */
+    rebuild(): void {
+        const { scene, shelves } = this;
+        if (shelves.width === 0) return;
+        this.evictUnused();
+        this.texture?.dispose();
+        const engine = scene.getEngine();
+        // Given the engine, it is in none of the scene's lists.
+        this.texture = RawTexture.CreateRGBATexture(
+            null,
+            shelves.width,
+            shelves.height,
+            engine,
+            false,
+            false,
+            Constants.TEXTURE_BILINEAR_SAMPLINGMODE
+        );
+        for (const picture of this.pictures.values()) this.upload(picture);
+    }
+
+    dispose(): void {
+        this.texture?.dispose();
+    }
+
+    private makeRoom({ width, height }: Artwork): Room | null {
+        const { shelves } = this;
+        let room = shelves.take(width, height);
+        const frame = this.scene.getFrameId();
+        if (!room && this.evictedFrame !== frame) {
+            this.evictedFrame = frame;
+            this.evictUnused();
+            room = shelves.take(width, height);
+        }
+        const before = this.step;
+        while (!room && this.grow()) room = shelves.take(width, height);
+        if (this.step !== before) this.rebuild();
+        return room;
+    }
+
+    private grow(): boolean {
+        const { shelves } = this;
+        const [width, height] = SIZES.at(this.step + 1) ?? [Infinity, Infinity];
+        const most = USUAL_MOST * Math.max(this.viewTexels / TEXELS_OF_4K, 1);
+        if (shelves.width * shelves.height >= most || width > this.scene.getEngine().getCaps().maxTextureSize) return false;
+        this.step++;
+        shelves.grow(width, height);
+        return true;
+    }
+
+    private evictUnused(): void {
+        const frame = this.scene.getFrameId();
+        for (const picture of this.pictures.values()) {
+            if (picture.holds > 0 || picture.frame === frame) continue;
+            picture.isEvicted = true;
+            this.pictures.delete(picture.key);
+            this.shelves.giveBack(picture.room);
+        }
+    }
+
+    private upload({ artwork, room }: Picture): void {
+        const { width, height, scale } = artwork;
+        const pen = this.penFor(width, height);
+        pen.setTransform(1, 0, 0, 1, 0, 0);
+        pen.clearRect(0, 0, pen.canvas.width, pen.canvas.height);
+        pen.setTransform(scale, 0, 0, scale, artwork.originX, artwork.originY);
+        artwork.paint(pen);
+        const texels = Premultiply(pen.getImageData(0, 0, width, height).data);
+        const engine = this.scene.getEngine() as ThinEngine;
+        engine.updateTextureData(this.texture?.getInternalTexture() as InternalTexture, texels, room.x, room.y, width, height);
+    }
+
+    /** A canvas that one large picture has needed is not kept, because it would be cleared for each small one. */
+    private penFor(width: number, height: number): CanvasRenderingContext2D {
+        const [wide, high] = [Math.max(width, 512), Math.max(height, 64)];
+        if (this.pen?.canvas.width !== wide || this.pen.canvas.height !== high)
+            this.pen = CreatePen(this.scene.getEngine(), wide, high);
+        return this.pen as CanvasRenderingContext2D;
+    }
+}
+
+/** A canvas gives colours apart from their alpha. Filtered like that, the edge of the text would go dark. */
+function Premultiply(data: Uint8ClampedArray): Uint8Array {
+    for (let at = 0; at < data.length; at += 4) {
+        const alpha = data[at + 3];
+        if (alpha === 0 || alpha === 255) continue;
+        data[at] = (data[at] * alpha) / 255;
+        data[at + 1] = (data[at + 1] * alpha) / 255;
+        data[at + 2] = (data[at + 2] * alpha) / 255;
+    }
+    return new Uint8Array(data.buffer, data.byteOffset, data.length);
+}

@@ -1,0 +1,100 @@
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { Look } from "../runtime/look.js";
+import type { Fonts } from "../text/fonts.js";
+import type { Icons } from "../text/icons.js";
+import { IconArtwork, LeaderArtwork, TextArtwork, type Artwork } from "../text/painter.js";
+import { Atlas, type Picture } from "./atlas.js";
+
+/** The texels that new labels may have painted in one frame. Each picture also counts as this many, for its fixed cost. */
+const TEXELS_A_FRAME = 1_000_000;
+const TEXELS_A_PICTURE = 4000;
+
+/** The pictures of one label, and what they were painted for. */
+export class LabelPictures {
+    label: Picture | null = null;
+    icon: Picture | null = null;
+    leader: Picture | null = null;
+
+    constructor(
+        readonly text: string,
+        readonly look: Look,
+        readonly scale: number,
+        readonly fontVersion: number
+    ) {}
+
+    get isWhole(): boolean {
+        return !this.label?.isEvicted && !this.icon?.isEvicted && !this.leader?.isEvicted;
+    }
+}
+
+/** Paints labels into the atlas as they come to be shown, a few in each frame. */
+export class Pictures {
+    readonly atlas: Atlas;
+    /** Whether a label has been put off until the next frame. */
+    isBehind = false;
+    private texelsLeft = TEXELS_A_FRAME;
+
+    constructor(
+        scene: Scene,
+        private readonly fonts: Fonts,
+        private readonly icons: Icons
+    ) {
+        this.atlas = new Atlas(scene);
+    }
+
+    beginFrame(): void {
+        this.texelsLeft = TEXELS_A_FRAME;
+        this.isBehind = false;
+    }
+
+    /**
+     * @param before the label's last pictures, which stay if they are right, or if new ones cannot be had
+     * @param isUrgent it is painted whatever that costs, because it would otherwise blink
+     * @returns null if it cannot be drawn yet
+     */
+    for(text: string, look: Look, scale: number, before: LabelPictures | null, isUrgent: boolean): LabelPictures | null {
+        const kept = before?.isWhole ? this.touch(before) : null;
+        const isRight =
+            kept?.text === text && kept.look === look && kept.scale === scale && kept.fontVersion === this.fonts.version;
+        if (isRight) return kept;
+        if (!isUrgent && this.texelsLeft <= 0) {
+            this.isBehind = true;
+            return null;
+        }
+        return this.paint(new LabelPictures(text, look, scale, this.fonts.version)) ?? (isUrgent ? kept : null);
+    }
+
+    private paint(pictures: LabelPictures): LabelPictures | null {
+        const { text, look, scale, fontVersion } = pictures;
+        const { values } = look;
+        const image = values.icon === null || values.icon === "dot" ? null : this.icons.get(values.icon);
+        if (image === "loading") return null;
+        const stroke = `${scale} ${values.color} ${values.haloColor} ${values.haloWidth}`;
+        if (values.icon !== null && image !== "failed") {
+            const key = `icon ${values.iconSize} ${image ? `${scale} ${values.icon}` : stroke}`;
+            pictures.icon = this.obtain(key, () => IconArtwork(image, values, scale));
+            if (!pictures.icon) return null;
+        }
+        if (text === "") return pictures;
+        if (values.leader) pictures.leader = this.obtain(`leader ${stroke}`, () => LeaderArtwork(values, scale));
+        const key = `text ${scale} ${fontVersion} ${look.styleKey}${text}`;
+        pictures.label = this.obtain(key, () => TextArtwork(text, values, this.fonts.ruler, scale));
+        return pictures.label && pictures;
+    }
+
+    private obtain(key: string, create: () => Artwork): Picture | null {
+        const known = this.atlas.find(key);
+        if (known) return this.atlas.touch(known);
+        const artwork = create();
+        this.texelsLeft -= artwork.width * artwork.height + TEXELS_A_PICTURE;
+        return this.atlas.add(key, artwork);
+    }
+
+    private touch(pictures: LabelPictures): LabelPictures {
+        const { atlas } = this;
+        if (pictures.label) atlas.touch(pictures.label);
+        if (pictures.icon) atlas.touch(pictures.icon);
+        if (pictures.leader) atlas.touch(pictures.leader);
+        return pictures;
+    }
+}
