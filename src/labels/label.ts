@@ -28,6 +28,7 @@ const LEAST_MOVE = 0.01;
 
 const anchor = new Vec();
 const direction = new Vec();
+const normal = new Vec();
 const point = new ScreenPoint();
 const extent = new Extent();
 const seen = new Candidate();
@@ -194,11 +195,9 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
         seen.height = extent.bottom - extent.top;
         seen.priority = values.priority;
         seen.rangeOpacity = 1;
-        seen.facesAway = false;
-        if (values.normal) {
-            const { x, y, z } = screen.directionOf(seen, direction).turnBy(ToAuthoredSpace(node));
-            seen.facesAway = x * values.normal.x + y * values.normal.y + z * values.normal.z > 0;
-        }
+        seen.facing = 0;
+        if (values.normal && screen.directionOf(seen, direction).turnBy(ToAuthoredSpace(node)).normalize())
+            seen.facing = -direction.dot(normal.copyDirection(values.normal));
         return "shown";
     }
 

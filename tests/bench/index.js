@@ -1,5 +1,5 @@
 // `npm run bench` runs everything; `npm run bench -- games` runs one part. With `--newest`, Node's parts use the newest Babylon.
-// With `--against <revision>`, the frames of nodes and the bakes of species are timed in turn with those of that revision of the kit.
+// With `--against <revision>`, `nodes`, `species`, `text` and `steadiness` also run that revision of the kit.
 import { execFileSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -22,6 +22,8 @@ const parts = {
         ["nodes.js", "moving", "10000"],
     ],
     labels: [["layout.js"], ["nodes.js", "decluttering", "10000"], ["occlusion.js"]],
+    steadiness: [["steadiness.js"]],
+    text: [["text.js"]],
     impostors: [["impostors.js"]],
     species: [["species.js"]],
     picking: [["picking.js"]],
@@ -29,7 +31,7 @@ const parts = {
     thin: [["thin.js"]],
 };
 
-const inBrowser = ["thin.js", "occlusion.js", "impostors.js", "species.js"];
+const inBrowser = ["thin.js", "text.js", "occlusion.js", "impostors.js", "species.js"];
 
 const { values: flags, positionals: named } = parseArgs({
     options: { newest: { type: "boolean" }, against: { type: "string" } },

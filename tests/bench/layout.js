@@ -1,13 +1,16 @@
-// Times the label layout beside a greedy pass on rbush, over the same rectangles, and counts its changes. Run by index.js.
+// Times the label layout beside a greedy pass on rbush, over the same rectangles. Run by index.js.
 import { getHeapStatistics } from "node:v8";
+import { LabelBehavior } from "babylonjs-billboard-kit";
 import RBush from "rbush";
 import { median, printTable } from "./report.js";
 
 // The layout is not exported, so it is read from beside the entry point.
-const internal = (file) => import(new URL(`labels/${file}.js`, import.meta.resolve("babylonjs-billboard-kit")));
-const [{ Layout }, Box] = await Promise.all([internal("layout"), internal("boxes")]);
+const internal = (file) => import(new URL(`labels/layout/${file}.js`, import.meta.resolve("babylonjs-billboard-kit")));
+const [{ Layout }, { Candidate }, { Rules }] = await Promise.all(["layout", "candidate", "rules"].map(internal));
 
-const [WIDTH, HEIGHT, PADDING, CENTRED] = [1920, 1080, 2, [0]];
+const [WIDTH, HEIGHT, PADDING] = [1920, 1080, 2];
+const rules = new Rules(new LabelBehavior());
+const candidate = Object.assign(new Candidate(), { left: 0, top: 0, height: 20 });
 const random = (
     (seed) => () =>
         (seed = (seed * 16807) % 2147483647) / 2147483647
@@ -34,20 +37,17 @@ function project(labels, angle) {
 }
 
 function layOut(layout, labels) {
+    layout.table.seconds += layout.table.elapsed;
     layout.begin(labels.length);
     for (let index = 0; index < labels.length; index++) {
         const label = labels[index];
-        const at = index * Box.BOX_SIZE;
-        layout.boxes[at + Box.LEFT] = label.minX;
-        layout.boxes[at + Box.TOP] = label.minY;
-        layout.boxes[at + Box.WIDTH] = label.width;
-        layout.boxes[at + Box.HEIGHT] = 20;
-        layout.boxes[at + Box.PADDING] = PADDING;
-        layout.boxes[at + Box.MARGIN] = -1;
-        layout.distances[index] = label.distance;
-        layout.ranks[index] = label.rank;
-        layout.choices[index] = CENTRED;
-        layout.enter(index);
+        candidate.x = label.minX;
+        candidate.y = label.minY;
+        candidate.width = label.width;
+        candidate.farness = label.distance;
+        candidate.priority = -label.rank;
+        layout.table.write(index, rules, candidate);
+        layout.enter(index, candidate);
     }
     layout.run();
 }
@@ -65,7 +65,13 @@ function greedy(sorted) {
     }
 }
 
-const newLayout = (more) => Object.assign(new Layout(), { width: WIDTH, height: HEIGHT }, more);
+function newLayout() {
+    const layout = new Layout(() => true);
+    Object.assign(layout.bounds, { width: WIDTH, height: HEIGHT });
+    layout.table.elapsed = 1 / 60;
+    return layout;
+}
+
 function measure(action) {
     const [heap, start] = [getHeapStatistics().used_heap_size, performance.now()];
     action();
@@ -88,31 +94,6 @@ printTable(
             "rbush ms": of(([, peer]) => peer.time).toFixed(2),
             "times as fast": of(([kit, peer]) => peer.time / kit.time).toFixed(1),
             "kit bytes": of(([kit, , nothing]) => kit.bytes - nothing.bytes),
-        };
-    })
-);
-
-const paths = { "slow orbit": (frame) => frame / 1000, trembling: (frame) => 0.004 * Math.sin(frame * 2.1) };
-printTable(
-    "Changes of state a frame, among 1,000 labels over 600 frames",
-    Object.entries(paths).map(([path, angleAt]) => {
-        const labels = scatter(1000);
-        const changes = (step) => {
-            let [count, before] = [0, []];
-            for (let frame = -10; frame < 600; frame++) {
-                project(labels, angleAt(frame));
-                const shown = step();
-                if (frame >= 0) count += shown.filter((isShown, index) => isShown !== before[index]).length;
-                before = shown;
-            }
-            return (count / 600).toFixed(2);
-        };
-        const kit = (layout) => () => (layOut(layout, labels), labels.map((_, index) => layout.outcomes[index] >= 0));
-        return {
-            path,
-            kit: changes(kit(newLayout())),
-            "without hysteresis": changes(kit(newLayout({ hysteresis: 0 }))),
-            "greedy, no memory": changes(() => (greedy([...labels]), labels.map((label) => label.isShown))),
         };
     })
 );

@@ -22,10 +22,13 @@ export const IS_NEVER_HIDDEN = 11;
 /** The side on which a waypoint waits, or NaN, and how far along that edge it has made way. */
 export const EDGE_ANGLE = 12;
 export const SLIDE = 13;
+/** As the candidate has it, and as it will be in the next moments. */
+export const FACING = 14;
+export const COMING_FACING = 15;
 /** The layout only carries these. */
-export const DEPTH = 14;
-export const RANGE_OPACITY = 15;
-export const BOX_SIZE = 16;
+export const DEPTH = 16;
+export const RANGE_OPACITY = 17;
+export const BOX_SIZE = 18;
 
 /** A copy of the array with room for `length` numbers, or the array itself if it has that. */
 export function WithRoom<T extends Float64Array | Float32Array | Int32Array | Uint8Array>(array: T, length: number): T {

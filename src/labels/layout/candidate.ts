@@ -26,7 +26,8 @@ export class Candidate {
 
     // Only a label that may be occluded needs the rest.
 
-    facesAway = false;
+    /** The cosine between its normal and the way to the camera, so below 0 if it faces away. It is 0 without a normal. */
+    facing = 0.5;
     /** From the camera to the anchor. */
     readonly sightLine = new Vec();
     /** The view depth of the anchor once `depthOffset` has moved it. */
@@ -42,7 +43,7 @@ export class Candidate {
             Math.abs(this.top - other.top) < ROUNDING &&
             Math.abs(this.width - other.width) < ROUNDING &&
             Math.abs(this.height - other.height) < ROUNDING &&
-            this.facesAway === other.facesAway;
+            this.facing === other.facing;
         this.x = other.x;
         this.y = other.y;
         this.depth = other.depth;
@@ -54,7 +55,7 @@ export class Candidate {
         this.farness = other.farness;
         this.edgeAngle = other.edgeAngle;
         this.rangeOpacity = other.rangeOpacity;
-        this.facesAway = other.facesAway;
+        this.facing = other.facing;
         this.sightLine.copy(other.sightLine);
         this.testedDepth = other.testedDepth;
         return !isSame;

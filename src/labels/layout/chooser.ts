@@ -1,4 +1,4 @@
-import { BETTER_SINCE, BOX_SIZE, EDGE_ANGLE, IS_NEVER_HIDDEN, SLIDE } from "./boxes.js";
+import { BETTER_SINCE, BOX_SIZE, COMING_FACING, EDGE_ANGLE, IS_NEVER_HIDDEN, SLIDE } from "./boxes.js";
 import { Grid, NONE, Search } from "./grid.js";
 import type { Rules } from "./rules.js";
 import { FAR_OUTSIDE, Spot, WHOLE, type Bounds } from "./spot.js";
@@ -9,7 +9,7 @@ export const HYSTERESIS = 3;
 /** A moving label that has just gained or lost a place is left so for this many seconds, if nothing forces a change. */
 const LEAST_SPELL = 1;
 /** The extra pixels that a label needs to come back sooner than that. */
-const EARLY_RETURN = 12;
+const EARLY_RETURN = 24;
 /** The seconds for which a better place must stay free. */
 const PATIENCE = 1.5;
 /** A waypoint that makes way along its edge tries places this many pixels apart. */
@@ -116,6 +116,8 @@ export class Chooser {
         const lately = table.seconds - LEAST_SPELL;
         const isEarly = before === CROWDED && spot.changedAt >= lately;
         if (!this.isFree(search.set(isEarly ? EARLY_RETURN : extra, true))) return false;
+        const turnsAway = table.boxes[spot.slot * BOX_SIZE + COMING_FACING] < 0 && table.rules[spot.slot]?.occludedOpacity === 0;
+        if (before === CROWDED && turnsAway) return false;
         return this.note(this.held.findObstacle(spot, search.set(0, true, lately)));
     }
 

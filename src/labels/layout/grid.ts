@@ -116,26 +116,37 @@ export class Grid {
     }
 
     private findAt(spot: Spot, rect: Rect, search: Search): number {
+        this.findCells(rect, spot.padding + search.extra + (search.looksAhead ? MOST_APPROACH : 0));
+        const { columns, left, right, top, bottom } = this;
+        // In a crowd, the middle cell nearly always has the answer.
+        const middle = ((top + bottom) >> 1) * columns + ((left + right) >> 1);
+        let obstacle = this.findIn(middle, spot, rect, search);
+        for (let row = top; row <= bottom && obstacle === NONE; row++) {
+            for (let cell = row * columns + left; cell <= row * columns + right && obstacle === NONE; cell++)
+                if (cell !== middle) obstacle = this.findIn(cell, spot, rect, search);
+        }
+        return obstacle;
+    }
+
+    private findIn(cell: number, spot: Spot, rect: Rect, search: Search): number {
+        const { claims, links } = this;
         const approach = search.looksAhead ? MOST_APPROACH : 0;
-        this.findCells(rect, spot.padding + search.extra + approach);
-        const { claims, firstLinks, links, columns, left, right, top, bottom } = this;
-        for (let row = top; row <= bottom; row++) {
-            for (let cell = row * columns + left; cell <= row * columns + right; cell++) {
-                for (let link = firstLinks[cell]; link !== NONE; link = links[link + 1]) {
-                    const claim = links[link];
-                    const at = claim * CLAIM_SIZE;
-                    const padding = search.countsPadding ? Math.max(spot.padding, claims[at + PADDING]) : 0;
-                    const gap = padding + search.extra - SLACK;
-                    const driftY = Math.max(Math.min(spot.driftY - claims[at + DRIFT_Y], approach), -approach);
-                    if (claims[at + TOP] - rect.bottom >= gap + Math.max(driftY, 0)) continue;
-                    if (rect.top - claims[at + BOTTOM] >= gap - Math.min(driftY, 0)) continue;
-                    const driftX = Math.max(Math.min(spot.driftX - claims[at + DRIFT_X], approach), -approach);
-                    if (claims[at + LEFT] - rect.right >= gap + Math.max(driftX, 0)) continue;
-                    if (rect.left - claims[at + RIGHT] >= gap - Math.min(driftX, 0)) continue;
-                    if (claims[at + CHANGED_AT] < search.since || this.owners[claim] === spot.slot) continue;
-                    if (this.groups[claim] === spot.group) return this.owners[claim];
-                }
-            }
+        for (let link = this.firstLinks[cell]; link !== NONE; link = links[link + 1]) {
+            const claim = links[link];
+            const at = claim * CLAIM_SIZE;
+            let gap = search.extra - SLACK;
+            if (search.countsPadding) gap += spot.padding > claims[at + PADDING] ? spot.padding : claims[at + PADDING];
+            const below = claims[at + TOP] - rect.bottom - gap;
+            const above = rect.top - claims[at + BOTTOM] - gap;
+            const toRight = claims[at + LEFT] - rect.right - gap;
+            const toLeft = rect.left - claims[at + RIGHT] - gap;
+            if (below >= approach || above >= approach || toRight >= approach || toLeft >= approach) continue;
+            const driftX = spot.driftX - claims[at + DRIFT_X];
+            const driftY = spot.driftY - claims[at + DRIFT_Y];
+            if (StaysOpen(below, driftY) || StaysOpen(above, -driftY) || StaysOpen(toRight, driftX) || StaysOpen(toLeft, -driftX))
+                continue;
+            if (claims[at + CHANGED_AT] < search.since || this.owners[claim] === spot.slot) continue;
+            if (this.groups[claim] === spot.group) return this.owners[claim];
         }
         return NONE;
     }
@@ -144,9 +155,17 @@ export class Grid {
         const { columns, rows } = this;
         const perX = columns / this.bounds.width;
         const perY = rows / this.bounds.height;
-        this.left = Math.min(Math.max((rect.left - reach) * perX, 0), columns - 1) | 0;
-        this.right = Math.min(Math.max((rect.right + reach) * perX, 0), columns - 1) | 0;
-        this.top = Math.min(Math.max((rect.top - reach) * perY, 0), rows - 1) | 0;
-        this.bottom = Math.min(Math.max((rect.bottom + reach) * perY, 0), rows - 1) | 0;
+        this.left = CellAt((rect.left - reach) * perX, columns);
+        this.right = CellAt((rect.right + reach) * perX, columns);
+        this.top = CellAt((rect.top - reach) * perY, rows);
+        this.bottom = CellAt((rect.bottom + reach) * perY, rows);
     }
+}
+
+const StaysOpen = (room: number, closing: number) => room >= 0 && room >= closing;
+
+/** What is beyond the view is in the cells at its edge. */
+function CellAt(position: number, count: number): number {
+    if (position >= count) return count - 1;
+    return position > 0 ? position | 0 : 0;
 }

@@ -4,10 +4,12 @@ import {
     BETTER_SINCE,
     BOX_SIZE,
     CHANGED_AT,
+    COMING_FACING,
     DEPTH,
     DRIFT_X,
     DRIFT_Y,
     EDGE_ANGLE,
+    FACING,
     HEIGHT,
     IS_GUESSED,
     IS_NEVER_HIDDEN,
@@ -92,6 +94,8 @@ export class LabelTable {
         const steps = isSteady && this.elapsed > 0 ? LOOK_AHEAD / this.elapsed : 0;
         boxes[at + DRIFT_X] = stepX * steps;
         boxes[at + DRIFT_Y] = stepY * steps;
+        boxes[at + COMING_FACING] = candidate.facing + (Math.fround(candidate.facing) - boxes[at + FACING]) * steps;
+        boxes[at + FACING] = candidate.facing;
         if (!isSteady) boxes[at + CHANGED_AT] = -Infinity;
         if (!isKnown) boxes[at + BETTER_SINCE] = NaN;
         if (!isKnown) boxes[at + SLIDE] = 0;

@@ -56,8 +56,9 @@ export class Answers {
         const { states, bounds } = this;
         const hasJumped = this.follow(slot, candidate);
         const isWaypoint = !Number.isNaN(candidate.edgeAngle);
-        if (isWaypoint || candidate.facesAway || !this.canAsk) {
-            this.assume(slot, candidate.facesAway && !isWaypoint ? COVERED : CLEAR);
+        const facesAway = candidate.facing < 0;
+        if (isWaypoint || facesAway || !this.canAsk) {
+            this.assume(slot, facesAway && !isWaypoint ? COVERED : CLEAR);
             return hasJumped && states[slot] === COVERED ? UNKNOWN : states[slot];
         }
         const isInView = candidate.x >= 0 && candidate.x <= bounds.width && candidate.y >= 0 && candidate.y <= bounds.height;

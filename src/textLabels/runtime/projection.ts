@@ -4,7 +4,6 @@ import type { LabelStatus } from "../../labels/views/sighting.js";
 import type { View } from "../../labels/views/view.js";
 import { BringToEdge } from "../../labels/views/waypoint.js";
 import { FadeAt } from "../../pose/fade.js";
-import { Vec } from "../../pose/vec.js";
 import {
     HEIGHT,
     MAX_DISTANCE,
@@ -23,8 +22,6 @@ import type { Look } from "./look.js";
 const JUST_BEHIND = 0.05;
 
 const seen = new Candidate();
-const direction = new Vec();
-const normal = new Vec();
 
 /** Where a node puts its items for one view. */
 export class Carrier {
@@ -40,31 +37,45 @@ export class Carrier {
  */
 export function OfferItem(view: View, table: ItemTable, slot: number, carrier: Carrier, isKept: boolean): LabelStatus | null {
     const { records } = table;
-    const { screen, viewer } = view;
+    const { viewer } = view;
     const look = table.looks[slot] as Look;
     const { rules, values } = look;
     const at = slot * RECORD_SIZE;
     if (!values.enabled) return "off";
-    const { sightLine } = seen;
-    sightLine
-        .read(records, at + POSITION)
-        .moveBy(carrier.world)
-        .difference(sightLine, viewer.position);
-    sightLine.x += look.liftX;
-    sightLine.y += look.liftY;
-    sightLine.z += look.liftZ;
-
-    seen.facesAway = false;
+    // Most items of a large set go no further than this, so it is written out.
+    const { world: m, toAuthored: a } = carrier;
+    const { position, back, parallel } = viewer;
+    const localX = records[at + POSITION];
+    const localY = records[at + POSITION + 1];
+    const localZ = records[at + POSITION + 2];
+    const x = localX * m[0] + localY * m[4] + localZ * m[8] + m[12] + look.liftX - position.x;
+    const y = localX * m[1] + localY * m[5] + localZ * m[9] + m[13] + look.liftY - position.y;
+    const z = localX * m[2] + localY * m[6] + localZ * m[10] + m[14] + look.liftZ - position.z;
+    let facing = 0;
     if (rules.occludedOpacity < 1) {
-        const away = screen
-            .directionOf(seen, direction)
-            .turnBy(carrier.toAuthored)
-            .dot(normal.read(records, at + NORMAL));
-        seen.facesAway = away > 0;
-        const isWellBehind = away > 0 && away * away > JUST_BEHIND * JUST_BEHIND * direction.dot(direction);
+        const lookX = parallel ? -back.x : x;
+        const lookY = parallel ? -back.y : y;
+        const lookZ = parallel ? -back.z : z;
+        const ownX = lookX * a[0] + lookY * a[4] + lookZ * a[8];
+        const ownY = lookX * a[1] + lookY * a[5] + lookZ * a[9];
+        const ownZ = lookX * a[2] + lookY * a[6] + lookZ * a[10];
+        const away = ownX * records[at + NORMAL] + ownY * records[at + NORMAL + 1] + ownZ * records[at + NORMAL + 2];
+        facing = -away / Math.sqrt(ownX * ownX + ownY * ownY + ownZ * ownZ) || 0;
+        const isWellBehind = facing < -JUST_BEHIND;
         if (isWellBehind && rules.occludedOpacity === 0 && rules.margin < 0 && !isKept && !view.isSeen(slot)) return "occluded";
     }
+    seen.facing = facing;
+    seen.sightLine.set(x, y, z);
+    return OfferSeen(view, table, slot, isKept);
+}
 
+function OfferSeen(view: View, table: ItemTable, slot: number, isKept: boolean): LabelStatus | null {
+    const { records } = table;
+    const { screen, viewer } = view;
+    const look = table.looks[slot] as Look;
+    const { rules, values } = look;
+    const { sightLine } = seen;
+    const at = slot * RECORD_SIZE;
     seen.rangeOpacity = 1;
     if (records[at + MIN_DISTANCE] > 0 || records[at + MAX_DISTANCE] < Infinity) {
         seen.rangeOpacity = FadeAt(
