@@ -30,7 +30,7 @@ export default typescript.config(
         },
     },
     {
-        files: ["tests/browser/*.test.js", "tests/browser/{twins,impostorLab}.js", "tests/bench/*.js"],
+        files: ["tests/browser/*.test.js", "tests/browser/{twins,*Lab}.js", "tests/bench/*.js"],
         languageOptions: {
             globals: readonly(
                 "lab",
@@ -39,6 +39,9 @@ export default typescript.config(
                 "Picture",
                 "twins",
                 "seeded",
+                "textLab",
+                "errorAgainstCanvas",
+                "frameInHeadset",
                 "ambientOcclusion",
                 "coloured",
                 "MODELS",

@@ -29,6 +29,16 @@ export const Examples: readonly Example[] = [
         caption: "300 labels give way to each other and hide behind walls. Click one to send the waypoint there.",
     },
     {
+        id: "globe",
+        title: "Globe",
+        caption: "6,000 names in one draw call, with counts of those they hide. Zoom in, and click one.",
+    },
+    {
+        id: "callouts",
+        title: "Callouts",
+        caption: "Callouts on leader lines follow moving parts, and grow faint behind the machine.",
+    },
+    {
         id: "beams",
         title: "Beams",
         caption: "Beams stretch between moving drones. The exhaust trails follow their direction of travel.",

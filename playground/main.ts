@@ -1,4 +1,5 @@
 import { ArcRotateCamera, Engine, type IDisposable, type Scene } from "@babylonjs/core";
+import { GetLabelLayout } from "babylonjs-billboard-kit";
 import { CreateExample, Examples, SourceOf, type Example } from "./catalogue.js";
 import { ExportScene, OpenScene, SaveScene, WithWarnings } from "./files.js";
 import { ShowCode } from "./code.js";
@@ -43,6 +44,7 @@ async function show(scene: Scene, name: string, caption: string, example?: Examp
     state.scene?.dispose();
     Object.assign(state, { scene, name, source: example ? await SourceOf(example) : "// This scene came from a file." });
     Element("caption").textContent = caption;
+    GetLabelLayout(scene).keepClear.push(Element("caption"), Element("status"));
     for (const link of Element("scenes").querySelectorAll("a")) link.ariaCurrent = String(link.hash === `#${example?.id}`);
     showSource("scene");
     await setInspector(wantsInspector);

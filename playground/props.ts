@@ -247,18 +247,3 @@ export function switches(scene: Scene, rows: [title: string, isOn: boolean, onCh
     panel.addControl(readout);
     return readout;
 }
-
-/** A name on a rounded plate, one unit high and as wide as the name. */
-export function tag(scene: Scene, text: string, colour: string): Mesh {
-    const font = "600 28px system-ui, sans-serif";
-    const ruler = Object.assign(document.createElement("canvas").getContext("2d") as Pen, { font });
-    const width = Math.ceil(ruler.measureText(text).width) + 28;
-    const material = picture(scene, text, [width, 44], "blend", (pen) => {
-        Object.assign(pen, { font, textAlign: "center", textBaseline: "middle", fillStyle: colour });
-        pen.roundRect(0, 0, width, 44, 14);
-        pen.fill();
-        Object.assign(pen, { fillStyle: "#fff" }).fillText(text, width / 2, 23);
-    });
-    material.fogEnabled = false;
-    return Object.assign(MeshBuilder.CreatePlane(text, { width: width / 44, height: 1 }, scene), { material });
-}

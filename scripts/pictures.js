@@ -1,11 +1,12 @@
-// Takes the manual's pictures from the playground.
+// Takes the manual's pictures from the playground: all of them, or those that are named.
 import { join } from "node:path";
 import buildPages from "../tests/support/buildPages.js";
 import { root, startBrowser } from "../tests/support/chromium.js";
 import { select } from "../tests/support/inspectorPage.js";
 import { PLAYGROUND, shown, whilePaused } from "../tests/support/playgroundPage.js";
 
-const SCENES = ["lasers", "forest", "techniques", "labels", "beams", "passes", "million", "woods", "impostor"];
+const ALL = ["lasers", "forest", "techniques", "labels", "globe", "callouts", "beams", "passes", "million", "woods", "impostor"];
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : [...ALL, "inspector"];
 const as = (name) => ({ path: join(root, `docs/images/${name}.jpg`), quality: 82 });
 
 buildPages();
@@ -30,24 +31,19 @@ async function open(name, viewport) {
     return page;
 }
 
-for (const name of SCENES) {
+for (const name of ALL.filter((each) => chosen.includes(each))) {
     const page = await open(name, { width: 1000, height: 580 });
     const clip = await page.locator("canvas").boundingBox();
     await page.screenshot({ ...as(name), clip });
-    if (name === "labels") {
-        await page.evaluate(() =>
-            playground.scene.meshes.forEach((mesh) => mesh.behaviors[0]?.set({ group: null, occludedOpacity: 1 }))
-        );
-        await frames(page, 10);
-        await page.screenshot({ ...as("labels-before"), clip });
-    }
     await page.context().close();
 }
 
-const page = await open("forest", { width: 1400, height: 860 });
-await page.click("#toggle-inspector");
-await select(page, "player");
-await page.getByText("Half-life").waitFor();
-await page.waitForTimeout(3000);
-await page.screenshot(as("inspector"));
+if (chosen.includes("inspector")) {
+    const page = await open("forest", { width: 1400, height: 860 });
+    await page.click("#toggle-inspector");
+    await select(page, "player");
+    await page.getByText("Half-life").waitFor();
+    await page.waitForTimeout(3000);
+    await page.screenshot(as("inspector"));
+}
 await browser.close();

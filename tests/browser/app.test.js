@@ -196,15 +196,7 @@ test("in a headset, both eyes see one pose, pixel sizes, overlays and thin insta
             (eye) => eye.isRigCamera && fronts.push(aside.getDirection(v(0, 0, -1)).asArray())
         );
         await scene.whenReadyAsync();
-        let picture;
-        for (let frame = 0; frame < 6; frame++) {
-            picture = await new Promise((resolve) =>
-                scene.onAfterRenderObservable.addOnce(() => {
-                    const { drawingBufferWidth: width, drawingBufferHeight: height } = engine._gl;
-                    resolve(engine.readPixels(0, 0, width, height).then((bytes) => new Picture(bytes, width, height)));
-                })
-            );
-        }
+        const picture = await frameInHeadset(scene);
         const head = helper.camera.globalPosition;
         const heights = (colour) => [picture.box(colour, 0, 0.5).height, picture.box(colour, 0.5, 1).height];
         const result = {

@@ -259,6 +259,21 @@ test("a label is added with a click, edited, outlined, and says why it is hidden
     await page.locator(".billboard-label-guide").waitFor({ state: "detached" });
 });
 
+test("a click shows a node's name, whose text, font and colours are then edited", async () => {
+    const page = await open(undefined, SMALL);
+    await press(page, "Show its name");
+    await page.getByText("It has room.").waitFor();
+    const read = () => withSign(page, (sign, label) => [label.name, label.text, label.font, label.color, label.background]);
+    expect(await read()).toEqual(["TextLabel", "sign", "14px sans-serif", "#fff", null]);
+    await type(page, "Text", "<b>Two</b>\\nlines");
+    await type(page, "Font", "bold 30px serif");
+    await page.getByLabel("Pick background").fill("#0000ff");
+    await type(page, "Color", "nocolour", 1);
+    await page.getByText("is not a CSS colour").waitFor();
+    expect(await read()).toEqual(["TextLabel", "<b>Two</b>\nlines", "bold 30px serif", "#fff", "#0000ff"]);
+    expect(await countPixels(page, (red, green, blue) => red < 9 && green < 9 && blue > 250)).toBeGreaterThan(3000);
+});
+
 test("an impostor is added with a click, shows its bake and its atlas, is edited, and downloads", async () => {
     const page = await open(undefined, SMALL);
     await press(page, "Add impostor");

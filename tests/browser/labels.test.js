@@ -197,33 +197,115 @@ describe.each([
             "another label": () =>
                 wall.addBehavior(new BillboardKit.LabelBehavior({ group: null, overlay: false, sizing: "world" })),
             depthOffset: () => (label.depthOffset = 3),
+            glass() {
+                wall.material = Object.assign(new BABYLON.PBRMaterial("glass", scene), {
+                    unlit: true,
+                    albedoColor: BABYLON.Color3.Blue(),
+                });
+                wall.material.subSurface.isRefractionEnabled = true;
+            },
+            occluderPredicate: () => (BillboardKit.GetLabelLayout(scene).occluderPredicate = (mesh) => mesh !== wall),
+            "wall of splats"() {
+                wall.isVisible = false;
+                const floats = new Float32Array(8 * 25);
+                for (let at = 0; at < 25; at++) {
+                    floats.set([0.4 * ((at % 5) - 2), 0.4 * (Math.floor(at / 5) - 2), 0, 0.4, 0.4, 0.05], 8 * at);
+                    new Uint8Array(floats.buffer).set([0, 0, 255, 255, 255, 128, 128, 128], 32 * at + 24);
+                }
+                const splats = new BABYLON.GaussianSplattingMesh("splats", null, scene);
+                splats.updateData(floats.buffer);
+                splats.position.copyFrom(wall.position);
+                leave = () => (splats.position.z = 3);
+            },
+            "wall under a utility layer"() {
+                const { utilityLayerScene } = new BABYLON.UtilityLayerRenderer(scene);
+                const mesh = Object.assign(BABYLON.MeshBuilder.CreatePlane("tag", {}, utilityLayerScene), {
+                    position: tag.position,
+                });
+                mesh.material = Object.assign(new BABYLON.StandardMaterial("red", utilityLayerScene), {
+                    emissiveColor: BABYLON.Color3.Red(),
+                });
+                tag.dispose();
+                mesh.addBehavior(label);
+            },
         };
         setUps[kind]();
         const redAfterFrames = async () => {
-            for (let frame = 0; frame < 12; frame++) {
-                drawFrame();
-                await readFrame();
-                await new Promise((resolve) => setTimeout(resolve, 12));
-            }
+            await loop(2);
+            while (BillboardKit.NeedsFrame(label.attachedNode.getScene())) await loop(1);
             drawFrame();
             return (await readFrame()).mean((options.rightHanded ? -20 : 20) * x, 20 * y)[0] / 255;
         };
-        await loop(10);
+        if (kind === "wall of splats") await scene.whenReadyAsync();
         const hidden = [await redAfterFrames(), label.opacity, Number(label.isShown)];
         leave();
         return [...hidden, await redAfterFrames()];
     }
 
-    test.each(["mesh", "instance", "thin instance", "skinned", "cut-out"])("a moving %s hides a label", async (kind) => {
-        expect(await inLab(occlude, { options, kind, occludedOpacity: 0 })).toBeNear([0, 0, 0, 1], 0.02);
-    });
+    test.each(["mesh", "instance", "thin instance", "skinned", "cut-out", "wall of splats", "wall under a utility layer"])(
+        "a moving %s hides a label",
+        async (kind) => {
+            expect(await inLab(occlude, { options, kind, occludedOpacity: 0 })).toBeNear([0, 0, 0, 1], 0.02);
+        }
+    );
 
     test("a hidden anchor dims its label to occludedOpacity", async () => {
         expect(await inLab(occlude, { options, kind: "mesh", occludedOpacity: 0.25 })).toBeNear([0.25, 0.25, 1, 1], 0.04);
     });
 
-    test.each(["own steep surface", "another label", "depthOffset"])("it is not hidden, with %s", async (kind) => {
-        expect(await inLab(occlude, { options, kind, occludedOpacity: 0 })).toBeNear([1, 1, 1, 1], 0.02);
+    test.each(["own steep surface", "another label", "depthOffset", "glass", "occluderPredicate"])(
+        "it is not hidden, with %s",
+        async (kind) => {
+            expect(await inLab(occlude, { options, kind, occludedOpacity: 0 })).toBeNear([1, 1, 1, 1], 0.02);
+        }
+    );
+});
+
+describe.each([false, true])("occlusion over time (WebGPU: %s)", (webgpu) => {
+    test("a label behind a wall is never seen: at the start, when made, after a look away, or after a cut", async () => {
+        const opacities = await inLab(async (webgpu) => {
+            const { scene, camera, plane, text, settle } = await textLab({ webgpu });
+            plane("blue", null, [0, 0, -2], 4);
+            const labels = [text({ text: "First", occludedOpacity: 0 })];
+            let most = 0;
+            scene.onAfterRenderObservable.add(() => (most = Math.max(most, ...labels.map(({ opacity }) => opacity))));
+            const mostFrom = async (position, target = [0, 0, 0]) => {
+                camera.position.set(...position);
+                camera.setTarget(v(...target));
+                most = 0;
+                await settle();
+                return most;
+            };
+            const results = [await mostFrom([0, 0, -10])];
+            labels.push(new BillboardKit.LabelBehavior({ occludedOpacity: 0, pixelsPerUnit: 5 }));
+            plane("red", null, [0, 1.5, 0]).addBehavior(labels[1]);
+            results.push(await mostFrom([0, 0, -10]), await mostFrom([0, 0, 10]), await mostFrom([0, 0, -10]));
+            await mostFrom([0, 0, 10]);
+            await mostFrom([0, 0, 10], [0, 0, 20]);
+            return [...results, await mostFrom([0, 0, -10])];
+        }, webgpu);
+        expect(opacities).toEqual([0, 0, 1, 0, 0]);
+    });
+
+    test("a planet with logarithmic depth hides its far side, and a still scene makes no test", async () => {
+        const result = await inLab(async (webgpu) => {
+            const { scene, camera, flat, text, settle, loop } = await textLab({ webgpu });
+            const radius = 6.4e6;
+            Object.assign(camera, { minZ: 0.1, maxZ: 1e9 }).position.z = -3 * radius;
+            const planet = BABYLON.MeshBuilder.CreateSphere("planet", { diameter: 2 * radius }, scene);
+            planet.material = Object.assign(flat("blue"), { useLogarithmicDepth: true, backFaceCulling: false });
+            const labels = [-1, 1].map((z) =>
+                text({ text: "Town", occludedOpacity: 0, group: null }, [0, 0.6 * radius, 0.8 * z * radius])
+            );
+            await settle();
+            const counter = new BABYLON.SceneInstrumentation(scene).drawCallsCounter;
+            const engine = scene.getEngine();
+            let draws = 0;
+            engine.onEndFrameObservable.add(() => (draws = Math.max(draws, counter.current)));
+            await loop(10);
+            return [...labels.map(({ isShown }) => isShown), draws];
+        }, webgpu);
+        expect(result).toEqual([true, false, 2]);
     });
 });
 

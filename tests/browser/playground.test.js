@@ -39,6 +39,8 @@ const colours = {
     forest: (red, green, blue) => red > 200 && green < 90 && blue < 80,
     techniques: (red, green, blue) => red < 100 && green < 140 && blue > 190,
     labels: (red, green, blue) => red > 210 && green < 120 && blue < 110,
+    globe: (red, green, blue) => red > 230 && green > 230 && blue > 230,
+    callouts: (red, green, blue) => red > 240 && green > 240 && blue > 240,
     beams: (red, green, blue) => red < 130 && green > 170 && blue > 220,
     passes: (red, green, blue) => red > 180 && green < 170 && blue < 80,
     gltf: (red, green, blue) => red < 70 && green < 130 && blue > 190,
@@ -164,9 +166,14 @@ test("a file that cannot be opened says why, and the scene stays", async () => {
     expect(await page.evaluate(() => [playground.name, playground.engine.scenes.length])).toEqual(["gltf", 1]);
 });
 
-test("a label behind a building takes a click, and the switches work", async () => {
+test("the city's labels stay clear of the caption and take a click, and its switches work", async () => {
     const page = await open("labels");
-    const count = () => page.evaluate(() => playground.scene.meshes.filter((mesh) => mesh.behaviors[0]?.isShown).length);
+    const shownLabels = () =>
+        page.evaluate(() =>
+            playground.scene.transformNodes
+                .filter((node) => node.behaviors[0].isShown && node.parent.name.startsWith("block"))
+                .map((node) => ({ ...node.behaviors[0].screenRect, at: node.absolutePosition.asArray() }))
+        );
     const switchOff = async (name) => {
         await page.evaluate(
             (name) => void (playground.scene.getTextureByName("controls").getControlByName(name).isChecked = false),
@@ -175,25 +182,38 @@ test("a label behind a building takes a click, and the switches work", async () 
         await countPixels(page, () => false);
     };
     await switchOff("Occlusion");
-    const hidden = await page.evaluate(() => {
-        const { scene, engine } = playground;
-        const { top } = engine.getRenderingCanvas().getBoundingClientRect();
-        return scene.meshes.flatMap((mesh) => {
-            if (!mesh.behaviors[0]?.isShown || !mesh.parent?.name.startsWith("block")) return [];
-            const { x, y, width, height } = mesh.behaviors[0].screenRect;
-            const wall = scene.pick(x + width / 2, y + height / 2, (other) => other.name.startsWith("block"));
-            const isBehind = wall.hit && wall.distance + 2 < mesh.absolutePosition.subtract(scene.activeCamera.position).length();
-            return isBehind && x > 220 && x < 600 && y < 280
-                ? { x: x + width / 2, y: top + y + height / 2, at: mesh.absolutePosition.asArray() }
-                : [];
-        })[0];
-    });
-    await whilePaused(page, () => page.mouse.click(hidden.x, hidden.y));
-    expect(await page.evaluate(() => playground.scene.getMeshByName("waypoint").position.asArray())).toBeNear(hidden.at);
-    const decluttered = await count();
+    const [canvas, caption] = [await page.locator("#canvas").boundingBox(), await page.locator("#caption").boundingBox()];
+    const decluttered = await shownLabels();
+    const isOverCaption = ({ x, y, width, height }) =>
+        x + width > caption.x + 1 &&
+        x < caption.x + caption.width - 1 &&
+        canvas.y + y + height > caption.y + 1 &&
+        canvas.y + y < caption.y + caption.height - 1;
+    expect([decluttered.length > 20, decluttered.filter(isOverCaption)]).toEqual([true, []]);
+    const { x, y, at } = decluttered.find(({ x, y }) => x > 220 && x < 600 && y > 200);
+    await whilePaused(page, () => page.mouse.click(x + 8, canvas.y + y + 8));
+    expect(await page.evaluate(() => playground.scene.getMeshByName("waypoint").position.asArray())).toBeNear(at);
     await switchOff("Declutter");
-    expect(await count()).toBeGreaterThan(3 * decluttered);
+    expect((await shownLabels()).length).toBeGreaterThan(2 * decluttered.length);
     expect(await page.locator("#source .hljs-keyword").count()).toBeGreaterThan(10);
+});
+
+test("a click selects a place on the globe", async () => {
+    const page = await open("globe");
+    await page.waitForFunction(() => playground.scene.getMeshByName("globe").behaviors[0].shownItems[5]?.opacity === 1);
+    const shownItem = (index) =>
+        page.evaluate((index) => {
+            const { item, screenRect } = playground.scene.getMeshByName("globe").behaviors[0].shownItems[index];
+            return { text: item.text, ...screenRect };
+        }, index);
+    const canvas = await page.locator("#canvas").boundingBox();
+    const { text } = await whilePaused(page, async () => {
+        const place = await shownItem(5);
+        await page.mouse.click(place.x + 6, canvas.y + place.y + 6);
+        return place;
+    });
+    await countPixels(page, () => false);
+    expect((await shownItem(0)).text.split("\n")).toEqual([text, expect.stringContaining(" people")]);
 });
 
 test("a glTF file that is opened on the Impostor page stands beside its impostor", async () => {

@@ -31,6 +31,7 @@ const snippets = {
     labels: { billboards: 4, least: 3000, shows: (red, green, blue) => red < 60 && blue > 190 },
     beam: { billboards: 1, shows: (red, green) => red > 200 && green < 130 },
     declutter: { billboards: 30, least: 6000, shows: (red, green, blue) => red < 60 && blue > 190 },
+    text: { billboards: 0, least: 1000, shows: (red, green, blue) => red < 90 && blue > 190 },
     impostor: { billboards: 0, shows: (red, green) => green > 60 && red < green / 2 },
     gltf: { billboards: 1, shows: isGrey },
     saveAndLoad: { billboards: 1, shows: isGrey },
@@ -99,7 +100,7 @@ test("a stock Inspector edits a behaviour without the service", async () => {
 test("the UMD build holds no Babylon, loads with core alone, and names what is missing", async () => {
     const text = readFileSync(join(root, "dist/umd/billboardKit.js"), "utf8");
     // The least of Babylon that the kit imports is several times this.
-    expect(text.length).toBeLessThan(350_000);
+    expect(text.length).toBeLessThan(500_000);
     const page = await open(LAB);
     expect(await page.evaluate(() => Object.keys(BillboardKit).sort())).toEqual(
         [
@@ -108,7 +109,11 @@ test("the UMD build holds no Babylon, loads with core alone, and names what is m
             "BillboardServiceDefinition",
             "EnableBillboards",
             "GetBillboard",
+            "GetLabelLayout",
             "LabelBehavior",
+            "LabelSetBehavior",
+            "NeedsFrame",
+            "TextLabelBehavior",
             "ImpostorBehavior",
             "ImpostorAtlas",
             "BakeImpostorAsync",

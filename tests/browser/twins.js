@@ -14,6 +14,18 @@ globalThis.twins = (() => {
     const FACING = { mode: "cylindrical", facing: "viewPlane" };
     const TURN = -Math.PI / 2;
 
+    /** A cyan square with nothing in it, which a twin can paint over its own frame. */
+    const SQUARE = 20;
+    const BLANK_TEXT = { text: "\u200b", font: "0px serif", background: "#0ff", inset: SQUARE / 2, cornerRadius: 0, fadeTime: 0 };
+    function paintSquares({ bytes }, camera) {
+        for (const place of PLACES) {
+            const { x, y } = BABYLON.Vector3.TransformCoordinates(place, camera.getTransformationMatrix());
+            const [left, top] = [1 + x, 1 - y].map((share) => Math.round((share * SIZE - SQUARE) / 2));
+            for (let at = 0; at < SQUARE ** 2; at++)
+                bytes.set([0, 255, 255], 4 * ((SIZE - 1 - top - Math.floor(at / SQUARE)) * SIZE + left + (at % SQUARE)));
+        }
+    }
+
     /** `make` gives one that leaves a subject as its twin is. An impostor turns nothing, so its subjects start turned. */
     const behaviors = {
         billboard: { make: (options) => new BillboardKit.BillboardBehavior({ ...FACING, ...options }) },
@@ -45,6 +57,22 @@ globalThis.twins = (() => {
             isTurned: true,
             isApproximate: true,
             make: (options) => new BillboardKit.ImpostorBehavior({ distance: 0, views: 5, size: 320, ...options }),
+        },
+        "text label": {
+            isNotFor: /overlay|thin/,
+            isTurned: true,
+            isText: true,
+            make: (options) => new BillboardKit.TextLabelBehavior({ ...BLANK_TEXT, ...options }),
+        },
+        "label set": {
+            isNotFor: /overlay|CPU/,
+            isTurned: true,
+            isText: true,
+            make(options, { hasThinInstances }) {
+                const { text, ...style } = BLANK_TEXT;
+                const items = (hasThinInstances ? PLACES : [v(0, 0, 0)]).map((position) => ({ text, position }));
+                return new BillboardKit.LabelSetBehavior({ items, ...style, ...options });
+            },
         },
     };
 
@@ -428,7 +456,9 @@ globalThis.twins = (() => {
             if (!hasKit) for (const source of sourcesOf(set.subjects)) source.renderingGroupId = 1;
             scene.setRenderingAutoClearDepthStencil(1, true, true, false);
         }
-        if (role === "hidden") for (const subject of set.subjects) subject.isVisible = false;
+        // Text is in the frame alone, so in any other picture the subjects are the meshes that carry it.
+        const isTextSubject = behaviors[behavior].isText && !read;
+        if (role === "hidden" && !isTextSubject) for (const subject of set.subjects) subject.isVisible = false;
 
         standAt(startsAt);
         const turnOn = async () => {
@@ -447,6 +477,7 @@ globalThis.twins = (() => {
             standAt(0);
             frame = await set.loop();
         }
+        if (role === "shown" && isTextSubject) paintSquares(frame, camera);
         return read ? read(set) : frame;
     }
 
@@ -471,7 +502,8 @@ globalThis.twins = (() => {
         // Shaders outlive their scenes, so that each is compiled once for all the rows.
         BABYLON.Effect.PersistentMode = true;
         const [kit, shown, hidden] = [await draw(row, "kit"), await draw(row, "shown"), await draw(row, "hidden")];
-        const shows = features[row.feature].isAllOrNothing ? Math.ceil(settings[row.setting].shows) : settings[row.setting].shows;
+        const share = behaviors[row.behavior].isText && features[row.feature].read ? 1 : settings[row.setting].shows;
+        const shows = features[row.feature].isAllOrNothing ? Math.ceil(share) : share;
         const [{ isLayered }, { isApproximate }] = [features[row.feature], behaviors[row.behavior]];
         const result = { shows, isLayered: isLayered || isApproximate, subject: shown.compare(hidden).different };
         twins.last = [kit, shown, hidden];

@@ -64,6 +64,8 @@ test.each([
     ["BeamBehavior", ["beams"]],
     ["LabelBehavior", ["billboards", "labels"]],
     ["ImpostorBehavior", ["impostors"]],
+    ["TextLabelBehavior", ["labels", "textLabels"]],
+    ["LabelSetBehavior", ["labelSets", "labels", "textLabels"]],
 ])("an app that uses %s downloads no other behaviour, and nothing that is for editors", (name, own) => {
     const { modules } = firstDownloadOf(name);
     const behaviors = readdirSync(join(root, "dist")).filter((each) => existsSync(join(root, "dist", each, "definition.js")));
@@ -74,12 +76,20 @@ test.each([
 test("EnableBillboards brings every class, and none of their heavy code", () => {
     const { bytes, modules } = firstDownloadOf("EnableBillboards");
     process.stdout.write(`esbuild: ${bytes} bytes gzipped at first for EnableBillboards.\n`);
-    const ofLabelsAndImpostors = modules.filter((path) => /^(labels|impostors)\//.test(path));
-    expect(ofLabelsAndImpostors.sort()).toEqual([
+    const ofHeavyBehaviors = modules.filter((path) => /^(labels|impostors|textLabels|labelSets)\//.test(path));
+    expect(ofHeavyBehaviors.sort()).toEqual([
         "impostors/impostorBehavior",
         "impostors/settings",
+        "labelSets/labelSetBehavior",
+        "labelSets/savedItems",
+        "labelSets/settings",
         "labels/labelBehavior",
+        "labels/readout",
         "labels/settings",
+        "textLabels/items",
+        "textLabels/settings",
+        "textLabels/textBehavior",
+        "textLabels/textLabelBehavior",
     ]);
     expect(modules.filter((path) => path.startsWith("drawing/") || FOR_EDITORS.test(path))).toEqual([]);
 });
@@ -125,10 +135,10 @@ test("each entry point exports what it promises, and nothing else", () => {
             .match(/(?<=export \{ ).*?(?= \})/g)
             .join(", ");
     expect([".", "./inspector", "./loaders", "./serializers", "./editor"].map(exportsOf)).toEqual([
-        "BeamBehavior, BillboardBehavior, ImpostorBehavior, BakeImpostorAsync, ImpostorAtlas, LoadImpostorAsync, LabelBehavior, GetBillboard, EnableBillboards",
+        "BeamBehavior, BillboardBehavior, ImpostorBehavior, BakeImpostorAsync, ImpostorAtlas, LoadImpostorAsync, LabelBehavior, GetLabelLayout, LabelSetBehavior, TextLabelBehavior, GetBillboard, EnableBillboards, NeedsFrame",
         "BillboardServiceDefinition",
         "RegisterBillboardLoader",
         "RegisterBillboardExporter",
-        "BeamScript, BillboardScript, ImpostorScript, LabelScript",
+        "BeamScript, BillboardScript, ImpostorScript, LabelScript, LabelSetScript, TextLabelScript",
     ]);
 });

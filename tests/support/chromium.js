@@ -61,6 +61,24 @@ export function ensureChromium() {
     return path;
 }
 
+const SCRIPT_FONTS = { ar: "fonts-noto-core", hi: "fonts-noto-core", ja: "fonts-noto-cjk", "und-zsye": "fonts-noto-color-emoji" };
+
+/** Installs fonts for the scripts that the tests write in, where a bare Debian lacks them. Desktops have their own. */
+export function ensureFonts() {
+    if (process.getuid?.() !== 0 || !existsSync("/usr/bin/apt-get")) return;
+    ensureChromium();
+    const isMissing = (language) => execSync(`fc-list :lang=${language}`).length === 0;
+    const packages = new Set(
+        Object.keys(SCRIPT_FONTS)
+            .filter(isMissing)
+            .map((language) => SCRIPT_FONTS[language])
+    );
+    if (packages.size === 0) return;
+    const command = `apt-get update -qq && apt-get install -y -qq ${[...packages].join(" ")}`;
+    console.error(`Fonts are missing. Running: ${command}`);
+    execSync(command, { stdio: ["ignore", 2, 2], env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+}
+
 /** @returns `open(path)`, which gives a page whose `errors` collects what goes wrong in it, and `close()` */
 export async function startBrowser({ software = true, antialias = false } = {}) {
     const server = createServer((request, response) => {

@@ -14,6 +14,8 @@ const files = readdirSync(source, { recursive: true })
     .filter((file) => file.endsWith(".ts"))
     .map((file) => file.replaceAll(sep, "/"));
 const codeOf = (file) => readFileSync(join(source, file), "utf8").replace(/\/\*[^]*?\*\/|(?<!:)\/\/.*/g, "");
+/** The folders that build on a behaviour, and so may name it. */
+const BUILT_ON = { label: ["textLabels", "labelSets"], textLabel: ["labelSets"] };
 
 test("the list has every folder that has a definition, and their classes", () => {
     const folders = readdirSync(source).filter((folder) => existsSync(join(source, folder, "definition.ts")));
@@ -31,8 +33,9 @@ describe.each(Definitions.map((definition) => [definition.Behavior._schema.title
             const word = { billboard: "\\bBillboard(Behavior|Definition|Options|Schema|Script|Settings)\\b", label: "Label" }[
                 type
             ];
-            const naming = new RegExp(`/${type}s/|"${type}"|${word ?? `${title}|${type}`}`);
-            const outside = files.filter((file) => !file.startsWith(`${type}s/`) && naming.test(codeOf(file)));
+            const naming = new RegExp(`/${type}s/|"${type}"|${word ?? `(${title}|${type})(?!tings)`}`);
+            const folders = [`${type}s`, ...(BUILT_ON[type] ?? [])];
+            const outside = files.filter((file) => !folders.includes(file.split("/")[0]) && naming.test(codeOf(file)));
             expect(outside).toEqual(expect.arrayContaining(["index.ts", "editor.ts", "registry/behaviors.ts"]));
             expect(outside.length).toBeLessThanOrEqual(5);
             expect(outside.filter((file) => /^(persistence|behaviors|editing|inspector|settings|runtime)\//.test(file))).toEqual(

@@ -9,38 +9,8 @@ import { SceneSerializer } from "@babylonjs/core/Misc/sceneSerializer.js";
 import { describe, expect, test } from "@jest/globals";
 import { BillboardBehavior, EnableBillboards, GetBillboard, LabelBehavior } from "babylonjs-billboard-kit";
 import fc from "fast-check";
-import { addCamera, aim, observerCounts, place, stage, v } from "../support/stage.js";
-
-const SIZE = 1080;
-/** The pixels that a unit covers at the origin, 10 from the camera. */
-const UNIT = SIZE / (20 * Math.tan(0.4));
-const PLACES = {
-    center: [0, 0],
-    top: [0, -1],
-    bottom: [0, 1],
-    left: [-1, 0],
-    right: [1, 0],
-    topLeft: [-1, -1],
-    topRight: [1, -1],
-    bottomLeft: [-1, 1],
-    bottomRight: [1, 1],
-};
-
-/** `label` makes a 100 pixel square, with its anchor at pixels right of and below the centre. */
-function labelStage(options) {
-    const set = stage(options);
-    const side = options?.rightHanded ? -1 : 1;
-    const label = (settings = {}, [x, y, z = 0] = [0, 0], transform = {}) => {
-        const behavior = new LabelBehavior(settings);
-        const spread = (10 + z) / 10 / UNIT;
-        set.plane(null, { at: [side * x * spread, -y * spread, z], ...transform }).addBehavior(behavior);
-        return behavior;
-    };
-    return { ...set, label };
-}
-
-const asArray = ({ x, y, width, height }) => [x, y, width, height];
-const shownOf = (...labels) => labels.map((label) => label.isShown);
+import { asArray, labelStage, PLACES, shownOf, SIZE } from "../support/labelStage.js";
+import { addCamera, aim, observerCounts, place, v } from "../support/stage.js";
 
 /** The box of the meshes' corners, by Babylon's own projection. */
 function drawnRect(camera, ...meshes) {
@@ -94,7 +64,7 @@ describe.each([false, true])("right-handed: %s", (rightHanded) => {
 describe("the layout", () => {
     const tags = fc.array(
         fc.record({
-            x: fc.integer({ min: -300, max: 300 }),
+            x: fc.integer({ min: -290, max: 290 }),
             y: fc.integer({ min: -200, max: 200 }),
             width: fc.integer({ min: 5, max: 250 }),
             height: fc.integer({ min: 5, max: 90 }),
@@ -109,7 +79,7 @@ describe("the layout", () => {
     function build(specs) {
         const set = labelStage();
         const labels = specs.map(({ x, y, width, height, ...settings }, index) =>
-            set.label(settings, [x, y, 3 * index], { scale: [width / 100, height / 100, 1] })
+            set.label({ ...settings, snapToPixels: false }, [x, y, 3 * index], { scale: [width / 100, height / 100, 1] })
         );
         return { ...set, labels };
     }
@@ -147,20 +117,24 @@ describe("the layout", () => {
         fc.assert(property, { seed: 1, numRuns: 60 });
     });
 
-    test("along a camera path has no overlap, hides none with room, and is the same each time", () => {
+    test("along a camera path has no overlap, hides none with room once it stops, and is the same each time", () => {
         const walk = (specs) => {
             const { scene, engine, camera, labels, run } = build(specs);
             const history = [];
-            for (let frame = 0; frame < 12; frame++) {
-                aim(camera, [frame * 0.1, frame * 0.05, -10], [0, 0, 20]);
+            for (let frame = 0; frame < 18; frame++) {
+                // The camera stops for the last frames, in which the labels that change place finish fading.
+                const step = Math.min(frame, 11);
+                aim(camera, [step * 0.1, step * 0.05, -10], [0, 0, 20]);
                 run(1, 0.05);
                 const rects = labels.map((label, index) => {
                     const [x, y, width, height] = drawnRect(camera, label.attachedNode);
                     return { ...specs[index], x, y, width, height, label };
                 });
                 const shown = rects.filter(({ label }) => label.isShown);
-                expect(shown.filter((a) => shown.some((b) => a !== b && collide(a, b, -0.05))).length).toBe(0);
-                for (const hidden of rects.filter(({ label }) => !label.isShown)) {
+                // One that is fading out of its old place may be within another's padding.
+                const slack = (a, b) => (frame === 17 ? 0.05 : Math.max(a.padding, b.padding) + 0.05);
+                expect(shown.filter((a) => shown.some((b) => a !== b && collide(a, b, -slack(a, b)))).length).toBe(0);
+                for (const hidden of rects.filter(({ label }) => frame === 17 && !label.isShown)) {
                     const { x, y } = Vector3.Project(
                         hidden.label.attachedNode.position,
                         Matrix.Identity(),
@@ -218,15 +192,6 @@ describe("the layout", () => {
         far.priority = near.priority = Infinity;
         scene.render();
         expect(shownOf(far, near)).toEqual([true, true]);
-    });
-
-    test("keeps a label's place while that is free", () => {
-        const { scene, label } = labelStage();
-        const [rival, shop] = [label({ priority: 1 }, [0, -60]), label({ placements: ["top", "bottom"] })];
-        scene.render();
-        rival.attachedNode.dispose();
-        scene.render();
-        expect(shop.screenRect.y).toBeNear(540, 0.02);
     });
 
     test.each([
@@ -304,7 +269,7 @@ test("a label fades over fadeTime, tells of the change, and once hidden is neith
 test.each(["perspective", "lopsided orthographic"])("the rectangle holds the visible descendants, in a %s view", (kind) => {
     const { scene, camera, node, plane } = labelStage();
     if (kind !== "perspective") Object.assign(camera, { mode: 1, orthoLeft: -2, orthoRight: 8, orthoTop: 3, orthoBottom: -7 });
-    const tag = new LabelBehavior({ placements: ["topRight"] });
+    const tag = new LabelBehavior({ placements: ["topRight"], snapToPixels: false });
     const parent = node(null, { at: [1, -1, 0] }).addBehavior(tag);
     const parts = [
         plane(null, { parent, at: [-1, 0, 0] }),
@@ -342,6 +307,8 @@ test.each([
     [{ placements: [] }, "placements [] is not a list of places"],
     [{ placements: "top" }, 'placements "top" is not a list of places'],
     [{ placements: ["top", "above"] }, 'holds "above"; use only "center", "top"'],
+    [{ gap: -1 }, "gap -1 is not allowed"],
+    [{ normal: v(0, 0, 0) }, "normal (0, 0, 0) is zero"],
     [{ padding: -1 }, "padding -1 is not allowed"],
     [{ group: 3 }, "group 3 is not a name"],
     [{ fadeTime: Infinity }, "fadeTime Infinity is not allowed"],

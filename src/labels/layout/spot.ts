@@ -27,9 +27,9 @@ const SIDES_X = new Float64Array([0, 0, 0, -1, 1, -1, 1, -1, 1]);
 const SIDES_Y = new Float64Array([0, -1, 1, 0, 0, -1, -1, 1, 1]);
 const CENTER = 0;
 const RIGHT = 4;
-/** A label is near the view within its own size and this many pixels. */
+/** A label is near the view within twice its own size and this many pixels. */
 export const NEAR_VIEW = 32;
-/** An anchor this near to an edge is on it. */
+/** What is this near to an edge is on it. */
 const ON_EDGE = 0.01;
 
 /** CSS pixels from the view's top left. */
@@ -113,13 +113,14 @@ export class Spot {
     grade(extra: number): number {
         const { rect, icon, bounds } = this;
         const { width, height } = bounds;
-        const isWhole = rect.left >= -extra && rect.top >= -extra && rect.right <= width + extra && rect.bottom <= height + extra;
-        if (isWhole) return WHOLE;
+        const slack = extra + ON_EDGE;
+        if (rect.left >= -slack && rect.top >= -slack && rect.right <= width + slack && rect.bottom <= height + slack)
+            return WHOLE;
         const beyondX = Math.max(-rect.right, rect.left - width) - bounds.overscan;
         const beyondY = Math.max(-rect.bottom, rect.top - height) - bounds.overscan;
         if (beyondX < extra && beyondY < extra) return CUT;
         if (this.hasIcon && Math.max(-icon.right, icon.left - width, -icon.bottom, icon.top - height) < extra) return CUT;
-        const isNear = beyondX < rect.right - rect.left + NEAR_VIEW && beyondY < rect.bottom - rect.top + NEAR_VIEW;
+        const isNear = beyondX < 2 * (rect.right - rect.left) + NEAR_VIEW && beyondY < 2 * (rect.bottom - rect.top) + NEAR_VIEW;
         return isNear ? OUTSIDE : FAR_OUTSIDE;
     }
 

@@ -5,6 +5,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { IsInstance, IsMesh } from "../../babylon/nodes.js";
+import { HomeOf } from "../../babylon/scenes.js";
 import type { Uploads } from "../../babylon/uploads.js";
 import { OverlayRootOf } from "../../drawing/overlayOrder.js";
 import { PoserOf } from "../../runtime/billboard.js";
@@ -27,21 +28,19 @@ export function IsSplats(mesh: AbstractMesh): boolean {
 /** The meshes that a camera sees and cannot see through. It may belong to another scene than the labels, as a utility layer's does. */
 export function OccludersOf(camera: Camera, predicate: LabelLayout["occluderPredicate"]): AbstractMesh[] {
     const planes = Frustum.GetPlanes(camera.getTransformationMatrix());
-    return camera
-        .getScene()
-        .meshes.filter(
-            (mesh) =>
-                mesh.isVisible &&
-                mesh.visibility > 0 &&
-                mesh.layerMask & camera.layerMask &&
-                mesh.subMeshes?.length > 0 &&
-                mesh.isEnabled() &&
-                (mesh.alwaysSelectAsActiveMesh || mesh.isInFrustum(planes)) &&
-                !IsInLabel(mesh) &&
-                !OverlayRootOf(mesh) &&
-                (IsSplats(mesh) || mesh.subMeshes.some((subMesh) => IsSolid(subMesh.getMaterial(), mesh))) &&
-                (!predicate || predicate(mesh))
-        );
+    return HomeOf(camera).meshes.filter(
+        (mesh) =>
+            mesh.isVisible &&
+            mesh.visibility > 0 &&
+            mesh.layerMask & camera.layerMask &&
+            mesh.subMeshes?.length > 0 &&
+            mesh.isEnabled() &&
+            (mesh.alwaysSelectAsActiveMesh || mesh.isInFrustum(planes)) &&
+            !IsInLabel(mesh) &&
+            !OverlayRootOf(mesh) &&
+            (IsSplats(mesh) || mesh.subMeshes.some((subMesh) => IsSolid(subMesh.getMaterial(), mesh))) &&
+            (!predicate || predicate(mesh))
+    );
 }
 
 function IsInLabel(node: Node | null): boolean {

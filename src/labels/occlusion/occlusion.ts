@@ -2,6 +2,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { RequestFrame } from "../../babylon/frames.js";
+import { HomeOf } from "../../babylon/scenes.js";
 import { Uploads } from "../../babylon/uploads.js";
 import { GetLabelLayout } from "../labelLayout.js";
 import type { View } from "../views/view.js";
@@ -109,7 +110,7 @@ class Tester {
         for (const areSplats of [false, true]) {
             const meshes = occluders.filter((mesh) => IsSplats(mesh) === areSplats);
             if (meshes.length === 0) continue;
-            const scene = camera.getScene();
+            const scene = HomeOf(camera);
             const probe = this.probes.get(areSplats) ?? new DepthProbe(scene, new DepthMap(scene, camera, areSplats));
             this.probes.set(areSplats, probe);
             if (!probe.map.draw(meshes, screen, size, far) || !probe.isReady) isComplete = false;

@@ -6,6 +6,7 @@ import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import type { Picker, PickQuery } from "../../babylon/pickLayer.js";
+import { HomeOf } from "../../babylon/scenes.js";
 import type { SceneLabels } from "../../labels/views/sceneLabels.js";
 import { ScreenPoint } from "../../labels/views/screen.js";
 import type { Sighting } from "../../labels/views/sighting.js";
@@ -74,7 +75,7 @@ export class Pointers implements PickStep {
     /** Labels move under pointers that are still. */
     afterFrame(): void {
         // A utility layer has no input of its own.
-        for (const { camera } of this.labels.views) this.listenTo(camera.getScene());
+        for (const { camera } of this.labels.views) this.listenTo(HomeOf(camera));
         for (const pointer of this.pointers.values()) this.hover(pointer);
     }
 

@@ -99,7 +99,7 @@ function OfferSeen(view: View, table: ItemTable, slot: number, isKept: boolean):
     if (records[at + WIDTH] === 0 && rules.iconSize === 0) return "empty";
     const size = Math.max(records[at + WIDTH], records[at + HEIGHT], records[at + MOST_SIZE]);
     const beyond = Math.max(-seen.x, seen.x - viewer.width, -seen.y, seen.y - viewer.height);
-    if (beyond > 2 * size + look.reach + NEAR_VIEW + view.layout.bounds.overscan && !isKept) return "outOfView";
+    if (beyond > 3 * size + look.reach + NEAR_VIEW + view.layout.bounds.overscan && !isKept) return "outOfView";
 
     table.readSize(slot, seen);
     seen.priority = records[at + PRIORITY];
