@@ -22,18 +22,18 @@ const randomDirection = (random: () => number) => {
 function createTerrain() {
     const random = seededRandom(12);
     const waves = Array.from({ length: 36 }, (_, index) => ({
-        along: randomDirection(random).scale(2.2 * 1.085 ** index),
+        along: randomDirection(random).scale(4.2 * 1.07 ** index),
         phase: 7 * random(),
     }));
     return (point: Vector3) =>
-        waves.reduce((sum, { along, phase }, index) => sum + Math.sin(along.dot(point) + phase) * 0.92 ** index, -0.1);
+        waves.reduce((sum, { along, phase }, index) => sum + Math.sin(along.dot(point) + phase) * 0.93 ** index, 0.3);
 }
 
 export function planet(engine: Engine, count: number) {
     const scene = new Scene(engine);
     scene.clearColor = Color4.FromHexString("#070a1cff");
     const isWide = engine.getRenderWidth() > engine.getRenderHeight();
-    const camera = new ArcRotateCamera("camera", -1.2, 1.35, isWide ? 2.75 : 4, Vector3.Zero(), scene);
+    const camera = new ArcRotateCamera("camera", -1.2, 1.35, isWide ? 2.6 : 4, Vector3.Zero(), scene);
     Object.assign(camera, {
         minZ: 0.05,
         lowerRadiusLimit: 1.2,

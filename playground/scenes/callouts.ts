@@ -60,7 +60,8 @@ export function createScene(engine: Engine) {
         node.addBehavior(label);
         return label;
     }
-    callout(boiler, "Boiler: turns water to steam at 8 bar", ["bottomLeft", "bottom", "left", "topLeft"], 1.7);
+    callout(boiler, "Boiler: turns water to steam at 8 bar", ["bottomLeft", "bottom", "left", "topLeft"], 1.7).worldOffset =
+        new Vector3(1.2, -0.2, 0);
     callout(chimney, "Chimney", ["topLeft", "top", "topRight"], 0.5);
     callout(valve, "Safety valve", ["topRight", "top", "topLeft"], 0.4);
     callout(cylinder, "Cylinder", ["bottomRight", "bottom", "bottomLeft"], 1.1);

@@ -20,7 +20,7 @@ export function createScene(engine: Engine) {
         icon: "dot",
         iconSize: 7,
         gap: 1,
-        padding: 12,
+        padding: 8,
         placements: ["right", "left"],
         occludedOpacity: 0,
     });
@@ -61,7 +61,7 @@ export function createScene(engine: Engine) {
         if (!selected) globe.rotation.y -= Math.min(engine.getDeltaTime(), 100) / 20_000;
         if (performance.now() - countedAt < 300) return;
         countedAt = performance.now();
-        const crowded = names.shownItems.filter(({ hiddenCount }) => hiddenCount >= 10);
+        const crowded = names.shownItems.filter(({ hiddenCount }) => hiddenCount >= 25);
         counts.items = crowded.map(({ item, hiddenCount }) => ({ text: `+${hiddenCount}`, position: item.position }));
     });
     return scene;

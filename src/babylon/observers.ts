@@ -7,9 +7,9 @@ import type { Observable, Observer } from "@babylonjs/core/Misc/observable.js";
 export class Subscriptions {
     private removers: (() => void)[] = [];
 
-    add<T>(observable: Observable<T>, callback: (data: T) => void, first = false): void {
+    add<T>(observable: Observable<T>, callback: (data: T) => void, first = false, mask?: number): void {
         CopyList(observable);
-        const observer = observable.add(callback, undefined, first);
+        const observer = observable.add(callback, mask, first);
         this.removers.push(() => RemoveNow(observable, observer));
     }
 

@@ -34,8 +34,11 @@ const ARGUMENTS: Record<string, [predicate: number, camera?: number]> = {
 const IsPickable: PickPredicate = (mesh) => mesh.isEnabled() && mesh.isVisible && mesh.isPickable;
 
 /** A layer that sends all of a scene's pickers through `pick`. */
-export function DefinePickLayer(pick: (scene: Scene, query: PickQuery, picker: Picker) => PickingInfo[]): Layer<Scene> {
-    return DefineWrapper<Scene>("pick", Object.keys(ARGUMENTS), (scene, call, args, method) => {
+export function DefinePickLayer(
+    name: string,
+    pick: (scene: Scene, query: PickQuery, picker: Picker) => PickingInfo[]
+): Layer<Scene> {
+    return DefineWrapper<Scene>(name, Object.keys(ARGUMENTS), (scene, call, args, method) => {
         const [predicateAt, cameraAt] = ARGUMENTS[method];
         const camera = cameraAt ? ((args[cameraAt] as Camera | undefined) ?? null) : scene.cameraToUseForPointers;
         const query: PickQuery = {

@@ -16,9 +16,12 @@ export function ReplaysDraws(engine: AbstractEngine): boolean {
     return engine.snapshotRendering && engine.snapshotRenderingMode === SNAPSHOTRENDERING_FAST;
 }
 
-/** Has WebGPU record its draws again, if it replays them. */
+/** Has WebGPU record its draws again, if it replays them. It waits for the end of a frame, or half of one would be recorded. */
 export function RecordAgain(engine: AbstractEngine): void {
-    if (engine.snapshotRendering) (engine as WebGPUEngine).snapshotRenderingReset();
+    if (!engine.snapshotRendering) return;
+    engine.onEndFrameObservable.addOnce(() => {
+        if (engine.snapshotRendering) (engine as WebGPUEngine).snapshotRenderingReset();
+    });
 }
 
 /** Call it just after a draw. @returns what runs `bind` on that draw's uniforms in a later frame */

@@ -15,7 +15,6 @@ export interface LabelLayout {
 }
 
 const layouts = new SideTable<Scene, SceneLabelLayout>("labelLayout");
-const NOTHING: readonly ScreenRect[] = [];
 
 /**
  * What belongs to no one label of a scene.
@@ -25,12 +24,8 @@ export function GetLabelLayout(scene: Scene): LabelLayout {
     return layouts.get(scene) ?? layouts.set(scene, new SceneLabelLayout(scene));
 }
 
-/** `keepClear` as it is now, in CSS pixels from the canvas's top left. */
-export function KeptClearIn(scene: Scene): readonly ScreenRect[] {
-    return layouts.get(scene)?.measure() ?? NOTHING;
-}
-
-class SceneLabelLayout extends Unproxied implements LabelLayout {
+/** @internal */
+export class SceneLabelLayout extends Unproxied implements LabelLayout {
     private areas: LabelLayout["keepClear"] = [];
     private predicate: LabelLayout["occluderPredicate"] = null;
     private hasWarned = false;
@@ -63,17 +58,13 @@ class SceneLabelLayout extends Unproxied implements LabelLayout {
         RequestFrame(this.scene);
     }
 
+    /** `keepClear` as it is now, in CSS pixels from the canvas's top left. */
     measure(): readonly ScreenRect[] {
         const { areas } = this;
-        if (areas.length === 0) return NOTHING;
         const engine = this.scene.getEngine();
         const canvas = engine.activeView?.target ?? engine.getRenderingCanvas();
-        const origin = areas.some(IsElement) && IsElement(canvas) ? canvas.getBoundingClientRect() : { x: 0, y: 0 };
         const rects = areas.flatMap((area, index) => {
-            if (IsElement(area)) {
-                const { x, y, width, height } = area.getBoundingClientRect();
-                return { x: x - origin.x, y: y - origin.y, width, height };
-            }
+            if (IsElement(area)) return IsElement(canvas) ? OnCanvas(area, canvas) : [];
             if (IsRect(area)) return area;
             if (!this.hasWarned) Logger.Warn(`${Complaint(areas, index)} It is ignored.`);
             this.hasWarned = true;
@@ -81,6 +72,15 @@ class SceneLabelLayout extends Unproxied implements LabelLayout {
         });
         return rects.filter(({ width, height }) => width > 0 && height > 0);
     }
+}
+
+/** The page may have scaled the canvas. */
+function OnCanvas(element: Element, canvas: Element): ScreenRect {
+    const [own, frame] = [element.getBoundingClientRect(), canvas.getBoundingClientRect()];
+    const { offsetWidth, offsetHeight, clientLeft, clientTop } = canvas as HTMLElement;
+    const [scaleX, scaleY] = [offsetWidth / frame.width, offsetHeight / frame.height];
+    const [x, y] = [(own.x - frame.x) * scaleX - clientLeft, (own.y - frame.y) * scaleY - clientTop];
+    return { x, y, width: own.width * scaleX, height: own.height * scaleY };
 }
 
 function IsElement(value: unknown): value is Element {

@@ -28,7 +28,10 @@ export interface Participant {
 }
 
 const runtimes = new SideTable<Scene, SceneRuntime>("runtime");
-const PickLayer = DefinePickLayer((scene, query, picker) => runtimes.get(scene)?.pick(query, picker) ?? picker(query.predicate));
+const PickLayer = DefinePickLayer(
+    "pick",
+    (scene, query, picker) => runtimes.get(scene)?.pick(query, picker) ?? picker(query.predicate)
+);
 
 /** What the behaviours of one scene share. It exists from the scene's first participant to its last. */
 export class SceneRuntime extends Unproxied implements FrameListener {

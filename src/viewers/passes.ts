@@ -61,6 +61,13 @@ export class Passes {
         }
     }
 
+    /** Announces a camera of a frame graph that has drawn no rendering group, as it does where there is no mesh. */
+    announce(camera: Camera): void {
+        const viewer = this.viewers.read(camera);
+        this.viewers.using(viewer, () => this.setScreenViewer(camera, viewer), true);
+        this.setScreenViewer(null, null);
+    }
+
     /** Every pass, however it was started, announces its rendering groups, and by then has set up its view. */
     private beginGroup(manager: RenderingManager): void {
         if (this.shadows.current) return;

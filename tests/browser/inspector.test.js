@@ -2,7 +2,8 @@
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "@jest/globals";
 import { choose, countPixels, expand, press, row, select, type } from "../support/inspectorPage.js";
-import { downloaded, openFile, shown, usePlayground } from "../support/playgroundPage.js";
+import { usePlayground } from "../support/pages.js";
+import { downloaded, openFile, shown } from "../support/playgroundPage.js";
 
 const openExample = usePlayground();
 

@@ -303,9 +303,13 @@ describe.each([false, true])("occlusion over time (WebGPU: %s)", (webgpu) => {
             let draws = 0;
             engine.onEndFrameObservable.add(() => (draws = Math.max(draws, counter.current)));
             await loop(10);
-            return [...labels.map(({ isShown }) => isShown), draws];
+            return [
+                ...labels.map(({ isShown }) => isShown),
+                draws,
+                scene.textures.filter(({ name }) => name !== "screenShot").length,
+            ];
         }, webgpu);
-        expect(result).toEqual([true, false, 2]);
+        expect(result).toEqual([true, false, 2, 0]);
     });
 });
 

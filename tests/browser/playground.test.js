@@ -4,7 +4,8 @@ import { expect, test } from "@jest/globals";
 import { root } from "../support/chromium.js";
 import { gltfWith } from "../support/gltf.js";
 import { countPixels } from "../support/inspectorPage.js";
-import { billboardsIn, downloaded, openFile, shown, usePlayground, whilePaused } from "../support/playgroundPage.js";
+import { usePlayground } from "../support/pages.js";
+import { billboardsIn, downloaded, openFile, shown, whilePaused } from "../support/playgroundPage.js";
 
 const openExample = usePlayground();
 const open = (name) => openExample(name, { width: 720, height: 480 });

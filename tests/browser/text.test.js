@@ -226,8 +226,9 @@ test.each(["added first", "loaded first"])("a web font that is %s is taken up", 
         if (order === "added first") document.fonts.add(face);
         document.fonts.add(await face.load());
         await document.fonts.ready;
+        const isAskedFor = BillboardKit.NeedsFrame(set.scene);
         const frame = await set.settle();
-        return [label.screenRect.width / before > 1.5, errorAgainstCanvas(frame, [label]).worst <= 3];
+        return [isAskedFor && label.screenRect.width / before > 1.5, errorAgainstCanvas(frame, [label]).worst <= 3];
     }, order);
     expect(result).toEqual([true, true]);
 });
@@ -280,6 +281,72 @@ test("a label hears of the pointer, keeps its click from the mesh below, and let
             globalThis.set.drawFrame();
         });
     expect(await logOf(moveUnder)).toEqual(["enter Harbour"]);
+});
+
+test("a label that nobody observes leaves taps alone, and one that is covered takes no click", async () => {
+    const page = await open(LAB, { viewport: { width: 200, height: 200 } });
+    await page.evaluate(async () => {
+        const { scene, text, plane, settle, addCamera, camera } = await textLab();
+        const log = (globalThis.log = []);
+        plane("blue", null, [0, 0, 1], 12);
+        scene.onPointerObservable.add(() => log.push("tap"), BABYLON.PointerEventTypes.POINTERTAP);
+        for (const y of [0, -3]) text({ text: "Below", group: null }, [0, y, 0]).onPointerObservable.add(() => log.push("label"));
+        text({ text: "On top", group: null, priority: 1 });
+        const inset = Object.assign(addCamera([0, 50, -10], [0, 50, 0]), { viewport: new BABYLON.Viewport(0, 0, 1, 0.4) });
+        scene.activeCameras = [camera, inset];
+        await settle();
+    });
+    for (const y of [100, 100, 160]) await page.mouse.click(100, y);
+    expect(await page.evaluate(() => globalThis.log)).toEqual(["tap", "tap", "tap"]);
+});
+
+test("under a frame graph, each camera has its text after its post-processes, even with no mesh", async () => {
+    const boxes = await inLab(async () => {
+        const { scene, camera, addCamera, text, settle } = await textLab();
+        text({ text: "\u200b", font: "0px serif", background: "#f00", inset: 10, cornerRadius: 0 });
+        const graph = new BABYLON.FrameGraph(scene);
+        const add = (Task, inputs, ...more) => {
+            const task = Object.assign(new Task("task", graph, ...more), inputs);
+            graph.addTask(task);
+            return task;
+        };
+        const options = { types: [0], formats: [5], samples: 1 };
+        const picture = graph.textureManager.createRenderTargetTexture("picture", { size: { width: 200, height: 200 }, options });
+        let targetTexture = add(BABYLON.FrameGraphClearTextureTask, { targetTexture: picture }).outputTexture;
+        for (const [index, each] of [camera, addCamera([0, 0, 10])].entries()) {
+            each.viewport = new BABYLON.Viewport(index / 2, 0, 0.5, 1);
+            const inputs = { camera: each, targetTexture, objectList: { meshes: [], particleSystems: [] } };
+            targetTexture = add(BABYLON.FrameGraphObjectRendererTask, inputs, scene).outputTexture;
+        }
+        add(BABYLON.FrameGraphBlackAndWhiteTask, {
+            sourceTexture: targetTexture,
+            targetTexture: BABYLON.backbufferColorTextureHandle,
+        });
+        scene.frameGraph = graph;
+        await graph.buildAsync();
+        const frame = await settle();
+        return [frame.box("red", 0, 0.5), frame.box("red", 0.5, 1)];
+    });
+    expect(boxes).toEqual([-50, 50].map((x) => ({ x, y: 0, width: 20, height: 20 })));
+});
+
+test.each(["before", "after"])("WebGPU's snapshots, turned on %s a label, follow it and keep the other passes", async (when) => {
+    const result = await inLab(async (when) => {
+        const { engine, plane, text, settle, loop } = await textLab({ webgpu: true });
+        plane("blue", null, [0, 3, 0]);
+        await loop();
+        engine.snapshotRendering = when === "before";
+        await loop();
+        const label = text({ text: "\u200b", font: "0px serif", background: "#f00", inset: 10, cornerRadius: 0 });
+        await settle();
+        engine.snapshotRendering = true;
+        await loop();
+        label.attachedNode.position.x = 2;
+        const frame = await settle();
+        engine.snapshotRendering = false;
+        return [frame.box("red").x, frame.box("blue").width];
+    }, when);
+    expect(result).toEqual([40, 40]);
 });
 
 test("in a headset, each eye sees the text where it sees its anchor, at its size in pixels", async () => {

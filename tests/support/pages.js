@@ -1,5 +1,6 @@
 import { afterAll, afterEach, beforeAll, expect } from "@jest/globals";
 import { startBrowser } from "./chromium.js";
+import { PLAYGROUND, shown } from "./playgroundPage.js";
 
 /** A browser for the tests of one file. An error in any page fails the test that was running. */
 export function useBrowser() {
@@ -28,5 +29,25 @@ export function useLab(open = useBrowser()) {
     return async (code, argument) => {
         page ??= Object.assign(await open(LAB), { isShared: true });
         return page.evaluate(code, argument);
+    };
+}
+
+/** Gives a function that builds an example afresh in one shared page, because the playground takes seconds to load. */
+export function usePlayground() {
+    const browse = useBrowser();
+    let page;
+    return async (name, viewport) => {
+        page ??= Object.assign(await browse(`${PLAYGROUND}#beams`, { viewport }), { isShared: true });
+        await page.waitForFunction(() => window.playground?.scene);
+        await page.setViewportSize(viewport);
+        await page.evaluate((name) => {
+            document.querySelector('#toggle-inspector[aria-pressed="true"]')?.click();
+            playground.name = "";
+            playground.engine.skipFrameRender = false;
+            history.replaceState(null, "", `#${name}`);
+            dispatchEvent(new HashChangeEvent("hashchange"));
+        }, name);
+        await shown(page, name);
+        return page;
     };
 }

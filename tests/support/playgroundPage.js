@@ -1,28 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { FRAMES_A_SECOND } from "./chromium.js";
-import { useBrowser } from "./pages.js";
 
 export const PLAYGROUND = "/.cache/playground/index.html";
-
-/** Gives a function that builds an example afresh in one shared page, because the playground takes seconds to load. */
-export function usePlayground() {
-    const browse = useBrowser();
-    let page;
-    return async (name, viewport) => {
-        page ??= Object.assign(await browse(`${PLAYGROUND}#beams`, { viewport }), { isShared: true });
-        await page.waitForFunction(() => window.playground?.scene);
-        await page.setViewportSize(viewport);
-        await page.evaluate((name) => {
-            document.querySelector('#toggle-inspector[aria-pressed="true"]')?.click();
-            playground.name = "";
-            playground.engine.skipFrameRender = false;
-            history.replaceState(null, "", `#${name}`);
-            dispatchEvent(new HashChangeEvent("hashchange"));
-        }, name);
-        await shown(page, name);
-        return page;
-    };
-}
 
 /** Waits until the playground has drawn the scene of this name, and its status box has no work in it. */
 export async function shown(page, name) {

@@ -164,6 +164,9 @@ test("an item that stays keeps its place, and updateItem takes up an edit", () =
     set.updateItem(0);
     run(1, 0.05);
     expect(set.shownItems).toMatchObject([{ item: near, opacity: expect.closeTo(0.2) }]);
+    set.items = set.items.map((each) => ({ ...each }));
+    run(1, 0.05);
+    expect(set.shownItems).toMatchObject([{ item: near, opacity: expect.closeTo(0.4) }]);
     set.items = [];
     expect(set.shownItems).toEqual([]);
 });
@@ -351,6 +354,8 @@ describe("wrapping", () => {
         ["10\u00a0km away", 6, ["10\u00a0km", "away"]],
         ["東京。大阪", 3, ["東京。", "大阪"]],
         ["สวัสดีครับ", 5, ["สวัสดี", "ครับ"]],
+        ["Donau\u00addampf", 7, ["Donau-", "dampf"]],
+        ["\u2067אב גד!\u2069", 5, ["\u2067אב", "\u2067גד!\u2069"]],
         ["abcdefg", 3, ["abc", "def", "g"]],
         ["👨‍👩‍👧🇯🇵", 1, ["👨‍👩‍👧", "🇯🇵"]],
         ["a\r\n\nb", 9, ["a", "", "b"]],

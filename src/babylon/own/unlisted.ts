@@ -1,3 +1,4 @@
+import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { WithMembers } from "../override.js";
 
@@ -17,4 +18,9 @@ const BOOKKEEPING = [
 /** Makes or disposes of meshes and materials without the scene's lists or events learning of it. */
 export function Unlisted<T>(scene: Scene, action: () => T): T {
     return WithMembers(scene, Object.fromEntries(BOOKKEEPING.map((name) => [name, () => false])), action);
+}
+
+/** The same, for textures. */
+export function UnlistedTextures<T>(scene: Scene, action: () => T): T {
+    return WithMembers(scene, { addTexture: () => {}, onTextureRemovedObservable: new Observable() }, action);
 }

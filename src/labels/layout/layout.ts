@@ -57,8 +57,9 @@ export class Layout {
             const rules = table.rules[slot] as Rules;
             const outcome = this.decide(slot, rules);
             table.outcomes[slot] = outcome;
+            if (outcome >= 0) chooser.spot.put(table.boxes, slot, rules, outcome);
             this.noteChange(slot, outcome);
-            if (outcome >= 0) this.place(slot, rules, outcome);
+            if (outcome >= 0) this.place(slot);
             else if (outcome === CROWDED) this.countAsHidden(slot);
         }
     }
@@ -85,17 +86,17 @@ export class Layout {
         return WITHHELD;
     }
 
+    /** Only a change that is seen counts. */
     private noteChange(slot: number, outcome: number): void {
         const { table } = this;
         const before = table.earlierOutcomes[slot];
         const wasThere = before !== ABSENT && before !== OUT_OF_VIEW;
-        if (wasThere && outcome !== before && (outcome >= 0 || before >= 0))
-            table.boxes[slot * BOX_SIZE + CHANGED_AT] = table.seconds;
+        const isChange = wasThere && outcome !== before && (outcome >= 0 || before >= 0);
+        if (isChange && this.chooser.spot.grade(0) > OUTSIDE) table.boxes[slot * BOX_SIZE + CHANGED_AT] = table.seconds;
     }
 
-    private place(slot: number, rules: Rules, place: number): void {
+    private place(slot: number): void {
         const { spot, taken } = this.chooser;
-        spot.put(this.table.boxes, slot, rules, place);
         taken.add(spot);
         this.placed[this.placedCount++] = slot;
         this.table.hiddenCounts[slot] = 0;

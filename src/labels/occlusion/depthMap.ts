@@ -7,8 +7,9 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { DepthRenderer } from "@babylonjs/core/Rendering/depthRenderer.js";
 import "@babylonjs/core/Rendering/depthRendererSceneComponent.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { Unlisted } from "../../babylon/own/unlisted.js";
+import { Unlisted, UnlistedTextures } from "../../babylon/own/unlisted.js";
 import type { Screen } from "../views/screen.js";
+import { IsSolid } from "./occluders.js";
 
 /** Over this ratio of far to near, a depth buffer of 24 bits still tells a thousandth of a distance. */
 const WIDEST_RANGE = 16_000;
@@ -31,11 +32,15 @@ export class DepthMap {
         private readonly isForSplats: boolean
     ) {
         const { TEXTURETYPE_FLOAT, TEXTURE_NEAREST_SAMPLINGMODE: NEAREST } = Constants;
-        const renderer = new DepthRenderer(scene, TEXTURETYPE_FLOAT, camera, false, NEAREST, true, "label occlusion");
+        const renderer = UnlistedTextures(
+            scene,
+            () => new DepthRenderer(scene, TEXTURETYPE_FLOAT, camera, false, NEAREST, true, "label occlusion")
+        );
         this.renderer = renderer;
         renderer.forceDepthWriteTransparentMeshes = isForSplats;
         const isReady = renderer.isReady.bind(renderer);
         renderer.isReady = (subMesh, useInstances) => {
+            if (!isForSplats && !IsSolid(subMesh.getMaterial(), subMesh.getMesh())) return false;
             const answer = Unlisted(scene, () => isReady(subMesh, useInstances));
             if (!answer) this.isComplete = false;
             return answer;
@@ -83,7 +88,7 @@ export class DepthMap {
     }
 
     dispose(): void {
-        this.texture.dispose();
+        UnlistedTextures(this.scene, () => this.texture.dispose());
     }
 
     /** A splat writes `(±z + low) / (low + high)` of its clip position, with the ends that its material takes from the camera. */

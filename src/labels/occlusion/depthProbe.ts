@@ -3,6 +3,7 @@ import { EffectRenderer, EffectWrapper } from "@babylonjs/core/Materials/effectR
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { UnlistedTextures } from "../../babylon/own/unlisted.js";
 import { ReadWithoutStalling } from "../../babylon/readback.js";
 import type { DepthMap } from "./depthMap.js";
 
@@ -97,24 +98,30 @@ export class DepthProbe {
     }
 
     dispose(): void {
-        for (const part of [this.map, this.renderer, this.comparison, this.textures?.points, this.textures?.answers])
-            part?.dispose();
+        for (const part of [this.map, this.renderer, this.comparison]) part.dispose();
+        this.dropTextures();
+    }
+
+    private dropTextures(): void {
+        UnlistedTextures(this.scene, () => {
+            this.textures?.points.dispose();
+            this.textures?.answers.dispose();
+        });
     }
 
     private texturesFor(count: number): NonNullable<DepthProbe["textures"]> {
         const { scene, textures } = this;
         if (textures && textures.data.length >= count * POINT_SIZE) return textures;
-        textures?.points.dispose();
-        textures?.answers.dispose();
+        this.dropTextures();
         const height = Math.ceil((1.1 * count) / ROW);
         const data = new Float32Array(ROW * height * POINT_SIZE);
-        this.textures = {
+        this.textures = UnlistedTextures(scene, () => ({
             data,
             points: RawTexture.CreateRGBATexture(data, ROW, height, scene, false, false, NEAREST, Constants.TEXTURETYPE_FLOAT),
             answers: new RenderTargetTexture("label occlusion answers", { width: ROW, height }, scene, {
                 generateDepthBuffer: false,
             }),
-        };
+        }));
         return this.textures;
     }
 }

@@ -48,7 +48,7 @@ function IsInLabel(node: Node | null): boolean {
 }
 
 /** Glass that refracts is drawn with the opaque meshes. */
-function IsSolid(material: Material | null, mesh: AbstractMesh): boolean {
+export function IsSolid(material: Material | null, mesh: AbstractMesh): boolean {
     if (!material || material.needAlphaBlendingForMesh(mesh)) return false;
     const { subSurface, transmissionWeight = 0, refractionTexture } = material as Material & Refracting;
     if (subSurface) return !(subSurface.isRefractionEnabled && subSurface.refractionIntensity > CLEAR_SHARE);

@@ -4,7 +4,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { RequestFrame } from "../../babylon/frames.js";
 import { HomeOf } from "../../babylon/scenes.js";
 import { Uploads } from "../../babylon/uploads.js";
-import { GetLabelLayout } from "../labelLayout.js";
+import { LayoutSettingsOf } from "../views/layoutSettings.js";
 import type { View } from "../views/view.js";
 import { QUESTION_SIZE, type Asked } from "./answers.js";
 import { DepthMap } from "./depthMap.js";
@@ -72,7 +72,7 @@ class Tester {
     step(): boolean {
         const { view } = this;
         if (view.frame < this.dueFrame) return true;
-        const occluders = OccludersOf(view.camera, GetLabelLayout(this.scene).occluderPredicate);
+        const occluders = OccludersOf(view.camera, LayoutSettingsOf(this.scene)?.occluderPredicate ?? null);
         if (this.state.update(occluders)) this.testedMoves = -1;
         if (this.testedMoves === view.moves) return false;
 

@@ -2,14 +2,15 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { RequestFrame } from "../../babylon/frames.js";
+import { IsFrameRequested, RequestFrame, RequestFramesWhile } from "../../babylon/frames.js";
 import { IsAbstractMesh, IsListedInScene } from "../../babylon/nodes.js";
 import { Subscriptions } from "../../babylon/observers.js";
+import { HomeOf } from "../../babylon/scenes.js";
 import { SideTable, Unproxied } from "../../babylon/state.js";
 import type { Viewer } from "../../pose/viewer.js";
 import type { SceneRuntime } from "../../runtime/sceneRuntime.js";
-import { KeptClearIn } from "../labelLayout.js";
 import type { Occlusion } from "../occlusion/occlusion.js";
+import { LayoutSettingsOf } from "./layoutSettings.js";
 import { View, type Source } from "./view.js";
 
 const ofScenes = new SideTable<Scene, SceneLabels>("labelViews");
@@ -34,6 +35,7 @@ export class SceneLabels extends Unproxied {
     private canTestOcclusion: boolean;
     /** Null while its code loads, or if it cannot run. */
     private occlusion: Occlusion | null | undefined;
+    private stopAskingHome: (() => void) | undefined;
     private readonly subscriptions = new Subscriptions();
 
     static Of(scene: Scene): SceneLabels | undefined {
@@ -74,6 +76,7 @@ export class SceneLabels extends Unproxied {
         this.isStale = true;
         if (this.all.size > 0) return;
         this.subscriptions.clear();
+        this.stopAskingHome?.();
         this.occlusion?.dispose();
         ofScenes.set(this.runtime.scene, undefined);
     }
@@ -109,6 +112,7 @@ export class SceneLabels extends Unproxied {
         if (!view) {
             view = new View(camera, viewer, this.owners);
             this.views.push(view);
+            this.followHome(HomeOf(camera));
         }
         const { frame } = viewer.clock;
         // The second eye of a rig, or another pass of a frame graph.
@@ -117,9 +121,11 @@ export class SceneLabels extends Unproxied {
         const hasArrivals = this.listed.length < this.all.size && this.meshCount !== scene.meshes.length;
         if (this.isStale || hasArrivals) this.list();
         const { listed, mainView } = this;
-        const isMain = mainView?.frame !== frame;
+        const { activeView, views: canvases } = scene.getEngine();
+        const isOnOtherCanvas = Boolean(activeView) && activeView !== canvases.find(({ enabled }) => enabled);
+        const isMain = !mainView || (mainView.frame !== frame && (!isOnOtherCanvas || view === mainView));
         view.answers.canAsk = this.canTestOcclusion;
-        const isLaidOut = view.update(listed, KeptClearIn(scene));
+        const isLaidOut = view.update(listed, LayoutSettingsOf(scene)?.measure() ?? []);
         if (view.isSettling) RequestFrame(scene);
         if (!isMain || (!isLaidOut && view === mainView)) return;
         this.mainView = view;
@@ -127,6 +133,12 @@ export class SceneLabels extends Unproxied {
             // An observer may have removed it.
             if (!this.isStale || this.all.has(listed[index])) listed[index].announce(view);
         }
+    }
+
+    /** A utility layer is drawn by the scene below it, which is the one that the app asks about. */
+    private followHome(home: Scene): void {
+        const { scene } = this.runtime;
+        if (home !== scene) this.stopAskingHome ??= RequestFramesWhile(home, () => IsFrameRequested(scene));
     }
 
     private list(): void {

@@ -18,6 +18,7 @@ export type Source = LabelSource<View>;
 /** After a longer wait than this, in seconds, a fade that starts takes the step of a usual frame. */
 const LONGEST_FRAME = 0.2;
 const USUAL_FRAME = 1 / 60;
+const MOST_CANVASES = 8;
 
 const measured = new Candidate();
 
@@ -28,6 +29,8 @@ export class View {
     readonly answers = new Answers(this.layout.bounds);
     /** The frame of the scene's clock in which it was last drawn. */
     frame = -1;
+    /** The same, by the engine's count. */
+    private engineFrame = -1;
     /** Counts the frames in which a label or the camera has moved. */
     moves = 0;
     /** The labels that have a state: those with a place by priority, and then the others. */
@@ -89,9 +92,9 @@ export class View {
         const elapsed = viewer.clock.seconds - table.seconds;
         table.elapsed = elapsed > LONGEST_FRAME && !this.isSettling ? USUAL_FRAME : elapsed;
         table.seconds = viewer.clock.seconds;
-        this.frame = viewer.clock.frame;
+        const hasReturned = this.noteFrame();
 
-        let hasMoved = screen.read(this.camera) || this.isStale;
+        let hasMoved = screen.read(this.camera) || this.isStale || hasReturned;
         for (let index = 0; index < sources.length; index++) if (sources[index].survey(this)) hasMoved = true;
         if (this.takeKeptClear(keepClear)) this.wake();
         this.isStale = false;
@@ -107,7 +110,7 @@ export class View {
         // Each eye of a rig sees a little that the rig's own view does not.
         bounds.overscan = this.camera.rigCameras.length > 0 ? Math.ceil(viewer.width / 2) : 0;
         layout.begin(this.owners.length);
-        this.answers.begin(this.owners.length, screen.isCut);
+        this.answers.begin(this.owners.length, screen.isCut || hasReturned);
         this.covers = WithRoom(this.covers, this.owners.length);
         for (let index = 0; index < sources.length; index++) sources[index].offer(this);
         layout.run();
@@ -133,8 +136,18 @@ export class View {
         return sighting !== undefined && sighting.opacity > 0;
     }
 
+    /** @returns whether the scene has gone on without this camera. Several canvases take turns within one frame of the engine. */
+    private noteFrame(): boolean {
+        const { frameId } = this.camera.getEngine();
+        const missed = this.viewer.clock.frame - this.frame - 1;
+        const hasReturned = missed > MOST_CANVASES || (missed > 0 && frameId - this.engineFrame > 1);
+        this.frame = this.viewer.clock.frame;
+        this.engineFrame = frameId;
+        return hasReturned;
+    }
+
     private measure(slot: number): boolean {
-        if (!this.owners[slot]?.measure?.(slot, measured)) return false;
+        if (!this.owners[slot]?.measure?.(this, slot, measured)) return false;
         this.layout.table.resize(slot, measured);
         return true;
     }

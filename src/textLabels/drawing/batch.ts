@@ -28,7 +28,8 @@ export class Batch {
     private data = new Float32Array(0);
     private readonly pictures: Picture[] = [];
     private readonly buffer: InstanceBuffer;
-    private isUploaded = false;
+    /** The number of quads on the GPU, or -1 if they have changed since. */
+    private uploadedCount = -1;
 
     constructor(
         private readonly engine: AbstractEngine,
@@ -44,7 +45,7 @@ export class Batch {
     clear(): void {
         for (let index = 0; index < this.count; index++) this.pictures[index].holds--;
         this.count = 0;
-        this.isUploaded = false;
+        this.uploadedCount = -1;
     }
 
     /** @param density the texels that were asked for, for each device pixel */
@@ -89,11 +90,11 @@ export class Batch {
     /** Uploads the quads if they have changed. */
     vertexBuffers(): Record<string, VertexBuffer> {
         const { buffer, drawnCount } = this;
-        if (!this.isUploaded || buffer.isEmpty) {
+        if (this.uploadedCount !== drawnCount || buffer.isEmpty) {
             this.data = WithRoom(this.data, drawnCount * QUAD_SIZE).fill(0, this.count * QUAD_SIZE, drawnCount * QUAD_SIZE);
             buffer.upload(this.data, drawnCount);
         }
-        this.isUploaded = true;
+        this.uploadedCount = drawnCount;
         return {
             ...buffer.as(ATTRIBUTES.corner, 0, 4),
             ...buffer.as(ATTRIBUTES.sides, 4, 4),

@@ -1,4 +1,5 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { AtEndOfTask, ViewsOf } from "../../babylon/frameGraphs.js";
 import { RequestFrame } from "../../babylon/frames.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import { CanDrawAfterPostProcesses, WhenPictureIsFinished } from "../../babylon/postProcesses.js";
@@ -40,6 +41,9 @@ export class SceneDrawing {
     private readonly batches = new Map<View, ViewBatches>();
     private readonly subscriptions = new Subscriptions();
     private readonly stopFinishing: () => void;
+    /** What takes its draws out of a frame graph's tasks again. */
+    private readonly graphExits: (() => void)[] = [];
+    private readonly graphBuilds = new Subscriptions();
 
     constructor(
         private readonly runtime: SceneRuntime,
@@ -50,9 +54,12 @@ export class SceneDrawing {
         const engine = scene.getEngine();
         this.pictures = new Pictures(scene, fonts, icons);
         this.renderer = new TextRenderer(engine);
-        this.stopFinishing = WhenPictureIsFinished(scene, FINISHING_ORDER, (eye) => this.draw(eye, "after"));
-        this.subscriptions.add(scene.onAfterDrawPhaseObservable, () => this.draw(scene.activeCamera, "before"));
-        this.subscriptions.add(scene.onAfterRenderObservable, () => this.drawOverFrameGraph(), true);
+        this.stopFinishing = WhenPictureIsFinished(scene, FINISHING_ORDER, (eye) => this.draw(eye, "after", false));
+        this.subscriptions.add(scene.onAfterDrawPhaseObservable, () => {
+            const { activeCamera, frameGraph, imageProcessingConfiguration } = scene;
+            if (activeCamera && !frameGraph) this.draw(activeCamera, "before", imageProcessingConfiguration.applyByPostProcess);
+        });
+        this.subscriptions.add(scene.onAfterRenderTargetsRenderObservable, () => this.joinFrameGraph());
         this.subscriptions.add(engine.onContextRestoredObservable, () => {
             this.renderer.dropBuffers();
             this.pictures.atlas.rebuild();
@@ -93,7 +100,7 @@ export class SceneDrawing {
         if (this.bySlot.size > 4 * view.sightings.length + 1000) this.dropUnshown();
 
         const recorded = [batches.before.drawnCount, batches.after.drawnCount, this.pictures.atlas.texture];
-        if (recorded.some((each, index) => each !== batches.recorded[index])) RecordAgain(engine);
+        if (recorded.some((each, index) => each !== batches.recorded[index])) this.recordAgain();
         batches.recorded = recorded;
     }
 
@@ -113,13 +120,13 @@ export class SceneDrawing {
     }
 
     dispose(): void {
-        const engine = this.runtime.scene.getEngine();
         this.subscriptions.clear();
         this.stopFinishing();
+        this.leaveFrameGraph();
         this.forgetViewsBut([]);
         this.renderer.dispose();
         this.pictures.atlas.dispose();
-        RecordAgain(engine);
+        this.recordAgain();
     }
 
     /** Leaders lie under all text, and a higher priority over a lower. */
@@ -146,34 +153,47 @@ export class SceneDrawing {
         for (const slot of this.bySlot.keys()) if (!views.some((view) => view.sightingOf(slot))) this.bySlot.delete(slot);
     }
 
-    private draw(eye: Camera | null, which: "before" | "after", isOverGraph = false): void {
+    private recordAgain(): void {
+        const { scene } = this.runtime;
+        RecordAgain(scene.getEngine());
+        if (scene.getEngine().snapshotRendering) RequestFrame(scene);
+    }
+
+    /** @param isLinear a post-process will take the picture for linear */
+    private draw(eye: Camera, which: "before" | "after", isLinear: boolean): void {
         const { scene, clock } = this.runtime;
         const { texture } = this.pictures.atlas;
-        if (!eye || !texture || (scene.frameGraph && !isOverGraph)) return;
+        if (!texture) return;
         for (const [view, batches] of this.batches) {
             if (view.frame !== clock.frame || view.camera.uniqueId !== RigOf(eye).uniqueId || batches[which].count === 0)
                 continue;
-            const isOnFinished = which === "after" || isOverGraph;
-            if (isOnFinished) scene.getEngine().setViewport(eye.viewport);
-            const isLinear = !isOnFinished && scene.imageProcessingConfiguration.applyByPostProcess;
+            if (which === "after" || scene.frameGraph) scene.getEngine().setViewport(eye.viewport);
             if (!this.renderer.draw(batches[which], texture, { screen: view.screen, eye, isLinear })) RequestFrame(scene);
             scene.resetCachedMaterial();
         }
     }
 
-    /** Nothing tells which task of a graph is its last but for post-processes, so all text is drawn over its result. */
-    private drawOverFrameGraph(): void {
-        const { scene } = this.runtime;
-        const camera = scene.frameGraph?.findMainCamera();
-        if (!camera) return;
-        const engine = scene.getEngine();
-        for (const eye of camera.rigCameras.length > 0 ? camera.rigCameras : [camera]) {
-            const target = eye.outputRenderTarget?.renderTarget;
-            if (target) engine.bindFramebuffer(target);
-            else engine.restoreDefaultFramebuffer();
-            this.draw(eye, "before", true);
-            this.draw(eye, "after", true);
+    /** A graph may be another in each frame, and a screenshot builds it again and runs it between frames. */
+    private joinFrameGraph(): void {
+        const { scene, passes } = this.runtime;
+        this.leaveFrameGraph();
+        if (!scene.frameGraph) return;
+        this.graphBuilds.add(scene.frameGraph.onBuildObservable, () => this.joinFrameGraph());
+        for (const { camera, drawn, finished } of ViewsOf(scene.frameGraph)) {
+            const eyes = camera.rigCameras.length > 0 ? camera.rigCameras : [camera];
+            const drawBefore = () => {
+                passes.announce(camera);
+                for (const eye of eyes) this.draw(eye, "before", drawn.disableImageProcessing);
+            };
+            const drawAfter = () => eyes.forEach((eye) => this.draw(eye, "after", false));
+            this.graphExits.unshift(AtEndOfTask(drawn, drawBefore));
+            this.graphExits.unshift(AtEndOfTask(finished, drawAfter));
         }
+    }
+
+    private leaveFrameGraph(): void {
+        this.graphBuilds.clear();
+        for (const exit of this.graphExits.splice(0)) exit();
     }
 }
 

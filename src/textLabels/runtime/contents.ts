@@ -68,19 +68,23 @@ export class Contents {
         this.version++;
     }
 
+    /** An app may make its items anew each time, so a new one also takes over from one with its text that has gone. */
     private assignSlots(items: readonly LabelItem[]): void {
-        const known = new Map<LabelItem, number>();
-        this.items.forEach((item, index) => {
-            if (known.has(item)) this.shared.giveBack(this.slots[index]);
-            else known.set(item, this.slots[index]);
-        });
-        const kept = items.map((item) => {
-            const slot = known.get(item);
-            known.delete(item);
-            return slot;
-        });
-        for (const slot of known.values()) this.shared.giveBack(slot);
-        this.slots = kept.map((slot) => slot ?? this.shared.takeSlot(this.source));
+        const { shared, slots } = this;
+        const byItem = new Map(this.items.map((item, index) => [item, slots[index]]));
+        const unclaimed = new Set(slots);
+        const claim = (slot: number | undefined) => (slot !== undefined && unclaimed.delete(slot) ? slot : undefined);
+        const stayed = items.map((item) => claim(byItem.get(item)));
+
+        const byText = new Map<string, number[]>();
+        for (const slot of [...unclaimed].reverse()) {
+            const text = shared.table.texts[slot];
+            byText.set(text, byText.get(text) ?? []);
+            byText.get(text)?.push(slot);
+        }
+        const kept = stayed.map((slot, index) => slot ?? claim(byText.get(items[index].text)?.pop()));
+        for (const slot of unclaimed) shared.giveBack(slot);
+        this.slots = kept.map((slot) => slot ?? shared.takeSlot(this.source));
         this.items = items;
     }
 

@@ -1,34 +1,16 @@
 import { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
-import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { IPointerEvent } from "@babylonjs/core/Events/deviceInputEvents.js";
 import { PointerEventTypes, type PointerInfoPre } from "@babylonjs/core/Events/pointerEvents.js";
-import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { Hold, Release } from "../../babylon/layers.js";
 import { Subscriptions } from "../../babylon/observers.js";
-import type { Picker, PickQuery } from "../../babylon/pickLayer.js";
+import { DefinePickLayer } from "../../babylon/pickLayer.js";
 import { HomeOf } from "../../babylon/scenes.js";
+import { SideTable } from "../../babylon/state.js";
 import type { SceneLabels } from "../../labels/views/sceneLabels.js";
-import { ScreenPoint } from "../../labels/views/screen.js";
-import type { Sighting } from "../../labels/views/sighting.js";
-import type { View } from "../../labels/views/view.js";
-import { Vec } from "../../pose/vec.js";
-import type { PickStep } from "../../runtime/feature.js";
-import type { SceneRuntime } from "../../runtime/sceneRuntime.js";
 import type { LabelPointerInfo } from "../types.js";
+import { FindHit, IsRay, IsSameLabel, type Aim, type Hit } from "./hits.js";
 import type { ItemTable } from "./itemTable.js";
-
-/** A source whose labels a pointer may meet. */
-export interface PointerTarget {
-    readonly pointerObservable: Observable<LabelPointerInfo<unknown>> | null;
-}
-
-/** A place on the canvas in CSS pixels, or the ray of a headset's controller. */
-type Aim = { x: number; y: number } | Ray;
-
-interface Hit {
-    readonly observable: Observable<LabelPointerInfo<unknown>>;
-    readonly item: unknown;
-}
 
 interface Pointer {
     aim: Aim | null;
@@ -36,135 +18,128 @@ interface Pointer {
     over: Hit | null;
     /** What it went down on, until it has been dragged. */
     press: { hit: Hit; aim: Aim } | null;
+    /** The frames since its last event. */
+    quietFrames: number;
 }
 
 /** A press that moves more CSS pixels than this is a drag, as in Babylon. */
 const LONGEST_CLICK = 10;
+/** A controller reports in every frame, so one that is quiet for longer has gone. */
+const LONGEST_QUIET = 2;
 
-const along = new Vec();
-const point = new ScreenPoint();
+/** Those of a scene, and of its utility layers, which have no input of their own. */
+const listeners = new SideTable<Scene, Set<Pointers>>("labelPointers");
 
-const IsSame = (a: Hit | null, b: Hit | null) => a?.item === b?.item && a?.observable === b?.observable;
-const IsRay = (aim: Aim): aim is Ray => "origin" in aim;
+/** A ray that the app casts, such as a shot, passes through labels. */
+const PickLayer = DefinePickLayer("labelPick", (scene, { point, predicate, isMultiple }, picker) => {
+    const isOnLabel = point && !isMultiple && [...(listeners.get(scene) ?? [])].some((pointers) => pointers.find(point));
+    return isOnLabel ? [new PickingInfo()] : picker(predicate);
+});
 
 /** Tells labels that have observers what pointers do to them, and keeps their clicks from what lies beneath. */
-export class Pointers implements PickStep {
-    readonly order = -1;
+export class Pointers {
     private readonly pointers = new Map<number, Pointer>();
     private readonly scenes = new Set<Scene>();
     private readonly subscriptions = new Subscriptions();
     private readonly element: HTMLElement | null;
 
     constructor(
-        private readonly runtime: SceneRuntime,
+        scene: Scene,
         private readonly labels: SceneLabels,
         private readonly table: ItemTable
     ) {
-        runtime.pickSteps.add(this);
-        this.listenTo(runtime.scene);
-        this.element = runtime.scene.getEngine().getInputElement();
-        this.element?.addEventListener?.("pointerleave", this.leave);
-        this.element?.addEventListener?.("pointercancel", this.leave);
+        this.listenTo(scene);
+        this.element = scene.getEngine().getInputElement();
+        this.element?.addEventListener?.("pointerleave", this.leaveSoon);
+        this.element?.addEventListener?.("pointercancel", this.leaveSoon);
     }
 
-    /** A ray that the app casts, such as a shot, passes through labels. */
-    pick({ point, predicate, isMultiple }: PickQuery, next: Picker): PickingInfo[] {
-        return point && !isMultiple && this.find(point) ? [new PickingInfo()] : next(predicate);
+    find(aim: Aim): Hit | null {
+        return FindHit(aim, this.labels, this.table);
     }
 
     /** Labels move under pointers that are still. */
     afterFrame(): void {
-        // A utility layer has no input of its own.
         for (const { camera } of this.labels.views) this.listenTo(HomeOf(camera));
-        for (const pointer of this.pointers.values()) this.hover(pointer);
+        for (const [id, pointer] of this.pointers) {
+            pointer.quietFrames++;
+            if (pointer.aim && IsRay(pointer.aim) && pointer.quietFrames > LONGEST_QUIET) this.leave(id);
+            else this.hover(pointer);
+        }
     }
 
     dispose(): void {
-        this.runtime.pickSteps.delete(this);
         this.subscriptions.clear();
-        this.element?.removeEventListener?.("pointerleave", this.leave);
-        this.element?.removeEventListener?.("pointercancel", this.leave);
-        for (const pointerId of this.pointers.keys()) this.leave({ pointerId });
+        for (const scene of this.scenes) {
+            listeners.get(scene)?.delete(this);
+            Release(scene, PickLayer);
+        }
+        this.scenes.clear();
+        this.element?.removeEventListener?.("pointerleave", this.leaveSoon);
+        this.element?.removeEventListener?.("pointercancel", this.leaveSoon);
+        for (const id of this.pointers.keys()) this.leave(id);
     }
 
     private listenTo(scene: Scene): void {
-        if (!this.scenes.has(scene)) this.subscriptions.add(scene.onPrePointerObservable, (info) => this.handle(info));
+        if (this.scenes.has(scene)) return;
         this.scenes.add(scene);
+        (listeners.get(scene) ?? listeners.set(scene, new Set<Pointers>())).add(this);
+        Hold(scene, PickLayer);
+        // An observer of double taps would make Babylon hold every single one back.
+        const { POINTERDOWN, POINTERUP, POINTERMOVE, POINTERTAP } = PointerEventTypes;
+        const mask = POINTERDOWN | POINTERUP | POINTERMOVE | POINTERTAP;
+        this.subscriptions.add(scene.onPrePointerObservable, (info) => this.intercept(info), false, mask);
     }
 
-    private handle(info: PointerInfoPre): void {
-        const event = info.event as IPointerEvent;
-        if (info.type === PointerEventTypes.POINTERWHEEL) return;
-        const pointer = this.pointers.get(event.pointerId) ?? { aim: null, event, over: null, press: null };
+    /** Labels hear of an event once Babylon is done with it: a GUI may still take it, and an observer may remove the label. */
+    private intercept(info: PointerInfoPre): void {
         const aim = info.ray?.clone() ?? { x: info.localPosition.x, y: info.localPosition.y };
-        if (info.type === PointerEventTypes.POINTERTAP || info.type === PointerEventTypes.POINTERDOUBLETAP) {
-            if (this.find(aim)) info.skipOnPointerObservable = true;
-            return;
-        }
-        this.pointers.set(event.pointerId, pointer);
-        pointer.event = event;
-        // A GUI over the label has taken the event.
-        pointer.aim = info.skipOnPointerObservable ? null : aim;
+        const isTap = info.type === PointerEventTypes.POINTERTAP;
+        // A controller brings a pick of its own. A mouse's press goes on, because it may turn the camera.
+        const isPress = info.type === PointerEventTypes.POINTERDOWN;
+        const isRelease =
+            info.type === PointerEventTypes.POINTERUP && this.pointers.get((info.event as IPointerEvent).pointerId)?.press;
+        const isTaken = isTap || (IsRay(aim) && isPress) ? this.find(aim) !== null : IsRay(aim) && Boolean(isRelease);
+        const isOwn = isTaken && !info.skipOnPointerObservable;
+        if (isTaken) info.skipOnPointerObservable = true;
+        if (!isTap) queueMicrotask(() => this.handle(info, isOwn || !info.skipOnPointerObservable ? aim : null));
+    }
+
+    /** @param aim null if something over the labels has taken the event */
+    private handle({ type, event: given }: PointerInfoPre, aim: Aim | null): void {
+        if (this.scenes.size === 0) return;
+        const event = given as IPointerEvent;
+        const pointer = this.pointers.get(event.pointerId) ?? { aim, event, over: null, press: null, quietFrames: 0 };
+        this.pointers.set(event.pointerId, Object.assign(pointer, { aim, event, quietFrames: 0 }));
         this.hover(pointer);
 
         const { over, press } = pointer;
-        if (press && IsDragged(press.aim, aim)) pointer.press = null;
-        if (info.type === PointerEventTypes.POINTERDOWN) pointer.press = over && !event.button ? { hit: over, aim } : null;
-        if (info.type !== PointerEventTypes.POINTERUP) return;
-        // A moving label may have left the pointer by now.
-        if (pointer.press) Notify(pointer.press.hit, "click", event);
+        if (press && (!aim || IsDragged(press.aim, aim))) pointer.press = null;
+        if (type === PointerEventTypes.POINTERDOWN) pointer.press = over && aim && !event.button ? { hit: over, aim } : null;
+        if (type !== PointerEventTypes.POINTERUP) return;
+        const clicked = pointer.press?.hit;
         pointer.press = null;
-        if (event.pointerType === "touch") this.leave(event);
+        // A moving label may have left the pointer by now.
+        if (clicked) Notify(over && IsSameLabel(over, clicked) ? over : clicked, "click", event);
+        if (event.pointerType === "touch") this.leave(event.pointerId);
     }
 
-    private readonly leave = ({ pointerId }: { pointerId: number }): void => {
-        const pointer = this.pointers.get(pointerId);
-        this.pointers.delete(pointerId);
+    /** In turn with the other events. */
+    private readonly leaveSoon = ({ pointerId }: PointerEvent): void => queueMicrotask(() => this.leave(pointerId));
+
+    private leave(id: number): void {
+        const pointer = this.pointers.get(id);
+        this.pointers.delete(id);
         if (pointer?.over) Notify(pointer.over, "leave", pointer.event);
-    };
+    }
 
     private hover(pointer: Pointer): void {
         const before = pointer.over;
         const over = pointer.aim && this.find(pointer.aim);
-        if (IsSame(before, over)) return;
         pointer.over = over;
+        if (IsSameLabel(before, over)) return;
         if (before) Notify(before, "leave", pointer.event);
         if (over) Notify(over, "enter", pointer.event);
-    }
-
-    /** The topmost label that has observers. */
-    private find(aim: Aim): Hit | null {
-        const { views, owners } = this.labels;
-        for (let index = views.length - 1; index >= 0; index--) {
-            const view = views[index];
-            if (view.frame < this.runtime.clock.frame - 1) continue;
-            for (const sighting of view.sightings) {
-                const observable = (owners[sighting.slot] as Partial<PointerTarget> | null)?.pointerObservable;
-                if (!observable?.hasObservers() || sighting.opacity === 0 || view.sightingOf(sighting.slot) !== sighting)
-                    continue;
-                if (this.isUnder(aim, sighting, view)) return { observable, item: this.table.items[sighting.slot] };
-            }
-        }
-        return null;
-    }
-
-    private isUnder(aim: Aim, sighting: Sighting, { screen, viewer }: View): boolean {
-        if (IsRay(aim)) {
-            const { origin, direction } = aim;
-            const closing = -along.set(direction.x, direction.y, direction.z).dot(viewer.back);
-            screen.project(along.set(origin.x, origin.y, origin.z), point);
-            const distance = (sighting.depth - point.depth) / closing;
-            if (!(distance > 0)) return false;
-            screen.project(along.set(direction.x, direction.y, direction.z).scale(distance).add(origin), point);
-        } else {
-            point.x = aim.x - screen.left;
-            point.y = aim.y - screen.top;
-            if (point.x < 0 || point.y < 0 || point.x > viewer.width || point.y > viewer.height) return false;
-        }
-        const half = (this.table.looks[sighting.slot]?.rules.iconSize ?? 0) / 2;
-        if (Math.abs(point.x - sighting.anchorX) < half && Math.abs(point.y - sighting.anchorY) < half) return true;
-        const [x, y] = [point.x - sighting.x, point.y - sighting.y];
-        return x >= 0 && x < sighting.width && y >= 0 && y < sighting.height;
     }
 }
 

@@ -1,10 +1,12 @@
 import type { Scene } from "@babylonjs/core/scene.js";
+import { RequestFramesWhile } from "../../babylon/frames.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import { SideTable, Unproxied } from "../../babylon/state.js";
 import type { Candidate } from "../../labels/layout/candidate.js";
 import type { SceneLabels } from "../../labels/views/sceneLabels.js";
-import type { Source } from "../../labels/views/view.js";
+import type { Source, View } from "../../labels/views/view.js";
 import type { SceneRuntime } from "../../runtime/sceneRuntime.js";
+import { IsScreenshot } from "../../viewers/projectionReader.js";
 import { SceneDrawing } from "../drawing/sceneDrawing.js";
 import { Fonts } from "../text/fonts.js";
 import { Icons } from "../text/icons.js";
@@ -28,6 +30,7 @@ export class SceneTexts extends Unproxied {
     private readonly pointers: Pointers;
     private members = 0;
     private measuresLeft = MEASURES_A_FRAME;
+    private readonly stopWatchingFonts: () => void;
     private readonly subscriptions = new Subscriptions();
 
     /** @param labels its observers must come first */
@@ -47,9 +50,10 @@ export class SceneTexts extends Unproxied {
         this.icons = new Icons(() => labels.wake());
         this.table = new ItemTable(this.fonts);
         this.drawing = this.fonts.ruler.pen && new SceneDrawing(runtime, this.fonts, this.icons);
-        this.pointers = new Pointers(runtime, labels, this.table);
+        this.pointers = new Pointers(scene, labels, this.table);
         ofScenes.set(scene, this);
         scene.addIsReadyCheck(this);
+        this.stopWatchingFonts = RequestFramesWhile(scene, () => this.fonts.areOutdated);
         this.subscriptions.add(scene.onBeforeRenderTargetsRenderObservable, () => this.fonts.poll());
         this.subscriptions.add(runtime.onBeforeCameraObservable, (viewer) => {
             const view = labels.viewOf(viewer);
@@ -67,6 +71,7 @@ export class SceneTexts extends Unproxied {
         this.pointers.dispose();
         this.drawing?.dispose();
         this.fonts.dispose();
+        this.stopWatchingFonts();
         ofScenes.set(scene, undefined);
     }
 
@@ -93,9 +98,9 @@ export class SceneTexts extends Unproxied {
         this.table.write(slot, item, look, source);
     }
 
-    /** @returns false if this frame has measured enough */
-    measure(slot: number, result: Candidate): boolean {
-        if (this.measuresLeft === 0) return false;
+    /** @returns false if this frame has measured enough. A screenshot has no next frame. */
+    measure({ camera }: View, slot: number, result: Candidate): boolean {
+        if (this.measuresLeft <= 0 && !IsScreenshot(camera.outputRenderTarget)) return false;
         this.measuresLeft--;
         this.table.measure(slot);
         this.table.readSize(slot, result);

@@ -1,5 +1,6 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Node } from "@babylonjs/core/node.js";
 import { RequestFrame } from "../../babylon/frames.js";
 import { FreshenBones, IsAbstractMesh, SceneOf } from "../../babylon/nodes.js";
 import { Unproxied } from "../../babylon/state.js";
@@ -15,8 +16,8 @@ import { SceneRuntime, type Participant } from "../../runtime/sceneRuntime.js";
 import type { SettingsStore } from "../../settings/store.js";
 import type { LabelItem, LabelPointerInfo, TextSettings } from "../types.js";
 import { Contents } from "./contents.js";
+import type { PointerTarget } from "./hits.js";
 import type { Look } from "./look.js";
-import type { PointerTarget } from "./pointers.js";
 import { Carrier, OfferItem } from "./projection.js";
 import { SceneTexts } from "./sceneTexts.js";
 
@@ -36,7 +37,7 @@ export interface TextsOwner {
     detach(): void;
 }
 
-/** Babylon's default, which a node that is no mesh counts as having. */
+/** Babylon's default `layerMask`. */
 const USUAL_LAYERS = 0x0fffffff;
 
 const pivot = new Vec();
@@ -118,8 +119,7 @@ export class Texts extends Unproxied implements Participant, Source, ShownLabel,
             if (this.isSingle) view.keep(this.slot);
         }
         this.owner._store.poll();
-        const layers = IsAbstractMesh(node) ? node.layerMask : USUAL_LAYERS;
-        const isOn = node.isEnabled() && (layers & view.camera.layerMask) !== 0;
+        const isOn = node.isEnabled() && (LayersOf(node) & view.camera.layerMask) !== 0;
         const version = contents.version + this.shared.fonts.version;
         const hasChanged = isOn !== survey.isOn || version !== survey.version;
         survey.isOn = isOn;
@@ -140,8 +140,8 @@ export class Texts extends Unproxied implements Participant, Source, ShownLabel,
         }
     }
 
-    measure(slot: number, result: Candidate): boolean {
-        return this.shared.measure(slot, result);
+    measure(view: View, slot: number, result: Candidate): boolean {
+        return this.shared.measure(view, slot, result);
     }
 
     prepare(view: View, sighting: Sighting): boolean {
@@ -200,6 +200,12 @@ export class Texts extends Unproxied implements Participant, Source, ShownLabel,
         const hasFaced = this.contents.hasNormals && TakeAxes(toAuthored, ToAuthoredSpace(node));
         return hasShifted || hasTurned || hasFaced;
     }
+}
+
+/** A node that is no mesh is on the layers of the nearest mesh above it. */
+function LayersOf(node: Node | null): number {
+    if (!node) return USUAL_LAYERS;
+    return IsAbstractMesh(node) ? node.layerMask : LayersOf(node.parent);
 }
 
 /** Copies the first three rows of a matrix. @returns whether they differed */

@@ -15,7 +15,7 @@ export class Fonts {
     ruler: Ruler;
     /** A worker has its own. */
     private readonly set = ((globalThis.document ?? globalThis) as { fonts?: FontFaceSet }).fonts;
-    private count = this.set?.size;
+    private known = [...(this.set ?? [])];
 
     constructor(
         private readonly engine: AbstractEngine,
@@ -26,8 +26,13 @@ export class Fonts {
     }
 
     /** Nothing announces a font that is added once it has loaded. */
+    get areOutdated(): boolean {
+        const { set, known } = this;
+        return set !== undefined && (set.size !== known.length || !known.every((face) => set.has(face)));
+    }
+
     poll(): void {
-        if (this.set?.size !== this.count) this.renew();
+        if (this.areOutdated) this.renew();
     }
 
     dispose(): void {
@@ -36,7 +41,7 @@ export class Fonts {
 
     /** A canvas may go on using the font that it found first. */
     private readonly renew = (): void => {
-        this.count = this.set?.size;
+        this.known = [...(this.set ?? [])];
         this.ruler = new Ruler(CreatePen(this.engine));
         this.version++;
         this.onChanged();
