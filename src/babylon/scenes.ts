@@ -14,13 +14,6 @@ export function FreezesMeshes(scene: Scene): boolean {
     return scene._activeMeshesFrozen || Number(scene.performancePriority) === AGGRESSIVE_PRIORITY;
 }
 
-/** The scene that a camera belongs to. While a utility layer draws with it, the camera itself names that layer's. */
-export function HomeOf(camera: Camera): Scene {
-    const isListed = ({ cameras }: Scene) => cameras.some(({ uniqueId }) => uniqueId === camera.uniqueId);
-    const named = camera.getScene();
-    return isListed(named) ? named : (camera.getEngine().scenes.find(isListed) ?? named);
-}
-
 /** The projection of a camera that is given one from outside, as XR eyes are. */
 export function FrozenProjectionOf(camera: Camera): Matrix | null {
     return camera["_doNotComputeProjectionMatrix"] ? camera._projectionMatrix : null;

@@ -20,7 +20,7 @@ const items: CustomSetting = {
         if (value.length > MOST_ITEMS)
             throw new Error(`items has ${value.length} entries; use at most ${MOST_ITEMS} in one set.`);
         for (let index = 0; index < value.length; index++) CheckItem(value[index], index);
-        return Object.freeze(value.slice());
+        return Object.freeze((value as unknown[]).slice());
     },
     toJson: (value) => ItemsToJson(value as LabelItem[]),
     fromJson: ItemsFromJson,

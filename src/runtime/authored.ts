@@ -29,16 +29,6 @@ export function ReadPivot(node: TransformNode, pivot: Vec): void {
     else pivot.set(0, 0, 0);
 }
 
-/** The node's axes in the world as it is authored, under its parents as they are shown. The result has no translation. */
-export function AuthoredAxesToRef(node: TransformNode, result: Matrix): Matrix {
-    const rotation = node.rotationQuaternion ?? Quaternion.FromEulerVectorToRef(node.rotation, scratchRotation);
-    Matrix.ComposeToRef(node.scaling.scaleToRef(node.scalingDeterminant, scratchScale), rotation, Vector3.ZeroReadOnly, result);
-    const carrier = CarrierOf(node);
-    if (node.parent) result.multiplyToRef(node.parent.getWorldMatrix(), result);
-    if (carrier && carrier !== node.parent) result.multiplyToRef(carrier.getWorldMatrix(), result);
-    return result.setTranslationFromFloats(0, 0, 0);
-}
-
 /** Moves a point from a node's space to its carrier's by the authored transform, computing no world matrix. */
 export function MoveToCarrier(node: Node, point: Vec): void {
     const { position } = node as { position?: Vector3 };

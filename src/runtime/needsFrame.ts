@@ -1,6 +1,10 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import { IsFrameRequested } from "../babylon/frames.js";
+import { frameRequests } from "../babylon/frames.js";
+import { SideTable } from "../babylon/state.js";
 import { SceneRuntime } from "./sceneRuntime.js";
+
+// The same table as in frameChecks.ts. Importing that would make esbuild put this file's code in every first download.
+const checks = new SideTable<Scene, Set<() => boolean>>("frameChecks");
 
 /**
  * Whether anything of the kit's would still change in a scene where nothing else does: a fade, an easing turn, an
@@ -12,5 +16,6 @@ import { SceneRuntime } from "./sceneRuntime.js";
  * });
  */
 export function NeedsFrame(scene: Scene): boolean {
-    return IsFrameRequested(scene) || SceneRuntime.Of(scene)?.clock.isEasing === true;
+    if (frameRequests.get(scene) === scene.getFrameId() || SceneRuntime.Of(scene)?.clock.isEasing) return true;
+    return [...(checks.get(scene) ?? [])].some((check) => check());
 }

@@ -5,7 +5,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { IsInstance, IsMesh } from "../../babylon/nodes.js";
-import { HomeOf } from "../../babylon/scenes.js";
+import { HomeOf } from "../../babylon/utilityLayers.js";
 import type { Uploads } from "../../babylon/uploads.js";
 import { OverlayRootOf } from "../../drawing/overlayOrder.js";
 import { PoserOf } from "../../runtime/billboard.js";

@@ -2,7 +2,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { RequestFrame } from "../../babylon/frames.js";
-import { HomeOf } from "../../babylon/scenes.js";
+import { HomeOf } from "../../babylon/utilityLayers.js";
 import { Uploads } from "../../babylon/uploads.js";
 import { LayoutSettingsOf } from "../views/layoutSettings.js";
 import type { View } from "../views/view.js";
@@ -10,6 +10,9 @@ import { QUESTION_SIZE, type Asked } from "./answers.js";
 import { DepthMap } from "./depthMap.js";
 import { DepthProbe, POINT_SIZE } from "./depthProbe.js";
 import { IsSplats, OccludersOf, OccluderState } from "./occluders.js";
+
+// This keeps the first download in one piece: see that file.
+export {} from "../../behaviors/facingBehavior.js";
 
 /** The least number of frames from one test to the next. */
 const INTERVAL = 4;

@@ -2,12 +2,13 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { IsFrameRequested, RequestFrame, RequestFramesWhile } from "../../babylon/frames.js";
+import { frameRequests, RequestFrame } from "../../babylon/frames.js";
 import { IsAbstractMesh, IsListedInScene } from "../../babylon/nodes.js";
 import { Subscriptions } from "../../babylon/observers.js";
-import { HomeOf } from "../../babylon/scenes.js";
+import { HomeOf } from "../../babylon/utilityLayers.js";
 import { SideTable, Unproxied } from "../../babylon/state.js";
 import type { Viewer } from "../../pose/viewer.js";
+import { RequestFramesWhile } from "../../runtime/frameChecks.js";
 import type { SceneRuntime } from "../../runtime/sceneRuntime.js";
 import type { Occlusion } from "../occlusion/occlusion.js";
 import { LayoutSettingsOf } from "./layoutSettings.js";
@@ -138,7 +139,8 @@ export class SceneLabels extends Unproxied {
     /** A utility layer is drawn by the scene below it, which is the one that the app asks about. */
     private followHome(home: Scene): void {
         const { scene } = this.runtime;
-        if (home !== scene) this.stopAskingHome ??= RequestFramesWhile(home, () => IsFrameRequested(scene));
+        if (home !== scene)
+            this.stopAskingHome ??= RequestFramesWhile(home, () => frameRequests.get(scene) === scene.getFrameId());
     }
 
     private list(): void {

@@ -5,7 +5,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { Hold, Release } from "../../babylon/layers.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import { DefinePickLayer } from "../../babylon/pickLayer.js";
-import { HomeOf } from "../../babylon/scenes.js";
+import { HomeOf } from "../../babylon/utilityLayers.js";
 import { SideTable } from "../../babylon/state.js";
 import type { SceneLabels } from "../../labels/views/sceneLabels.js";
 import type { LabelPointerInfo } from "../types.js";

@@ -1,10 +1,10 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import { RequestFramesWhile } from "../../babylon/frames.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import { SideTable, Unproxied } from "../../babylon/state.js";
 import type { Candidate } from "../../labels/layout/candidate.js";
 import type { SceneLabels } from "../../labels/views/sceneLabels.js";
 import type { Source, View } from "../../labels/views/view.js";
+import { RequestFramesWhile } from "../../runtime/frameChecks.js";
 import type { SceneRuntime } from "../../runtime/sceneRuntime.js";
 import { IsScreenshot } from "../../viewers/projectionReader.js";
 import { SceneDrawing } from "../drawing/sceneDrawing.js";

@@ -61,7 +61,7 @@ function WordsOf(paragraph: string): string[] {
 function MayBreak(before: string, after: string, word: string): boolean {
     if (NEVER_STARTS_A_LINE.test(after) || NEVER_ENDS_A_LINE.test(before)) return false;
     // A dash that starts a word is a minus sign.
-    if (BREAKS_AFTER.test(before)) return word !== before || before.trim() === "";
+    if (BREAKS_AFTER.test(before)) return !/^\p{Pd}$/u.test(word);
     return UNSPACED.test(before + after) || (EMOJI.test(before) && EMOJI.test(after));
 }
 
