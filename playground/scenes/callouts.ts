@@ -47,6 +47,7 @@ export function createScene(engine: Engine) {
             depthOffset,
             gap: 64,
             leader: true,
+            keepOnScreen: true,
             icon: "dot",
             iconSize: 9,
             background: "#0e1222e6",

@@ -26,14 +26,16 @@ const rows = names.flatMap((name) => {
 });
 
 /** Starts a fresh thread for each technique. @returns the time of each one's frame, and its ratio to the static frame */
-async function trial() {
+async function trial(isReversed) {
     const runs = [];
-    for (const { name, kit } of rows) {
+    // A thread's memory lies where that of the threads before it leaves room, so they start in both orders.
+    for (const { name, kit } of isReversed ? rows.toReversed() : rows) {
         const workerData = { scene, name, kit, count, copies, isVaried };
         const worker = new Worker(new URL("nodeScene.js", import.meta.url), { workerData });
         await once(worker, "message");
         runs.push({ worker, times: [] });
     }
+    if (isReversed) runs.reverse();
     for (let round = -WARM_UP; round < ROUNDS; round++) {
         // Back and forth, so that no technique always follows the same one.
         for (const { worker, times } of round % 2 ? runs.toReversed() : runs) {
@@ -52,7 +54,7 @@ async function trial() {
 }
 
 const trials = [];
-while (trials.length < TRIALS) trials.push(await trial());
+while (trials.length < TRIALS) trials.push(await trial(trials.length % 2 === 1));
 printTable(
     `${scene}: ${count.toLocaleString("en")} ${isVaried ? "among other meshes" : "alone"} on NullEngine, medians of ${TRIALS} trials`,
     rows.map(({ label }, index) => {

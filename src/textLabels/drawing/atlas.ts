@@ -95,6 +95,8 @@ export class Atlas {
             false,
             Constants.TEXTURE_BILINEAR_SAMPLINGMODE
         );
+        // Mesa's anisotropic filter blurs even a texel for a pixel.
+        this.texture.anisotropicFilteringLevel = 1;
         for (const picture of this.pictures.values()) this.upload(picture);
     }
 
