@@ -16,7 +16,9 @@ const uploads = new SideTable<Mesh, Map<string, Float32Array>>("thinUploads");
 /** All that the user has given for each instance, the matrices first. */
 export function ThinBuffersOf(mesh: Mesh): ThinBuffer[] {
     const uploaded = uploads.get(mesh);
-    return KeptBuffersOf(mesh).map((buffer) => ({ ...buffer, data: uploaded?.get(buffer.kind) ?? buffer.data }));
+    const kept = KeptBuffersOf(mesh);
+    if (!uploaded) return kept;
+    return kept.map((buffer) => ({ ...buffer, data: uploaded.get(buffer.kind) ?? buffer.data }));
 }
 
 function KeptBuffersOf(mesh: Mesh): ThinBuffer[] {

@@ -21,16 +21,14 @@ export function PreviewOf(atlas: ImpostorAtlas): string | undefined {
 function ReadColours(atlas: ImpostorAtlas, { albedo, emission }: Images): ImageData {
     const { width, height } = GridOf(atlas._content.header);
     const glow = atlas._content.header.constants.emission ?? [0, 0, 0];
-    const plain = atlas._content.header.constants.albedo ?? [0, 0, 0, 0];
     const image = new ImageData(width, height);
     for (let row = 0; row < height; row++) {
         for (let column = 0; column < width; column++) {
             const to = 4 * (row * width + column);
             const from = 4 * ((height - 1 - row) * width + column);
             for (let channel = 0; channel < 3; channel++)
-                image.data[to + channel] =
-                    (albedo?.[from + channel] ?? plain[channel]) + (emission?.[from + channel] ?? glow[channel]);
-            image.data[to + 3] = albedo?.[from + 3] ?? plain[3];
+                image.data[to + channel] = (albedo?.[from + channel] ?? 0) + (emission?.[from + channel] ?? glow[channel]);
+            image.data[to + 3] = albedo?.[from + 3] ?? 0;
         }
     }
     return image;

@@ -1,12 +1,13 @@
 // Impostors in an app: every kind of copy, the life of a bake, and files.
 import { describe, expect, test } from "@jest/globals";
 import { useLab } from "../support/pages.js";
+import { SLOW_ENGINES } from "../support/tables.js";
 
 const inLab = useLab();
 /** Views of 48 texels. */
 const TINY = { views: 6, size: 288 };
 
-describe.each([false, true])("every copy switches on its own (WebGPU: %s)", (webgpu) => {
+describe.each(SLOW_ENGINES)("every copy switches on its own (WebGPU: %s)", (webgpu) => {
     const kinds = ["clones", "instances", "earlier instances", "instantiateHierarchy", "thin instances", "thin trunk and crown"];
     test.each(kinds)("%s", async (kind) => {
         const result = await inLab(

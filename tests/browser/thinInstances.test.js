@@ -2,6 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { anyOptions, seeded, transform, triple } from "../support/arbitraries.js";
 import { useLab } from "../support/pages.js";
+import { SLOW_ENGINES } from "../support/tables.js";
 
 const inLab = useLab();
 
@@ -159,7 +160,7 @@ async function drawThreeWays({ webgpu, given }) {
     return { paths, isUntouched: matrices.join() === before, shader: asNodes.compare(inShader), cpu: asNodes.compare(onCpu) };
 }
 
-describe.each([false, true])("WebGPU: %s", (webgpu) => {
+describe.each(SLOW_ENGINES)("WebGPU: %s", (webgpu) => {
     test.each([
         ["seeded settings", scenes],
         ["degenerate views", degenerate],

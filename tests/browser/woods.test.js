@@ -4,6 +4,7 @@ import { describe, expect, test } from "@jest/globals";
 import { bundleForLab } from "../support/bundleForLab.js";
 import { root } from "../support/chromium.js";
 import { useLab } from "../support/pages.js";
+import { isLong, SLOW_ENGINES } from "../support/tables.js";
 
 const inLab = useLab();
 
@@ -70,9 +71,9 @@ const ordersOf = (names) =>
         ? [[]]
         : names.flatMap((first) => ordersOf(names.filter((name) => name !== first)).map((rest) => [first, ...rest]));
 const orders = ordersOf(["Impostors", "Ambient occlusion", "Cascaded shadows", "Frozen scene"]);
-const rows = process.env.TABLE === "long" ? orders : [orders.at(-1)];
+const rows = isLong ? orders : [orders.at(-1)];
 
-describe.each([false, true])("WebGPU: %s", (webgpu) => {
+describe.each(SLOW_ENGINES)("WebGPU: %s", (webgpu) => {
     test.each(rows)("%s, %s, %s and then %s", async (...order) => {
         const { counts, error } = await inLab(compare, { code, webgpu, order });
         expect(counts).toEqual({ meshes: 0, impostors: 24 });

@@ -54,6 +54,8 @@ interface Shot {
 export class Shoot implements DrawStep {
     readonly order = 0;
     private readonly tinted: Part[];
+    /** A patch is for a whole mesh. A shader that is neither Standard nor PBR gives its lit colour under either. */
+    private readonly litParts: Set<Part>;
     private shot: Shot | null = null;
 
     constructor(
@@ -62,6 +64,8 @@ export class Shoot implements DrawStep {
         private readonly header: AtlasHeader
     ) {
         this.tinted = [...new Set(pieces.map(({ part }) => part))].filter(({ isTinted }) => isTinted);
+        const hidesSurface = ({ material }: Piece) => BakedShadingOf(material) !== ShadingOf(material);
+        this.litParts = new Set(pieces.filter(hidesSurface).map(({ part }) => part));
     }
 
     /** @throws if a material never becomes ready, or cannot be baked */
@@ -132,10 +136,8 @@ export class Shoot implements DrawStep {
         return true;
     }
 
-    /** A patch is for a whole mesh. A shader that is neither Standard nor PBR gives its lit colour under either. */
     private patchFor(part: Part): ShaderPatch {
-        const hidesSurface = ({ material }: Piece) => BakedShadingOf(material) !== ShadingOf(material);
-        return this.pieces.some((piece) => piece.part === part && hidesSurface(piece)) ? LitColourPatch : SurfacePatch;
+        return this.litParts.has(part) ? LitColourPatch : SurfacePatch;
     }
 
     private async waitForEach(pace: Pace, stateOf: (piece: Piece) => PatchState): Promise<void> {

@@ -50,19 +50,19 @@ export function VertexKindsOf(mesh: Mesh): string[] {
 
 /** For models of equal content: whether each part is in the same place in both, or else is one that moves. */
 export function ArePlacedAlike(a: Model, b: Model): boolean {
-    return a.parts.every(
-        (part, index) => AreNear(part.matrix, b.parts[index].matrix) || Moves(a, part) || Moves(b, b.parts[index])
-    );
+    const groups = a.root.getScene().animationGroups;
+    const animated = new Set(groups.flatMap((group) => group.targetedAnimations.map(({ target }) => target as Node)));
+    return a.parts.every((part, index) => {
+        const other = b.parts[index];
+        return AreNear(part.matrix, other.matrix) || Moves(a, part, animated) || Moves(b, other, animated);
+    });
 }
 
-function Moves({ root, thin }: Model, { mesh, matrix }: Part): boolean {
+function Moves({ root, thin }: Model, { mesh, matrix }: Part, animated: ReadonlySet<Node>): boolean {
     if (thin || mesh.isDisposed()) return false;
     const scene = mesh.getScene();
-    const targets = new Set(
-        scene.animationGroups.flatMap((group) => group.targetedAnimations.map(({ target }) => target as Node))
-    );
     for (let node: Node | null = mesh; node && node !== root; node = node.parent) {
-        if (node.animations.length > 0 || targets.has(node) || scene.getAnimatableByTarget?.(node)) return true;
+        if (node.animations.length > 0 || animated.has(node) || scene.getAnimatableByTarget?.(node)) return true;
     }
     return !AreNear(matrix, MatrixBelow(mesh, root));
 }
