@@ -1,6 +1,9 @@
 // BABYLON_PACKAGES names a node_modules folder with other versions of Babylon: see scripts/testVersions.js.
 const babylon = process.env.BABYLON_PACKAGES;
 
+// The longest tables of impostors run with TABLE=long, which `npm run test:versions` sets. So `npm test` stays short.
+const longOnly = process.env.TABLE === "long" ? [] : ["/(impostorLooks|impostorFeatures|impostorBakes|woods)\\.test\\.js$"];
+
 const shared = {
     testEnvironment: "node",
     extensionsToTreatAsEsm: [".ts"],
@@ -31,6 +34,7 @@ export default {
             ...shared,
             displayName: "browser",
             testMatch: ["<rootDir>/tests/browser/**/*.test.js"],
+            testPathIgnorePatterns: longOnly,
             globalSetup: "<rootDir>/tests/support/buildPages.js",
         },
         { ...shared, displayName: "package", testMatch: ["<rootDir>/tests/package/**/*.test.js"] },

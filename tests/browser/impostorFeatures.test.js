@@ -2,7 +2,6 @@
 // The flat, unlit subjects of twins.js cannot show those.
 import { describe, expect, test } from "@jest/globals";
 import { useBrowser, useLab } from "../support/pages.js";
-import { isLong } from "../support/tables.js";
 
 const open = useBrowser();
 const inLab = useLab(open);
@@ -153,7 +152,7 @@ const ofPbr = {
 };
 
 // Each row that comes before the behaviour needs a bake of its own.
-const orders = isLong ? ["after", "before"] : ["after"];
+const orders = ["after", "before"];
 
 describe.each(orders)("an impostor looks like its mesh when this is turned on %s it:", (when) => {
     const isBefore = when === "before";

@@ -1,7 +1,6 @@
 // An impostor against its own mesh, in pixels, with the light moved after the bake.
 import { describe, expect, test } from "@jest/globals";
 import { useLab } from "../support/pages.js";
-import { isLong, SLOW_ENGINES } from "../support/tables.js";
 
 const inLab = useLab();
 /** Quick to bake, with views of 96 texels. The defaults give 160. */
@@ -37,7 +36,7 @@ async function compare({ options = {}, shading = "standard", settings = {}, prep
 }
 
 async function expectAlike(setUp) {
-    const result = await inLab(compare, { ...setUp, count: isLong ? setUp.count : 3, prepare: setUp.prepare?.toString() });
+    const result = await inLab(compare, { ...setUp, prepare: setUp.prepare?.toString() });
     expect(result.drawn).toEqual({ meshes: 0, impostors: 1 });
     expect(result.overlap).toBeGreaterThanOrEqual(0.93);
     expect(result.colour).toBeLessThanOrEqual(0.04);
@@ -105,7 +104,7 @@ describe("a solid's outline overlaps by 0.93, and its colours are within 4%", ()
             scene.onDisposeObservable.add(() => (engine.useReverseDepthBuffer = false));
         },
     };
-    describe.each(isLong ? ["standard", "pbr"] : ["standard"])("%s", (shading) => {
+    describe.each(["standard", "pbr"])("%s", (shading) => {
         test.each(Object.keys(cases))(
             "%s",
             async (name) => void (await expectAlike({ shading, settings: SMALL, prepare: cases[name] }))
@@ -144,7 +143,7 @@ describe("a solid's outline overlaps by 0.93, and its colours are within 4%", ()
     });
 });
 
-describe.each(SLOW_ENGINES)("WebGPU: %s", (webgpu) => {
+describe.each([false, true])("WebGPU: %s", (webgpu) => {
     test("a leafy tree keeps its coverage within 10%, down to a sixteenth of the size", async () => {
         const ratios = await inLab(async (webgpu) => {
             const set = await litLab({ webgpu });

@@ -204,6 +204,12 @@ describe.each([
                 });
                 wall.material.subSurface.isRefractionEnabled = true;
             },
+            "glass in a solid frame"() {
+                setUps.glass();
+                const subMaterials = [wall.material, flat("blue")];
+                wall.material = Object.assign(new BABYLON.MultiMaterial("window", scene), { subMaterials });
+                new BABYLON.SubMesh(1, 0, 4, 0, 0, wall);
+            },
             occluderPredicate: () => (BillboardKit.GetLabelLayout(scene).occluderPredicate = (mesh) => mesh !== wall),
             "wall of splats"() {
                 wall.isVisible = false;
@@ -253,7 +259,7 @@ describe.each([
         expect(await inLab(occlude, { options, kind: "mesh", occludedOpacity: 0.25 })).toBeNear([0.25, 0.25, 1, 1], 0.04);
     });
 
-    test.each(["own steep surface", "another label", "depthOffset", "glass", "occluderPredicate"])(
+    test.each(["own steep surface", "another label", "depthOffset", "glass", "glass in a solid frame", "occluderPredicate"])(
         "it is not hidden, with %s",
         async (kind) => {
             expect(await inLab(occlude, { options, kind, occludedOpacity: 0 })).toBeNear([1, 1, 1, 1], 0.02);
@@ -285,6 +291,22 @@ describe.each([false, true])("occlusion over time (WebGPU: %s)", (webgpu) => {
             return [...results, await mostFrom([0, 0, -10])];
         }, webgpu);
         expect(opacities).toEqual([0, 0, 1, 0, 0]);
+    });
+
+    test("a camera that draws again does not trust its old answers", async () => {
+        const opacities = await inLab(async (webgpu) => {
+            const { scene, camera, addCamera, plane, text, settle, loop, drawFrame } = await textLab({ webgpu });
+            const [wall, label] = [plane("blue", null, [9, 0, -2], 4), text({ text: "Town", occludedOpacity: 0 })];
+            await settle();
+            const before = label.opacity;
+            scene.activeCamera = Object.assign(addCamera([0, 0, 10]), { outputRenderTarget: camera.outputRenderTarget });
+            wall.position.x = 0;
+            await loop(3);
+            scene.activeCamera = camera;
+            drawFrame();
+            return [before, label.opacity];
+        }, webgpu);
+        expect(opacities).toEqual([1, 0]);
     });
 
     test("a planet with logarithmic depth hides its far side, and a still scene makes no test", async () => {

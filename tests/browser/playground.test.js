@@ -10,17 +10,15 @@ import { billboardsIn, downloaded, openFile, shown, whilePaused } from "../suppo
 const openExample = usePlayground();
 const open = (name) => openExample(name, { width: 720, height: 480 });
 
-/** Bakes a small atlas and thins a forest out, with the drawing held back: a software rasteriser takes seconds for a frame. */
-const baked = (page) =>
-    whilePaused(page, () =>
-        page.evaluate(async () => {
-            const [behavior] = playground.scene.getNodes().flatMap((node) => node.behaviors);
-            await behavior.set({ views: 3, size: 192 }).whenReadyAsync();
-            await new Promise((resolve) => setTimeout(resolve, 50));
-            for (const mesh of behavior.attachedNode.getChildMeshes())
-                mesh.thinInstanceCount = Math.min(mesh.thinInstanceCount, 400);
-        })
-    );
+/** Bakes a small atlas, and thins a forest out. */
+const bake = (page) =>
+    page.evaluate(async () => {
+        const [behavior] = playground.scene.getNodes().flatMap((node) => node.behaviors);
+        await behavior.set({ views: 3, size: 192 }).whenReadyAsync();
+        await new Promise((resolve) => setTimeout(resolve, 50));
+        for (const mesh of behavior.attachedNode.getChildMeshes()) mesh.thinInstanceCount = Math.min(mesh.thinInstanceCount, 150);
+    });
+const baked = (page) => whilePaused(page, () => bake(page));
 
 async function drop(page, files) {
     const dataTransfer = await page.evaluateHandle(
@@ -58,9 +56,18 @@ test("every scene draws its billboards, and shows its own code to copy", async (
     ).toEqual(readdirSync(join(root, "playground/scenes")).sort());
     const page = await open("lasers");
     for (const [name, matches] of Object.entries(colours)) {
-        await page.click(`a[href="#${name}"]`);
+        await whilePaused(page, async () => {
+            await page.click(`a[href="#${name}"]`);
+            await page.waitForFunction((name) => playground.name === name, name);
+            // A frame of all its meshes would take a software rasteriser many seconds.
+            if (name === "woods") await bake(page);
+        });
         await shown(page, name);
-        if (name === "woods" || name === "impostor") await baked(page);
+        if (name === "impostor") await baked(page);
+        if (name === "globe")
+            await page.waitForFunction(() => playground.scene.getMeshByName("globe").behaviors[0].opacity === 1);
+        if (name === "labels" || name === "callouts")
+            await page.waitForFunction(() => playground.scene.transformNodes.some((node) => node.behaviors[0]?.opacity === 1));
         // The first bolts must leave their guns.
         if (name === "lasers") await page.waitForFunction(() => playground.scene.getFrameId() > 12);
         expect({ name, isSeen: (await countPixels(page, matches)) > 15 }).toEqual({ name, isSeen: true });

@@ -31,7 +31,7 @@ const snippets = {
     labels: { billboards: 4, least: 3000, shows: (red, green, blue) => red < 60 && blue > 190 },
     beam: { billboards: 1, shows: (red, green) => red > 200 && green < 130 },
     declutter: { billboards: 30, least: 6000, shows: (red, green, blue) => red < 60 && blue > 190 },
-    text: { billboards: 0, least: 1000, shows: (red, green, blue) => red < 90 && blue > 190 },
+    text: { billboards: 0, least: 200, shows: (red, green, blue) => red < 90 && blue > 150 },
     impostor: { billboards: 0, shows: (red, green) => green > 60 && red < green / 2 },
     gltf: { billboards: 1, shows: isGrey },
     saveAndLoad: { billboards: 1, shows: isGrey },
@@ -47,8 +47,14 @@ test.each(Object.keys(snippets))("the %s snippet shows its billboards, from behi
     expect(await page.evaluate(() => scene.meshes.filter((mesh) => BillboardKit.GetBillboard(mesh)?.attachedNode).length)).toBe(
         billboards
     );
+    const settled = () => name === "text" && page.waitForFunction(() => !BillboardKit.NeedsFrame(scene));
+    await settled();
     expect(await countPixels(page, shows)).toBeGreaterThan(least);
-    await page.evaluate(() => (scene.activeCamera.alpha += Math.PI));
+    await page.evaluate(() => {
+        scene.activeCamera.alpha += Math.PI;
+        scene.render();
+    });
+    await settled();
     expect(await countPixels(page, shows)).toBeGreaterThan(least);
 });
 

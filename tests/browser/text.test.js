@@ -300,6 +300,35 @@ test("a label that nobody observes leaves taps alone, and one that is covered ta
     expect(await page.evaluate(() => globalThis.log)).toEqual(["tap", "tap", "tap"]);
 });
 
+test("labels stay clear of an element on a canvas that the page has scaled", async () => {
+    const shown = await inLab(async () => {
+        const { scene, canvas, text, settle } = await textLab();
+        Object.assign(canvas.style, { transform: "scale(2)", transformOrigin: "0 0" });
+        const style = "position: absolute; left: 180px; top: 180px; width: 40px; height: 40px";
+        const panel = document.body.appendChild(Object.assign(document.createElement("div"), { style }));
+        BillboardKit.GetLabelLayout(scene).keepClear = [panel];
+        const labels = [text({ text: "Under" }), text({ text: "Clear" }, [4.5, -4.5, 0])];
+        await settle();
+        panel.remove();
+        canvas.style.transform = "";
+        return labels.map(({ isShown }) => isShown);
+    });
+    expect(shown).toEqual([false, true]);
+});
+
+test("a change to a label in a utility layer asks the scene below for a frame", async () => {
+    const asked = await inLab(async () => {
+        const { scene, settle } = await textLab();
+        const label = new BillboardKit.TextLabelBehavior({ text: "Handle" });
+        new BABYLON.TransformNode("place", new BABYLON.UtilityLayerRenderer(scene).utilityLayerScene).addBehavior(label);
+        await settle();
+        const before = BillboardKit.NeedsFrame(scene);
+        label.text = "Another";
+        return [label.isShown, before, BillboardKit.NeedsFrame(scene)];
+    });
+    expect(asked).toEqual([true, false, true]);
+});
+
 test("under a frame graph, each camera has its text after its post-processes, even with no mesh", async () => {
     const boxes = await inLab(async () => {
         const { scene, camera, addCamera, text, settle } = await textLab();

@@ -2,7 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { anyOptions, seeded, transform, triple } from "../support/arbitraries.js";
 import { useLab } from "../support/pages.js";
-import { SLOW_ENGINES } from "../support/tables.js";
+import { isLong, SLOW_ENGINES } from "../support/tables.js";
 
 const inLab = useLab();
 
@@ -17,7 +17,7 @@ const scenes = fc
             pivot: triple(-0.5, 0.5),
             eye: triple(12, 20),
         }),
-        seeded(48)
+        seeded(isLong ? 48 : 12)
     )
     .map(({ options, ...rest }, index) => {
         const settings = {

@@ -39,6 +39,7 @@ globalThis.twins = (() => {
                     overlay: false,
                     fadeTime: 0,
                     group: null,
+                    snapToPixels: false,
                     ...options,
                 }),
         },

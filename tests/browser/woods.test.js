@@ -1,10 +1,9 @@
-// The playground's woods, as meshes and as impostors, with its switches turned on in every order.
+// The playground's woods, as meshes and as impostors, with its switches turned on in several orders.
 import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { bundleForLab } from "../support/bundleForLab.js";
 import { root } from "../support/chromium.js";
 import { useLab } from "../support/pages.js";
-import { isLong, SLOW_ENGINES } from "../support/tables.js";
 
 const inLab = useLab();
 
@@ -66,14 +65,12 @@ async function compare({ code, webgpu, order }) {
     return { counts, error: errorOf(impostors) / errorOf(bare) };
 }
 
-const ordersOf = (names) =>
-    names.length === 0
-        ? [[]]
-        : names.flatMap((first) => ordersOf(names.filter((name) => name !== first)).map((rest) => [first, ...rest]));
-const orders = ordersOf(["Impostors", "Ambient occlusion", "Cascaded shadows", "Frozen scene"]);
-const rows = isLong ? orders : [orders.at(-1)];
+// Each switch comes at each place in the order, and before and after each other one.
+const SWITCHES = ["Impostors", "Ambient occlusion", "Cascaded shadows", "Frozen scene"];
+const turned = SWITCHES.map((_, first) => [...SWITCHES.slice(first), ...SWITCHES.slice(0, first)]);
+const rows = turned.flatMap((order) => [order, order.toReversed()]);
 
-describe.each(SLOW_ENGINES)("WebGPU: %s", (webgpu) => {
+describe.each([false, true])("WebGPU: %s", (webgpu) => {
     test.each(rows)("%s, %s, %s and then %s", async (...order) => {
         const { counts, error } = await inLab(compare, { code, webgpu, order });
         expect(counts).toEqual({ meshes: 0, impostors: 24 });

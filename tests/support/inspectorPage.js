@@ -35,11 +35,15 @@ export const dismissPopUps = (page) =>
 
 /** The number of the canvas's pixels, as the user sees them, for which `matches(red, green, blue)` holds. */
 export async function countPixels(page, matches) {
-    await page.evaluate(async () => {
-        const { onEndFrameObservable } = window.playground?.engine ?? engine;
-        for (let frame = 0; frame < 2; frame++) await new Promise((resolve) => onEndFrameObservable.addOnce(resolve));
+    // The drawing is held back for the screenshot, which would otherwise queue behind more frames of a software rasteriser.
+    const drawing = await page.evaluateHandle(async () => {
+        const own = window.playground?.engine ?? engine;
+        for (let frame = 0; frame < 2; frame++) await new Promise((resolve) => own.onEndFrameObservable.addOnce(resolve));
+        return Object.assign(own, { skipFrameRender: true });
     });
-    const { data } = PNG.sync.read(await page.screenshot({ clip: await page.locator("canvas").first().boundingBox() }));
+    const clip = await page.locator("canvas").first().boundingBox();
+    const { data } = PNG.sync.read(await page.screenshot({ clip, timeout: 120_000 }));
+    await drawing.evaluate((own) => void (own.skipFrameRender = false));
     let count = 0;
     for (let at = 0; at < data.length; at += 4) if (matches(data[at], data[at + 1], data[at + 2])) count++;
     return count;

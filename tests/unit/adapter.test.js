@@ -17,7 +17,7 @@ const uses = findPrivateMembers(root);
 /** The modules of the members that the source reaches through a cast or by a string, where the compiler cannot follow. */
 const UNTYPED = {
     assetContainer: "_addNodeAndDescendantsToList _topologicalSort",
-    scene: "_useOrderIndependentTransparency",
+    "Rendering/depthPeelingSceneComponent": "_useOrderIndependentTransparency",
     "Materials/imageProcessingConfiguration": "_isEnabled",
     node: "_sceneRootNodesIndex",
     "Behaviors/Meshes/pointerDragBehavior": "_startDrag _moveDrag _moving",

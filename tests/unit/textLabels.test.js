@@ -133,7 +133,7 @@ test.each(Object.keys(PLACES))("at %s the text keeps clear of its icon, and the 
 });
 
 test("an item's own settings go before the set's, and range, normal and layers hide it", () => {
-    const { scene, camera, labelSet, item } = textStage();
+    const { scene, camera, plane, labelSet, item } = textStage();
     const items = [
         item("fading", [0, -400]),
         item("unlimited", [0, -200], { maxDistance: Infinity }),
@@ -150,6 +150,9 @@ test("an item's own settings go before the set's, and range, normal and layers h
     camera.layerMask = 0x10000000;
     scene.render();
     expect([set.isShown, set.shownItems]).toEqual([false, []]);
+    set.attachedNode.parent = Object.assign(plane(null), { layerMask: camera.layerMask });
+    scene.render();
+    expect(set.isShown).toBe(true);
 });
 
 test("an item that stays keeps its place, and updateItem takes up an edit", () => {

@@ -35,8 +35,8 @@ export function OccludersOf(camera: Camera, predicate: LabelLayout["occluderPred
             mesh.layerMask & camera.layerMask &&
             mesh.subMeshes?.length > 0 &&
             mesh.isEnabled() &&
-            (mesh.alwaysSelectAsActiveMesh || mesh.isInFrustum(planes)) &&
             !IsInLabel(mesh) &&
+            (mesh.alwaysSelectAsActiveMesh || mesh.isInFrustum(planes)) &&
             !OverlayRootOf(mesh) &&
             (IsSplats(mesh) || mesh.subMeshes.some((subMesh) => IsSolid(subMesh.getMaterial(), mesh))) &&
             (!predicate || predicate(mesh))

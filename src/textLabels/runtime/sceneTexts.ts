@@ -66,13 +66,13 @@ export class SceneTexts extends Unproxied {
         const { scene } = this.runtime;
         this.members--;
         if (this.members > 0) return;
+        ofScenes.set(scene, undefined);
         this.subscriptions.clear();
         scene.removeIsReadyCheck(this);
         this.pointers.dispose();
         this.drawing?.dispose();
         this.fonts.dispose();
         this.stopWatchingFonts();
-        ofScenes.set(scene, undefined);
     }
 
     isReady(): boolean {
