@@ -6,7 +6,14 @@ import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { GetBillboard } from "babylonjs-billboard-kit";
-import { BeamScript, BillboardScript, ImpostorScript, LabelScript } from "babylonjs-billboard-kit/editor";
+import {
+    BeamScript,
+    BillboardScript,
+    ImpostorScript,
+    LabelScript,
+    LabelSetScript,
+    TextLabelScript,
+} from "babylonjs-billboard-kit/editor";
 import * as decorators from "babylonjs-editor-tools/decorators/inspector";
 import {
     _applyScriptsForObject,
@@ -23,6 +30,8 @@ const scripts = {
     beam: { default: BeamScript },
     label: { default: LabelScript },
     impostor: { default: ImpostorScript },
+    textLabel: { default: TextLabelScript },
+    labelSet: { default: LabelSetScript },
 };
 
 /** Drops a script on a new node. Like the Editor, it stores every field: the edited ones, and a fresh script's for the rest. */

@@ -122,7 +122,8 @@ void impostorTraceNearestViews(vec3 toward, float chance) {
 bool impostorFindSurface() {
     vec4 point = fragmentInputs.vImpostorPoint;
     float texelsInPixel = .5 * uniforms.impostorTile * max(length(dFdx(point.xy)), length(dFdy(point.xy)));
-    impostorLevel = clamp(log2(texelsInPixel), 0., uniforms.impostorLastLevel);
+    // A far solid's blurred outline would reach beyond its quad, and so lose coverage. Half a level sharper keeps it inside.
+    impostorLevel = clamp(log2(texelsInPixel) - .5 * (1. - uniforms.impostorPorosity), 0., uniforms.impostorLastLevel);
     // The mesh keeps the pixels up to its share, and the impostor those from there on.
     float chance = (billboardDither() - point.w) / (fragmentInputs.vImpostorFirstTint.w - point.w);
     if (chance <= 0. || chance > 1.) { return false; }
