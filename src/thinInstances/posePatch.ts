@@ -2,10 +2,10 @@ import { OverrideMatrix, ReadMatrix } from "../babylon/shaders/instanceMatrix.js
 import { Mismatch, type ShaderPatch, type ShaderSource } from "../babylon/shaders/source.js";
 import { FADE_VARYING, FadePatch } from "../drawing/fadeShader.js";
 import { POSE_CODE } from "./poseShader.js";
-import { MATRICES, VECTORS } from "./uniforms.js";
+import { PoseUniforms } from "./uniforms.js";
 
 const FADE_BY_RANGE = `
-if (uniforms.billboardRange.z > 0.) { vertexOutputs.${FADE_VARYING} *= billboardRangeFade(billboardAnchor(${ReadMatrix("world")})); }`;
+if (uniforms.billboardFadeDistance > 0.) { vertexOutputs.${FADE_VARYING} *= billboardRangeFade(billboardAnchor(${ReadMatrix("world")})); }`;
 
 /**
  * Replaces each instance's matrix at the start of a vertex shader, so that normals, tangents, bones, fog and clip planes
@@ -18,11 +18,11 @@ export const PosePatch: ShaderPatch = {
     apply(source) {
         const { vertex } = source;
         if (!ReadsMatrixInMain(source)) throw new Mismatch("does not read world0 in its main function");
+        PoseUniforms.addTo(source);
         vertex.define(POSE_CODE);
         if (source.patches.some(({ name }) => name === FadePatch.name)) vertex.atStart(FADE_BY_RANGE);
         OverrideMatrix(source, "world", `billboardPose(${ReadMatrix("world")})`);
         if (source.hasPreviousWorld) OverrideMatrix(source, "previousWorld", `billboardPose(${ReadMatrix("previousWorld")})`);
-        source.uniforms.push(...MATRICES, ...VECTORS);
     },
 };
 

@@ -1,12 +1,8 @@
 import { NEAREST } from "../pose/place.js";
 import { ALONG_SQUARED } from "../pose/vec.js";
-import { MATRICES, VECTORS } from "./uniforms.js";
 
 /** The solver of src/pose for one instance, step for step. uniforms.ts explains the inputs. */
 export const POSE_CODE = `
-${MATRICES.map((name) => `uniform mat4 ${name};`).join("\n")}
-${VECTORS.map((name) => `uniform vec4 ${name};`).join("\n")}
-
 vec3 billboardUnit(vec3 v, vec3 otherwise) {
     float squared = dot(v, v);
     if (squared > 1e-30) { return v * inversesqrt(squared); }
@@ -27,21 +23,21 @@ vec3 billboardAnyAcross(vec3 axis) {
 vec3 billboardLevel(vec3 toward, vec3 axis) {
     vec3 level = billboardAcross(toward, axis, vec3(0.));
     if (dot(level, level) > 0.) { return level; }
-    vec3 back = uniforms.billboardBack.xyz;
+    vec3 back = uniforms.billboardBack;
     float down = 1.;
     if (dot(back, axis) > 0.) { down = -1.; }
-    return billboardAcross(back, axis, billboardAcross(uniforms.billboardViewUp.xyz * down, axis, billboardAnyAcross(axis)));
+    return billboardAcross(back, axis, billboardAcross(uniforms.billboardViewUp * down, axis, billboardAnyAcross(axis)));
 }
 
 vec3 billboardLimitTilt(vec3 direction, vec3 axis) {
-    float maxTilt = uniforms.billboardAngles.x;
+    float maxTilt = uniforms.billboardMaxTilt;
     float height = dot(direction, axis);
     if (maxTilt > 1.57079 || abs(height) <= sin(maxTilt)) { return direction; }
     return billboardLevel(direction, axis) * cos(maxTilt) + axis * sign(height) * sin(maxTilt);
 }
 
 vec3 billboardLimitTurn(vec3 direction, vec3 start, vec3 axis) {
-    float maxTurn = uniforms.billboardAngles.y;
+    float maxTurn = uniforms.billboardMaxTurn;
     if (maxTurn > 3.14159 || dot(direction, start) >= cos(maxTurn)) { return direction; }
     vec3 away = billboardAcross(direction, start, billboardAcross(cross(start, axis), start, billboardAnyAcross(start)));
     return start * cos(maxTurn) + away * sin(maxTurn);
@@ -68,8 +64,8 @@ mat3 billboardBlend(mat3 a, mat3 b, float share) {
 }
 
 mat3 billboardAim(vec3 toViewer, vec3 axis, mat3 rest) {
-    bool limited = uniforms.billboardBack.w > 0.;
-    if (uniforms.billboardUp.w > 0.) {
+    bool limited = uniforms.billboardIsLimited > 0.;
+    if (uniforms.billboardIsPinned > 0.) {
         vec3 level = billboardLevel(toViewer, axis);
         if (limited) { level = billboardLimitTurn(level, billboardAcross(rest[2], axis, level), axis); }
         return billboardFrame(level, axis);
@@ -77,60 +73,63 @@ mat3 billboardAim(vec3 toViewer, vec3 axis, mat3 rest) {
     vec3 front = toViewer;
     if (limited) { front = billboardLimitTilt(billboardLimitTurn(billboardLimitTilt(front, axis), rest[2], axis), axis); }
     vec3 up = billboardAcross(axis, front, vec3(0.));
-    if (dot(up, up) == 0.) { up = billboardAcross(uniforms.billboardViewUp.xyz, front, billboardAnyAcross(front)); }
+    if (dot(up, up) == 0.) { up = billboardAcross(uniforms.billboardViewUp, front, billboardAnyAcross(front)); }
     return billboardFrame(front, up);
 }
 
+// Gives the point, and its view depth.
 vec4 billboardSlide(vec3 point, float wanted) {
-    vec4 eye = uniforms.billboardEye;
-    vec4 back = uniforms.billboardCameraBack;
-    float depth = dot(eye.xyz - point, back.xyz);
-    if (wanted == 0. || depth <= min(back.w, 0.)) { return vec4(point, depth); }
-    vec3 toCamera = back.xyz;
-    if (eye.w == 0.) { toCamera = billboardUnit(eye.xyz - point, back.xyz); }
-    float depthPerStep = dot(toCamera, back.xyz);
-    float slide = min(wanted, max(0., depth - max(back.w * ${NEAREST}, back.w / ${NEAREST})) / depthPerStep);
+    vec3 toEye = uniforms.billboardEye - point;
+    vec3 back = uniforms.billboardCameraBack;
+    float depth = dot(toEye, back);
+    if (wanted == 0. || depth <= min(uniforms.billboardNear, 0.)) { return vec4(point, depth); }
+    vec3 toCamera = back;
+    if (uniforms.billboardIsParallel == 0.) { toCamera = billboardUnit(toEye, back); }
+    float depthPerStep = dot(toCamera, back);
+    float nearest = max(uniforms.billboardNear * ${NEAREST}, uniforms.billboardNear / ${NEAREST});
+    float slide = min(wanted, max(0., depth - nearest) / depthPerStep);
     return vec4(point + toCamera * slide, depth - slide * depthPerStep);
 }
 
+// Gives where the anchor is shown, and the factor on the size.
 vec4 billboardPlace(vec3 anchor) {
-    bool parallel = uniforms.billboardEye.w > 0.;
-    vec4 size = uniforms.billboardSize;
-    float bias = uniforms.billboardOffset.w;
-    vec4 offset = billboardSlide(anchor, uniforms.billboardShift.w);
+    bool parallel = uniforms.billboardIsParallel > 0.;
+    float bias = uniforms.billboardDepthBias;
+    vec4 offset = billboardSlide(anchor, uniforms.billboardDepthOffset);
+    float depth = offset.w;
     float spread = 1.;
-    if (!parallel) { spread = max(offset.w, uniforms.billboardCameraBack.w); }
-    float scale = clamp(size.x * spread + size.y, size.z, size.w);
-    vec4 biased = billboardSlide(offset.xyz + uniforms.billboardShift.xyz * spread, bias);
-    if (bias != 0. && !parallel && offset.w > 0.) { scale *= biased.w / offset.w; }
+    if (!parallel) { spread = max(depth, uniforms.billboardNear); }
+    float scale = uniforms.billboardScalePerDepth * spread + uniforms.billboardFixedScale;
+    scale = clamp(scale, uniforms.billboardMinScale, uniforms.billboardMaxScale);
+    vec4 biased = billboardSlide(offset.xyz + uniforms.billboardShift * spread, bias);
+    if (bias != 0. && !parallel && depth > 0.) { scale *= biased.w / depth; }
     return vec4(biased.xyz, scale);
 }
 
 float billboardRangeFade(vec3 anchor) {
-    vec4 range = uniforms.billboardRange;
-    float away = length(uniforms.billboardEye.xyz - anchor);
-    float inside = range.y - away;
-    if (range.x > 0.) { inside = min(inside, away - range.x); }
+    float away = length(uniforms.billboardEye - anchor);
+    float inside = uniforms.billboardMaxDistance - away;
+    if (uniforms.billboardMinDistance > 0.) { inside = min(inside, away - uniforms.billboardMinDistance); }
     if (inside < 0.) { return 0.; }
-    if (inside >= range.z) { return 1.; }
-    return inside / range.z;
+    if (inside >= uniforms.billboardFadeDistance) { return 1.; }
+    return inside / uniforms.billboardFadeDistance;
 }
 
 vec3 billboardAnchor(mat4 instance) {
-    return (uniforms.billboardWorld * (instance * vec4(uniforms.billboardPivot.xyz, 1.))).xyz + uniforms.billboardOffset.xyz;
+    return (uniforms.billboardWorld * (instance * vec4(uniforms.billboardPivot, 1.))).xyz + uniforms.billboardWorldOffset;
 }
 
 mat4 billboardPose(mat4 instance) {
-    if (uniforms.billboardFront.w == 0.) { return instance; }
+    if (uniforms.billboardPoses == 0.) { return instance; }
     vec3 anchor = billboardAnchor(instance);
-    vec3 givenFront = uniforms.billboardFront.xyz;
-    vec3 givenUp = uniforms.billboardUp.xyz;
-    bool inherits = uniforms.billboardPivot.w > 0.;
-    float weight = uniforms.billboardOwnScale.w;
+    vec3 givenFront = uniforms.billboardFront;
+    vec3 givenUp = uniforms.billboardUp;
+    bool inherits = uniforms.billboardInheritsScale > 0.;
+    float weight = uniforms.billboardWeight;
     mat3 world = mat3(uniforms.billboardWorld[0].xyz, uniforms.billboardWorld[1].xyz, uniforms.billboardWorld[2].xyz);
     mat3 axes = world * mat3(instance[0].xyz, instance[1].xyz, instance[2].xyz);
     vec3 size = vec3(length(axes[0]), length(axes[1]), length(axes[2]));
-    vec3 own = uniforms.billboardOwnScale.xyz;
+    vec3 own = uniforms.billboardOwnScale;
     if (!inherits) { size = vec3(length(instance[0].xyz * own), length(instance[1].xyz * own), length(instance[2].xyz * own)); }
 
     vec3 modelFront = billboardUnit(givenFront * size, vec3(0.));
@@ -143,14 +142,14 @@ mat4 billboardPose(mat4 instance) {
     }
 
     mat3 rest = billboardFrame(modelFront, modelUp);
-    if (uniforms.billboardBack.w > 0. || weight < 1.) {
+    if (uniforms.billboardIsLimited > 0. || weight < 1.) {
         mat3 turn = mat3(billboardUnit(axes[0], vec3(0.)), billboardUnit(axes[1], vec3(0.)), billboardUnit(axes[2], vec3(0.)));
         vec3 restFront = billboardUnit(turn * modelFront, modelFront);
         rest = billboardFrame(restFront, billboardAcross(billboardUnit(turn * modelUp, vec3(0.)), restFront, billboardAnyAcross(restFront)));
     }
 
-    vec3 axis = uniforms.billboardAxis.xyz;
-    if (uniforms.billboardAxis.w > 0.) {
+    vec3 axis = uniforms.billboardAxis;
+    if (uniforms.billboardIsAxial > 0.) {
         vec3 ownAxis = axes * givenUp;
         float shownLength = length(givenUp * size);
         axis = billboardUnit(ownAxis, vec3(0., 1., 0.));
@@ -158,17 +157,17 @@ mat4 billboardPose(mat4 instance) {
     }
 
     vec4 place = billboardPlace(anchor);
-    vec4 toward = uniforms.billboardToward;
-    mat3 frame = billboardAim(billboardUnit(toward.xyz - place.xyz * toward.w, uniforms.billboardBack.xyz), axis, rest);
+    vec3 toViewer = uniforms.billboardToward - place.xyz * uniforms.billboardFacesPoint;
+    mat3 frame = billboardAim(billboardUnit(toViewer, uniforms.billboardBack), axis, rest);
     vec3 front = frame[2];
     vec3 up = frame[1];
-    if (uniforms.billboardUp.w > 0.) {
+    if (uniforms.billboardIsPinned > 0.) {
         vec2 lean = vec2(dot(sizedUp, modelUp), dot(sizedUp, modelFront));
         front = frame[2] * lean.x + frame[1] * lean.y;
         up = frame[1] * lean.x - frame[2] * lean.y;
     }
-    if (uniforms.billboardViewUp.w > 0.) { up = billboardAcross(uniforms.billboardViewUp.xyz, front, up); }
-    frame = billboardFrame(front, up * uniforms.billboardAngles.z + cross(front, up) * uniforms.billboardAngles.w);
+    if (uniforms.billboardRollsWithCamera > 0.) { up = billboardAcross(uniforms.billboardViewUp, front, up); }
+    frame = billboardFrame(front, up * uniforms.billboardRollCosine + cross(front, up) * uniforms.billboardRollSine);
     if (weight < 1.) { frame = billboardBlend(frame, rest, 1. - weight); }
 
     vec3 modelSide = cross(modelFront, modelUp);
@@ -177,6 +176,6 @@ mat4 billboardPose(mat4 instance) {
     vec3 x = frame * vec3(modelSide.x, modelUp.x, modelFront.x) * size.x;
     vec3 y = frame * vec3(modelSide.y, modelUp.y, modelFront.y) * size.y;
     vec3 z = frame * vec3(modelSide.z, modelUp.z, modelFront.z) * size.z;
-    vec3 origin = place.xyz - mat3(x, y, z) * uniforms.billboardPivot.xyz;
+    vec3 origin = place.xyz - mat3(x, y, z) * uniforms.billboardPivot;
     return uniforms.billboardInverse * mat4(vec4(x, 0.), vec4(y, 0.), vec4(z, 0.), vec4(origin, 1.));
 }`;
