@@ -80,7 +80,7 @@ const saved = nodes.map((node) => node.serialize().metadata.billboardKit ?? null
 const forward = nodes[0].forward.asArray();
 _removeRegisteredScriptInstance(nodes[0], scriptsDictionary.get(nodes[0])[0]);
 
-const fields = [BillboardScript, BeamScript, LabelScript, ImpostorScript].map((Script) => ({
+const fields = Object.values(scripts).map(({ default: Script }) => ({
     own: Script._VisibleInInspector,
     real: decorated(Script),
 }));
