@@ -4,3 +4,4 @@ export { ImpostorScript } from "./impostors/script.js";
 export { LabelScript } from "./labels/script.js";
 export { LabelSetScript } from "./labelSets/script.js";
 export { TextLabelScript } from "./textLabels/script.js";
+export { TrailScript } from "./trails/script.js";

@@ -15,6 +15,8 @@ export { LabelSetBehavior } from "./labelSets/index.js";
 export type { LabelSetOptions, LabelSetSettings, ShownItem } from "./labelSets/types.js";
 export { TextLabelBehavior } from "./textLabels/index.js";
 export type { LabelItem, LabelPointerInfo, TextLabelOptions, TextLabelSettings } from "./textLabels/types.js";
+export { TrailBehavior } from "./trails/index.js";
+export type { TrailOptions, TrailSettings } from "./trails/types.js";
 export { GetBillboard } from "./billboards/getBillboard.js";
 export { EnableBillboards } from "./registry/enableBillboards.js";
 export { NeedsFrame } from "./runtime/needsFrame.js";

@@ -48,6 +48,11 @@ export class QueuedPass {
         return this.owner.renderer?.renderList ?? null;
     }
 
+    /** Whether a function of the user's may put other meshes in place of those. */
+    get hasCustomList(): boolean {
+        return Boolean(this.owner.renderer?.getCustomRenderList);
+    }
+
     private get groups(): RenderingGroup[] {
         return (this.manager["_renderingGroups"] as RenderingGroup[]).filter((group) => group && !group._empty);
     }

@@ -1,8 +1,10 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3, type Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
 import { IsNode, NullIfZero } from "../settings/check.js";
-import type { CustomSetting, NumberSetting, Setting } from "../settings/setting.js";
+import type { CustomSetting, NumberSetting, PlaceSetting, Setting } from "../settings/setting.js";
 import { Ui } from "./ui.js";
 
 export interface RowProps {
@@ -31,6 +33,8 @@ export function Row(props: RowProps): ReactElement {
             return createElement(Ui.StringDropdownPropertyLine, { ...line, options, value: value as string });
         }
         case "custom":
+            if (setting.editor === "color4") return createElement(Ui.Color4PropertyLine, { ...line, value: value as Color4 });
+            if (setting.editor === "material") return createElement(MaterialRow, props);
             return createElement(TextRow, { ...props, setting });
         case "number":
             return createElement(NumberRow, { ...props, setting });
@@ -45,7 +49,7 @@ export function Row(props: RowProps): ReactElement {
         case "offset":
             return createElement(Ui.Vector2PropertyLine, { ...line, value: value as Vector2 });
         case "place":
-            return createElement(PlaceRow, props);
+            return createElement(PlaceRow, { ...props, setting });
     }
 }
 
@@ -82,6 +86,20 @@ function AsHex(colour: string | null): string {
     return channels ? `#${channels.map((channel) => Number(channel).toString(16).padStart(2, "0")).join("")}` : pen.fillStyle;
 }
 
+/** A material that a file names and the scene lacks shows as none. */
+function MaterialRow({ id, node, help, setting: { label }, value, onChange, onLink }: RowProps): ReactElement {
+    const scene = node.getScene();
+    const picker = createElement(Ui.MaterialSelector, {
+        scene,
+        value: value && "getScene" in (value as object) ? (value as Material) : null,
+        defaultValue: null,
+        onChange,
+        // The Inspector selects a material as it does a node.
+        onLink: (material) => onLink(material as object as Node),
+    });
+    return createElement(Ui.PropertyLine, { label, uniqueId: id, description: help }, picker);
+}
+
 function NumberRow({ id, help, setting, value, onChange }: RowProps & { setting: NumberSetting }): ReactElement {
     const [toDegrees, toRadians, inDegrees] = Ui.useAngleConverters();
     const toShown = (number: number) => (setting.angle ? toDegrees(number) : number);
@@ -114,7 +132,9 @@ function NumberRow({ id, help, setting, value, onChange }: RowProps & { setting:
 }
 
 /** A node picker, with a switch to give a point instead. */
-function PlaceRow({ id, node, help: description, setting: { label }, value, onChange, onLink }: RowProps): ReactElement {
+function PlaceRow(props: RowProps & { setting: PlaceSetting }): ReactElement {
+    const { id, node, help: description, value, onChange, onLink } = props;
+    const { label, isNodeOnly } = props.setting;
     const isPoint = value !== null && !IsNode(value);
     const picker = createElement(Ui.NodeSelector, {
         scene: node.getScene(),
@@ -124,6 +144,8 @@ function PlaceRow({ id, node, help: description, setting: { label }, value, onCh
         onChange,
         onLink,
     });
+    const pickerLine = createElement(Ui.PropertyLine, { label, uniqueId: id, description }, picker);
+    if (isNodeOnly) return pickerLine;
     return createElement(
         Fragment,
         null,
@@ -135,7 +157,7 @@ function PlaceRow({ id, node, help: description, setting: { label }, value, onCh
                   value: new Vector3().copyFrom(value as Vector3),
                   onChange,
               })
-            : createElement(Ui.PropertyLine, { label, uniqueId: id, description }, picker),
+            : pickerLine,
         createElement(Ui.SwitchPropertyLine, {
             label: `${label} is a point`,
             uniqueId: `${id} is a point`,

@@ -1,3 +1,5 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import type { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
@@ -30,6 +32,14 @@ interface Optional {
 
 interface Ui {
     ButtonLine: ComponentType<{ label: string; uniqueId?: string; title?: string; onClick: () => void }>;
+    Color4PropertyLine: Editor<Color4>;
+    MaterialSelector: ComponentType<{
+        scene: Scene;
+        value: Material | null;
+        defaultValue: null;
+        onChange: (material: Material | null) => void;
+        onLink: (material: Material) => void;
+    }>;
     MessageBar: ComponentType<{ intent: "error" | "info" | "success"; title?: string; message: string }>;
     NodeSelector: ComponentType<{
         scene: Scene;

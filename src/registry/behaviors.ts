@@ -10,6 +10,8 @@ import { LabelSetBehavior } from "../labelSets/labelSetBehavior.js";
 import { LabelSetDefinition } from "../labelSets/definition.js";
 import { TextLabelBehavior } from "../textLabels/textLabelBehavior.js";
 import { TextLabelDefinition } from "../textLabels/definition.js";
+import { TrailBehavior } from "../trails/trailBehavior.js";
+import { TrailDefinition } from "../trails/definition.js";
 import type { BehaviorDefinition } from "../editing/behaviorDefinition.js";
 import type { BehaviorClass } from "../persistence/savedBehavior.js";
 
@@ -21,6 +23,7 @@ export const Definitions: readonly BehaviorDefinition[] = [
     ImpostorDefinition,
     TextLabelDefinition,
     LabelSetDefinition,
+    TrailDefinition,
 ];
 
 /** Their classes, listed apart so that an app which reads files downloads no help, panel or heavy code with them. */
@@ -31,4 +34,5 @@ export const BehaviorClasses: readonly BehaviorClass[] = [
     ImpostorBehavior,
     TextLabelBehavior,
     LabelSetBehavior,
+    TrailBehavior,
 ];

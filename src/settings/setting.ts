@@ -29,6 +29,8 @@ export interface PlaceSetting extends Common {
     default: null;
     /** What the behaviour does without it, to end the warning about a saved node that is missing. */
     whenMissing: string;
+    /** Its schema refuses a point, so editors offer none. */
+    isNodeOnly?: boolean;
 }
 
 /** A value that the setting checks itself. It is saved as it is, unless the setting says how. */
@@ -41,6 +43,8 @@ export interface CustomSetting extends Common {
     text?: { write(value: unknown): string; read(text: string): unknown; note: string };
     /** The text is a CSS colour, which editors also offer a picker for. */
     isColor?: boolean;
+    /** The value is a `Color4` or a `Material`, which the Inspector has an editor of its own for. */
+    editor?: "color4" | "material";
     /** It may be large, or hold the user's objects, so nothing may keep it once its behaviour is gone. */
     isLarge?: boolean;
     toJson?(value: unknown): unknown;

@@ -10,8 +10,16 @@ import { IsAbstractMesh } from "../nodes.js";
 import { SceneDefines } from "./sceneDefines.js";
 import { Unlisted } from "./unlisted.js";
 
+/** The geometry of one instance. */
+export interface Shape {
+    readonly attributes: Readonly<Record<string, number[]>>;
+    readonly indices: number[];
+}
+
+const QUAD: Shape = { attributes: { position: [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0] }, indices: [0, 1, 2, 0, 2, 3] };
+
 /**
- * An instanced quad of the kit's own, with a lit material, that is in none of the scene's lists. It is drawn by being added to a
+ * An instanced shape of the kit's own, with a lit material, that is in none of the scene's lists. It is drawn by being added to a
  * `QueuedPass`, on behalf of a node of the user's. A draw step gives it its instances.
  */
 export class OwnMesh<Lit extends Material = Material> {
@@ -25,10 +33,11 @@ export class OwnMesh<Lit extends Material = Material> {
     constructor(
         name: string,
         private readonly scene: Scene,
-        createMaterial: () => Lit
+        createMaterial: () => Lit,
+        shape = QUAD
     ) {
         this.material = Unlisted(scene, createMaterial);
-        this.mesh = Unlisted(scene, () => CreateQuad(name, scene, this.material));
+        this.mesh = Unlisted(scene, () => CreateMesh(name, scene, this.material, shape));
         Object.defineProperty(this.mesh, "lightSources", { get: () => this.lights });
         this.sceneDefines = new SceneDefines(scene);
     }
@@ -39,17 +48,19 @@ export class OwnMesh<Lit extends Material = Material> {
 
     /** Takes its lights, and what else Babylon decides for each mesh, from the node that it is drawn for. */
     follow(node: TransformNode): void {
-        const { mesh, scene } = this;
-        if (!IsAbstractMesh(node)) {
-            this.lights = scene.lights.filter((light) => light.isEnabled() && light.canAffectMesh(mesh));
-            return;
-        }
+        const { mesh } = this;
+        if (!IsAbstractMesh(node)) return this.takeSceneLights();
         this.lights = node.lightSources;
         mesh.receiveShadows = node.receiveShadows;
         mesh.applyFog = node.applyFog;
         mesh.renderingGroupId = node.renderingGroupId;
         mesh.alphaIndex = node.alphaIndex;
         mesh.ignoreCameraMaxZ = (node as Mesh).ignoreCameraMaxZ ?? false;
+    }
+
+    /** Takes the lights that it would have as one of the scene's meshes. */
+    takeSceneLights(): void {
+        this.lights = this.scene.lights.filter((light) => light.isEnabled() && light.canAffectMesh(this.mesh));
     }
 
     /**
@@ -70,15 +81,23 @@ export class OwnMesh<Lit extends Material = Material> {
     dispose(): void {
         this.sceneDefines.dispose();
         Unlisted(this.scene, () => {
-            this.mesh.dispose();
-            this.material.dispose();
+            if (!this.mesh.isDisposed()) this.mesh.dispose();
+            this.releaseMaterial();
         });
+    }
+
+    /** A scene's performance priority freezes each material that it draws with. */
+    protected thawMaterial(): void {
+        this.material.checkReadyOnlyOnce = false;
+    }
+
+    protected releaseMaterial(): void {
+        this.material.dispose();
     }
 
     /** @param hasLostLight the last shader then cannot go on drawing while the next compiles */
     private markAsDirty(hasLostLight: boolean): void {
-        // A scene's performance priority freezes each material that it draws with.
-        this.material.checkReadyOnlyOnce = false;
+        this.thawMaterial();
         for (const wrapper of this.subMesh._drawWrappers) {
             if (typeof wrapper?.defines !== "object") continue;
             wrapper.defines?.markAllAsDirty();
@@ -87,16 +106,17 @@ export class OwnMesh<Lit extends Material = Material> {
     }
 }
 
-function CreateQuad(name: string, scene: Scene, material: Material): Mesh {
+function CreateMesh(name: string, scene: Scene, material: Material, { attributes, indices }: Shape): Mesh {
     const mesh = new Mesh(name, scene);
-    mesh.setVerticesData("position", [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0]);
-    mesh.setIndices([0, 1, 2, 0, 2, 3]);
-    mesh.material = material;
+    for (const [kind, data] of Object.entries(attributes)) mesh.setVerticesData(kind, [...data]);
+    mesh.setIndices([...indices]);
+    // Assigning it would list the mesh among those that the material is bound to.
+    Object.defineProperty(mesh, "material", { get: () => material });
     mesh.receiveShadows = true;
     mesh.doNotSyncBoundingInfo = true;
     // Passes choose an instanced shader for a mesh that has any thin instance.
     for (const kind of ["matrix", "previousMatrix"]) mesh.thinInstanceSetBuffer(kind, new Float32Array(MATRIX_SIZE));
-    // It is wherever its instances are, which have been culled one by one.
+    // It is wherever its instances are, which are culled one by one or not at all.
     mesh.subMeshes[0].isInFrustum = () => true;
     return mesh;
 }

@@ -29,11 +29,11 @@ export class SceneDefines {
     /** A text that changes whenever the shader may have to. */
     describe(mesh: Mesh): string {
         const { scene, defines } = this;
-        const { maxSimultaneousLights, imageProcessingConfiguration } = mesh.material as object as LitMaterial;
+        const { maxSimultaneousLights, imageProcessingConfiguration } = mesh.material as object as Partial<LitMaterial>;
         defines.markAllAsDirty();
         PrepareDefinesForLights(scene, mesh, defines, true, maxSimultaneousLights);
         PrepareDefinesForPrePass(scene, defines, true);
-        imageProcessingConfiguration.prepareDefines(defines as never);
+        imageProcessingConfiguration?.prepareDefines(defines as never);
         defines.rebuild();
         return `${changeCounts.get(scene)} ${defines.toString()}`;
     }

@@ -1,0 +1,54 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { DefineWrapper, Hold, Release } from "../layers.js";
+import { SideTable } from "../state.js";
+import { OwnMesh, type Shape } from "./ownMesh.js";
+
+/** How often a material has told the scene's meshes that their defines are stale, and that it is no longer ready. */
+interface Notices {
+    changes: number;
+    resets: number;
+}
+
+const notices = new SideTable<Material, Notices>("materialNotices");
+
+const NoticeLayer = DefineWrapper<Material>("notices", ["_markAllSubMeshesAsDirty", "markDirty"], (material, mark, _, method) => {
+    const counts = notices.get(material);
+    if (counts) counts[method === "markDirty" ? "resets" : "changes"]++;
+    return mark();
+});
+
+/** A mesh of the kit's own with a material of the user's, which it neither edits, thaws nor disposes of. */
+export class BorrowingMesh extends OwnMesh {
+    private readonly notices: Notices;
+    private resets: number;
+
+    constructor(name: string, scene: Scene, material: Material, shape: Shape) {
+        super(name, scene, () => material, shape);
+        this.notices = notices.get(material) ?? notices.set(material, { changes: 0, resets: 0 });
+        this.resets = this.notices.resets;
+        Hold(material, NoticeLayer);
+    }
+
+    override prepare(settings: string): boolean {
+        const { changes, resets } = this.notices;
+        if (resets !== this.resets) this.askAgain();
+        this.resets = resets;
+        return super.prepare(`${settings} ${changes}`);
+    }
+
+    protected override thawMaterial(): void {}
+
+    protected override releaseMaterial(): void {
+        Release(this.material, NoticeLayer);
+    }
+
+    /** What `markDirty` does for the scene's meshes, by which a frozen material takes up a change. */
+    private askAgain(): void {
+        for (const wrapper of this.subMesh._drawWrappers) {
+            if (!wrapper) continue;
+            wrapper._wasPreviouslyReady = false;
+            wrapper._forceRebindOnNextCall = true;
+        }
+    }
+}

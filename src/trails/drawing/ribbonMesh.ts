@@ -1,0 +1,154 @@
+import { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
+import { BorrowingMesh } from "../../babylon/own/borrowingMesh.js";
+import { OwnMesh } from "../../babylon/own/ownMesh.js";
+import type { QueuedPass } from "../../babylon/renderQueues.js";
+import { SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
+import { Unproxied } from "../../babylon/state.js";
+import type { Viewer } from "../../pose/viewer.js";
+import { SceneRuntime } from "../../runtime/sceneRuntime.js";
+import { MeasureSegments } from "../path/bounds.js";
+import type { Segments } from "../path/segments.js";
+import type { Styles } from "../path/styles.js";
+import { SegmentBuffer, StyleTexture } from "./gpuCopy.js";
+import { TrailPatch } from "./patch.js";
+import { STYLE_SAMPLER, Uniforms } from "./shader.js";
+import { SegmentShape } from "./shape.js";
+
+const min = new Vector3();
+const max = new Vector3();
+
+/** Draws all the segments of a batch in one call, in any pass. */
+export class RibbonMesh extends Unproxied implements DrawStep {
+    readonly order = 0;
+    readonly mesh: Mesh;
+    /** Where it is among blended meshes, which Babylon sorts by distance. */
+    readonly center: Vector3;
+    /** Whether any segment is alive. */
+    isShown = false;
+    private readonly own: OwnMesh;
+    private readonly buffer: SegmentBuffer;
+    private readonly texture: StyleTexture;
+    private readonly bounds = new BoundingInfo(Vector3.Zero(), Vector3.Zero());
+    private measuredFrame = -1;
+
+    /** @param material null for the kit's own */
+    constructor(
+        private readonly scene: Scene,
+        material: Material | null,
+        private readonly segments: Segments,
+        private readonly styles: Styles
+    ) {
+        super();
+        this.own = material
+            ? new BorrowingMesh(`${material.name} (trails)`, scene, material, SegmentShape)
+            : new OwnMesh("trails", scene, () => CreateUnlitMaterial(scene), SegmentShape);
+        const { mesh, subMesh } = this.own;
+        this.mesh = Object.assign(mesh, { hasVertexAlpha: true, receiveShadows: false, isPickable: false });
+        this.buffer = new SegmentBuffer(scene.getEngine());
+        this.texture = new StyleTexture(scene.getEngine());
+        // Sorting asks the submesh in every frame. Only a light that fits its shadow map asks the mesh, which takes longer.
+        const forSorting = new BoundingInfo(Vector3.Zero(), Vector3.Zero());
+        this.center = forSorting.boundingSphere.centerWorld;
+        subMesh.getBoundingInfo = () => forSorting;
+        mesh.getBoundingInfo = () => this.measure();
+        this.own.takeSceneLights();
+        SetDrawStep(mesh, this, true);
+        SetShaderPatch(mesh, TrailPatch, true);
+    }
+
+    /**
+     * Call it before each pass.
+     * @param isOfWholeScene the pass would draw it if it were one of the scene's meshes
+     */
+    enter(pass: QueuedPass, isOfWholeScene: boolean, viewer: Viewer): void {
+        const { mesh, own, scene } = this;
+        const isListed = pass.renderList?.includes(mesh) === true;
+        const isMasked = (mesh.layerMask & (scene.activeCamera?.layerMask ?? ~0)) === 0;
+        const isAdded = isOfWholeScene && !isListed && !isMasked && mesh.isVisible && mesh.isEnabled();
+        if (scene.floatingOriginMode) {
+            const { x, y, z } = viewer.camera.position;
+            mesh.position.set(Math.fround(x), Math.fround(y), Math.fround(z));
+            mesh.computeWorldMatrix(true);
+        }
+        // This also has the shader compiled before anything has moved.
+        if (!pass.hasOwnShaders && (isAdded || isListed || pass.hasCustomList)) {
+            own.takeSceneLights();
+            own.prepare("");
+        }
+        if (isAdded && this.isShown) pass.insert(own.subMesh);
+    }
+
+    beforeDraw(draw: Draw): boolean {
+        const { scene, mesh, segments, buffer, texture } = this;
+        const viewer = SceneRuntime.Of(scene)?.viewers.current();
+        if (StateOfPatch(draw, TrailPatch) !== "applied" || !this.isShown || !viewer) return false;
+
+        buffer.update(segments);
+        texture.update(this.styles);
+        draw.effect.setTexture(STYLE_SAMPLER, texture.texture);
+        this.bindUniforms(draw, viewer);
+        draw.buffers = () => buffer.attributes;
+        mesh.forcedInstanceCount = segments.count;
+        // Babylon counts the mesh's one thin instance.
+        scene.totalActiveIndicesPerfCounter.addCount((segments.count - 1) * mesh.getTotalIndices(), false);
+        // A ribbon has no back. A material that draws each side in turn already shows both.
+        const drawsEachSide = draw.material?.separateCullingPass && !draw.material.backFaceCulling;
+        if (!drawsEachSide) scene.getEngine().depthCullingState.cull = false;
+        return true;
+    }
+
+    /** Gives back the GPU's memory, until it is next drawn. */
+    release(): void {
+        this.isShown = false;
+        this.buffer.dispose();
+        this.texture.dispose();
+    }
+
+    dispose(): void {
+        this.release();
+        this.own.dispose();
+    }
+
+    private bindUniforms({ effect, material }: Draw, viewer: Viewer): void {
+        const origin = this.mesh.position;
+        const { position, back, up, camera } = viewer;
+        const eye = [position.x - origin.x, position.y - origin.y, position.z - origin.z];
+        // A shadow cannot be fainter for being wider, and a probe's pixels are not the camera's.
+        const pixel = viewer.castsShadows || viewer.omnidirectional ? 0 : camera.pixelHeight;
+        const eyeDepth = back.x * eye[0] + back.y * eye[1] + back.z * eye[2];
+        Uniforms.set(effect, {
+            trailNow: this.segments.now,
+            trailStyleRows: this.texture.rows,
+            trailOrigin: [origin.x, origin.y, origin.z],
+            trailViewer: viewer.parallel ? [back.x, back.y, back.z, 0] : [...eye, 1],
+            trailViewerUp: [up.x, up.y, up.z],
+            trailPixel: viewer.parallel
+                ? [0, 0, 0, pixel]
+                : [-pixel * back.x, -pixel * back.y, -pixel * back.z, pixel * eyeDepth],
+            trailIsShaded: material !== undefined,
+        });
+    }
+
+    private measure(): BoundingInfo {
+        const frame = this.scene.getFrameId();
+        if (this.measuredFrame === frame) return this.bounds;
+        // Until the scene draws, the trails have not moved for this frame.
+        if (SceneRuntime.Of(this.scene)?.viewers.isFixed) this.measuredFrame = frame;
+        if (this.isShown && MeasureSegments(this.segments, this.styles, min, max)) this.bounds.reConstruct(min, max);
+        else this.bounds.reConstruct(this.center, this.center);
+        return this.bounds;
+    }
+}
+
+function CreateUnlitMaterial(scene: Scene): Material {
+    const material = new StandardMaterial("trails", scene);
+    material.disableLighting = true;
+    material.emissiveColor.setAll(1);
+    return material;
+}

@@ -1,0 +1,65 @@
+import { Vec } from "../../pose/vec.js";
+import type { Point } from "./point.js";
+
+/** The radians by which a curve may turn from one point to the next before points are put between. */
+const SMOOTH_TURN = 0.1;
+const MOST_PIECES = 16;
+/** The most that an arc stands off its chord, as a share of the chord. */
+const MOST_BULGE = 0.25;
+
+const direction = new Vec();
+const turn = new Vec();
+const bulge = new Vec();
+
+/**
+ * Guesses the arc that a node has flown between two frames from the frames before, so that nothing is drawn late or moves
+ * afterwards. It bends by the lesser of the last two curvatures: so a circle is a circle, and a bounce stays a corner.
+ */
+export class Curve {
+    /** The unit direction and the length of the last step. The length is 0 if there is none. */
+    private readonly heading = new Vec();
+    private stride = 0;
+    /** Toward the centre of the last turn, as long as its curvature. */
+    private readonly bend = new Vec();
+    private hasBend = false;
+
+    reset(): void {
+        this.stride = 0;
+        this.hasBend = false;
+    }
+
+    /** Takes the next step, whose points `pointAt` then gives. @returns the number of straight pieces that it needs */
+    step(from: Point, to: Point): number {
+        const { heading, bend, stride, hasBend } = this;
+        const length = direction.difference(to.position, from.position).length();
+        let angle = 0;
+        bulge.set(0, 0, 0);
+        this.hasBend = stride > 0 && length > 0;
+        if (length > 0) direction.scale(1 / length);
+        if (this.hasBend) {
+            // On a circle, the change of direction between two chords is their mean length times the curvature.
+            turn.difference(direction, heading).scale(2 / (stride + length));
+            let curvature = turn.length();
+            if (hasBend) curvature = turn.dot(bend) > 0 ? Math.min(curvature, bend.length()) : 0;
+            bend.copy(turn);
+            angle = Math.min(curvature * length, 8 * MOST_BULGE);
+            // An arc stands off its chord by an eighth of its angle, away from the centre.
+            if (angle > SMOOTH_TURN && bulge.copy(turn).addScaled(direction, -turn.dot(direction)).normalize())
+                bulge.scale((-angle * length) / 8);
+        }
+        heading.copy(direction);
+        this.stride = length;
+        const twist = turn.difference(to.across, from.across).length();
+        return Math.min(Math.ceil(Math.max(angle, twist) / SMOOTH_TURN), MOST_PIECES);
+    }
+
+    /** A point of the step that any curve last took: the end of one of its pieces. */
+    pointAt(from: Point, to: Point, piece: number, pieces: number, result: Point): void {
+        const share = piece / pieces;
+        result.position.difference(to.position, from.position).scale(share).add(from.position);
+        result.position.addScaled(bulge, 4 * share * (1 - share));
+        result.across.difference(to.across, from.across).scale(share).add(from.across);
+        if (!result.across.normalize()) result.across.copy(to.across);
+        result.time = from.time + share * (to.time - from.time);
+    }
+}
