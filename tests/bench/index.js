@@ -26,12 +26,13 @@ const parts = {
     text: [["text.js"]],
     impostors: [["impostors.js"]],
     species: [["species.js"]],
+    trails: [["trails.js"]],
     picking: [["picking.js"]],
     costs: [["costs.js"]],
     thin: [["thin.js"]],
 };
 
-const inBrowser = ["thin.js", "text.js", "occlusion.js", "impostors.js", "species.js"];
+const inBrowser = ["thin.js", "text.js", "occlusion.js", "impostors.js", "species.js", "trails.js"];
 
 const { values: flags, positionals: named } = parseArgs({
     options: { newest: { type: "boolean" }, against: { type: "string" } },

@@ -22,10 +22,11 @@ export const STYLE_SAMPLER = "trailStyles";
 export const LAST_ATTRIBUTE = "trailSegmentEnd";
 export const SEGMENT_ATTRIBUTES = ["world0", "world1", "world2", "world3", LAST_ATTRIBUTE];
 
-/** A facing trail narrows when the viewer is within this many widths of it, so that it never fills the screen. */
+/** A facing trail narrows and fades when the viewer is within this many widths of it, so that it never fills the screen. */
 const NEAR_WIDTHS = "2.";
-/** The sine of the angle to the line of sight below which a free end is rounded, as that of a tube would look. */
-const END_ON = ".35";
+/** The sines of the angle to the line of sight below which a free end, and any joint, is rounded, as a tube would look. */
+const FREE_END_ON = ".35";
+const JOINT_END_ON = ".08";
 
 const COMPONENTS = "xyzw";
 const Swizzle = (offset: number, size: number) => COMPONENTS.slice(offset % 4, (offset % 4) + size);
@@ -74,11 +75,11 @@ float trailDistanceToViewer(vec3 place, vec3 stride) {
     return length(toViewer - stride * clamp(dot(toViewer, stride) / max(dot(stride, stride), 1e-30), 0., 1.));
 }
 
-// The share of its width that a joint keeps, by how near the viewer is to either of its segments.
-float trailNarrowing(vec3 joint, vec3 first, vec3 second, float width) {
+// The share of its width and opacity that a joint keeps, by how near the viewer is to either of its segments.
+float trailNearShare(vec3 joint, vec3 first, vec3 second, float width) {
     float away = min(trailDistanceToViewer(joint, first), trailDistanceToViewer(joint, second));
     float share = min(away / max(${NEAR_WIDTHS} * width, 1e-18), 1.);
-    return mix(1., share * share, uniforms.trailViewer.w);
+    return mix(1., share, uniforms.trailViewer.w);
 }
 
 // From a joint to the corner that it shares with its neighbour, in half widths, and 1. If the turn on screen is so tight that the
@@ -92,25 +93,27 @@ vec4 trailMitre(vec3 own, vec3 neighbour, vec3 toward, float radius) {
     return vec4((side + other) / (1. + cosine), 1.);
 }
 
-// From a joint that has no mitre to one of the vertices that round it off, in half widths. outward is -1 at the older end.
-vec3 trailRounding(vec3 own, vec3 neighbour, vec3 toward, float outward, float eighth, float radius) {
+// From a joint to one of the three vertices that round it off, in half widths, and 1; or 0 if it needs no rounding.
+// outward is -1 at the older end.
+vec4 trailRounding(vec3 own, vec3 neighbour, vec3 toward, float outward, float eighth, float radius, float isMitred) {
     vec3 side = trailSide(own, toward);
     vec3 other = trailSide(neighbour, toward);
     vec3 ahead = outward * cross(toward, side);
+    float sine = length(cross(trailUnit(own), toward));
+    float roundness = 1. - smoothstep(0., ${JOINT_END_ON}, sine);
+    bool isFree = dot(neighbour, neighbour) == 0.;
+    if (isFree) { roundness = 1. - smoothstep(0., ${FREE_END_ON}, sine); }
+    // A speck, such as a body at rest leaves by trembling, has no direction to be seen along.
+    roundness *= smoothstep(0., .06, length(own) / max(radius, 1e-18));
+    if (!isFree && dot(side, other) < .5) { roundness = 1.; }
     float angle = eighth * .7853982;
-    vec3 across = -cos(angle) * side;
-    if (dot(neighbour, neighbour) == 0.) {
-        float endOn = 1. - smoothstep(0., ${END_ON}, length(cross(trailUnit(own), toward)));
-        // A speck, such as a body at rest leaves by trembling, has no direction to be seen along.
-        float isLong = smoothstep(0., .06, length(own) / max(radius, 1e-18));
-        if (endOn * isLong == 0.) { return vec3(0.); }
-        return across + endOn * isLong * sin(angle) * ahead;
-    }
-    if (dot(side, other) < .5) { return across + sin(angle) * ahead; }
+    if (roundness > 0.) { return vec4(roundness * sin(angle) * ahead - cos(angle) * side, 1.); }
+    if (isFree || isMitred > .5) { return vec4(0.); }
+
     // Each segment fills half of the wedge that opens on the outside of the turn.
     vec3 middle = trailUnit(side + other) * (eighth - 2.);
-    if (dot(middle, ahead) > 0.) { return middle; }
-    return vec3(0.);
+    if (dot(middle, ahead) > 0.) { return vec4(middle, 1.); }
+    return vec4(0., 0., 0., 1.);
 }
 
 void trailPlaceVertex(float end, float eighth) {
@@ -148,31 +151,33 @@ void trailPlaceVertex(float end, float eighth) {
     float width = mix(sizes.${Swizzle(STYLE.width, 1)}, sizes.${Swizzle(STYLE.endWidth, 1)}, age);
     float drawnWidth = max(width, sizes.${Swizzle(STYLE.minPixels, 1)} * dot(uniforms.trailPixel, vec4(place, 1.)));
     float radius = .5 * drawnWidth;
-    // From -1 at one edge to 1 at the other.
-    float edge = .5 * eighth - 1.;
+    // From -1 at one edge to 1 at the other. A vertex that has nothing to round lies on the first corner, and draws nothing.
+    float edge = 2. * step(3.5, eighth) - 1.;
+    float nearShare = 1.;
     vec3 reach = vec3(0.);
     trailNormal = toward;
     if (${Style("hasAcross")} > .5) {
         vec3 across = trailUnit(mix(trailUnit(atStart), trailUnit(atEnd), along));
-        edge = sign(edge);
         reach = edge * across;
         vec3 facing = cross(across, own + (trailUnit(atEnd) - trailUnit(atStart)) * (1e-3 * radius));
         if (dot(facing, toward) != 0.) { trailNormal = trailUnit(facing) * sign(dot(facing, toward)); }
     } else {
+        bool isTail = end < .5 && cut > 0.;
         vec3 neighbour = atEnd * end + atStart * (1. - end);
-        if (end < .5 && cut > 0.) { neighbour = vec3(0.); }
-        float outward = 2. * end - 1.;
-        float startShare = trailNarrowing(start, -atStart, own, drawnWidth);
-        float endShare = trailNarrowing(start + own, -own, atEnd, drawnWidth);
-        radius *= mix(startShare, endShare, along);
+        if (isTail) { neighbour = vec3(0.); }
+        float startShare = trailNearShare(start, -atStart, own, drawnWidth);
+        nearShare = mix(startShare, trailNearShare(start + own, -own, atEnd, drawnWidth), along);
+        radius *= nearShare;
         vec4 mitre = trailMitre(own, neighbour, toward, radius);
-        if (abs(edge) > .9) {
-            reach = edge * mitre.xyz;
-            // A tail that nears the next joint turns to meet it.
-            if (end < .5 && cut > 0.) { reach = edge * mix(mitre.xyz, trailMitre(own, atEnd, toward, radius).xyz, cut); }
-        } else {
-            reach = (1. - mitre.w) * trailRounding(own, neighbour, toward, outward, eighth, radius);
-            edge = dot(reach, trailSide(own, toward));
+        reach = edge * mitre.xyz;
+        // A tail that nears the next joint turns to meet it.
+        if (isTail) { reach = edge * mix(mitre.xyz, trailMitre(own, atEnd, toward, radius).xyz, cut); }
+        if (eighth > .5 && eighth < 3.5) {
+            vec4 rounding = trailRounding(own, neighbour, toward, 2. * end - 1., eighth, radius, mitre.w);
+            if (rounding.w > .5) {
+                reach = rounding.xyz;
+                edge = dot(reach, trailSide(own, toward));
+            }
         }
     }
     trailPosition = place + radius * reach;
@@ -185,5 +190,5 @@ void trailPlaceVertex(float end, float eighth) {
     trailUv = vec2(u, .5 + .5 * edge);
 
     vec4 tint = max(mix(${Style("color", 4)}, ${Style("endColor", 4)}, age), vec4(0.));
-    trailColor = vec4(tint.rgb, min(tint.a, 1.) * width / max(drawnWidth, 1e-18));
+    trailColor = vec4(tint.rgb, min(tint.a, 1.) * nearShare * width / max(drawnWidth, 1e-18));
 }`;
