@@ -275,6 +275,25 @@ test("a click shows a node's name, whose text, font and colours are then edited"
     expect(await countPixels(page, (red, green, blue) => red < 9 && green < 9 && blue > 250)).toBeGreaterThan(3000);
 });
 
+test("a trail is added with a click, takes a colour and a material from their pickers, and is copied as code", async () => {
+    const page = await open(undefined, SMALL);
+    await press(page, "Add trail");
+    const name = await withSign(page, (sign) => sign.material.name);
+    await choose(page, "Material", name);
+    await row(page, "Tile length").waitFor();
+    await expand(page, "End color");
+    await type(page, "G", "0");
+    await type(page, "Lifetime", "2");
+    const read = (sign, trail) => [trail.name, trail.material === sign.material, trail.endColor.asArray(), trail.lifetime];
+    expect(await withSign(page, read)).toEqual(["Trail", true, [1, 0, 1, 0], 2]);
+    expect(await row(page, "Space is a point").count()).toBe(0);
+    await press(page, "Copy code");
+    await page.getByText("Copied", { exact: true }).waitFor();
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toContain(
+        `endColor: new Color4(1, 0, 1, 0), material: scene.getMaterialByName("${name}") }));`
+    );
+});
+
 test("an impostor is added with a click, shows its bake and its atlas, is edited, and downloads", async () => {
     const page = await open(undefined, SMALL);
     await press(page, "Add impostor");

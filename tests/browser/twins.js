@@ -75,6 +75,26 @@ globalThis.twins = (() => {
                 return new BillboardKit.LabelSetBehavior({ items, ...style, ...options });
             },
         },
+        // It sweeps the square of its hidden subject. It has no range or overlay, and is neither picked nor outlined.
+        trail: {
+            isNotFor: /thin|child|instance|overlay|band|range|edges|pick|highlight|buffers|predicate|custom list/i,
+            isTurned: true,
+            hasVertexAlpha: true,
+            make(_options, { material }) {
+                const shape = { offset: v(-1.2, 0, 0), across: v(0, 1, 0), tileLength: 2.4 };
+                return new BillboardKit.TrailBehavior({ ...evenTrail(2.4, [1, 1, 1, 1]), lifetime: 1e4, material, ...shape });
+            },
+            start({ scene, subjects, drawFrame }) {
+                const trails = subjects.map((subject) => Object.assign(subject, { isVisible: false }).behaviors[0]);
+                for (let frame = 0; frame < 2; frame++) drawFrame();
+                for (const trail of trails) trail.offset.x = 1.2;
+                const [{ mesh }] = trails;
+                scene.onBeforeRenderObservable.add(() => {
+                    for (const { renderList: list } of scene.objectRenderers)
+                        if (list !== scene.meshes && list?.includes(subjects[0]) && !list.includes(mesh)) list.push(mesh);
+                });
+            },
+        },
     };
 
     const plane = ({ scene, material }, name, position = v(0, 0, 0), turn = 0) => {
@@ -441,8 +461,11 @@ globalThis.twins = (() => {
             if (!hasKit) return;
             for (const [host, more] of hosts) host.addBehavior(behaviors[behavior].make({ ...options, ...more }, host));
             await Promise.all([...hosts.keys()].map((host) => host.behaviors[0].whenReadyAsync?.()));
+            behaviors[behavior].start?.(set);
         };
         set.subjects = nodes[node](set);
+        for (const subject of behaviors[behavior].hasVertexAlpha ? set.subjects : [])
+            Object.assign(subject, { hasVertexAlpha: true }).setVerticesData("color", Array(16).fill(1));
         set.bystander ??= plane(set, "bystander", BYSTANDER, TURN);
         set.meshes = [...set.subjects, set.bystander];
         set.ground = Object.assign(BABYLON.MeshBuilder.CreateGround("ground", { width: 16, height: 12 }, scene), {

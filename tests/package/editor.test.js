@@ -26,7 +26,7 @@ beforeAll(() => {
 
 test("the scripts declare their fields as the real decorators would", () => {
     for (const { own, real } of result.fields) expect(own).toEqual(real);
-    expect(result.fields.map(({ own }) => own.length)).toEqual([30, 17, 41, 7, 32, 32]);
+    expect(result.fields.map(({ own }) => own.length)).toEqual([30, 17, 41, 7, 32, 32, 14]);
 });
 
 test("an untouched script gives a default billboard, and stopping it removes that", () => {
@@ -58,9 +58,20 @@ test("a mistyped field leaves the node plain, and says why without stopping the 
     ]);
 });
 
-test("the label and impostor scripts read what is typed into their fields", () => {
+test("the label, impostor and trail scripts read what is typed into their fields", () => {
     expect(result.otherEntries).toEqual([
         { version: 1, type: "label", priority: "Infinity", placements: ["top", "left"], group: null },
         { version: 1, type: "impostor", layout: "ring", distance: 40 },
+        expect.objectContaining({
+            beside: [
+                {
+                    type: "trail",
+                    color: [1, 0, 0, 1],
+                    endColor: [0, 0, 1, 0.5],
+                    material: { name: "smoke", id: "material 7" },
+                    across: [0, 2, 0],
+                },
+            ],
+        }),
     ]);
 });

@@ -1,6 +1,7 @@
 // What an Editor project does at run time, with the real babylonjs-editor-tools. editor.test.js bundles and runs it.
 import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
@@ -13,6 +14,7 @@ import {
     LabelScript,
     LabelSetScript,
     TextLabelScript,
+    TrailScript,
 } from "babylonjs-billboard-kit/editor";
 import * as decorators from "babylonjs-editor-tools/decorators/inspector";
 import {
@@ -32,6 +34,7 @@ const scripts = {
     impostor: { default: ImpostorScript },
     textLabel: { default: TextLabelScript },
     labelSet: { default: LabelSetScript },
+    trail: { default: TrailScript },
 };
 
 /** Drops a script on a new node. Like the Editor, it stores every field: the edited ones, and a fresh script's for the rest. */
@@ -84,9 +87,11 @@ const fields = Object.values(scripts).map(({ default: Script }) => ({
     own: Script._VisibleInInspector,
     real: decorated(Script),
 }));
+new StandardMaterial("smoke", scene).id = "material 7";
 const others = [
     drop("tag", "label", { priority: 1e6, placements: "Top, left", group: "(none)" }),
     drop("tree", "impostor", { layout: "Ring", distance: 40 }),
+    drop("comet", "trail", { color: "#ff0000", endColor: "0, 0, 1, 0.5", material: "smoke", across: [0, 2, 0] }),
 ];
 await scene.whenReadyAsync();
 scene.render();

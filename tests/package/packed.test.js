@@ -66,6 +66,7 @@ test.each([
     ["ImpostorBehavior", ["impostors"]],
     ["TextLabelBehavior", ["labels", "textLabels"]],
     ["LabelSetBehavior", ["labelSets", "labels", "textLabels"]],
+    ["TrailBehavior", ["trails"]],
 ])("an app that uses %s downloads no other behaviour, and nothing that is for editors", (name, own) => {
     const { modules } = firstDownloadOf(name);
     const behaviors = readdirSync(join(root, "dist")).filter((each) => existsSync(join(root, "dist", each, "definition.js")));
@@ -76,7 +77,7 @@ test.each([
 test("EnableBillboards brings every class, and none of their heavy code", () => {
     const { bytes, modules } = firstDownloadOf("EnableBillboards");
     process.stdout.write(`esbuild: ${bytes} bytes gzipped at first for EnableBillboards.\n`);
-    const ofHeavyBehaviors = modules.filter((path) => /^(labels|impostors|textLabels|labelSets)\//.test(path));
+    const ofHeavyBehaviors = modules.filter((path) => /^(labels|impostors|textLabels|labelSets|trails)\//.test(path));
     expect(ofHeavyBehaviors.sort()).toEqual([
         "impostors/impostorBehavior",
         "impostors/settings",
@@ -90,6 +91,10 @@ test("EnableBillboards brings every class, and none of their heavy code", () => 
         "textLabels/settings",
         "textLabels/textBehavior",
         "textLabels/textLabelBehavior",
+        "trails/colorSetting",
+        "trails/materialSetting",
+        "trails/settings",
+        "trails/trailBehavior",
     ]);
     expect(modules.filter((path) => path.startsWith("drawing/") || FOR_EDITORS.test(path))).toEqual([]);
 });
@@ -135,10 +140,10 @@ test("each entry point exports what it promises, and nothing else", () => {
             .match(/(?<=export \{ ).*?(?= \})/g)
             .join(", ");
     expect([".", "./inspector", "./loaders", "./serializers", "./editor"].map(exportsOf)).toEqual([
-        "BeamBehavior, BillboardBehavior, ImpostorBehavior, BakeImpostorAsync, ImpostorAtlas, LoadImpostorAsync, LabelBehavior, GetLabelLayout, LabelSetBehavior, TextLabelBehavior, GetBillboard, EnableBillboards, NeedsFrame",
+        "BeamBehavior, BillboardBehavior, ImpostorBehavior, BakeImpostorAsync, ImpostorAtlas, LoadImpostorAsync, LabelBehavior, GetLabelLayout, LabelSetBehavior, TextLabelBehavior, TrailBehavior, GetBillboard, EnableBillboards, NeedsFrame",
         "BillboardServiceDefinition",
         "RegisterBillboardLoader",
         "RegisterBillboardExporter",
-        "BeamScript, BillboardScript, ImpostorScript, LabelScript, LabelSetScript, TextLabelScript",
+        "BeamScript, BillboardScript, ImpostorScript, LabelScript, LabelSetScript, TextLabelScript, TrailScript",
     ]);
 });

@@ -1,6 +1,7 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { MaterialDefines } from "@babylonjs/core/Materials/materialDefines.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { DefineWrapper, Hold, Release } from "../layers.js";
+import { DefineLayer, Hold, Release } from "../layers.js";
 import { SideTable } from "../state.js";
 import { OwnMesh, type Shape } from "./ownMesh.js";
 
@@ -12,11 +13,27 @@ interface Notices {
 
 const notices = new SideTable<Material, Notices>("materialNotices");
 
-const NoticeLayer = DefineWrapper<Material>("notices", ["_markAllSubMeshesAsDirty", "markDirty"], (material, mark, _, method) => {
+function Count(material: Material, notice: keyof Notices): void {
     const counts = notices.get(material);
-    if (counts) counts[method === "markDirty" ? "resets" : "changes"]++;
-    return mark();
-});
+    if (counts) counts[notice]++;
+}
+
+/** Both methods walk the scene's list of meshes. */
+const NoticeLayer = DefineLayer<Material>(
+    "notices",
+    (Base) =>
+        class extends Base {
+            override markDirty(force?: boolean): void {
+                Count(this, "resets");
+                super.markDirty(force);
+            }
+
+            protected override _markAllSubMeshesAsDirty(mark: (defines: MaterialDefines) => void): void {
+                Count(this, "changes");
+                super._markAllSubMeshesAsDirty(mark);
+            }
+        }
+);
 
 /** A mesh of the kit's own with a material of the user's, which it neither edits, thaws nor disposes of. */
 export class BorrowingMesh extends OwnMesh {

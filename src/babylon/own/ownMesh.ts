@@ -78,6 +78,12 @@ export class OwnMesh<Lit extends Material = Material> {
         return material.isReadyForSubMesh(mesh, subMesh, true);
     }
 
+    /** Call it when a lost context is restored. Babylon makes the buffers again only for the scene's own lists. */
+    restore(): void {
+        this.mesh.geometry?._rebuild();
+        this.mesh._rebuild();
+    }
+
     dispose(): void {
         this.sceneDefines.dispose();
         Unlisted(this.scene, () => {

@@ -1,9 +1,9 @@
 import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
-import type { ThinEngine } from "@babylonjs/core/Engines/thinEngine.js";
 import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
 import { ThinTexture } from "@babylonjs/core/Materials/Textures/thinTexture.js";
 import { InstanceBuffer, MATRIX_SIZE } from "../../babylon/instanceBuffer.js";
+import { UploadRows } from "../../babylon/textureRows.js";
 import type { Changes } from "../path/changes.js";
 import { SEGMENT_SIZE, STYLE_SIZE, STYLES_A_ROW } from "../path/layout.js";
 import type { Segments } from "../path/segments.js";
@@ -105,10 +105,7 @@ export class StyleTexture {
     }
 
     private send(data: Float32Array, { start, end }: Changes): void {
-        const firstRow = Math.floor(start / STYLES_A_ROW);
-        const rows = Math.ceil(end / STYLES_A_ROW) - firstRow;
-        const texels = data.subarray(firstRow * ROW_SIZE, (firstRow + rows) * ROW_SIZE);
         const internal = this.texture?.getInternalTexture() as InternalTexture;
-        (this.engine as ThinEngine).updateTextureData(internal, texels, 0, firstRow, ROW_SIZE / 4, rows);
+        UploadRows(this.engine, internal, data, Math.floor(start / STYLES_A_ROW), Math.ceil(end / STYLES_A_ROW));
     }
 }

@@ -5,6 +5,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
+import { Subscriptions } from "../../babylon/observers.js";
 import { BorrowingMesh } from "../../babylon/own/borrowingMesh.js";
 import { OwnMesh } from "../../babylon/own/ownMesh.js";
 import type { QueuedPass } from "../../babylon/renderQueues.js";
@@ -35,6 +36,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
     private readonly buffer: SegmentBuffer;
     private readonly texture: StyleTexture;
     private readonly bounds = new BoundingInfo(Vector3.Zero(), Vector3.Zero());
+    private readonly subscriptions = new Subscriptions();
     private measuredFrame = -1;
 
     /** @param material null for the kit's own */
@@ -58,6 +60,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         subMesh.getBoundingInfo = () => forSorting;
         mesh.getBoundingInfo = () => this.measure();
         this.own.takeSceneLights();
+        this.subscriptions.add(scene.getEngine().onContextRestoredObservable, () => this.own.restore());
         SetDrawStep(mesh, this, true);
         SetShaderPatch(mesh, TrailPatch, true);
     }
@@ -112,6 +115,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
 
     dispose(): void {
         this.release();
+        this.subscriptions.clear();
         this.own.dispose();
     }
 

@@ -2,7 +2,7 @@ import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { CarrierOf, FreshenBones } from "../../babylon/nodes.js";
-import { IsPosedOrBelowPosed } from "../../babylon/poseLayer.js";
+import { PoseHooksOf } from "../../babylon/poseLayer.js";
 import { Vec } from "../../pose/vec.js";
 import { MoveToCarrier } from "../../runtime/authored.js";
 import type { Point } from "../path/point.js";
@@ -18,9 +18,14 @@ const axis = new Vec();
 const scratch = new Matrix();
 const numbers = new Array<number>(16).fill(0);
 
+/** A billboard that has yet to be drawn counts too: asking for its matrix would pose it. */
+function MayBePosed(node: Node | null): boolean {
+    return node !== null && (PoseHooksOf(node) !== undefined || MayBePosed(CarrierOf(node)));
+}
+
 /** The node's world matrix in this frame, as it would be with no billboard on it or above it. */
 export function AuthoredMatrixOf(node: Node): Matrix {
-    if (!IsPosedOrBelowPosed(node)) {
+    if (!MayBePosed(node)) {
         FreshenBones(node);
         return node.computeWorldMatrix();
     }
@@ -36,7 +41,7 @@ export function AuthoredMatrixOf(node: Node): Matrix {
 function MoveToWorld(start: Node, point: Vec): void {
     let node: Node | null = start;
     FreshenBones(start);
-    for (; node && IsPosedOrBelowPosed(node); node = CarrierOf(node)) MoveToCarrier(node, point);
+    for (; node && MayBePosed(node); node = CarrierOf(node)) MoveToCarrier(node, point);
     if (node) point.moveBy(node.computeWorldMatrix().m);
 }
 
