@@ -151,7 +151,7 @@ describe.each([
             // The camera's image in this mirror is at (0, -11, 1).
             const mirror = Object.assign(new BABYLON.MirrorTexture("mirror", 100, scene), { renderList: [trail.mesh] });
             mirror.mirrorPlane = BABYLON.Plane.FromPositionAndNormal(v(0, -1, 0), v(0, -1, 1));
-            scene.customRenderTargets.push(map, mirror);
+            scene.customRenderTargets.push(mirror, map);
             await fly(1, 4);
             return { shadow: (await read(map)).box("black"), mirrored: (await read(mirror)).box("red") };
         });
