@@ -69,11 +69,11 @@ async function measure({ technique, count, frames }) {
         return time;
     };
     // The software rasteriser would take minutes over the frames in which the trails grow, so those draw no triangles.
-    const { drawElementsInstanced } = gl;
-    gl.drawElementsInstanced = () => {};
+    const { drawElements, drawElementsInstanced } = gl;
+    Object.assign(gl, { drawElements() {}, drawElementsInstanced() {} });
     const warmUp = technique.startsWith("GreasedLine") ? 3 : 3 * RATE;
     for (let index = 0; index < warmUp; index++) await frame();
-    gl.drawElementsInstanced = drawElementsInstanced;
+    Object.assign(gl, { drawElements, drawElementsInstanced });
 
     const counter = new BABYLON.SceneInstrumentation(scene).drawCallsCounter;
     const times = [];
@@ -107,10 +107,10 @@ async function startSpawning() {
 }
 
 const rows = [
-    ["TrailMesh", 1000, 21],
-    ["TrailBehavior", 1000, 21],
-    ["TrailBehavior", 10_000, 9],
-    ["TrailBehavior, with an offset", 1000, 21],
+    ["TrailMesh", 1000, 15],
+    ["TrailBehavior", 1000, 15],
+    ["TrailBehavior", 10_000, 5],
+    ["TrailBehavior, with an offset", 1000, 15],
     ["GreasedLine, one each", 1000, 5],
     ["GreasedLine, one for all", 1000, 5],
     ["nothing", 1000, 21],

@@ -7,6 +7,8 @@ const MOST_PIECES = 16;
 /** The most that an arc stands off its chord, as a share of the chord. */
 const MOST_BULGE = 0.25;
 
+// The step that is being taken. Numbers that were passed between functions would be allocated.
+const chord = { length: NaN, angle: NaN };
 const direction = new Vec();
 const turn = new Vec();
 const bulge = new Vec();
@@ -30,27 +32,18 @@ export class Curve {
 
     /** Takes the next step, whose points `pointAt` then gives. @returns the number of straight pieces that it needs */
     step(from: Point, to: Point): number {
-        const { heading, bend, stride, hasBend } = this;
-        const length = direction.difference(to.position, from.position).length();
-        let angle = 0;
+        chord.length = direction.difference(to.position, from.position).length();
+        chord.angle = 0;
         bulge.set(0, 0, 0);
-        this.hasBend = stride > 0 && length > 0;
-        if (length > 0) direction.scale(1 / length);
-        if (this.hasBend) {
-            // On a circle, the change of direction between two chords is their mean length times the curvature.
-            turn.difference(direction, heading).scale(2 / (stride + length));
-            let curvature = turn.length();
-            if (hasBend) curvature = turn.dot(bend) > 0 ? Math.min(curvature, bend.length()) : 0;
-            bend.copy(turn);
-            angle = Math.min(curvature * length, 8 * MOST_BULGE);
-            // An arc stands off its chord by an eighth of its angle, away from the centre.
-            if (angle > SMOOTH_TURN && bulge.copy(turn).addScaled(direction, -turn.dot(direction)).normalize())
-                bulge.scale((-angle * length) / 8);
-        }
-        heading.copy(direction);
-        this.stride = length;
+        if (chord.length > 0) direction.scale(1 / chord.length);
+        const hasTurn = this.stride > 0 && chord.length > 0;
+        if (hasTurn) this.findAngle();
+        if (chord.angle > SMOOTH_TURN) FindBulge();
+        this.hasBend = hasTurn;
+        this.heading.copy(direction);
+        this.stride = chord.length;
         const twist = turn.difference(to.across, from.across).length();
-        return Math.min(Math.ceil(Math.max(angle, twist) / SMOOTH_TURN), MOST_PIECES);
+        return Math.min(Math.ceil(Math.max(chord.angle, twist) / SMOOTH_TURN), MOST_PIECES);
     }
 
     /** A point of the step that any curve last took: the end of one of its pieces. */
@@ -62,4 +55,20 @@ export class Curve {
         if (!result.across.normalize()) result.across.copy(to.across);
         result.time = from.time + share * (to.time - from.time);
     }
+
+    /** On a circle, the change of direction between two chords is their mean length times the curvature. */
+    private findAngle(): void {
+        const { bend } = this;
+        turn.difference(direction, this.heading).scale(2 / (this.stride + chord.length));
+        let curvature = turn.length();
+        if (this.hasBend) curvature = turn.dot(bend) > 0 ? Math.min(curvature, bend.length()) : 0;
+        bend.copy(turn);
+        chord.angle = Math.min(curvature * chord.length, 8 * MOST_BULGE);
+    }
+}
+
+/** An arc stands off its chord, away from the centre, by the chord's length times an eighth of its angle. */
+function FindBulge(): void {
+    const isTurning = bulge.copy(turn).addScaled(direction, -turn.dot(direction)).normalize();
+    bulge.scale(isTurning ? (-chord.angle * chord.length) / 8 : 0);
 }

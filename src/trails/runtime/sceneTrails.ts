@@ -3,6 +3,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { RequestFrame } from "../../babylon/frames.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import { SetPassStep, type PassStep, type QueuedPass } from "../../babylon/renderQueues.js";
+import { RecordAgain } from "../../babylon/snapshots.js";
 import { SideTable, Unproxied } from "../../babylon/state.js";
 import { SceneRuntime, type Participant } from "../../runtime/sceneRuntime.js";
 import type { TrailSettings } from "../types.js";
@@ -59,11 +60,16 @@ export class SceneTrails extends Unproxied implements PassStep {
         this.updatedFrame = runtime.clock.frame;
         // Until the render id changes, Babylon trusts the matrices and bones of the last frame.
         scene.incrementRenderId();
+        let isAnyShown = false;
         for (const batch of this.active.keys()) {
             batch.update(runtime.clock.seconds);
-            if (batch.drawing.isShown) RequestFrame(scene);
+            isAnyShown ||= batch.drawing.isShown;
             if (batch.isEmpty) this.deactivate(batch);
         }
+        if (!isAnyShown) return;
+        RequestFrame(scene);
+        // A recorded draw has the count, the buffer and the time of its own frame.
+        RecordAgain(scene.getEngine());
     }
 
     render(pass: QueuedPass, drawGroups: () => void): void {
