@@ -15,7 +15,7 @@ export function UploadRows(
 ): void {
     const { width, height, format, invertY, type } = texture;
     if (!engine.isWebGPU && !(engine as ThinEngine)._gl)
-        return engine.updateRawTexture(texture, data, format, invertY, null, type);
+        return engine.updateRawTexture(texture, data, format, invertY, null, type, false);
     const rowSize = data.length / height;
     (engine as ThinEngine).updateTextureData(
         texture,
