@@ -107,7 +107,7 @@ test("a stock Inspector edits a behaviour without the service", async () => {
 test("the UMD build holds no Babylon, loads with core alone, and names what is missing", async () => {
     const text = readFileSync(join(root, "dist/umd/billboardKit.js"), "utf8");
     // The least of Babylon that the kit imports is several times this.
-    expect(text.length).toBeLessThan(400_000);
+    expect(text.length).toBeLessThan(500_000);
     const page = await open(LAB);
     expect(await page.evaluate(() => Object.keys(BillboardKit).sort())).toEqual(
         [

@@ -76,3 +76,5 @@ function distanceToLine(corners, x, y) {
     });
     return Math.min(...distances);
 }
+
+Object.assign(globalThis, { evenTrail, trailLab, compareWithShape, distanceToLine });

@@ -1,4 +1,5 @@
 // Trails in pixels, against the geometry of their paths. The camera sees 10 units of the plane z = 0, 10 pixels to a unit.
+/* global evenTrail, trailLab, compareWithShape, distanceToLine */
 import { describe, expect, test } from "@jest/globals";
 import { useLab } from "../support/pages.js";
 

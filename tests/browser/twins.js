@@ -1,5 +1,6 @@
 // Runs in the page: draws a scene with the kit, and its twin without, in which the planes are turned by hand.
 // A new kind of behaviour, node, material, setting or engine feature is one row in these tables.
+/* global evenTrail */
 globalThis.twins = (() => {
     const SIZE = 96;
     const EYE = [7, 6, 0];

@@ -6,7 +6,7 @@ import { Point } from "./point.js";
 import { OPEN_SEGMENTS, type Segments } from "./segments.js";
 
 /** The most points that a trail keeps in one lifetime. */
-export const MOST_POINTS = 256;
+const MOST_POINTS = 256;
 /** As shares of the width: the least move that the head follows, and the least distance that earns a point. */
 const LEAST_MOVE = 1e-3;
 const LEAST_SPACING = 1 / 16;

@@ -101,7 +101,7 @@ export class Trail extends Unproxied implements Emitter {
     /** A bullet is often moved to where it hits and disposed of before that frame is drawn. */
     private layLastStep({ batch, ribbon }: Placed): void {
         const { values } = this.store;
-        if (this.hadParent || !values.enabled || !values.emitting) return;
+        if (this.hadParent || !values.enabled || !values.emitting || !this.node.isEnabled(false)) return;
         this.trails.catchUp(batch);
         this.node.computeWorldMatrix(true);
         LocateHead(this.node, values, head);
