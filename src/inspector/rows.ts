@@ -91,7 +91,7 @@ function MaterialRow({ id, node, help, setting: { label }, value, onChange, onLi
     const scene = node.getScene();
     const picker = createElement(Ui.MaterialSelector, {
         scene,
-        value: value && "getScene" in (value as object) ? (value as Material) : null,
+        value: (value as Partial<Material> | null)?.getScene ? (value as Material) : null,
         defaultValue: null,
         onChange,
         // The Inspector selects a material as it does a node.

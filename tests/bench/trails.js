@@ -144,7 +144,7 @@ if (only.test("spawning")) {
     await page.evaluate(startSpawning);
     const weights = [];
     for (let round = 1; round <= 4; round++) {
-        await page.evaluate(() => spawn(500));
+        await page.evaluate(() => globalThis.spawn(500));
         await session.send("HeapProfiler.collectGarbage");
         const { usedSize, backingStorageSize } = await session.send("Runtime.getHeapUsage");
         const [heap, buffers] = [usedSize, backingStorageSize].map((bytes) => (bytes / 1e6).toFixed(2));
