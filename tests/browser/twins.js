@@ -77,8 +77,10 @@ globalThis.twins = (() => {
             },
         },
         // It sweeps the square of its hidden subject. It has no range or overlay, and is neither picked nor outlined.
+        // Babylon cannot blend a ShaderMaterial under order-independent transparency.
         trail: {
-            isNotFor: /thin|child|instance|overlay|band|range|edges|pick|highlight|buffers|predicate|custom list/i,
+            isNotFor:
+                /thin|child|instance|overlay|band|range|edges|pick|highlight|buffers|predicate|custom list|ShaderMaterial.*order/i,
             isTurned: true,
             hasVertexAlpha: true,
             make(_options, { material }) {
