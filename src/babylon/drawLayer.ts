@@ -41,6 +41,18 @@ export class Draw {
     ) {}
 }
 
+/** What a draw covers, in the order of its instance buffers. */
+export function DrawnBy({ self, instances }: Draw): readonly AbstractMesh[] {
+    if (!instances) return self ? [self] : [];
+    return self ? [self, ...instances] : instances;
+}
+
+/** Adds vertex buffers to those that earlier steps have given a draw. */
+export function AddBuffers(draw: Draw, more: NonNullable<Draw["buffers"]>): void {
+    const earlier = draw.buffers;
+    draw.buffers = earlier ? () => ({ ...earlier(), ...more() }) : more;
+}
+
 /** A feature's part in a mesh's draws. */
 export interface DrawStep {
     /** Lower ones go first. */

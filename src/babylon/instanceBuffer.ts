@@ -48,6 +48,11 @@ export class InstanceBuffer {
         this.subscriptions.add(this.engine.onContextRestoredObservable, () => this.dispose());
     }
 
+    /** Uploads again some instances of the array that it was last given. */
+    update(data: Float32Array, first: number, end: number): void {
+        this.buffer?.updateDirectly(data.subarray(first * this.stride, end * this.stride), first * this.stride);
+    }
+
     /**
      * Some of each instance's numbers as one attribute, or as several of four floats that are numbered from 0.
      * @param first where they start among those

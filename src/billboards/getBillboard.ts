@@ -5,7 +5,7 @@ import { BehaviorOf } from "../persistence/savedBehavior.js";
 import { BillboardOf } from "../runtime/billboard.js";
 import type { BillboardBehavior } from "./billboardBehavior.js";
 
-/** The node's billboard, label or beam behaviour, or `null`. Tell them apart with `instanceof`. */
+/** The node's billboard, label, sprite or beam behaviour, or `null`. Tell them apart with `instanceof`. */
 export function GetBillboard(node: Node): BillboardBehavior | BeamBehavior | null {
     return (BillboardOf(node) ? BehaviorOf(Unwrap(node)) : null) as BillboardBehavior | BeamBehavior | null;
 }

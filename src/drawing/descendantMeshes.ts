@@ -7,15 +7,43 @@ import { HierarchyWatch, type HierarchyFollower } from "./hierarchyWatch.js";
 import { IsHtmlMesh, ShowElement } from "./htmlMesh.js";
 import { MeshAppearance } from "./meshAppearance.js";
 import { OpacityOf } from "./opacity.js";
+import { IsOverlay } from "./overlayOrder.js";
+import { SetSurface } from "./surface/step.js";
+import { HasSurface } from "./surface/surface.js";
+
+// What a billboard needs of its meshes, as bits.
+
+/** They may be hidden, or drawn as an overlay. */
+const APPEARANCE = 1;
+const FADING = 2;
+const SURFACE = 4;
+
+export function NeedsOf(billboard: Billboard): number {
+    const { features, poser } = billboard;
+    let needs = HasSurface(billboard) ? SURFACE : 0;
+    if (IsOverlay(poser.values) || features.some((feature) => "opacity" in feature)) needs |= APPEARANCE;
+    if (features.some((feature) => feature.fades)) needs |= APPEARANCE | FADING;
+    return needs;
+}
+
+function HoldMesh(mesh: AbstractMesh, needs: number): void {
+    if (needs & APPEARANCE) MeshAppearance.Hold(mesh, (needs & FADING) !== 0);
+    if (needs & SURFACE && IsMesh(mesh)) SetSurface(mesh, true);
+}
+
+function ReleaseMesh(mesh: AbstractMesh, needs: number): void {
+    if (needs & APPEARANCE) MeshAppearance.Of(mesh)?.release((needs & FADING) !== 0);
+    if (needs & SURFACE && IsMesh(mesh)) SetSurface(mesh, false);
+}
 
 /**
- * Keeps a `MeshAppearance` on every mesh that draws part of a billboard which may be hidden, faded or an overlay: the
- * meshes at and below its node, the sources of instances among those, and their levels of detail.
+ * Keeps what a billboard needs on every mesh that draws part of it: the meshes at and below its node, the sources of
+ * instances among those, and their levels of detail.
  */
 export class DescendantMeshes implements Feature, HierarchyFollower {
-    private readonly held: MeshAppearance[] = [];
+    private readonly held: AbstractMesh[] = [];
     private count = 0;
-    private holdsFading = false;
+    private needs = 0;
 
     private readonly node: Node;
 
@@ -24,9 +52,12 @@ export class DescendantMeshes implements Feature, HierarchyFollower {
     }
 
     configure(): void {
-        const fades = this.billboard.features.some((feature) => feature.fades);
-        if (fades !== this.holdsFading) for (const appearance of this.held) appearance.holdFading(fades);
-        this.holdsFading = fades;
+        const needs = NeedsOf(this.billboard);
+        if (needs !== this.needs) {
+            for (const mesh of this.held) HoldMesh(mesh, needs);
+            for (const mesh of this.held) ReleaseMesh(mesh, this.needs);
+        }
+        this.needs = needs;
         HierarchyWatch.Of(this.billboard.runtime).add(this.node, this);
     }
 
@@ -59,15 +90,16 @@ export class DescendantMeshes implements Feature, HierarchyFollower {
 
     private expect(mesh: AbstractMesh | null): void {
         if (!mesh) return;
-        const previous = this.held[this.count] as MeshAppearance | undefined;
-        if (previous?.mesh !== mesh) {
-            this.held[this.count] = MeshAppearance.Hold(mesh, this.holdsFading);
-            previous?.release(this.holdsFading);
+        const previous = this.held[this.count] as AbstractMesh | undefined;
+        if (previous !== mesh) {
+            this.held[this.count] = mesh;
+            HoldMesh(mesh, this.needs);
+            if (previous) ReleaseMesh(previous, this.needs);
         }
         this.count++;
     }
 
     private releaseFrom(index: number): void {
-        if (index < this.held.length) for (const appearance of this.held.splice(index)) appearance.release(this.holdsFading);
+        if (index < this.held.length) for (const mesh of this.held.splice(index)) ReleaseMesh(mesh, this.needs);
     }
 }

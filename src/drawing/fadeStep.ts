@@ -2,7 +2,7 @@ import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
+import { DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
 import { MATRIX_SIZE, PassBuffers, WriteMatrix } from "../babylon/instanceBuffer.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../babylon/shaders/meshPatches.js";
 import { LacksVertexBuffers } from "../babylon/shaders/webGpuLimits.js";
@@ -80,9 +80,9 @@ function StyleOf({ effect, subMesh, shareOf }: Draw): number {
 
 /** Where the device has no vertex buffer to spare, one holds the matrices too. */
 function Upload(draw: Draw): Record<string, VertexBuffer> {
-    const { mesh, self, instances, effect } = draw;
+    const { mesh, effect } = draw;
     const engine = mesh.getEngine();
-    const drawn: AbstractMesh[] = self ? [self, ...(instances ?? [])] : (instances ?? []);
+    const drawn = DrawnBy(draw);
     const hasMatrices = LacksVertexBuffers(engine, effect.getAttributesNames());
     const opacityAt = hasMatrices ? MATRIX_SIZE : 0;
     const stride = opacityAt + 1;

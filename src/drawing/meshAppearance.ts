@@ -57,6 +57,10 @@ export class MeshAppearance extends Unproxied {
     private holds = 0;
     private fadingHolds = 0;
 
+    static Of(mesh: AbstractMesh): MeshAppearance | undefined {
+        return appearances.get(mesh);
+    }
+
     static Hold(mesh: AbstractMesh, fades: boolean): MeshAppearance {
         const appearance = appearances.get(mesh) ?? appearances.set(mesh, new MeshAppearance(mesh));
         if (appearance.holds === 0) appearance.setLayers(true);
@@ -79,7 +83,7 @@ export class MeshAppearance extends Unproxied {
     }
 
     /** The shaders are changed once fading is set up, not once it starts, so that entering the band compiles nothing. */
-    holdFading(on: boolean): void {
+    private holdFading(on: boolean): void {
         const wasFading = this.fadingHolds > 0;
         this.fadingHolds += on ? 1 : -1;
         const isFading = this.fadingHolds > 0;

@@ -31,7 +31,9 @@ export interface Offer {
 export type PanelItem =
     | { kind: "message"; intent: "error" | "info"; title: string; message: string }
     | { kind: "image"; label: string; url: string }
-    | { kind: "button"; label: string; press: () => void };
+    | { kind: "button"; label: string; press: () => void }
+    | { kind: "list"; label: string; options: readonly string[]; value: string; change: (value: string) => void }
+    | { kind: "slider"; label: string; max: number; value: number; change: (value: number) => void };
 
 /** @param layer the Inspector's utility layer, whose meshes are never saved or picked */
 export type GuideClass = new (node: TransformNode, layer: Scene) => IDisposable;

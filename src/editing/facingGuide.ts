@@ -1,17 +1,12 @@
-import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
-import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { CreateCylinder } from "@babylonjs/core/Meshes/Builders/cylinderBuilder.js";
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../babylon/observers.js";
 import { BillboardOf } from "../runtime/billboard.js";
 import type { FacingValues } from "../settings/facingTypes.js";
-
-const ORTHOGRAPHIC_CAMERA = 1;
-/** An arrow's length, as a share of the view's height. */
-const LENGTH = 0.2;
+import { AimArrow, CreateArrow } from "./arrows.js";
 
 /** Arrows for a billboard's axis and front. They live in a utility layer, so they are never saved or picked. */
 export class FacingGuide {
@@ -41,37 +36,12 @@ export class FacingGuide {
         if (!camera || !values?.enabled) return;
 
         const anchor = node.getAbsolutePivotPoint();
-        const height =
-            camera.mode === ORTHOGRAPHIC_CAMERA
-                ? (camera.orthoTop ?? 1) - (camera.orthoBottom ?? -1)
-                : Vector3.Distance(anchor, camera.globalPosition) * camera.fov;
-        Aim(this.axis, anchor, WorldAxisOf(node, values), height * LENGTH);
-        Aim(this.front, anchor, node.getDirection(values.front), height * LENGTH);
+        AimArrow(this.axis, anchor, WorldAxisOf(node, values));
+        AimArrow(this.front, anchor, node.getDirection(values.front));
     }
 }
 
 function WorldAxisOf(node: TransformNode, { mode, axis, up }: FacingValues): Vector3 {
     if (mode === "axial") return node.getDirection(axis);
     return mode === "velocity" ? node.getDirection(up) : axis;
-}
-
-/** An arrow of unit length along Y, from the origin. */
-function CreateArrow(name: string, colour: Color3, layer: Scene): Mesh {
-    const shaft = CreateCylinder(name, { height: 0.85, diameter: 0.02, tessellation: 8 }, layer);
-    shaft.position.y = 0.425;
-    shaft.bakeCurrentTransformIntoVertices();
-    const head = CreateCylinder(`${name} head`, { height: 0.15, diameterTop: 0, diameterBottom: 0.08, tessellation: 16 }, layer);
-    head.parent = shaft;
-    head.position.y = 0.925;
-    const material = new StandardMaterial(name, layer);
-    material.disableLighting = true;
-    material.emissiveColor = colour;
-    for (const mesh of [shaft, head]) Object.assign(mesh, { material, isPickable: false });
-    return shaft;
-}
-
-function Aim(arrow: Mesh, from: Vector3, direction: Vector3, length: number): void {
-    arrow.position.copyFrom(from);
-    arrow.scaling.setAll(direction.lengthSquared() > 0 ? length : 0);
-    arrow.rotationQuaternion = Quaternion.FromUnitVectorsToRef(Vector3.UpReadOnly, direction.normalizeToNew(), new Quaternion());
 }

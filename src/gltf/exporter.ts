@@ -15,9 +15,10 @@ import { DropRepeatedFiles } from "../persistence/sharedFiles.js";
 import { BillboardOf } from "../runtime/billboard.js";
 import { FlipX } from "../persistence/writing.js";
 import type { SettingsStore } from "../settings/store.js";
-import { Express, Obstacle } from "./express.js";
+import { AsBillboard, Express, Obstacle, WithOwnDefaults } from "./express.js";
 import { NAME } from "./extension.js";
 import { Convert } from "./handedness.js";
+import { Stills } from "./stills.js";
 
 type GltfNode = Parameters<NonNullable<IGLTFExporterExtensionV2["postExportNodeAsync"]>>[1];
 
@@ -37,17 +38,26 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
     enabled = true;
     wasUsed = false;
     private readonly savedFiles = new Set<string>();
+    private readonly stills: Stills;
 
     constructor(exporter: GLTFExporter) {
+        this.stills = new Stills(exporter);
         SettleCopies(exporter._babylonScene);
         if (exporter._babylonScene.rootNodes.some(MayBeFoldedAway)) exporter.options.removeNoopRootNodes = false;
     }
 
     dispose(): void {}
 
-    postExportNodeAsync(_pointer: string, output: GltfNode, node: Node, _nodes: unknown, flipsModel: boolean): Promise<GltfNode> {
+    async postExportNodeAsync(
+        _pointer: string,
+        output: GltfNode,
+        node: Node,
+        _nodes: unknown,
+        flipsModel: boolean
+    ): Promise<GltfNode> {
         const saved = SavedEntryOf(node);
-        if (!saved) return Promise.resolve(output);
+        if (!saved) return output;
+        if (output.mesh !== undefined) output.mesh = await this.stills.meshFor(node, output.mesh);
 
         const schemas = BehaviorsOf(node).map((behavior) => behavior._store.schema);
         const entry = Convert(saved, schemas, { world: !node.getScene().useRightHandedSystem, model: flipsModel });
@@ -58,7 +68,7 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
         const own = WithoutEntry(output.extras);
         output.extras = extras ? WithEntry(own, extras) : own;
         if (output.extras === null || output.extras === undefined) delete output.extras;
-        return Promise.resolve(output);
+        return output;
     }
 
     /** Writes what the extension can say of the deciding behaviour. @returns what is left for the extras */
@@ -69,7 +79,8 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
         output: GltfNode,
         flipsModel: boolean
     ): Entry | null {
-        const obstacle = Obstacle(entry);
+        const asBillboard = store.schema.isBillboardElsewhere ? AsBillboard(entry, store.schema) : entry;
+        const obstacle = Obstacle(asBillboard);
         const authored: Record<string, unknown> = {};
         let extras: Entry | null = entry;
         if (obstacle) {
@@ -77,8 +88,8 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
                 store.message(`${NAME} cannot express ${obstacle}, so it is saved in extras and only this kit will read it.`)
             );
         } else if (store.values.enabled) {
-            const expression = Express(entry);
-            extras = expression.extras;
+            const expression = Express(asBillboard);
+            extras = asBillboard === entry ? expression.extras : WithOwnDefaults(entry, store.schema, expression);
             output.extensions = { ...output.extensions, [NAME]: expression.extension };
             this.wasUsed = true;
             if (store.values.inheritScale && BakeParentScale(node, output)) authored.scale = node.scaling.asArray();

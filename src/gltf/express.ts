@@ -1,8 +1,10 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Entry } from "../persistence/entry.js";
 import { ToJson } from "../persistence/writing.js";
+import { SameValue } from "../settings/check.js";
 import { FacingTable } from "../settings/facingTable.js";
-import { AXES, EntryFromExtension, type KhrBillboard } from "./extension.js";
+import type { Schema } from "../settings/schema.js";
+import { AXES, EntryFromExtension, ParseExtension, type KhrBillboard } from "./extension.js";
 
 /** An entry, split into the nearest extension and whatever that leaves unsaid. */
 export interface Expression {
@@ -47,6 +49,22 @@ export function Express(entry: Entry): Expression {
         (a, b) => SizeOf(a.unsaid) - SizeOf(b.unsaid) || SizeOf(a.extension) - SizeOf(b.extension)
     );
     return { extension, extras: SizeOf(unsaid) > 0 ? { version: entry.version, ...unsaid } : null };
+}
+
+/** The billboard that turns as another behaviour's entry does. */
+export function AsBillboard(entry: Entry, { defaults }: Schema): Entry {
+    const billboard: Entry = { version: entry.version };
+    for (const [name, setting] of Object.entries(FacingTable)) {
+        if (name in entry) billboard[name] = entry[name];
+        else if (!SameValue(setting, defaults[name], setting.default)) billboard[name] = ToJson(setting, defaults[name]);
+    }
+    return billboard;
+}
+
+/** The loader puts extras over the extension's meaning, so such an entry must overrule all of that. */
+export function WithOwnDefaults(entry: Entry, { settings, defaults }: Schema, { extension }: Expression): Entry {
+    const names = Object.keys(EntryFromExtension(ParseExtension(extension, () => {}))).filter((name) => Object.hasOwn(settings, name));
+    return { ...Object.fromEntries(names.map((name) => [name, ToJson(settings[name], defaults[name])])), ...entry };
 }
 
 function SizeOf(object: object): number {

@@ -87,6 +87,8 @@ function LookAt({ behavior, definition }: Inspected, node: TransformNode): unkno
     });
     const rows = schema.names.map((name) => Applies(definition, name, values, node));
     const items = [...(definition.header?.(behavior, node) ?? []), ...(definition.footer?.(behavior, node) ?? [])];
-    const texts = items.flatMap((item) => Object.values(item).filter((value) => typeof value === "string"));
-    return [behavior, values, ...places, ...rows, ...texts];
+    const shown = items.flatMap((item) =>
+        Object.values(item).filter((value) => typeof value === "string" || typeof value === "number")
+    );
+    return [behavior, values, ...places, ...rows, ...shown];
 }

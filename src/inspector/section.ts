@@ -83,6 +83,28 @@ function Item(pane: Pane, id: string, item: PanelItem): ReactElement[] {
             ];
         case "button":
             return Button(pane, id, item.label, () => pane.attempt(id, item.press));
+        case "list": {
+            const { label, value } = item;
+            const options = item.options.map((option) => ({ label: option, value: option }));
+            const onChange = (chosen: string) => pane.attempt(id, () => item.change(chosen));
+            return [createElement(Ui.StringDropdownPropertyLine, { key: id, uniqueId: id, label, options, value, onChange })];
+        }
+        case "slider": {
+            const { label, value, max } = item;
+            const onChange = (chosen: number) => pane.attempt(id, () => item.change(chosen));
+            return [
+                createElement(Ui.SyncedSliderPropertyLine, {
+                    key: id,
+                    uniqueId: id,
+                    label,
+                    min: 0,
+                    max,
+                    step: 0.01,
+                    value,
+                    onChange,
+                }),
+            ];
+        }
     }
 }
 

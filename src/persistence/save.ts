@@ -16,7 +16,9 @@ export interface SavedNode {
 
 /** The entry that a node needs, if any: for its behaviours, or for being pointed at. */
 export function EntryFor(node: Node): Entry | null {
-    const stores = BehaviorsOf(node).map((behavior) => behavior._store);
+    const behaviors = BehaviorsOf(node);
+    for (const behavior of behaviors) behavior._beforeSave?.();
+    const stores = behaviors.map((behavior) => behavior._store);
     let needsKey = HasKey(node) || IsReferenced(node);
     if (stores.length === 0) return needsKey ? ReferenceEntryFor(node) : null;
 

@@ -11,6 +11,8 @@ export interface SavedBehavior extends Behavior<TransformNode> {
     readonly _store: SettingsStore;
     /** A detached behaviour with equal settings. */
     _copy(): SavedBehavior;
+    /** Puts in the store whatever has changed without it. */
+    _beforeSave?(): void;
 }
 
 /** A class of behaviour that files may name. */

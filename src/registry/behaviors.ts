@@ -8,6 +8,8 @@ import { LabelBehavior } from "../labels/labelBehavior.js";
 import { LabelDefinition } from "../labels/definition.js";
 import { LabelSetBehavior } from "../labelSets/labelSetBehavior.js";
 import { LabelSetDefinition } from "../labelSets/definition.js";
+import { SpriteBehavior } from "../sprites/spriteBehavior.js";
+import { SpriteDefinition } from "../sprites/definition.js";
 import { TextLabelBehavior } from "../textLabels/textLabelBehavior.js";
 import { TextLabelDefinition } from "../textLabels/definition.js";
 import { TrailBehavior } from "../trails/trailBehavior.js";
@@ -21,6 +23,7 @@ export const Definitions: readonly BehaviorDefinition[] = [
     BeamDefinition,
     LabelDefinition,
     ImpostorDefinition,
+    SpriteDefinition,
     TextLabelDefinition,
     LabelSetDefinition,
     TrailDefinition,
@@ -32,6 +35,7 @@ export const BehaviorClasses: readonly BehaviorClass[] = [
     BeamBehavior,
     LabelBehavior,
     ImpostorBehavior,
+    SpriteBehavior,
     TextLabelBehavior,
     LabelSetBehavior,
     TrailBehavior,

@@ -41,6 +41,8 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
 {
     readonly poser: NodePoser<Settings>;
     features = NO_FEATURES;
+    /** Whether a mesh of its own has been seen both to cast shadows and to receive them. */
+    isInOwnShadow = false;
 
     constructor(
         node: TransformNode,
@@ -99,6 +101,12 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
         if (!node.isEnabled()) return;
         for (const feature of this.features) feature.updateBeforeDrawing?.();
         if (this.easesUnseen() && IsListedInScene(node)) node.computeWorldMatrix();
+    }
+
+    noteOwnShadow(): void {
+        if (this.isInOwnShadow) return;
+        this.isInOwnShadow = true;
+        this.configure();
     }
 
     forgetReference(): void {

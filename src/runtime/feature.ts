@@ -1,6 +1,7 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Picker, PickQuery } from "../babylon/pickLayer.js";
 import type { Poser } from "../pose/poser.js";
+import type { Authored } from "../pose/prepare.js";
 import type { Viewer } from "../pose/viewer.js";
 
 /** Whatever a billboard does beyond facing. Each member is one place at which it may join the frame. */
@@ -13,6 +14,8 @@ export interface Feature {
     configure?(): void;
     /** Called once a frame while the node is enabled, after the user's before-render observers and before any pass. */
     updateBeforeDrawing?(): void;
+    /** Called when the node's authored transform has been read anew. */
+    afterAuthored?(authored: Authored): void;
     /** Called before each solve, to change what the node's authored transform has put in the poser. */
     beforeSolve?(poser: Poser, viewer: Viewer, force: boolean): void;
     /** How much of the node and its descendants shows, 0 to 1. The node is posed for `viewer`. */

@@ -240,6 +240,7 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
         if (features.some(IsAdjusting)) this.state |= ADJUSTED;
         ReadAuthored(node, ComputeAuthored(node, force, true, this.isPosed), authored);
         this.prepare(0, authored);
+        for (const feature of features) feature.afterAuthored?.(authored);
         this.numbers = node.worldMatrixFromCache.asArray();
         this.isPosed = true;
 

@@ -23,6 +23,7 @@ export interface Participant {
     readonly node: TransformNode;
     /** Whether it is one of any number that the node has, beside the one that decides how it is shown. */
     readonly standsBeside?: boolean;
+    noteOwnShadow?(): void;
     forgetReference?(): void;
     detach(): void;
 }
@@ -103,6 +104,10 @@ export class SceneRuntime extends Unproxied implements FrameListener {
 
     beforeCamera(viewer: Viewer): void {
         this.onBeforeCameraObservable.notifyObservers(viewer);
+    }
+
+    noteOwnShadow(mesh: Node): void {
+        for (let node: Node | null = mesh; node; node = node.parent) this.billboards.get(node)?.noteOwnShadow?.();
     }
 
     afterSecondaryPasses(): void {

@@ -25,6 +25,8 @@ export const FacingTable: Table<FacingSettings> = {
     screenOffset: { label: "Screen offset", kind: "offset", default: new Vector2(0, 0) },
     depthOffset: { label: "Depth offset", kind: "number", default: 0 },
     depthBias: { label: "Depth bias", kind: "number", default: 0 },
+    uprightDepth: { label: "Upright depth", kind: "boolean", default: false },
+    normalBend: { label: "Normal bend", kind: "number", default: 0, min: 0, max: 1 },
     worldOffset: { label: "World offset", kind: "vector", default: new Vector3(0, 0, 0), space: "world" },
     minDistance: { label: "Min distance", kind: "number", default: 0, min: 0 },
     maxDistance: { label: "Max distance", kind: "number", default: Infinity, min: 0 },

@@ -67,6 +67,10 @@ export interface FacingSettings extends SharedSettings {
     depthOffset: number;
     /** World units toward the camera, keeping both place and size on screen: lifts a sprite out of a wall. Default `0`. */
     depthBias: number;
+    /** A card that leans back keeps its place on screen, but has the depth of an upright plane through its anchor. Default `false`. */
+    uprightDepth: boolean;
+    /** How far the normal used for lighting leans toward `axis`, 0 (default) to 1. At 1 the brightness stays as the camera orbits. */
+    normalBend: number;
     /** Added to the anchor in world space, whatever the parents' turn or scale. Default `(0, 0, 0)`. */
     worldOffset: Vector3;
     /** Spherical only: how far `front` may leave the plane perpendicular to `axis`. Radians, 0 to π/2 (default). */

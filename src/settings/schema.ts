@@ -13,6 +13,8 @@ export interface Traits<Settings> {
     readonly standsBeside?: boolean;
     /** It is what an entry with no `type` means. */
     readonly isImplied?: boolean;
+    /** Viewers that lack the kit do better with a plain billboard of its settings than with a node that does not turn. */
+    readonly isBillboardElsewhere?: boolean;
     /** Pairs of numbers of which the first may not be above the second. */
     readonly ordered?: readonly (readonly [lower: string, upper: string])[];
     /** @throws if values that are each valid do not go together */

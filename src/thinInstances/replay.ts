@@ -19,7 +19,7 @@ export class Replay {
         });
     }
 
-    update({ node, runtime }: Billboard): void {
+    update({ node, runtime }: Pick<Billboard, "node" | "runtime">): void {
         if (this.recorded.length === 0) return;
         if (!ReplaysDraws(node.getEngine())) {
             this.recorded = [];

@@ -1,4 +1,5 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { Node } from "@babylonjs/core/node.js";
 import type { RenderingManager } from "@babylonjs/core/Rendering/renderingManager.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Subscriptions } from "../babylon/observers.js";
@@ -16,6 +17,8 @@ export interface FrameListener {
     beforeCamera(viewer: Viewer): void;
     /** The main view is current again after passes with other viewers. */
     afterSecondaryPasses(): void;
+    /** A mesh that receives shadows is about to cast one. */
+    noteOwnShadow(mesh: Node): void;
 }
 
 /** Follows a scene through its frames and passes on its observables, and keeps the viewer stack in step. */
@@ -37,7 +40,7 @@ export class Passes {
         private readonly listener: FrameListener,
         subscriptions: Subscriptions
     ) {
-        this.shadows = new ShadowPasses(scene, viewers, () => {
+        this.shadows = new ShadowPasses(scene, viewers, listener, () => {
             if (!this.isDrawing) listener.afterSecondaryPasses();
         });
         subscriptions.add(scene.onBeforeAnimationsObservable, () => this.beginFrame(), true);

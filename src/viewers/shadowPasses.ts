@@ -1,5 +1,6 @@
 import type { ShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Hold, Release } from "../babylon/layers.js";
 import { DefineLightLayer } from "../babylon/lightLayer.js";
@@ -21,6 +22,7 @@ export class ShadowPasses {
     constructor(
         private readonly scene: Scene,
         private readonly viewers: ViewerStack,
+        private readonly listener: { noteOwnShadow(mesh: Node): void },
         private readonly onPassEnded: () => void
     ) {}
 
@@ -63,7 +65,10 @@ export class ShadowPasses {
         // A directional light fits its frustum to the casters' boxes, which it reads without asking for matrices.
         const casters = map.renderList;
         for (let index = 0; casters && index < casters.length; index++) {
-            if (casters[index]?.isEnabled()) casters[index].getWorldMatrix();
+            const caster = casters[index];
+            if (!caster?.isEnabled()) continue;
+            if (caster.receiveShadows) this.listener.noteOwnShadow(caster);
+            caster.getWorldMatrix();
         }
     }
 

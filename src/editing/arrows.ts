@@ -1,0 +1,38 @@
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreateCylinder } from "@babylonjs/core/Meshes/Builders/cylinderBuilder.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+
+const ORTHOGRAPHIC_CAMERA = 1;
+/** An arrow's length, as a share of the view's height. */
+const LENGTH = 0.2;
+
+/** An arrow of unit length along Y, from the origin. */
+export function CreateArrow(name: string, colour: Color3, layer: Scene): Mesh {
+    const shaft = CreateCylinder(name, { height: 0.85, diameter: 0.02, tessellation: 8 }, layer);
+    shaft.position.y = 0.425;
+    shaft.bakeCurrentTransformIntoVertices();
+    const head = CreateCylinder(`${name} head`, { height: 0.15, diameterTop: 0, diameterBottom: 0.08, tessellation: 16 }, layer);
+    head.parent = shaft;
+    head.position.y = 0.925;
+    const material = new StandardMaterial(name, layer);
+    material.disableLighting = true;
+    material.emissiveColor = colour;
+    for (const mesh of [shaft, head]) Object.assign(mesh, { material, isPickable: false });
+    return shaft;
+}
+
+/** Points an arrow, at the same size on screen wherever it is. */
+export function AimArrow(arrow: Mesh, from: Vector3, direction: Vector3): void {
+    const camera = arrow.getScene().activeCamera;
+    if (!camera) return;
+    const height =
+        camera.mode === ORTHOGRAPHIC_CAMERA
+            ? (camera.orthoTop ?? 1) - (camera.orthoBottom ?? -1)
+            : Vector3.Distance(from, camera.globalPosition) * camera.fov;
+    arrow.position.copyFrom(from);
+    arrow.scaling.setAll(direction.lengthSquared() > 0 ? height * LENGTH : 0);
+    arrow.rotationQuaternion = Quaternion.FromUnitVectorsToRef(Vector3.UpReadOnly, direction.normalizeToNew(), new Quaternion());
+}

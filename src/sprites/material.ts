@@ -1,0 +1,30 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { SpriteSheet } from "./sheet/sheet.js";
+import { ReadNormalsAsDrawn } from "./sheet/slots.js";
+
+/** The lit cut-out material that a sheet's sprites share. */
+export function MaterialOf(sheet: SpriteSheet, scene: Scene): Material {
+    const known = sheet._material;
+    if (known?.getScene().uniqueId === scene.uniqueId && known.hasTexture(sheet.texture)) return known;
+    const material = new StandardMaterial(sheet._content.request.sources[0].name, scene);
+    // Files refer to a material by its id, and two sheets may have one name.
+    material.id = `sprite sheet ${material.name} ${material.uniqueId}`;
+    material.diffuseTexture = sheet.texture;
+    // Half way between a texel and its clear neighbour is that texel's edge.
+    material.alphaCutOff = 0.5;
+    material.specularColor.set(0, 0, 0);
+    material.backFaceCulling = false;
+    material.bumpTexture = sheet.normalTexture;
+    ReadNormalsAsDrawn(material);
+    material.emissiveTexture = sheet.emissiveTexture;
+    material.useEmissiveAsIllumination = sheet.emissiveTexture !== null;
+    if (scene.uniqueId === sheet._scene.uniqueId) {
+        sheet._material = material;
+        material.onDisposeObservable.add(() => {
+            if (sheet._material === material) sheet._material = null;
+        });
+    }
+    return material;
+}

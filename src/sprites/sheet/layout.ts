@@ -1,0 +1,94 @@
+import { FrameOf, IsMirrored, type Clip, type Drawing } from "../clips/clip.js";
+import type { FrameData, Place, Size } from "../reading/data.js";
+import type { Ink } from "./ink.js";
+import type { Packing } from "./packing.js";
+
+/** Pixels, right and up. */
+export interface Extent {
+    left: number;
+    bottom: number;
+    right: number;
+    top: number;
+}
+
+/** A frame in the atlas. */
+export interface PlacedFrame {
+    pivot: Place;
+    /** As far as it may be sampled. Beyond that lie other frames. */
+    reach: Extent;
+}
+
+/** Where a sheet's frames are. */
+export class Layout {
+    readonly frames: PlacedFrame[];
+    /** About the pivot: the smallest that holds every frame, and every frame that is shown mirrored. */
+    readonly box: Extent & Size;
+
+    /** @param pivots in each frame's whole picture */
+    constructor(
+        frames: readonly FrameData[],
+        pivots: readonly Place[],
+        inks: readonly Ink[],
+        packing: Packing,
+        clips: readonly Clip[]
+    ) {
+        this.frames = frames.map((frame, index) => PlaceFrame(frame, pivots[index], inks[index], packing));
+        const box = { left: Infinity, bottom: Infinity, right: -Infinity, top: -Infinity };
+        const drawings = clips.flatMap(({ views }) => views.flatMap(({ sequence }) => sequence.drawings));
+        for (const drawing of new Set(drawings)) {
+            const { left, bottom, right, top } = ExtentOf(frames[FrameOf(drawing)], pivots[FrameOf(drawing)]);
+            box.left = Math.min(box.left, IsMirrored(drawing) ? -right : left);
+            box.right = Math.max(box.right, IsMirrored(drawing) ? -left : right);
+            box.bottom = Math.min(box.bottom, bottom);
+            box.top = Math.max(box.top, top);
+        }
+        this.box = { ...box, width: box.right - box.left, height: box.top - box.bottom };
+        if (this.box.width * this.box.height === 0) throw new Error("its frames have no size.");
+    }
+
+    /** The texel of the atlas that a drawing has at a place in the box, as the shader finds it. @returns null outside the frame */
+    texelAt(drawing: Drawing, u: number, v: number): Place | null {
+        const { box } = this;
+        const { pivot, reach } = this.frames[FrameOf(drawing)];
+        const x = pivot.x + (box.left + u * box.width) * (IsMirrored(drawing) ? -1 : 1);
+        const y = pivot.y + box.bottom + v * box.height;
+        const isInside = x > reach.left && x < reach.right && y > reach.bottom && y < reach.top;
+        return isInside ? { x: Math.floor(x), y: Math.floor(y) } : null;
+    }
+}
+
+/** @param shares the `pivot` option */
+export function PivotsOf(frames: readonly FrameData[], shares: Place | null): Place[] {
+    // Packers give every frame its middle unless the artist says otherwise.
+    const isMiddle = ({ pivot, whole }: FrameData) => !pivot || (pivot.x === whole.width / 2 && pivot.y === whole.height / 2);
+    const usesOwn = !shares && frames.some((frame) => frame.pivot && (frame.isPivotChosen || !isMiddle(frame)));
+    const { x, y } = shares ?? { x: 0.5, y: 1 };
+    return frames.map(({ pivot, whole }) => (usesOwn && pivot ? pivot : { x: x * whole.width, y: y * whole.height }));
+}
+
+/** A few exporters let the ink stick out of the whole picture. */
+function ExtentOf({ whole, ink }: FrameData, pivot: Place): Extent {
+    const drawn = ink.width * ink.height > 0 ? { ...ink, x: whole.x, y: whole.y } : { x: 0, y: 0, width: 0, height: 0 };
+    return {
+        left: Math.min(0, drawn.x) - pivot.x,
+        right: Math.max(whole.width, drawn.x + drawn.width) - pivot.x,
+        top: pivot.y - Math.min(0, drawn.y),
+        bottom: pivot.y - Math.max(whole.height, drawn.y + drawn.height),
+    };
+}
+
+function PlaceFrame({ whole }: FrameData, pivot: Place, ink: Ink, { cells, block }: Packing): PlacedFrame {
+    const cell = cells.get(ink);
+    // A place that the box never reaches.
+    if (!cell) return { pivot: { x: 0, y: 0 }, reach: { left: -1e6, bottom: -1e6, right: 1 - 1e6, top: 1 - 1e6 } };
+    const half = block / 2;
+    return {
+        pivot: { x: cell.x + block + pivot.x - whole.x - ink.x, y: cell.y + block + whole.y + ink.y + ink.height - pivot.y },
+        reach: {
+            left: cell.x + half,
+            bottom: cell.y + half,
+            right: cell.x + cell.width - half,
+            top: cell.y + cell.height - half,
+        },
+    };
+}
