@@ -63,7 +63,9 @@ export function AsBillboard(entry: Entry, { defaults }: Schema): Entry {
 
 /** The loader puts extras over the extension's meaning, so such an entry must overrule all of that. */
 export function WithOwnDefaults(entry: Entry, { settings, defaults }: Schema, { extension }: Expression): Entry {
-    const names = Object.keys(EntryFromExtension(ParseExtension(extension, () => {}))).filter((name) => Object.hasOwn(settings, name));
+    const names = Object.keys(EntryFromExtension(ParseExtension(extension, () => {}))).filter((name) =>
+        Object.hasOwn(settings, name)
+    );
     return { ...Object.fromEntries(names.map((name) => [name, ToJson(settings[name], defaults[name])])), ...entry };
 }
 

@@ -47,6 +47,8 @@ export const settingValues = {
     screenOffset: fc.tuple(between(-50, 50), between(-50, 50)).map((numbers) => new Vector2(...numbers)),
     depthOffset: between(-2, 2),
     depthBias: between(-2, 2),
+    uprightDepth: fc.boolean(),
+    normalBend: between(0, 1),
     worldOffset: triple(-2, 2).map((numbers) => new Vector3(...numbers)),
     minDistance: between(0, 5),
     maxDistance: fc.oneof(between(20, 100), fc.constant(Infinity)),

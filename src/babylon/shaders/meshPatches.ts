@@ -7,6 +7,7 @@ import { SWAPPER, SwapperOf, type Draw, type EffectSwapper } from "../drawLayer.
 import { WrapperOfEdges } from "../edgesLayer.js";
 import { RequestFrame } from "../frames.js";
 import { DefineLayer, SetHidden, SetLayer } from "../layers.js";
+import { WithMembers } from "../override.js";
 import { SideTable, Unproxied } from "../state.js";
 import type { ShaderPatch } from "./source.js";
 import { NameOf, Variant, VariantOf } from "./variant.js";
@@ -106,12 +107,40 @@ const SubMeshLayer = DefineLayer<SubMesh>(
         }
 );
 
+/** A material may keep one effect for all its meshes, as GPUPicker's do. That is swapped for as long as the mesh draws. */
+const SharedEffectLayer = DefineLayer<Mesh>(
+    "sharedVariants",
+    (Base) =>
+        class extends Base {
+            override render(...args: Parameters<Mesh["render"]>): Mesh {
+                const material = args[0].getMaterial();
+                if (!material || material._storeEffectOnSubMeshes) return super.render(...args);
+                const wrapper = material._getDrawWrapper();
+                const _getDrawWrapper = () => {
+                    PatchesOf(this)?.update(wrapper, this);
+                    return wrapper;
+                };
+                try {
+                    return WithMembers(material, { _getDrawWrapper }, () => super.render(...args));
+                } finally {
+                    SharedPatches([]).update(wrapper, this);
+                }
+            }
+        }
+);
+
+function SharedPatches(list: readonly ShaderPatch[]): MeshPatches {
+    const patches = byName.get(NameOf(list)) ?? new MeshPatches(list);
+    byName.set(patches.name, patches);
+    return patches;
+}
+
 export function SetShaderPatch(mesh: Mesh, patch: ShaderPatch, on: boolean): void {
     const others = PatchesOf(mesh)?.list.filter(({ name }) => name !== patch.name) ?? [];
     const list = on ? [...others, patch].sort((a, b) => (a.name < b.name ? -1 : 1)) : others;
-    const patches = byName.get(NameOf(list)) ?? new MeshPatches(list);
-    byName.set(patches.name, patches);
+    const patches = SharedPatches(list);
     SetHidden(mesh, SWAPPER, patches);
+    SetLayer(mesh, SharedEffectLayer, list.length > 0);
     if (on) {
         AreVariantsReady(mesh);
         return;

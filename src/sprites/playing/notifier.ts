@@ -29,7 +29,7 @@ export class Notifier implements Feature {
         if (!clip || !sheet || !events || !runtime.clock.running) return;
         const { time, seeks, hasEnded } = playhead;
         const isUnbroken = clip === this.lastClip && seeks === this.lastSeeks;
-        const endsNow = hasEnded && !(this.hadEnded && clip === this.lastClip && (isUnbroken || time === lastTime));
+        const endsNow = hasEnded && !(this.hadEnded && (isUnbroken || values.speed === 0));
         this.hadEnded = hasEnded;
         this.noteTime();
         if (values.speed !== 0 && !hasEnded) RequestFrame(runtime.scene);

@@ -19,8 +19,7 @@ const ROLES_OF_STILLS: Partial<Record<string, Role>> = {
 
 /** Has a lit material read a normal map with red to the right and green up. */
 export function ReadNormalsAsDrawn(material: Material): void {
-    const isRightHanded = material.getScene().useRightHandedSystem;
-    Object.assign(material, { invertNormalMapX: !isRightHanded, invertNormalMapY: !isRightHanded });
+    Object.assign(material, { invertNormalMapX: true, invertNormalMapY: true });
 }
 
 /** Puts a sheet's textures back in the slots of a loaded material, where files hold stand-ins or stills. */

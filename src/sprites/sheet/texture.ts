@@ -28,8 +28,9 @@ export class SheetTexture extends Texture implements StillSource {
     private readonly subscriptions = new Subscriptions();
 
     static Create(content: SheetContent, role: Role, atlas: Bitmap, scene: Scene): SheetTexture {
-        const holder = Upload(atlas, scene, content.mipLevels);
+        const holder = Upload(atlas, scene, content.mipLevels > 1);
         const texture = new SheetTexture(content, role, holder.getInternalTexture() as InternalTexture, scene);
+        LimitMipLevels(texture.shared, content.mipLevels);
         holder.dispose();
         return texture;
     }
@@ -49,7 +50,6 @@ export class SheetTexture extends Texture implements StillSource {
         this.wrapV = Texture.CLAMP_ADDRESSMODE;
         // It would reach further than the gaps between frames.
         this.anisotropicFilteringLevel = 1;
-        LimitMipLevels(shared, content.mipLevels);
         this.subscriptions.add(scene.getEngine().onContextRestoredObservable, () => LimitMipLevels(shared, content.mipLevels));
     }
 
@@ -89,20 +89,20 @@ export class SheetTexture extends Texture implements StillSource {
     private createStill(drawing: Drawing, isFlipped: boolean): BaseTexture {
         const { content, scene, role } = this;
         const still = content.hasPixels
-            ? Upload(PictureOf(content, content.atlases[role] as Bitmap, drawing, isFlipped), scene, 1)
-            : Texture.CreateFromBase64String(CLEAR_PIXEL, "still", scene, true, false);
+            ? Upload(PictureOf(content, content.atlases[role] as Bitmap, drawing, isFlipped), scene, false)
+            : Texture.CreateFromBase64String(CLEAR_PIXEL, `still ${this.uniqueId} ${drawing}`, scene, true, false);
         if (content.request.pixelArt) still.updateSamplingMode(Constants.TEXTURE_NEAREST_SAMPLINGMODE);
         return Object.assign(still, { name: content.catalogue.stills[drawing >> 1].name.replace(/[^\w -]/g, "_") });
     }
 }
 
-function Upload({ pixels, width, height }: Bitmap, scene: Scene, mipLevels: number): RawTexture {
-    const bytes = new Uint8Array(pixels.buffer);
-    const { TEXTUREFORMAT_RGBA: format, TEXTURE_TRILINEAR_SAMPLINGMODE: sampling, TEXTURETYPE_UNSIGNED_BYTE: type } = Constants;
+function Upload({ pixels, width, height }: Bitmap, scene: Scene, hasMipLevels: boolean): RawTexture {
     // WebGL1 can neither end a texture's mip levels early, nor have any unless its sides are powers of two.
-    const engine = scene.getEngine();
-    const hasLevels = mipLevels > 1 && !engine.needPOTTextures;
-    return new RawTexture(bytes, width, height, format, scene, hasLevels, false, sampling, type, 0, false, false, mipLevels);
+    const makesLevels = hasMipLevels && !scene.getEngine().needPOTTextures;
+    const texture = RawTexture.CreateRGBATexture(new Uint8Array(pixels.buffer), width, height, scene, makesLevels, false);
+    // NullEngine never says so, and the scene would wait for it.
+    (texture.getInternalTexture() as InternalTexture).isReady = true;
+    return texture;
 }
 
 /** One drawing, in the whole box. */
