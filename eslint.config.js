@@ -40,6 +40,8 @@ export default typescript.config(
                 "twins",
                 "seeded",
                 "textLab",
+                "spriteLab",
+                "card",
                 "errorAgainstCanvas",
                 "frameInHeadset",
                 "ambientOcclusion",

@@ -39,6 +39,16 @@ export const Examples: readonly Example[] = [
         caption: "Callouts on leader lines follow moving parts, and grow faint behind the machine.",
     },
     {
+        id: "village",
+        title: "Village",
+        caption: "Walk with the arrow keys or WASD, or tap the ground. Drag to see everyone from another side.",
+    },
+    {
+        id: "sheet",
+        title: "Sheet",
+        caption: "Open or drop your own sheet here: a JSON or XML file with its image, or loose images.",
+    },
+    {
         id: "beams",
         title: "Beams",
         caption: "Beams stretch between moving drones. The exhaust trails follow their direction of travel.",

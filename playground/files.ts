@@ -75,7 +75,7 @@ export async function WithWarnings<T>(work: () => Promise<T>): Promise<[T, strin
     const warnings: string[] = [];
     const { Warn } = Logger;
     Logger.Warn = (message, limit) => {
-        if (/^(Billboard|Beam|Label|Impostor) on /.test(String(message))) warnings.push(String(message));
+        if (/^(Billboard|Beam|Label|Impostor|Sprite|Trail) on /.test(String(message))) warnings.push(String(message));
         Warn(message, limit);
     };
     try {

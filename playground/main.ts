@@ -8,9 +8,11 @@ import { Download, Element, OnFilesDropped, SetPressed, ShowStatus } from "./pag
 import propsSource from "./props.ts?raw";
 import { IsSceneFile } from "./sceneFile.js";
 import { compare } from "./scenes/impostor.js";
+import { createScene as createTurntable } from "./scenes/sheet.js";
 import "./style.css";
 
 const MOST_WARNINGS_SHOWN = 4;
+const SHEET_FILE = /\.(json|xml|png|webp|gif|jpe?g)$/i;
 
 const canvas = Element<HTMLCanvasElement>("canvas");
 const engine = new Engine(canvas, true, { stencil: true }, true);
@@ -61,6 +63,12 @@ function openFiles(files: File[]): void {
     if (files.length === 0) return;
     const { name } = files.find((file) => IsSceneFile(file.name)) ?? files[0];
     run(`Opening ${name}…`, `Could not open ${name}`, async () => {
+        if (!IsSceneFile(name) && files.some((file) => SHEET_FILE.test(file.name))) {
+            const example = Examples.find(({ id }) => id === "sheet");
+            const scene = await createTurntable(engine, files);
+            history.replaceState(null, "", "#sheet");
+            return show(scene, "sheet", name, example);
+        }
         const scene = await OpenScene(engine, files, (share) => ShowStatus(`Opening ${name}…`, "info", share));
         const model = scene.getMeshByName("__root__");
         if (state.name === "impostor" && model && scene.activeCamera instanceof ArcRotateCamera) {

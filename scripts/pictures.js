@@ -5,7 +5,20 @@ import { root, startBrowser } from "../tests/support/chromium.js";
 import { select } from "../tests/support/inspectorPage.js";
 import { PLAYGROUND, shown, whilePaused } from "../tests/support/playgroundPage.js";
 
-const ALL = ["lasers", "forest", "techniques", "labels", "globe", "callouts", "beams", "passes", "million", "woods", "impostor"];
+const ALL = [
+    "lasers",
+    "forest",
+    "techniques",
+    "labels",
+    "globe",
+    "callouts",
+    "village",
+    "beams",
+    "passes",
+    "million",
+    "woods",
+    "impostor",
+];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : [...ALL, "inspector"];
 const as = (name) => ({ path: join(root, `docs/images/${name}.jpg`), quality: 82 });
 
@@ -27,7 +40,7 @@ async function open(name, viewport) {
     // Its frame time would be that of the software rasteriser.
     await page.evaluate(() => playground.scene.getTextureByName("controls")?.dispose());
     // The scenes step by a tenth of a second at most, so a slow machine needs frames rather than time.
-    await frames(page, name === "woods" ? 3 : 25);
+    await frames(page, ["woods", "village"].includes(name) ? 3 : 25);
     return page;
 }
 

@@ -15,14 +15,8 @@ export { LabelSetBehavior } from "./labelSets/index.js";
 export type { LabelSetOptions, LabelSetSettings, ShownItem } from "./labelSets/types.js";
 export { CreateSprite, LoadSpriteSheetAsync, SpriteBehavior } from "./sprites/index.js";
 export type { SpriteSheet } from "./sprites/sheet/sheet.js";
-export type {
-    CreateSpriteOptions,
-    SpriteClipOptions,
-    SpriteDirection,
-    SpriteOptions,
-    SpriteSettings,
-    SpriteSheetOptions,
-} from "./sprites/types.js";
+export type { SpriteClipOptions, SpriteDirection, SpriteSheetOptions } from "./sprites/sheetOptions.js";
+export type { CreateSpriteOptions, SpriteOptions, SpriteSettings } from "./sprites/types.js";
 export { TextLabelBehavior } from "./textLabels/index.js";
 export type { LabelItem, LabelPointerInfo, TextLabelOptions, TextLabelSettings } from "./textLabels/types.js";
 export { TrailBehavior } from "./trails/index.js";

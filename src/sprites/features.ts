@@ -5,14 +5,14 @@ import { Notifier } from "./playing/notifier.js";
 import { SheetOpening } from "./playing/sheetOpening.js";
 import { Sprite } from "./playing/sprite.js";
 import { SpriteDrawing } from "./drawing/spriteDrawing.js";
-import type { SpriteBehavior } from "./spriteBehavior.js";
+import { PlayerOf } from "./player.js";
 import type { SpriteSettings } from "./types.js";
 
 // This keeps the first download in one piece: see that file.
 export {} from "../behaviors/facingBehavior.js";
 
 export function ChooseSpriteFeatures(billboard: Billboard<SpriteSettings>): void {
-    const { sheet, events } = (billboard.owner as SpriteBehavior)._player;
+    const { sheet, events } = PlayerOf(billboard.owner);
     billboard.setFeature(Sprite, true);
     billboard.setFeature(SheetOpening, sheet === null && billboard.store.carried?.sheet !== undefined);
     billboard.setFeature(SpriteDrawing, sheet !== null);

@@ -1,6 +1,6 @@
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { Unproxied } from "../babylon/state.js";
-import type { Clip, Loop } from "./clips/clip.js";
+import type { Clip, Drawing, Loop } from "./clips/clip.js";
 import { Playhead } from "./playhead.js";
 import type { SpriteSheet } from "./sheet/sheet.js";
 import { ThinClips } from "./thinClips.js";
@@ -11,6 +11,16 @@ export interface SpriteEvents {
     readonly frameChanged: Observable<string>;
 }
 
+/** What a sprite on a node shows the main view. */
+export interface MainView {
+    drawingForMainView(): Drawing;
+    readonly isFlipped: boolean;
+}
+
+export function PlayerOf(behavior: object): Player {
+    return (behavior as { _player: Player })._player;
+}
+
 /** What a sprite plays, on a node or off it. */
 export class Player extends Unproxied {
     readonly playhead = new Playhead();
@@ -19,6 +29,7 @@ export class Player extends Unproxied {
     clipIndex = 0;
     loop: Loop = null;
     thinClips: ThinClips | null = null;
+    mainView: MainView | null = null;
     /** Most sprites have no observers. */
     events: SpriteEvents | null = null;
 

@@ -25,12 +25,6 @@ export const SpriteFeatures = new FeatureLoader<SpriteSettings>({
     withholds: () => true,
 });
 
-/** What a sprite on a node shows the main view. @internal */
-export interface MainView {
-    drawingForMainView(): Drawing;
-    readonly isFlipped: boolean;
-}
-
 export interface SpriteBehavior extends PlaybackSettings {
     /** @internal */
     readonly _store: SettingsStore<SpriteSettings>;
@@ -49,8 +43,6 @@ export class SpriteBehavior extends BillboardBehavior {
     static override readonly _schema = SpriteSchema;
     /** @internal */
     readonly _player = new Player();
-    /** @internal */
-    _mainView: MainView | null = null;
 
     /** @throws if an option is unknown or invalid, or the sheet has no such clip */
     constructor(options: SpriteOptions = {}) {
@@ -119,7 +111,7 @@ export class SpriteBehavior extends BillboardBehavior {
     _shownIn(content: SheetContent): { drawing: Drawing; isFlipped: boolean } | null {
         const { drawing } = this;
         if (drawing === null || this.sheet?._content !== content) return null;
-        return { drawing, isFlipped: this._mainView?.isFlipped ?? false };
+        return { drawing, isFlipped: this._player.mainView?.isFlipped ?? false };
     }
 
     /** @internal */
@@ -155,10 +147,10 @@ export class SpriteBehavior extends BillboardBehavior {
     }
 
     private get drawing(): Drawing | null {
-        const { _player: player, _mainView: mainView } = Unwrap(this);
+        const { _player: player } = Unwrap(this);
         if (!player.clip) return null;
         const { sequence } = player.clip.views[0];
-        return mainView?.drawingForMainView() ?? sequence.drawingOf(sequence.stepAt(player.playhead.time, player.loop));
+        return player.mainView?.drawingForMainView() ?? sequence.drawingOf(sequence.stepAt(player.playhead.time, player.loop));
     }
 
     private get events() {

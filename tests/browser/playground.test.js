@@ -6,6 +6,7 @@ import { gltfWith } from "../support/gltf.js";
 import { countPixels } from "../support/inspectorPage.js";
 import { usePlayground } from "../support/pages.js";
 import { billboardsIn, downloaded, openFile, shown, whilePaused } from "../support/playgroundPage.js";
+import { sheetFiles, tags } from "../support/sheets.js";
 
 const openExample = usePlayground();
 const open = (name) => openExample(name, { width: 720, height: 480 });
@@ -40,6 +41,8 @@ const colours = {
     labels: (red, green, blue) => red > 210 && green < 120 && blue < 110,
     globe: (red, green, blue) => red > 230 && green > 230 && blue > 230,
     callouts: (red, green, blue) => red > 240 && green > 240 && blue > 240,
+    village: (red, green, blue) => red > 130 && green < 70 && blue < 70,
+    sheet: (red, green, blue) => red > 130 && green < 80 && blue < 80,
     beams: (red, green, blue) => red < 130 && green > 170 && blue > 220,
     passes: (red, green, blue) => red > 180 && green < 170 && blue < 80,
     gltf: (red, green, blue) => red < 70 && green < 130 && blue > 190,
@@ -96,6 +99,36 @@ test("a click fires a bolt at the pointer", async () => {
     await page.mouse.click(x + width / 2, y + 5);
     await page.waitForFunction(() => window.steepest > 0.15);
     expect((await billboardsIn(page)).filter((entry) => entry === "shot: axial").length).toBeGreaterThan(0);
+});
+
+test("the village's hero walks where the keys and a tap say, and shows that side", async () => {
+    const page = await open("village");
+    const frameIs = (pattern) => page.waitForFunction((source) => new RegExp(source).test(window.hero.frame), pattern);
+    await page.evaluate(() => {
+        playground.scene.shadowsEnabled = playground.scene.renderTargetsEnabled = false;
+        window.hero = playground.scene.getMeshByName("hero").getBehaviorByName("Sprite");
+    });
+    await page.keyboard.down("ArrowUp");
+    await frameIs("^walk up");
+    await page.keyboard.up("ArrowUp");
+    await frameIs("^idle up");
+    const { x, y, width, height } = await page.locator("#canvas").boundingBox();
+    await page.mouse.click(x + 0.1 * width, y + 0.55 * height);
+    await frameIs("^walk side");
+    expect(await page.evaluate(() => window.hero.isMirrored)).toBe(true);
+});
+
+test("a dropped sheet plays on the turntable with its clips listed, and a bad one leaves that", async () => {
+    const page = await open("beams");
+    const files = sheetFiles(["a", "b"], { meta: tags(["<b>run</b>", 0, 0], ["jump", 1, 1]) });
+    await drop(page, Object.fromEntries(await Promise.all(files.map(async (file) => [file.name, await file.arrayBuffer()]))));
+    await shown(page, "sheet");
+    const { x, y } = await page.locator("#canvas").boundingBox();
+    await page.mouse.click(x + 60, y + 12 + 45);
+    await page.waitForFunction(() => playground.scene.getMeshByName("sprite").behaviors[0].clip === "jump");
+    await drop(page, { "bad.json": "{" });
+    await page.getByText(/Could not open bad.json.*damaged/).waitFor();
+    expect(await page.evaluate(() => playground.engine.scenes.length)).toBe(1);
 });
 
 test("the million scene's slider and switch replant the forest", async () => {

@@ -1,11 +1,12 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { MATRIX_SIZE } from "../../babylon/instanceBuffer.js";
+import { ThinMatricesOf } from "../../babylon/thinInstances.js";
 import { Vec } from "../../pose/vec.js";
 import { ReadPivot } from "../../runtime/authored.js";
 import type { Billboard } from "../../runtime/billboard.js";
 import type { PickStep } from "../../runtime/feature.js";
-import { InstanceReader } from "../../thinInstances/instanceReader.js";
 import { Hits } from "../hits.js";
 import { IsOverlay } from "../overlayOrder.js";
 import { NEAREST_SHARE, STEEP_SINE } from "./layout.js";
@@ -52,14 +53,17 @@ function DepthOf({ pickedMesh, distance, thinInstanceIndex }: PickingInfo, ray: 
     if (!billboard) return distance;
     const { node, poser } = billboard;
     const viewer = billboard.runtime.viewers.current();
-    if (thinInstanceIndex >= 0 && !poser.isPosed && viewer) {
-        new InstanceReader(pickedMesh as Mesh).readAnchor(thinInstanceIndex, anchor);
-        anchor.add(poser.values.worldOffset);
+    const world = node.getWorldMatrix().m;
+    const matrices = thinInstanceIndex >= 0 && !poser.isPosed ? ThinMatricesOf(pickedMesh as Mesh) : null;
+    ReadPivot(node, anchor);
+    if (matrices && viewer) {
+        anchor
+            .moveBy(matrices.subarray(thinInstanceIndex * MATRIX_SIZE))
+            .moveBy(world)
+            .add(poser.values.worldOffset);
         if (viewer.facesAlongView(poser.steps)) front.copy(viewer.back);
         else front.difference(viewer.position, anchor);
     } else {
-        const world = node.getWorldMatrix().m;
-        ReadPivot(node, anchor);
         anchor.moveBy(world);
         front.copyDirection(poser.values.front).turnBy(world);
     }

@@ -1,5 +1,5 @@
 import { GroupBy, TrimSeparators } from "../reading/names.js";
-import type { SpriteDirection } from "../types.js";
+import type { SpriteDirection } from "../sheetOptions.js";
 import { Clip, type Sequence } from "./clip.js";
 
 /** In sixteenths of a turn. */

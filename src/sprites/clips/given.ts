@@ -3,7 +3,7 @@ import { IsPlainObject } from "../../settings/store.js";
 import { MOST_FRAMES } from "../reading/data.js";
 import { NameOfCell } from "../reading/grid.js";
 import { ReadList, ReadName, ReadNumber, ReadObject } from "../reading/values.js";
-import type { SpriteDirection } from "../types.js";
+import type { SpriteDirection } from "../sheetOptions.js";
 import type { Catalogue } from "./catalogue.js";
 import { Clip, DIRECTION_COUNT, Sequence, type Step } from "./clip.js";
 import { DIRECTIONS } from "./directions.js";

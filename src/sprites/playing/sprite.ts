@@ -12,8 +12,7 @@ import { BillboardOf, type Billboard } from "../../runtime/billboard.js";
 import type { Feature } from "../../runtime/feature.js";
 import type { NodePoser } from "../../runtime/nodePoser.js";
 import type { Bearing, Drawing, Sequence } from "../clips/clip.js";
-import type { Player } from "../player.js";
-import type { MainView, SpriteBehavior } from "../spriteBehavior.js";
+import { PlayerOf, type MainView, type Player } from "../player.js";
 import { ThinClips } from "../thinClips.js";
 import type { SpriteSettings } from "../types.js";
 import { FindBearing, STEADY_COSINE } from "./bearing.js";
@@ -50,11 +49,10 @@ export class Sprite extends Unproxied implements Feature, MainView, Bearing {
 
     constructor(readonly billboard: Billboard<SpriteSettings>) {
         super();
-        const behavior = billboard.owner as SpriteBehavior;
-        this.player = behavior._player;
+        this.player = PlayerOf(billboard.owner);
         this.poser = billboard.poser;
         this.player.playhead.follow(billboard.runtime.clock);
-        behavior._mainView = this;
+        this.player.mainView = this;
     }
 
     /** Whether the box is turned over in the UV square, so that the picture is not seen mirrored. */
@@ -123,7 +121,7 @@ export class Sprite extends Unproxied implements Feature, MainView, Bearing {
 
     dispose(): void {
         this.player.playhead.follow(null);
-        (this.billboard.owner as SpriteBehavior)._mainView = null;
+        this.player.mainView = null;
     }
 
     private steadyFor(viewer: Viewer): Bearing {

@@ -1,7 +1,7 @@
 import type { Scene } from "@babylonjs/core/scene.js";
 import { SideTable } from "../../babylon/state.js";
 import { ReadObject } from "../reading/values.js";
-import type { SpriteSource } from "../types.js";
+import type { SpriteSource } from "../sheetOptions.js";
 import { ReadSavedRequest } from "./saved.js";
 import { LoadSpriteSheetAsync, type SpriteSheet } from "./sheet.js";
 

@@ -3,7 +3,7 @@ import type { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import { Unproxied, Unwrap } from "../../babylon/state.js";
-import type { SpriteSheetOptions, SpriteSource } from "../types.js";
+import type { SpriteSheetOptions, SpriteSource } from "../sheetOptions.js";
 import { ReadContent, type Role, type SheetContent } from "./content.js";
 import { InFile } from "./files.js";
 import { FilesOf, ReadRequest } from "./request.js";

@@ -43,7 +43,8 @@ export function RestoreSlots(material: Material | null, sheet: SpriteSheet): voi
         if (ofStill === "normalTexture") ReadNormalsAsDrawn(material);
         restore(texture, RoleOf(texture) ?? ofStill, (own) => Reflect.set(material, slot, own));
     }
-    for (const block of (material as object as Partial<NodeMaterial>).getTextureBlocks?.() ?? []) {
+    const blocks = (material as object as Partial<NodeMaterial>).getTextureBlocks?.() ?? [];
+    for (const block of blocks as { texture: BaseTexture | null }[]) {
         if (block.texture) restore(block.texture, RoleOf(block.texture), (own) => (block.texture = own));
     }
     for (const [name, role] of SamplersOf(material)) {
