@@ -32,7 +32,7 @@ export function MoveVaryings(source: ShaderSource): string {
         if (moves.length === 0) return declaration;
         statements.push(...moves);
         moved.add(name);
-        return `${declaration}\n${isWgsl ? `var<private> ${name}Moved: ${type};` : `${type} ${name}Moved${size};`}\n`;
+        return `${declaration}\n${isWgsl ? `var<private> ${name}Moved: ${type};` : `highp ${type} ${name}Moved${size};`}\n`;
     });
     const names = [...moved].join("|") || "$^";
     const uses = isWgsl ? `\\b(?:fragmentInputs|input)\\.(${names})\\b` : `\\b(${names})\\b(?<!varying\\s[\\w ]+)`;
