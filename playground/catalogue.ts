@@ -11,7 +11,8 @@ export const Examples: readonly Example[] = [
     {
         id: "lasers",
         title: "Lasers",
-        caption: "Click to fire, drag to look around. Each bolt is one flat plane that spins about its own length.",
+        caption:
+            "Click to fire, drag to look around. Each bolt is one flat plane that spins about its own length. Missiles and the sword leave trails.",
     },
     {
         id: "forest",

@@ -48,6 +48,7 @@ async function show(scene: Scene, name: string, caption: string, example?: Examp
     Element("caption").textContent = caption;
     GetLabelLayout(scene).keepClear.push(Element("caption"), Element("status"));
     for (const link of Element("scenes").querySelectorAll("a")) link.ariaCurrent = String(link.hash === `#${example?.id}`);
+    Element("scenes").querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest", inline: "center" });
     showSource("scene");
     await setInspector(wantsInspector);
 }

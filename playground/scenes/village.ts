@@ -23,7 +23,7 @@ const NORTH = 6;
 
 export async function createScene(engine: Engine) {
     const { scene, camera, ground, animate } = stage(engine, "dusk", [0, 8.5, -12.5], [0, 0.9, 1]);
-    Object.assign(camera, { fov: 1, lowerBetaLimit: 0.5 }).inputs.removeByType("ArcRotateCameraKeyboardMoveInput");
+    Object.assign(camera, { fov: 1.2, lowerBetaLimit: 0.5 }).inputs.removeByType("ArcRotateCameraKeyboardMoveInput");
     scene.lights[0].intensity = 0.55;
     const sun = new DirectionalLight("sun", new Vector3(1, -0.9, 0.6), scene);
     Object.assign(sun, { intensity: 0.85, diffuse: new Color3(1, 0.9, 0.75), position: new Vector3(-25, 22, -15) });

@@ -1,10 +1,9 @@
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Unwrap } from "../babylon/state.js";
 import { Describe } from "../settings/check.js";
+import { ShapeCard } from "./card.js";
 import { MaterialOf } from "./material.js";
-import type { Extent } from "./sheet/layout.js";
 import { SpriteBehavior } from "./spriteBehavior.js";
 import type { CreateSpriteOptions } from "./types.js";
 
@@ -31,21 +30,9 @@ export function CreateSprite(name: string, options: CreateSpriteOptions, scene?:
 
     const mesh = new Mesh(name, own);
     const { box } = sheet._content.layout;
-    CardOf(box, height / box.height, own.useRightHandedSystem).applyToMesh(mesh);
+    ShapeCard(mesh, box, height / box.height);
     mesh.material = MaterialOf(sheet, own);
     mesh.receiveShadows = true;
     mesh.addBehavior(behavior, true);
     return mesh;
-}
-
-/** Like `CreatePlane`'s, it faces -Z. Seen from there in a right-handed scene, X runs to the left. */
-function CardOf({ left, bottom, right, top }: Extent, scale: number, isRightHanded: boolean): VertexData {
-    const across = isRightHanded ? -scale : scale;
-    const corner = (x: number, y: number) => [x * across, y * scale, 0];
-    return Object.assign(new VertexData(), {
-        positions: [corner(left, bottom), corner(right, bottom), corner(right, top), corner(left, top)].flat(),
-        normals: [0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1],
-        uvs: [0, 0, 1, 0, 1, 1, 0, 1],
-        indices: isRightHanded ? [0, 2, 1, 0, 3, 2] : [0, 1, 2, 0, 2, 3],
-    });
 }

@@ -25,6 +25,8 @@ export function PlayerOf(behavior: object): Player {
 export class Player extends Unproxied {
     readonly playhead = new Playhead();
     sheet: SpriteSheet | null = null;
+    /** The last sheet that its mesh has shown. */
+    dressedFor: SpriteSheet | null = null;
     clip: Clip | null = null;
     clipIndex = 0;
     loop: Loop = null;

@@ -26,13 +26,14 @@ const parts = {
     text: [["text.js"]],
     impostors: [["impostors.js"]],
     species: [["species.js"]],
+    sprites: [["sprites.js"]],
     trails: [["trails.js"]],
     picking: [["picking.js"]],
     costs: [["costs.js"]],
     thin: [["thin.js"]],
 };
 
-const inBrowser = ["thin.js", "text.js", "occlusion.js", "impostors.js", "species.js", "trails.js"];
+const inBrowser = ["thin.js", "text.js", "occlusion.js", "impostors.js", "species.js", "sprites.js", "trails.js"];
 
 const { values: flags, positionals: named } = parseArgs({
     options: { newest: { type: "boolean" }, against: { type: "string" } },

@@ -4,6 +4,7 @@ import { expect, test } from "@jest/globals";
 import { choose, countPixels, expand, press, row, select, type } from "../support/inspectorPage.js";
 import { usePlayground } from "../support/pages.js";
 import { downloaded, openFile, shown } from "../support/playgroundPage.js";
+import { sheetFiles, tags } from "../support/sheets.js";
 
 const openExample = usePlayground();
 
@@ -291,6 +292,34 @@ test("a trail is added with a click, takes a colour and a material from their pi
     await page.getByText("Copied", { exact: true }).waitFor();
     expect(await page.evaluate(() => navigator.clipboard.readText())).toContain(
         `endColor: new Color4(1, 0, 1, 0), material: scene.getMaterialByName("${name}") }));`
+    );
+});
+
+test("a sprite is added with a click, opens a sheet, plays a clip from its list, is scrubbed, and shows its heading", async () => {
+    const page = await open(undefined, SMALL);
+    await withSign(page, (sign) => sign.setVerticesData("uv", [0, 0, 1, 0, 1, 1, 0, 1]));
+    await press(page, "Add sprite sheet");
+    const choosing = async (files) => {
+        const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, "Open a sheet")]);
+        const sent = files.map(async (file) => ({
+            name: file.name,
+            mimeType: "text/plain",
+            buffer: Buffer.from(await file.arrayBuffer()),
+        }));
+        await chooser.setFiles(await Promise.all(sent));
+    };
+    const files = sheetFiles(["a", "b", "c"], { meta: tags(["idle", 0, 0], ["jump", 1, 2]) });
+    await choosing(files.slice(0, 1));
+    await page.getByText('its image "hero.png" was not given').waitFor();
+    await choosing(files);
+    await page.getByRole("button", { name: "Pause", exact: true }).waitFor();
+    await choose(page, "Clip", "jump");
+    await press(page, "Pause");
+    await type(page, "Time", "0.15");
+    const read = (sign, sprite) => [sprite.frame, sprite.speed, sign.material.hasTexture(sprite.sheet.texture)];
+    expect(await withSign(page, read)).toEqual(["c", 0, true]);
+    expect(await countPixels(page, (red, green, blue) => red > 240 && green > 66 && green < 86 && blue > 220)).toBeGreaterThan(
+        15
     );
 });
 

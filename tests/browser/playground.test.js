@@ -91,7 +91,7 @@ test("a click fires a bolt at the pointer", async () => {
     const page = await open("lasers");
     await page.evaluate(() =>
         playground.scene.onNewMeshAddedObservable.add(
-            (bolt) => (window.steepest = Math.max(window.steepest ?? 0, bolt.forward.y))
+            (bolt) => (window.steepest = Math.max(window.steepest ?? 0, bolt.name === "shot" ? bolt.forward.y : 0))
         )
     );
     // The turrets' own shots are nearly level, and this one goes into the sky.

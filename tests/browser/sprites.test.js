@@ -3,11 +3,7 @@ import { describe, expect, test } from "@jest/globals";
 import { useLab } from "../support/pages.js";
 import { noise, picture, pixelOf, sheetFiles } from "../support/sheets.js";
 
-const inPage = useLab();
-const inLab = async (code, argument) => {
-    await inPage(() => globalThis.spriteLab ?? BABYLON.Tools.LoadScriptAsync("spriteLab.js"));
-    return inPage(code, argument);
-};
+const inLab = useLab();
 const sent = (files) =>
     Promise.all(files.map(async (file) => [file.name, Buffer.from(await file.arrayBuffer()).toString("base64")]));
 
@@ -224,38 +220,43 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
         expect(trembled.slice(4).sort()).toEqual(["green", "red"]);
     });
 
-    test.each(["node", "thin instance"])("of a %s, a mirror shows the back, and the shadow is the sun's view", async (kind) => {
-        const result = await inLab(
-            async ({ kind, webgpu }) => {
-                const set = await lab({ webgpu });
-                const { scene } = set;
-                const hero = spriteLab.unlit(await spriteLab.character(scene));
-                if (kind !== "node") hero.thinInstanceAddSelf();
-                const mirror = new BABYLON.MirrorTexture("mirror", 200, scene);
-                Object.assign(mirror, { mirrorPlane: new BABYLON.Plane(0, 0, 1, -3), renderList: [hero] });
-                scene.customRenderTargets.push(mirror);
-                const sun = Object.assign(new BABYLON.DirectionalLight("sun", v(1, -1, 0), scene), {
-                    position: v(-5, 5, 0),
-                    shadowFrustumSize: 8,
-                });
-                new BABYLON.ShadowGenerator(256, sun).addShadowCaster(hero);
-                const ground = Object.assign(BABYLON.MeshBuilder.CreateGround("ground", { width: 12, height: 12 }), {
-                    receiveShadows: true,
-                });
-                ground.material = new BABYLON.StandardMaterial("ground");
-                spriteLab.flatten(set, 20);
-                const front = (await set.loop()).colour(0, 20);
-                const back = (await set.read(mirror)).colour(0, 20);
-                // From above, with +Z up the screen. The character looks toward -Z, and its profile stands on that side.
-                set.camera.position.set(0, 10, -0.001);
-                set.camera.setTarget(v(0, 0, 0));
-                const above = await set.loop();
-                return { front, back, shadow: [-10, 10].map((z) => above.colour(20, z)) };
-            },
-            { kind, webgpu }
-        );
-        expect(result).toEqual({ front: "red", back: "blue", shadow: ["black", "white"] });
-    });
+    test.each(["node", "thin instance", "node with a ShadowDepthWrapper"])(
+        "of a %s, a mirror shows the back, and the shadow is the sun's view",
+        async (kind) => {
+            const result = await inLab(
+                async ({ kind, webgpu }) => {
+                    const set = await lab({ webgpu });
+                    const { scene } = set;
+                    const hero = spriteLab.unlit(await spriteLab.character(scene));
+                    if (kind === "thin instance") hero.thinInstanceAddSelf();
+                    if (kind.includes("Wrapper"))
+                        hero.material.shadowDepthWrapper = new BABYLON.ShadowDepthWrapper(hero.material, scene);
+                    const mirror = new BABYLON.MirrorTexture("mirror", 200, scene);
+                    Object.assign(mirror, { mirrorPlane: new BABYLON.Plane(0, 0, 1, -3), renderList: [hero] });
+                    scene.customRenderTargets.push(mirror);
+                    const sun = Object.assign(new BABYLON.DirectionalLight("sun", v(1, -1, 0), scene), {
+                        position: v(-5, 5, 0),
+                        shadowFrustumSize: 8,
+                    });
+                    new BABYLON.ShadowGenerator(256, sun).addShadowCaster(hero);
+                    const ground = Object.assign(BABYLON.MeshBuilder.CreateGround("ground", { width: 12, height: 12 }), {
+                        receiveShadows: true,
+                    });
+                    ground.material = new BABYLON.StandardMaterial("ground");
+                    spriteLab.flatten(set, 20);
+                    const front = (await set.loop()).colour(0, 20);
+                    const back = (await set.read(mirror)).colour(0, 20);
+                    // From above, with +Z up the screen. The character looks toward -Z, and its profile stands on that side.
+                    set.camera.position.set(0, 10, -0.001);
+                    set.camera.setTarget(v(0, 0, 0));
+                    const above = await set.loop();
+                    return { front, back, shadow: [-10, 10].map((z) => above.colour(20, z)) };
+                },
+                { kind, webgpu }
+            );
+            expect(result).toEqual({ front: "red", back: "blue", shadow: ["black", "white"] });
+        }
+    );
 
     test.each([false, true])(
         "a normal map has red to the right and green up, also mirrored (right-handed %s)",
@@ -322,6 +323,25 @@ test("GPUPicker has the frame's outline, for instances too", async () => {
         return found;
     });
     expect(names).toEqual(["white", "sprite", "instance", "white"]);
+});
+
+test("pixel art comes and goes on a mesh that has been drawn with no warning", async () => {
+    const warned = await inLab(async () => {
+        const set = await lab();
+        const sheet = await spriteLab.character(set.scene);
+        const plane = set.plane("quadrants", null);
+        await set.loop();
+        const { Warn } = BABYLON.Logger;
+        const messages = [];
+        BABYLON.Logger.Warn = (message) => messages.push(message);
+        plane.addBehavior(new BillboardKit.SpriteBehavior({ sheet }));
+        await set.loop();
+        plane.removeBehavior(plane.behaviors[0]);
+        await set.loop();
+        BABYLON.Logger.Warn = Warn;
+        return messages;
+    });
+    expect(warned).toEqual([]);
 });
 
 test("while its shader compiles, a sprite shows nothing of its neighbours", async () => {

@@ -76,6 +76,29 @@ globalThis.twins = (() => {
                 return new BillboardKit.LabelSetBehavior({ items, ...style, ...options });
             },
         },
+        // Its twin is a plane with that one frame. The bystander shares the material, and so is a sprite that does not turn.
+        sprite: {
+            async prepare(set, { material, feature }) {
+                // A sprite is cut out in the materials, passes and picks in which a plane is whole.
+                set.isSolid = !/cut-out|mask|frozen/.test(material) || /pick/i.test(feature);
+                set.isSharp = true;
+                if (!set.hasKit) return;
+                const quarters = ["#f00", "#0f0", "#00f", "#ff0"].map((colour, at) => [
+                    colour,
+                    32 * (at % 2),
+                    32 * (at >> 1),
+                    32,
+                    32,
+                ]);
+                const frame = spriteLab.painted("frame.png", 64, 64, ...quarters.slice(0, set.isSolid ? 4 : 3));
+                const files = await Promise.all([spriteLab.painted("other.png", 40, 64, ["#fff", 0, 0, 40, 64]), frame]);
+                set.sheet = await BillboardKit.LoadSpriteSheetAsync(files, set.scene);
+            },
+            make: (options, _host, { sheet }) => new BillboardKit.SpriteBehavior({ sheet, clip: "frame", ...options }),
+            start: ({ sheet, bystander }) =>
+                bystander.addBehavior(new BillboardKit.SpriteBehavior({ sheet, clip: "frame", enabled: false })),
+            isNotFor: /child/,
+        },
         // It sweeps the square of its hidden subject. It has no range or overlay, and is neither picked nor outlined.
         // Babylon cannot blend a ShaderMaterial under order-independent transparency.
         trail: {
@@ -142,8 +165,10 @@ globalThis.twins = (() => {
     };
 
     /** Red and green above blue and a hole. */
-    const picture = ({ quadrants }) => {
-        const texture = Object.assign(quadrants(), { hasAlpha: true });
+    const picture = ({ quadrants, sheet, isSolid, isSharp }) => {
+        const texture = sheet?.texture ?? Object.assign(quadrants(), { hasAlpha: true });
+        if (isSharp) texture.updateSamplingMode(BABYLON.Constants.TEXTURE_NEAREST_NEAREST);
+        if (sheet || isSolid) return texture;
         texture.getContext().clearRect(32, 32, 32, 32);
         texture.update();
         return texture;
@@ -457,12 +482,13 @@ globalThis.twins = (() => {
             camera.setTarget(v(...LOOK_AT));
         };
         camera.maxZ = 30;
+        await behaviors[behavior].prepare?.(set, { material, feature });
         set.material = materials[material](set);
         const hosts = new Map();
         set.add = (host, more) => (hosts.set(host, more), host);
         const attach = async () => {
             if (!hasKit) return;
-            for (const [host, more] of hosts) host.addBehavior(behaviors[behavior].make({ ...options, ...more }, host));
+            for (const [host, more] of hosts) host.addBehavior(behaviors[behavior].make({ ...options, ...more }, host, set));
             await Promise.all([...hosts.keys()].map((host) => host.behaviors[0].whenReadyAsync?.()));
             behaviors[behavior].start?.(set);
         };

@@ -26,13 +26,17 @@ beforeAll(() => {
 
 test("the scripts declare their fields as the real decorators would", () => {
     for (const { own, real } of result.fields) expect(own).toEqual(real);
-    expect(result.fields.map(({ own }) => own.length)).toEqual([30, 17, 41, 7, 32, 32, 14]);
+    expect(result.fields.map(({ own }) => own.length)).toEqual([32, 17, 43, 7, 32, 32, 14, 39]);
 });
 
 test("an untouched script gives a default billboard, and stopping it removes that", () => {
     expect(result.saved[0]).toEqual({ version: 1, key: expect.any(String) });
     expect(result.forward).toBeNear([-0.894, -0.447, 0]);
     expect(result.isStopped).toBe(true);
+});
+
+test("the sprite script loads its sheet, and gives its plane a material", () => {
+    expect(result.hero).toEqual({ frame: "b", loop: false, hasSheetTexture: true });
 });
 
 test("edited fields become settings", () => {

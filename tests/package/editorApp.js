@@ -3,6 +3,7 @@ import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreatePlane } from "@babylonjs/core/Meshes/Builders/planeBuilder.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Scene } from "@babylonjs/core/scene.js";
@@ -13,6 +14,7 @@ import {
     ImpostorScript,
     LabelScript,
     LabelSetScript,
+    SpriteScript,
     TextLabelScript,
     TrailScript,
 } from "babylonjs-billboard-kit/editor";
@@ -35,17 +37,17 @@ const scripts = {
     textLabel: { default: TextLabelScript },
     labelSet: { default: LabelSetScript },
     trail: { default: TrailScript },
+    sprite: { default: SpriteScript },
 };
 
 /** Drops a script on a new node. Like the Editor, it stores every field: the edited ones, and a fresh script's for the rest. */
-function drop(name, key, edits) {
+function drop(name, key, edits, node = new TransformNode(name, scene)) {
     const Script = scripts[key].default;
     const fresh = new Script(null);
     const values = Script._VisibleInInspector.map(({ propertyKey }) => [
         propertyKey,
         { value: edits[propertyKey] ?? fresh[propertyKey]?.asArray?.() ?? fresh[propertyKey] },
     ]);
-    const node = new TransformNode(name, scene);
     node.metadata = JSON.parse(JSON.stringify({ scripts: [{ key, enabled: true, values: Object.fromEntries(values) }] }));
     _applyScriptsForObject(scene, node, scripts, "");
     return node;
@@ -93,8 +95,13 @@ const others = [
     drop("tree", "impostor", { layout: "Ring", distance: 40 }),
     drop("comet", "trail", { color: "#ff0000", endColor: "0, 0, 1, 0.5", material: "smoke", across: [0, 2, 0] }),
 ];
+const frame = { frame: { x: 0, y: 0, w: 2, h: 2 } };
+const sheetUrl = `data:application/json,${JSON.stringify({ frames: { a: frame, b: frame } })}`;
+const card = drop("hero", "sprite", { sheetUrl, clip: "b", loop: "Once" }, CreatePlane("hero", {}, scene));
 await scene.whenReadyAsync();
+const sprite = GetBillboard(card);
+const hero = { frame: sprite.frame, loop: sprite.loop, hasSheetTexture: card.material.hasTexture(sprite.sheet.texture) };
 scene.render();
 const otherEntries = others.map((node) => node.serialize().metadata.billboardKit);
-console.log(JSON.stringify({ otherEntries, saved, forward, errors, fields, isStopped: GetBillboard(nodes[0]) === null }));
+console.log(JSON.stringify({ hero, otherEntries, saved, forward, errors, fields, isStopped: GetBillboard(nodes[0]) === null }));
 scene.getEngine().dispose();

@@ -66,6 +66,7 @@ test.each([
     ["ImpostorBehavior", ["impostors"]],
     ["TextLabelBehavior", ["labels", "textLabels"]],
     ["LabelSetBehavior", ["labelSets", "labels", "textLabels"]],
+    ["SpriteBehavior", ["billboards", "sprites"]],
     ["TrailBehavior", ["trails"]],
 ])("an app that uses %s downloads no other behaviour, and nothing that is for editors", (name, own) => {
     const { modules } = firstDownloadOf(name);
@@ -77,7 +78,7 @@ test.each([
 test("EnableBillboards brings every class, and none of their heavy code", () => {
     const { bytes, modules } = firstDownloadOf("EnableBillboards");
     process.stdout.write(`esbuild: ${bytes} bytes gzipped at first for EnableBillboards.\n`);
-    const ofHeavyBehaviors = modules.filter((path) => /^(labels|impostors|textLabels|labelSets|trails)\//.test(path));
+    const ofHeavyBehaviors = modules.filter((path) => /^(labels|impostors|textLabels|labelSets|sprites|trails)\//.test(path));
     expect(ofHeavyBehaviors.sort()).toEqual([
         "impostors/impostorBehavior",
         "impostors/settings",
@@ -87,6 +88,11 @@ test("EnableBillboards brings every class, and none of their heavy code", () => 
         "labels/labelBehavior",
         "labels/readout",
         "labels/settings",
+        "sprites/player",
+        "sprites/playhead",
+        "sprites/settings",
+        "sprites/spriteBehavior",
+        "sprites/thinClips",
         "textLabels/items",
         "textLabels/settings",
         "textLabels/textBehavior",
@@ -140,10 +146,10 @@ test("each entry point exports what it promises, and nothing else", () => {
             .match(/(?<=export \{ ).*?(?= \})/g)
             .join(", ");
     expect([".", "./inspector", "./loaders", "./serializers", "./editor"].map(exportsOf)).toEqual([
-        "BeamBehavior, BillboardBehavior, ImpostorBehavior, BakeImpostorAsync, ImpostorAtlas, LoadImpostorAsync, LabelBehavior, GetLabelLayout, LabelSetBehavior, TextLabelBehavior, TrailBehavior, GetBillboard, EnableBillboards, NeedsFrame",
+        "BeamBehavior, BillboardBehavior, ImpostorBehavior, BakeImpostorAsync, ImpostorAtlas, LoadImpostorAsync, LabelBehavior, GetLabelLayout, LabelSetBehavior, CreateSprite, LoadSpriteSheetAsync, SpriteBehavior, TextLabelBehavior, TrailBehavior, GetBillboard, EnableBillboards, NeedsFrame",
         "BillboardServiceDefinition",
         "RegisterBillboardLoader",
         "RegisterBillboardExporter",
-        "BeamScript, BillboardScript, ImpostorScript, LabelScript, LabelSetScript, TextLabelScript, TrailScript",
+        "BeamScript, BillboardScript, ImpostorScript, LabelScript, LabelSetScript, SpriteScript, TextLabelScript, TrailScript",
     ]);
 });

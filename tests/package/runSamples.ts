@@ -1,5 +1,6 @@
 // Gives the manual's samples the names that they take for granted, runs the named pages, and prints what each logged.
 import { FreeCamera, Logger, MeshBuilder, NullEngine, Scene, Vector3, type Mesh } from "@babylonjs/core";
+import { files } from "./files.js";
 
 declare const process: { argv: string[] };
 declare global {
@@ -9,6 +10,10 @@ declare global {
 
 const gltf = { asset: { version: "2.0" }, scenes: [{ nodes: [0] }], nodes: [{ extensions: { KHR_billboard: {} } }] };
 const logged: Record<string, unknown[]> = {};
+
+// Node has no page to resolve the samples' addresses against.
+const { fetch: fetchUrl } = globalThis;
+globalThis.fetch = (url) => fetchUrl(Object.hasOwn(files, String(url)) ? files[String(url) as keyof typeof files] : url);
 
 for (const page of process.argv.slice(2)) {
     const engine = new NullEngine();

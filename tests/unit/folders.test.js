@@ -15,7 +15,7 @@ const files = readdirSync(source, { recursive: true })
     .map((file) => file.replaceAll(sep, "/"));
 const codeOf = (file) => readFileSync(join(source, file), "utf8").replace(/\/\*[^]*?\*\/|(?<!:)\/\/.*/g, "");
 /** The folders that build on a behaviour, and so may name it. */
-const BUILT_ON = { label: ["textLabels", "labelSets"], textLabel: ["labelSets"] };
+const BUILT_ON = { billboard: ["labels", "sprites"], label: ["textLabels", "labelSets"], textLabel: ["labelSets"] };
 
 test("the list has every folder that has a definition, and their classes", () => {
     const folders = readdirSync(source).filter((folder) => existsSync(join(source, folder, "definition.ts")));

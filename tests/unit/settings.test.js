@@ -11,6 +11,7 @@ test("the defaults are the documented ones", () => {
         enabled: true, mode: "spherical", facing: "position", front: [0, 0, -1], up: [0, 1, 0], axis: [0, 1, 0],
         rollWithCamera: false, roll: 0, target: null, inheritScale: true, sizing: "world", referenceDistance: null,
         pixelsPerUnit: 100, minScale: 0, maxScale: Infinity, screenOffset: [0, 0], depthOffset: 0, depthBias: 0,
+        uprightDepth: false, normalBend: 0,
         worldOffset: [0, 0, 0], minDistance: 0,
         maxDistance: Infinity, fadeDistance: 0, overlay: false, shadowFacing: "light", maxTilt: Math.PI / 2,
         maxTurn: Math.PI, weight: 1, halfLife: 0, deadZone: 0, thinInstances: "each",

@@ -247,6 +247,15 @@ describe("clips", () => {
         expect([sheet.clipNames, around(sheet, clip, names.length)]).toEqual([[clip], names]);
     });
 
+    test("are the folders of loose images, also after saving", async () => {
+        const paths = ["idle", "walk/south", "walk/north", "walk/east"].flatMap((folder) =>
+            numbered(2, (n) => `art/${folder}/${n}.png`)
+        );
+        const sheet = await load(loose(...paths));
+        expect(sheet.clipNames).toEqual(["walk", "idle", "walk/south", "walk/north", "walk/east"]);
+        expect(sheet.toJSON().data.source.map(({ name }) => name)).toEqual(paths);
+    });
+
     test("mirror a missing side, and leave the original names playable", async () => {
         const names = ["down", "side", "up"].flatMap((side) => numbered(2, (n) => `run-${side}-${n}.png`));
         const sheet = await load(sheetFiles(names));

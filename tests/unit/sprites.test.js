@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "@jest/globals";
 import { Ray } from "@babylonjs/core/Culling/ray.js";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
@@ -18,7 +19,7 @@ import { RegisterBillboardLoader } from "babylonjs-billboard-kit/loaders";
 import { RegisterBillboardExporter } from "babylonjs-billboard-kit/serializers";
 import { asSource, loadRoutes, named, save, savedNode } from "../support/files.js";
 import { exported } from "../support/gltfExport.js";
-import { numbered, sheetFiles, tags } from "../support/sheets.js";
+import { noise, numbered, sheetFiles, tags } from "../support/sheets.js";
 import { frontOf, observerCounts, radians, stage, v, warnings } from "../support/stage.js";
 
 RegisterBillboardLoader();
@@ -102,6 +103,38 @@ describe("CreateSprite", () => {
         sheet.dispose();
         await new Promise((resolve) => setTimeout(resolve));
         expect(countsOf()).toEqual(before);
+    });
+});
+
+describe("another sheet", () => {
+    const wider = (scene) => LoadSpriteSheetAsync(sheetFiles([{ name: "swing", image: noise(12, 9, 0) }]), scene);
+    const sizeOf = (mesh) => mesh.geometry.extend.maximum.subtract(mesh.geometry.extend.minimum);
+
+    test("brings its material and its box, with pixels of the same size, and leaves a clone as it was", async () => {
+        const { mesh, sprite, sheet, scene } = await character({ height: 1.2 });
+        const clone = mesh.clone("clone");
+        const other = await wider(scene);
+        sprite.sheet = other;
+        expect([mesh.material.getActiveTextures(), clone.material.getActiveTextures()]).toEqual([
+            [other.texture],
+            [sheet.texture],
+        ]);
+        expect([...sizeOf(mesh).asArray(), ...sizeOf(clone).asArray()]).toBeNear([2.4, 1.8, 0, 0.8, 1.2, 0]);
+        sprite.sheet = sheet;
+        expect([mesh.material === clone.material, sizeOf(mesh).y]).toEqual([true, expect.closeTo(1.2)]);
+    });
+
+    test("goes in the slots of the user's material, or of one copy of that if other meshes have it", async () => {
+        const { mesh, sprite, sheet, scene } = await character();
+        const own = Object.assign(new StandardMaterial("own", scene), { opacityTexture: sheet.texture, alpha: 0.5 });
+        const other = await wider(scene);
+        mesh.material = own;
+        sprite.sheet = other;
+        expect([mesh.material === own, own.opacityTexture === other.texture]).toEqual([true, true]);
+        mesh.clone("clone");
+        const counts = numbered(5, (turn) => [(sprite.sheet = turn % 2 ? other : sheet), scene.materials.length][1]);
+        expect([own.opacityTexture === other.texture, mesh.material.opacityTexture === sheet.texture]).toEqual([true, true]);
+        expect([mesh.material.alpha, new Set(counts).size]).toEqual([0.5, 1]);
     });
 });
 

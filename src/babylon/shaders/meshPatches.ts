@@ -1,5 +1,6 @@
 import type { DrawWrapper } from "@babylonjs/core/Materials/drawWrapper.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { ShadowDepthWrapper } from "@babylonjs/core/Materials/shadowDepthWrapper.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
@@ -129,6 +130,20 @@ const SharedEffectLayer = DefineLayer<Mesh>(
         }
 );
 
+/** A material's `ShadowDepthWrapper` keeps draw wrappers of its own, one for each submesh. */
+const DepthWrapperLayer = DefineLayer<ShadowDepthWrapper>(
+    "depthVariants",
+    (Base) =>
+        class extends Base {
+            override getEffect(...args: Parameters<ShadowDepthWrapper["getEffect"]>): DrawWrapper | null {
+                const wrapper = super.getEffect(...args);
+                const mesh = args[0]?.getRenderingMesh();
+                if (wrapper && mesh) (PatchesOf(mesh) ?? SharedPatches([])).update(wrapper, mesh);
+                return wrapper;
+            }
+        }
+);
+
 function SharedPatches(list: readonly ShaderPatch[]): MeshPatches {
     const patches = byName.get(NameOf(list)) ?? new MeshPatches(list);
     byName.set(patches.name, patches);
@@ -178,6 +193,8 @@ export function StateOfPatch(
     if (variant?.has(patch)) return "applied";
     // Submeshes are made anew without notice, and a mirrored instance draws with its own.
     if (subMesh && SetLayer(subMesh, SubMeshLayer, true)) return "compiling";
+    const depthWrapper = subMesh?.getMaterial()?.shadowDepthWrapper;
+    if (depthWrapper && SetLayer(depthWrapper, DepthWrapperLayer, true)) return "compiling";
     const coming = Variant.Find(variant?.original ?? effect, PatchesOf(mesh)?.name ?? "");
     return coming?.has(patch) ? "compiling" : "refused";
 }

@@ -78,7 +78,7 @@ function ReadingsOf(clip: Clip): Reading[] {
             if (direction < 0 || !StandsApart(name, index, text)) continue;
             const [before, after] = [name.slice(0, index), name.slice(index + length)];
             // Of the separators on its two sides, one is enough.
-            const rest = TrimSeparators(/[^a-z\d]$/i.test(before) ? before + after.replace(/^[ _.-]/, "") : before + after);
+            const rest = TrimSeparators(/[^a-z\d]$/i.test(before) ? before + after.replace(/^[ _./\\-]/, "") : before + after);
             readings.push({ clip, rest, direction });
         }
     }

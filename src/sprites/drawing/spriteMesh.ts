@@ -61,8 +61,8 @@ export class SpriteMesh extends Unproxied implements DrawStep {
     ) {
         super();
         SetDrawStep(mesh, this, true);
-        if (sheet._content.request.pixelArt) SetShaderPatch(mesh, PixelArtPatch, true);
         SetShaderPatch(mesh, FramePatch, true);
+        if (sheet._content.request.pixelArt) SetShaderPatch(mesh, PixelArtPatch, true);
     }
 
     get thin(): ThinPlayback {
@@ -80,7 +80,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
         const { mesh } = this;
         this.holds--;
         if (this.holds > 0) return;
-        for (const patch of [FramePatch, PixelArtPatch]) SetShaderPatch(mesh, patch, false);
+        for (const patch of [PixelArtPatch, FramePatch]) SetShaderPatch(mesh, patch, false);
         SetDrawStep(mesh, this, false);
         this.buffers.dispose();
         this.playback?.dispose();

@@ -9,23 +9,29 @@ export class SheetFile {
     /** Once it has been read. */
     bytes: Uint8Array<ArrayBuffer> | null = null;
 
+    /** Without its folders. */
+    readonly name: string;
+
     /** @param url null if it has no lasting address, and so must be embedded when it is saved */
     private constructor(
-        readonly name: string,
+        readonly path: string,
         readonly url: string | null,
         private readonly content: string | Blob
-    ) {}
+    ) {
+        this.name = BaseNameOf(path);
+    }
 
     static From(source: unknown): SheetFile {
         if (typeof source === "string" && source.trim() !== "") {
             if (/^(?:data|blob):/i.test(source)) return new SheetFile(UNNAMED, null, source);
             const url = source.replaceAll("\\", "/");
-            return new SheetFile(Decode(BaseNameOf(PathOf(url))), url, url);
+            return new SheetFile(Decode(PathOf(url)), url, url);
         }
         // Not by its class, which differs from frame to frame of a page.
         if (typeof (source as Partial<Blob> | null | undefined)?.arrayBuffer !== "function")
             throw new Error(`${Describe(source)} is neither a URL nor a file.`);
-        return new SheetFile(BaseNameOf((source as Partial<File>).name || UNNAMED), null, source as Blob);
+        const { name, webkitRelativePath } = source as Partial<File>;
+        return new SheetFile((webkitRelativePath || name || UNNAMED).replaceAll("\\", "/"), null, source as Blob);
     }
 
     /** What messages call it. */
@@ -59,6 +65,13 @@ export class SheetFile {
         const blob = await CheckLength(response, Number(response.headers.get("content-length"))).blob();
         return CheckLength(blob, blob.size);
     }
+}
+
+/** The paths of files from the deepest folder that holds them all. */
+export function PathsWithin(files: readonly SheetFile[]): string[] {
+    let folder = files[0].path.slice(0, files[0].path.lastIndexOf("/") + 1);
+    for (const { path } of files) while (!path.startsWith(folder)) folder = folder.replace(/[^/]*\/$/, "");
+    return files.map(({ path }) => path.slice(folder.length));
 }
 
 /** An error that names its file. */

@@ -9,7 +9,7 @@ import { ReadImageHeader } from "../reading/imageHeader.js";
 import { GroupBy, WithoutEnding } from "../reading/names.js";
 import { ReadOffsets } from "../reading/offsets.js";
 import { DecodeText } from "../reading/text.js";
-import { InFile, type SheetFile } from "./files.js";
+import { InFile, PathsWithin, type SheetFile } from "./files.js";
 import { Finder } from "./finder.js";
 import { HasPixels, OpenImage, type Image } from "./images.js";
 import type { SheetRequest } from "./request.js";
@@ -141,10 +141,11 @@ export class Gathering {
 
     private async addLooseImages(files: SheetFile[], offsets: Map<string, Place>): Promise<void> {
         const pages = files.map((): Page => ({ image: null, size: null }));
+        const names = PathsWithin(files);
         // In turn, so that the limit on their size is met before they are all decoded.
         for (const [index, file] of files.entries()) {
             const { width, height, feet } = await this.open(pages[index], file);
-            const frame = PlainFrame(file.name, pages[index], { x: 0, y: 0, width, height });
+            const frame = PlainFrame(names[index], pages[index], { x: 0, y: 0, width, height });
             frame.pivot = offsets.get(WithoutEnding(file.name).toLowerCase()) ?? feet;
             frame.isPivotChosen = true;
             this.sheet.frames.push(frame);

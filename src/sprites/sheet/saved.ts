@@ -26,7 +26,7 @@ export function ReadSavedRequest(data: unknown): [source: unknown, options: obje
 
 function SaveFiles(files: SheetFile[]): unknown {
     const saved = files.map(
-        ({ url, name, bytes }) => url ?? { name, base64: EncodeArrayBufferToBase64(bytes ?? new Uint8Array()) }
+        ({ url, path, bytes }) => url ?? { name: path, base64: EncodeArrayBufferToBase64(bytes ?? new Uint8Array()) }
     );
     return saved.length === 1 && typeof saved[0] === "string" ? saved[0] : saved;
 }

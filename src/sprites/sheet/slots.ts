@@ -7,7 +7,7 @@ import type { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
 import { IsStillSource } from "../../drawing/stills.js";
 import type { Role } from "./content.js";
 import type { SpriteSheet } from "./sheet.js";
-import { SizeOfPicture, STAND_IN } from "./texture.js";
+import { SheetTexture, SizeOfPicture, STAND_IN } from "./texture.js";
 
 const ROLES: readonly unknown[] = ["texture", "normalTexture", "emissiveTexture"] satisfies Role[];
 /** The slots in which glTF's loader puts stills. */
@@ -22,37 +22,72 @@ export function ReadNormalsAsDrawn(material: Material): void {
     Object.assign(material, { invertNormalMapX: true, invertNormalMapY: true });
 }
 
+/** Which of a sheet's textures belongs in a texture's place, if any. @param slot the material's property, if it has one for it */
+type RoleFinder = (texture: BaseTexture, slot?: string) => Role | undefined;
+
 /** Puts a sheet's textures back in the slots of a loaded material, where files hold stand-ins or stills. */
 export function RestoreSlots(material: Material | null, sheet: SpriteSheet): void {
-    if (!material) return;
-    for (const part of (material as object as Partial<MultiMaterial>).subMaterials ?? []) RestoreSlots(part, sheet);
-    const textures = material.getActiveTextures().filter((texture) => !IsStillSource(texture));
-    if (textures.length === 0) return;
+    const replaced = Replace(material, sheet, (texture, slot = "") => {
+        if (IsStillSource(texture)) return undefined;
+        const ofStill = IsStill(texture, sheet) ? ROLES_OF_STILLS[slot] : undefined;
+        if (material && ofStill === "normalTexture") ReadNormalsAsDrawn(material);
+        return RoleOf(texture) ?? ofStill;
+    });
+    for (const texture of replaced) DisposeIfUnused(texture);
+}
 
-    const replaced = new Set<BaseTexture>();
-    const restore = (texture: BaseTexture, role: Role | undefined, assign: (own: Texture) => void) => {
+export function HoldsTexturesOf(material: Material, { _content: content }: SpriteSheet): boolean {
+    return material.getActiveTextures().some((texture) => texture instanceof SheetTexture && texture.content === content);
+}
+
+/** The copies of a shared material for other sheets. They share one table with it, so that changing back makes no more. */
+const copies = new WeakMap<Material, WeakMap<SpriteSheet, Material>>();
+
+/** @returns the material with another sheet in its slots: itself if it has one mesh, and else a copy */
+export function SwapSheet(material: Material, before: SpriteSheet, after: SpriteSheet): Material {
+    const family = copies.get(material) ?? new WeakMap([[before, material]]);
+    const known = family.get(after);
+    if (known && HoldsTexturesOf(known, after)) return known;
+    const isShared = copies.has(material) || material.getBindedMeshes().length > 1;
+    const result = (isShared && material.clone(material.name)) || material;
+    const replaced = Replace(result, after, (texture) => (texture instanceof SheetTexture ? texture.role : undefined));
+    if (result === material) return result;
+    // Files refer to a material by its id.
+    result.id = `${material.id} ${result.uniqueId}`;
+    for (const texture of replaced) DisposeIfUnused(texture);
+    for (const member of [material, result]) copies.set(member, family.set(after, result));
+    return result;
+}
+
+/** @returns the textures that it has taken out */
+function Replace(material: Material | null, sheet: SpriteSheet, roleOf: RoleFinder): BaseTexture[] {
+    if (!material) return [];
+    const parts = (material as object as Partial<MultiMaterial>).subMaterials ?? [];
+    const replaced = parts.flatMap((part) => Replace(part, sheet, roleOf));
+    const textures = material.getActiveTextures();
+    if (textures.every((texture) => texture instanceof SheetTexture && texture.content === sheet._content)) return replaced;
+
+    const replace = (texture: BaseTexture, slot: string | undefined, assign: (own: Texture | null) => void) => {
+        const role = roleOf(texture, slot);
         if (!role) return;
-        assign(sheet[role] ?? sheet.texture);
-        replaced.add(texture);
+        assign(role === "normalTexture" ? sheet.normalTexture : (sheet[role] ?? sheet.texture));
+        replaced.push(texture);
     };
     // A slot is an accessor, and a field of the same name or with an underscore holds its value.
     for (const slot of new Set(Object.keys(material).map((key) => key.replace(/^_/, "")))) {
-        const texture = /Texture$/.test(slot) ? (Reflect.get(material, slot) as BaseTexture) : null;
-        if (!texture || !textures.includes(texture)) continue;
-        const ofStill = IsStill(texture, sheet) ? ROLES_OF_STILLS[slot] : undefined;
-        if (ofStill === "normalTexture") ReadNormalsAsDrawn(material);
-        restore(texture, RoleOf(texture) ?? ofStill, (own) => Reflect.set(material, slot, own));
+        const texture = slot.endsWith("Texture") ? (Reflect.get(material, slot) as BaseTexture) : null;
+        if (texture && textures.includes(texture)) replace(texture, slot, (own) => Reflect.set(material, slot, own));
     }
     const blocks = (material as object as Partial<NodeMaterial>).getTextureBlocks?.() ?? [];
     for (const block of blocks as { texture: BaseTexture | null }[]) {
-        if (block.texture) restore(block.texture, RoleOf(block.texture), (own) => (block.texture = own));
+        if (block.texture) replace(block.texture, undefined, (own) => (block.texture = own));
     }
     for (const [name, role] of SamplersOf(material)) {
-        const texture = textures.find((each) => RoleOf(each) === role);
-        if (texture) restore(texture, role, (own) => (material as ShaderMaterial).setTexture(name, own));
+        const texture = textures.find((each) => role && roleOf(each) === role);
+        if (texture) replace(texture, undefined, (own) => (material as ShaderMaterial).setTexture(name, own ?? sheet.texture));
     }
-    if (replaced.size > 0) material.markDirty(true);
-    for (const texture of replaced) DisposeIfUnused(texture);
+    if (replaced.length > 0) material.markDirty(true);
+    return replaced;
 }
 
 function RoleOf({ metadata }: { metadata?: unknown }): Role | undefined {

@@ -36,8 +36,8 @@ export class SheetTexture extends Texture implements StillSource {
     }
 
     private constructor(
-        private readonly content: SheetContent,
-        private readonly role: Role,
+        readonly content: SheetContent,
+        readonly role: Role,
         private readonly shared: InternalTexture,
         private readonly scene: Scene
     ) {
