@@ -6,7 +6,10 @@ import { bundleBabylon, installBabylon, readManifest, root } from "./versions.js
 /** The pixel tests are those that need only @babylonjs/core. TABLE says how many rows the large tables have. */
 const RUNS = {
     floor: { TABLE: "main", pixels: "twins|pixels|impostorModels" },
-    newest: { TABLE: "long", pixels: "twins|pixels|patches|impostor|woods|drawing|labels|text|passes|thinInstances" },
+    newest: {
+        TABLE: "long",
+        pixels: "twins|pixels|patches|impostor|woods|drawing|labels|text|passes|thinInstances|sprites|surfaces|trails",
+    },
 };
 
 const npm = (args, env) => execFileSync("npm", args, { cwd: root, stdio: "inherit", env: { ...process.env, ...env } });

@@ -2,7 +2,7 @@ import type { AssetContainer } from "@babylonjs/core/assetContainer.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { IsInstance } from "./nodes.js";
+import { IsBone, IsInstance } from "./nodes.js";
 
 interface Sorting {
     _addNodeAndDescendantsToList(list: Node[], ids: Set<number>, root: Node): void;
@@ -17,7 +17,15 @@ export function ContainerOf(node: Node): AssetContainer | null {
 /** Whether a node belongs to a container, or is out of its scene as the nodes of a hand-made container are. */
 export function IsHeld(node: Node): boolean {
     if (ContainerOf(node)) return true;
-    if (node.parent) return IsHeld(node.parent);
+    return node.parent ? IsHeld(node.parent) : IsUnlistedRoot(node);
+}
+
+/** Whether the node's root has been taken out of its scene. A bone is never listed there. */
+export function IsOutOfScene(node: Node): boolean {
+    return node.parent ? IsOutOfScene(node.parent) : IsUnlistedRoot(node) && !IsBone(node);
+}
+
+function IsUnlistedRoot(node: Node): boolean {
     return (node["_nodeDataStorage"] as { _sceneRootNodesIndex: number })._sceneRootNodesIndex === -1;
 }
 

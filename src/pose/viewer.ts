@@ -5,6 +5,8 @@ import { Vec } from "./vec.js";
 export class Clock {
     frame = 0;
     seconds = 0;
+    /** The same at the pace of the scene's animations, for what is played rather than eased. */
+    playedSeconds = 0;
     /** True during a frame. Between frames a pose may be asked for, but nothing is remembered of it. */
     running = false;
     /** Whether a turn of this frame has fallen short of its goal. */

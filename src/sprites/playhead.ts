@@ -15,7 +15,7 @@ export class Playhead {
 
     /** The seconds that it has played, at whatever speeds. It never jumps or ends. */
     get elapsed(): number {
-        return this.clock ? this.elapsedThen + (this.clock.seconds - this.since) * this.speed : this.elapsedThen;
+        return this.clock ? this.elapsedThen + (this.clock.playedSeconds - this.since) * this.speed : this.elapsedThen;
     }
 
     get time(): number {
@@ -35,7 +35,7 @@ export class Playhead {
     /** @param clock null stops it */
     follow(clock: Clock | null): void {
         this.elapsedThen = this.elapsed;
-        this.since = clock?.seconds ?? 0;
+        this.since = clock?.playedSeconds ?? 0;
         this.clock = clock;
     }
 

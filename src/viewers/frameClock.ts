@@ -29,7 +29,9 @@ export class FrameClock extends Clock {
     tick(): void {
         const now = performance.now();
         const elapsed = this.elapsed(now) / 1000;
+        const played = elapsed * this.scene.animationTimeScale;
         if (elapsed > 0 && elapsed < Infinity) this.seconds += elapsed;
+        if (played > 0 && played < Infinity) this.playedSeconds += played;
         this.pending = null;
         this.lastTick = now;
         this.frame++;

@@ -43,6 +43,14 @@ const models = {
             part.bakeCurrentTransformIntoVertices().bakeTransformIntoVertices(BABYLON.Matrix.Scaling(100, 100, 100));
         return Object.assign(root, { scaling: v(0.01, 0.01, -0.01) });
     },
+    "smooth metal, which the glTF loader's specular anti-aliasing alone keeps from being black": ({ scene }) => {
+        const mesh = BABYLON.MeshBuilder.CreateSphere("ball", { diameter: 2.5, segments: 12 }, scene);
+        const metal = { metallic: 1, roughness: 0, enableSpecularAntiAliasing: true };
+        return Object.assign(mesh, {
+            position: v(0, 1, 0),
+            material: Object.assign(new BABYLON.PBRMaterial("metal", scene), metal),
+        });
+    },
     "an instance colour on one part only": ({ scene }) => {
         const root = MODELS.solid(scene, "standard");
         for (const part of root.getChildMeshes()) part.bakeCurrentTransformIntoVertices().thinInstanceAddSelf();

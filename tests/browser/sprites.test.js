@@ -19,6 +19,7 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
         ["CreateSprite", false, 1],
         ["CreateSprite", true, 3],
         ["a plane with a PBR material", true, 1],
+        ["a plane with an alpha-tested material that has another opacity", false, 1],
         ["a plane that only emits", false, 3],
         ["a mirrored parent", false, 1],
     ])("each frame is its picture, texel for texel: %s, right-handed %s, %i pixels a texel", async (kind, rightHanded, zoom) => {
@@ -35,6 +36,7 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
                           transparencyMode: 1,
                       })
                     : Object.assign(set.flat("black"), { emissiveTexture: sheet.texture });
+                if (kind.includes("opacity")) material.transparencyMode = 1;
                 spriteLab.flatten(set, 6 * zoom);
                 sheet.frameNames.forEach((clip, index) => {
                     const x = ((40 * index - 60) / (6 * zoom)) * (engine.rightHanded ? -1 : 1);
@@ -302,28 +304,31 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
     );
 });
 
-test("GPUPicker has the frame's outline, for instances too", async () => {
-    const names = await inLab(async () => {
-        const set = await lab();
-        const source = spriteLab.unlit(await spriteLab.character(set.scene), {}, [-2, -1, 0]);
-        source.rotation.y = Math.PI / 2;
-        const instance = Object.assign(source.createInstance("instance"), {
-            position: v(2, -1, 0),
-            rotation: v(0, -Math.PI / 2, 0),
-        });
-        const wall = set.plane("white", null, [0, 0, 1], 20);
-        await set.loop();
-        const picker = new BABYLON.GPUPicker();
-        picker.setPickingList([source, instance, wall]);
-        set.engine.runRenderLoop(() => set.scene.render());
-        const found = [];
-        for (const x of [50, 70, 130, 150]) found.push((await picker.pickAsync(x, 100))?.mesh.name);
-        set.engine.stopRenderLoop();
-        picker.dispose();
-        return found;
-    });
-    expect(names).toEqual(["white", "sprite", "instance", "white"]);
-});
+test.each(["instance", "clone"])(
+    "GPUPicker has the frame's outline, beside a plain mesh, for a second sprite that is a(n) %s",
+    async (kind) => {
+        const names = await inLab(async (kind) => {
+            const set = await lab();
+            const source = spriteLab.unlit(await spriteLab.character(set.scene), {}, [-2, -1, 0]);
+            source.rotation.y = Math.PI / 2;
+            const instance = Object.assign(kind === "clone" ? source.clone(kind) : source.createInstance(kind), {
+                position: v(2, -1, 0),
+                rotation: v(0, -Math.PI / 2, 0),
+            });
+            const wall = set.plane("white", null, [0, 0, 1], 20);
+            await set.loop();
+            const picker = new BABYLON.GPUPicker();
+            picker.setPickingList([source, instance, wall]);
+            set.engine.runRenderLoop(() => set.scene.render());
+            const found = [];
+            for (const x of [50, 70, 130, 150]) found.push((await picker.pickAsync(x, 100))?.mesh.name);
+            set.engine.stopRenderLoop();
+            picker.dispose();
+            return found;
+        }, kind);
+        expect(names).toEqual(["white", "sprite", kind, "white"]);
+    }
+);
 
 test("pixel art comes and goes on a mesh that has been drawn with no warning", async () => {
     const warned = await inLab(async () => {

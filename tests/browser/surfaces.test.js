@@ -1,6 +1,7 @@
 // uprightDepth, normalBend, and billboards that do not shadow themselves, beside twins with no kit.
 import { describe, expect, test } from "@jest/globals";
 import { useLab } from "../support/pages.js";
+import { SLOW_ENGINES } from "../support/tables.js";
 
 const inLab = useLab();
 const KINDS = ["mesh", "child", "instance", "thin instance"];
@@ -22,7 +23,7 @@ function defineCards() {
     };
 }
 
-describe.each([false, true])("with WebGPU %s", (webgpu) => {
+describe.each(SLOW_ENGINES)("with WebGPU %s", (webgpu) => {
     test.each([...KINDS.map((kind) => [kind, 0]), ["mesh", 1]])(
         "uprightDepth keeps a %s out of the wall, and where it was (camera mode %i)",
         async (kind, mode) => {
@@ -99,6 +100,8 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
         ["instance", "cascades", { mode: "cylindrical" }],
         ["thin instance", "cascades", { facing: "viewPlane", uprightDepth: true }],
         ["thin instance", "high sun", { mode: "axial" }],
+        ["mesh", "sun, exponential", { mode: "cylindrical" }],
+        ["mesh", "point, exponential", { mode: "cylindrical" }],
         ["mesh", "spot", { facing: "viewPlane" }],
         ["instance", "point", { mode: "cylindrical" }],
         ["mesh", "sun, filtered", { mode: "cylindrical", shadowFacing: "camera" }],
@@ -114,7 +117,7 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
                     {
                         spot: () => new BABYLON.SpotLight("spot", place, direction, 1, 0),
                         point: () => new BABYLON.PointLight("point", place),
-                    }[name]?.() ??
+                    }[name.split(",")[0]]?.() ??
                     Object.assign(new BABYLON.DirectionalLight("sun", direction), { position: place, shadowFrustumSize: 8 });
                 Object.assign(light, { shadowMinZ: 1, shadowMaxZ: 20, intensity: name === "high sun" ? 15 : 2 });
                 const generator =
@@ -122,6 +125,7 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
                         ? new BABYLON.CascadedShadowGenerator(512, light)
                         : new BABYLON.ShadowGenerator(512, light);
                 if (name !== "cascades") generator.usePercentageCloserFiltering = name.includes("filtered");
+                if (name.includes("exponential")) generator.useExponentialShadowMap = true;
                 const material = Object.assign(new BABYLON.StandardMaterial("matte"), {
                     specularColor: BABYLON.Color3.Black(),
                     backFaceCulling: false,

@@ -98,6 +98,7 @@ const others = [
 const frame = { frame: { x: 0, y: 0, w: 2, h: 2 } };
 const sheetUrl = `data:application/json,${JSON.stringify({ frames: { a: frame, b: frame } })}`;
 const card = drop("hero", "sprite", { sheetUrl, clip: "b", loop: "Once" }, CreatePlane("hero", {}, scene));
+scene.render();
 await scene.whenReadyAsync();
 const sprite = GetBillboard(card);
 const hero = { frame: sprite.frame, loop: sprite.loop, hasSheetTexture: card.material.hasTexture(sprite.sheet.texture) };

@@ -145,6 +145,15 @@ describe("time", () => {
         expect([sprite.time, sprite.frame]).toEqual([expect.closeTo(0.5, 9), "down 1"]);
     });
 
+    test("slows down and stops with the scene's animations", async () => {
+        const { scene, sprite, run } = await character();
+        for (const scale of [0.25, 0]) {
+            scene.animationTimeScale = scale;
+            run(2, 0.2);
+        }
+        expect(sprite.time).toBeNear(0.1);
+    });
+
     test("pauses, runs backward, and is set, also to the value that it was last given", async () => {
         const { sprite, run } = await character();
         run(1, 0.15);

@@ -68,6 +68,11 @@ describe("life", () => {
         ["emitting", (trail, on) => (trail.emitting = on), 2],
         ["enabled", (trail, on) => (trail.enabled = on), 1],
         ["the node", (trail, on) => trail.attachedNode.setEnabled(on), 2],
+        [
+            "the node's place in the scene",
+            ({ attachedNode: node }, on) => node.getScene()[on ? "addTransformNode" : "removeTransformNode"](node),
+            2,
+        ],
         ["a node whose trail does not linger", (trail, on) => trail.set({ lingers: false }).attachedNode.setEnabled(on), 1],
     ])("turning %s off and on starts a new piece", (_, turn, pieces) => {
         const { flier, fly } = trailStage();
@@ -91,6 +96,15 @@ describe("life", () => {
         jump = 50;
         fly(0.1);
         expect([...new Set(segmentsOf(trail).map(({ from }) => from.y))]).toEqual([50]);
+    });
+
+    test("it holds still while the scene's animations do", () => {
+        const { flier, fly, scene } = trailStage();
+        const trail = flier((time) => line(Math.min(time, 0.1)));
+        fly(0.1);
+        scene.animationTimeScale = 0;
+        fly(2);
+        expect(piecesOf(segmentsOf(trail))).toBe(1);
     });
 
     test("a longer lifetime brings nothing back", () => {

@@ -121,10 +121,13 @@ const SharedEffectLayer = DefineLayer<Mesh>(
                     PatchesOf(this)?.update(wrapper, this);
                     return wrapper;
                 };
+                // Such a material binds its uniforms again only if another has been bound since.
+                this.getScene().resetCachedMaterial();
                 try {
                     return WithMembers(material, { _getDrawWrapper }, () => super.render(...args));
                 } finally {
                     SharedPatches([]).update(wrapper, this);
+                    this.getScene().resetCachedMaterial();
                 }
             }
         }
@@ -156,19 +159,21 @@ export function SetShaderPatch(mesh: Mesh, patch: ShaderPatch, on: boolean): voi
     const patches = SharedPatches(list);
     SetHidden(mesh, SWAPPER, patches);
     SetLayer(mesh, SharedEffectLayer, list.length > 0);
-    if (on) {
-        AreVariantsReady(mesh);
+    if (list.length > 0) {
+        for (const subMesh of mesh.subMeshes ?? []) SetLayer(subMesh, SubMeshLayer, true);
+        // Patches come and go several at a time, and only the last set is worth compiling.
+        queueMicrotask(() => PatchesOf(mesh) === patches && AreVariantsReady(mesh));
         return;
     }
     for (const each of [mesh, ...mesh.instances]) {
         for (const subMesh of each.subMeshes ?? []) {
             for (const wrapper of subMesh._drawWrappers) if (wrapper) patches.update(wrapper, mesh);
-            if (others.length === 0) SetLayer(subMesh, SubMeshLayer, false);
+            SetLayer(subMesh, SubMeshLayer, false);
         }
         const edges = each.edgesRenderer && WrapperOfEdges(each.edgesRenderer);
         if (edges) patches.update(edges, mesh);
     }
-    if (others.length === 0) SetHidden(mesh, SWAPPER, undefined);
+    SetHidden(mesh, SWAPPER, undefined);
 }
 
 /** Whether every pass that has a shader for the mesh has its variant. */

@@ -7,6 +7,9 @@ const FILTER_TEXELS = 4;
 /** The cosine of the steepest way, to the caster's plane, that a point takes toward the light. */
 const STEEPEST = 0.5;
 
+/** An exponential map's shadow is full at the caster, and has all but gone this far before it, in 1 / `depthScale` of its depth. */
+const EXPONENTIAL_REACH = 5;
+
 // The card that casts a shadow faces the light, and crosses the card that is seen. So each point of that looks for shadows
 // from where its ray to the light has just left the caster's plane. Along that ray, other things' shadows stay in place.
 const CODE = `
@@ -80,6 +83,12 @@ function MoveMapLookups(source: ShaderSource, light: string): void {
         const [matrix, point] = product.split("*");
         return `billboardShadowPlace(${matrix}, ${point}, ${vertex.translate(`${place}, ${back}`)})`;
     });
+    if (defines.has(`SHADOWESM${light}`)) vertex.atEnd(`vertexOutputs.vDepthMetric${light} -= ${ExponentialGap(source, light)};`);
+}
+
+/** The share of the map's depth by which a billboard must stand before an exponential map's caster. */
+function ExponentialGap(source: ShaderSource, light: string): string {
+    return `sign(${NumberAt(CASTER)}) * ${EXPONENTIAL_REACH}. / ${UniformOf(source, light, "shadowsInfo")}.z`;
 }
 
 /** A point light's map is looked up in the fragment shader, by the position. */
@@ -92,6 +101,11 @@ function MoveCubeLookup(source: ShaderSource, light: string): void {
     vertex.atStart(
         `vertexOutputs.${varying} = billboardShadowOffset(billboardSurfacePoint, vec4(${place}, 1.), vec3(0.), ${texel});`
     );
+    if (source.defines.has(`SHADOWESM${light}`)) {
+        const gap = `${ExponentialGap(source, light)} * ${UniformOf(source, light, "depthValues")}.y`;
+        const toLight = `(${place} - billboardSurfacePoint - vertexOutputs.${varying})`;
+        vertex.atStart(`vertexOutputs.${varying} += ${toLight} * min(${gap} / length${toLight}, .9);`);
+    }
     const lookup = new RegExp(`(?<=Cube\\()[\\w.]+(?=\\s*,\\s*(?:light|(?:uniforms\\.)?vLightData)${light}\\b)`, "g");
     fragment.replace(
         lookup,

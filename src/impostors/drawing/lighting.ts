@@ -22,6 +22,7 @@ const OF_ANY = [
 const OF_PBR = [
     ...["environmentIntensity", "directIntensity", "specularIntensity", "reflectionTexture", "reflectionColor"],
     ...["usePhysicalLightFalloff", "useGLTFLightFalloff", "useRadianceOcclusion", "baseDiffuseRoughness"],
+    "enableSpecularAntiAliasing",
     ...["metallicF0Factor", "metallicReflectanceColor", "indexOfRefraction"],
     ...["useEnergyConservation", "useSphericalHarmonics", "baseDiffuseModel", "useLegacySpecularEnergyConservation"].map(
         (name) => `brdf.${name}`

@@ -35,6 +35,8 @@ export function BuildClips(data: SheetData, rules: ClipRules): Catalogue {
         used.add(index);
         return steps[index];
     };
+    const noteRenaming = (what: string) => (name: string, renamed: string) =>
+        notes.push(`${what} is named ${Describe(name)}; play it as ${Describe(renamed)}.`);
     const plain = Unique(
         listed
             .filter((clip) => clip.frames.length > 0)
@@ -44,7 +46,7 @@ export function BuildClips(data: SheetData, rules: ClipRules): Catalogue {
                     clip.frames.map((frame) => stepOf(frame, clip))
                 )
             ),
-        (name, renamed) => notes.push(`A second clip is named ${Describe(name)}; play it as ${Describe(renamed)}.`)
+        noteRenaming("A second clip")
     );
 
     // A frame that is in no clip may be one direction of a pose.
@@ -52,7 +54,10 @@ export function BuildClips(data: SheetData, rules: ClipRules): Catalogue {
         .filter((_, index) => !used.has(index))
         .map(({ name, views }) => Clip.Of(BareName(name), views[0].sequence));
     const directed = ofDoom ?? (rules.directions ? FindDirections([...plain, ...lone]) : []);
-    const found = [...Unique([...plain, ...directed], () => {}).slice(plain.length), ...plain];
+    const found = [
+        ...Unique([...plain, ...directed], noteRenaming("A second clip, with directions,")).slice(plain.length),
+        ...plain,
+    ];
 
     const known = new Catalogue(found, stills);
     const given = Object.entries(rules.clips).map(([name, clip]) => GivenClip(name, clip, known));

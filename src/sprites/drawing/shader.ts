@@ -126,9 +126,11 @@ function DiscardOutside(source: ShaderSource): void {
     else fragment.atEnd(discard);
 }
 
-function TestsAlpha({ defines }: ShaderSource): boolean {
+/** Any other shader's test, if it has one, may be of something else than the colour's alpha. */
+function TestsAlpha({ defines, shading }: ShaderSource): boolean {
+    if (shading) return defines.has("ALPHATEST") && (defines.has("DIFFUSE") || defines.has("ALBEDO"));
     const isShadowCut = defines.has("ALPHATESTVALUE") || defines.get("SM_SOFTTRANSPARENTSHADOW") === "1";
-    return defines.has("ALPHATEST") || (defines.has("ALPHATEXTURE") && isShadowCut);
+    return defines.has("ALPHATEXTURE") && isShadowCut;
 }
 
 /** Moves a sample to its texel's middle, but within half a pixel of a seam, where the filter then smooths the edge. */

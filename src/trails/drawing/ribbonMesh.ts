@@ -3,6 +3,7 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
 import { Subscriptions } from "../../babylon/observers.js";
@@ -93,6 +94,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         if (StateOfPatch(draw, TrailPatch) !== "applied" || !this.isShown || !viewer) return false;
 
         buffer.update(segments);
+        if (this.lacksInstanceData(draw)) return false;
         texture.update(this.styles);
         draw.effect.setTexture(STYLE_SAMPLER, texture.texture);
         this.bindUniforms(draw, viewer);
@@ -117,6 +119,15 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         this.release();
         this.subscriptions.clear();
         this.own.dispose();
+    }
+
+    /** A pass may give the mesh a buffer with room for its one thin instance. Read for every segment, that costs WebGPU the frame. */
+    private lacksInstanceData({ effect }: Draw): boolean {
+        const { mesh, buffer } = this;
+        const isLacking = (name: string) => !(name in buffer.attributes) && mesh.getVertexBuffer(name)?.getIsInstanced();
+        const name = effect.getAttributesNames().find(isLacking);
+        if (name) Logger.Warn(`Trail: "${mesh.name}" is left out of a pass, which reads ${name} for each instance.`, 1);
+        return name !== undefined;
     }
 
     private bindUniforms({ effect, material }: Draw, viewer: Viewer): void {

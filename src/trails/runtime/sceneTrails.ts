@@ -40,12 +40,12 @@ export class SceneTrails extends Unproxied implements PassStep {
     add(emitter: Emitter, material: Material | null, settings: Readonly<TrailSettings>): Placed {
         const batch = this.batches.get(material)?.batch ?? this.createBatch(material);
         const { clock } = this.activate(batch);
-        return { batch, ribbon: batch.add(emitter, settings, clock.seconds) };
+        return { batch, ribbon: batch.add(emitter, settings, clock.playedSeconds) };
     }
 
     /** Brings a batch up to the scene's time, for a change that is made before the frame is drawn. */
     catchUp(batch: Batch): void {
-        if (this.runtime) batch.setTime(this.runtime.clock.seconds);
+        if (this.runtime) batch.setTime(this.runtime.clock.playedSeconds);
     }
 
     /** Leaves a ribbon to die away. */
@@ -62,7 +62,7 @@ export class SceneTrails extends Unproxied implements PassStep {
         scene.incrementRenderId();
         let isAnyShown = false;
         for (const batch of this.active.keys()) {
-            batch.update(runtime.clock.seconds);
+            batch.update(runtime.clock.playedSeconds);
             isAnyShown ||= batch.drawing.isShown;
             if (batch.isEmpty) this.deactivate(batch);
         }

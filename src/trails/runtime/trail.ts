@@ -2,6 +2,7 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { IsOutOfScene } from "../../babylon/containers.js";
 import { RequestFrame } from "../../babylon/frames.js";
 import { SceneOf } from "../../babylon/nodes.js";
 import { Unproxied, Unwrap } from "../../babylon/state.js";
@@ -67,7 +68,7 @@ export class Trail extends Unproxied implements Emitter {
         const values = store.poll();
         const ribbon = this.placed?.ribbon;
         if (!ribbon || !values.enabled) return;
-        if (!node.isEnabled()) {
+        if (!node.isEnabled() || IsOutOfScene(node)) {
             if (values.lingers) ribbon.lift();
             else ribbon.clear();
         } else if (values.emitting) {
