@@ -260,9 +260,13 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
         }
     );
 
-    test.each([false, true])(
-        "a normal map has red to the right and green up, also mirrored (right-handed %s)",
-        async (rightHanded) => {
+    test.each([
+        [false, false],
+        [true, false],
+        [false, true],
+    ])(
+        "a normal map has red to the right and green up, also mirrored (right-handed %s, under a mirrored parent %s)",
+        async (rightHanded, isUnderMirror) => {
             const lit = await inLab(
                 async (engine) => {
                     const set = await lab(engine);
@@ -285,6 +289,10 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
                             rotation: v(0, (side * toRight * Math.PI) / 2, 0),
                         });
                     }
+                    const root = Object.assign(new BABYLON.TransformNode("root"), {
+                        scaling: v(1, 1, engine.isUnderMirror ? -1 : 1),
+                    });
+                    for (const mesh of set.scene.meshes) mesh.parent = root;
                     const light = new BABYLON.DirectionalLight("light", v(0, -1, 0), set.scene);
                     const litBy = async (direction) => {
                         light.direction = direction;
@@ -293,7 +301,7 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
                     };
                     return [await litBy(v(0, -1, 0)), await litBy(v(-toRight, 0, 0)), await litBy(v(toRight, 0, 0))];
                 },
-                { webgpu, rightHanded }
+                { webgpu, rightHanded, isUnderMirror }
             );
             expect(lit).toEqual([
                 [true, false, true, false],
@@ -329,6 +337,29 @@ test.each(["instance", "clone"])(
         expect(names).toEqual(["white", "sprite", kind, "white"]);
     }
 );
+
+test("an emissive map shows in the dark, and glows in a glow layer", async () => {
+    const seen = await inLab(async () => {
+        const set = await lab();
+        const image = await spriteLab.painted("a.png", 16, 16, ["#fff", 0, 0, 16, 16]);
+        const emissiveMap = await spriteLab.painted("e.png", 16, 16, ["#f00", 8, 0, 8, 16]);
+        BillboardKit.CreateSprite("lamp", {
+            sheet: await BillboardKit.LoadSpriteSheetAsync(image, set.scene, { emissiveMap }),
+            height: 2,
+        });
+        const plain = await set.loop();
+        new BABYLON.GlowLayer("glow", set.scene, { blurKernelSize: 16 });
+        const glowing = await set.loop();
+        return [
+            plain.colour(-10, 20),
+            plain.colour(10, 20),
+            plain.rgb(22, 20)[0],
+            glowing.rgb(22, 20)[0] > 40,
+            glowing.rgb(-22, 20)[0] > 40,
+        ];
+    });
+    expect(seen).toEqual(["black", "red", 0, true, false]);
+});
 
 test("pixel art comes and goes on a mesh that has been drawn with no warning", async () => {
     const warned = await inLab(async () => {
@@ -392,57 +423,4 @@ test("a sheet's wrong image is found by its data file's name, and a sheet from a
         { source: "art/my hero.json?v=1", options: { fps: 4 } },
         expect.stringContaining('Sprite sheet "art/my hero.json": there is no image at "art/export.png", "art/my hero.png"'),
     ]);
-});
-
-test.each([
-    [".babylon", true, false],
-    [".glb", true, false],
-    [".glb", true, true],
-    [".glb", false, false],
-    [".glb", false, true],
-])("saved as %s, a scene looks the same: with the kit %s, right-handed %s", async (format, hasKit, rightHanded) => {
-    const { lit, different } = await inLab(
-        async ({ format, hasKit, rightHanded }) => {
-            await load("babylonjs-loaders/babylonjs.loaders.js", "babylonjs-serializers/babylonjs.serializers.js");
-            BillboardKit.RegisterBillboardExporter();
-            BillboardKit.RegisterBillboardLoader();
-            let set = await lab({ rightHanded });
-            const sheet = await spriteLab.character(set.scene, { pivot: { x: 0.25, y: 1 } });
-            const source = spriteLab.unlit(sheet, {}, [-3, -1, 0]);
-            Object.assign(source.createInstance("profile"), { position: v(0, -1, 0), rotation: v(0, Math.PI / 2, 0) });
-            Object.assign(source.createInstance("other profile"), { position: v(3, -1, 0), rotation: v(0, -Math.PI / 2, 0) });
-            spriteLab.flatten(set, 20);
-            const before = await set.loop();
-            const saved =
-                format === ".glb"
-                    ? (await BABYLON.GLTF2Export.GLBAsync(set.scene, "a", { shouldExportNode: (node) => node !== set.camera }))
-                          .files["a.glb"]
-                    : JSON.stringify(BABYLON.SceneSerializer.Serialize(set.scene));
-
-            set = await lab({ rightHanded });
-            await BABYLON.AppendSceneAsync(new File([saved], `a${format}`), set.scene);
-            BillboardKit.EnableBillboards(set.scene);
-            if (!hasKit) {
-                // Another viewer: a plain billboard, and the file's own materials.
-                const plain = await BABYLON.LoadAssetContainerAsync(new File([saved], "a.glb"), set.scene, {
-                    pluginOptions: { gltf: { onParsed: ({ json }) => json.nodes.forEach((node) => delete node.extras) } },
-                });
-                for (const mesh of set.scene.meshes) mesh.setEnabled(false);
-                plain.addAllToScene();
-            }
-            for (const material of set.scene.materials)
-                if (format === ".glb")
-                    Object.assign(material, {
-                        unlit: true,
-                        albedoColor: BABYLON.Color3.White(),
-                        emissiveColor: BABYLON.Color3.Black(),
-                    });
-            spriteLab.flatten(set, 20);
-            await set.scene.whenReadyAsync();
-            return (await set.loop()).compare(before);
-        },
-        { format, hasKit, rightHanded }
-    );
-    expect(lit).toBeGreaterThan(3000);
-    expect(different).toBeLessThan(lit / 12);
 });

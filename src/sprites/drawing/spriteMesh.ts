@@ -7,6 +7,7 @@ import { RequestFrame } from "../../babylon/frames.js";
 import { PassBuffers } from "../../babylon/instanceBuffer.js";
 import { MasterOf } from "../../babylon/nodes.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
+import { RecordAgain } from "../../babylon/snapshots.js";
 import { SideTable, Unproxied } from "../../babylon/state.js";
 import { IsPicking } from "../../drawing/fadeStep.js";
 import type { Viewer } from "../../pose/viewer.js";
@@ -17,6 +18,7 @@ import { SpriteOf, type Sprite } from "../playing/sprite.js";
 import { CLEAR_BELOW } from "../sheet/content.js";
 import type { SpriteSheet } from "../sheet/sheet.js";
 import { STATE_SIZE } from "../thinClips.js";
+import { LetEmissiveMapGlow } from "./glow.js";
 import { PlayUniforms } from "./playShader.js";
 import {
     ATLAS_SAMPLER,
@@ -40,6 +42,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
     private playback: ThinPlayback | null = null;
     private readonly buffers = new PassBuffers();
     private replay: Replay | null = null;
+    private recordedStates: Float32Array | undefined;
     /** Whether any sprite of the draw under way will show something else in time. */
     private isPlaying = false;
 
@@ -93,6 +96,10 @@ export class SpriteMesh extends Unproxied implements DrawStep {
     }
 
     updateBeforeDrawing(): void {
+        // A recorded draw keeps the buffers that it had.
+        const states = SpriteOf(this.mesh)?.player.thinClips?.states;
+        if (states !== this.recordedStates) RecordAgain(this.mesh.getEngine());
+        this.recordedStates = states;
         this.replay?.update({ node: this.mesh, runtime: this.runtime });
     }
 
@@ -111,6 +118,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
         if (this.sheet._isDisposed) return false;
         const viewer = runtime.viewers.current();
         this.bindSheet(draw);
+        LetEmissiveMapGlow(draw);
         const bind = mesh.hasThinInstances ? this.prepareThin(draw, sprite, viewer) : this.prepareNodes(draw, drawn, viewer);
         bind();
         if (mesh.getEngine().snapshotRendering) this.recordForReplay(draw, bind);
