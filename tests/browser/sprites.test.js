@@ -261,12 +261,15 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
     );
 
     test.each([
-        [false, false],
-        [true, false],
-        [false, true],
+        [false, false, "its own"],
+        [true, false, "its own"],
+        [false, true, "its own"],
+        [true, true, "its own"],
+        [false, false, "culled PBR"],
+        [true, false, "culled PBR"],
     ])(
-        "a normal map has red to the right and green up, also mirrored (right-handed %s, under a mirrored parent %s)",
-        async (rightHanded, isUnderMirror) => {
+        "a normal map has red to the right and green up, also mirrored (right-handed %s, under a mirrored parent %s, %s material)",
+        async (rightHanded, isUnderMirror, material) => {
             const lit = await inLab(
                 async (engine) => {
                     const set = await lab(engine);
@@ -294,6 +297,18 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
                     });
                     for (const mesh of set.scene.meshes) mesh.parent = root;
                     const light = new BABYLON.DirectionalLight("light", v(0, -1, 0), set.scene);
+                    if (engine.material === "culled PBR") {
+                        const pbr = Object.assign(new BABYLON.PBRMaterial("pbr", set.scene), {
+                            albedoTexture: sheet.texture,
+                            bumpTexture: sheet.normalTexture,
+                            invertNormalMapX: !engine.rightHanded,
+                            invertNormalMapY: !engine.rightHanded,
+                            metallic: 0,
+                            roughness: 1,
+                            directIntensity: 2,
+                        });
+                        for (const mesh of set.scene.meshes) mesh.material = pbr;
+                    }
                     const litBy = async (direction) => {
                         light.direction = direction;
                         const shot = await set.loop(2);
@@ -301,7 +316,7 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
                     };
                     return [await litBy(v(0, -1, 0)), await litBy(v(-toRight, 0, 0)), await litBy(v(toRight, 0, 0))];
                 },
-                { webgpu, rightHanded, isUnderMirror }
+                { webgpu, rightHanded, isUnderMirror, material }
             );
             expect(lit).toEqual([
                 [true, false, true, false],

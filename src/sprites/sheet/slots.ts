@@ -4,7 +4,6 @@ import type { NodeMaterial } from "@babylonjs/core/Materials/Node/nodeMaterial.j
 import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
-import { ShadingOf } from "../../babylon/materials.js";
 import { IsStillSource } from "../../drawing/stills.js";
 import type { Role } from "./content.js";
 import type { SpriteSheet } from "./sheet.js";
@@ -20,7 +19,7 @@ const ROLES_OF_STILLS: Partial<Record<string, Role>> = {
 
 /** Has a lit material read a normal map with red to the right and green up. */
 export function ReadNormalsAsDrawn(material: Material): void {
-    const isInverted = !(ShadingOf(material) === "pbr" && material.getScene().useRightHandedSystem);
+    const isInverted = !material.getScene().useRightHandedSystem;
     Object.assign(material, { invertNormalMapX: isInverted, invertNormalMapY: isInverted });
 }
 
