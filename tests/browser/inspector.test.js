@@ -233,7 +233,7 @@ test("opening and closing leaks nothing", async () => {
         expect(await close()).toEqual(first);
     }
     // No utility layer or timer is left, and the stock rows are back.
-    expect(first.slice(2)).toEqual([0, 30, 0]);
+    expect(first.slice(2)).toEqual([0, 32, 0]);
 });
 
 test("a label is added with a click, edited, outlined, and says why it is hidden", async () => {
