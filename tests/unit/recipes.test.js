@@ -1,5 +1,6 @@
 // The manual's recipes, run as they are printed.
-import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Ray } from "@babylonjs/core/Culling/ray.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { expect, test } from "@jest/globals";
 import { BillboardBehavior } from "babylonjs-billboard-kit";
 import { read } from "../support/manual.js";
@@ -23,18 +24,19 @@ test("a tree on a planet stands along its radius, and turns about that", () => {
     expect(frontOf(tree)).toBeNear(toCamera.subtract(radius.scale(toCamera.dot(radius))).normalize());
 });
 
-test("a sprite that leans back toward a wall is lifted out of it, and looks the same", () => {
+test("a sprite that leans back into a wall has its head in front of it", () => {
     const { plane, scene, camera, view } = stage();
-    const [player, twin] = [plane(null), plane(null)];
-    for (const each of [player, twin]) follow("A 2.5D sprite by a wall", { player: each });
-    twin.behaviors[0].depthBias = 0;
-    view([0, 10, -10]);
-    const [head, unlifted] = [player, twin].map((mesh) => pointOf(mesh, [0.5, 0.5, 0]));
-    const onScreen = (point) =>
-        Vector3.Project(point, Matrix.Identity(), scene.getTransformMatrix(), camera.viewport).asArray().slice(0, 2);
-    const wall = 0.2;
-    expect([unlifted.z > wall, head.z < wall]).toEqual([true, true]);
-    expect(onScreen(head)).toBeNear(onScreen(unlifted), 1e-5);
+    const [player, wall] = [plane(null, { name: "player" }), plane(null, { name: "wall", at: [0, 0, 0.2], size: 5 })];
+    follow("A 2.5D sprite by a wall", { player });
+    const pickedAtHead = () => {
+        view([0, 10, -10]);
+        const toHead = pointOf(player, [0, 0.4, 0]).subtract(camera.position).normalize();
+        return scene.pickWithRay(new Ray(camera.position, toHead));
+    };
+    expect(pickedAtHead().pickedMesh.name).toBe("player");
+    expect(pointOf(player, [0, 0.4, 0]).z).toBeGreaterThan(wall.position.z);
+    player.behaviors[0].uprightDepth = false;
+    expect(pickedAtHead().pickedMesh.name).toBe("wall");
 });
 
 test("a tag stays above a rolling ball", () => {
