@@ -28,6 +28,8 @@ function DrawPlainly(scene: Scene, passIds: SideTable<Scene, number>, meshes: re
     const currentRenderPassId = passIds.get(scene) ?? passIds.set(scene, engine.createRenderPassId("Billboard overlays"));
     // WebGPU keeps the visible instances by pass id.
     const visible = meshes.map((mesh) => mesh._getInstanceDataStorage().visibleInstances);
+    // What finished the picture has bound textures of its own, in place of the last material's.
+    scene.resetCachedMaterial();
     WithMembers(engine, { currentRenderPassId }, () => {
         for (const [index, mesh] of meshes.entries()) mesh._getInstanceDataStorage().visibleInstances = visible[index];
         WithMembers(scene, { _useOrderIndependentTransparency: false }, () =>

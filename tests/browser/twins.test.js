@@ -28,13 +28,25 @@ const main = {
 };
 const rowsOf = (lists, groups) => allPairs(lists, { isPossible, groups });
 
+/** Rows in which more things meet than the tables make sure of. */
+const rareRows = [
+    {
+        behavior: "billboard",
+        node: "mesh",
+        material: "frozen",
+        setting: "overlay",
+        feature: "order-independent transparency",
+        when: "after",
+    },
+];
+
 const tables = {
     main: [
         ["WebGL2", {}, rowsOf(names, each)],
         ["WebGPU", { webgpu: true }, rowsOf(main, each)],
     ],
     short: [
-        ["WebGL2", {}, rowsOf(names, [...withBehavior("node", "material", "setting"), ["feature", "when"]])],
+        ["WebGL2", {}, [...rareRows, ...rowsOf(names, [...withBehavior("node", "material", "setting"), ["feature", "when"]])]],
         ["WebGL2, compiling in parallel", { parallel: true }, rowsOf(main, withBehavior("material"))],
         ["WebGPU", { webgpu: true }, rowsOf(onWebGpu, [...each, ...withBehavior("when")])],
     ],
