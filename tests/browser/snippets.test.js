@@ -106,9 +106,9 @@ test("a stock Inspector edits a behaviour without the service", async () => {
 });
 
 test("the UMD build holds no Babylon, loads with core alone, and names what is missing", async () => {
-    const text = readFileSync(join(root, "dist/umd/billboardKit.js"), "utf8");
-    // The least of Babylon that the kit imports is several times this.
-    expect(text.length).toBeLessThan(500_000);
+    const { sources } = JSON.parse(readFileSync(join(root, "dist/umd/billboardKit.js.map"), "utf8"));
+    expect(sources).toContain("webpack://BillboardKit/./src/billboards/billboardBehavior.ts");
+    expect(sources.filter((source) => source.includes("node_modules"))).toEqual([]);
     const page = await open(LAB);
     expect(await page.evaluate(() => Object.keys(BillboardKit).sort())).toEqual(
         [
