@@ -211,6 +211,12 @@ describe("Aseprite's tags", () => {
         expect(await playTag(names, meta, clip, 3)).toEqual(expected);
     });
 
+    test.each(["hero %.aseprite", "f%"])("find their frames in a hash of %s whose keys a tool has sorted", async (form) => {
+        const nameOf = (number) => form.replace("%", number);
+        const sheet = await load(sheetFiles(numbered(12, nameOf).sort(), { format: "hash", meta: tags(["run", 8, 11]) }));
+        expect(play(sheet, "run", 4)).toEqual([8, 9, 10, 11].map(nameOf));
+    });
+
     test("name the export option where the frames cannot be told", async () => {
         await expect(playTag(["a", "b", "c"], two, "run", 1)).rejects.toThrow(
             /"hero.json": tag "run" ends at frame 4.*--ignore-empty/

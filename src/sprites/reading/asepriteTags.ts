@@ -24,12 +24,15 @@ const DIRECTIONS = ["forward", "reverse", "pingpong", "pingpong_reverse"];
 const USUAL_NAME = / \d+\.(?:ase|aseprite)$/i;
 const MOST_PASSES = 65_535;
 
-export function ReadTags(json: unknown, frames: FrameData[], notes: string[]): ClipData[] {
+/** @param areKeys the frames were the keys of a hash */
+export function ReadTags(json: unknown, listed: FrameData[], areKeys: boolean, notes: string[]): ClipData[] {
     const tags = ReadList(json, "frameTags").map(ReadTag);
     if (tags.length === 0) return [];
     if (tags.reduce((sum, tag) => sum + LengthOf(tag), 0) > MOST_STEPS)
         throw new Error(`its tags are longer together than the limit of ${MOST_STEPS} frames.`);
-    const numbered = frames.map((frame) => ({ frame, ...SplitNumber(frame.name) }));
+    const asListed = listed.map((frame) => ({ frame, ...SplitNumber(frame.name) }));
+    const numbered = areKeys ? InNumericOrder(asListed) : asListed;
+    const frames = numbered.map(({ frame }) => frame);
     const runs = RunsOf(numbered);
     const byName = FromNamesOfTags(tags, runs);
     if (byName) return byName;
@@ -71,16 +74,30 @@ function ClipOf({ name, direction, passes }: Tag, frames: FrameData[]): ClipData
     };
 }
 
+function StretchesOf(frames: Numbered[], goesOn: (frame: Numbered, before: Numbered) => boolean): Numbered[][] {
+    const stretches: Numbered[][] = [];
+    for (const [index, frame] of frames.entries()) {
+        if (index > 0 && goesOn(frame, frames[index - 1])) stretches[stretches.length - 1].push(frame);
+        else stretches.push([frame]);
+    }
+    return stretches;
+}
+
 /** Stretches of frames with one stem and rising numbers. */
 function RunsOf(frames: Numbered[]): Numbered[][] {
-    const runs: Numbered[][] = [];
-    for (const [index, frame] of frames.entries()) {
-        const before = frames[index - 1] as Numbered | undefined;
-        const goesOn = before?.stem === frame.stem && (frame.number ?? Infinity) > (before.number ?? -1);
-        if (goesOn) runs[runs.length - 1].push(frame);
-        else runs.push([frame]);
-    }
-    return runs;
+    return StretchesOf(
+        frames,
+        ({ stem, number }, before) => stem === before.stem && (number ?? Infinity) > (before.number ?? -1)
+    );
+}
+
+/** A tool that sorts a hash's keys puts "hero 10" before "hero 2". Numbers that repeat are those of several runs, and stay. */
+function InNumericOrder(frames: Numbered[]): Numbered[] {
+    return StretchesOf(frames, ({ stem }, before) => stem === before.stem).flatMap((stretch) => {
+        const numbers = new Set(stretch.map(({ number }) => number));
+        if (numbers.size < stretch.length || numbers.has(null)) return stretch;
+        return stretch.toSorted((a, b) => Number(a.number) - Number(b.number));
+    });
 }
 
 /** After --split-tags, each tag has a run of its own that bears its name. @returns null if that is not so */

@@ -22,7 +22,7 @@ export function ReadAtlasJson(text: string): SheetData {
     CheckFrameCount(frames.length);
 
     const notes: string[] = [];
-    const clips = [...ReadTags(meta.frametags, frames, notes), ...ReadAnimations(json.animations)];
+    const clips = [...ReadTags(meta.frametags, frames, !Array.isArray(json.frames), notes), ...ReadAnimations(json.animations)];
     const related = ReadList(meta.related_multi_packs, "related_multi_packs").map((name) => ReadName(name, "a related pack"));
     return { frames: ApplySlices(meta.slices, frames, clips.length > 0, notes), clips, related, notes };
 }
