@@ -68,6 +68,41 @@ describe.each([false, true])("with WebGPU %s", (webgpu) => {
         expect(errors.filter((error) => error > 2).length).toBe(0);
     });
 
+    test.each([false, true])(
+        "an off-centre pivot stays on its node under a mirrored parent, right-handed %s",
+        async (rightHanded) => {
+            const rows = await inLab(
+                async (engine) => {
+                    const set = await lab({ width: 64, height: 64, ...engine });
+                    const image = await spriteLab.painted("a.png", 16, 8, ["#f00", 0, 0, 8, 8], ["#0f0", 8, 0, 8, 8]);
+                    const load = (x) =>
+                        BillboardKit.LoadSpriteSheetAsync(image, set.scene, { pixelArt: true, pivot: { x, y: 1 } });
+                    const sheet = await load(0.25);
+                    const root = Object.assign(new BABYLON.TransformNode("root"), { scaling: v(1, 1, -1) });
+                    spriteLab.flatten(set, 8);
+                    const source = spriteLab.unlit(sheet, { height: 1 }, [0, 2, 0]);
+                    const mesh = spriteLab.unlit(sheet, { height: 1 }, [0, 0.5, 0]);
+                    const instance = Object.assign(source.createInstance("instance"), { position: v(0, -1, 0) });
+                    const redressed = spriteLab.unlit(await load(0.9), { height: 1 }, [0, -2.5, 0]);
+                    for (const each of [mesh, instance, redressed]) each.parent = root;
+                    await set.loop();
+                    BillboardKit.GetBillboard(redressed).sheet = sheet;
+                    const shot = await set.loop();
+                    return [20, 8, -4, -16].map((y) =>
+                        [-6, -3, 2, 5, 10, 13].map((x) => [shot.rgb(x, y).slice(0, 2), set.scene.pick(32.5 + x, 31.5 - y).hit])
+                    );
+                },
+                { rightHanded, webgpu }
+            );
+            const [clear, red, green] = [
+                [[0, 0], false],
+                [[255, 0], true],
+                [[0, 255], true],
+            ];
+            expect(rows).toEqual(Array(4).fill([clear, red, red, green, green, clear]));
+        }
+    );
+
     test("no neighbour bleeds in at any distance, and no edge is darker", async () => {
         const solid = (name, colour) => ({ name, image: picture(37, 45, () => [...colour, 255]) });
         const frames = [solid("a", [0, 255, 0]), solid("red", [255, 0, 0]), solid("b", [0, 0, 255]), solid("c", [0, 255, 255])];

@@ -25,7 +25,8 @@ export class UniformTable<const Table extends Types> {
     }
 
     set(effect: Effect, values: Partial<UniformValues<Table>>): void {
-        for (const [name, value] of Object.entries(values)) {
+        for (const name in values) {
+            const value = values[name];
             const type = this.types[name];
             const numbers = value as ArrayLike<number>;
             if (type === "float") effect.setFloat(name, Number(value));

@@ -1,10 +1,9 @@
-import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { IsInstance, IsMesh } from "../../babylon/nodes.js";
 import { Unproxied } from "../../babylon/state.js";
-import { ANCHOR, AXIS } from "../../pose/layout.js";
+import { ANCHOR, AXIS, PIVOT } from "../../pose/layout.js";
 import type { Authored } from "../../pose/prepare.js";
 import { Vec } from "../../pose/vec.js";
 import type { Viewer } from "../../pose/viewer.js";
@@ -16,6 +15,7 @@ import { PlayerOf, type MainView, type Player } from "../player.js";
 import { ThinClips } from "../thinClips.js";
 import type { SpriteSettings } from "../types.js";
 import { FindBearing, STEADY_COSINE } from "./bearing.js";
+import { MeasureSquare, type Square } from "./square.js";
 
 const anchor = new Vec();
 const axis = new Vec();
@@ -43,8 +43,9 @@ export class Sprite extends Unproxied implements Feature, MainView, Bearing {
     private firstViewer: Viewer | null = null;
     private others: WeakMap<Viewer, Bearing> | null = null;
     private readonly heading = new Vec();
-    /** Whether the mesh's U runs to its viewer's left, and whether the node's parents mirror it. */
-    private runsLeft = false;
+    /** It is measured when it is first needed, by when a new sheet has reshaped the card. */
+    private measured: Square | null = null;
+    /** Whether the node's parents mirror it. */
     private isUnderMirror = false;
 
     constructor(readonly billboard: Billboard<SpriteSettings>) {
@@ -57,21 +58,35 @@ export class Sprite extends Unproxied implements Feature, MainView, Bearing {
 
     /** Whether the box is turned over in the UV square, so that the picture is not seen mirrored. */
     get isFlipped(): boolean {
-        return this.runsLeft !== (this.poser.isPosed ? this.isUnderMirror : HasMirroredParents(this.poser.node));
+        return this.square.runsLeft !== (this.poser.isPosed ? this.isUnderMirror : HasMirroredParents(this.poser.node));
+    }
+
+    private get square(): Square {
+        const { node, store } = this.billboard;
+        this.measured ??= MeasureSquare(SourceOf(node), store.values, this.player.sheet);
+        return this.measured;
     }
 
     configure(): void {
         const { player } = this;
-        const { store, node } = this.billboard;
-        this.runsLeft = RunsLeft(node, store.values);
+        const { store } = this.billboard;
+        this.measured = null;
         if (store.carried?.thinClips === undefined || player.thinClips || !player.sheet) return;
         player.thinClips = ThinClips.Read(store.carried.thinClips, player.sheet._content.catalogue, player.playhead.elapsed);
         if (!player.thinClips)
             store.warnOnce("thinClips", "the saved clips of its thin instances are damaged, and are not used.");
     }
 
-    afterAuthored({ world, mirrored }: Authored): void {
-        const { x, y, z } = this.poser.values.forward;
+    afterAuthored({ world, mirrored, pivot }: Authored): void {
+        const { poses, base, values } = this.poser;
+        const { runsLeft, flippedPivot } = this.square;
+        // The feet stay on the node.
+        if (flippedPivot && runsLeft !== mirrored)
+            scratch
+                .copy(pivot)
+                .add(flippedPivot)
+                .write(poses, base + PIVOT);
+        const { x, y, z } = values.forward;
         this.heading.set(x, y, z).turnBy(world);
         this.isUnderMirror = mirrored;
     }
@@ -144,19 +159,4 @@ export class Sprite extends Unproxied implements Feature, MainView, Bearing {
 function HasMirroredParents(node: TransformNode): boolean {
     const { x, y, z } = node.scaling;
     return node.getWorldMatrix().determinant() * x * y * z < 0;
-}
-
-/** `CreatePlane`'s does in a right-handed scene. */
-function RunsLeft(node: TransformNode, { front, up, axis: ownAxis, mode }: Readonly<SpriteSettings>): boolean {
-    const source = SourceOf(node);
-    const positions = source?.getVerticesData(VertexBuffer.PositionKind, false, false, true);
-    const uvs = source?.getVerticesData(VertexBuffer.UVKind, false, false, true);
-    if (!positions || !uvs) return false;
-    const right = scratch.cross(anchor.copyDirection(front), axis.copyDirection(mode === "axial" ? ownAxis : up));
-    let trend = 0;
-    for (let vertex = 1; 2 * vertex < uvs.length; vertex++) {
-        const [x, y, z] = [0, 1, 2].map((part) => positions[3 * vertex + part] - positions[part]);
-        trend += (uvs[2 * vertex] - uvs[0]) * right.dot(anchor.set(x, y, z));
-    }
-    return trend < 0 !== node.getScene().useRightHandedSystem;
 }
