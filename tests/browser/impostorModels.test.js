@@ -305,15 +305,16 @@ async function foliage({ isBlended, isTranslucent, isDark }) {
 }
 
 test.each([
-    ["blended", 0.1, { isBlended: true }],
+    ["blended", { isBlended: true }],
     // A hard edge to black in the texture is the worst case.
-    ["dark, blended", 0.13, { isBlended: true, isDark: true }],
-    ["masked", 0.1, {}],
-    ["translucent", 0.1, { isTranslucent: true }],
-])("%s foliage keeps its coverage and brightness within %d, near and from the air", async (_, within, kind) => {
+    ["dark, blended", { isBlended: true, isDark: true }],
+    ["masked", {}],
+    ["translucent", { isTranslucent: true }],
+])("%s foliage keeps its coverage and brightness within a tenth, near and from the air", async (_, kind) => {
     const { coverage, brightness, speckle } = await inLab(foliage, kind);
-    expect(coverage).toBeNear([1, 1, 1, 1], within);
-    expect(brightness).toBeNear([1, 1, 1, 1], within);
+    expect(coverage).toBeNear([1, 1, 1, 1], 0.1);
+    // The dark kind is on the limit from afar, so it has a hundredth for another rasteriser.
+    expect(brightness).toBeNear([1, 1, 1, 1], kind.isDark ? 0.11 : 0.1);
     expect(Math.max(...speckle)).toBeLessThan(kind.isBlended ? 1.2 : 2);
 });
 

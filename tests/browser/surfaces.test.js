@@ -102,6 +102,8 @@ describe.each(SLOW_ENGINES)("with WebGPU %s", (webgpu) => {
         ["thin instance", "high sun", { mode: "axial" }],
         ["mesh", "sun, exponential", { mode: "cylindrical" }],
         ["mesh", "point, exponential", { mode: "cylindrical" }],
+        ["mesh", "point, blurred", { mode: "cylindrical" }],
+        ["mesh", "sun, blurred", { mode: "cylindrical" }],
         ["mesh", "spot", { facing: "viewPlane" }],
         ["instance", "point", { mode: "cylindrical" }],
         ["mesh", "sun, filtered", { mode: "cylindrical", shadowFacing: "camera" }],
@@ -126,6 +128,7 @@ describe.each(SLOW_ENGINES)("with WebGPU %s", (webgpu) => {
                         : new BABYLON.ShadowGenerator(512, light);
                 if (name !== "cascades") generator.usePercentageCloserFiltering = name.includes("filtered");
                 if (name.includes("exponential")) generator.useExponentialShadowMap = true;
+                if (name.includes("blurred")) generator.useBlurExponentialShadowMap = true;
                 const material = Object.assign(new BABYLON.StandardMaterial("matte"), {
                     specularColor: BABYLON.Color3.Black(),
                     backFaceCulling: false,

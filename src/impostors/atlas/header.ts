@@ -35,6 +35,8 @@ export interface AtlasHeader extends BakeSettings, Extent {
     /** How the mesh's own brightness and coverage change as its textures blur: factors at each of `FAR_LEVELS`. */
     farBrightness: number[];
     farCoverage: number[];
+    /** Whether `farBrightness` is of the blended parts alone, so that a trunk does not darken with its leaves. */
+    farSparesSolid: boolean;
     /** Whether any part is alpha-blended. */
     isBlended: boolean;
     /** Whether any part's shader has no image processing. */
@@ -46,7 +48,7 @@ export interface AtlasHeader extends BakeSettings, Extent {
 
 /** The mip levels of a quarter and a sixteenth of a view's size. */
 export const FAR_LEVELS = [2, 4];
-export const NO_CHANGE = { farBrightness: [1, 1], farCoverage: [1, 1] };
+export const NO_CHANGE = { farBrightness: [1, 1], farCoverage: [1, 1], farSparesSolid: false };
 
 /** The `parts` of a model whose parts are all alike: one instance colour tints it all, and all of it is solid. */
 export const PLAIN_PARTS = [0, 0, 0, 255];

@@ -27,7 +27,7 @@ export function ReadHeader(line: string): AtlasHeader {
 
     const settings = ReadSettings(json);
     const { tile } = GridOf(settings);
-    const given = json.version === 1 ? { ...json, ...LackedByVersion1(json, tile) } : json;
+    const given = json.version === 1 ? { ...json, ...LackedByVersion1(json, tile) } : { farSparesSolid: false, ...json };
     const checks: Record<Exclude<keyof AtlasHeader, keyof BakeSettings>, (value: unknown) => boolean> = {
         version: (value) => value === 1 || value === VERSION,
         shading: (value) => value === "standard" || value === "pbr",
@@ -40,6 +40,7 @@ export function ReadHeader(line: string): AtlasHeader {
         porosity: (value) => IsWithin(value, 0, 1),
         farBrightness: (value) => AreWithin(value, 2, 0, 4),
         farCoverage: (value) => AreWithin(value, 2, 0, 4),
+        farSparesSolid: (value) => typeof value === "boolean",
         isBlended: (value) => typeof value === "boolean",
         isUnprocessed: (value) => typeof value === "boolean",
         constants: (value) => IsPlainObject(value) && Object.entries(value).every(IsConstant),

@@ -1,6 +1,6 @@
 import { ReadWithoutStalling } from "../../babylon/readback.js";
 import { GridOf, type Grid } from "../atlas/grid.js";
-import { FAR_LEVELS, NO_CHANGE } from "../atlas/header.js";
+import { FAR_LEVELS, NO_CHANGE, type Images } from "../atlas/header.js";
 import type { Pace } from "../atlas/pace.js";
 import { SHEETS } from "./bakeShader.js";
 import { CreateSheet, type Shoot } from "./shoot.js";
@@ -53,15 +53,19 @@ export async function MeasureMipmaps(
     );
 
     const near = InkOf(views.flatMap((view) => RowsOf(images.albedo as Uint8Array, grid, view)));
-    const changes = { farBrightness: [1, 1], farCoverage: [1, 1] };
+    const farSparesSolid = images.parts !== undefined && pieces.filter(HasMipmappedAlpha).every(({ isBlended }) => isBlended);
+    const spared = farSparesSolid
+        ? views.reduce((sum, view) => sum + SolidColourOf(images as Required<Images>, grid, view), 0)
+        : 0;
+    const changes = { farBrightness: [1, 1], farCoverage: [1, 1], farSparesSolid };
     for (const row of FAR_LEVELS.keys()) {
         const strip = { attachment: SHEETS[0].albedo, firstRow: row * cellHeight, rows: cellHeight };
         const far = InkOf([await ReadWithoutStalling(sheet.target, strip)]);
         const shrinking = (cellWidth * cellHeight * scaleOf(row * SAMPLE_VIEWS) ** 2) / (grid.tileWidth * grid.tileHeight);
-        const isTelling = far.coverage > 255 * LEAST_PIXELS && near.colour > LEAST_COLOUR * near.coverage;
-        const brightness = far.colour / far.coverage / (near.colour / near.coverage);
+        const isTelling = far.coverage > 255 * LEAST_PIXELS && near.colour - spared > LEAST_COLOUR * near.coverage;
+        const brightness = ((far.colour / far.coverage) * near.coverage - spared) / (near.colour - spared);
         const coverage = far.coverage / (near.coverage * shrinking);
-        changes.farBrightness[row] = isTelling ? Math.min(brightness, 2) : changes.farBrightness[0];
+        changes.farBrightness[row] = isTelling ? Math.min(Math.max(brightness, 0), 2) : changes.farBrightness[0];
         changes.farCoverage[row] = isTelling ? Math.min(Math.max(coverage, 1), 4) : changes.farCoverage[0];
     }
     return changes;
@@ -80,6 +84,18 @@ function RowsOf(image: Uint8Array, { width, columns, tileWidth, tileHeight }: Gr
     return Array.from({ length: tileHeight }, (_, y) =>
         image.subarray(4 * (corner + y * width), 4 * (corner + y * width + tileWidth))
     );
+}
+
+/** The colour of one view that is not blended. `parts` has that share, at half the size. */
+function SolidColourOf({ albedo, parts }: Required<Images>, grid: Grid, view: number): number {
+    const halved = { ...grid, width: grid.width / 2, tileWidth: grid.tileWidth / 2, tileHeight: grid.tileHeight / 2 };
+    const shares = RowsOf(parts, halved, view);
+    let colour = 0;
+    RowsOf(albedo, grid, view).forEach((row, y) => {
+        for (let x = 0; x < grid.tileWidth; x++)
+            colour += ((row[4 * x] + row[4 * x + 1] + row[4 * x + 2]) * shares[y >> 1][4 * (x >> 1) + 3]) / 255;
+    });
+    return colour;
 }
 
 function InkOf(rows: Uint8Array[]): Ink {

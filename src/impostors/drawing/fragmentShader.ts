@@ -10,6 +10,9 @@ import { SAMPLERS } from "./uniforms.js";
 export type Coverage = "cutOut" | "core" | "veil";
 
 const CORE_COVERAGE = 0.9;
+/** A view of a solid counts half if its ray's last step is this share of the radius, and never for less than the least. */
+const DOUBTFUL_STEP = 0.017;
+const LEAST_TRUST = 0.01;
 
 const KEEPS_PIXEL: Record<Coverage, string> = {
     // A fixed threshold would thin out leaves as they shrink. Noise keeps as many pixels as they cover; solids need little.
@@ -47,6 +50,8 @@ export function FragmentCodeFor({ layout, constants }: AtlasHeader, kept: Covera
 ${sampled.map((name) => `uniform sampler2D ${SAMPLERS[name]};`).join("\n")}
 global vec3 impostorOrigin;
 global vec3 impostorRay;
+// How many times its size on screen has halved, and the mip level that is read.
+global float impostorHalvings;
 global float impostorLevel;
 // Where the ray meets each of the three views, in the atlas; their weights; and their shares of what is covered.
 global mat4 impostorHits;
@@ -69,16 +74,16 @@ ${sampled.map((name) => (name === "albedo" ? "" : Blend(name, weightsOf(name))))
 
 // A factor that is 1 at full size, and is given for two smaller sizes.
 float impostorAtThisLevel(vec2 factors) {
-    float toFirst = min(impostorLevel / ${FAR_LEVELS[0]}., 1.);
-    return mix(mix(1., factors.x, toFirst), factors.y, clamp((impostorLevel - ${FAR_LEVELS[0]}.) / ${FAR_LEVELS[1] - FAR_LEVELS[0]}., 0., 1.));
+    float toFirst = min(impostorHalvings / ${FAR_LEVELS[0]}., 1.);
+    return mix(mix(1., factors.x, toFirst), factors.y, clamp((impostorHalvings - ${FAR_LEVELS[0]}.) / ${FAR_LEVELS[1] - FAR_LEVELS[0]}., 0., 1.));
 }
 
 float impostorNoise() {
     return fract(52.9829189 * fract(dot(floor(gl_FragCoord.xy), vec2(.06711056, .00583715)))) - .5;
 }
 
-// Follows the ray to the baked depth of one view. Gives the place in the atlas, the distance along the ray, and 0 if
-// that is outside the view.
+// Follows the ray to the baked depth of one view. Gives the place in the atlas, the distance along the ray, and how far
+// that is to be trusted, which is negative outside the view.
 vec4 impostorTrace(vec2 cell) {
     mat3 basis = impostorBasis(impostorDirectionOf(cell));
     vec2 middle = impostorTileOf(cell) + .5;
@@ -88,13 +93,18 @@ vec4 impostorTrace(vec2 cell) {
     vec2 edge = 1. - exp2(max(ceil(impostorLevel), 1.)) / (uniforms.impostorTile * uniforms.impostorCrop);
     float along = -origin.z * slope;
     vec2 inView = (origin.xy + ray.xy * along) / uniforms.impostorCrop;
-    for (float steps = step(2., impostorLevel); steps < 2.; steps += 1.) {
+    float before = along;
+    for (float steps = min(floor(impostorLevel), 2.); steps < 3.; steps += 1.) {
+        before = along;
         vec2 place = (middle + .5 * clamp(inView, -edge, edge)) / uniforms.impostorGrid;
         along = (2. * textureLod(${SAMPLERS.normal}, place, max(impostorLevel - 1., 0.)).a - 1. - origin.z) * slope;
         inView = (origin.xy + ray.xy * along) / uniforms.impostorCrop;
     }
-    float isInside = step(max(abs(inView.x), abs(inView.y)), 1.);
-    return vec4((middle + .5 * clamp(inView, -edge, edge)) / uniforms.impostorGrid, along, isInside);
+    // A ray that does not settle looks for something that is hidden in this view. Among leaves none settles.
+    float doubt = (1. - uniforms.impostorPorosity) * (along - before) / ${DOUBTFUL_STEP};
+    float trust = ${LEAST_TRUST} + 1. / (1. + doubt * doubt);
+    if (max(abs(inView.x), abs(inView.y)) > 1.) { trust = -trust; }
+    return vec4((middle + .5 * clamp(inView, -edge, edge)) / uniforms.impostorGrid, along, trust);
 }
 
 void impostorTraceNearestViews(vec3 toward, float chance) {
@@ -103,8 +113,8 @@ void impostorTraceNearestViews(vec3 toward, float chance) {
     vec2 second = views[1].xy;
     vec2 third = views[2].xy;
     impostorWeights = vec3(views[0].z, views[1].z, views[2].z);
-    // Views disagree about which leaf a ray meets, so the nearest is favoured, to keep leaves from blurring into ghosts.
-    impostorWeights = mix(impostorWeights, impostorWeights * impostorWeights, uniforms.impostorPorosity);
+    // Views disagree about what a ray meets, so the nearest is favoured, to keep leaves and edges from blurring into ghosts.
+    impostorWeights *= impostorWeights;
     impostorWeights /= dot(impostorWeights, vec3(1.));
     // From half the size down the views differ by a pixel or two, so each pixel draws lots for one, at a third of the cost.
     if (${kept === "cutOut" ? "impostorLevel >= 1." : "false"}) {
@@ -115,15 +125,17 @@ void impostorTraceNearestViews(vec3 toward, float chance) {
     vec4 hit = impostorTrace(first);
     impostorHits = mat4(hit, hit, hit, hit);
     if (impostorBlendsViews) { impostorHits = mat4(hit, impostorTrace(second), impostorTrace(third), hit); }
-    impostorWeights *= vec3(impostorHits[0].w, impostorHits[1].w, impostorHits[2].w);
+    vec3 trust = vec3(impostorHits[0].w, impostorHits[1].w, impostorHits[2].w);
+    impostorWeights *= max(trust, vec3(0.)) / dot(impostorWeights, abs(trust));
 }
 
 // Gives false where the impostor shows nothing.
 bool impostorFindSurface() {
     vec4 point = fragmentInputs.vImpostorPoint;
     float texelsInPixel = .5 * uniforms.impostorTile * max(length(dFdx(point.xy)), length(dFdy(point.xy)));
-    // A far solid's blurred outline would reach beyond its quad, and so lose coverage. Half a level sharper keeps it inside.
-    impostorLevel = clamp(log2(texelsInPixel) - .5 * (1. - uniforms.impostorPorosity), 0., uniforms.impostorLastLevel);
+    impostorHalvings = max(log2(texelsInPixel), 0.);
+    // A far copy's blurred outline would reach beyond its quad, and so lose coverage. Half a level sharper keeps it inside.
+    impostorLevel = clamp(impostorHalvings - .5, 0., uniforms.impostorLastLevel);
     // The mesh keeps the pixels up to its share, and the impostor those from there on.
     float chance = (billboardDither() - point.w) / (fragmentInputs.vImpostorFirstTint.w - point.w);
     if (chance <= 0. || chance > 1.) { return false; }
@@ -162,10 +174,11 @@ void impostorReadSurface() {
     impostorNormal = normalize(mat3(cross(y, z), cross(z, x), cross(x, y)) * normal) * sign(dot(x, cross(y, z)));
     // Normals have half the texels, so their coverage is exact only from the next mip level on. That shows on a solid's outline alone.
     impostorSmoothness = mix(1., min(length(normal) * 255. / 127. / coverage, 1.), min(impostorLevel + 2. * uniforms.impostorPorosity, 1.));
-    impostorAlbedo = vec4(impostorAlbedo.rgb / coverage * impostorAtThisLevel(uniforms.impostorFarBrightness), coverage);
+    vec4 parts = ${valueOf("parts")};
+    float brightness = mix(impostorAtThisLevel(uniforms.impostorFarBrightness), 1., parts.a * uniforms.impostorFarSparesSolid);
+    impostorAlbedo = vec4(impostorAlbedo.rgb / coverage * brightness, coverage);
     impostorSurfaceValues = ${valueOf("surface")};
     impostorEmissionValues = ${valueOf("emission")}${constants.emission ? "" : " / coverage"};
-    vec4 parts = ${valueOf("parts")};
     impostorTint = parts.r + (1. - parts.r - parts.g) * fragmentInputs.vImpostorFirstTint.rgb + parts.g * fragmentInputs.vImpostorSecondTint.rgb;
     impostorUnprocessed = parts.b;
 }`;

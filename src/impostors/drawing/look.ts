@@ -57,6 +57,7 @@ export class Look extends Unproxied {
             // What is blended has every coverage, and so needs all of the noise.
             impostorPorosity: header.isBlended ? 1 : header.porosity,
             impostorFarBrightness: header.farBrightness,
+            impostorFarSparesSolid: header.farSparesSolid,
             impostorFarCoverage: header.farCoverage,
             impostorSurface: valueOf(constants.surface),
             impostorEmission: valueOf(constants.emission),

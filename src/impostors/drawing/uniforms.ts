@@ -48,6 +48,7 @@ export const Uniforms = new UniformTable({
     impostorLastLevel: "float",
     impostorPorosity: "float",
     impostorFarBrightness: "vec2",
+    impostorFarSparesSolid: "float",
     impostorFarCoverage: "vec2",
     /** The value of an image that is constant. */
     impostorSurface: "vec4",
