@@ -48,9 +48,15 @@ export class QueuedPass {
         return this.owner.renderer?.renderList ?? null;
     }
 
-    /** Whether a function of the user's may put other meshes in place of those. */
+    /** Null for the camera's own pass. */
+    get renderer(): ObjectRenderer | null {
+        return this.owner.renderer;
+    }
+
+    /** Whether a function of the user's has put other meshes in place of those. */
     get hasCustomList(): boolean {
-        return Boolean(this.owner.renderer?.getCustomRenderList);
+        const { renderer, scene } = this.owner;
+        return Boolean(renderer?.getCustomRenderList) && this.args[1] !== (this.renderList ?? scene.getActiveMeshes().data);
     }
 
     private get groups(): RenderingGroup[] {

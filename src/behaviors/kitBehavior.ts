@@ -68,7 +68,7 @@ export abstract class KitBehavior<Settings extends object, All extends Settings 
         const node = Unwrap(given);
         if (self.node === node) return;
         if (self.node) throw this.alreadyOnANode();
-        const problem = ProblemWith(node);
+        const problem = ProblemWith(node, self._store.schema);
         if (problem) throw new Error(this._store.message(problem, node));
 
         const { schema } = self._store;
@@ -135,8 +135,9 @@ function RemoveRivals(node: Node, schema: Schema, newcomer: object): void {
     RivalOn(node, schema)?.detach();
 }
 
-function ProblemWith(node: Node): string | null {
-    if (!IsTransformNode(node)) return `a ${node.getClassName()} cannot be turned; add it to a mesh or a TransformNode.`;
+function ProblemWith(node: Node, { standsBeside }: Schema): string | null {
+    if (!IsTransformNode(node))
+        return `a ${node.getClassName()} cannot ${standsBeside ? "have it" : "be turned"}; add it to a mesh or a TransformNode.`;
     return node.isDisposed() ? "the node is disposed; add it to a live one." : null;
 }
 

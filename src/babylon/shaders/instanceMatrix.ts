@@ -1,4 +1,4 @@
-import type { ShaderSource } from "./source.js";
+import type { ShaderSource, ShaderStage } from "./source.js";
 
 const COLUMNS = [0, 1, 2, 3];
 
@@ -7,9 +7,43 @@ export function ReadMatrix(name: string): string {
     return `mat4(${COLUMNS.map((column) => `vertexInputs.${name}${column}`).join(", ")})`;
 }
 
-/** Gives an attribute another value for the rest of `main`. GLSL's are read-only, so there a local variable hides it. */
+/** Gives an attribute another value from here on. GLSL's are read-only, so there a local variable hides it. */
 export function OverrideAttribute(source: ShaderSource, type: string, name: string, value: string): void {
     source.vertex.atStart(`${source.isWgsl ? "vertexInputs." : `${type} `}${name} = ${value};`);
+    if (!source.isWgsl) OverrideInHelpers(source.vertex, type, name);
+}
+
+/** A function's head, up to the brace that opens its body. */
+const FUNCTION_HEAD = /\b(?!else\b)\w+[ \t]+(?!if\b|while\b|switch\b)(\w+)\s*\([^(){};]*\)\s*\{/g;
+
+/** Functions other than `main` cannot see its local variable, so those that read the attribute get a global one. */
+function OverrideInHelpers(vertex: ShaderStage, type: string, name: string): void {
+    const global = `${name}ForHelpers`;
+    const use = new RegExp(`(?<![.\\w])${name}\\b`, "g");
+    const ownVariable = new RegExp(`\\b(?:float|int|[ibu]?vec\\d|mat\\d)\\s+${name}\\b`);
+    const { code } = vertex;
+    // From the last, so that the places of the others stay.
+    for (const head of [...code.matchAll(FUNCTION_HEAD)].reverse()) {
+        const end = EndOfBlock(code, head.index + head[0].length);
+        const text = code.slice(head.index, end);
+        if (head[1] === "main" || ownVariable.test(text)) continue;
+        vertex.code = vertex.code.slice(0, head.index) + text.replace(use, global) + vertex.code.slice(end);
+    }
+    if (!vertex.code.includes(global)) return;
+    if (!code.includes(global))
+        vertex.replace(
+            new RegExp(`\\b(?:attribute|in)\\s+(?:\\w+\\s+)*${name}\\s*;`),
+            `attribute named ${name}`,
+            (declaration) => `${declaration}\n${type} ${global};`
+        );
+    vertex.atStart(`${global} = ${name};`);
+}
+
+/** @param start just after an opening brace */
+function EndOfBlock(code: string, start: number): number {
+    let at = start;
+    for (let depth = 1; depth > 0 && at < code.length; at++) depth += Number(code[at] === "{") - Number(code[at] === "}");
+    return at;
 }
 
 export function OverrideMatrix(source: ShaderSource, name: string, value: string): void {

@@ -27,7 +27,8 @@ export function ReadHeader(line: string): AtlasHeader {
 
     const settings = ReadSettings(json);
     const { tile } = GridOf(settings);
-    const given = json.version === 1 ? { ...json, ...LackedByVersion1(json, tile) } : { farSparesSolid: false, ...json };
+    const given: Record<string, unknown> =
+        json.version === 1 ? { ...json, ...LackedByVersion1(json, tile) } : { farSparesSolid: false, ...json };
     const checks: Record<Exclude<keyof AtlasHeader, keyof BakeSettings>, (value: unknown) => boolean> = {
         version: (value) => value === 1 || value === VERSION,
         shading: (value) => value === "standard" || value === "pbr",

@@ -1,4 +1,5 @@
 import { OverrideAttribute, ReadMatrix } from "../../babylon/shaders/instanceMatrix.js";
+import { KeepNormalMapUpright } from "../../babylon/shaders/normalMaps.js";
 import { Mismatch, type ShaderPatch, type ShaderSource } from "../../babylon/shaders/source.js";
 import { UniformTable } from "../../babylon/shaders/uniformTable.js";
 import { LacksVertexBuffers } from "../../babylon/shaders/webGpuLimits.js";
@@ -73,7 +74,8 @@ export const FramePatch: ShaderPatch = {
         FrameUniforms.addTo(source);
         ReplaceUv(source);
         DiscardOutside(source);
-        KeepNormalMapUpright(source);
+        // With no culling, Babylon takes a flipped card's front for its back.
+        if (!source.defines.has("TWOSIDEDLIGHTING")) KeepNormalMapUpright(source);
         if (LacksVertexBuffers(source.original.getEngine(), source.attributes))
             throw new Mismatch("would need more vertex buffers than the device has");
     },
@@ -125,12 +127,6 @@ function DiscardOutside(source: ShaderSource): void {
     // In GLSL a discard must come last, or it leaves the neighbouring pixels without derivatives.
     if (isWgsl) fragment.atStart(discard);
     else fragment.atEnd(discard);
-}
-
-/** Babylon turns a normal map half round on a back face, and with no culling it takes a flipped card's front for its back. */
-function KeepNormalMapUpright({ fragment, defines }: ShaderSource): void {
-    if (defines.has("TWOSIDEDLIGHTING")) return;
-    fragment.code = fragment.code.replace(/(?<=\bTBNUV\b[^;]*)(?:gl_FrontFacing|(?:fragmentInputs|input)\.frontFacing)/g, "true");
 }
 
 /** Any other shader's test, if it has one, may be of something else than the colour's alpha. */

@@ -1,8 +1,9 @@
 import { OverrideAttribute, OverrideMatrix } from "../../babylon/shaders/instanceMatrix.js";
+import { KeepNormalMapUpright } from "../../babylon/shaders/normalMaps.js";
 import { Mismatch, type ShaderPatch, type ShaderSource } from "../../babylon/shaders/source.js";
-import { READ_SEGMENT, SEGMENT_ATTRIBUTES, STYLE_SAMPLER, Uniforms, VERTEX_CODE } from "./shader.js";
+import { MOTION_CODE, READ_SEGMENT, SEGMENT_ATTRIBUTES, STYLE_SAMPLER, Uniforms, VERTEX_CODE } from "./shader.js";
 
-const IDENTITY = "mat4(vec4(1., 0., 0., 0.), vec4(0., 1., 0., 0.), vec4(0., 0., 1., 0.), vec4(0., 0., 0., 1.))";
+const Translation = (by: string) => `mat4(vec4(1., 0., 0., 0.), vec4(0., 1., 0., 0.), vec4(0., 0., 1., 0.), vec4(${by}, 1.))`;
 
 /**
  * Makes any pass's shader draw segments of trails. It works out what a mesh's attributes would be, under an identity matrix,
@@ -18,6 +19,7 @@ export const TrailPatch: ShaderPatch = {
         DeclareInputs(source);
         PlaceVertices(source);
         Tint(source);
+        KeepNormalMapUpright(source);
     },
 };
 
@@ -45,8 +47,10 @@ function PlaceVertices(source: ShaderSource): void {
     if (Declares(source, "normal")) OverrideAttribute(source, "vec3", "normal", "trailNormal");
     if (Declares(source, "uv")) OverrideAttribute(source, "vec2", "uv", "trailUv");
     if (Declares(source, "color")) OverrideAttribute(source, "vec4", "color", "trailColor");
-    OverrideMatrix(source, "world", IDENTITY);
-    if (source.hasPreviousWorld) OverrideMatrix(source, "previousWorld", IDENTITY);
+    OverrideMatrix(source, "world", Translation("vec3(0.)"));
+    if (!source.hasPreviousWorld) return;
+    vertex.define(MOTION_CODE);
+    OverrideMatrix(source, "previousWorld", Translation("trailBackInTime()"));
 }
 
 /** The trail's colour is a vertex colour. This takes it to where a vertex colour does not reach. */

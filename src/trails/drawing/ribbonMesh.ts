@@ -2,6 +2,7 @@ import { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -10,20 +11,24 @@ import { Subscriptions } from "../../babylon/observers.js";
 import { BorrowingMesh } from "../../babylon/own/borrowingMesh.js";
 import { OwnMesh } from "../../babylon/own/ownMesh.js";
 import type { QueuedPass } from "../../babylon/renderQueues.js";
-import { SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
-import { Unproxied } from "../../babylon/state.js";
+import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
+import { SideTable, Unproxied } from "../../babylon/state.js";
 import type { Viewer } from "../../pose/viewer.js";
 import { SceneRuntime } from "../../runtime/sceneRuntime.js";
 import { MeasureSegments } from "../path/bounds.js";
 import type { Segments } from "../path/segments.js";
 import type { Styles } from "../path/styles.js";
 import { SegmentBuffer, StyleTexture } from "./gpuCopy.js";
+import { PlaceAmongCasters } from "./idlePlace.js";
 import { TrailPatch } from "./patch.js";
 import { STYLE_SAMPLER, Uniforms } from "./shader.js";
 import { SegmentShape } from "./shape.js";
 
 const min = new Vector3();
 const max = new Vector3();
+const ofMeshes = new SideTable<AbstractMesh, RibbonMesh>("ribbonMesh");
+
+const IsIdle = (mesh: AbstractMesh) => ofMeshes.get(mesh)?.isShown === false;
 
 /** Draws all the segments of a batch in one call, in any pass. */
 export class RibbonMesh extends Unproxied implements DrawStep {
@@ -53,6 +58,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
             : new OwnMesh("trails", scene, () => CreateUnlitMaterial(scene), SegmentShape);
         const { mesh, subMesh } = this.own;
         this.mesh = Object.assign(mesh, { hasVertexAlpha: true, receiveShadows: false, isPickable: false });
+        ofMeshes.set(mesh, this);
         this.buffer = new SegmentBuffer(scene.getEngine());
         this.texture = new StyleTexture(scene.getEngine());
         // Sorting asks the submesh in every frame. Only a light that fits its shadow map asks the mesh, which takes longer.
@@ -86,6 +92,14 @@ export class RibbonMesh extends Unproxied implements DrawStep {
             own.prepare("");
         }
         if (isAdded && this.isShown) pass.insert(own.subMesh);
+    }
+
+    /** Whether the camera has a shader to draw it with, or never will. */
+    isCompiled(): boolean {
+        const { own, mesh } = this;
+        own.takeSceneLights();
+        if (!own.prepare("")) return own.subMesh.effect?.allFallbacksProcessed() === true;
+        return AreVariantsReady(mesh);
     }
 
     beforeDraw(draw: Draw): boolean {
@@ -131,6 +145,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
     }
 
     private bindUniforms({ effect, material }: Draw, viewer: Viewer): void {
+        const engine = this.scene.getEngine();
         const origin = this.mesh.position;
         const { position, back, up, camera } = viewer;
         const eye = [position.x - origin.x, position.y - origin.y, position.z - origin.z];
@@ -146,6 +161,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
             trailPixel: viewer.parallel
                 ? [0, 0, 0, pixel]
                 : [-pixel * back.x, -pixel * back.y, -pixel * back.z, pixel * eyeDepth],
+            trailCoarseness: camera.height / (engine.getRenderHeight() * (engine.currentViewport?.height || 1)),
             trailIsShaded: material !== undefined,
         });
     }
@@ -155,8 +171,11 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         if (this.measuredFrame === frame) return this.bounds;
         // Until the scene draws, the trails have not moved for this frame.
         if (SceneRuntime.Of(this.scene)?.viewers.isFixed) this.measuredFrame = frame;
-        if (this.isShown && MeasureSegments(this.segments, this.styles, min, max)) this.bounds.reConstruct(min, max);
-        else this.bounds.reConstruct(this.center, this.center);
+        if (!this.isShown || !MeasureSegments(this.segments, this.styles, min, max)) {
+            min.copyFrom((!this.isShown && PlaceAmongCasters(this.mesh, IsIdle)) || this.center);
+            max.copyFrom(min);
+        }
+        this.bounds.reConstruct(min, max);
         return this.bounds;
     }
 }

@@ -13,6 +13,8 @@ export const Uniforms = new UniformTable({
     trailViewerUp: "vec3",
     /** The world size of a pixel at a point is its dot product with this. Zero in passes that have no use for `minPixels`. */
     trailPixel: "vec4",
+    /** How many of those pixels one of this pass's own is. */
+    trailCoarseness: "float",
     /** 1 if the pass draws with the material, rather than a depth or a mask. */
     trailIsShaded: "float",
 });
@@ -41,13 +43,15 @@ const Style = (name: keyof typeof STYLE, size = 1) => `${Texel(STYLE[name])}.${S
 /** The statements that hand `main`'s attributes to the functions below. */
 export const READ_SEGMENT = SEGMENT_ATTRIBUTES.map((name, index) => `trailSegment${index} = vertexInputs.${name};`).join("\n");
 
-/** `trailPlaceVertex` sets the four globals after the segment's own, which are what a mesh's attributes would be. */
+/** `trailPlaceVertex` sets the globals after the segment's own, which are what a mesh's attributes would be. */
 export const VERTEX_CODE = `
 ${SEGMENT_ATTRIBUTES.map((_, index) => `global vec4 trailSegment${index};`).join("\n")}
 global vec3 trailPosition;
 global vec3 trailNormal;
 global vec2 trailUv;
 global vec4 trailColor;
+// How far along its segment the vertex is.
+global float trailAlong;
 
 vec4 trailTexel(float slot, float texel) {
     float row = floor((slot + .5) / ${STYLES_A_ROW}.);
@@ -121,6 +125,7 @@ void trailPlaceVertex(float end, float eighth) {
     trailNormal = vec3(0., 1., 0.);
     trailUv = vec2(0.);
     trailColor = vec4(0.);
+    trailAlong = 0.;
     float slot = ${Segment("slot")};
     vec4 sizes = ${Texel(STYLE.width)};
     vec4 times = ${Texel(STYLE.clearedTime)};
@@ -133,6 +138,7 @@ void trailPlaceVertex(float end, float eighth) {
     // The tail is cut where the path is as old as the lifetime, so it moves smoothly along the segment.
     float cut = clamp((cutTime - startTime) / max(endTime - startTime, 1e-9), 0., 1.);
     float along = max(end, cut);
+    trailAlong = along;
     float time = mix(startTime, endTime, along);
     float age = clamp((uniforms.trailNow - time) / lifetime, 0., 1.);
 
@@ -149,7 +155,9 @@ void trailPlaceVertex(float end, float eighth) {
     vec3 toward = trailTowardViewer(place);
 
     float width = mix(sizes.${Swizzle(STYLE.width, 1)}, sizes.${Swizzle(STYLE.endWidth, 1)}, age);
-    float drawnWidth = max(width, sizes.${Swizzle(STYLE.minPixels, 1)} * dot(uniforms.trailPixel, vec4(place, 1.)));
+    float minPixels = sizes.${Swizzle(STYLE.minPixels, 1)};
+    minPixels = max(minPixels, min(minPixels, 1.) * uniforms.trailCoarseness);
+    float drawnWidth = max(width, minPixels * dot(uniforms.trailPixel, vec4(place, 1.)));
     float radius = .5 * drawnWidth;
     // From -1 at one edge to 1 at the other. A vertex that has nothing to round lies on the first corner, and draws nothing.
     float edge = 2. * step(3.5, eighth) - 1.;
@@ -191,4 +199,15 @@ void trailPlaceVertex(float end, float eighth) {
 
     vec4 tint = max(mix(${Style("color", 4)}, ${Style("endColor", 4)}, age), vec4(0.));
     trailColor = vec4(tint.rgb, min(tint.a, 1.) * nearShare * width / max(drawnWidth, 1e-18));
+}`;
+
+/** From where a segment is to where it was a frame ago. Only its space can have moved it. */
+export const MOTION_CODE = `
+vec3 trailBackInTime() {
+    float slot = ${Segment("slot")};
+    vec4 x = ${Texel(STYLE.lastAxes)};
+    vec4 y = ${Texel(STYLE.lastAxes + 4)};
+    vec4 z = ${Texel(STYLE.lastAxes + 8)};
+    vec3 inSpace = ${Segment("anchor", 3)} + ${Segment("step", 3)} * trailAlong;
+    return mat3(x.xyz, y.xyz, z.xyz) * inSpace + vec3(x.w, y.w, z.w);
 }`;

@@ -6,6 +6,9 @@ const SMOOTH_TURN = 0.1;
 const MOST_PIECES = 16;
 /** The most that an arc stands off its chord, as a share of the chord. */
 const MOST_BULGE = 0.25;
+/** A step goes on from the last if it is no longer than this many of that, and turns by less than 60°. */
+const MOST_STRIDES = 3;
+const LEAST_COSINE = 0.5;
 
 // The step that is being taken. Numbers that were passed between functions would be allocated.
 const chord = { length: NaN, angle: NaN };
@@ -46,6 +49,12 @@ export class Curve {
         return Math.min(Math.ceil(Math.max(chord.angle, twist) / SMOOTH_TURN), MOST_PIECES);
     }
 
+    /** Whether a step goes on as the last one went, rather than jumping elsewhere. */
+    goesOn(from: Point, to: Point): boolean {
+        const length = direction.difference(to.position, from.position).length();
+        return length < MOST_STRIDES * this.stride && direction.dot(this.heading) > LEAST_COSINE * length;
+    }
+
     /** A point of the step that any curve last took: the end of one of its pieces. */
     pointAt(from: Point, to: Point, piece: number, pieces: number, result: Point): void {
         const share = piece / pieces;
@@ -60,8 +69,8 @@ export class Curve {
     private findAngle(): void {
         const { bend } = this;
         turn.difference(direction, this.heading).scale(2 / (this.stride + chord.length));
-        let curvature = turn.length();
-        if (this.hasBend) curvature = turn.dot(bend) > 0 ? Math.min(curvature, bend.length()) : 0;
+        // One turn alone may be a bounce.
+        const curvature = this.hasBend && turn.dot(bend) > 0 ? Math.min(turn.length(), bend.length()) : 0;
         bend.copy(turn);
         chord.angle = Math.min(curvature * chord.length, 8 * MOST_BULGE);
     }

@@ -44,8 +44,10 @@ export const STYLE = {
     /** What is left over of that origin. */
     originRest: 28,
     hasAcross: 31,
+    /** Laid out like `axes`: what they were a frame ago, less what they are. For motion vectors. */
+    lastAxes: 32,
 } as const;
-export const STYLE_SIZE = 32;
+export const STYLE_SIZE = 44;
 export const STYLES_A_ROW = 16;
 
 /** Before and after every time, in single precision too. */

@@ -5,8 +5,10 @@ import { SEGMENT, SEGMENT_SIZE } from "./layout.js";
 import { Point } from "./point.js";
 import { OPEN_SEGMENTS, type Segments } from "./segments.js";
 
-/** The most points that a trail keeps in one lifetime. */
-const MOST_POINTS = 256;
+/** The points that a trail keeps in one lifetime, unless that leaves too few a second for a curve; and the most that it ever keeps. */
+const USUAL_POINTS = 256;
+const LEAST_RATE = 15;
+const MOST_POINTS = 8192;
 /** As shares of the width: the least move that the head follows, and the least distance that earns a point. */
 const LEAST_MOVE = 1e-3;
 const LEAST_SPACING = 1 / 16;
@@ -18,6 +20,11 @@ const TILES_A_LAP = 240;
 const before = new Point();
 const between = new Point();
 const step = new Vec();
+
+/** The least time between two points. */
+function IntervalFor({ lifetime }: Readonly<TrailSettings>): number {
+    return Math.max(Math.min(lifetime / USUAL_POINTS, 1 / LEAST_RATE), lifetime / MOST_POINTS);
+}
 
 /** Where a pen writes. */
 export interface Paper {
@@ -37,11 +44,12 @@ export class Pen {
     readonly head = new Point();
     /** When the node was last seen, whether it had moved or not. */
     seenTime = NaN;
+    /** Whether a piece is under way. */
+    isDown = false;
     private readonly kept = new Point();
     private readonly curve = new Curve();
     /** The length of the path up to `kept`. */
     private distance = 0;
-    private isDown = false;
     private openCount = 0;
     /** The indices of the head's segment, and of the one before it. */
     private readonly newest: number;
@@ -68,7 +76,7 @@ export class Pen {
         }
         if (!this.areApart(head, point, LEAST_MOVE)) return false;
 
-        const pause = Math.max(LEAST_PAUSE, (2 * this.settings.lifetime) / MOST_POINTS);
+        const pause = Math.max(LEAST_PAUSE, 2 * IntervalFor(this.settings));
         const setsOff = this.openCount === 0 || seenTime - head.time > pause;
         if (setsOff) {
             head.time = seenTime;
@@ -85,6 +93,11 @@ export class Pen {
         return true;
     }
 
+    /** Whether a point lies where the piece was heading. */
+    leadsTo(point: Point): boolean {
+        return this.isDown && this.curve.goesOn(this.head, point);
+    }
+
     /** Ends the piece. The next place starts another. */
     lift(): void {
         if (!this.isDown) return;
@@ -99,7 +112,7 @@ export class Pen {
 
     private extendTo(point: Point): void {
         const { head, kept } = this;
-        const isDue = head.time - kept.time >= this.settings.lifetime / MOST_POINTS;
+        const isDue = head.time - kept.time >= IntervalFor(this.settings);
         if (isDue && this.areApart(kept, point, LEAST_SPACING)) this.keepHead();
         head.copy(point);
         this.writeNewest();

@@ -5,6 +5,7 @@ import { FAR_AHEAD, STYLE, STYLE_SIZE } from "./layout.js";
 
 const ORIGIN = 12;
 const axis = new Vec();
+const lastAxis = new Vec();
 
 /** How each trail of a batch looks and where its space is, by slot. A texture holds a copy. */
 export class Styles {
@@ -59,8 +60,11 @@ export class Styles {
         this.changes.add(slot);
     }
 
-    /** @param matrix from the trail's space to the world */
-    setSpace(slot: number, matrix: ArrayLike<number>): void {
+    /**
+     * @param matrix from the trail's space to the world
+     * @param last the same, a frame ago
+     */
+    setSpace(slot: number, matrix: ArrayLike<number>, last = matrix): void {
         const { data } = this;
         const at = slot * STYLE_SIZE;
         for (let row = 0; row < 3; row++) {
@@ -68,6 +72,9 @@ export class Styles {
             axis.readRow(matrix, row).write(data, at + STYLE.axes + 4 * row);
             data[at + STYLE.axes + 4 * row + 3] = origin;
             data[at + STYLE.originRest + row] = origin - Math.fround(origin);
+            const change = at + STYLE.lastAxes + 4 * row;
+            axis.difference(lastAxis.readRow(last, row), axis).write(data, change);
+            data[change + 3] = last[ORIGIN + row] - origin;
         }
         this.changes.add(slot);
     }

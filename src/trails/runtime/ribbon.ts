@@ -68,14 +68,18 @@ export class Ribbon {
         const { space } = this;
         if (!space?.update()) return;
         this.pen.scale = space.scale;
-        this.holder.styles.setSpace(this.slot, space.matrix.m);
+        this.holder.styles.setSpace(this.slot, space.matrix.m, space.lastMatrix.m);
     }
 
-    /** Takes the head to a point in the world, which is edited. One that is not finite breaks the ribbon there. */
-    moveTo(point: Point): void {
+    /**
+     * Takes the head to a point in the world, which is edited. One that is not finite breaks the ribbon there.
+     * @param isDoubtful the node may have been put away, so the point counts only if the ribbon was heading there
+     */
+    moveTo(point: Point, isDoubtful = false): void {
         const { pen, space, holder } = this;
         space?.takeIn(point);
         if (space?.isValid === false || !Settle(point, this.settings.across !== null)) return this.lift();
+        if (isDoubtful && !pen.leadsTo(point)) return;
         point.time = holder.now;
         const setOffTime = pen.seenTime;
         if (!pen.moveTo(point)) return this.rest();

@@ -8,6 +8,7 @@ import { SideTable, Unproxied } from "../../babylon/state.js";
 import { SceneRuntime, type Participant } from "../../runtime/sceneRuntime.js";
 import type { TrailSettings } from "../types.js";
 import { Batch } from "./batch.js";
+import { WouldDraw } from "./passChoice.js";
 import type { Emitter, Loss, Ribbon } from "./ribbon.js";
 
 const ofScenes = new SideTable<Scene, SceneTrails>("trails");
@@ -54,6 +55,11 @@ export class SceneTrails extends Unproxied implements PassStep {
         if (batch.isEmpty) this.deactivate(batch);
     }
 
+    /** For `scene.whenReadyAsync`. */
+    isReady(): boolean {
+        return [...this.active.keys()].map(({ drawing }) => drawing.isCompiled()).every(Boolean);
+    }
+
     updateBeforeDrawing(): void {
         const { runtime, scene } = this;
         if (!runtime?.clock.running || this.updatedFrame === runtime.clock.frame) return;
@@ -82,14 +88,11 @@ export class SceneTrails extends Unproxied implements PassStep {
     }
 
     private enter(pass: QueuedPass): void {
-        const { scene, runtime } = this;
+        const { runtime } = this;
         const viewer = runtime?.viewers.current();
         if (!runtime || !viewer) return;
-        const { renderList } = pass;
-        // A frame graph gives every pass a list, which may be what its culling has left of the scene.
-        const isGraphView = scene.frameGraph !== null && viewer === runtime.passes.screenViewer;
-        const isOfWholeScene = !pass.hasCustomList && (!renderList || renderList === scene.meshes || isGraphView);
-        for (const { drawing } of this.active.keys()) drawing.enter(pass, isOfWholeScene, viewer);
+        const isOfScreen = viewer === runtime.passes.screenViewer;
+        for (const { drawing } of this.active.keys()) drawing.enter(pass, WouldDraw(pass, drawing.mesh, isOfScreen), viewer);
     }
 
     private createBatch(material: Material | null): Batch {
@@ -116,6 +119,7 @@ export class SceneTrails extends Unproxied implements PassStep {
             this.runtime.updated.add(this);
             this.updatedFrame = -1;
             SetPassStep(scene, this, true);
+            scene.addIsReadyCheck(this);
         }
         if (!active.has(batch)) {
             const participant = { node: batch.drawing.mesh, standsBeside: true, detach: () => this.disposeBatch(batch, "scene") };
@@ -132,6 +136,7 @@ export class SceneTrails extends Unproxied implements PassStep {
         active.delete(batch);
         if (active.size === 0) {
             SetPassStep(this.scene, this, false);
+            this.scene.removeIsReadyCheck(this);
             runtime.updated.delete(this);
             this.runtime = null;
         }

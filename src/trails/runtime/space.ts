@@ -7,16 +7,29 @@ import { AuthoredMatrixOf } from "./locate.js";
 export class Space {
     /** To the world. It keeps its last good value. */
     readonly matrix = Matrix.Identity();
+    /** What that was a frame ago. */
+    readonly lastMatrix = Matrix.Identity();
     /** The world length of one of its units. */
     scale = 1;
     /** False while its node is flat, or nowhere. Nothing can then be laid in it. */
     isValid = true;
+    private isNew = true;
     private readonly inverse = Matrix.Identity();
 
     constructor(readonly node: Node) {}
 
-    /** @returns whether it has moved */
+    /** Call it once a frame. @returns whether either matrix has changed */
     update(): boolean {
+        const { matrix, lastMatrix } = this;
+        const wasMoving = !lastMatrix.equals(matrix);
+        lastMatrix.copyFrom(matrix);
+        const hasMoved = this.follow();
+        if (this.isNew) lastMatrix.copyFrom(matrix);
+        this.isNew = false;
+        return hasMoved || wasMoving;
+    }
+
+    private follow(): boolean {
         if (this.node.isDisposed()) return false;
         const matrix = AuthoredMatrixOf(this.node);
         const volume = Math.abs(matrix.determinant());

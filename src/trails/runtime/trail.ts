@@ -1,6 +1,7 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { IsOutOfScene } from "../../babylon/containers.js";
 import { RequestFrame } from "../../babylon/frames.js";
@@ -10,9 +11,12 @@ import type { SettingsStore } from "../../settings/store.js";
 import { MaterialName } from "../materialSetting.js";
 import { Point } from "../path/point.js";
 import type { TrailSettings } from "../types.js";
-import { LocateHead } from "./locate.js";
+import { AuthoredMatrixOf, LocateHead } from "./locate.js";
 import type { Emitter, Loss } from "./ribbon.js";
 import { SceneTrails, type Placed } from "./sceneTrails.js";
+
+/** Beyond this many, further pieces share a ribbon, and so one stretch of the texture. */
+const MOST_EARLIER = 8;
 
 const head = new Point();
 
@@ -28,10 +32,12 @@ export class Trail extends Unproxied implements Emitter {
     private readonly trails: SceneTrails;
     private readonly store: SettingsStore<TrailSettings>;
     private placed: Placed | null = null;
+    /** The ribbons that it has left to die away. */
+    private earlier: Placed[] = [];
     /** While its material is missing, the number of materials that the scene had when it was last looked for. */
     private searchedCount: number | null = null;
     /** A node has lost its parent by the time that it says that it is disposed of. */
-    private hadParent = false;
+    private lastParent: Node | null = null;
 
     constructor(
         private readonly node: TransformNode,
@@ -52,34 +58,33 @@ export class Trail extends Unproxied implements Emitter {
         const material = this.findMaterial();
         const { values } = this.store;
         const before = this.placed;
-        if (before?.batch.material === material && CanContinue(before.ribbon.settings, values)) {
-            before.ribbon.restyle(values);
-            if (!values.emitting) before.ribbon.lift();
-        } else {
-            this.placed = this.trails.add(this, material, values);
-        }
-        if (!values.enabled) before?.ribbon.clear();
-        if (before && before !== this.placed) this.trails.abandon(before);
+        const fits = ({ batch, ribbon }: Placed) => batch.material === material && CanContinue(ribbon.settings, values);
+        for (const each of this.earlier) if (each.ribbon.isAlive && fits(each)) each.ribbon.restyle(values);
+        if (before && fits(before)) before.ribbon.restyle(values);
+        else this.startRibbon(material);
+        if (!values.enabled) this.forget();
+        else if (!values.emitting) this.endPiece(true);
     }
 
     emit(): void {
         const { node, store } = this;
         if (this.searchedCount !== null && this.searchedCount !== this.scene.materials.length) this.configure();
         const values = store.poll();
-        const ribbon = this.placed?.ribbon;
-        if (!ribbon || !values.enabled) return;
+        const { placed } = this;
+        if (!placed || !values.enabled) return;
         if (!node.isEnabled() || IsOutOfScene(node)) {
-            if (values.lingers) ribbon.lift();
-            else ribbon.clear();
+            if (values.lingers) this.endPiece(true);
+            else this.forget();
         } else if (values.emitting) {
-            this.hadParent = node.parent !== null;
+            const { ribbon } = !placed.ribbon.pen.isDown && placed.ribbon.isAlive ? this.placeNextPiece(placed) : placed;
+            this.lastParent = node.parent;
             LocateHead(node, values, head);
             ribbon.moveTo(head);
         }
     }
 
     clear(): void {
-        this.placed?.ribbon.clear();
+        this.forget();
         RequestFrame(this.scene);
     }
 
@@ -93,20 +98,59 @@ export class Trail extends Unproxied implements Emitter {
     dispose(): void {
         const { placed, node } = this;
         if (!placed) return;
-        if (node.isDisposed() && this.store.values.lingers) this.layLastStep(placed);
-        else placed.ribbon.clear();
+        if (node.isDisposed() && this.store.values.lingers) this.endPiece(this.lastParent !== null || !node.isEnabled(false));
+        else this.forget();
         this.placed = null;
         this.trails.abandon(placed);
     }
 
-    /** A bullet is often moved to where it hits and disposed of before that frame is drawn. */
-    private layLastStep({ batch, ribbon }: Placed): void {
-        const { values } = this.store;
-        if (this.hadParent || !values.enabled || !values.emitting || !this.node.isEnabled(false)) return;
-        this.trails.catchUp(batch);
-        this.node.computeWorldMatrix(true);
-        LocateHead(this.node, values, head);
-        ribbon.moveTo(head);
+    private startRibbon(material: Material | null): Placed {
+        const before = this.placed;
+        const placed = this.trails.add(this, material, this.store.values);
+        this.placed = placed;
+        if (before) {
+            this.trails.abandon(before);
+            this.earlier = [...this.earlier, before].filter(({ ribbon }) => ribbon.isAlive);
+        }
+        return placed;
+    }
+
+    /** A texture is stretched over a ribbon, so a piece that starts while the last is dying needs another. */
+    private placeNextPiece(placed: Placed): Placed {
+        const { material } = placed.batch;
+        const isStretched = material !== null && this.store.values.tileLength === null;
+        if (!isStretched || this.earlier.filter(({ ribbon }) => ribbon.isAlive).length >= MOST_EARLIER) return placed;
+        const next = this.startRibbon(material);
+        next.ribbon.followSpace();
+        return next;
+    }
+
+    private forget(): void {
+        this.placed?.ribbon.clear();
+        if (this.earlier.length === 0) return;
+        // The slot of a dead one may be another's by now.
+        for (const { ribbon } of this.earlier.splice(0)) if (ribbon.isAlive) ribbon.clear();
+    }
+
+    /**
+     * A bullet is often moved to where it hits and put away before that frame is drawn, so this lays one more step.
+     * @param isDoubtful it may have been moved back to a pool instead
+     */
+    private endPiece(isDoubtful: boolean): void {
+        const { node, placed } = this;
+        if (!placed?.ribbon.pen.isDown) return;
+        this.trails.catchUp(placed.batch);
+        const lostParent = node.isDisposed() ? this.lastParent : null;
+        node.computeWorldMatrix(true);
+        lostParent?.computeWorldMatrix(true);
+        LocateHead(node, this.store.values, head);
+        if (lostParent) {
+            const { m } = AuthoredMatrixOf(lostParent);
+            head.position.moveBy(m);
+            head.across.turnBy(m);
+        }
+        placed.ribbon.moveTo(head, isDoubtful);
+        placed.ribbon.lift();
     }
 
     /** Turns the name of a saved material into the material, if the scene has it by now. */
