@@ -132,6 +132,40 @@ describe.each([
         expect(stretched).toEqual(["red", "red", "green", "green", "blue", "blue", "yellow", "yellow"]);
     });
 
+    test("each flight of a pooled bullet has the whole texture", async () => {
+        const colours = await run(async (options) => {
+            const { flier, fly, flat, quadrants } = await trailLab(options);
+            const material = Object.assign(flat("white"), { diffuseTexture: quadrants() });
+            let [row, start] = [2, 0];
+            const trail = flier((time) => [8 * (time - start) - 4, row, 0], { ...evenTrail(2, [1, 1, 1, 1]), material });
+            await fly(1, 4);
+            trail.emitting = false;
+            [row, start] = [-2, 1];
+            trail.emitting = true;
+            const picture = await fly(1, 4);
+            return [25, -15].flatMap((y) => [-20, 20].map((x) => picture.colour(x, y)));
+        });
+        expect(colours).toEqual(["red", "green", "red", "green"]);
+    });
+
+    test("a normal map leans as it does on a plane, whichever way the ribbon is wound", async () => {
+        const [plane, ...ribbons] = await run(async (options) => {
+            const { scene, flier, fly } = await trailLab(options);
+            new BABYLON.DirectionalLight("sun", v(-1, 0, 0.6), scene);
+            const material = Object.assign(new BABYLON.StandardMaterial("bumpy", scene), {
+                specularColor: BABYLON.Color3.Black(),
+                bumpTexture: BABYLON.RawTexture.CreateRGBATexture(new Uint8Array([218, 128, 218, 255]), 1, 1, scene),
+            });
+            Object.assign(BABYLON.MeshBuilder.CreatePlane("twin", { width: 8, height: 1 }), { material }).position.y = -2;
+            [null, v(0, 1, 0), v(0, -1, 0)].forEach((across, row) =>
+                flier((time) => [8 * time - 4, 2 * row, 0], { ...evenTrail(1, [1, 1, 1, 1]), material, across })
+            );
+            const picture = await fly(1, 4);
+            return [-20, 0, 20, 40].map((y) => picture.rgb(0, y)[0]);
+        });
+        expect(ribbons).toBeNear([plane, plane, plane], 8);
+    });
+
     test("it faces a mirror's viewer and a light, from which the camera's ribbon would be edge-on", async () => {
         const { shadow, mirrored } = await run(async (options) => {
             const { scene, flier, fly, read } = await trailLab(options);
@@ -268,6 +302,125 @@ describe("on WebGL2", () => {
         });
         expect(bytes).toEqual(Array(9).fill(8 * 3 * 80));
         expect(shot).toEqual({ width: 40, height: 10, x: 20, y: 0 });
+    });
+
+    test("a shader may read its attributes outside main", async () => {
+        const { box, ends } = await run(async (options) => {
+            const { scene, flier, fly } = await trailLab(options);
+            const vertexSource = `attribute vec3 position;
+                attribute vec2 uv;
+                uniform mat4 worldViewProjection;
+                varying float along;
+                float half_of(vec2 uv) { return step(.5, uv.x); }
+                float find() { return half_of(uv); }
+                vec4 place() { return worldViewProjection * vec4(position, 1.); }
+                void main() { along = find(); gl_Position = place(); }`;
+            const fragmentSource = "varying float along;\nvoid main() { gl_FragColor = vec4(1., 0., along, 1.); }";
+            const inputs = { attributes: ["position", "uv"], uniforms: ["worldViewProjection"] };
+            const material = new BABYLON.ShaderMaterial("own", scene, { vertexSource, fragmentSource }, inputs);
+            flier((time) => [8 * time - 4, 0, 0], { ...evenTrail(1, [1, 1, 1, 1]), material });
+            const picture = await fly(1, 4);
+            return {
+                box: compareWithShape(picture, (x, y) => Math.min(4 - Math.abs(x), 0.5 - Math.abs(y))),
+                ends: [-35, 35].map((x) => picture.rgb(x, 0)[2]),
+            };
+        });
+        expect([box, ends]).toEqual([expect.objectContaining(whole), [0, 255]]);
+    });
+
+    test("a thin trail has no gaps where a drawn pixel is larger than a CSS pixel", async () => {
+        const gaps = await run(async (options) => {
+            const { scene, flier, fly, read } = await trailLab(options);
+            const coarse = Object.assign(new BABYLON.RenderTargetTexture("coarse", 50, scene), { renderList: null });
+            scene.customRenderTargets.push(coarse);
+            flier((time) => [8 * time - 4, 0.6 * time, 0], evenTrail(0.02));
+            await fly(1, 4);
+            const picture = await read(coarse);
+            const isDrawn = (x) => [-2, -1, 0, 1, 2, 3, 4].some((y) => picture.rgb(x, y)[0] > 0);
+            return Array.from({ length: 36 }, (_, x) => x - 18).filter((x) => !isDrawn(x));
+        });
+        expect(gaps).toEqual([]);
+    });
+
+    test("a caster that shows nothing leaves the sun's shadow map as tight as it was", async () => {
+        const spans = await run(async (options) => {
+            const { scene, flier, fly } = await trailLab(options);
+            const sun = Object.assign(new BABYLON.DirectionalLight("sun", v(0, -1, 0.2), scene), { position: v(300, 9, 0) });
+            const shadows = new BABYLON.ShadowGenerator(64, sun);
+            shadows.addShadowCaster(Object.assign(BABYLON.MeshBuilder.CreateBox("crate"), { position: v(300, 0, 0) }));
+            const spanAfter = (seconds) => fly(seconds, 4).then(() => sun.orthoRight - sun.orthoLeft);
+            const alone = await spanAfter(0);
+            shadows.addShadowCaster(flier((time) => [Math.min(time, 0.5), 0, 0], { lifetime: 0.5 }).mesh);
+            return [alone, await spanAfter(0), await spanAfter(2)];
+        });
+        expect(spans).toBeNear([1, 1, 1], 0.01);
+    });
+
+    test("a target that would have any mesh has it, and one whose predicate refuses it or throws does not", async () => {
+        const colours = await run(async (options) => {
+            const { scene, flier, fly, read } = await trailLab(options);
+            const choices = [
+                { renderListPredicate: () => true },
+                { renderList: null, getCustomRenderList: () => null },
+                { renderListPredicate: () => false },
+                { renderListPredicate: ({ metadata }) => metadata.isReflected },
+            ];
+            const targets = choices.map((choice) => Object.assign(new BABYLON.RenderTargetTexture("target", 20, scene), choice));
+            scene.customRenderTargets.push(...targets);
+            flier((time) => [8 * time - 4, 0, 0], evenTrail(2));
+            await fly(1, 4);
+            return Promise.all(targets.map(async (target) => (await read(target)).colour(0, 0)));
+        });
+        expect(colours).toEqual(["red", "red", "black", "black"]);
+    });
+
+    test("in a frame graph it is drawn with the world, and not again with the gun", async () => {
+        const colours = await run(async (options) => {
+            const { scene, camera, flier, fly, plane } = await trailLab(options);
+            const world = [plane("blue", null, [-2, 0, -1], 3), plane("blue", null, [0, 4, 0], 1)];
+            const graph = new BABYLON.FrameGraph(scene);
+            let targets = {
+                targetTexture: BABYLON.backbufferColorTextureHandle,
+                depthTexture: BABYLON.backbufferDepthStencilTextureHandle,
+            };
+            for (const meshes of [world, [plane("green", null, [3, -3, 0], 1)]]) {
+                const clearing = { ...targets, clearDepth: true, clearColor: meshes === world, color: scene.clearColor };
+                const clear = Object.assign(new BABYLON.FrameGraphClearTextureTask("clear", graph), clearing);
+                const objects = Object.assign(new BABYLON.FrameGraphObjectRendererTask("objects", graph, scene), {
+                    camera,
+                    targetTexture: clear.outputTexture,
+                    depthTexture: clear.outputDepthTexture,
+                    objectList: { meshes, particleSystems: [] },
+                });
+                for (const task of [clear, objects]) graph.addTask(task);
+                targets = { targetTexture: objects.outputTexture, depthTexture: objects.outputDepthTexture };
+            }
+            scene.frameGraph = graph;
+            await graph.buildAsync(false);
+            flier((time) => [8 * time - 4, 0, 0], evenTrail(1, [1, 0, 0, 0.5]));
+            const picture = await fly(1, 4);
+            return [picture.rgb(20, 0), picture.rgb(-20, 0)];
+        });
+        expect(colours.flat()).toBeNear([128, 0, 0, 0, 0, 255], 2);
+    });
+
+    test("in a space that moves, it has the motion vectors of a plane that is carried along", async () => {
+        const [ribbon, carried, still] = await run(async (options) => {
+            const { scene, flier, fly, plane, flat, drawFrame } = await trailLab(options);
+            const buffer = Object.assign(scene.enableGeometryBufferRenderer(), { enableVelocity: true });
+            const space = new BABYLON.TransformNode("train", scene);
+            const material = Object.assign(flat("red"), { transparencyMode: 0 });
+            Object.assign(plane("red", null, [0, -3, 0], 2), { parent: space });
+            plane("red", null, [0, 3, 0], 2);
+            flier((time) => [8 * time - 4, 0, 0], { ...evenTrail(2), material, space });
+            await fly(1, 4);
+            space.position.x = 1;
+            drawFrame();
+            const index = buffer.getTextureIndex(BABYLON.GeometryBufferRenderer.VELOCITY_TEXTURE_TYPE);
+            const values = await buffer.getGBuffer().textures[index].readPixels();
+            return [50, 20, 80].map((y) => values[4 * (100 * y + 55)] / (values instanceof Uint8Array ? 255 : 1));
+        });
+        expect([ribbon - carried, Math.abs(carried - still) > 0.1]).toEqual([expect.closeTo(0, 1), true]);
     });
 
     test("it glows in its own colour, unless its mesh is excluded", async () => {

@@ -38,6 +38,18 @@ const rareRows = [
         feature: "order-independent transparency",
         when: "after",
     },
+    {
+        behavior: "impostor",
+        node: "mesh with an instance",
+        material: "ShaderMaterial",
+        setting: "facing",
+        feature: "instanced buffers",
+        when: "before",
+    },
+];
+
+const rareOnWebGpu = [
+    { behavior: "sprite", node: "mesh", material: "cut-out", setting: "facing", feature: "edges", when: "before" },
 ];
 
 const tables = {
@@ -48,7 +60,7 @@ const tables = {
     short: [
         ["WebGL2", {}, [...rareRows, ...rowsOf(names, [...withBehavior("node", "material", "setting"), ["feature", "when"]])]],
         ["WebGL2, compiling in parallel", { parallel: true }, rowsOf(main, withBehavior("material"))],
-        ["WebGPU", { webgpu: true }, rowsOf(onWebGpu, [...each, ...withBehavior("when")])],
+        ["WebGPU", { webgpu: true }, [...rareOnWebGpu, ...rowsOf(onWebGpu, [...each, ...withBehavior("when")])]],
     ],
     long: [
         ["WebGL2", {}, rowsOf(names, [inBothOrders, ...pairsOf(["behavior", "node", "material", "setting", "feature"])])],

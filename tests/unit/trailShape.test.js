@@ -67,6 +67,14 @@ describe.each([20, 60, 240])("at %i frames a second", (rate) => {
     });
 });
 
+test("a bounce in the second frame stays a corner too", () => {
+    const { flier, fly } = trailStage();
+    const path = (time) => [100 * time, Math.abs(100 * time - 5), 0];
+    const trail = flier(path);
+    fly(0.15, 20);
+    for (let age = 0; age < 0.15; age += 0.0125) expect(pointAtAge(segmentsOf(trail), age)).toBeNear(path(0.15 - age), 0.01);
+});
+
 test("each segment knows its neighbours, and the ends have none", () => {
     check(6, circles, ({ flier, fly }, { path }) => {
         const trail = flier(path, { lifetime: 2 });
@@ -113,6 +121,16 @@ test("a long lifetime thins the points to 256, and keeps the whole path", () => 
     const segments = segmentsOf(trail);
     expect([segments.length > 128, segments.length <= 258]).toEqual([true, true]);
     for (let age = 0; age <= 10; age++) expect(pointAtAge(segments, age)).toBeNear(path(12 - age), 0.01);
+});
+
+test("a skid mark that lasts ten minutes keeps its curve, with no more than 8,192 points in that time", () => {
+    const { flier, fly } = trailStage();
+    const path = (time) => [4 * Math.cos(time), 4 * Math.sin(time), 0];
+    const trail = flier(path, { lifetime: 600, width: 0.1 });
+    fly(3);
+    const segments = segmentsOf(trail);
+    expect(segments.length).toBeLessThanOrEqual((8192 * 3) / 600);
+    for (const age of [0.5, 1.5, 2.5]) expect(pointAtAge(segments, age)).toBeNear(path(3 - age), 0.01);
 });
 
 test("trails of any lifetimes that come and go never disturb each other", () => {

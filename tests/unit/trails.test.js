@@ -86,6 +86,44 @@ describe("life", () => {
         expect([piecesOf(segmentsOf(trail)), headOf(trail).x]).toBeNear([pieces, 3]);
     });
 
+    const endings = {
+        "is disabled": (trail) => trail.attachedNode.setEnabled(false),
+        "stops emitting": (trail) => (trail.emitting = false),
+        "is disposed of under a parent": (trail) => trail.attachedNode.dispose(),
+        "is disposed of with its parent": (trail) => trail.attachedNode.parent.dispose(),
+    };
+    test.each(Object.keys(endings))("a bullet that %s reaches where it hit, and not a pool that it is moved to", (ending) => {
+        const reached = [2.1, -50].map((last) => {
+            const { scene, flier, frame, node } = trailStage();
+            const trail = flier(null, {}, node(null, { parent: node(null, { at: [0, 7, 0] }) }));
+            const [read, bullet] = [readerOf(trail), trail.attachedNode];
+            for (const x of [0, 1]) {
+                bullet.position.x = x;
+                frame(0.05);
+            }
+            scene.onBeforeRenderObservable.addOnce(() => {
+                bullet.position.x = last;
+                endings[ending](trail);
+            });
+            frame(0.05);
+            return read().at(-1).to.asArray();
+        });
+        expect(reached.flat()).toBeNear([2.1, 7, 0, 1, 7, 0]);
+    });
+
+    test("clear() also takes the pieces that were left to die", () => {
+        const { scene, flier, fly } = trailStage();
+        const trail = flier(line, { material: new StandardMaterial("smoke", scene) });
+        const readFirst = readerOf(trail);
+        for (const emitting of [true, false, true]) {
+            trail.emitting = emitting;
+            fly(0.1);
+        }
+        expect([piecesOf(readFirst()), piecesOf(segmentsOf(trail))]).toEqual([1, 1]);
+        trail.clear();
+        expect([readFirst(), segmentsOf(trail)]).toEqual([[], []]);
+    });
+
     test("clear() leaves no streak to where the node jumps, in either order", () => {
         const { flier, fly } = trailStage();
         let jump = 0;

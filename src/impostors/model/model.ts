@@ -7,6 +7,7 @@ import { ChildrenOf, IsInstance, IsMesh, IsTransformNode, LocalMatrixOf, MasterO
 import { BehaviorOf } from "../../persistence/savedBehavior.js";
 import { HasOwnBlending } from "./materials.js";
 import { HasThinInstances, MatrixAmongThin, SampleThinWorlds } from "./thinParts.js";
+import { IsTinted } from "./tints.js";
 
 /** One mesh of a model. */
 export interface Part {
@@ -66,12 +67,6 @@ export function IsOutdated({ root, parts, thin }: Model): boolean {
         if (isTinted !== IsTinted(mesh, thin !== null)) return true;
     }
     return false;
-}
-
-function IsTinted(mesh: AbstractMesh, areCopiesThin: boolean): boolean {
-    if (areCopiesThin) return mesh.isVerticesDataPresent("instanceColor");
-    const buffers = mesh.instancedBuffers as Record<string, unknown> | undefined;
-    return Boolean(buffers && ("color" in buffers || "instanceColor" in buffers));
 }
 
 /** The model's axis that is nearest to the world's up, as its copies stand. */

@@ -71,6 +71,7 @@ export const FramePatch: ShaderPatch = {
     name: "artwork",
     loss: "its sprite is not drawn",
     apply(source) {
+        if (IsOfEdges(source)) return;
         FrameUniforms.addTo(source);
         ReplaceUv(source);
         DiscardOutside(source);
@@ -80,6 +81,11 @@ export const FramePatch: ShaderPatch = {
             throw new Mismatch("would need more vertex buffers than the device has");
     },
 };
+
+/** Edges are those of the mesh, whatever frame it shows. */
+function IsOfEdges({ original }: ShaderSource): boolean {
+    return original.name === "line";
+}
 
 function ReplaceUv(source: ShaderSource): void {
     const { vertex, language, attributes, isInstanced } = source;
