@@ -29,8 +29,11 @@ async function defineSheet() {
 }
 
 /** In the page. Gives `globalThis.frame`, which draws one and gives its script time, with the GPU's work waited for outside that. */
-async function build({ technique, count, hasShadows }) {
+async function build({ technique, count, hasShadows, rasterises }) {
     const { scene, camera, engine, loop, drawFrame } = await lab({ width: 128, height: 128 });
+    // A software rasteriser takes seconds over a large crowd, and the script of the next frame then runs cold.
+    if (!rasterises)
+        for (const name of ["drawElements", "drawElementsInstanced", "drawArraysInstanced"]) engine._gl[name] = () => {};
     const files = await globalThis.sheetOf(32);
     const side = Math.ceil(Math.sqrt(count));
     const placeOf = (index) => v(2 * (index % side) - side, 0, 2 * Math.floor(index / side) - side);
@@ -57,18 +60,23 @@ async function build({ technique, count, hasShadows }) {
         source.removeBehavior(BillboardKit.GetBillboard(source));
         return source;
     };
+    const scatter = (mesh) => {
+        const matrices = new Float32Array(16 * count);
+        for (let index = 0; index < count; index++)
+            BABYLON.Matrix.RotationY(index)
+                .setTranslation(placeOf(index))
+                .copyToArray(matrices, 16 * index);
+        mesh.thinInstanceSetBuffer("matrix", matrices);
+        if (hasShadows) new BABYLON.ShadowGenerator(128, sun).addShadowCaster(mesh);
+        return mesh;
+    };
     const techniques = {
         async "thin instances"() {
-            const mesh = await hero();
-            const matrices = new Float32Array(16 * count);
-            for (let index = 0; index < count; index++)
-                BABYLON.Matrix.RotationY(index)
-                    .setTranslation(placeOf(index))
-                    .copyToArray(matrices, 16 * index);
-            mesh.thinInstanceSetBuffer("matrix", matrices);
-            const sprite = BillboardKit.GetBillboard(mesh);
+            const sprite = BillboardKit.GetBillboard(scatter(await hero()));
             for (let index = 0; index < count; index++) sprite.setThinInstanceClip(index, "walk", random());
-            if (hasShadows) new BABYLON.ShadowGenerator(128, sun).addShadowCaster(mesh);
+        },
+        async "thin instances, no behaviour"() {
+            scatter(await plain());
         },
         SpriteManager() {
             const manager = new BABYLON.SpriteManager("crowd", URL.createObjectURL(files[1]), count, 64, scene);
@@ -103,9 +111,18 @@ async function build({ technique, count, hasShadows }) {
         move?.();
         drawFrame();
         const time = performance.now() - start;
-        await engine.readPixels(0, 0, 1, 1);
+        // SpriteManager's uploads would otherwise pile up.
+        if (rasterises || technique === "SpriteManager") await engine.readPixels(0, 0, 1, 1);
         return { time, whole: performance.now() - start, draws: engine._drawCalls.current - draws };
     };
+}
+
+/** In the page. An app draws one scene again and again, so the frames that refill the caches do not count. */
+async function takeTurn(rasterises) {
+    const frames = [];
+    const until = performance.now() + (rasterises ? 0 : 300);
+    while (frames.length < 3 || performance.now() < until) frames.push(await globalThis.frame());
+    return frames.slice(2);
 }
 
 const browser = await startBrowser();
@@ -116,47 +133,41 @@ const openLab = async () => {
 };
 
 /** Each has a page of its own, and they take turns. The first is the yardstick. */
-async function compare(title, rounds, rows) {
+async function compare(title, { rounds, rasterises }, rows) {
     if (!only.test(title)) return;
     const runs = [];
     for (const [technique, count, hasShadows = false] of rows) {
         const page = await openLab();
-        await page.evaluate(build, { technique, count, hasShadows });
+        await page.evaluate(build, { technique, count, hasShadows, rasterises });
         runs.push({ page, label: technique + (hasShadows ? ", with shadows" : ""), count, frames: [] });
     }
     for (let round = -rounds / 2; round < rounds; round++) {
         for (const { page, frames } of runs) {
-            const frame = await page.evaluate(
-                async (repeats) => {
-                    // An app draws one scene again and again, so the frame that refills the caches does not count.
-                    for (let repeat = 1; repeat < repeats; repeat++) await globalThis.frame();
-                    return globalThis.frame();
-                },
-                rounds > 10 ? 3 : 1
-            );
-            if (round >= 0) frames.push(frame);
+            const turn = await page.evaluate(takeTurn, rasterises);
+            if (round >= 0) frames.push(...turn);
         }
     }
     const of = ({ frames }, key) => median(frames.map((frame) => frame[key]));
     const table = runs.map((run) => ({
         technique: run.label,
         sprites: run.count,
-        "script ms": of(run, "time").toFixed(2),
+        "script ms": of(run, "time").toFixed(3),
         "× first": (of(run, "time") / of(runs[0], "time")).toFixed(3),
-        "frame ms": of(run, "whole").toFixed(1),
+        "frame ms": rasterises ? of(run, "whole").toFixed(1) : "",
         draws: of(run, "draws"),
     }));
-    printTable(`${title}; medians of ${rounds} frames`, table);
+    printTable(`${title}; medians over ${rounds} turns`, table);
     for (const { page } of runs) await page.context().close();
 }
 
-await compare("Thin instances, animated and directional", 6, [
+await compare("Thin instances, animated and directional", { rounds: 6, rasterises: false }, [
     ["SpriteManager", 100_000],
+    ["thin instances, no behaviour", 100_000],
     ["thin instances", 100_000],
     ["thin instances", 100_000, true],
     ["thin instances", 1_000_000, true],
 ]);
-await compare("Instances that walk", 40, [
+await compare("Instances that walk", { rounds: 40, rasterises: true }, [
     ["walking, no behaviour", 5000],
     ["walking, no behaviour", 5000],
     ["walking, billboardMode", 5000],
