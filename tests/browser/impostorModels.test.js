@@ -189,6 +189,62 @@ test.each([false, true])("an instance colour's alpha fades a blended copy (thin 
     expect(reds).toBeNear([102, 102], 6);
 });
 
+test("a copy with one part made clear keeps its other parts", async () => {
+    const result = await inLab(async (settings) => {
+        const set = await litLab();
+        const root = MODELS.solid(set.scene, "standard");
+        const head = Object.assign(root.getChildMeshes()[1], { hasVertexAlpha: true });
+        head.registerInstancedBuffer("instanceColor", 4);
+        head.instancedBuffers.instanceColor = new BABYLON.Color4(1, 1, 1, 0.1);
+        head.createInstance("other").position.x = 99;
+        root.addBehavior(new BillboardKit.ImpostorBehavior({ distance: 0, ...settings }));
+        set.orbit(0.5, 0.2, 14);
+        return agreement(...(await set.both(root.behaviors[0], set.loop)));
+    }, SMALL);
+    expect(result.overlap).toBeGreaterThan(0.9);
+});
+
+test("a shader that reads instance colours without asking is baked in white, and tinted", async () => {
+    const [mesh, impostor] = await inLab(async () => {
+        const set = await litLab();
+        const vertexSource = `attribute vec3 position;
+            attribute vec4 instanceColor;
+            uniform mat4 viewProjection;
+            varying vec4 tint;
+            void main() { tint = instanceColor; gl_Position = viewProjection * vec4(position, 1.); }`;
+        const fragmentSource = "varying vec4 tint;\nvoid main() { gl_FragColor = tint; }";
+        const inputs = { attributes: ["position", "instanceColor"], uniforms: ["viewProjection"] };
+        const ball = BABYLON.MeshBuilder.CreateSphere("ball", { diameter: 2 }, set.scene);
+        ball.material = new BABYLON.ShaderMaterial("own", set.scene, { vertexSource, fragmentSource }, inputs);
+        ball.thinInstanceAddSelf();
+        ball.thinInstanceSetBuffer("color", new Float32Array([0, 1, 0, 1]), 4);
+        ball.addBehavior(new BillboardKit.ImpostorBehavior({ distance: 0, views: 4, size: 128 }));
+        return (await set.both(ball.behaviors[0], set.loop)).map((picture) => picture.colour(0, 0));
+    });
+    expect([mesh, impostor]).toEqual(["green", "green"]);
+});
+
+test.each([
+    ["that is stretched is shaded as its mesh is", { scaling: [1.4, 0.5, 1.4] }, 0.035],
+    ["that is upside down keeps its outline", { rotation: [2.6, 0, 0] }, 0.3],
+])("an instance %s", async (_, pose, mostError) => {
+    const result = await inLab(
+        async ({ pose, settings }) => {
+            const set = await litLab();
+            const parts = MODELS.solid(set.scene, "standard").getChildMeshes();
+            const source = Object.assign(BABYLON.Mesh.MergeMeshes(parts), { isVisible: false });
+            const copy = source.createInstance("copy");
+            for (const [name, numbers] of Object.entries(pose)) copy[name].set(...numbers);
+            source.addBehavior(new BillboardKit.ImpostorBehavior({ distance: 0, ...settings }));
+            set.orbit(3, 0.7, 14, v(0, 0, 0));
+            const pictures = await set.both(source.behaviors[0], set.loop);
+            return { ...agreement(...pictures), ...source.behaviors[0].counts };
+        },
+        { pose, settings: SMALL }
+    );
+    expect([result.impostors, result.overlap > 0.85, result.colour < mostError]).toEqual([1, true, true]);
+});
+
 test("a root whose meshes arrive later is baked then", async () => {
     const counts = await inLab(async () => {
         const { scene, loop } = await litLab();
@@ -318,18 +374,18 @@ test.each([
     expect(Math.max(...speckle)).toBeLessThan(kind.isBlended ? 1.2 : 2);
 });
 
-test.each([false, true])(
-    "blended leaves cast a shadow only if their mesh would (transparencyShadow: %s)",
-    async (transparencyShadow) => {
+test.each([{ transparencyShadow: false }, { transparencyShadow: true }, { forceBackFacesOnly: true }])(
+    "a far copy, some of it blended, casts the shadow that its meshes would with %j",
+    async (shadows) => {
         const [mesh, impostor] = await inLab(
-            async ({ transparencyShadow, settings }) => {
+            async ({ shadows, settings }) => {
                 const set = await litLab();
                 const root = MODELS.solid(set.scene, "standard");
                 root.getChildMeshes()[1].material.alpha = 0.9;
                 const ground = BABYLON.MeshBuilder.CreateGround("ground", { width: 12, height: 12 }, set.scene);
                 Object.assign(ground, { receiveShadows: true, material: coloured(set.scene, "standard", [1, 1, 1]) });
                 Object.assign(set.sun, { position: v(6, 7, 0), direction: v(-1, -0.8, 0), shadowMinZ: 1, shadowMaxZ: 20 });
-                const generator = Object.assign(new BABYLON.ShadowGenerator(512, set.sun), { transparencyShadow });
+                const generator = Object.assign(new BABYLON.ShadowGenerator(512, set.sun), shadows);
                 generator.getShadowMap().renderList.push(...root.getChildMeshes());
                 const behavior = new BillboardKit.ImpostorBehavior({ distance: 0, ...settings });
                 root.addBehavior(behavior);
@@ -337,7 +393,7 @@ test.each([false, true])(
                 const isShadow = (red, green, blue) => red === green && green === blue && red > 0 && red < 150;
                 return (await set.both(behavior, set.loop)).map((picture) => agreement(picture, picture, isShadow).pixels);
             },
-            { transparencyShadow, settings: SMALL }
+            { shadows, settings: SMALL }
         );
         expect(mesh).toBeGreaterThan(500);
         expect(impostor / mesh).toBeNear(1, 0.15);

@@ -6,7 +6,7 @@ import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { ThinBuffersOf } from "../../babylon/thinBuffers.js";
 import { VertexKindsOf } from "../model/likeness.js";
-import { MaterialOf } from "../model/materials.js";
+import { IsStock, MaterialOf } from "../model/materials.js";
 import type { Model, Part } from "../model/model.js";
 
 /** One submesh of a part as it stood at the bake, in the studio. */
@@ -24,6 +24,7 @@ export function PiecesOf(part: Part, model: Model, upright: Matrix, studio: Scen
     const standIn = new Mesh(mesh.name, studio);
     CopyVertices(source, standIn);
     if (part.hasThinInstances && !model.thin) CopyThinInstances(source, standIn);
+    if (part.isTinted) AddWhiteTint(source, standIn);
     standIn.metadata = mesh.metadata as unknown;
     standIn.sideOrientation = source.sideOrientation;
     standIn.useVertexColors = source.useVertexColors;
@@ -59,6 +60,15 @@ function CopyVertices(source: Mesh, standIn: Mesh): void {
     }
     if (!source.isUnIndexed) standIn.setIndices(source.getIndices() ?? []);
     standIn.isUnIndexed = source.isUnIndexed;
+}
+
+/** Each copy's colour comes after the bake. Stock materials do without, but another shader may read the attribute as black. */
+function AddWhiteTint(source: Mesh, standIn: Mesh): void {
+    if (!source.material || IsStock(source.material)) return;
+    const white = new Float32Array(4 * standIn.getTotalVertices()).fill(1);
+    for (const kind of ["color", "instanceColor"])
+        if (source.isVerticesDataPresent(kind) && !standIn.isVerticesDataPresent(kind))
+            standIn.setVerticesData(kind, white, false, 4);
 }
 
 function CopyThinInstances(source: Mesh, standIn: Mesh): void {

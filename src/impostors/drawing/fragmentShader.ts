@@ -1,6 +1,6 @@
 import { FAR_LEVELS, IsHalved, type AtlasHeader, type ImageName } from "../atlas/header.js";
 import { LAYOUT_CODE } from "./layoutShader.js";
-import { SAMPLERS } from "./uniforms.js";
+import { FLAGS, SAMPLERS } from "./uniforms.js";
 
 /**
  * Which of an impostor's pixels a draw has.
@@ -10,9 +10,16 @@ import { SAMPLERS } from "./uniforms.js";
 export type Coverage = "cutOut" | "core" | "veil";
 
 const CORE_COVERAGE = 0.9;
-/** A view of a solid counts half if its ray's last step is this share of the radius, and never for less than the least. */
+/** A view of a solid counts half if its ray's next step would be this share of the radius, and never for less than the least. */
 const DOUBTFUL_STEP = 0.017;
 const LEAST_TRUST = 0.01;
+const DOUBT_AMONG_LEAVES = 0.3;
+
+/** The sine of the angle below a hemisphere's horizon from which its level views show too little. */
+const UNDERSIDE = 0.42;
+
+const HasFlag = (name: keyof typeof FLAGS) =>
+    `(fract(floor((fragmentInputs.vImpostorSecondTint.w + .5) / ${FLAGS[name]}.) / 2.) > .25)`;
 
 const KEEPS_PIXEL: Record<Coverage, string> = {
     // A fixed threshold would thin out leaves as they shrink. Noise keeps as many pixels as they cover; solids need little.
@@ -50,6 +57,8 @@ export function FragmentCodeFor({ layout, constants }: AtlasHeader, kept: Covera
 ${sampled.map((name) => `uniform sampler2D ${SAMPLERS[name]};`).join("\n")}
 global vec3 impostorOrigin;
 global vec3 impostorRay;
+// The normal of the plane in which the model is mirrored, or zero.
+global vec3 impostorMirror;
 // How many times its size on screen has halved, and the mip level that is read.
 global float impostorHalvings;
 global float impostorLevel;
@@ -82,29 +91,34 @@ float impostorNoise() {
     return fract(52.9829189 * fract(dot(floor(gl_FragCoord.xy), vec2(.06711056, .00583715)))) - .5;
 }
 
+// The place is in views. Gives -1 at the back of the sphere, and 1 at its front.
+float impostorDepthAt(vec2 place) {
+    return 2. * textureLod(${SAMPLERS.normal}, place / uniforms.impostorGrid, max(impostorLevel - 1., 0.)).a - 1.;
+}
+
 // Follows the ray to the baked depth of one view. Gives the place in the atlas, the distance along the ray, and how far
 // that is to be trusted, which is negative outside the view.
 vec4 impostorTrace(vec2 cell) {
     mat3 basis = impostorBasis(impostorDirectionOf(cell));
     vec2 middle = impostorTileOf(cell) + .5;
     vec3 origin = impostorOrigin * basis;
-    vec3 ray = impostorRay * basis;
+    vec3 ray = reflect(impostorRay, impostorMirror) * basis;
     float slope = 1. / min(ray.z, -.2);
     vec2 edge = 1. - exp2(max(ceil(impostorLevel), 1.)) / (uniforms.impostorTile * uniforms.impostorCrop);
     float along = -origin.z * slope;
     vec2 inView = (origin.xy + ray.xy * along) / uniforms.impostorCrop;
-    float before = along;
     for (float steps = min(floor(impostorLevel), 2.); steps < 3.; steps += 1.) {
-        before = along;
-        vec2 place = (middle + .5 * clamp(inView, -edge, edge)) / uniforms.impostorGrid;
-        along = (2. * textureLod(${SAMPLERS.normal}, place, max(impostorLevel - 1., 0.)).a - 1. - origin.z) * slope;
+        along = (impostorDepthAt(middle + .5 * clamp(inView, -edge, edge)) - origin.z) * slope;
         inView = (origin.xy + ray.xy * along) / uniforms.impostorCrop;
     }
-    // A ray that does not settle looks for something that is hidden in this view. Among leaves none settles.
-    float doubt = (1. - uniforms.impostorPorosity) * (along - before) / ${DOUBTFUL_STEP};
+    vec2 place = middle + .5 * clamp(inView, -edge, edge);
+    // A ray that does not settle looks for something that is hidden in this view. Among leaves few settle well.
+    float doubt = 0.;
+    if (impostorBlendsViews) { doubt = ((impostorDepthAt(place) - origin.z) * slope - along) / ${DOUBTFUL_STEP}; }
+    doubt *= mix(1., ${DOUBT_AMONG_LEAVES}, uniforms.impostorPorosity);
     float trust = ${LEAST_TRUST} + 1. / (1. + doubt * doubt);
     if (max(abs(inView.x), abs(inView.y)) > 1.) { trust = -trust; }
-    return vec4((middle + .5 * clamp(inView, -edge, edge)) / uniforms.impostorGrid, along, trust);
+    return vec4(place / uniforms.impostorGrid, along, trust);
 }
 
 void impostorTraceNearestViews(vec3 toward, float chance) {
@@ -142,7 +156,9 @@ bool impostorFindSurface() {
     vec3 toward = normalize(vec3(fragmentInputs.vImpostorX.w, fragmentInputs.vImpostorY.w, fragmentInputs.vImpostorZ.w));
     impostorOrigin = impostorBasis(toward) * vec3(point.xy, 0.);
     impostorRay = normalize(impostorOrigin * point.z - toward);
-    impostorTraceNearestViews(toward, chance);
+    // A hemisphere has no underside. The opposite side has the same outline, so its mirror image stands in.
+    impostorMirror = ${layout === "hemisphere" ? `toward * step(toward.y, -${UNDERSIDE})` : "vec3(0.)"};
+    impostorTraceNearestViews(reflect(toward, impostorMirror), chance);
 
     impostorAlbedo = impostorWeights.x * ${Sample("albedo", 0)};
     impostorCoverages = vec3(impostorAlbedo.a, 0., 0.);
@@ -156,7 +172,7 @@ bool impostorFindSurface() {
     impostorCoverages /= max(coverage, 1e-6);
     coverage = min(coverage * impostorAtThisLevel(uniforms.impostorFarCoverage), 1.);
     impostorCoverage = coverage;
-    if (fragmentInputs.vImpostorSecondTint.w > .5) { coverage *= ${valueOf("parts")}.a; }
+    if ${HasFlag("isSolidOnly")} { coverage *= ${valueOf("parts")}.a; }
     if (!(${KEEPS_PIXEL[kept]})) { return false; }
 
     float along = dot(impostorCoverages, vec3(impostorHits[0].z, impostorHits[1].z, impostorHits[2].z));
@@ -170,8 +186,9 @@ void impostorReadSurface() {
     vec3 y = fragmentInputs.vImpostorY.xyz;
     vec3 z = fragmentInputs.vImpostorZ.xyz;
     float coverage = impostorAlbedo.a;
-    vec3 normal = ${valueOf("normal")}.xyz - dot(impostorWeights, vec3(128. / 255.)) - .001 * impostorRay;
+    vec3 normal = reflect(${valueOf("normal")}.xyz - dot(impostorWeights, vec3(128. / 255.)), impostorMirror) - .001 * impostorRay;
     impostorNormal = normalize(mat3(cross(y, z), cross(z, x), cross(x, y)) * normal) * sign(dot(x, cross(y, z)));
+    if ${HasFlag("hasStretchedNormals")} { impostorNormal = normalize(mat3(x, y, z) * normal); }
     // Normals have half the texels, so their coverage is exact only from the next mip level on. That shows on a solid's outline alone.
     impostorSmoothness = mix(1., min(length(normal) * 255. / 127. / coverage, 1.), min(impostorLevel + 2. * uniforms.impostorPorosity, 1.));
     vec4 parts = ${valueOf("parts")};

@@ -155,6 +155,8 @@ export class Quads extends Unproxied implements DrawStep {
         // WGSL has every attribute bound, read or not.
         for (const column of [0, 1, 2, 3]) buffers[`previousWorld${column}`] = buffers[`world${column}`];
         draw.buffers = () => buffers;
+        // A quad has one side, which a shadow generator's `forceBackFacesOnly` would cull.
+        engine.depthCullingState.cull = false;
         mesh.forcedInstanceCount = count;
         // Babylon counts the mesh's one thin instance.
         scene.totalActiveIndicesPerfCounter.addCount((count - 1) * mesh.getTotalIndices(), false);

@@ -5,9 +5,9 @@ import type { AtlasHeader } from "../atlas/header.js";
 
 /**
  * Leaves that face many ways catch less of a light than their mean normal would at full length, and more than it would at
- * its own. This much of the way back to full length comes nearest on real trees.
+ * its own, and they mirror more at their grazing angles. This length comes nearest on real trees and grass.
  */
-const MEAN_NORMAL = "impostorNormal * mix(impostorSmoothness, 1., .65)";
+const MEAN_NORMAL = "impostorNormal * max(1. - 1.25 * (1. - impostorSmoothness) * (1. - impostorSmoothness), .45)";
 
 const STANDARD = `
 normalW = ${MEAN_NORMAL};

@@ -71,4 +71,7 @@ export const SAMPLERS: Record<ImageName, string> = {
 export const TINT_ATTRIBUTES = ["impostorFirstTint", "impostorSecondTint"];
 
 /** Where a copy's own numbers are in its matrix. They are 0 in the matrices of thin instances, which are the user's. */
-export const INSTANCE = { meshShare: 3, hiddenShare: 7, isSolidOnly: 11 };
+export const INSTANCE = { meshShare: 3, hiddenShare: 7, flags: 11 };
+
+/** What a copy's flags are the sum of. */
+export const FLAGS = { isSolidOnly: 1, hasStretchedNormals: 2 };

@@ -1,11 +1,11 @@
-import { INSTANCE, TINT_ATTRIBUTES } from "./uniforms.js";
+import { FLAGS, INSTANCE, TINT_ATTRIBUTES } from "./uniforms.js";
 
 /**
  * Cascaded shadows leave few varyings, so these are full.
  * - `Point`: the place on the quad, 1 / the viewer's distance, and the mesh's share of the pixels.
  * - `X`, `Y`, `Z`: an axis of the model's in the world, and that component of the direction to the viewer.
  * - `FirstTint`: an instance colour, and the share of the pixels that mesh and impostor have together.
- * - `SecondTint`: the other, and 1 if only the solid parts are drawn.
+ * - `SecondTint`: the other, and its `FLAGS`.
  */
 export const SHARED_CODE = `
 varying vec4 vImpostorPoint;
@@ -66,7 +66,7 @@ vec3 impostorCorner(mat4 instance, vec2 corner) {
     vertexOutputs.vImpostorY = vec4(y, basis[2].y);
     vertexOutputs.vImpostorZ = vec4(z, basis[2].z);
     vertexOutputs.vImpostorFirstTint = vec4(mix(vec3(1.), vertexInputs.${TINT_ATTRIBUTES[0]}.rgb, uniforms.impostorHasTints.x), shown);
-    float isSolidOnly = max(uniforms.impostorIsSolidOnly, ${OwnNumber("isSolidOnly")});
-    vertexOutputs.vImpostorSecondTint = vec4(mix(vec3(1.), vertexInputs.${TINT_ATTRIBUTES[1]}.rgb, uniforms.impostorHasTints.y), isSolidOnly);
+    float flags = uniforms.impostorIsSolidOnly * ${FLAGS.isSolidOnly}. + ${OwnNumber("flags")};
+    vertexOutputs.vImpostorSecondTint = vec4(mix(vec3(1.), vertexInputs.${TINT_ATTRIBUTES[1]}.rgb, uniforms.impostorHasTints.y), flags);
     return centre + mat3(x, y, z) * (basis * vec3(point, 0.));
 }`;

@@ -2,6 +2,7 @@ import { ShaderStore } from "@babylonjs/core/Engines/shaderStore.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { NodeMaterial } from "@babylonjs/core/Materials/Node/nodeMaterial.js";
 import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
+import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 
 const READS_COLOUR = /\b(?:instanceColor|vertexColorMixing|(?:attribute|in)\s+(?:\w+\s+)*color)\b/;
@@ -12,6 +13,12 @@ const answers = new WeakMap<Material, { buildId: number | undefined; readsColour
 /** Whether each copy may give a mesh a colour, and its material would show that. */
 export function IsTinted(mesh: AbstractMesh, areCopiesThin: boolean): boolean {
     return HasColours(mesh, areCopiesThin) && (!mesh.material || ReadsColours(mesh.material));
+}
+
+/** The colour of one node of a tinted part. */
+export function TintOf({ instancedBuffers }: AbstractMesh): Color4 | undefined {
+    const given = instancedBuffers as Record<string, Color4 | null | undefined> | undefined;
+    return given?.color ?? given?.instanceColor ?? undefined;
 }
 
 function HasColours(mesh: AbstractMesh, areCopiesThin: boolean): boolean {

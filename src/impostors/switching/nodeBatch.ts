@@ -1,14 +1,15 @@
 import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
-import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Draw } from "../../babylon/drawLayer.js";
 import { MATRIX_SIZE, WriteMatrix, type PassBuffers } from "../../babylon/instanceBuffer.js";
+import { IsInstance } from "../../babylon/nodes.js";
 import { OpacityOf } from "../../drawing/opacity.js";
 import type { Look } from "../drawing/look.js";
 import type { Instances } from "../drawing/quads.js";
-import { INSTANCE, TINT_ATTRIBUTES, Uniforms } from "../drawing/uniforms.js";
+import { FLAGS, INSTANCE, TINT_ATTRIBUTES, Uniforms } from "../drawing/uniforms.js";
+import { TintOf } from "../model/tints.js";
 import type { NodeCopy } from "./nodeCopy.js";
 import { Switch, type Eye } from "./switch.js";
 
@@ -77,15 +78,17 @@ export class NodeBatch implements Instances {
         WriteMatrix(copy.world, this.origin, data, at);
         data[at + INSTANCE.meshShare] = opacity * meshShare;
         data[at + INSTANCE.hiddenShare] = 1 - opacity * (meshShare + (shown - meshShare) * visibility);
-        data[at + INSTANCE.isSolidOnly] = Number(this.look.header.isBlended && copy.isSolidOnly);
+        data[at + INSTANCE.flags] = this.look.header.isBlended && copy.isSolidOnly ? FLAGS.isSolidOnly : 0;
+        // Babylon corrects an instance's normals for a stretch only if its source is stretched too.
+        if (lead && IsInstance(lead) && !lead.sourceMesh.nonUniformScaling)
+            data[at + INSTANCE.flags] += FLAGS.hasStretchedNormals;
 
         let tintAt = at + MATRIX_SIZE;
         data.fill(1, tintAt, at + STRIDE);
         const { parts } = copy.species.model;
         for (let index = 0; index < parts.length && tintAt < at + STRIDE; index++) {
             if (!parts[index].isTinted) continue;
-            const given = meshes[index].instancedBuffers as Record<string, Color4 | null | undefined>;
-            const colour = given.color ?? given.instanceColor;
+            const colour = TintOf(meshes[index]);
             data[tintAt++] = colour?.r ?? 1;
             data[tintAt++] = colour?.g ?? 1;
             data[tintAt++] = colour?.b ?? 1;

@@ -2,8 +2,12 @@ import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { IsAbstractMesh } from "../../babylon/nodes.js";
+import { TintOf } from "../model/tints.js";
 import { Copy, type ImpostorCounts, type Species } from "./copy.js";
 import { SCALE, SPHERE_SIZE, Switch, WriteSphere, type Eye } from "./switch.js";
+
+/** How far the alphas of its parts' instance colours may differ. */
+const MOST_ALPHA_SPREAD = 0.25;
 
 const scratch = new Matrix();
 const rule = new Switch();
@@ -29,6 +33,15 @@ export class NodeCopy extends Copy {
     get world(): Matrix {
         const world = this.node.getWorldMatrix();
         return this.toNode?.multiplyToRef(world, scratch) ?? world;
+    }
+
+    /** An impostor fades as a whole. */
+    override get mayBeImpostor(): boolean {
+        const { look, model } = this.species;
+        if (!super.mayBeImpostor) return false;
+        if (!look?.header.isBlended || this.meshes.length < 2) return true;
+        const alphas = this.meshes.map((mesh, index) => (model.parts[index].isTinted ? (TintOf(mesh)?.a ?? 1) : 1));
+        return Math.max(...alphas) - Math.min(...alphas) <= MOST_ALPHA_SPREAD;
     }
 
     place(eye: Eye): boolean {
