@@ -40,7 +40,8 @@ async function withLongestTask(page, action) {
     return { ...result, longest: tasks.reduce((most, { tdur = 0 }) => Math.max(most, tdur), 0) / 1000 };
 }
 
-async function measure(bundle) {
+/** Tracing slows a page down, so a run is either timed or traced. */
+async function measure(bundle, isTraced) {
     const page = await browser.open("/tests/browser/lab.html");
     const session = await page.context().newCDPSession(page);
     const memory = async () => {
@@ -51,7 +52,8 @@ async function measure(bundle) {
     await page.evaluate(`void (globalThis.BillboardKit = ${bundle})`);
     await page.evaluate(grow);
     const before = await memory();
-    const result = await withLongestTask(page, () => page.evaluate(bake));
+    const run = () => page.evaluate(bake);
+    const result = await (isTraced ? withLongestTask(page, run) : run());
     await page.evaluate(() => globalThis.grove.loop().then(() => {}));
     result.scriptBytes = (await memory()) - before;
     await page.context().close();
@@ -67,12 +69,13 @@ const browser = await startBrowser();
 const kits = [];
 for (const [name, url] of Object.entries(entries))
     kits.push({ name, bundle: await bundleForLab(fileURLToPath(url)), results: [] });
-for (let round = 0; round < ROUNDS; round++) for (const { bundle, results } of kits) results.push(await measure(bundle));
+for (let round = 0; round < ROUNDS; round++) for (const { bundle, results } of kits) results.push(await measure(bundle, false));
+for (const kit of kits) kit.longest = (await measure(kit.bundle, true)).longest;
 await browser.close();
 
 printTable(
-    `Five species with the defaults, medians of ${ROUNDS}`,
-    kits.map(({ name, results }) => {
+    `Five species with the defaults, medians of ${ROUNDS}, and one traced run for the longest step`,
+    kits.map(({ name, results, longest }) => {
         const of = (key, unit, digits) => (median(results.map((each) => each[key])) / unit).toFixed(digits);
         return {
             kit: name,
@@ -80,7 +83,7 @@ printTable(
             "script MB": of("scriptBytes", 1e6, 0),
             "first ready s": of("first", 1000, 1),
             "all ready s": of("all", 1000, 1),
-            "longest step ms": of("longest", 1, 0),
+            "longest step ms": longest.toFixed(0),
         };
     })
 );

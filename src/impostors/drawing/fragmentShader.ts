@@ -14,6 +14,8 @@ const CORE_COVERAGE = 0.9;
 const DOUBTFUL_STEP = 0.017;
 const LEAST_TRUST = 0.01;
 const DOUBT_AMONG_LEAVES = 0.3;
+/** How much a solid favours its nearest view. At 1, as for leaves, it would change faster as the camera goes round. */
+const LEAST_FAVOUR = 0.5;
 
 /** The sine of the angle below a hemisphere's horizon from which its level views show too little. */
 const UNDERSIDE = 0.42;
@@ -21,9 +23,12 @@ const UNDERSIDE = 0.42;
 const HasFlag = (name: keyof typeof FLAGS) =>
     `(fract(floor((fragmentInputs.vImpostorSecondTint.w + .5) / ${FLAGS[name]}.) / 2.) > .25)`;
 
+/** Where views disagree, those that meet a near solid count for a little more than those that miss, which would leave a hole. */
+const NEAR_SOLID_SLACK = ".1 * (1. - max(uniforms.impostorPorosity, min(impostorHalvings, 1.)))";
+
 const KEEPS_PIXEL: Record<Coverage, string> = {
     // A fixed threshold would thin out leaves as they shrink. Noise keeps as many pixels as they cover; solids need little.
-    cutOut: "coverage > .5 + .98 * impostorNoise() * max(uniforms.impostorPorosity, min(impostorLevel / 4., 1.))",
+    cutOut: `coverage > .5 - ${NEAR_SOLID_SLACK} + .98 * impostorNoise() * max(uniforms.impostorPorosity, min(impostorLevel / 4., 1.))`,
     core: `coverage >= ${CORE_COVERAGE}`,
     veil: `coverage < ${CORE_COVERAGE} && coverage > .01`,
 };
@@ -128,7 +133,7 @@ void impostorTraceNearestViews(vec3 toward, float chance) {
     vec2 third = views[2].xy;
     impostorWeights = vec3(views[0].z, views[1].z, views[2].z);
     // Views disagree about what a ray meets, so the nearest is favoured, to keep leaves and edges from blurring into ghosts.
-    impostorWeights *= impostorWeights;
+    impostorWeights *= mix(vec3(1.), impostorWeights, max(uniforms.impostorPorosity, ${LEAST_FAVOUR}));
     impostorWeights /= dot(impostorWeights, vec3(1.));
     // From half the size down the views differ by a pixel or two, so each pixel draws lots for one, at a third of the cost.
     if (${kept === "cutOut" ? "impostorLevel >= 1." : "false"}) {
