@@ -1,6 +1,11 @@
-import type { ShaderSource, ShaderStage } from "./source.js";
+import { DeclarationOf, type ShaderSource, type ShaderStage } from "./source.js";
 
 const COLUMNS = [0, 1, 2, 3];
+
+/** The matrix that only moves a point, by a `vec3`. */
+export function TranslationBy(offset: string): string {
+    return `mat4(vec4(1., 0., 0., 0.), vec4(0., 1., 0., 0.), vec4(0., 0., 1., 0.), vec4(${offset}, 1.))`;
+}
 
 /** An instance's matrix, "world" or "previousWorld", as the vertex shader gets it. */
 export function ReadMatrix(name: string): string {
@@ -31,11 +36,7 @@ function OverrideInHelpers(vertex: ShaderStage, type: string, name: string): voi
     }
     if (!vertex.code.includes(global)) return;
     if (!code.includes(global))
-        vertex.replace(
-            new RegExp(`\\b(?:attribute|in)\\s+(?:\\w+\\s+)*${name}\\s*;`),
-            `attribute named ${name}`,
-            (declaration) => `${declaration}\n${type} ${global};`
-        );
+        vertex.replace(DeclarationOf(name), `attribute named ${name}`, (declaration) => `${declaration}\n${type} ${global};`);
     vertex.atStart(`${global} = ${name};`);
 }
 

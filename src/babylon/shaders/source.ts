@@ -20,6 +20,11 @@ export interface ShaderPatch {
 const GLSL_ENTRY = /void\s+main\s*\([^)]*\)\s*\{/;
 const WGSL_ENTRY = /@(?:vertex|fragment)[^{]*\{/;
 
+/** Finds an attribute's declaration in either language. In GLSL it takes in the semicolon. */
+export function DeclarationOf(attribute: string): RegExp {
+    return new RegExp(`\\b(?:attribute|in)\\s+(?:\\w+\\s+)*${attribute}\\s*[;:]`);
+}
+
 /** The branches in use of a vertex or fragment shader. Edits are written in the dialect, and throw if they find no place. */
 export class ShaderStage {
     private readonly definitions: string[] = [];
@@ -43,6 +48,11 @@ export class ShaderStage {
     /** The shader's own code before its entry point. */
     get beforeEntryPoint(): string {
         return this.code.slice(0, this.code.search(this.entryPoint));
+    }
+
+    /** Whether the shader's own code has an attribute. */
+    declares(attribute: string): boolean {
+        return DeclarationOf(attribute).test(this.beforeEntryPoint);
     }
 
     /** Adds declarations and functions before the entry point, unless an earlier patch has added the same. */

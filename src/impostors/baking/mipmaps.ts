@@ -32,7 +32,8 @@ export async function MeasureMipmaps(
     { header, images }: Baked,
     pace: Pace
 ): Promise<typeof NO_CHANGE> {
-    if (!pieces.some(HasMipmappedAlpha)) return NO_CHANGE;
+    const blurring = pieces.filter(HasMipmappedAlpha);
+    if (blurring.length === 0) return NO_CHANGE;
     const grid = GridOf(header);
     const views = Array.from({ length: SAMPLE_VIEWS }, (_, sample) => Math.floor(((sample + 0.5) * grid.count) / SAMPLE_VIEWS));
     // One row for each level, in cells that fit the first.
@@ -53,7 +54,7 @@ export async function MeasureMipmaps(
     );
 
     const near = InkOf(views.flatMap((view) => RowsOf(images.albedo as Uint8Array, grid, view)));
-    const farSparesSolid = images.parts !== undefined && pieces.filter(HasMipmappedAlpha).every(({ isBlended }) => isBlended);
+    const farSparesSolid = images.parts !== undefined && blurring.every(({ isBlended }) => isBlended);
     const spared = farSparesSolid
         ? views.reduce((sum, view) => sum + SolidColourOf(images as Required<Images>, grid, view), 0)
         : 0;

@@ -1,4 +1,4 @@
-import { OverrideAttribute, OverrideMatrix, ReadMatrix } from "../../babylon/shaders/instanceMatrix.js";
+import { OverrideAttribute, OverrideMatrix, ReadMatrix, TranslationBy } from "../../babylon/shaders/instanceMatrix.js";
 import { Mismatch, type ShaderPatch, type ShaderSource } from "../../babylon/shaders/source.js";
 import { DITHER_THRESHOLD } from "../../drawing/dither.js";
 import { IMAGES, type AtlasHeader } from "../atlas/header.js";
@@ -8,7 +8,7 @@ import { SAMPLERS, TINT_ATTRIBUTES, Uniforms } from "./uniforms.js";
 import { MoveVaryings, SHADOW_PLACE } from "./varyings.js";
 import { SHARED_CODE, VERTEX_CODE } from "./vertexShader.js";
 
-const IDENTITY = "mat4(vec4(1., 0., 0., 0.), vec4(0., 1., 0., 0.), vec4(0., 0., 1., 0.), vec4(0., 0., 0., 1.))";
+const IDENTITY = TranslationBy("vec3(0.)");
 
 const FIND_SURFACE = `
 if (!impostorFindSurface()) { discard; }

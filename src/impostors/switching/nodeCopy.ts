@@ -39,7 +39,7 @@ export class NodeCopy extends Copy {
     override get mayBeImpostor(): boolean {
         const { look, model } = this.species;
         if (!super.mayBeImpostor) return false;
-        if (!look?.header.isBlended || this.meshes.length < 2) return true;
+        if (!look?.header.isBlended || this.meshes.length < 2 || !model.parts.some(({ isTinted }) => isTinted)) return true;
         const alphas = this.meshes.map((mesh, index) => (model.parts[index].isTinted ? (TintOf(mesh)?.a ?? 1) : 1));
         return Math.max(...alphas) - Math.min(...alphas) <= MOST_ALPHA_SPREAD;
     }

@@ -89,7 +89,7 @@ function IsOfEdges({ original }: ShaderSource): boolean {
 
 function ReplaceUv(source: ShaderSource): void {
     const { vertex, language, attributes, isInstanced } = source;
-    if (!/\b(?:attribute|in)\s+(?:\w+\s+)*uv\s*[;:]/.test(vertex.code)) vertex.define("attribute vec2 uv;");
+    if (!vertex.declares("uv")) vertex.define("attribute vec2 uv;");
     if (!attributes.includes("uv")) attributes.push("uv");
     // Some of Babylon's WGSL reads the entry point's parameter, which cannot be assigned.
     vertex.code = vertex.code.replace(/\binput\.uv\b/g, "vertexInputs.uv");

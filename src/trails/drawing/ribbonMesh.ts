@@ -87,19 +87,14 @@ export class RibbonMesh extends Unproxied implements DrawStep {
             mesh.computeWorldMatrix(true);
         }
         // This also has the shader compiled before anything has moved.
-        if (!pass.hasOwnShaders && (isAdded || isListed || pass.hasCustomList)) {
-            own.takeSceneLights();
-            own.prepare("");
-        }
+        if (!pass.hasOwnShaders && (isAdded || isListed || pass.hasCustomList)) this.prepare();
         if (isAdded && this.isShown) pass.insert(own.subMesh);
     }
 
     /** Whether the camera has a shader to draw it with, or never will. */
     isCompiled(): boolean {
-        const { own, mesh } = this;
-        own.takeSceneLights();
-        if (!own.prepare("")) return own.subMesh.effect?.allFallbacksProcessed() === true;
-        return AreVariantsReady(mesh);
+        if (this.prepare()) return AreVariantsReady(this.mesh);
+        return this.own.subMesh.effect?.allFallbacksProcessed() === true;
     }
 
     beforeDraw(draw: Draw): boolean {
@@ -133,6 +128,12 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         this.release();
         this.subscriptions.clear();
         this.own.dispose();
+    }
+
+    /** @returns whether its material has a shader for the pass that is under way */
+    private prepare(): boolean {
+        this.own.takeSceneLights();
+        return this.own.prepare("");
     }
 
     /** A pass may give the mesh a buffer with room for its one thin instance. Read for every segment, that costs WebGPU the frame. */
@@ -171,11 +172,14 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         if (this.measuredFrame === frame) return this.bounds;
         // Until the scene draws, the trails have not moved for this frame.
         if (SceneRuntime.Of(this.scene)?.viewers.isFixed) this.measuredFrame = frame;
-        if (!this.isShown || !MeasureSegments(this.segments, this.styles, min, max)) {
-            min.copyFrom((!this.isShown && PlaceAmongCasters(this.mesh, IsIdle)) || this.center);
-            max.copyFrom(min);
+        if (!this.isShown) {
+            const place = PlaceAmongCasters(this.mesh, IsIdle) ?? this.center;
+            this.bounds.reConstruct(place, place);
+        } else if (MeasureSegments(this.segments, this.styles, min, max)) {
+            this.bounds.reConstruct(min, max);
+        } else {
+            this.bounds.reConstruct(this.center, this.center);
         }
-        this.bounds.reConstruct(min, max);
         return this.bounds;
     }
 }

@@ -4,23 +4,27 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import type { QueuedPass } from "../../babylon/renderQueues.js";
 
 type Task = FrameGraphObjectRendererTask;
+type MeshTest = (mesh: Mesh) => boolean;
+
+const All: MeshTest = () => true;
+const None: MeshTest = () => false;
 
 /**
- * Whether a pass would draw a mesh if that were one of the scene's.
+ * Tells whether a pass would draw a mesh if that were one of the scene's.
  * @param isOfScreen the pass has the viewer that is on the screen
  */
-export function WouldDraw(pass: QueuedPass, mesh: Mesh, isOfScreen: boolean): boolean {
-    const scene = mesh.getScene();
+export function ChoiceOf(pass: QueuedPass, scene: Scene, isOfScreen: boolean): MeshTest {
     const { renderList, renderer } = pass;
-    if (pass.hasCustomList) return false;
-    if (renderer?.renderListPredicate) return Asks(renderer.renderListPredicate, mesh);
-    if (!renderList || renderList === scene.meshes) return true;
+    const predicate = renderer?.renderListPredicate;
+    if (pass.hasCustomList) return None;
+    if (predicate) return (mesh) => Asks(predicate, mesh);
+    if (!renderList || renderList === scene.meshes) return All;
     // A frame graph gives every pass a list, which may be what its culling has left of the scene.
-    return scene.frameGraph !== null && isOfScreen && !IsSideTask(pass, scene);
+    return scene.frameGraph !== null && isOfScreen && !IsSideTask(pass, scene) ? All : None;
 }
 
 /** The user's function may count on what all the user's own meshes have, such as `metadata`. */
-function Asks(predicate: (mesh: Mesh) => boolean, mesh: Mesh): boolean {
+function Asks(predicate: MeshTest, mesh: Mesh): boolean {
     try {
         return predicate(mesh);
     } catch {

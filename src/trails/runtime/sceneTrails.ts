@@ -8,7 +8,7 @@ import { SideTable, Unproxied } from "../../babylon/state.js";
 import { SceneRuntime, type Participant } from "../../runtime/sceneRuntime.js";
 import type { TrailSettings } from "../types.js";
 import { Batch } from "./batch.js";
-import { WouldDraw } from "./passChoice.js";
+import { ChoiceOf } from "./passChoice.js";
 import type { Emitter, Loss, Ribbon } from "./ribbon.js";
 
 const ofScenes = new SideTable<Scene, SceneTrails>("trails");
@@ -91,8 +91,8 @@ export class SceneTrails extends Unproxied implements PassStep {
         const { runtime } = this;
         const viewer = runtime?.viewers.current();
         if (!runtime || !viewer) return;
-        const isOfScreen = viewer === runtime.passes.screenViewer;
-        for (const { drawing } of this.active.keys()) drawing.enter(pass, WouldDraw(pass, drawing.mesh, isOfScreen), viewer);
+        const wouldDraw = ChoiceOf(pass, this.scene, viewer === runtime.passes.screenViewer);
+        for (const { drawing } of this.active.keys()) drawing.enter(pass, wouldDraw(drawing.mesh), viewer);
     }
 
     private createBatch(material: Material | null): Batch {

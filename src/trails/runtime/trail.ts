@@ -127,9 +127,9 @@ export class Trail extends Unproxied implements Emitter {
 
     private forget(): void {
         this.placed?.ribbon.clear();
-        if (this.earlier.length === 0) return;
         // The slot of a dead one may be another's by now.
-        for (const { ribbon } of this.earlier.splice(0)) if (ribbon.isAlive) ribbon.clear();
+        for (const { ribbon } of this.earlier) if (ribbon.isAlive) ribbon.clear();
+        this.earlier.length = 0;
     }
 
     /**
