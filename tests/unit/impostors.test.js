@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { LoadSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { SceneSerializer } from "@babylonjs/core/Misc/sceneSerializer.js";
 import { describe, expect, test } from "@jest/globals";
@@ -67,6 +68,12 @@ test("what cannot be baked is refused by name, with one warning", async () => {
     scene.getEngine().getCaps().instancedArrays = true;
     for (const x of [1, 2]) plane(null, { parent }).thinInstanceAdd([Matrix.Identity(), Matrix.Translation(x, 0, 0)]);
     await expect(attach(parent).whenReadyAsync()).rejects.toThrow("are not placed alike");
+});
+
+test("a mesh whose material Babylon's loader has left undefined is a model like any other", () => {
+    const { scene } = stage();
+    const box = Object.assign(CreateBox("box", {}, scene), { material: undefined });
+    return expect(BakeImpostorAsync(box)).rejects.toThrow("baking needs WebGL2 or WebGPU");
 });
 
 describe("the atlas file", () => {

@@ -80,7 +80,9 @@ const COVERING_MODES = [
 
 /** Whether it adds to or multiplies what is behind it. An atlas can only cover that. */
 export function HasOwnBlending(material: Material | null, mesh: AbstractMesh): boolean {
-    return material !== null && !COVERING_MODES.includes(material.alphaMode) && material.needAlphaBlendingForMesh(mesh);
+    // Babylon's loaders leave it undefined on a mesh that has none.
+    if (!material) return false;
+    return !COVERING_MODES.includes(material.alphaMode) && material.needAlphaBlendingForMesh(mesh);
 }
 
 /** Whether a glow layer would light it up. */
