@@ -278,6 +278,18 @@ test("a bake is spread over frames, in which the mesh is drawn, and leaves the s
     expect(result.atlas).toEqual(["hemisphere", 6, 288, (1.25 * 288 * 288 * 4 * 4) / 3]);
 });
 
+test("an atlas gives the sphere round its model in the model's space, whichever axis is up", async () => {
+    const sphere = await withBall(async ({ scene }) => {
+        const box = BABYLON.MeshBuilder.CreateBox("box", { width: 2, height: 4, depth: 4 }, scene);
+        box.bakeTransformIntoVertices(BABYLON.Matrix.Translation(1, 2, 3)).rotation.x = -Math.PI / 2;
+        const { center, radius } = await BillboardKit.BakeImpostorAsync(box, { views: 2, size: 128 });
+        return { center: center.asArray(), radius };
+    });
+    expect(sphere.center).toBeNear([1, 2, 3]);
+    // Half the diagonal is 3, and a view has a margin.
+    expect([sphere.radius >= 3, sphere.radius < 3.5]).toEqual([true, true]);
+});
+
 test("cancelling, removing or disposing during a bake, or after it, leaks nothing", async () => {
     const result = await withBall(async ({ ball, behavior, loop, census, scene }) => {
         const pause = (time) => new Promise((resolve) => setTimeout(resolve, time));

@@ -1,8 +1,9 @@
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { EncodeArrayBufferToBase64 } from "@babylonjs/core/Misc/stringTools.js";
 import { Unproxied } from "../../babylon/state.js";
 import type { BakeSettings } from "../bakeSettings.js";
 import { GridOf, SizeOfImage } from "./grid.js";
-import { IMAGES, type AtlasHeader, type Images } from "./header.js";
+import { IMAGES, UprightMatrix, type AtlasHeader, type Images } from "./header.js";
 
 /** What an atlas keeps in memory: its file, which is a small share of its texels. */
 export interface AtlasContent {
@@ -47,6 +48,18 @@ export class ImpostorAtlas extends Unproxied {
 
     get size(): number {
         return this._content.header.size;
+    }
+
+    /** The centre of the sphere round the model, in the model's space. */
+    get center(): Vector3 {
+        const { center, up } = this._content.header;
+        const inModel = Vector3.TransformCoordinates(Vector3.FromArray(center), UprightMatrix(up).transpose());
+        return this._isMirrored ? inModel.multiplyByFloats(-1, 1, 1) : inModel;
+    }
+
+    /** The radius of the sphere round the model, in the model's units. */
+    get radius(): number {
+        return this._content.header.radius;
     }
 
     /** What the bake had to approximate, as sentences for people. */
