@@ -40,3 +40,11 @@ export class SideTable<Owner extends object, Value> {
         return this.shared;
     }
 }
+
+/** Makes `instanceof` this class hold for the same class of another copy of the kit, whose objects a shared scene may hand over. */
+export function RecognizeAcrossCopies(type: { prototype: object }, name: string): void {
+    const mark = Symbol.for(`billboardKit.is${name}`);
+    const hasMark = (value: Record<symbol, unknown> | null | undefined) => value?.[mark] === true;
+    Object.defineProperty(type.prototype, mark, { value: true });
+    Object.defineProperty(type, Symbol.hasInstance, { value: hasMark });
+}

@@ -1,9 +1,14 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
+import { RecognizeAcrossCopies } from "../babylon/state.js";
 import type { CustomSetting } from "../settings/setting.js";
 import { IsPlainObject } from "../settings/store.js";
 
 /** What a file or an editor calls a material, until that is found in a scene. */
 export class MaterialName {
+    static {
+        RecognizeAcrossCopies(this, "MaterialName");
+    }
+
     constructor(
         readonly name: string,
         readonly id?: string

@@ -27,7 +27,9 @@ function Find(): typeof Exporter {
         },
     });
     try {
-        babylon.GLTF2Export.GLTFAsync({}, "", { exportWithoutWaitingForScene: true }).catch(() => {});
+        // Another copy of the kit may have registered its extension, which is made first and looks at the scene's roots.
+        const emptyScene = { rootNodes: [] };
+        babylon.GLTF2Export.GLTFAsync(emptyScene, "", { exportWithoutWaitingForScene: true }).catch(() => {});
     } finally {
         Reflect.deleteProperty(prototype, "_exporter");
     }

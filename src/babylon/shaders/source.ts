@@ -1,9 +1,14 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import { RecognizeAcrossCopies } from "../state.js";
 import { ParseDefines, ResolveConditionals, type Defines } from "./conditionals.js";
 import { Translate, type Language } from "./dialect.js";
 
 /** A shader is not what a patch was written for. The message completes "because its shader …". */
-export class Mismatch extends Error {}
+export class Mismatch extends Error {
+    static {
+        RecognizeAcrossCopies(this, "Mismatch");
+    }
+}
 
 /** A change to whichever shader a pass has chosen for a mesh. */
 export interface ShaderPatch {

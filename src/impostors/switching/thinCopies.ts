@@ -4,6 +4,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Draw } from "../../babylon/drawLayer.js";
 import type { PassBuffers } from "../../babylon/instanceBuffer.js";
 import type { PatchState } from "../../babylon/shaders/meshPatches.js";
+import { RecognizeAcrossCopies } from "../../babylon/state.js";
 import { ThinBuffersOf, WatchThinMatrices } from "../../babylon/thinBuffers.js";
 import { OpacityOf } from "../../drawing/opacity.js";
 import type { Instances } from "../drawing/quads.js";
@@ -24,6 +25,10 @@ const instance = new Matrix();
  * a frame costs only the gathering of those for the meshes.
  */
 export class ThinCopies extends Copy {
+    static {
+        RecognizeAcrossCopies(this, "ThinCopies");
+    }
+
     /** The mesh as a whole is never far. */
     readonly meshShare = 1;
     private readonly source: Mesh;

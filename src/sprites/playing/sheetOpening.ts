@@ -1,3 +1,4 @@
+import { RecognizeAcrossCopies } from "../../babylon/state.js";
 import type { Billboard } from "../../runtime/billboard.js";
 import type { Feature } from "../../runtime/feature.js";
 import { IndexOfClip } from "../settings.js";
@@ -9,6 +10,10 @@ import { SourceOf } from "./sprite.js";
 
 /** Loads the sheet that a sprite was saved with. `scene.whenReadyAsync` waits for it. */
 export class SheetOpening implements Feature {
+    static {
+        RecognizeAcrossCopies(this, "SheetOpening");
+    }
+
     error: Error | null = null;
     private isWanted = true;
 

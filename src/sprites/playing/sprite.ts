@@ -2,7 +2,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { IsInstance, IsMesh } from "../../babylon/nodes.js";
-import { Unproxied } from "../../babylon/state.js";
+import { RecognizeAcrossCopies, Unproxied } from "../../babylon/state.js";
 import { ANCHOR, AXIS, PIVOT } from "../../pose/layout.js";
 import type { Authored } from "../../pose/prepare.js";
 import { Vec } from "../../pose/vec.js";
@@ -35,6 +35,10 @@ export function SourceOf(node: Node): Mesh | null {
 
 /** Chooses a node's drawing for each viewer. It is its billboard's first feature. */
 export class Sprite extends Unproxied implements Feature, MainView, Bearing {
+    static {
+        RecognizeAcrossCopies(this, "Sprite");
+    }
+
     readonly player: Player;
     readonly poser: NodePoser<SpriteSettings>;
     /** The bearing that holds for the first camera that saw it. Other cameras and mirrors have theirs in `others`. */

@@ -7,6 +7,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { LimitMipLevels } from "../../babylon/mipLevels.js";
 import { Subscriptions } from "../../babylon/observers.js";
+import { RecognizeAcrossCopies } from "../../babylon/state.js";
 import type { Still, StillSource } from "../../drawing/stills.js";
 import { BehaviorOf } from "../../persistence/savedBehavior.js";
 import type { Drawing } from "../clips/clip.js";
@@ -25,6 +26,10 @@ interface Showing {
 
 /** An atlas on the GPU. Its texels are never saved: they are made again from the sheet's files. */
 export class SheetTexture extends Texture implements StillSource {
+    static {
+        RecognizeAcrossCopies(this, "SheetTexture");
+    }
+
     private readonly subscriptions = new Subscriptions();
 
     static Create(content: SheetContent, role: Role, atlas: Bitmap, scene: Scene): SheetTexture {
