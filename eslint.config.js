@@ -57,7 +57,7 @@ export default typescript.config(
         },
     },
     {
-        files: ["tests/browser/lab.js", "playground/snippets/*"],
+        files: ["tests/browser/lab.js"],
         languageOptions: { sourceType: "script" },
         rules: { "no-unused-vars": ["error", { vars: "local" }] },
     }

@@ -1,8 +1,8 @@
 // Paste into https://playground.babylonjs.com. `npm start` serves the kit at this address; see docs/playground.md.
 const KIT_URL = "http://localhost:8080/umd/billboardKit.js";
 
-var createScene = async function () {
-    await BABYLON.Tools.LoadScriptAsync(KIT_URL);
+export async function createScene(engine, canvas) {
+    if (!globalThis.BillboardKit) await BABYLON.Tools.LoadScriptAsync(KIT_URL);
     const scene = new BABYLON.Scene(engine);
     new BABYLON.ArcRotateCamera("camera", -1.2, 1.2, 12, BABYLON.Vector3.Zero(), scene).attachControl(canvas, true);
     new BABYLON.HemisphericLight("daylight", BABYLON.Vector3.Up(), scene);
@@ -23,4 +23,4 @@ var createScene = async function () {
         drone.position.set(3 * Math.cos(seconds), 2.5, 3 * Math.sin(seconds));
     });
     return scene;
-};
+}

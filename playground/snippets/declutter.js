@@ -1,8 +1,8 @@
 // Paste into https://playground.babylonjs.com. `npm start` serves the kit at this address; see docs/playground.md.
 const KIT_URL = "http://localhost:8080/umd/billboardKit.js";
 
-var createScene = async function () {
-    await BABYLON.Tools.LoadScriptAsync(KIT_URL);
+export async function createScene(engine, canvas) {
+    if (!globalThis.BillboardKit) await BABYLON.Tools.LoadScriptAsync(KIT_URL);
     const scene = new BABYLON.Scene(engine);
     new BABYLON.ArcRotateCamera("camera", -1.2, 1.1, 20, BABYLON.Vector3.Zero(), scene).attachControl(canvas, true);
     new BABYLON.HemisphericLight("daylight", new BABYLON.Vector3(0.4, 1, -0.3), scene);
@@ -25,4 +25,4 @@ var createScene = async function () {
         );
     }
     return scene;
-};
+}

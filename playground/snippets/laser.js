@@ -1,8 +1,8 @@
 // Paste into https://playground.babylonjs.com. `npm start` serves the kit at this address; see docs/playground.md.
 const KIT_URL = "http://localhost:8080/umd/billboardKit.js";
 
-var createScene = async function () {
-    await BABYLON.Tools.LoadScriptAsync(KIT_URL);
+export async function createScene(engine, canvas) {
+    if (!globalThis.BillboardKit) await BABYLON.Tools.LoadScriptAsync(KIT_URL);
     const scene = new BABYLON.Scene(engine);
     new BABYLON.ArcRotateCamera("camera", -0.6, 1.2, 16, BABYLON.Vector3.Zero(), scene).attachControl(canvas, true);
     scene.clearColor.set(0.02, 0.02, 0.08, 1);
@@ -23,4 +23,4 @@ var createScene = async function () {
         bolts.forEach((each, index) => each.position.copyFrom(each.forward).scaleInPlace(1.5 + ((seconds * 5 + index) % 8)));
     });
     return scene;
-};
+}

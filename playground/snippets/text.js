@@ -1,12 +1,15 @@
 // Paste into https://playground.babylonjs.com. `npm start` serves the kit at this address; see docs/playground.md.
 const KIT_URL = "http://localhost:8080/umd/billboardKit.js";
 
-var createScene = async function () {
-    await BABYLON.Tools.LoadScriptAsync(KIT_URL);
+export async function createScene(engine, canvas) {
+    if (!globalThis.BillboardKit) await BABYLON.Tools.LoadScriptAsync(KIT_URL);
     const scene = new BABYLON.Scene(engine);
     new BABYLON.ArcRotateCamera("camera", -1.2, 1.3, 4, BABYLON.Vector3.Zero(), scene).attachControl(canvas, true);
     new BABYLON.HemisphericLight("daylight", new BABYLON.Vector3(0.4, 1, -0.3), scene);
     const globe = BABYLON.MeshBuilder.CreateSphere("globe", { diameter: 2 }, scene);
+    globe.material = new BABYLON.StandardMaterial("sea", scene);
+    globe.material.diffuseColor.set(0.1, 0.3, 0.5);
+    globe.material.specularColor.set(0, 0, 0);
 
     const worldOffset = BABYLON.Vector3.Up();
     const title = { text: "Earth 🌍", worldOffset, placements: ["top"], gap: 24, leader: true, priority: Infinity };
@@ -19,11 +22,11 @@ var createScene = async function () {
         const position = new BABYLON.Vector3(radius * Math.cos(2.4 * index), height, radius * Math.sin(2.4 * index));
         return { text: `Place ${index}`, position, normal: position, priority: (index * 37) % 101 };
     });
-    const places = new BillboardKit.LabelSetBehavior({ items, icon: "dot", iconSize: 8, color: "#4090ff", occludedOpacity: 0 });
+    const places = new BillboardKit.LabelSetBehavior({ items, icon: "dot", iconSize: 8, occludedOpacity: 0 });
     globe.addBehavior(places);
     places.onPointerObservable.add(({ type, item }) => {
         item.color = type === "leave" ? undefined : "gold";
         places.updateItem(items.indexOf(item));
     });
     return scene;
-};
+}

@@ -1,8 +1,8 @@
 // Paste into https://playground.babylonjs.com. `npm start` serves the kit at this address; see docs/playground.md.
 const KIT_URL = "http://localhost:8080/umd/billboardKit.js";
 
-var createScene = async function () {
-    await BABYLON.Tools.LoadScriptAsync(KIT_URL);
+export async function createScene(engine, canvas) {
+    if (!globalThis.BillboardKit) await BABYLON.Tools.LoadScriptAsync(KIT_URL);
     const scene = new BABYLON.Scene(engine);
     new BABYLON.ArcRotateCamera("camera", -1.2, 1.2, 12, BABYLON.Vector3.Zero(), scene).attachControl(canvas, true);
     new BABYLON.HemisphericLight("daylight", BABYLON.Vector3.Up(), scene);
@@ -18,4 +18,4 @@ var createScene = async function () {
         comet.position.set(3 * Math.cos(2 * seconds), 1.5 * Math.sin(4 * seconds), 3 * Math.sin(2 * seconds));
     });
     return scene;
-};
+}

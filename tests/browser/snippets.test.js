@@ -8,80 +8,122 @@ import { LAB, useBrowser } from "../support/pages.js";
 const open = useBrowser();
 const folder = join(root, "playground/snippets");
 
-/** Runs a snippet's text as the online Playground does. The request for the kit is answered from dist/. */
-async function run(name, viewport = { width: 1100, height: 1000 }) {
-    const page = await open("/tests/browser/snippets.html", { viewport });
-    await page.route("**/umd/billboardKit.js", (route) => route.fulfill({ path: join(root, "dist/umd/billboardKit.js") }));
-    await page.addScriptTag({ content: readFileSync(join(folder, `${name}.js`), "utf8") });
-    await page.evaluate(async (fps) => {
-        window.scene = await window.createScene();
-        await scene.whenReadyAsync(true);
-        engine.maxFPS = fps;
-        engine.runRenderLoop(() => scene.render());
-    }, FRAMES_A_SECOND);
-    await page.waitForFunction(() => scene.getFrameId() > 3);
+/** The engine's banner, and Chromium's remarks on a screenshot and on the Inspector's style sheet. */
+const NOT_THE_SNIPPETS = /Babylon\.js v[\d.]+ - WebGL|GPU stall due to ReadPixels|'slider-vertical'/;
+
+/** A page like the online Playground. Its `logged` has what the snippet logs, and `kitRequests` counts the kit's. */
+async function openSite(viewport) {
+    const page = Object.assign(await open("/tests/browser/snippets.html", { viewport }), { logged: [], kitRequests: 0 });
+    page.on("console", (message) => {
+        if (!NOT_THE_SNIPPETS.test(message.text())) page.logged.push(message.text());
+    });
+    await page.route("http://localhost:8080/umd/billboardKit.js", (route) => {
+        page.kitRequests++;
+        return route.fulfill({ path: join(root, "dist/umd/billboardKit.js") });
+    });
     return page;
 }
 
-const isGrey = (red, green, blue) => red > 90 && Math.abs(red - green) < 6 && Math.abs(red - blue) < 6;
+/** The one snippet that the manual prints whole. */
+const MANUAL = /```js\n([^`]*export async function createScene[^`]*)```/.exec(
+    readFileSync(join(root, "docs/playground.md"), "utf8")
+)[1];
+
+async function pressRun(page, name) {
+    const text = name === "manual" ? MANUAL : readFileSync(join(folder, `${name}.js`), "utf8");
+    await page.evaluate(([text, fps]) => window.runSnippet(text, fps), [text, 2 * FRAMES_A_SECOND]);
+    await page.waitForFunction(() => scene.getFrameId() > 3 && scene.isReady());
+}
+
+async function run(name, viewport = { width: 1100, height: 1000 }) {
+    const page = await openSite(viewport);
+    await pressRun(page, name);
+    return page;
+}
+
+const isBlue = (red, green, blue) => red < 60 && blue > 190;
 const snippets = {
     laser: { billboards: 24, shows: (red, green) => red > 200 && green < 130 },
     forest: { billboards: 1, shows: (red, green) => green > 60 && red < green / 2 },
     // Labels keep their size in pixels, however small the page is.
-    labels: { billboards: 4, least: 3000, shows: (red, green, blue) => red < 60 && blue > 190 },
+    labels: { billboards: 4, least: 3000, shows: isBlue },
     beam: { billboards: 1, shows: (red, green) => red > 200 && green < 130 },
-    declutter: { billboards: 30, least: 6000, shows: (red, green, blue) => red < 60 && blue > 190 },
-    text: { billboards: 0, least: 200, shows: (red, green, blue) => red < 90 && blue > 150 },
-    sprite: { billboards: 2, least: 300, shows: (red, green, blue) => red < 90 && blue > 130 },
+    declutter: {
+        billboards: 30,
+        least: 6000,
+        shows: isBlue,
+        holds: () => {
+            const shown = scene.meshes.filter((mesh) => BillboardKit.GetBillboard(mesh)?.isShown);
+            return shown.length > 5 && shown.length < 30;
+        },
+    },
+    text: { billboards: 0, least: 200, shows: (red, green, blue) => red > 220 && green > 220 && blue > 220 },
+    sprite: { billboards: 6, least: 300, shows: (red, green, blue) => red < 90 && blue > 130 },
     trail: { billboards: 0, least: 150, shows: (red, green, blue) => red > 150 && blue < 90 },
-    impostor: { billboards: 0, shows: (red, green) => green > 60 && red < green / 2 },
-    gltf: { billboards: 1, shows: isGrey },
-    saveAndLoad: { billboards: 1, shows: isGrey },
+    impostor: {
+        billboards: 0,
+        shows: (red, green) => green > 60 && red < green / 2,
+        holds: () => {
+            const { meshes, impostors } = scene.getMeshByName("bush").getBehaviorByName("Impostor").counts;
+            return meshes > 0 && impostors > 100;
+        },
+    },
+    // Facing the camera, a sign of 4 by 1 covers 14,000 pixels, and its letters take some of those.
+    gltf: { billboards: 1, least: 9000, shows: isBlue },
+    saveAndLoad: { billboards: 1, least: 9000, shows: isBlue },
 };
+
+// A plane of 1 by 1 that faces the camera covers 13,000 pixels, and its back is not drawn.
+const manual = { billboards: 1, least: 12_000, shows: (red, green, blue) => red === green && green === blue };
 
 test("every snippet has a test", () => {
     expect(readdirSync(folder).sort()).toEqual([...Object.keys(snippets), "inspector"].map((name) => `${name}.js`).sort());
 });
 
-test.each(Object.keys(snippets))("the %s snippet shows its billboards, from behind too", async (name) => {
-    const page = await run(name, { width: 440, height: 400 });
-    const { billboards, shows, least = 480 } = snippets[name];
-    expect(await page.evaluate(() => scene.meshes.filter((mesh) => BillboardKit.GetBillboard(mesh)?.attachedNode).length)).toBe(
-        billboards
-    );
-    const settled = () => name === "text" && page.waitForFunction(() => !BillboardKit.NeedsFrame(scene));
-    await settled();
-    expect(await countPixels(page, shows)).toBeGreaterThan(least);
-    await page.evaluate(() => {
-        scene.activeCamera.alpha += Math.PI;
-        scene.render();
-    });
-    await settled();
-    expect(await countPixels(page, shows)).toBeGreaterThan(least);
-});
+test("each snippet draws in two runs on one page, from another side in the second, and logs nothing", async () => {
+    const page = await openSite({ width: 440, height: 400 });
+    for (const [name, { billboards, shows, holds = () => true, least = 480 }] of Object.entries({ ...snippets, manual })) {
+        // Each snippet meets a page without the kit.
+        await page.evaluate(() => delete window.BillboardKit);
+        page.kitRequests = 0;
+        for (const turn of [0, 0.7 * Math.PI]) {
+            await pressRun(page, name);
+            await page.evaluate((turn) => void (scene.activeCamera.alpha += turn), turn);
+            // Labels fade in.
+            if (name === "text" || name === "declutter")
+                await page.waitForFunction(() => scene.getFrameId() > 8 && !BillboardKit.NeedsFrame(scene));
+            expect({
+                name,
+                turn,
+                isSeen: (await countPixels(page, shows)) > least,
+                billboards: await page.evaluate(() => scene.meshes.filter((mesh) => BillboardKit.GetBillboard(mesh)).length),
+                holds: await page.evaluate(holds),
+                logged: page.logged,
+                kitRequests: page.kitRequests,
+            }).toEqual({ name, turn, isSeen: true, billboards, holds: true, logged: [], kitRequests: 1 });
+        }
+    }
+}, 300_000);
 
-test("the declutter snippet hides some labels, and the impostor snippet draws both meshes and impostors", async () => {
-    const small = { width: 440, height: 400 };
-    const labels = await run("declutter", small);
-    const shown = await labels.evaluate(() => scene.meshes.filter((mesh) => BillboardKit.GetBillboard(mesh)?.isShown).length);
-    expect([shown > 5, shown < 30]).toEqual([true, true]);
-    await labels.evaluate(() => engine.stopRenderLoop());
-
-    const bushes = await run("impostor", small);
-    const { meshes, impostors } = await bushes.evaluate(() => scene.getMeshByName("bush").getBehaviorByName("Impostor").counts);
-    expect([meshes > 0, impostors > 100]).toEqual([true, true]);
-});
-
-test("the inspector snippet adds the Billboard section to an Inspector that loads after the kit", async () => {
-    const page = await run("inspector");
+test("the inspector snippet adds the Billboard section to one Inspector, in two runs on one page", async () => {
+    const page = await openSite({ width: 1100, height: 800 });
     await dismissPopUps(page);
-    await select(page, "select me");
-    await press(page, "Add as tree");
+    for (let runCount = 0; runCount < 2; runCount++) {
+        await pressRun(page, "inspector");
+        await select(page, "sign");
+        const turnedAway = await countPixels(page, isBlue);
+        await press(page, "Add as tree");
+        // The camera is 38 degrees off the sign's front.
+        expect((await countPixels(page, isBlue)) / turnedAway).toBeGreaterThan(1.15);
+        expect([await page.locator("#babylon-inspector-container").count(), page.logged]).toEqual([1, []]);
+    }
+    // Babylon's Inspector logs this whenever its scene is disposed of while it is open, also on a page without the kit.
+    page.errors = page.errors.filter((error) => !error.includes("'ModularBridgeContainer' container cannot be disposed"));
     await type(page, "Roll", "90");
     await press(page, "Copy code");
     await page.getByText("Copied", { exact: true }).waitFor();
     expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
-        `scene.getNodeByName("select me").addBehavior(new BillboardKit.BillboardBehavior({ mode: "cylindrical", roll: ${Math.PI / 2} }));`
+        `scene.getNodeByName("sign").addBehavior(new BillboardKit.BillboardBehavior({ mode: "cylindrical", roll: ${Math.PI / 2} }));`
     );
 });
 

@@ -37,7 +37,7 @@ export const dismissPopUps = (page) =>
 export async function countPixels(page, matches) {
     // The drawing is held back for the screenshot, which would otherwise queue behind more frames of a software rasteriser.
     const drawing = await page.evaluateHandle(async () => {
-        const own = window.playground?.engine ?? engine;
+        const own = (window.playground?.scene ?? scene).getEngine();
         for (let frame = 0; frame < 2; frame++) await new Promise((resolve) => own.onEndFrameObservable.addOnce(resolve));
         return Object.assign(own, { skipFrameRender: true });
     });
