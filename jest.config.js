@@ -1,8 +1,9 @@
 // BABYLON_PACKAGES names a node_modules folder with other versions of Babylon: see scripts/testVersions.js.
 const babylon = process.env.BABYLON_PACKAGES;
 
-// The longest tables of impostors run with TABLE=long, which `npm run test:versions` sets. So `npm test` stays short.
-const longOnly = process.env.TABLE === "long" ? [] : ["/(impostorLooks|impostorFeatures|impostorBakes|woods)\\.test\\.js$"];
+// The longest tables of impostors, and the builds of the playground's code, run with TABLE=long, which `npm run test:versions` sets. So `npm test` stays short.
+const longOnly =
+    process.env.TABLE === "long" ? [] : ["/(impostorLooks|impostorFeatures|impostorBakes|woods|playgroundCode)\\.test\\.js$"];
 
 const shared = {
     testEnvironment: "node",

@@ -66,6 +66,8 @@ export default [
             allowedHosts: ["localhost"],
             static: { directory: path("dist/umd"), publicPath: "/umd", watch: false },
             hot: false,
+            // The page reports its own errors, and the overlay would cover it.
+            client: { overlay: { runtimeErrors: false } },
         },
     },
     {
@@ -83,6 +85,8 @@ export default [
         // Written to disk as it is shipped, without the dev server's client.
         devServer: false,
         devtool: "source-map",
+        // A page with no charset reads a script as Windows-1252, so the file is ASCII.
+        optimization: { minimize: { javascript: { compress: { passes: 2 }, format: { ascii_only: true } } } },
         // It holds every behaviour on purpose, and a test limits its size.
         performance: false,
         resolve: {

@@ -1,134 +1,122 @@
-import { ArcRotateCamera, Engine, type IDisposable, type Scene } from "@babylonjs/core";
-import { GetLabelLayout } from "babylonjs-billboard-kit";
-import { CreateExample, Examples, SourceOf, type Example } from "./catalogue.js";
-import { ExportScene, OpenScene, SaveScene, WithWarnings } from "./files.js";
-import { ShowCode } from "./code.js";
+import { Engine, type Scene } from "@babylonjs/core";
+import * as kit from "babylonjs-billboard-kit";
+import { Examples } from "./app/catalogue.js";
+import { CopyShownFile, ShowProgram } from "./app/code.js";
+import { DescribeExport, ExportScene, SaveScene } from "./app/files/save.js";
+import { InspectorPanel } from "./app/inspector.js";
+import { MessageOf, Run } from "./app/jobs.js";
+import { Download, Element, OnFilesDropped, SetPressed, ShowStatus } from "./app/page.js";
+import { RenderLoop } from "./app/renderLoop.js";
+import { MainFileOf, ShowingOfExample, ShowingOfFiles, type Showing } from "./app/showing.js";
+import { UnsavedWork } from "./app/unsavedWork.js";
 import "./index.html";
-import { Download, Element, OnFilesDropped, SetPressed, ShowStatus } from "./page.js";
-import propsSource from "./props.ts?raw";
-import { IsSceneFile } from "./sceneFile.js";
-import { compare } from "./scenes/impostor.js";
-import { createScene as createTurntable } from "./scenes/sheet.js";
 import "./style.css";
 
-const MOST_WARNINGS_SHOWN = 4;
-const SHEET_FILE = /\.(json|xml|png|webp|gif|jpe?g)$/i;
+const NO_CODE = "No file holds the scene's code, so it opens standing still, without its controls.";
 
 const canvas = Element<HTMLCanvasElement>("canvas");
 const engine = new Engine(canvas, true, { stencil: true }, true);
+const loop = new RenderLoop(engine);
+const work = new UnsavedWork(save);
+const inspector = new InspectorPanel(() => work.set(true), arrangeInspector);
+
 /** Also `window.playground`, for the browser's console. */
-const state = { engine, scene: null as Scene | null, name: "", source: "" };
+const state = { kit, engine, scene: null as Scene | null, name: "", page: null as string | null };
 Object.assign(window, { playground: state });
-
-let inspector: IDisposable | null = null;
 let wantsInspector = false;
-let queue = Promise.resolve();
 
-/** Runs one job at a time, with its progress, warnings or error in the status box. */
-function run(doing: string, failure: string, job: () => Promise<unknown>): void {
-    queue = queue.then(async () => {
-        ShowStatus(doing, "info", NaN);
-        try {
-            const [, warnings] = await WithWarnings(job);
-            const more =
-                warnings.length > MOST_WARNINGS_SHOWN
-                    ? [`…and ${warnings.length - MOST_WARNINGS_SHOWN} more in the console.`]
-                    : [];
-            ShowStatus([...warnings.slice(0, MOST_WARNINGS_SHOWN), ...more].join("\n"), "warning");
-        } catch (error) {
-            ShowStatus(`${failure}: ${(error as Error).message}`, "error");
-        }
-    });
-}
-
-async function show(scene: Scene, name: string, caption: string, example?: Example): Promise<void> {
-    await setInspector(false);
-    state.scene?.dispose();
-    Object.assign(state, { scene, name, source: example ? await SourceOf(example) : "// This scene came from a file." });
+async function show({ scene, name, caption, page, program }: Showing): Promise<void> {
+    await inspector.close();
+    await ShowProgram(program);
+    try {
+        state.scene?.dispose();
+    } catch (error) {
+        // A scene that is broken must not keep the next one out.
+        console.error(error);
+    }
+    Object.assign(state, { scene, name, page });
+    work.set(false);
+    // Disposing of a scene takes the canvas's listeners with it.
+    scene.attachControl();
+    scene.activeCamera?.attachControl();
+    loop.show(scene);
     Element("caption").textContent = caption;
-    GetLabelLayout(scene).keepClear.push(Element("caption"), Element("status"));
-    for (const link of Element("scenes").querySelectorAll("a")) link.ariaCurrent = String(link.hash === `#${example?.id}`);
-    Element("scenes").querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest", inline: "center" });
-    showSource("scene");
-    await setInspector(wantsInspector);
+    kit.GetLabelLayout(scene).keepClear.push(Element("caption"), Element("notices"));
+    markPage();
+    if (wantsInspector) await inspector.open(scene);
 }
 
-function showExample(): void {
-    const example = Examples.find(({ id }) => location.hash === `#${id}`) ?? Examples[0];
-    run(`Loading ${example.title}…`, `Could not build ${example.title}`, async () =>
-        show(await CreateExample(example, engine), example.id, example.caption, example)
-    );
+/** Has the address and the list of scenes name what is shown. */
+function markPage(): void {
+    history.replaceState(null, "", state.page ? `#${state.page}` : location.pathname);
+    for (const link of Element("scenes").querySelectorAll("a")) link.ariaCurrent = String(link.hash === `#${state.page}`);
+    Element("scenes").querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest", inline: "center" });
+}
+
+function showExample(hash: string): void {
+    const example = Examples.find(({ id }) => hash === `#${id}`) ?? Examples[0];
+    Run(`Loading ${example.title}…`, `Could not build ${example.title}`, async () => {
+        if (await work.mayDiscard(example.title)) await show(await ShowingOfExample(example, engine));
+        else markPage();
+    });
 }
 
 function openFiles(files: File[]): void {
     if (files.length === 0) return;
-    const { name } = files.find((file) => IsSceneFile(file.name)) ?? files[0];
-    run(`Opening ${name}…`, `Could not open ${name}`, async () => {
-        if (!IsSceneFile(name) && files.some((file) => SHEET_FILE.test(file.name))) {
-            const example = Examples.find(({ id }) => id === "sheet");
-            const scene = await createTurntable(engine, files);
-            history.replaceState(null, "", "#sheet");
-            return show(scene, "sheet", name, example);
+    const { name } = MainFileOf(files);
+    const doing = `Opening ${name}…`;
+    Run(doing, `Could not open ${name}`, async () => {
+        // The question comes second, because a file that does not open discards nothing.
+        const showing = await ShowingOfFiles(files, engine, state.page, (share) => ShowStatus(doing, "info", share));
+        try {
+            if (!(await work.mayDiscard(name))) return;
+            await show(showing);
+            return showing.note;
+        } finally {
+            if (state.scene !== showing.scene) showing.scene.dispose();
         }
-        const scene = await OpenScene(engine, files, (share) => ShowStatus(`Opening ${name}…`, "info", share));
-        const model = scene.getMeshByName("__root__");
-        if (state.name === "impostor" && model && scene.activeCamera instanceof ArcRotateCamera) {
-            compare(scene, model);
-            return show(
-                scene,
-                "impostor",
-                name,
-                Examples.find(({ id }) => id === "impostor")
-            );
-        }
-        history.replaceState(null, "", location.pathname);
-        await show(scene, name.replace(/\.[^.]*$/, ""), name);
     });
 }
 
-async function setInspector(open: boolean): Promise<void> {
-    // Closing takes a moment, and the next Inspector must wait for it.
-    await Promise.resolve(inspector?.dispose());
-    inspector = null;
-    if (!open || !state.scene) return;
-    const [{ ShowInspector }, { BillboardServiceDefinition }] = await Promise.all([
-        import("@babylonjs/inspector"),
-        import("babylonjs-billboard-kit/inspector"),
-    ]);
-    inspector = ShowInspector(state.scene, {
-        containerElement: Element("view"),
-        serviceDefinitions: [BillboardServiceDefinition],
-        layoutMode: "inline",
-        themeMode: "dark",
-        disableTeachingMoments: true,
-    } as object);
+/** Makes a file of the scene, and hands it to the browser. @returns what a file of an example lacks */
+async function download(write: (scene: Scene) => Promise<Blob>, extension: string): Promise<string> {
+    const { scene, name, page } = state;
+    if (!scene) throw new Error("there is no scene.");
+    Download(await loop.hold(() => write(scene)), `${name}.${extension}`);
+    return page ? NO_CODE : "";
 }
 
-function showSource(which: "scene" | "props"): void {
-    ShowCode(Element("source"), which === "scene" ? state.source : propsSource);
-    Element("copy").textContent = "Copy";
-    SetPressed("show-scene", which === "scene");
-    SetPressed("show-props", which === "props");
+async function save(): Promise<string> {
+    const note = await download(SaveScene, "babylon");
+    work.set(false);
+    return note;
+}
+
+async function exportGlb(): Promise<string> {
+    const note = await download(ExportScene, "glb");
+    return `${DescribeExport(state.scene as Scene)} ${note}`.trim();
+}
+
+function arrangeInspector(): void {
+    Run("Loading the Inspector…", "Could not open the Inspector", () =>
+        wantsInspector && state.scene ? inspector.open(state.scene) : inspector.close()
+    );
 }
 
 const actions: Record<string, () => void> = {
     "toggle-inspector": () => {
-        SetPressed("toggle-inspector", (wantsInspector = !wantsInspector));
-        run("Loading the Inspector…", "Could not open the Inspector", () => setInspector(wantsInspector));
+        wantsInspector = !wantsInspector;
+        SetPressed("toggle-inspector", wantsInspector);
+        arrangeInspector();
     },
-    "toggle-code": () => SetPressed("toggle-code", !(Element("code").hidden = !Element("code").hidden)),
-    "show-scene": () => showSource("scene"),
-    "show-props": () => showSource("props"),
-    copy: () =>
-        run("", "Could not copy", async () => {
-            await navigator.clipboard.writeText(Element("source").textContent);
-            Element("copy").textContent = "Copied";
-        }),
+    "toggle-code": () => {
+        Element("code").hidden = !Element("code").hidden;
+        SetPressed("toggle-code", !Element("code").hidden);
+    },
+    copy: () => Run("", "Could not copy", CopyShownFile),
     open: () => Element("file").click(),
-    save: () =>
-        run("Saving…", "Could not save", async () => Download(await SaveScene(state.scene as Scene), `${state.name}.babylon`)),
-    export: () =>
-        run("Exporting…", "Could not export", async () => Download(await ExportScene(state.scene as Scene), `${state.name}.glb`)),
+    save: () => Run("Saving…", "Could not save", save),
+    export: () => Run("Exporting…", "Could not export", exportGlb),
     dismiss: () => ShowStatus(""),
 };
 for (const [id, action] of Object.entries(actions)) Element(id).addEventListener("click", action);
@@ -140,10 +128,15 @@ picker.addEventListener("change", () => {
 });
 OnFilesDropped(openFiles);
 
-for (const { id, title } of Examples)
-    Element("scenes").append(Object.assign(document.createElement("a"), { href: `#${id}`, textContent: title }));
-addEventListener("hashchange", showExample);
-showExample();
+for (const { id, title } of Examples) {
+    const link = Object.assign(document.createElement("a"), { href: `#${id}`, textContent: title });
+    // The link of the page that is shown changes no address, and starts its example anew.
+    link.addEventListener("click", () => link.hash === location.hash && showExample(link.hash));
+    Element("scenes").append(link);
+}
+addEventListener("hashchange", () => showExample(location.hash));
+showExample(location.hash);
 
+// An error outside a frame, as in a scene's answer to a click.
+addEventListener("error", ({ error }) => error && ShowStatus(`Something went wrong: ${MessageOf(error)}`, "error"));
 new ResizeObserver(() => engine.resize()).observe(canvas);
-engine.runRenderLoop(() => state.scene?.render());

@@ -248,27 +248,29 @@ export function switches(scene: Scene, rows: [title: string, isOn: boolean, onCh
     return readout;
 }
 
-/** A list in the corner, of which one is chosen. @returns a line of text below it */
-export function choices(scene: Scene, names: readonly string[], onChoose: (name: string) => void): TextBlock {
+/** A list in the corner, of which one is marked, with a line of text below it. */
+export function choices(scene: Scene, onChoose: (name: string) => void) {
     const gui = AdvancedDynamicTexture.CreateFullscreenUI("controls", true, scene, undefined, true);
     const corner = { horizontalAlignment: 0, verticalAlignment: 0, left: 12, top: 12, color: "white", fontSize: 13 };
-    const height = Math.min(30 * names.length + 2, 272);
-    const box = Object.assign(new ScrollViewer(), corner, { width: "170px", height: `${height}px`, thickness: 0, barSize: 8 });
+    const box = Object.assign(new ScrollViewer(), corner, { width: "170px", thickness: 0, barSize: 8 });
     const list = new StackPanel();
-    const buttons = names.map((name, index) => {
-        const button = Object.assign(Button.CreateSimpleButton(name, name), { height: "30px", thickness: 0 });
-        button.onPointerClickObservable.add(() => choose(index));
-        list.addControl(button);
-        return button;
-    });
-    function choose(chosen: number) {
-        buttons.forEach((button, index) => (button.background = index === chosen ? "#9a6a10" : "#0e1222dd"));
-        onChoose(names[chosen]);
-    }
-    choose(0);
+    const readout = Object.assign(new TextBlock("readout"), corner, { resizeToFit: true, textHorizontalAlignment: 0 });
     box.addControl(list);
-    gui.addControl(box);
-    const readout = Object.assign(new TextBlock("readout"), corner, { top: height + 20, resizeToFit: true, outlineWidth: 3 });
-    gui.addControl(Object.assign(readout, { outlineColor: "#0e1222" }));
-    return readout;
+    gui.addControl(box).addControl(Object.assign(readout, { outlineWidth: 3, outlineColor: "#0e1222" }));
+
+    function setNames(names: readonly string[]) {
+        for (const button of [...list.children]) button.dispose();
+        for (const name of names) {
+            const button = Object.assign(Button.CreateSimpleButton(name, name), { height: "30px", thickness: 0 });
+            button.onPointerClickObservable.add(() => onChoose(name));
+            list.addControl(button);
+        }
+        const height = Math.min(30 * names.length + 2, 272);
+        box.height = `${height}px`;
+        readout.top = height + 20;
+    }
+    function mark(chosen: string | null) {
+        for (const button of list.children as Button[]) button.background = button.name === chosen ? "#9a6a10" : "#0e1222dd";
+    }
+    return { setNames, mark, readout };
 }

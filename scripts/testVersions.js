@@ -3,12 +3,15 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { bundleBabylon, installBabylon, readManifest, root } from "./versions.js";
 
-/** The pixel tests are those that need only @babylonjs/core. TABLE says how many rows the large tables have. */
+/**
+ * The pixel tests are those that need only @babylonjs/core. TABLE says how many rows the large tables have. The playground's long
+ * tables run here too, on the project's own Babylon.
+ */
 const RUNS = {
     floor: { TABLE: "main", pixels: "twins|pixels|impostorModels" },
     newest: {
         TABLE: "long",
-        pixels: "twins|pixels|patches|impostor|woods|drawing|labels|text|passes|thinInstances|sprites|surfaces|trails",
+        pixels: "twins|pixels|patches|impostor|woods|drawing|labels|text|passes|thinInstances|sprites|surfaces|trails|playground(Code|Views|\\.)",
     },
 };
 

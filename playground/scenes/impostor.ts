@@ -43,8 +43,8 @@ export function compare(scene: Scene, model: TransformNode) {
         for (const table of tables) table.rotation.y = angle + bearing(table.position.x) - bearing(0);
         sun.direction.set(Math.cos(1.7 * angle), -0.6, Math.sin(1.7 * angle));
         const atlas = impostor.activeAtlas;
-        readout.text = atlas
-            ? `The impostor is on the right\n${(atlas.textureBytes / 1e6).toFixed(0)} MB of textures`
-            : "Baking…";
+        if (!impostor.attachedNode || !impostor.enabled) readout.text = "Both are meshes";
+        else if (!atlas) readout.text = "Baking…";
+        else readout.text = `The impostor is on the right\n${(atlas.textureBytes / 1e6).toFixed(0)} MB of textures`;
     });
 }

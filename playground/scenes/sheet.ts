@@ -1,12 +1,13 @@
 import { MeshBuilder, type Engine } from "@babylonjs/core";
-import { CreateSprite, LoadSpriteSheetAsync, type SpriteBehavior } from "babylonjs-billboard-kit";
+import { CreateSprite, LoadSpriteSheetAsync, type SpriteBehavior, type SpriteSheet } from "babylonjs-billboard-kit";
 import { person } from "../pixelArt.js";
 import { choices, paint, stage } from "../props.js";
 
 const MOST_LISTED = 300;
+const HEIGHT = 2.2;
 
-/** @param files those that were dropped on the page */
-export async function createScene(engine: Engine, files?: File[]) {
+/** @param files those of a sheet, or their addresses */
+export async function createScene(engine: Engine, files?: File[] | string[]) {
     const { scene, animate } = stage(engine, "dusk", [0, 2.4, -6.5], [0, 1.1, 0]);
     const sheet = await LoadSpriteSheetAsync(files ?? (await person("#d2322d", "#6b3b1e")), scene, { pixelArt: true }).catch(
         (error) => {
@@ -22,14 +23,33 @@ export async function createScene(engine: Engine, files?: File[]) {
     Object.assign(pointer, { parent: table, material: paint(scene, "#ffc857") }).position.set(0, 0.1, 0.8);
 
     // The table turns the character, and the card goes on facing you.
-    const mesh = Object.assign(CreateSprite("sprite", { sheet, height: 2.2, loop: true }, scene), { parent: table });
-    mesh.position.y = 0.1 - mesh.getBoundingInfo().minimum.y;
-    const sprite = mesh.getBehaviorByName("Sprite") as SpriteBehavior;
-    const names = [...new Set([...sheet.clipNames, ...sheet.frameNames])].slice(0, MOST_LISTED);
-    const readout = choices(scene, names, (name) => (sprite.clip = name));
+    const mesh = Object.assign(CreateSprite("sprite", { sheet, height: HEIGHT, loop: true }, scene), { parent: table });
+    // In the Inspector, someone may give the sprite another sheet, or remove it.
+    const spriteNow = () => mesh.getBehaviorByName("Sprite") as SpriteBehavior | null;
+    const { setNames, mark, readout } = choices(scene, (clip) => spriteNow()?.set({ clip }));
+
+    let listed: SpriteSheet | null = null;
+    function follow(sprite: SpriteBehavior | null) {
+        listed = sprite?.sheet ?? null;
+        const names = [...new Set([...(listed?.clipNames ?? []), ...(listed?.frameNames ?? [])])];
+        setNames(names.slice(0, MOST_LISTED));
+        if (!sprite || !listed) return;
+        sprite.clip = names[0];
+        // The card keeps the size of a pixel, so a sheet with larger frames would outgrow the view.
+        const { minimum, maximum } = mesh.getBoundingInfo();
+        const scale = HEIGHT / Math.max(maximum.y - minimum.y, (maximum.x - minimum.x) / 2);
+        mesh.scaling.setAll(scale);
+        mesh.position.y = 0.1 - scale * minimum.y;
+    }
+    follow(spriteNow());
+
     animate((seconds) => {
         table.rotation.y = Math.PI + 0.7 * seconds;
-        readout.text = [`${sprite.frame}${sprite.isMirrored ? ", mirrored" : ""}`, ...sheet.notes.slice(0, 3)].join("\n");
+        const sprite = spriteNow();
+        if ((sprite?.sheet ?? null) !== listed) follow(sprite);
+        mark(sprite?.clip ?? null);
+        const frame = sprite && listed ? `${sprite.frame}${sprite.isMirrored ? ", mirrored" : ""}` : "No sheet";
+        readout.text = [frame, ...(listed?.notes.slice(0, 3) ?? [])].join("\n");
     });
     return scene;
 }

@@ -12,12 +12,14 @@ import {
     type Engine,
     type Mesh,
     type Scene,
+    type TransformNode,
 } from "@babylonjs/core";
 import { CreateSprite, LoadSpriteSheetAsync, type SpriteBehavior } from "babylonjs-billboard-kit";
 import { flame, oak, person } from "../pixelArt.js";
 import { paint, seededRandom, stage } from "../props.js";
 
-const spriteOf = (mesh: Mesh) => mesh.getBehaviorByName("Sprite") as SpriteBehavior;
+/** Null once someone has removed it in the Inspector. */
+const spriteOf = (node: TransformNode) => node.getBehaviorByName("Sprite") as SpriteBehavior | null;
 /** The wall's face. */
 const NORTH = 6;
 
@@ -41,7 +43,7 @@ export async function createScene(engine: Engine) {
     const random = seededRandom(4);
     const villager = CreateSprite("villager", { ...style, sheet: await load(person("#3c6fc4", "#d9b24a")), clip: "walk" }, scene);
     const walkers = [villager, ...Array.from({ length: 11 }, () => villager.createInstance("villager"))].map((mesh, index) => {
-        spriteOf(mesh as Mesh).time = random();
+        spriteOf(mesh)?.set({ time: random() });
         return { mesh, radius: 3 + 2 * random(), start: 7 * random(), way: index % 3 ? 1 : -1 };
     });
 
@@ -57,7 +59,7 @@ export async function createScene(engine: Engine) {
     ];
     for (const [x, z, heading] of spots) {
         const index = idlers.thinInstanceAdd(Matrix.RotationY(heading).setTranslationFromFloats(x, 0, z));
-        spriteOf(idlers).setThinInstanceClip(index, "idle", random());
+        spriteOf(idlers)?.setThinInstanceClip(index, "idle", random());
     }
     const trees = CreateSprite("trees", { sheet: await load(oak()), height: 5 }, scene);
     for (const [x, z] of [
@@ -81,7 +83,12 @@ export async function createScene(engine: Engine) {
     addMirror(scene);
 
     const keys = new Set<string>();
-    const onKey = ({ type, code }: KeyboardEvent) => (type === "keydown" ? keys.add(code) : keys.delete(code));
+    function onKey({ type, code, target, ctrlKey, metaKey }: KeyboardEvent) {
+        // Keys that are meant for a text box, a list or the browser are not the hero's.
+        const isTaken = ctrlKey || metaKey || (target as Element).closest("input, textarea, dialog, pre, [role]");
+        if (type === "keydown" && !isTaken) keys.add(code);
+        else keys.delete(code);
+    }
     const leaving = new AbortController();
     for (const type of ["keydown", "keyup"] as const) addEventListener(type, onKey, leaving);
     addEventListener("blur", () => keys.clear(), leaving);
@@ -93,6 +100,7 @@ export async function createScene(engine: Engine) {
     }, PointerEventTypes.POINTERTAP);
 
     let last = 0;
+    let lastClip = "idle";
     animate((seconds) => {
         const reach = 3.5 * (seconds - last);
         last = seconds;
@@ -106,7 +114,10 @@ export async function createScene(engine: Engine) {
         const way =
             goal?.subtract(hero.position) ?? Vector3.TransformNormal(pushed, Matrix.RotationY(-camera.alpha - Math.PI / 2));
         // The node's rotation is the character's heading. The card goes on facing you.
-        spriteOf(hero).clip = way.length() > 0 ? "walk" : "idle";
+        const clip = way.length() > 0 ? "walk" : "idle";
+        const sprite = spriteOf(hero);
+        if (clip !== lastClip && sprite?.sheet?.clipNames.includes(clip)) sprite.clip = clip;
+        lastClip = clip;
         if (way.length() > 0) hero.lookAt(hero.position.add(way)).position.addInPlace(way.normalize().scale(reach));
         hero.position.z = Math.min(hero.position.z, NORTH - 0.1);
         camera.target.set(hero.position.x, 0.9, hero.position.z + 1);

@@ -43,11 +43,17 @@ export function createScene(engine: Engine) {
     // This is all it takes. The forest is planted once the bake is ready, because until then it would be meshes.
     const impostor = new ImpostorBehavior();
     tree.addBehavior(impostor);
-    function show(count: number) {
+    let planted = 0;
+    function plantWhatCanBeDrawn() {
+        // Someone may turn the behaviour off or remove it, here or in the Inspector.
+        const isOn = impostor.attachedNode && impostor.enabled;
+        const count = isOn ? (impostor.activeAtlas ? COUNT : 1) : MOST_MESHES;
+        if (count === planted) return;
+        planted = count;
         for (const part of parts) Object.assign(part, { thinInstanceCount: count }).thinInstanceRefreshBoundingInfo();
     }
-    show(1);
-    void impostor.whenReadyAsync().then(() => show(impostor.enabled ? COUNT : MOST_MESHES));
+    plantWhatCanBeDrawn();
+    animate(plantWhatCanBeDrawn);
 
     scene.lights[0].intensity = 0.55;
     const sun = Object.assign(new DirectionalLight("sun", Vector3.Down(), scene), { intensity: 0.75 });
@@ -75,7 +81,7 @@ export function createScene(engine: Engine) {
     });
 
     const readout = switches(scene, [
-        ["Impostors", true, (isOn) => show((impostor.enabled = isOn) && impostor.activeAtlas ? COUNT : MOST_MESHES)],
+        ["Impostors", true, (isOn) => (impostor.enabled = isOn)],
         // The impostors keep the colours that were baked.
         [
             "Tint meshes",
@@ -90,7 +96,8 @@ export function createScene(engine: Engine) {
     scene.onAfterRenderObservable.add(() => {
         const { meshes, impostors } = impostor.counts;
         const [a, b, triangles] = [meshes, impostors, scene.getActiveIndices() / 3].map((count) => count.toLocaleString("en"));
-        readout.text = impostor.activeAtlas ? `${a} meshes, ${b} impostors\n${triangles} triangles` : "Baking…";
+        const counts = planted === COUNT ? `${a} meshes, ${b} impostors` : `${planted.toLocaleString("en")} meshes`;
+        readout.text = planted === 1 ? "Baking…" : `${counts}\n${triangles} triangles`;
     });
     return scene;
 }

@@ -87,7 +87,9 @@ function Item(pane: Pane, id: string, item: PanelItem): ReactElement[] {
             const { label, value } = item;
             const options = item.options.map((option) => ({ label: option, value: option }));
             const onChange = (chosen: string) => pane.attempt(id, () => item.change(chosen));
-            return [createElement(Ui.StringDropdownPropertyLine, { key: id, uniqueId: id, label, options, value, onChange })];
+            // The dropdown remembers its last value, so other options need another dropdown.
+            const key = [id, ...item.options].join();
+            return [createElement(Ui.StringDropdownPropertyLine, { key, uniqueId: id, label, options, value, onChange })];
         }
         case "slider": {
             const { label, value, max } = item;

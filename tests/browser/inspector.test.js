@@ -310,7 +310,7 @@ test("a sprite is added with a click, opens a sheet, plays a clip from its list,
     };
     const files = sheetFiles(["a", "b", "c"], { meta: tags(["idle", 0, 0], ["jump", 1, 2]) });
     await choosing(files.slice(0, 1));
-    await page.getByText('its image "hero.png" was not given').waitFor();
+    await page.getByText('its image "hero.png" is missing').waitFor();
     await choosing(files);
     await page.getByRole("button", { name: "Pause", exact: true }).waitFor();
     await choose(page, "Clip", "jump");

@@ -1,12 +1,10 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
-import { root } from "../support/chromium.js";
 import { gltfWith } from "../support/gltf.js";
 import { countPixels } from "../support/inspectorPage.js";
 import { usePlayground } from "../support/pages.js";
-import { billboardsIn, downloaded, openFile, shown, whilePaused } from "../support/playgroundPage.js";
-import { sheetFiles, tags } from "../support/sheets.js";
+import { billboardsIn, COLOURS, copiedCode, openFile, SCENES, shown, whilePaused } from "../support/playgroundPage.js";
+import { isLong } from "../support/tables.js";
 
 const openExample = usePlayground();
 const open = (name) => openExample(name, { width: 720, height: 480 });
@@ -21,44 +19,14 @@ const bake = (page) =>
     });
 const baked = (page) => whilePaused(page, () => bake(page));
 
-async function drop(page, files) {
-    const dataTransfer = await page.evaluateHandle(
-        (files) => {
-            const transfer = new DataTransfer();
-            for (const [name, bytes] of files) transfer.items.add(new File([new Uint8Array(bytes)], name));
-            return transfer;
-        },
-        Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]])
-    );
-    await page.dispatchEvent("#canvas", "drop", { dataTransfer });
-}
+/** A software rasteriser takes many seconds over these. */
+const HEAVY = ["forest", "million", "woods", "village"];
 
-/** A colour that only the billboards of each scene have. */
-const colours = {
-    lasers: (red, green, blue) => red < 110 && green > 170 && blue > 220,
-    forest: (red, green, blue) => red > 200 && green < 90 && blue < 80,
-    techniques: (red, green, blue) => red < 100 && green < 140 && blue > 190,
-    labels: (red, green, blue) => red > 210 && green < 120 && blue < 110,
-    globe: (red, green, blue) => red > 230 && green > 230 && blue > 230,
-    callouts: (red, green, blue) => red > 240 && green > 240 && blue > 240,
-    village: (red, green, blue) => red > 130 && green < 70 && blue < 70,
-    sheet: (red, green, blue) => red > 130 && green < 80 && blue < 80,
-    beams: (red, green, blue) => red < 130 && green > 170 && blue > 220,
-    passes: (red, green, blue) => red > 180 && green < 170 && blue < 80,
-    gltf: (red, green, blue) => red < 70 && green < 130 && blue > 190,
-    million: (red, green, blue) => red < 70 && green > 130 && blue < 120,
-    woods: (red, green, blue) => red < 70 && green > 50 && green < 110 && blue < 50,
-    impostor: (red, green, blue) => red > 120 && red > 1.4 * green && blue < 80,
-};
-
-test("every scene draws its billboards, and shows its own code to copy", async () => {
-    expect(
-        Object.keys(colours)
-            .map((name) => `${name}.ts`)
-            .sort()
-    ).toEqual(readdirSync(join(root, "playground/scenes")).sort());
+test("every scene draws its billboards, and goes on drawing once they are removed", async () => {
+    expect(Object.keys(COLOURS).sort()).toEqual([...SCENES].sort());
     const page = await open("lasers");
-    for (const [name, matches] of Object.entries(colours)) {
+    for (const [name, matches] of Object.entries(COLOURS)) {
+        if (!isLong && HEAVY.includes(name)) continue;
         await whilePaused(page, async () => {
             await page.click(`a[href="#${name}"]`);
             await page.waitForFunction((name) => playground.name === name, name);
@@ -74,18 +42,28 @@ test("every scene draws its billboards, and shows its own code to copy", async (
         // The first bolts must leave their guns.
         if (name === "lasers") await page.waitForFunction(() => playground.scene.getFrameId() > 12);
         expect({ name, isSeen: (await countPixels(page, matches)) > 15 }).toEqual({ name, isSeen: true });
-        await whilePaused(page, async () => {
-            await page.click("#toggle-code");
-            await page.click("#copy");
-            await page.getByText("Copied", { exact: true }).waitFor();
-            await page.click("#toggle-code");
-        });
-        expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
-            readFileSync(join(root, `playground/scenes/${name}.ts`), "utf8")
+        await whilePaused(page, () =>
+            page.evaluate(() => {
+                const { scene } = playground;
+                for (const node of scene.getNodes()) for (const behavior of [...node.behaviors]) node.removeBehavior(behavior);
+                // Only the scene's code need run.
+                for (const mesh of scene.meshes) mesh.isVisible = false;
+                for (let frame = 0; frame < 3; frame++) scene.render();
+            })
         );
     }
     expect(await page.evaluate(() => playground.engine.scenes.length)).toBe(1);
 }, 300_000);
+
+test("Code has a tab for the set-up, the page, the loop and each file that the scene imports, through others too", async () => {
+    const page = await openExample("impostor", { width: 720, height: 480 }, { draws: false });
+    const { "Set-up": commands, "index.html": html, "main.ts": main, ...sources } = await copiedCode(page);
+    const own = (path) => [path, readFileSync(new URL(`../../playground/${path}`, import.meta.url), "utf8")];
+    expect(sources).toEqual(Object.fromEntries(["scenes/impostor.ts", "props.ts", "trees.ts"].map(own)));
+    expect(commands).toMatch(/^npm install vite @babylonjs\/core@\S+ @babylonjs\/gui@\S+ .\/babylonjs-billboard-kit-.*tgz$/m);
+    expect([html.includes("./main.ts"), main.includes("runRenderLoop")]).toEqual([true, true]);
+    expect(await page.locator("#source .hljs-keyword").count()).toBeGreaterThan(10);
+});
 
 test("a click fires a bolt at the pointer", async () => {
     const page = await open("lasers");
@@ -118,19 +96,6 @@ test("the village's hero walks where the keys and a tap say, and shows that side
     expect(await page.evaluate(() => window.hero.isMirrored)).toBe(true);
 });
 
-test("a dropped sheet plays on the turntable with its clips listed, and a bad one leaves that", async () => {
-    const page = await open("beams");
-    const files = sheetFiles(["a", "b"], { meta: tags(["<b>run</b>", 0, 0], ["jump", 1, 1]) });
-    await drop(page, Object.fromEntries(await Promise.all(files.map(async (file) => [file.name, await file.arrayBuffer()]))));
-    await shown(page, "sheet");
-    const { x, y } = await page.locator("#canvas").boundingBox();
-    await page.mouse.click(x + 60, y + 12 + 45);
-    await page.waitForFunction(() => playground.scene.getMeshByName("sprite").behaviors[0].clip === "jump");
-    await drop(page, { "bad.json": "{" });
-    await page.getByText(/Could not open bad.json.*damaged/).waitFor();
-    expect(await page.evaluate(() => playground.engine.scenes.length)).toBe(1);
-});
-
 test("the million scene's slider and switch replant the forest", async () => {
     const page = await open("million");
     const { x, y } = await page.locator("#canvas").boundingBox();
@@ -146,65 +111,6 @@ test("the million scene's slider and switch replant the forest", async () => {
     expect(await forest()).toEqual([1000, 0, "cpu"]);
     await page.mouse.click(x + 42, y + 214);
     expect(await forest()).toEqual([0, 1000, undefined]);
-});
-
-test.each(["techniques", "beams"])("%s comes back through Save and Open, and through Export and a drop", async (name) => {
-    const page = await open(name);
-    const before = await billboardsIn(page);
-    const [saved, exported] = await whilePaused(page, async () => [
-        await downloaded(page, () => page.click("#save")),
-        await downloaded(page, () => page.click("#export")),
-    ]);
-    await openFile(page, "saved.babylon", saved);
-    await shown(page, "saved");
-    expect(await billboardsIn(page)).toEqual(before);
-    expect(await countPixels(page, colours[name])).toBeGreaterThan(15);
-    await drop(page, { "exported.glb": exported });
-    await shown(page, "exported");
-    expect(await billboardsIn(page)).toEqual(before);
-});
-
-test("a .gltf file opens with its buffer beside it, shows progress, and its warnings stay text", async () => {
-    const page = await open("gltf");
-    const file = gltfWith([{ name: "<img src=x onerror=alert(1)>", mesh: 0, billboard: { up: [0, 0, 0] } }]);
-    const buffer = Buffer.from(file.buffers[0].uri.split(",")[1], "base64");
-    file.buffers[0].uri = "parts/My%20Quad.bin";
-    await page.evaluate(() =>
-        new MutationObserver(() => (window.sawProgress ||= !document.querySelector("#progress").hidden)).observe(
-            document.querySelector("#progress"),
-            { attributes: true }
-        )
-    );
-    await drop(page, { "my quad.bin": buffer, "<b>sign.gltf": Buffer.from(`\uFEFF${JSON.stringify(file)}`, "utf16le") });
-    await shown(page, "<b>sign");
-    expect(await page.textContent("#status-text")).toContain(
-        'Billboard on "<img src=x onerror=alert(1)>": /nodes/0/extensions/KHR_billboard/up'
-    );
-    expect([
-        await page.textContent("#caption"),
-        await page.locator("#frame img, #frame b").count(),
-        await page.evaluate(() => window.sawProgress),
-    ]).toEqual(["<b>sign.gltf", 0, true]);
-});
-
-test("a file that cannot be opened says why, and the scene stays", async () => {
-    const page = await open("gltf");
-    const broken = (change) => JSON.stringify({ ...gltfWith([{ mesh: 0 }]), ...change });
-    for (const [name, content, cause] of [
-        ["notes.txt", "hello", "choose a .babylon, .glb or .gltf file."],
-        ["empty.babylon", "", "the file is empty."],
-        ["cut.babylon", '{ "meshes": [', "it is not valid JSON"],
-        ["other.babylon", "[1]", "it is JSON, but not a Babylon scene."],
-        ["odd.babylon", '{ "meshes": [{ "name": "no position" }] }', "Babylon could not read it"],
-        ["text.glb", "hello there, world", 'it does not start with "glTF"'],
-        ["alone.gltf", broken({ buffers: [{ uri: "quad.bin", byteLength: 9 }] }), 'it needs "quad.bin"'],
-        ["wrong.gltf", broken({ nodes: [{ mesh: 7 }] }), "/nodes/0/mesh"],
-    ]) {
-        await openFile(page, name, content);
-        await page.getByText(`Could not open ${name}: `).waitFor();
-        expect(await page.textContent("#status-text")).toContain(cause);
-    }
-    expect(await page.evaluate(() => [playground.name, playground.engine.scenes.length])).toEqual(["gltf", 1]);
 });
 
 test("the city's labels stay clear of the caption and take a click, and its switches work", async () => {
@@ -236,7 +142,6 @@ test("the city's labels stay clear of the caption and take a click, and its swit
     expect(await page.evaluate(() => playground.scene.getMeshByName("waypoint").position.asArray())).toBeNear(at);
     await switchOff("Declutter");
     expect((await shownLabels()).length).toBeGreaterThan(2 * decluttered.length);
-    expect(await page.locator("#source .hljs-keyword").count()).toBeGreaterThan(10);
 });
 
 test("a click selects a place on the globe", async () => {

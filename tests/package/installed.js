@@ -33,6 +33,15 @@ export function useFolder(name) {
     return folder;
 }
 
+/** Packs a copy without scripts, because packing the project would rebuild dist/ under the other tests. @returns the file */
+export function packInto(folder) {
+    for (const path of ["dist", "docs", "README.md", "LICENSE"])
+        cpSync(join(root, path), join(folder, path), { recursive: true });
+    writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
+    run("npm pack", folder);
+    return join(folder, `${manifest.name}-${manifest.version}.tgz`);
+}
+
 /**
  * @param source gives what to hand to `npm install`
  * @returns the folder that it is installed in

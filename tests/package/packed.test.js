@@ -1,21 +1,15 @@
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { beforeAll, expect, test } from "@jest/globals";
 import { buildSync } from "esbuild";
 import { root } from "../support/chromium.js";
-import { bundle, bundleFolder, checkInstalled, manifest, run, tool, useFolder } from "./installed.js";
+import { bundle, bundleFolder, checkInstalled, manifest, packInto, run, tool, useFolder } from "./installed.js";
 
 const folder = useFolder("packing");
 const tarball = join(folder, `${manifest.name}-${manifest.version}.tgz`);
 
-// A copy without scripts is packed, because packing the project would rebuild dist/ under the other tests.
-beforeAll(() => {
-    for (const path of ["dist", "docs", "README.md", "LICENSE"])
-        cpSync(join(root, path), join(folder, path), { recursive: true });
-    writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
-    run("npm pack", folder);
-});
+beforeAll(() => packInto(folder));
 
 const app = checkInstalled("packed", () => tarball, { minify: true });
 

@@ -33,21 +33,27 @@ export function useLab(open = useBrowser()) {
 }
 
 /** Gives a function that builds an example afresh in one shared page, because the playground takes seconds to load. */
-export function usePlayground() {
-    const browse = useBrowser();
+export function usePlayground(browse = useBrowser()) {
     let page;
-    return async (name, viewport) => {
+    return async (name, viewport, { draws = true } = {}) => {
         page ??= Object.assign(await browse(`${PLAYGROUND}#beams`, { viewport }), { isShared: true });
         await page.waitForFunction(() => window.playground?.scene);
         await page.setViewportSize(viewport);
-        await page.evaluate((name) => {
-            document.querySelector('#toggle-inspector[aria-pressed="true"]')?.click();
-            playground.name = "";
-            playground.engine.skipFrameRender = false;
-            history.replaceState(null, "", `#${name}`);
-            dispatchEvent(new HashChangeEvent("hashchange"));
-        }, name);
-        await shown(page, name);
+        await page.evaluate(
+            ([name, draws]) => {
+                for (const button of document.querySelectorAll('header [aria-pressed="true"]')) button.click();
+                playground.name = "";
+                playground.engine.skipFrameRender = !draws;
+                history.replaceState(null, "", `#${name}`);
+                dispatchEvent(new HashChangeEvent("hashchange"));
+            },
+            [name, draws]
+        );
+        // The last test may have left edits.
+        await page.waitForFunction((name) => playground.name === name || document.querySelector("#question").open, name);
+        await page.evaluate(() => document.querySelector("#question").close("discard"));
+        await page.waitForFunction((name) => playground.name === name, name);
+        if (draws) await shown(page, name);
         return page;
     };
 }

@@ -27,7 +27,7 @@ export class Finder {
             if (bytes && ReadImageHeader(bytes)) return candidate;
         }
         if (candidates.length === 0)
-            throw new Error(`its image ${JSON.stringify(BaseNameOf(paths[0]))} was not given; pass both files in a list.`);
+            throw new Error(`its image ${JSON.stringify(BaseNameOf(paths[0]))} is missing; open both files together.`);
         const tried = candidates.map(({ label }) => label).join(", ");
         throw new Error(`there is no image at ${tried}; give its address as the image option.`);
     }

@@ -74,12 +74,8 @@ export const Examples: readonly Example[] = [
 ];
 
 export async function CreateExample({ id }: Example, engine: Engine): Promise<Scene> {
-    const { createScene } = (await import(/* webpackMode: "eager" */ `./scenes/${id}.ts`)) as {
+    const { createScene } = (await import(/* webpackMode: "eager" */ `../scenes/${id}.ts`)) as {
         createScene: (engine: Engine) => Scene | Promise<Scene>;
     };
     return createScene(engine);
-}
-
-export async function SourceOf({ id }: Example): Promise<string> {
-    return ((await import(/* webpackMode: "eager" */ `./scenes/${id}.ts?raw`)) as { default: string }).default;
 }

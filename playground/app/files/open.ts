@@ -1,0 +1,82 @@
+import {
+    AppendSceneAsync,
+    FilesInputStore,
+    LoadAssetContainerFromSerializedScene,
+    RegisterShadowGeneratorSceneComponent,
+    Scene,
+    SceneLoaderFlags,
+    ShadowGenerator,
+    type Engine,
+} from "@babylonjs/core";
+import "@babylonjs/loaders/glTF/2.0/index.js";
+import { EnableBillboards } from "babylonjs-billboard-kit";
+import { RegisterBillboardLoader } from "babylonjs-billboard-kit/loaders";
+import { AddOrbitCamera } from "./framing.js";
+import type { SceneLook } from "./look.js";
+import { WithLookRead } from "./readLook.js";
+import { ReadSceneFile } from "./sceneFile.js";
+
+RegisterBillboardLoader();
+// Without this, Babylon reads no shadows from a file until the page has made a shadow of its own.
+RegisterShadowGeneratorSceneComponent(ShadowGenerator);
+// Babylon's own loading screen fetches its logo from the network.
+SceneLoaderFlags.ShowLoadingScreen = false;
+
+export interface OpenedScene {
+    scene: Scene;
+    /** Whether it is a glTF file with neither a view nor a behaviour of its own. */
+    isModel: boolean;
+}
+
+/** @param files those that came with the scene's file, among which are its buffers and textures */
+export async function OpenScene(
+    engine: Engine,
+    main: File,
+    files: File[],
+    onProgress: (share: number) => void
+): Promise<OpenedScene> {
+    const { extension, bytes, needs, look } = ReadSceneFile(main.name, new Uint8Array(await main.arrayBuffer()));
+    OfferFiles(files, needs);
+
+    const scene = new Scene(engine);
+    const append = () =>
+        AppendSceneAsync(new File([bytes], main.name), scene, {
+            rootUrl: "file:",
+            pluginExtension: extension,
+            onProgress: ({ loaded, total }) => onProgress(loaded / total),
+        });
+    try {
+        // Appending keeps quiet about a .babylon file that it could only read in part, and this does not.
+        if (extension === ".babylon")
+            LoadAssetContainerFromSerializedScene(scene, new TextDecoder().decode(bytes), "file:").dispose();
+        EnableBillboards(scene);
+        await (look ? AppendWithLook(scene, look, append) : append());
+    } catch (error) {
+        scene.dispose();
+        const { message, innerError } = error as Error & { innerError?: Error };
+        throw new Error(`Babylon could not read it (${innerError?.message ?? message}).`, { cause: error });
+    }
+
+    const isModel = extension !== ".babylon" && !look && scene.getNodes().every((node) => node.behaviors.length === 0);
+    if (scene.lights.length === 0 && !look) scene.createDefaultLight();
+    // A glTF model faces +Z.
+    if (!scene.activeCamera) AddOrbitCamera(scene, extension !== ".babylon");
+    return { scene, isModel };
+}
+
+/** Lets Babylon find the files by name, and by each path under which the scene's file names one. */
+function OfferFiles(files: File[], needs: string[]): void {
+    FilesInputStore.FilesToLoad = Object.fromEntries(files.map((file) => [file.name.toLowerCase(), file]));
+    for (const path of needs) {
+        const file = FilesInputStore.FilesToLoad[path.slice(path.lastIndexOf("/") + 1).toLowerCase()] as File | undefined;
+        if (!file) throw new Error(`it needs "${path}"; choose or drop that together with it.`);
+        FilesInputStore.FilesToLoad[path.toLowerCase()] = file;
+    }
+}
+
+async function AppendWithLook(scene: Scene, { backdrop }: SceneLook, append: () => Promise<void>): Promise<void> {
+    scene.useRightHandedSystem = (backdrop as { useRightHandedSystem?: unknown }).useRightHandedSystem === true;
+    await WithLookRead(append);
+    // The backdrop comes second, because its shadows name the meshes.
+    await AppendSceneAsync(new File([JSON.stringify(backdrop)], "backdrop.babylon"), scene, { rootUrl: "file:" });
+}

@@ -1,0 +1,64 @@
+import { SceneLoader, type Scene } from "@babylonjs/core";
+import type { InspectorOptions, InspectorToken } from "@babylonjs/inspector";
+import { Element } from "./page.js";
+
+/** Each of the Inspector's sides is at least 350 pixels wide, so a narrower window has one, and a phone has it below the scene. */
+const PHONE = matchMedia("(width <= 700px)");
+const NARROW = matchMedia("(width < 1050px)");
+
+/** Opens Babylon's Inspector, with the kit's section, wherever it leaves the scene in sight. */
+export class InspectorPanel {
+    private token: InspectorToken | null = null;
+
+    /** @param onLayoutChanged called when the window has come to need another arrangement */
+    constructor(
+        private readonly onEdit: () => void,
+        onLayoutChanged: () => void
+    ) {
+        for (const query of [PHONE, NARROW]) query.addEventListener("change", () => this.token && onLayoutChanged());
+        for (const type of ["keydown", "keyup"] as const) addEventListener(type, SendModifierAtOnce, true);
+        // The Inspector turns on glTF validation, which fetches its code from the network. This runs after the Inspector's observer.
+        SceneLoader.OnPluginActivatedObservable.add((plugin) => queueMicrotask(() => Object.assign(plugin, { validate: false })));
+    }
+
+    async open(scene: Scene): Promise<void> {
+        await this.close();
+        const [{ ShowInspector }, { BillboardServiceDefinition }, { WatchEdits }] = await Promise.all([
+            import("@babylonjs/inspector"),
+            import("babylonjs-billboard-kit/inspector"),
+            import("./inspectorEdits.js"),
+        ]);
+        Element("drawer").hidden = !PHONE.matches;
+        this.token = ShowInspector(scene, {
+            containerElement: Element(PHONE.matches ? "drawer" : "view"),
+            serviceDefinitions: [BillboardServiceDefinition, WatchEdits(scene, this.onEdit)],
+            layoutMode: "inline",
+            sidePaneRemapper: NARROW.matches ? ToOneSide : undefined,
+            themeMode: "dark",
+            disableTeachingMoments: true,
+        } as Partial<InspectorOptions>);
+    }
+
+    /** Closing takes a moment, and the next Inspector must wait for it. */
+    async close(): Promise<void> {
+        await this.token?.dispose();
+        this.token = null;
+        Element("drawer").hidden = true;
+    }
+}
+
+/** On a phone the panes are tabs. Otherwise the scene explorer is above the others. */
+function ToOneSide({ horizontalLocation }: { horizontalLocation: string }) {
+    return { horizontalLocation: "right", verticalLocation: PHONE.matches || horizontalLocation === "left" ? "top" : "bottom" };
+}
+
+/**
+ * Each row of the Inspector listens for Ctrl by itself. After a real key React renders between one listener and the next, counts
+ * that as a loop, and throws at the fiftieth row. An event that a script sends reaches all the listeners before React renders.
+ */
+function SendModifierAtOnce(event: KeyboardEvent): void {
+    if (!event.isTrusted || !["Control", "Alt", "Shift", "Meta"].includes(event.key)) return;
+    event.stopImmediatePropagation();
+    const isAllowed = event.target?.dispatchEvent(new KeyboardEvent(event.type, event));
+    if (!isAllowed) event.preventDefault();
+}
