@@ -1,42 +1,35 @@
 // A folder of src imports only from those before it here, and no files import each other in a circle, types included.
-const { existsSync, readdirSync } = require("node:fs");
-const { join } = require("node:path");
-
-const source = join(__dirname, "src");
-/** The folders of the behaviours stand side by side, and one may build on another. */
-const BEHAVIORS = readdirSync(source).filter((folder) => existsSync(join(source, folder, "definition.ts")));
-
-const FOLDERS = [
-    "babylon",
-    "settings",
-    "pose",
-    "viewers",
-    "runtime",
-    "drawing",
-    "thinInstances",
-    "persistence",
-    "behaviors",
-    "editing",
-    BEHAVIORS.join("|"),
-    "registry",
-    "gltf",
-    "inspector",
-    "umd",
+const LEVELS = [
+    "babylon/",
+    "settings/",
+    "facing/[^/]+$",
+    "facing/viewers/",
+    "facing/runtime/",
+    "rendering/",
+    "core/saving/",
+    "core/[^/]+$",
+    "core/editing/",
+    // The behaviours stand side by side, and one may build on another.
+    "behaviors/[^/]+/",
+    "behaviors/[^/]+$",
+    "integrations/gltf/",
+    "integrations/inspector/",
+    "integrations/umd/",
 ];
 
-const inAny = (folders) => `^src/(${folders.join("|")})/`;
+const inAny = (levels) => `^src/(${levels.join("|")})`;
 
 module.exports = {
     forbidden: [
         { name: "no-circles", severity: "error", from: {}, to: { circular: true } },
-        { name: "no-unlisted-folder", severity: "error", from: {}, to: { path: "^src/.+/", pathNot: inAny(FOLDERS) } },
+        { name: "no-unlisted-folder", severity: "error", from: {}, to: { path: "^src/.+/", pathNot: inAny(LEVELS) } },
         { name: "no-unresolved", severity: "error", from: {}, to: { couldNotResolve: true, path: "^\\." } },
-        { name: "pose-knows-no-scene", severity: "error", from: { path: inAny(["pose"]) }, to: { path: inAny(["babylon"]) } },
-        ...FOLDERS.slice(0, -1).map((folder, index) => ({
-            name: `${folder}-imports-one-way`,
+        { name: "solver-knows-no-scene", severity: "error", from: { path: "^src/facing/[^/]+$" }, to: { path: "^src/babylon/" } },
+        ...LEVELS.slice(0, -1).map((level, index) => ({
+            name: `level-${index + 1}-imports-one-way`,
             severity: "error",
-            from: { path: inAny([folder]) },
-            to: { path: `${inAny(FOLDERS.slice(index + 1))}|^src/[^/]+$` },
+            from: { path: inAny([level]) },
+            to: { path: `${inAny(LEVELS.slice(index + 1))}|^src/[^/]+$` },
         })),
     ],
     options: { tsPreCompilationDeps: true, exclude: "node_modules" },

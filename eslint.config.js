@@ -15,7 +15,7 @@ export default typescript.config(
     },
     {
         // A behaviour's settings are declared by an interface, and defined from the settings table.
-        files: ["src/*/*Behavior.ts", "src/*/types.ts"],
+        files: ["src/behaviors/*/*.ts"],
         rules: { "@typescript-eslint/no-unsafe-declaration-merging": "off", "@typescript-eslint/no-empty-object-type": "off" },
     },
     { files: ["*.js", ".*.cjs", "scripts/**", "tests/**"], languageOptions: { globals: globals.node } },

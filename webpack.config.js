@@ -73,7 +73,7 @@ export default [
     {
         name: "umd",
         mode: "production",
-        entry: path("src/umd/index.ts"),
+        entry: path("src/integrations/umd/index.ts"),
         output: {
             path: path("dist/umd"),
             filename: "billboardKit.js",
@@ -92,8 +92,8 @@ export default [
         resolve: {
             extensionAlias,
             alias: {
-                react$: path("src/umd/react.ts"),
-                "@babylonjs/serializers/glTF/2.0/glTFExporter.js": path("src/umd/glTFExporter.ts"),
+                react$: path("src/integrations/umd/react.ts"),
+                "@babylonjs/serializers/glTF/2.0/glTFExporter.js": path("src/integrations/umd/glTFExporter.ts"),
             },
         },
         module: { rules: [typescript] },

@@ -1,8 +1,8 @@
-export { BeamScript } from "./beams/script.js";
-export { BillboardScript } from "./billboards/script.js";
-export { ImpostorScript } from "./impostors/script.js";
-export { LabelScript } from "./labels/script.js";
-export { LabelSetScript } from "./labelSets/script.js";
-export { SpriteScript } from "./sprites/script.js";
-export { TextLabelScript } from "./textLabels/script.js";
-export { TrailScript } from "./trails/script.js";
+export { BeamScript } from "./behaviors/beam/script.js";
+export { BillboardScript } from "./behaviors/billboard/script.js";
+export { ImpostorScript } from "./behaviors/impostor/script.js";
+export { LabelScript } from "./behaviors/label/script.js";
+export { LabelSetScript } from "./behaviors/labelSet/script.js";
+export { SpriteScript } from "./behaviors/sprite/script.js";
+export { TextLabelScript } from "./behaviors/textLabel/script.js";
+export { TrailScript } from "./behaviors/trail/script.js";

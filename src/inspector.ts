@@ -1,1 +1,1 @@
-export { BillboardServiceDefinition } from "./inspector/service.js";
+export { BillboardServiceDefinition } from "./integrations/inspector/service.js";

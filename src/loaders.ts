@@ -1,1 +1,1 @@
-export { RegisterBillboardLoader } from "./gltf/loader.js";
+export { RegisterBillboardLoader } from "./integrations/gltf/loader.js";

@@ -1,6 +1,6 @@
 // The main entry point under Node, where nothing is downloaded and so nothing need wait.
-import { OptionalFeatures } from "./behaviors/optionalFeatureLoader.js";
-import { ChooseOptionalFeatures } from "./behaviors/optionalFeatures.js";
+import { OptionalFeatures } from "./core/optionalFeatureLoader.js";
+import { ChooseOptionalFeatures } from "./core/optionalFeatures.js";
 
 OptionalFeatures.provide(ChooseOptionalFeatures);
 

@@ -1,1 +1,1 @@
-export { RegisterBillboardExporter } from "./gltf/exporter.js";
+export { RegisterBillboardExporter } from "./integrations/gltf/exporter.js";

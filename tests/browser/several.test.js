@@ -27,7 +27,7 @@ async function openInspector() {
         stdin: { contents, resolveDir: root },
         bundle: true,
         globalName: "BillboardKit",
-        alias: { react: join(root, "src/umd/react.ts") },
+        alias: { react: join(root, "src/integrations/umd/react.ts") },
         plugins: [globals],
         write: false,
     });

@@ -149,7 +149,7 @@ test("a stock Inspector edits a behaviour without the service", async () => {
 
 test("the UMD build holds no Babylon, loads with core alone, and names what is missing", async () => {
     const { sources } = JSON.parse(readFileSync(join(root, "dist/umd/billboardKit.js.map"), "utf8"));
-    expect(sources).toContain("webpack://BillboardKit/./src/billboards/billboardBehavior.ts");
+    expect(sources).toContain("webpack://BillboardKit/./src/behaviors/billboard/billboardBehavior.ts");
     expect(sources.filter((source) => source.includes("node_modules"))).toEqual([]);
     const page = await open(LAB);
     expect(await page.evaluate(() => Object.keys(BillboardKit).sort())).toEqual(

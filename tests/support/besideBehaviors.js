@@ -1,9 +1,9 @@
 // Two behaviours that stand beside a node's deciding one, defined as the kit's own are. Between them they have every
 // kind of setting that saving, copying and glTF treat in a way of its own.
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { DefineSettings, KitBehavior } from "../../src/behaviors/kitBehavior.ts";
-import { BehaviorClasses, Definitions } from "../../src/registry/behaviors.ts";
-import { SceneRuntime } from "../../src/runtime/sceneRuntime.ts";
+import { DefineSettings, KitBehavior } from "../../src/core/kitBehavior.ts";
+import { BehaviorClasses, Definitions } from "../../src/behaviors/list.ts";
+import { SceneRuntime } from "../../src/facing/runtime/sceneRuntime.ts";
 import { CreateSchema } from "../../src/settings/schema.ts";
 import { Enabled } from "../../src/settings/setting.ts";
 

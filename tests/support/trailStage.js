@@ -1,7 +1,7 @@
 // Trails on NullEngine, and the segments that they would hand to the GPU.
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TrailBehavior } from "babylonjs-billboard-kit";
-import { SEGMENT, SEGMENT_SIZE } from "../../src/trails/path/layout.ts";
+import { SEGMENT, SEGMENT_SIZE } from "../../src/behaviors/trail/path/segmentFields.ts";
 import { stage } from "./stage.js";
 
 export function trailStage(options) {

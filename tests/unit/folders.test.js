@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "@jest/globals";
 import * as kit from "babylonjs-billboard-kit";
 import * as editor from "babylonjs-billboard-kit/editor";
-import { BehaviorClasses, Definitions } from "../../src/registry/behaviors.ts";
+import { BehaviorClasses, Definitions } from "../../src/behaviors/list.ts";
 import { stage, warnings } from "../support/stage.js";
 
 const source = fileURLToPath(new URL("../../src", import.meta.url));

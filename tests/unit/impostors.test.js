@@ -16,8 +16,8 @@ import {
     LoadImpostorAsync,
 } from "babylonjs-billboard-kit";
 import fc from "fast-check";
-import { SphereGrid } from "../../src/impostors/switching/sphereGrid.js";
-import { Switch } from "../../src/impostors/switching/switch.js";
+import { SphereGrid } from "../../src/behaviors/impostor/switching/sphereGrid.js";
+import { Switch } from "../../src/behaviors/impostor/switching/switch.js";
 import { asSource, save } from "../support/files.js";
 import { stage, warnings } from "../support/stage.js";
 

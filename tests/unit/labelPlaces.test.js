@@ -1,7 +1,7 @@
 // Where labels stand as things move, and when an app that draws on demand must draw.
 import { describe, expect, jest, test } from "@jest/globals";
 import { GetLabelLayout, NeedsFrame } from "babylonjs-billboard-kit";
-import { Layout } from "../../src/labels/layout/layout.ts";
+import { Layout } from "../../src/behaviors/label/layout/placement.ts";
 import { asArray, labelStage, PLACES, shownOf, SIZE, UNIT } from "../support/labelStage.js";
 import { aim, degreesBetween, frontOf, radians, v, warnings } from "../support/stage.js";
 

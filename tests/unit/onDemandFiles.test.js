@@ -6,9 +6,9 @@ import "@babylonjs/core/Materials/standardMaterial.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreatePlane } from "@babylonjs/core/Meshes/Builders/planeBuilder.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { BeamBehavior } from "../../src/beams/beamBehavior.ts";
-import { LabelBehavior } from "../../src/labels/labelBehavior.ts";
-import { ReviveArrivals } from "../../src/persistence/arrivals.ts";
+import { BeamBehavior } from "../../src/behaviors/beam/beamBehavior.ts";
+import { LabelBehavior } from "../../src/behaviors/label/labelBehavior.ts";
+import { ReviveArrivals } from "../../src/core/saving/arrivals.ts";
 
 /** A ready scene with a plane for each entry, seen from +X, whose behaviours have just been revived. */
 async function revived(...entries) {

@@ -4,13 +4,13 @@ import { crc32 } from "node:zlib";
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { CreateSprite, LoadSpriteSheetAsync } from "babylonjs-billboard-kit";
-import { ReadAtlasJson } from "../../src/sprites/reading/atlasJson.ts";
-import { ReadAtlasXml } from "../../src/sprites/reading/atlasXml.ts";
-import { FindInks } from "../../src/sprites/sheet/ink.ts";
-import { Layout, PivotsOf } from "../../src/sprites/sheet/layout.ts";
-import { Pack } from "../../src/sprites/sheet/packing.ts";
-import { PaintAtlas } from "../../src/sprites/sheet/painting.ts";
-import { BuildClips } from "../../src/sprites/clips/build.ts";
+import { ReadAtlasJson } from "../../src/behaviors/sprite/reading/atlasJson.ts";
+import { ReadAtlasXml } from "../../src/behaviors/sprite/reading/atlasXml.ts";
+import { FindInks } from "../../src/behaviors/sprite/sheet/ink.ts";
+import { Layout, PivotsOf } from "../../src/behaviors/sprite/sheet/atlasCells.ts";
+import { Pack } from "../../src/behaviors/sprite/sheet/packing.ts";
+import { PaintAtlas } from "../../src/behaviors/sprite/sheet/painting.ts";
+import { BuildClips } from "../../src/behaviors/sprite/clips/build.ts";
 import {
     CLEAR,
     fileOf,

@@ -10,10 +10,10 @@ import { LabelSetScript, TextLabelScript } from "babylonjs-billboard-kit/editor"
 import { RegisterBillboardLoader } from "babylonjs-billboard-kit/loaders";
 import { RegisterBillboardExporter } from "babylonjs-billboard-kit/serializers";
 import fc from "fast-check";
-import { CodeFor } from "../../src/inspector/code.ts";
-import { LabelSetDefinition } from "../../src/labelSets/definition.ts";
-import { Shelves } from "../../src/textLabels/drawing/shelves.ts";
-import { Wrap } from "../../src/textLabels/text/wrap.ts";
+import { CodeFor } from "../../src/integrations/inspector/code.ts";
+import { LabelSetDefinition } from "../../src/behaviors/labelSet/definition.ts";
+import { Shelves } from "../../src/behaviors/textLabel/drawing/shelves.ts";
+import { Wrap } from "../../src/behaviors/textLabel/text/wrap.ts";
 import { seeded } from "../support/arbitraries.js";
 import { asSource, loadRoutes, named, save, savedNode } from "../support/files.js";
 import { exported } from "../support/gltfExport.js";

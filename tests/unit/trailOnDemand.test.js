@@ -3,8 +3,8 @@ import { expect, test } from "@jest/globals";
 import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { ReviveArrivals } from "../../src/persistence/arrivals.ts";
-import { TrailBehavior } from "../../src/trails/trailBehavior.ts";
+import { ReviveArrivals } from "../../src/core/saving/arrivals.ts";
+import { TrailBehavior } from "../../src/behaviors/trail/trailBehavior.ts";
 
 test("a trail has its settings at once, and its mesh when its code has loaded, which the scene waits for", async () => {
     const scene = new Scene(new NullEngine());

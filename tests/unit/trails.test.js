@@ -9,7 +9,7 @@ import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
 import { BillboardBehavior, EnableBillboards, NeedsFrame, TrailBehavior } from "babylonjs-billboard-kit";
 import { RegisterBillboardLoader } from "babylonjs-billboard-kit/loaders";
 import { RegisterBillboardExporter } from "babylonjs-billboard-kit/serializers";
-import { STYLE } from "../../src/trails/path/layout.ts";
+import { STYLE } from "../../src/behaviors/trail/path/segmentFields.ts";
 import { asSource, loadRoutes, named, save, savedNode } from "../support/files.js";
 import { gltfWith } from "../support/gltf.js";
 import { exported } from "../support/gltfExport.js";

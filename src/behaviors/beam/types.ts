@@ -1,0 +1,19 @@
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { FacingSettings, SharedSettings } from "../../settings/facingTypes.js";
+
+/** Every setting of a `BeamBehavior`. */
+export interface BeamSettings extends SharedSettings {
+    /** Where the plane's lower edge goes: a node, or a point held by reference. Default `null`, which draws nothing. */
+    from: Node | Vector3 | null;
+    /** Where the plane's upper edge goes: a node, or a point held by reference. Default `null`, which draws nothing. */
+    to: Node | Vector3 | null;
+    /** World units, from 0. Default `1`. */
+    width: number;
+}
+
+/** Settings to give a `BeamBehavior`; those left out keep their value. */
+export type BeamOptions = Partial<BeamSettings>;
+
+/** What the code that poses a beam reads. */
+export type BeamValues = FacingSettings & BeamSettings;

@@ -1,0 +1,13 @@
+import type { BehaviorDefinition } from "../../core/editing/behaviorDefinition.js";
+import { FacingGuide } from "../../core/editing/facingGuide.js";
+import { FacingHints } from "../../core/editing/facingHints.js";
+import { BillboardBehavior } from "./billboardBehavior.js";
+import { BillboardOffers, ExplainThinInstances } from "./panel.js";
+
+export const BillboardDefinition: BehaviorDefinition<BillboardBehavior> = {
+    Behavior: BillboardBehavior,
+    hints: FacingHints,
+    offers: BillboardOffers,
+    footer: ExplainThinInstances,
+    guides: [FacingGuide],
+};

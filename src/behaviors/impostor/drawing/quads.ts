@@ -1,0 +1,185 @@
+import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../../../babylon/drawLayer.js";
+import { PassBuffers } from "../../../babylon/instanceBuffer.js";
+import { OnBehalfOf } from "../../../babylon/own/callbacks.js";
+import { OwnMesh } from "../../../babylon/own/ownMesh.js";
+import type { QueuedPass } from "../../../babylon/renderQueues.js";
+import { SetShaderPatch, StateOfPatch, type PatchState } from "../../../babylon/shaders/meshPatches.js";
+import type { ShaderPatch } from "../../../babylon/shaders/source.js";
+import { Unproxied } from "../../../babylon/state.js";
+import type { Viewer } from "../../../facing/viewer.js";
+import { DrawPatchFor } from "./drawPatch.js";
+import { CopyLighting, CreateMaterial, DescribeMaterial, DescribeNode } from "./lighting.js";
+import type { Look } from "./look.js";
+import { Uniforms } from "./uniforms.js";
+
+/** The texels by which an impostor's shadow is pushed from the light, so that its own surface stays out of it. */
+const SHADOW_PUSH = 2;
+
+/** The node and material of the user's that impostors are lit as. */
+export interface Principal {
+    readonly node: TransformNode;
+    readonly material: Material | undefined;
+}
+
+/** The copies that one draw call has. */
+export interface Instances {
+    readonly count: number;
+    /** Their positions are from here, which keeps them exact in a large world. */
+    readonly origin: Vector3;
+    /** Where they are among blended meshes, which Babylon sorts by distance. */
+    readonly center: Vector3;
+    /** A submesh of theirs that the pass has drawn, and one that emits if there is any. */
+    readonly sample: SubMesh | null;
+    /** Whether the atlas's emission is to glow. */
+    readonly glows: boolean;
+    /** Sets the uniforms that are about them. @returns their matrices and colours */
+    bind(draw: Draw, buffers: PassBuffers): Record<string, VertexBuffer>;
+}
+
+/** Draws a batch of impostors: in one call, or in two if the model has blended parts. */
+export class Quads extends Unproxied implements DrawStep {
+    readonly order = 0;
+    principal: Principal;
+    /** What `DescribePrincipal` last gave. */
+    description = "";
+    lastFrame = 0;
+    private readonly layers: { own: OwnMesh; patch: ShaderPatch }[];
+    private readonly buffers = new PassBuffers();
+    /** Of each pass that has its own shaders, as last seen. */
+    private readonly states = new Map<number, PatchState>();
+    private current: { instances: Instances; viewer: Viewer } | null = null;
+    private isGlowChosen = false;
+    private isPrepared = false;
+    private isPatched = false;
+
+    /** @param owner the set of thin instances that it is for, or null if it is for nodes */
+    constructor(
+        private readonly scene: Scene,
+        readonly look: Look,
+        readonly owner: object | null,
+        principal: Principal
+    ) {
+        super();
+        const { header } = look;
+        this.principal = principal;
+        this.layers = (header.isBlended ? [false, true] : [false]).map((isVeil) => ({
+            own: new OwnMesh(`${principal.node.name} (impostors)`, scene, () => CreateMaterial(header, scene, isVeil)),
+            patch: DrawPatchFor(header, isVeil),
+        }));
+        for (const { own } of this.layers) SetDrawStep(own.mesh, this, true);
+    }
+
+    /** Takes up how its principal is lit. */
+    follow(principal: Principal, description: string): void {
+        this.principal = principal;
+        this.description = description;
+        for (const { own } of this.layers) {
+            own.follow(principal.node);
+            if (principal.material) CopyLighting(principal.material, own.material, this.look.header.shading);
+        }
+    }
+
+    /** As `stateIn` for a pass with materials, but it leaves the variants of Babylon's shaders to a later call. */
+    stateAfterOneStep(): PatchState {
+        if (this.isPatched || this.isPrepared) return this.stateIn(false);
+        this.isPrepared = this.layers.every(
+            ({ own }) => own.prepare(this.description) || own.subMesh.effect?.allFallbacksProcessed()
+        );
+        return "compiling";
+    }
+
+    /** Whether it has a shader for the pass that is under way. */
+    stateIn(hasOwnShaders: boolean): PatchState {
+        if (!this.isPatched) for (const { own, patch } of this.layers) SetShaderPatch(own.mesh, patch, true);
+        this.isPatched = true;
+        if (hasOwnShaders) return this.states.get(this.scene.getEngine().currentRenderPassId) ?? "compiling";
+        const states = this.layers.map(({ own, patch }): PatchState => {
+            const { mesh, subMesh } = own;
+            const isReady = own.prepare(this.description);
+            const { effect } = subMesh;
+            if (isReady && effect) return StateOfPatch({ mesh, subMesh, effect }, patch);
+            return effect?.allFallbacksProcessed() ? "refused" : "compiling";
+        });
+        return states.find((state) => state !== "applied") ?? "applied";
+    }
+
+    /** For a pass that draws with materials. Call `finish` when it is over. */
+    queue(pass: QueuedPass, instances: Instances, viewer: Viewer): void {
+        this.begin(instances, viewer);
+        for (const { own } of this.layers) pass.insert(own.subMesh);
+    }
+
+    /** For a pass that has its own shaders. With no instances, this still has it compile one. */
+    drawIn(pass: QueuedPass, instances: Instances, viewer: Viewer): void {
+        this.begin(instances, viewer);
+        const draw = () => pass.drawWithOwnShaders(this.layers[0].own.subMesh);
+        OnBehalfOf(this.scene, instances.sample, draw, () => (this.isGlowChosen = true));
+    }
+
+    finish(): void {
+        this.current = null;
+    }
+
+    beforeDraw(draw: Draw): boolean {
+        const { scene, look, current } = this;
+        const { mesh, effect } = draw;
+        const engine = scene.getEngine();
+        const { patch } = this.layers[mesh === this.layers[0].own.mesh ? 0 : 1];
+        const state = StateOfPatch(draw, patch);
+        this.states.set(engine.currentRenderPassId, state);
+        if (state !== "applied" || !current || current.instances.count === 0) return false;
+
+        const { instances, viewer } = current;
+        const { origin, count } = instances;
+        const { back, position } = viewer;
+        look.bind(effect);
+        Uniforms.set(effect, {
+            impostorView: scene.getViewMatrix(),
+            impostorViewProjection: scene.getTransformMatrix(),
+            impostorViewer: viewer.parallel
+                ? [back.x, back.y, back.z, 0]
+                : [position.x - origin.x, position.y - origin.y, position.z - origin.z, 1],
+            impostorDepthScale: engine.isNDCHalfZRange ? 1 : 0.5,
+            impostorDepthPush: viewer.castsShadows ? (2 * SHADOW_PUSH) / look.grid.tile : 0,
+            impostorTintHasAlpha: look.header.isBlended,
+            impostorGlows: instances.glows,
+            impostorIsGlowChosen: this.isGlowChosen,
+        });
+        const buffers = instances.bind(draw, this.buffers);
+        // WGSL has every attribute bound, read or not.
+        for (const column of [0, 1, 2, 3]) buffers[`previousWorld${column}`] = buffers[`world${column}`];
+        draw.buffers = () => buffers;
+        // A quad has one side, which a shadow generator's `forceBackFacesOnly` would cull.
+        engine.depthCullingState.cull = false;
+        mesh.forcedInstanceCount = count;
+        // Babylon counts the mesh's one thin instance.
+        scene.totalActiveIndicesPerfCounter.addCount((count - 1) * mesh.getTotalIndices(), false);
+        return true;
+    }
+
+    dispose(): void {
+        for (const { own } of this.layers) own.dispose();
+        this.buffers.dispose();
+    }
+
+    private begin(instances: Instances, viewer: Viewer): void {
+        this.current = { instances, viewer };
+        this.isGlowChosen = false;
+        for (const { own } of this.layers) {
+            own.mesh.position.copyFrom(instances.origin);
+            own.mesh.computeWorldMatrix(true);
+            own.subMesh.getBoundingInfo().boundingSphere.centerWorld.copyFrom(instances.center);
+        }
+    }
+}
+
+/** Equal for principals whose impostors can share a draw call. */
+export function DescribePrincipal({ node, material }: Principal, { header }: Look): string {
+    return `${DescribeNode(node)} ${DescribeMaterial(material, header.shading)}`;
+}

@@ -1,0 +1,221 @@
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { RequestFrame } from "../../../babylon/frames.js";
+import { SceneOf } from "../../../babylon/nodes.js";
+import { WithMembers } from "../../../babylon/override.js";
+import { Unproxied } from "../../../babylon/state.js";
+import { SceneRuntime, type Participant } from "../../../facing/runtime/sceneRuntime.js";
+import type { SettingsStore } from "../../../settings/store.js";
+import type { ImpostorAtlas } from "../atlas/atlas.js";
+import { CanDrawImpostors, CheckFits, MostTexelsOf } from "../atlas/device.js";
+import { Wait } from "../atlas/pace.js";
+import { CheckBake, PlanFor } from "../baking/bake.js";
+import type { BakeUser, SharedBake } from "../baking/sharedBake.js";
+import { DescribePrincipal } from "../drawing/quads.js";
+import { IsOutdated, ReadModel, type Model } from "../model/model.js";
+import { Copies, FollowersOf, IsPlain } from "../switching/copies.js";
+import type { ImpostorCounts } from "../switching/copy.js";
+import type { ImpostorSettings } from "../types.js";
+import { AtlasOpening } from "./atlasOpening.js";
+import { SceneImpostors, type Member } from "./sceneImpostors.js";
+
+const POLL_DELAY = 8;
+/** The others are read in every pass, so changing them sets nothing up again. */
+const MODEL_SETTINGS = ["enabled", "layout", "views", "size", "atlas"] as const;
+
+/** A behaviour's presence on a node: finds its atlas, by a bake or from its settings, and has its copies switched. */
+export class Impostor extends Unproxied implements Participant, Member, BakeUser {
+    atlas: ImpostorAtlas | null = null;
+    model: Model | null = null;
+    private readonly runtime: SceneRuntime;
+    private readonly impostors: SceneImpostors;
+    private bake: SharedBake | null = null;
+    private copies: Copies | null = null;
+    private problem: Error | null = null;
+    private opening: AtlasOpening | null = null;
+    private isStale = true;
+    private isDisposed = false;
+
+    constructor(
+        readonly node: TransformNode,
+        private readonly store: SettingsStore<ImpostorSettings>,
+        readonly detach: () => void
+    ) {
+        super();
+        const scene = SceneOf(node);
+        this.runtime = SceneRuntime.Of(scene) ?? new SceneRuntime(scene);
+        this.runtime.add(this);
+        this.impostors = SceneImpostors.Join(this.runtime, this);
+        this.configure();
+    }
+
+    get settings(): ImpostorSettings {
+        return this.store.values;
+    }
+
+    get error(): Error | null {
+        return this.problem ?? this.opening?.error ?? this.bake?.error ?? this.copies?.look?.error ?? null;
+    }
+
+    /** The share of the bake that is done, or null if none is under way. */
+    get progress(): number | null {
+        return this.bake && this.bake.progress < 1 && !this.error ? this.bake.progress : null;
+    }
+
+    get counts(): ImpostorCounts {
+        const counts = { meshes: 0, impostors: 0 };
+        const { model, copies } = this;
+        const eye = this.impostors.mainEye;
+        if (copies && eye) {
+            copies.count(eye, counts);
+        } else if (model?.thin) {
+            counts.meshes = model.thin.source.thinInstanceCount;
+        } else if (model) {
+            const drawn = [model.lead?.mesh, ...FollowersOf(model).filter(IsPlain)];
+            counts.meshes = drawn.filter((mesh) => mesh?.isVisible && mesh.isEnabled()).length;
+        }
+        return counts;
+    }
+
+    /** The node is read a moment later, because Babylon gives a copy its children only after its behaviour. */
+    configure(before?: ImpostorSettings): void {
+        const { settings } = this;
+        const keepsModel = before && MODEL_SETTINGS.every((name) => before[name] === settings[name]);
+        if (keepsModel && (this.copies || settings.maxDistance === Infinity)) return;
+        this.isStale = true;
+        queueMicrotask(() => this.refresh());
+    }
+
+    refresh(): void {
+        if (this.isDisposed) return;
+        if (this.isStale || (this.model && IsOutdated(this.model))) this.attempt(() => this.read());
+        if (this.progress !== null || this.opening?.done) RequestFrame(this.runtime.scene);
+    }
+
+    async whenReady(): Promise<void> {
+        for (;;) {
+            this.refresh();
+            if (this.isDisposed) return;
+            if (this.error) throw new Error(this.store.message(this.error.message), { cause: this.error });
+            const isBaking = this.bake !== null && (this.progress !== null || this.bake.atlas !== this.atlas);
+            if (this.opening?.done) await this.opening.done;
+            else if (isBaking && !this.settings.atlas) await Promise.all([this.bake?.done, Wait()]);
+            else if (this.prepareMainView()) return;
+            else await Wait(POLL_DELAY);
+        }
+    }
+
+    rebake(): void {
+        const before = this.bake;
+        this.attempt(() => this.read());
+        if (this.bake && this.bake === before) this.impostors.bakes.restart(this.bake);
+    }
+
+    onBaked(): void {
+        this.attempt(() => this.useAtlas());
+    }
+
+    useSavedAtlas(atlas: ImpostorAtlas): void {
+        this.store.set({ atlas });
+    }
+
+    warn(text: string): void {
+        this.store.warnOnce(text, text);
+    }
+
+    dispose(): void {
+        this.isDisposed = true;
+        this.setCopies(null);
+        this.setBake(null);
+        this.impostors.leave(this);
+        this.runtime.remove(this);
+    }
+
+    /** Starts compiling the shader that the camera will need. @returns whether there is nothing more to wait for */
+    private prepareMainView(): boolean {
+        const { copies, runtime } = this;
+        const camera = runtime.viewers.mainCamera;
+        if (!copies?.look) return true;
+        const { look, own, model } = copies;
+        // The upload and the shader each fill a step.
+        if (!look.textures.isReady) return false;
+        const { principal } = own;
+        const owner = model.thin && own;
+        const quads = this.impostors.pool.quadsFor(look, owner, principal, DescribePrincipal(principal, look), new Set());
+        // Materials look at their defines once for each render id.
+        runtime.scene.incrementRenderId();
+        const state = WithMembers(runtime.scene.getEngine(), { currentRenderPassId: camera?.renderPassId ?? 0 }, () =>
+            quads.stateAfterOneStep()
+        );
+        look.hasFailed = state === "refused";
+        return state === "applied";
+    }
+
+    private attempt(action: () => void): void {
+        try {
+            action();
+        } catch (error) {
+            this.problem = error as Error;
+            this.setCopies(null);
+            this.setBake(null);
+            this.atlas = null;
+            this.warn(`${this.problem.message} The meshes are drawn.`);
+        }
+    }
+
+    private read(): void {
+        const { settings } = this;
+        const { scene } = this.runtime;
+        const saved = this.store.carried?.atlas;
+        this.isStale = false;
+        this.problem = null;
+        const before = this.model;
+        this.model = null;
+        this.model = ReadModel(this.node);
+        if (before && before.parts.length !== this.model.parts.length) this.atlas = null;
+        if (saved !== this.opening?.saved) {
+            if (this.opening) this.opening.isWanted = false;
+            this.opening = saved === undefined ? null : new AtlasOpening(saved, scene, this);
+        }
+
+        const bakes = !settings.atlas && saved === undefined && (settings.enabled || this.bake !== null);
+        if (bakes) CheckBake(this.model, settings, scene);
+        const canBake = bakes && CanDrawImpostors(scene);
+        this.setBake(canBake ? this.impostors.bakes.hold(this.model, PlanFor(this.model, settings), this) : null);
+        this.useAtlas();
+    }
+
+    private useAtlas(): void {
+        const { model, copies, settings, bake } = this;
+        const { scene } = this.runtime;
+        // While other settings are baked, the last atlas stays: a forest of meshes may be more than the device can draw.
+        const baked = bake && (bake.atlas ?? (bake.error ? null : this.atlas));
+        this.atlas = settings.atlas ?? baked;
+        const drawn = CanDrawImpostors(scene) ? this.atlas : null;
+        const hasEnd = settings.maxDistance < Infinity && model?.lead !== undefined;
+        if (!model || !settings.enabled || !(drawn || hasEnd)) {
+            this.setCopies(null);
+            return;
+        }
+        if (drawn) CheckFits(drawn, MostTexelsOf(scene));
+        if (copies?.model === model && (copies.look?.atlas ?? null) === drawn) return;
+        this.setCopies(new Copies(model, drawn && this.impostors.pool.hold(drawn), this));
+    }
+
+    /** The new are made before the old go, so that textures and shaders are kept. */
+    private setCopies(copies: Copies | null): void {
+        const { pool, bare } = this.impostors;
+        const before = this.copies;
+        this.copies = copies;
+        RequestFrame(this.runtime.scene);
+        if (copies) bare.set(copies.own, copies.model.parts.length === 0);
+        if (!before) return;
+        bare.set(before.own, false);
+        before.dispose();
+        if (before.look) pool.release(before.look, before.own);
+    }
+
+    private setBake(bake: SharedBake | null): void {
+        if (this.bake && this.bake !== bake) this.impostors.bakes.release(this.bake, this);
+        this.bake = bake;
+    }
+}

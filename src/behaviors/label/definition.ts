@@ -1,0 +1,14 @@
+import type { BehaviorDefinition } from "../../core/editing/behaviorDefinition.js";
+import { FacingGuide } from "../../core/editing/facingGuide.js";
+import { LabelGuide } from "./guide.js";
+import { LabelHints } from "./hints.js";
+import { LabelBehavior } from "./index.js";
+import { ExplainLabel, LabelOffers } from "./panel.js";
+
+export const LabelDefinition: BehaviorDefinition<LabelBehavior> = {
+    Behavior: LabelBehavior,
+    hints: LabelHints,
+    offers: LabelOffers,
+    header: ExplainLabel,
+    guides: [FacingGuide, LabelGuide],
+};

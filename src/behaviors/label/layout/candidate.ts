@@ -1,0 +1,63 @@
+import { Vec } from "../../../facing/vec.js";
+
+/** A mesh that the layout has moved measures this many pixels more or less. */
+const ROUNDING = 1e-3;
+
+/** A label as one view sees it in this frame. Lengths are CSS pixels, right and down from the view's top left. */
+export class Candidate {
+    /** The anchor, and its view depth. */
+    x = 0.5;
+    y = 0.5;
+    depth = 0.5;
+    /** The rectangle at `center`, with its corner measured from the anchor. */
+    left = 0.5;
+    top = 0.5;
+    width = 0.5;
+    height = 0.5;
+    /** Whether the size is only the least that it can be. The label is then measured if that much has room. */
+    isGuessed = false;
+    priority = 0.5;
+    /** Of two with one priority, the one with the lower number is the nearer. It is never below 0. */
+    farness = 0.5;
+    /** The side on which a waypoint waits, or NaN. */
+    edgeAngle = NaN;
+    /** How much its distance range leaves of it. */
+    rangeOpacity = 0.5;
+
+    // Only a label that may be occluded needs the rest.
+
+    /** The cosine between its normal and the way to the camera, so below 0 if it faces away. It is 0 without a normal. */
+    facing = 0.5;
+    /** From the camera to the anchor. */
+    readonly sightLine = new Vec();
+    /** The view depth of the anchor once `depthOffset` has moved it. */
+    testedDepth = 0.5;
+
+    /** Becomes a copy of another. @returns whether that changed anything */
+    take(other: Candidate): boolean {
+        const isSame =
+            this.x === other.x &&
+            this.y === other.y &&
+            this.depth === other.depth &&
+            Math.abs(this.left - other.left) < ROUNDING &&
+            Math.abs(this.top - other.top) < ROUNDING &&
+            Math.abs(this.width - other.width) < ROUNDING &&
+            Math.abs(this.height - other.height) < ROUNDING &&
+            this.facing === other.facing;
+        this.x = other.x;
+        this.y = other.y;
+        this.depth = other.depth;
+        this.left = other.left;
+        this.top = other.top;
+        this.width = other.width;
+        this.height = other.height;
+        this.priority = other.priority;
+        this.farness = other.farness;
+        this.edgeAngle = other.edgeAngle;
+        this.rangeOpacity = other.rangeOpacity;
+        this.facing = other.facing;
+        this.sightLine.copy(other.sightLine);
+        this.testedDepth = other.testedDepth;
+        return !isSame;
+    }
+}

@@ -1,0 +1,51 @@
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import { Unproxied } from "../../babylon/state.js";
+import type { ScreenRect } from "./types.js";
+import type { SceneLabels } from "./views/sceneLabels.js";
+import type { Sighting } from "./views/sighting.js";
+
+/** A label that is in a scene's layout. */
+export interface ShownLabel {
+    readonly sceneLabels: SceneLabels;
+    readonly slot: number;
+    /** How much of it shows in the main view, with its distance range. */
+    readonly mainOpacity: number;
+}
+
+/** What a behaviour tells its user about the main view. It needs none of the code that lays labels out. */
+export class Readout extends Unproxied {
+    /** Null while the behaviour is on no node, is turned off, or waits for its code. */
+    label: ShownLabel | null = null;
+    isShown = false;
+    private changed: Observable<boolean> | null = null;
+
+    get sighting(): Sighting | undefined {
+        return this.label?.sceneLabels.mainView?.sightingOf(this.label.slot);
+    }
+
+    get screenRect(): ScreenRect {
+        const { sighting } = this;
+        const screen = this.label?.sceneLabels.mainView?.screen;
+        return sighting && screen ? screen.onCanvas(sighting) : { x: 0, y: 0, width: 0, height: 0 };
+    }
+
+    get edgeAngle(): number | null {
+        const angle = this.sighting?.edgeAngle ?? NaN;
+        return Number.isNaN(angle) ? null : angle;
+    }
+
+    get hiddenCount(): number {
+        return this.sighting?.hiddenCount ?? 0;
+    }
+
+    get onShownChangedObservable(): Observable<boolean> {
+        this.changed ??= new Observable();
+        return this.changed;
+    }
+
+    setShown(isShown: boolean): void {
+        if (this.isShown === isShown) return;
+        this.isShown = isShown;
+        this.changed?.notifyObservers(isShown);
+    }
+}

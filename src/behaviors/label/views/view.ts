@@ -1,0 +1,257 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { Viewer } from "../../../facing/viewer.js";
+import { WithRoom } from "../layout/boxes.js";
+import { Candidate } from "../layout/candidate.js";
+import { HYSTERESIS } from "../layout/chooser.js";
+import { Layout } from "../layout/placement.js";
+import type { Rules } from "../layout/rules.js";
+import { OUTSIDE } from "../layout/spot.js";
+import { ABSENT, CROWDED, OUT_OF_VIEW, WITHHELD } from "../layout/table.js";
+import { Answers, CLEAR, UNKNOWN } from "../occlusion/answers.js";
+import type { ScreenRect } from "../types.js";
+import { Screen } from "./screen.js";
+import { FRAMES_TO_REST, Sighting, type LabelStatus } from "./sighting.js";
+import type { LabelSource } from "./source.js";
+
+export type Source = LabelSource<View>;
+
+/** After a longer wait than this, in seconds, a fade that starts takes the step of a usual frame. */
+const LONGEST_FRAME = 0.2;
+const USUAL_FRAME = 1 / 60;
+const MOST_CANVASES = 8;
+
+const measured = new Candidate();
+
+/** The labels of a scene as one camera sees them: has them laid out whenever something has changed, and fades them. */
+export class View {
+    readonly screen: Screen;
+    readonly layout = new Layout((slot) => this.measure(slot));
+    readonly answers = new Answers(this.layout.bounds);
+    /** The frame of the scene's clock in which it was last drawn. */
+    frame = -1;
+    /** The same, by the engine's count. */
+    private engineFrame = -1;
+    /** Counts the frames in which a label or the camera has moved. */
+    moves = 0;
+    /** The labels that have a state: those with a place by priority, and then the others. */
+    sightings: Sighting[] = [];
+    private spare: Sighting[] = [];
+    private readonly bySlot: (Sighting | undefined)[] = [];
+    /** What occlusion has made of each label that was offered. */
+    private covers = new Uint8Array(0);
+    /** The layouts that are still to run though nothing changes. */
+    private dueRuns = 0;
+    private isStale = true;
+
+    /** @param owners the source of each slot */
+    constructor(
+        readonly camera: Camera,
+        readonly viewer: Viewer,
+        private readonly owners: readonly (Source | null)[]
+    ) {
+        this.screen = new Screen(viewer);
+        this.layout.table.seconds = viewer.clock.seconds;
+    }
+
+    /** Whether another frame would differ, though nothing changed. */
+    get isSettling(): boolean {
+        return this.dueRuns > 0;
+    }
+
+    sightingOf(slot: number): Sighting | undefined {
+        return slot < this.bySlot.length ? this.bySlot[slot] : undefined;
+    }
+
+    /** The state of a label, which it then has even while it is hidden. */
+    keep(slot: number): Sighting {
+        let sighting = this.sightingOf(slot);
+        if (!sighting) {
+            sighting = this.create(slot);
+            this.sightings.push(sighting);
+        }
+        sighting.isKept = true;
+        return sighting;
+    }
+
+    forget(slot: number): void {
+        if (slot < this.bySlot.length) this.bySlot[slot] = undefined;
+        this.layout.table.forget(slot);
+        this.answers.forget(slot);
+        this.isStale = true;
+    }
+
+    /** Has the next frame laid out, though no label has moved. */
+    wake(): void {
+        this.dueRuns = Math.max(this.dueRuns, 1);
+    }
+
+    /** Its camera must be the current viewer. @returns whether it has laid the labels out */
+    update(sources: readonly Source[], keepClear: readonly ScreenRect[]): boolean {
+        const { layout, screen, viewer } = this;
+        const { table, bounds } = layout;
+        const elapsed = viewer.clock.seconds - table.seconds;
+        table.elapsed = elapsed > LONGEST_FRAME && !this.isSettling ? USUAL_FRAME : elapsed;
+        table.seconds = viewer.clock.seconds;
+        const hasReturned = this.noteFrame();
+
+        let hasMoved = screen.read(this.camera) || this.isStale || hasReturned;
+        for (let index = 0; index < sources.length; index++) if (sources[index].survey(this)) hasMoved = true;
+        if (this.takeKeptClear(keepClear)) this.wake();
+        this.isStale = false;
+        if (hasMoved) {
+            this.moves++;
+            this.dueRuns = FRAMES_TO_REST + 1;
+        }
+        if (this.dueRuns === 0) return false;
+        this.dueRuns--;
+
+        bounds.width = viewer.width;
+        bounds.height = viewer.height;
+        // Each eye of a rig sees a little that the rig's own view does not.
+        bounds.overscan = this.camera.rigCameras.length > 0 ? Math.ceil(viewer.width / 2) : 0;
+        layout.begin(this.owners.length);
+        this.answers.begin(this.owners.length, screen.isCut || hasReturned);
+        this.covers = WithRoom(this.covers, this.owners.length);
+        for (let index = 0; index < sources.length; index++) sources[index].offer(this);
+        layout.run();
+        if (layout.isWaiting) this.wake();
+        this.settleAll();
+        for (let index = 0; index < sources.length; index++) sources[index].follow?.(this);
+        return true;
+    }
+
+    /** Lets a label compete, unless the scene hides it or may do so. */
+    offer(slot: number, rules: Rules, candidate: Candidate): void {
+        const { layout } = this;
+        layout.table.write(slot, rules, candidate);
+        let cover = CLEAR;
+        if (rules.occludedOpacity < 1) cover = this.answers.read(slot, candidate, this.isSeen(slot));
+        this.covers[slot] = cover;
+        if (cover === CLEAR || rules.occludedOpacity > 0) layout.enter(slot, candidate);
+    }
+
+    /** Whether any of a label was drawn in the last frame. */
+    isSeen(slot: number): boolean {
+        const sighting = this.sightingOf(slot);
+        return sighting !== undefined && sighting.opacity > 0;
+    }
+
+    /** @returns whether the scene has gone on without this camera. Several canvases take turns within one frame of the engine. */
+    private noteFrame(): boolean {
+        const { frameId } = this.camera.getEngine();
+        const missed = this.viewer.clock.frame - this.frame - 1;
+        const hasReturned = missed > MOST_CANVASES || (missed > 0 && frameId - this.engineFrame > 1);
+        this.frame = this.viewer.clock.frame;
+        this.engineFrame = frameId;
+        return hasReturned;
+    }
+
+    private measure(slot: number): boolean {
+        if (!this.owners[slot]?.measure?.(this, slot, measured)) return false;
+        this.layout.table.resize(slot, measured);
+        return true;
+    }
+
+    /** @returns whether they differ from the last */
+    private takeKeptClear(onCanvas: readonly ScreenRect[]): boolean {
+        const { bounds } = this.layout;
+        const before = bounds.keepClear;
+        if (onCanvas.length === 0 && before.length === 0) return false;
+        const { left, top } = this.screen;
+        bounds.keepClear = onCanvas.map(({ x, y, width, height }) => ({ x: x - left, y: y - top, width, height }));
+        return JSON.stringify(bounds.keepClear) !== JSON.stringify(before);
+    }
+
+    private create(slot: number): Sighting {
+        while (this.bySlot.length <= slot) this.bySlot.push(undefined);
+        const sighting = new Sighting(slot);
+        this.bySlot[slot] = sighting;
+        return sighting;
+    }
+
+    private settleAll(): void {
+        const { table, placed, placedCount } = this.layout;
+        const before = this.sightings;
+        const sightings = this.spare;
+        let count = 0;
+        for (let index = 0; index < placedCount; index++) {
+            const slot = placed[index];
+            let sighting = this.sightingOf(slot);
+            if (!sighting) {
+                sighting = this.create(slot);
+                sighting.appearsAtOnce = table.earlierOutcomes[slot] === ABSENT || table.earlierOutcomes[slot] === OUT_OF_VIEW;
+            }
+            this.settle(sighting);
+            sightings[count++] = sighting;
+        }
+        for (let index = 0; index < before.length; index++) {
+            const sighting = before[index];
+            const { slot } = sighting;
+            if (this.bySlot[slot] !== sighting || (table.has(slot) && table.outcomes[slot] >= 0)) continue;
+            if (table.has(slot)) this.settle(sighting);
+            else sighting.vanish();
+            if (sighting.isKept || sighting.opacity > 0) sightings[count++] = sighting;
+            else this.bySlot[slot] = undefined;
+        }
+        sightings.length = count;
+        this.sightings = sightings;
+        this.spare = before;
+    }
+
+    /** Takes up what the layout has made of a label. */
+    private settle(sighting: Sighting): void {
+        const { table, chooser } = this.layout;
+        const { slot } = sighting;
+        const rules = table.rules[slot] as Rules;
+        const outcome = table.outcomes[slot];
+        const cover = this.covers[slot];
+        const isLeaving = this.choosePlace(sighting, rules, outcome);
+        chooser.spot.put(table.boxes, slot, rules, sighting.place);
+        sighting.moveTo(chooser.spot, table.boxes, this.screen, rules.snapToPixels && this.camera.rigCameras.length === 0);
+
+        const isInView = isLeaving || chooser.spot.grade(sighting.status === "shown" ? HYSTERESIS : 0) > OUTSIDE;
+        sighting.status = isInView ? StatusOf(outcome, cover) : "outOfView";
+        sighting.isOccluded = cover !== CLEAR;
+        sighting.obstacle = outcome === CROWDED ? table.obstacles[slot] : -1;
+        sighting.hiddenCount = sighting.status === "shown" ? table.hiddenCounts[slot] : 0;
+        if (cover === UNKNOWN) sighting.opacity = Math.min(sighting.opacity, rules.occludedOpacity);
+
+        const isWanted = sighting.status === "shown" || (isInView && sighting.opacity > 0);
+        if (isWanted && this.owners[slot]?.prepare?.(this, sighting) === false) {
+            if (sighting.status === "shown") sighting.status = "waiting";
+            sighting.opacity = 0;
+        }
+        this.fade(sighting, rules, isLeaving);
+    }
+
+    /**
+     * A label fades out where it stands before it goes to another place, unless it would cover another there.
+     * @returns whether it is doing that
+     */
+    private choosePlace(sighting: Sighting, rules: Rules, outcome: number): boolean {
+        const isDrawn = sighting.opacity > 0 && rules.fadeTime > 0 && rules.choices.includes(sighting.place);
+        if (!isDrawn) sighting.place = outcome >= 0 ? outcome : rules.choices[0];
+        if (outcome < 0 || outcome === sighting.place) return false;
+        if (!this.layout.chooser.covers(sighting.slot, rules, sighting.place)) return true;
+        sighting.place = outcome;
+        sighting.opacity = 0;
+        return false;
+    }
+
+    private fade(sighting: Sighting, rules: Rules, isLeaving: boolean): void {
+        const isAway = sighting.status === "outOfView";
+        const shownOpacity = sighting.isOccluded ? rules.occludedOpacity : 1;
+        const goal = sighting.status === "shown" && !isLeaving ? shownOpacity : 0;
+        const isAtOnce = sighting.appearsAtOnce || isAway || rules.fadeTime === 0;
+        const step = isAtOnce ? 1 : (this.layout.table.elapsed / rules.fadeTime) * (isLeaving ? 2 : 1);
+        sighting.opacity = Math.min(Math.max(goal, sighting.opacity - step), sighting.opacity + step);
+        sighting.appearsAtOnce = isAway;
+        if (sighting.opacity !== goal || isLeaving) this.wake();
+    }
+}
+
+function StatusOf(outcome: number, cover: number): LabelStatus {
+    if (outcome >= 0) return "shown";
+    if (outcome !== WITHHELD) return outcome === CROWDED ? "crowded" : "outOfView";
+    return cover === CLEAR || cover === UNKNOWN ? "waiting" : "occluded";
+}

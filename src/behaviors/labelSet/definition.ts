@@ -1,0 +1,13 @@
+import type { BehaviorDefinition } from "../../core/editing/behaviorDefinition.js";
+import { LabelGuide } from "../label/guide.js";
+import { LabelSetHints } from "./hints.js";
+import { LabelSetBehavior } from "./index.js";
+import { CountItems, LabelSetOffers } from "./panel.js";
+
+export const LabelSetDefinition: BehaviorDefinition<LabelSetBehavior> = {
+    Behavior: LabelSetBehavior,
+    hints: LabelSetHints,
+    offers: LabelSetOffers,
+    header: CountItems,
+    guides: [LabelGuide],
+};

@@ -1,0 +1,38 @@
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { Unwrap } from "../../babylon/state.js";
+import { Describe } from "../../settings/check.js";
+import { ShapeCard } from "./card.js";
+import { MaterialOf } from "./material.js";
+import { SpriteBehavior } from "./spriteBehavior.js";
+import type { CreateSpriteOptions } from "./types.js";
+
+/**
+ * Makes a plane of the shape of the sheet's box, with its origin on the pivot, a lit cut-out material that the sheet's sprites
+ * share, and a `SpriteBehavior`. It receives shadows.
+ * @param scene default: the sheet's
+ * @throws if an option is unknown or invalid; nothing is then made
+ *
+ * @example
+ * const hero = CreateSprite("hero", { sheet, height: 1.8, clip: "idle" }, scene);
+ */
+export function CreateSprite(name: string, options: CreateSpriteOptions, scene?: Scene): Mesh {
+    const refuse = (problem: string) => new Error(`Sprite on "${name}": ${problem}.`);
+    const { height = 1, ...settings } = (options as CreateSpriteOptions | undefined) ?? {};
+    if (!(typeof height === "number" && height > 0 && height < Infinity))
+        throw refuse(`height ${Describe(height)} is not allowed; use a finite number above 0`);
+    const behavior = new SpriteBehavior(settings);
+    const { sheet } = behavior;
+    if (!sheet) throw refuse("it has no sheet; give one from LoadSpriteSheetAsync");
+    if (sheet._isDisposed) throw refuse("its sheet is disposed; load it again");
+    const own = Unwrap(scene) ?? sheet._scene;
+    if (own.getEngine() !== sheet._scene.getEngine()) throw refuse("its sheet belongs to another engine; load it for this scene");
+
+    const mesh = new Mesh(name, own);
+    const { box } = sheet._content.layout;
+    ShapeCard(mesh, box, height / box.height);
+    mesh.material = MaterialOf(sheet, own);
+    mesh.receiveShadows = true;
+    mesh.addBehavior(behavior, true);
+    return mesh;
+}

@@ -1,0 +1,52 @@
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { IsMesh } from "../../../babylon/nodes.js";
+import type { Billboard } from "../../../facing/runtime/billboard.js";
+import type { Feature } from "../../../facing/runtime/feature.js";
+import { ReshapeCard } from "../card.js";
+import { MaterialOf } from "../material.js";
+import { PlayerOf } from "../player.js";
+import { SourceOf } from "../playing/sprite.js";
+import type { SpriteSheet } from "../sheet/sheet.js";
+import { HoldsTexturesOf, SwapSheet } from "../sheet/slots.js";
+import type { SpriteSettings } from "../types.js";
+import { SkipClearTexels } from "./picking.js";
+import { SpriteMesh } from "./spriteMesh.js";
+
+/** Has a sprite that has a sheet take part in its mesh's draws, and in the scene's picks. */
+export class SpriteDrawing implements Feature {
+    private readonly mesh: SpriteMesh | null;
+
+    constructor(private readonly billboard: Billboard<SpriteSettings>) {
+        const { node, runtime, store } = billboard;
+        const source = SourceOf(node);
+        this.mesh = source && SpriteMesh.Hold(source, store.values.sheet as SpriteSheet, runtime);
+        if (!source)
+            store.warnOnce("noMesh", "it only turns this node, which has no UV square to show a sheet in; add it to a mesh.");
+        // It costs a pick that meets no sprite nothing, and goes with the runtime.
+        runtime.pickSteps.add(SkipClearTexels);
+    }
+
+    configure(): void {
+        const { node, store, owner } = this.billboard;
+        const player = PlayerOf(owner);
+        const before = player.dressedFor;
+        const sheet = store.values.sheet as SpriteSheet;
+        player.dressedFor = sheet;
+        this.mesh?.expect(sheet);
+        if (before && before !== sheet && IsMesh(node)) this.dress(node, before, sheet);
+    }
+
+    dispose(): void {
+        this.mesh?.release();
+    }
+
+    /** Whatever was made for one sheet would show pieces of the wrong atlas with another. */
+    private dress(mesh: Mesh, before: SpriteSheet, after: SpriteSheet): void {
+        const { material } = mesh;
+        ReshapeCard(mesh, before._content.layout.box, after._content.layout.box);
+        // Disposing of a sheet takes its material from its sprites.
+        const isSheetsOwn = material ? material === before._material : before._isDisposed;
+        if (isSheetsOwn) mesh.material = MaterialOf(after, mesh.getScene());
+        else if (material && HoldsTexturesOf(material, before)) mesh.material = SwapSheet(material, before, after);
+    }
+}

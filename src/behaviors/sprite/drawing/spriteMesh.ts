@@ -1,0 +1,256 @@
+import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { AddBuffers, DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../../../babylon/drawLayer.js";
+import { RequestFrame } from "../../../babylon/frames.js";
+import { PassBuffers } from "../../../babylon/instanceBuffer.js";
+import { MasterOf } from "../../../babylon/nodes.js";
+import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../../babylon/shaders/meshPatches.js";
+import { RecordAgain } from "../../../babylon/snapshots.js";
+import { SideTable, Unproxied } from "../../../babylon/state.js";
+import { IsPicking } from "../../../rendering/fade/step.js";
+import type { Viewer } from "../../../facing/viewer.js";
+import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
+import { CountOf } from "../../../rendering/thinInstances/instanceReader.js";
+import { Replay } from "../../../rendering/thinInstances/replay.js";
+import { SpriteOf, type Sprite } from "../playing/sprite.js";
+import { CLEAR_BELOW } from "../sheet/content.js";
+import type { SpriteSheet } from "../sheet/sheet.js";
+import { STATE_SIZE } from "../thinClips.js";
+import { LetEmissiveMapGlow } from "./glow.js";
+import { PlayUniforms } from "./playShader.js";
+import {
+    ATLAS_SAMPLER,
+    FramePatch,
+    FrameUniforms,
+    HIDDEN,
+    PixelArtPatch,
+    STATE_ATTRIBUTE,
+    TABLE_SAMPLER,
+    UNCHANGED,
+} from "./shader.js";
+import { ThinPlayback } from "./thinPlayback.js";
+
+const ofMeshes = new SideTable<Mesh, SpriteMesh>("spriteMesh");
+const ownState = new Float32Array(STATE_SIZE);
+
+/** Hands a mesh's shaders the drawing of each sprite that they draw, in every pass. The sprites on its instances share it. */
+export class SpriteMesh extends Unproxied implements DrawStep {
+    readonly order = 4;
+    private holds = 0;
+    private playback: ThinPlayback | null = null;
+    private readonly buffers = new PassBuffers();
+    private replay: Replay | null = null;
+    private recordedStates: Float32Array | undefined;
+    /** Whether any sprite of the draw under way will show something else in time. */
+    private isPlaying = false;
+
+    static Of(mesh: Mesh): SpriteMesh | undefined {
+        return ofMeshes.get(mesh);
+    }
+
+    static Hold(mesh: Mesh, sheet: SpriteSheet, runtime: SceneRuntime): SpriteMesh {
+        const held = ofMeshes.get(mesh) ?? ofMeshes.set(mesh, new SpriteMesh(mesh, sheet, runtime));
+        held.holds++;
+        return held;
+    }
+
+    /** @param sheet the one that was last drawn, which a draw with no sprite in it binds too */
+    private constructor(
+        private readonly mesh: Mesh,
+        private sheet: SpriteSheet,
+        private readonly runtime: SceneRuntime
+    ) {
+        super();
+        SetDrawStep(mesh, this, true);
+        SetShaderPatch(mesh, FramePatch, true);
+        if (sheet._content.request.pixelArt) SetShaderPatch(mesh, PixelArtPatch, true);
+    }
+
+    get thin(): ThinPlayback {
+        this.playback ??= new ThinPlayback(this.mesh);
+        return this.playback;
+    }
+
+    /** Call it when one of its sprites has another sheet. */
+    expect(sheet: SpriteSheet): void {
+        if (sheet !== this.sheet && sheet._content.request.pixelArt) SetShaderPatch(this.mesh, PixelArtPatch, true);
+        this.sheet = sheet;
+    }
+
+    release(): void {
+        const { mesh } = this;
+        this.holds--;
+        if (this.holds > 0) return;
+        for (const patch of [PixelArtPatch, FramePatch]) SetShaderPatch(mesh, patch, false);
+        SetDrawStep(mesh, this, false);
+        this.buffers.dispose();
+        this.playback?.dispose();
+        this.runtime.updated.delete(this);
+        ofMeshes.set(mesh, undefined);
+    }
+
+    isReady(): boolean {
+        return AreVariantsReady(this.mesh);
+    }
+
+    updateBeforeDrawing(): void {
+        // A recorded draw keeps the buffers that it had.
+        const states = SpriteOf(this.mesh)?.player.thinClips?.states;
+        if (states !== this.recordedStates) RecordAgain(this.mesh.getEngine());
+        this.recordedStates = states;
+        this.replay?.update({ node: this.mesh, runtime: this.runtime });
+    }
+
+    beforeDraw(draw: Draw): boolean {
+        const { mesh, runtime } = this;
+        // Edges are those of the mesh.
+        if (!draw.subMesh) return true;
+        const state = StateOfPatch(draw, FramePatch);
+        if (state === "compiling") runtime.passes.shadows.current?.resetRefreshCounter();
+        // Without the patch it would show the whole atlas. A pick that is not made again does better with the whole square.
+        if (state !== "applied") return IsPicking(draw.effect);
+
+        const drawn = DrawnBy(draw);
+        const sprite = this.firstSpriteAmong(drawn);
+        this.sheet = sprite?.player.sheet ?? this.sheet;
+        if (this.sheet._isDisposed) return false;
+        const viewer = runtime.viewers.current();
+        this.bindSheet(draw);
+        LetEmissiveMapGlow(draw);
+        const bind = mesh.hasThinInstances ? this.prepareThin(draw, sprite, viewer) : this.prepareNodes(draw, drawn, viewer);
+        bind();
+        if (mesh.getEngine().snapshotRendering) this.recordForReplay(draw, bind);
+        return true;
+    }
+
+    private firstSpriteAmong(drawn: readonly AbstractMesh[]): Sprite | undefined {
+        for (const each of drawn) {
+            const sprite = this.spriteFor(each);
+            if (sprite) return sprite;
+        }
+        return undefined;
+    }
+
+    /** A level of detail is drawn for nodes that are no sprites themselves. */
+    private spriteFor(node: AbstractMesh): Sprite | undefined {
+        const sprite = SpriteOf(node) ?? (MasterOf(this.mesh) ? SpriteOf(this.mesh) : undefined);
+        return sprite?.player.sheet ? sprite : undefined;
+    }
+
+    private bindSheet({ effect }: Draw): void {
+        const { sheet } = this;
+        const { layout, atlases, request } = sheet._content;
+        const table = sheet._table.texture;
+        effect.setTexture(TABLE_SAMPLER, table);
+        if (effect.getSamplers().includes(ATLAS_SAMPLER)) effect.setTexture(ATLAS_SAMPLER, sheet.texture);
+        FrameUniforms.set(effect, {
+            spriteBoxCorner: [layout.box.left, layout.box.bottom],
+            spriteBoxSize: [layout.box.width, layout.box.height],
+            spriteAtlasSize: [atlases.texture.width, atlases.texture.height],
+            spriteTableRows: table.getSize().height,
+            spriteClearBelow: (effect.getEngine().alphaState.alphaBlend ? 0.5 : CLEAR_BELOW) / 255,
+            spriteIsPixelArt: request.pixelArt,
+        });
+    }
+
+    /** @returns what sets the uniforms that change with time */
+    private prepareNodes(draw: Draw, drawn: readonly AbstractMesh[], viewer: Viewer | null): () => void {
+        const { effect } = draw;
+        if (!effect.getAttributesNames().includes(STATE_ATTRIBUTE)) {
+            return () => {
+                this.writeState(drawn[0], viewer, ownState, 0);
+                BindState(effect, ownState, false);
+                this.requestFrameIfPlaying();
+            };
+        }
+        AddBuffers(draw, () =>
+            this.upload(Math.max(drawn.length, this.mesh.forcedInstanceCount), (data) => {
+                for (let index = 0; index < drawn.length; index++)
+                    this.writeState(drawn[index], viewer, data, index * STATE_SIZE);
+                this.requestFrameIfPlaying();
+            })
+        );
+        return () => BindState(effect, [0, 0], true);
+    }
+
+    private prepareThin(draw: Draw, sprite: Sprite | undefined, viewer: Viewer | null): () => void {
+        const { effect } = draw;
+        const { thin, mesh } = this;
+        const clips = sprite?.player.thinClips;
+        if (sprite && sprite.poser.values.speed !== 0 && (clips || IsPlaying(sprite))) RequestFrame(mesh.getScene());
+        // The CPU has put posed matrices in place of the authored ones, which have the headings.
+        const isOnCpu = draw.buffers !== null;
+        if (!sprite || isOnCpu) {
+            if (sprite) AddBuffers(draw, () => this.uploadThinDrawings(sprite, viewer));
+            return () => {
+                BindState(effect, [UNCHANGED, 0], sprite !== undefined);
+                PlayUniforms.set(effect, { spritePlays: false });
+            };
+        }
+        if (clips) AddBuffers(draw, () => thin.buffersOf(clips));
+        return () => {
+            BindState(effect, [0, 0], Boolean(clips));
+            thin.bind(effect, sprite, viewer);
+        };
+    }
+
+    private uploadThinDrawings(sprite: Sprite, viewer: Viewer | null): Record<string, VertexBuffer> {
+        const count = CountOf(this.mesh);
+        const drawingOf = this.thin.solverFor(sprite, viewer);
+        const isFlipped = Number(sprite.isFlipped);
+        return this.upload(count, (data) => {
+            for (let index = 0; index < count; index++) {
+                data[index * STATE_SIZE] = drawingOf(index);
+                data[index * STATE_SIZE + 1] = isFlipped;
+            }
+        });
+    }
+
+    private upload(count: number, write: (data: Float32Array) => void): Record<string, VertexBuffer> {
+        const buffer = this.buffers.get(this.mesh.getEngine(), STATE_ATTRIBUTE, STATE_SIZE);
+        const data = buffer.room(count);
+        write(data);
+        buffer.upload(data, count);
+        return buffer.as(STATE_ATTRIBUTE);
+    }
+
+    private writeState(node: AbstractMesh, viewer: Viewer | null, data: Float32Array, at: number): void {
+        const sprite = this.spriteFor(node);
+        if (sprite?.player.sheet === this.sheet) {
+            data[at] = sprite.drawingFor(viewer, MasterOf(this.mesh) ? node : undefined);
+            data[at + 1] = Number(sprite.isFlipped);
+            this.isPlaying ||= IsPlaying(sprite);
+            return;
+        }
+        data[at] = sprite ? HIDDEN : UNCHANGED;
+        sprite?.billboard.store.warnOnce(
+            "otherSheet",
+            "it is not drawn, because an instance shares its material, and so its sheet, with its source; use a clone or CreateSprite."
+        );
+    }
+
+    private requestFrameIfPlaying(): void {
+        if (this.isPlaying) RequestFrame(this.mesh.getScene());
+        this.isPlaying = false;
+    }
+
+    private recordForReplay(draw: Draw, bind: () => void): void {
+        const { afterwards } = draw;
+        this.runtime.updated.add(this);
+        draw.afterwards = () => {
+            afterwards?.();
+            this.replay ??= new Replay();
+            this.replay.record(draw, bind);
+        };
+    }
+}
+
+function BindState(effect: Effect, state: ArrayLike<number>, hasOwnStates: boolean): void {
+    FrameUniforms.set(effect, { spriteState: state, spriteHasOwnStates: hasOwnStates });
+}
+
+function IsPlaying({ player, poser }: Sprite): boolean {
+    return player.clip?.isAnimated === true && poser.values.speed !== 0 && !player.playhead.hasEnded;
+}

@@ -1,0 +1,49 @@
+import type { Clock } from "../../facing/viewer.js";
+
+/** A sprite's time. It is worked out from the scene's clock when it is read, so playing costs a frame nothing. */
+export class Playhead {
+    /** Counts the jumps in `time`. */
+    seeks = 0;
+    private clock: Clock | null = null;
+    /** The clock's seconds, and `elapsed`, when the speed last changed. */
+    private since = 0;
+    private elapsedThen = 0;
+    /** `time` less `elapsed`. */
+    private offset = 0;
+    private speed = 1;
+    private length = Infinity;
+
+    /** The seconds that it has played, at whatever speeds. It never jumps or ends. */
+    get elapsed(): number {
+        return this.clock ? this.elapsedThen + (this.clock.playedSeconds - this.since) * this.speed : this.elapsedThen;
+    }
+
+    get time(): number {
+        const time = this.offset + this.elapsed;
+        return this.length === Infinity ? time : Math.min(Math.max(time, 0), this.length);
+    }
+
+    get hasEnded(): boolean {
+        return this.length < Infinity && this.time === (this.speed < 0 ? 0 : this.length);
+    }
+
+    seek(time: number): void {
+        this.offset = time - this.elapsed;
+        this.seeks++;
+    }
+
+    /** @param clock null stops it */
+    follow(clock: Clock | null): void {
+        this.elapsedThen = this.elapsed;
+        this.since = clock?.playedSeconds ?? 0;
+        this.clock = clock;
+    }
+
+    /** Goes on from `time`. A clip that has an end, and is played backward from its start, starts from that end. */
+    play(time: number, speed: number, length: number): void {
+        this.follow(this.clock);
+        this.speed = speed;
+        this.length = length;
+        this.offset = (time === 0 && speed < 0 && length < Infinity ? length : time) - this.elapsed;
+    }
+}

@@ -1,0 +1,115 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { MultiMaterial } from "@babylonjs/core/Materials/multiMaterial.js";
+import type { NodeMaterial } from "@babylonjs/core/Materials/Node/nodeMaterial.js";
+import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
+import type { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
+import { IsStillSource } from "../../../rendering/stills.js";
+import type { Role } from "./content.js";
+import type { SpriteSheet } from "./sheet.js";
+import { SheetTexture, SizeOfPicture, STAND_IN } from "./texture.js";
+
+const ROLES: readonly unknown[] = ["texture", "normalTexture", "emissiveTexture"] satisfies Role[];
+/** The slots in which glTF's loader puts stills. */
+const ROLES_OF_STILLS: Partial<Record<string, Role>> = {
+    albedoTexture: "texture",
+    bumpTexture: "normalTexture",
+    emissiveTexture: "emissiveTexture",
+};
+
+/** Has a lit material read a normal map with red to the right and green up. */
+export function ReadNormalsAsDrawn(material: Material): void {
+    const isInverted = !material.getScene().useRightHandedSystem;
+    Object.assign(material, { invertNormalMapX: isInverted, invertNormalMapY: isInverted });
+}
+
+/** Which of a sheet's textures belongs in a texture's place, if any. @param slot the material's property, if it has one for it */
+type RoleFinder = (texture: BaseTexture, slot?: string) => Role | undefined;
+
+/** Puts a sheet's textures back in the slots of a loaded material, where files hold stand-ins or stills. */
+export function RestoreSlots(material: Material | null, sheet: SpriteSheet): void {
+    const replaced = Replace(material, sheet, (texture, slot = "") => {
+        if (IsStillSource(texture)) return undefined;
+        const ofStill = IsStill(texture, sheet) ? ROLES_OF_STILLS[slot] : undefined;
+        if (material && ofStill === "normalTexture") ReadNormalsAsDrawn(material);
+        return RoleOf(texture) ?? ofStill;
+    });
+    for (const texture of replaced) DisposeIfUnused(texture);
+}
+
+export function HoldsTexturesOf(material: Material, { _content: content }: SpriteSheet): boolean {
+    return material.getActiveTextures().some((texture) => texture instanceof SheetTexture && texture.content === content);
+}
+
+/** The copies of a shared material for other sheets. They share one table with it, so that changing back makes no more. */
+const copies = new WeakMap<Material, WeakMap<SpriteSheet, Material>>();
+
+/** @returns the material with another sheet in its slots: itself if it has one mesh, and else a copy */
+export function SwapSheet(material: Material, before: SpriteSheet, after: SpriteSheet): Material {
+    const family = copies.get(material) ?? new WeakMap([[before, material]]);
+    const known = family.get(after);
+    if (known && HoldsTexturesOf(known, after)) return known;
+    const isShared = copies.has(material) || material.getBindedMeshes().length > 1;
+    const result = (isShared && material.clone(material.name)) || material;
+    const replaced = Replace(result, after, (texture) => (texture instanceof SheetTexture ? texture.role : undefined));
+    if (result === material) return result;
+    // Files refer to a material by its id.
+    result.id = `${material.id} ${result.uniqueId}`;
+    for (const texture of replaced) DisposeIfUnused(texture);
+    for (const member of [material, result]) copies.set(member, family.set(after, result));
+    return result;
+}
+
+/** @returns the textures that it has taken out */
+function Replace(material: Material | null, sheet: SpriteSheet, roleOf: RoleFinder): BaseTexture[] {
+    if (!material) return [];
+    const parts = (material as object as Partial<MultiMaterial>).subMaterials ?? [];
+    const replaced = parts.flatMap((part) => Replace(part, sheet, roleOf));
+    const textures = material.getActiveTextures();
+    if (textures.every((texture) => texture instanceof SheetTexture && texture.content === sheet._content)) return replaced;
+
+    const replace = (texture: BaseTexture, slot: string | undefined, assign: (own: Texture | null) => void) => {
+        const role = roleOf(texture, slot);
+        if (!role) return;
+        assign(role === "normalTexture" ? sheet.normalTexture : (sheet[role] ?? sheet.texture));
+        replaced.push(texture);
+    };
+    // A slot is an accessor, and a field of the same name or with an underscore holds its value.
+    for (const slot of new Set(Object.keys(material).map((key) => key.replace(/^_/, "")))) {
+        const texture = slot.endsWith("Texture") ? (Reflect.get(material, slot) as BaseTexture) : null;
+        if (texture && textures.includes(texture)) replace(texture, slot, (own) => Reflect.set(material, slot, own));
+    }
+    const blocks = (material as object as Partial<NodeMaterial>).getTextureBlocks?.() ?? [];
+    for (const block of blocks as { texture: BaseTexture | null }[]) {
+        if (block.texture) replace(block.texture, undefined, (own) => (block.texture = own));
+    }
+    for (const [name, role] of SamplersOf(material)) {
+        const texture = textures.find((each) => role && roleOf(each) === role);
+        if (texture) replace(texture, undefined, (own) => (material as ShaderMaterial).setTexture(name, own ?? sheet.texture));
+    }
+    if (replaced.length > 0) material.markDirty(true);
+    return replaced;
+}
+
+function RoleOf({ metadata }: { metadata?: unknown }): Role | undefined {
+    const role = (metadata as Record<string, unknown> | null | undefined)?.[STAND_IN];
+    return ROLES.includes(role) ? (role as Role) : undefined;
+}
+
+/** glTF has no place for a texture's metadata, but a still has the size of the box, or of one pixel if it was made without any. */
+function IsStill(texture: BaseTexture, { _content: content }: SpriteSheet): boolean {
+    const { width, height } = texture.getSize();
+    const box = SizeOfPicture(content.layout.box);
+    return !content.hasPixels || width * height === 1 || (width === box.width && height === box.height);
+}
+
+/** A `ShaderMaterial` names its samplers' textures only in its saved form. */
+function SamplersOf(material: Material): [name: string, role: Role | undefined][] {
+    if (material.getClassName() !== "ShaderMaterial") return [];
+    const { textures = {} } = material.serialize() as { textures?: Record<string, object | null> };
+    return Object.entries(textures).map(([name, saved]) => [name, RoleOf(saved ?? {})]);
+}
+
+function DisposeIfUnused(texture: BaseTexture): void {
+    if (texture.getScene()?.materials.every((material) => !material.hasTexture(texture))) texture.dispose();
+}

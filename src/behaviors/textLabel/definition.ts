@@ -1,0 +1,14 @@
+import type { BehaviorDefinition } from "../../core/editing/behaviorDefinition.js";
+import { LabelGuide } from "../label/guide.js";
+import { ExplainLabel } from "../label/panel.js";
+import { TextLabelHints } from "./hints.js";
+import { TextLabelBehavior } from "./index.js";
+import { TextLabelOffers } from "./panel.js";
+
+export const TextLabelDefinition: BehaviorDefinition<TextLabelBehavior> = {
+    Behavior: TextLabelBehavior,
+    hints: TextLabelHints,
+    offers: TextLabelOffers,
+    header: ExplainLabel,
+    guides: [LabelGuide],
+};

@@ -1,0 +1,148 @@
+import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
+import { InstanceBuffer } from "../../../babylon/instanceBuffer.js";
+import { WithRoom } from "../../label/layout/boxes.js";
+import type { Screen } from "../../label/views/screen.js";
+import type { Sighting } from "../../label/views/sighting.js";
+import type { Picture } from "./atlas.js";
+import type { LabelPictures } from "./pictures.js";
+
+/** The attributes of a quad, of four numbers each. Lengths are device pixels, right and down from the view's top left. */
+export const ATTRIBUTES = {
+    /** X, Y, view depth and opacity. */
+    corner: "labelCorner",
+    /** The side along the picture's width, and that along its height. */
+    sides: "labelSides",
+    /** The picture's corner in the atlas, and its size, in texels. */
+    texels: "labelTexels",
+};
+const QUAD_SIZE = 12;
+/** Where draws are recorded and replayed, the count is rounded up to this, so that it seldom changes. */
+const RECORDED_STEP = 256;
+
+const quad = { x: 0.5, y: 0.5, alongX: 0.5, alongY: 0.5, acrossX: 0.5, acrossY: 0.5, u: 0.5, width: 0.5 };
+
+/** The quads of one view's labels, for one draw. It holds their pictures in the atlas. */
+export class Batch {
+    count = 0;
+    private data = new Float32Array(0);
+    private readonly pictures: Picture[] = [];
+    private readonly buffer: InstanceBuffer;
+    /** The number of quads on the GPU, or -1 if they have changed since. */
+    private uploadedCount = -1;
+
+    constructor(
+        private readonly engine: AbstractEngine,
+        private readonly screen: Screen
+    ) {
+        this.buffer = new InstanceBuffer(engine, QUAD_SIZE);
+    }
+
+    get drawnCount(): number {
+        return this.engine.snapshotRendering ? Math.ceil(this.count / RECORDED_STEP) * RECORDED_STEP : this.count;
+    }
+
+    clear(): void {
+        for (let index = 0; index < this.count; index++) this.pictures[index].holds--;
+        this.count = 0;
+        this.uploadedCount = -1;
+    }
+
+    /** @param density the texels that were asked for, for each device pixel */
+    addLeader(sighting: Sighting, { leader, look, scale }: LabelPictures, density: number): void {
+        if (!leader) return;
+        const { ratioX, ratioY } = this.screen;
+        const { x, y, width, height, anchorX, anchorY } = sighting;
+        const toX = Math.min(Math.max(anchorX, x), x + width) - anchorX;
+        const toY = Math.min(Math.max(anchorY, y), y + height) - anchorY;
+        const length = Math.sqrt(toX * toX + toY * toY);
+        // It starts under the edge of an icon.
+        const start = (0.4 * look.rules.iconSize) / length;
+        if (!(start < 1)) return;
+        const { artwork, room } = leader;
+        const texel = scale / artwork.scale / density;
+        const [normalX, normalY] = [(-toY / length) * texel, (toX / length) * texel];
+        quad.x = (anchorX + toX * start) * ratioX - normalX * artwork.originY;
+        quad.y = (anchorY + toY * start) * ratioY - normalY * artwork.originY;
+        quad.alongX = toX * (1 - start) * ratioX;
+        quad.alongY = toY * (1 - start) * ratioY;
+        quad.acrossX = normalX * artwork.height;
+        quad.acrossY = normalY * artwork.height;
+        quad.u = room.x + artwork.width / 2;
+        quad.width = 0;
+        this.push(leader, sighting);
+    }
+
+    addLabel(sighting: Sighting, { label, icon, look, scale }: LabelPictures, density: number): void {
+        const half = look.rules.iconSize / 2;
+        if (icon) {
+            quad.x = sighting.anchorX - half;
+            quad.y = sighting.anchorY - half;
+            this.pushUpright(icon, sighting, scale / density);
+        }
+        if (label) {
+            quad.x = sighting.x;
+            quad.y = sighting.y;
+            this.pushUpright(label, sighting, scale / density);
+        }
+    }
+
+    /** Uploads the quads if they have changed. */
+    vertexBuffers(): Record<string, VertexBuffer> {
+        const { buffer, drawnCount } = this;
+        if (this.uploadedCount !== drawnCount || buffer.isEmpty) {
+            this.data = WithRoom(this.data, drawnCount * QUAD_SIZE).fill(0, this.count * QUAD_SIZE, drawnCount * QUAD_SIZE);
+            buffer.upload(this.data, drawnCount);
+        }
+        this.uploadedCount = drawnCount;
+        return {
+            ...buffer.as(ATTRIBUTES.corner, 0, 4),
+            ...buffer.as(ATTRIBUTES.sides, 4, 4),
+            ...buffer.as(ATTRIBUTES.texels, 8, 4),
+        };
+    }
+
+    dispose(): void {
+        this.clear();
+        this.buffer.dispose();
+    }
+
+    /** The quad's corner must be that of the picture's rectangle, in CSS pixels. */
+    private pushUpright(picture: Picture, sighting: Sighting, ratio: number): void {
+        const { artwork, room } = picture;
+        const texel = ratio / artwork.scale;
+        quad.x = quad.x * this.screen.ratioX - artwork.originX * texel;
+        quad.y = quad.y * this.screen.ratioY - artwork.originY * texel;
+        // The outermost half texel is left out, so that filtering never reaches a neighbour.
+        quad.x += texel / 2;
+        quad.alongX = (artwork.width - 1) * texel;
+        quad.alongY = 0;
+        quad.acrossX = 0;
+        quad.acrossY = artwork.height * texel;
+        quad.u = room.x + 0.5;
+        quad.width = artwork.width - 1;
+        this.push(picture, sighting);
+    }
+
+    private push(picture: Picture, sighting: Sighting): void {
+        let at = this.count * QUAD_SIZE;
+        const { height } = picture.artwork;
+        const edge = 0.5 / height;
+        this.data = WithRoom(this.data, at + QUAD_SIZE);
+        const { data } = this;
+        data[at++] = quad.x + quad.acrossX * edge;
+        data[at++] = quad.y + quad.acrossY * edge;
+        data[at++] = sighting.depth;
+        data[at++] = sighting.opacity * sighting.rangeOpacity;
+        data[at++] = quad.alongX;
+        data[at++] = quad.alongY;
+        data[at++] = quad.acrossX * (1 - 2 * edge);
+        data[at++] = quad.acrossY * (1 - 2 * edge);
+        data[at++] = quad.u;
+        data[at++] = picture.room.y + 0.5;
+        data[at++] = quad.width;
+        data[at] = height - 1;
+        this.pictures[this.count++] = picture;
+        picture.holds++;
+    }
+}

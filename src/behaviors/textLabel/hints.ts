@@ -1,0 +1,38 @@
+import { FacingHints } from "../../core/editing/facingHints.js";
+import type { Hints } from "../../core/editing/hints.js";
+import { LayoutHints } from "../label/hints.js";
+import type { TextLabelSettings, TextSettings } from "./types.js";
+
+const hasBox = (values: TextSettings) => values.background !== null;
+
+// prettier-ignore
+export const TextHints: Hints<TextSettings> = {
+    ...LayoutHints,
+    enabled: { help: "Off draws nothing." },
+    font: { help: "The weight, size and family of the text." },
+    color: { help: "The colour of the text, its dot and its leader." },
+    haloColor: { help: "The colour of the outline.",
+        applies: (values) => values.haloWidth > 0 },
+    haloWidth: { help: "The CSS pixels of outline round the text." },
+    background: { help: "The colour of a box behind the text." },
+    inset: { help: "The CSS pixels between the text and the edge of its box.",
+        applies: hasBox },
+    cornerRadius: { help: "The radius of the box's corners, in CSS pixels.",
+        applies: hasBox },
+    maxWidth: { help: "Lines that are longer than this many CSS pixels wrap." },
+    align: { help: "How several lines line up." },
+    icon: { help: "A picture on the anchor, which the text keeps clear of." },
+    iconSize: { help: "The side of the square that the icon fits in, in CSS pixels.",
+        applies: (values) => values.icon !== null },
+    leader: { help: "Draws a line from the anchor to the text." },
+    worldOffset: { help: "Moves the anchor in the world, whatever the node's turn or scale." },
+    screenOffset: { help: "Moves the text on screen, in CSS pixels right and up." },
+    depthOffset: { help: "Moves the point that is tested for occlusion toward the camera, in world units.",
+        applies: (values) => values.occludedOpacity < 1 },
+    minDistance: { help: FacingHints.minDistance.help },
+    maxDistance: { help: FacingHints.maxDistance.help },
+    fadeDistance: { help: "The stretch, inside each end of the distance range, over which the label fades.",
+        applies: (values) => values.minDistance > 0 || values.maxDistance < Infinity },
+};
+
+export const TextLabelHints: Hints<TextLabelSettings> = { ...TextHints, text: { help: "Plain text, never markup." } };

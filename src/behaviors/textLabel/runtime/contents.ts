@@ -1,0 +1,105 @@
+import type { Source } from "../../label/views/view.js";
+import { CheckItem, CheckSettings, SharedSettingsOf } from "../items.js";
+import type { LabelItem, TextSettings } from "../types.js";
+import { Look } from "./look.js";
+import type { SceneTexts } from "./sceneTexts.js";
+
+const ORIGIN = { x: 0, y: 0, z: 0 };
+
+/** One behaviour's labels in its scene's table. */
+export class Contents {
+    /** The slot of each item. */
+    slots: number[] = [];
+    /** Changes with any of them. */
+    version = 0;
+    hasNormals = false;
+    private items: readonly LabelItem[] = [];
+    private base: Look | null = null;
+    /** For the items that have settings of their own, by those as JSON. */
+    private readonly looks = new Map<string, Look>();
+
+    constructor(
+        private readonly shared: SceneTexts,
+        private readonly source: Source,
+        private readonly warn: (problem: string) => void
+    ) {}
+
+    /** @param owner what the user knows the label by */
+    setText(text: string, values: Readonly<TextSettings>, owner: unknown): void {
+        if (this.slots.length === 0) this.slots = [this.shared.takeSlot(this.source)];
+        this.write(this.slots[0], { text, position: ORIGIN }, new Look(values), owner);
+    }
+
+    /** An item that stays keeps its slot, and so its place and its fade. */
+    setItems(items: readonly LabelItem[], values: Readonly<TextSettings>): void {
+        const isFirst = this.base === null;
+        const areNew = items !== this.items;
+        if (areNew) this.assignSlots(items);
+        this.base = new Look(values);
+        this.looks.clear();
+        this.hasNormals = false;
+        this.version++;
+        // Items that have just been assigned have been checked. Others may have been edited since.
+        for (let index = 0; index < items.length; index++) this.update(index, areNew && !isFirst);
+    }
+
+    update(index: number, isChecked = false): void {
+        const item = this.items[index];
+        const slot = this.slots[index];
+        const base = this.base as Look;
+        try {
+            if (!isChecked) CheckItem(item, index);
+            this.write(slot, item, this.lookOf(item, base), item);
+        } catch (error) {
+            this.warn(`${(error as Error).message} It is left out.`);
+            this.write(slot, { text: "", position: ORIGIN }, new Look({ ...base.values, enabled: false }), item);
+        }
+    }
+
+    clear(): void {
+        for (const slot of this.slots) this.shared.giveBack(slot);
+        this.slots = [];
+        this.items = [];
+    }
+
+    private write(slot: number, item: LabelItem, look: Look, source: unknown): void {
+        this.shared.write(slot, item, look, source);
+        if (item.normal ?? look.values.normal) this.hasNormals = true;
+        this.version++;
+    }
+
+    /** An app may make its items anew each time, so a new one also takes over from one with its text that has gone. */
+    private assignSlots(items: readonly LabelItem[]): void {
+        const { shared, slots } = this;
+        const byItem = new Map(this.items.map((item, index) => [item, slots[index]]));
+        const unclaimed = new Set(slots);
+        const claim = (slot: number | undefined) => (slot !== undefined && unclaimed.delete(slot) ? slot : undefined);
+        const stayed = items.map((item) => claim(byItem.get(item)));
+
+        const byText = new Map<string, number[]>();
+        for (const slot of [...unclaimed].reverse()) {
+            const text = shared.table.texts[slot];
+            byText.set(text, byText.get(text) ?? []);
+            byText.get(text)?.push(slot);
+        }
+        const kept = stayed.map((slot, index) => slot ?? claim(byText.get(items[index].text)?.pop()));
+        for (const slot of unclaimed) shared.giveBack(slot);
+        this.slots = kept.map((slot) => slot ?? shared.takeSlot(this.source));
+        this.items = items;
+    }
+
+    private lookOf(item: LabelItem, base: Look): Look {
+        const own = SharedSettingsOf(item);
+        if (!own) return base;
+        const key = JSON.stringify(own);
+        let look = this.looks.get(key);
+        if (!look) {
+            // An item whose colour is tweened would otherwise add one in each frame.
+            if (this.looks.size > this.items.length) this.looks.clear();
+            const settings = CheckSettings(own);
+            look = new Look({ ...base.values, ...settings, enabled: base.values.enabled && settings.enabled !== false });
+            this.looks.set(key, look);
+        }
+        return look;
+    }
+}

@@ -1,0 +1,110 @@
+import { WithRoom } from "../../label/layout/boxes.js";
+import type { Candidate } from "../../label/layout/candidate.js";
+import { Vec } from "../../../facing/vec.js";
+import { BorderOf, SetInLines } from "../text/block.js";
+import type { Fonts } from "../text/fonts.js";
+import type { LabelItem } from "../types.js";
+import type { Look } from "./look.js";
+
+// The numbers of an item.
+
+/** In its node's space. */
+export const POSITION = 0;
+/** A unit vector, or zero if it has none. */
+export const NORMAL = 3;
+export const PRIORITY = 6;
+export const MIN_DISTANCE = 7;
+export const MAX_DISTANCE = 8;
+/** Its rectangle, or the least that this can be. The width is NaN until either is known. */
+export const WIDTH = 9;
+export const HEIGHT = 10;
+/** The most that the longer side can be, or 0 once the rectangle has been measured. */
+export const MOST_SIZE = 11;
+export const RECORD_SIZE = 12;
+
+/** No character is much wider than this many ems. */
+const WIDEST_CHARACTER = 1.2;
+
+const vector = new Vec();
+
+/** The text labels of a scene, by slot. It has no object for an item, as there may be very many. */
+export class ItemTable {
+    records = new Float64Array(0);
+    readonly texts: string[] = [];
+    readonly looks: (Look | null)[] = [];
+    /** What the user knows each by. */
+    readonly items: unknown[] = [];
+
+    constructor(private readonly fonts: Fonts) {}
+
+    /** Makes room for slots below `count`. */
+    reserve(count: number): void {
+        this.records = WithRoom(this.records, count * RECORD_SIZE);
+        while (this.texts.length < count) {
+            this.texts.push("");
+            this.looks.push(null);
+            this.items.push(null);
+        }
+    }
+
+    /** @param source what the user knows it by */
+    write(slot: number, item: LabelItem, look: Look, source: unknown): void {
+        const { records } = this;
+        const { values } = look;
+        const at = slot * RECORD_SIZE;
+        const normal = item.normal === undefined ? values.normal : item.normal;
+        if (item.text !== this.texts[slot] || look.sizeKey !== this.looks[slot]?.sizeKey) records[at + WIDTH] = NaN;
+        this.texts[slot] = item.text;
+        this.looks[slot] = look;
+        this.items[slot] = source;
+        vector.set(item.position.x, item.position.y, item.position.z).write(records, at + POSITION);
+        (normal ? vector.copyDirection(normal) : vector.set(0, 0, 0)).write(records, at + NORMAL);
+        records[at + PRIORITY] = item.priority ?? values.priority;
+        records[at + MIN_DISTANCE] = item.minDistance ?? values.minDistance;
+        records[at + MAX_DISTANCE] = item.maxDistance ?? values.maxDistance;
+    }
+
+    erase(slot: number): void {
+        this.texts[slot] = "";
+        this.looks[slot] = null;
+        this.items[slot] = null;
+    }
+
+    forgetSizes(): void {
+        for (let at = WIDTH; at < this.records.length; at += RECORD_SIZE) this.records[at] = NaN;
+    }
+
+    /** Bounds the size of an item's rectangle, which is much quicker than measuring it. */
+    guess(slot: number): void {
+        const { ruler } = this.fonts;
+        const { values } = this.looks[slot] as Look;
+        const text = this.texts[slot];
+        if (text === "") return this.measure(slot);
+        const { size, lineHeight } = ruler.metricsOf(values.font);
+        const borders = 2 * BorderOf(values);
+        const width = text.includes("\n") || text.includes("\r") ? 0 : ruler.leastWidthOf(text, values.font);
+        const at = slot * RECORD_SIZE;
+        this.records[at + WIDTH] = borders + Math.max(values.maxWidth < Infinity ? Math.min(width, size / 2) : width, 1);
+        this.records[at + HEIGHT] = borders + lineHeight;
+        this.records[at + MOST_SIZE] = borders + text.length * Math.max(size * WIDEST_CHARACTER, lineHeight) + lineHeight;
+    }
+
+    measure(slot: number): void {
+        const { width, height } = SetInLines(this.texts[slot], (this.looks[slot] as Look).values, this.fonts.ruler);
+        const at = slot * RECORD_SIZE;
+        this.records[at + WIDTH] = width;
+        this.records[at + HEIGHT] = height;
+        this.records[at + MOST_SIZE] = 0;
+    }
+
+    /** Gives a candidate an item's size, centred on the anchor but for `screenOffset`. */
+    readSize(slot: number, result: Candidate): void {
+        const { rules } = this.looks[slot] as Look;
+        const at = slot * RECORD_SIZE;
+        result.width = this.records[at + WIDTH];
+        result.height = this.records[at + HEIGHT];
+        result.left = rules.offsetX - result.width / 2;
+        result.top = rules.offsetY - result.height / 2;
+        result.isGuessed = this.records[at + MOST_SIZE] > 0;
+    }
+}

@@ -1,0 +1,108 @@
+import { Candidate } from "../../label/layout/candidate.js";
+import { NEAR_VIEW } from "../../label/layout/spot.js";
+import type { LabelStatus } from "../../label/views/sighting.js";
+import type { View } from "../../label/views/view.js";
+import { BringToEdge } from "../../label/views/waypoint.js";
+import { FadeAt } from "../../../facing/fade.js";
+import {
+    HEIGHT,
+    MAX_DISTANCE,
+    MIN_DISTANCE,
+    MOST_SIZE,
+    NORMAL,
+    POSITION,
+    PRIORITY,
+    RECORD_SIZE,
+    WIDTH,
+    type ItemTable,
+} from "./itemTable.js";
+import type { Look } from "./look.js";
+
+/** A label that faces away by less than this sine is still followed, so that it fades in as it comes round. */
+const JUST_BEHIND = 0.05;
+
+const seen = new Candidate();
+
+/** Where a node puts its items for one view. */
+export class Carrier {
+    readonly world = new Float64Array(16);
+    /** From the world to the space that normals are in. */
+    readonly toAuthored = new Float64Array(16);
+}
+
+/**
+ * Offers an item to a view, unless it is surely not seen there.
+ * @param isKept whether its user reads its rectangle even while it is hidden
+ * @returns why it was not offered, or null if it was
+ */
+export function OfferItem(view: View, table: ItemTable, slot: number, carrier: Carrier, isKept: boolean): LabelStatus | null {
+    const { records } = table;
+    const { viewer } = view;
+    const look = table.looks[slot] as Look;
+    const { rules, values } = look;
+    const at = slot * RECORD_SIZE;
+    if (!values.enabled) return "off";
+    // Most items of a large set go no further than this, so it is written out.
+    const { world: m, toAuthored: a } = carrier;
+    const { position, back, parallel } = viewer;
+    const localX = records[at + POSITION];
+    const localY = records[at + POSITION + 1];
+    const localZ = records[at + POSITION + 2];
+    const x = localX * m[0] + localY * m[4] + localZ * m[8] + m[12] + look.liftX - position.x;
+    const y = localX * m[1] + localY * m[5] + localZ * m[9] + m[13] + look.liftY - position.y;
+    const z = localX * m[2] + localY * m[6] + localZ * m[10] + m[14] + look.liftZ - position.z;
+    let facing = 0;
+    if (rules.occludedOpacity < 1) {
+        const lookX = parallel ? -back.x : x;
+        const lookY = parallel ? -back.y : y;
+        const lookZ = parallel ? -back.z : z;
+        const ownX = lookX * a[0] + lookY * a[4] + lookZ * a[8];
+        const ownY = lookX * a[1] + lookY * a[5] + lookZ * a[9];
+        const ownZ = lookX * a[2] + lookY * a[6] + lookZ * a[10];
+        const away = ownX * records[at + NORMAL] + ownY * records[at + NORMAL + 1] + ownZ * records[at + NORMAL + 2];
+        facing = -away / Math.sqrt(ownX * ownX + ownY * ownY + ownZ * ownZ) || 0;
+        const isWellBehind = facing < -JUST_BEHIND;
+        if (isWellBehind && rules.occludedOpacity === 0 && rules.margin < 0 && !isKept && !view.isSeen(slot)) return "occluded";
+    }
+    seen.facing = facing;
+    seen.sightLine.set(x, y, z);
+    return OfferSeen(view, table, slot, isKept);
+}
+
+function OfferSeen(view: View, table: ItemTable, slot: number, isKept: boolean): LabelStatus | null {
+    const { records } = table;
+    const { screen, viewer } = view;
+    const look = table.looks[slot] as Look;
+    const { rules, values } = look;
+    const { sightLine } = seen;
+    const at = slot * RECORD_SIZE;
+    seen.rangeOpacity = 1;
+    if (records[at + MIN_DISTANCE] > 0 || records[at + MAX_DISTANCE] < Infinity) {
+        seen.rangeOpacity = FadeAt(
+            sightLine.length(),
+            records[at + MIN_DISTANCE],
+            records[at + MAX_DISTANCE],
+            values.fadeDistance
+        );
+        if (seen.rangeOpacity === 0) return "outOfRange";
+    }
+    if (!sightLine.isFinite()) return "outOfView";
+
+    screen.see(seen, values.depthOffset);
+    seen.edgeAngle = rules.margin < 0 ? NaN : BringToEdge(seen, screen, view.sightingOf(slot)?.edgeAngle ?? NaN);
+    if (seen.depth < viewer.near || seen.depth > screen.far) return "outOfView";
+
+    if (Number.isNaN(records[at + WIDTH])) {
+        if (isKept || rules.margin >= 0 || view.isSeen(slot)) table.measure(slot);
+        else table.guess(slot);
+    }
+    if (records[at + WIDTH] === 0 && rules.iconSize === 0) return "empty";
+    const size = Math.max(records[at + WIDTH], records[at + HEIGHT], records[at + MOST_SIZE]);
+    const beyond = Math.max(-seen.x, seen.x - viewer.width, -seen.y, seen.y - viewer.height);
+    if (beyond > 3 * size + look.reach + NEAR_VIEW + view.layout.bounds.overscan && !isKept) return "outOfView";
+
+    table.readSize(slot, seen);
+    seen.priority = records[at + PRIORITY];
+    view.offer(slot, rules, seen);
+    return null;
+}

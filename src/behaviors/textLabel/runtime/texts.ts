@@ -1,0 +1,219 @@
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { RequestFrame } from "../../../babylon/frames.js";
+import { FreshenBones, IsAbstractMesh, SceneOf } from "../../../babylon/nodes.js";
+import { Unproxied } from "../../../babylon/state.js";
+import type { Candidate } from "../../label/layout/candidate.js";
+import type { Readout, ShownLabel } from "../../label/readout.js";
+import { ToAuthoredSpace } from "../../label/views/facing.js";
+import { SceneLabels } from "../../label/views/sceneLabels.js";
+import type { Sighting } from "../../label/views/sighting.js";
+import type { Source, View } from "../../label/views/view.js";
+import { Vec } from "../../../facing/vec.js";
+import { ReadPivot } from "../../../facing/runtime/authored.js";
+import { SceneRuntime, type Participant } from "../../../facing/runtime/sceneRuntime.js";
+import type { SettingsStore } from "../../../settings/store.js";
+import type { LabelItem, LabelPointerInfo, TextSettings } from "../types.js";
+import { Contents } from "./contents.js";
+import type { PointerTarget } from "./hits.js";
+import type { Look } from "./look.js";
+import { Carrier, OfferItem } from "./projection.js";
+import { SceneTexts } from "./sceneTexts.js";
+
+/** The behaviour that some texts work for. */
+export interface TextsOwner {
+    /** @internal */
+    readonly _store: Pick<SettingsStore<TextSettings>, "values" | "poll" | "warnOnce">;
+    /** @internal */
+    readonly _readout: Readout;
+    /** @internal */
+    readonly _pointer: Observable<LabelPointerInfo<unknown>> | null;
+    /**
+     * The text of a single label, or the items of a set.
+     * @internal
+     */
+    readonly _content: string | readonly LabelItem[];
+    detach(): void;
+}
+
+/** Babylon's default `layerMask`. */
+const USUAL_LAYERS = 0x0fffffff;
+
+const pivot = new Vec();
+
+/** What some texts remember of one view. */
+class Survey extends Carrier {
+    isOn = false;
+    version = -1;
+
+    constructor(readonly view: View) {
+        super();
+    }
+}
+
+/** A behaviour's presence on a node: offers its labels to each view, where the node puts them. */
+export class Texts extends Unproxied implements Participant, Source, ShownLabel, PointerTarget {
+    readonly standsBeside = true;
+    readonly sceneLabels: SceneLabels;
+    private readonly runtime: SceneRuntime;
+    private readonly shared: SceneTexts;
+    private readonly contents: Contents;
+    private readonly isSingle: boolean;
+    private readonly surveys: Survey[] = [];
+
+    constructor(
+        readonly node: TransformNode,
+        private readonly owner: TextsOwner
+    ) {
+        super();
+        const scene = SceneOf(node);
+        this.runtime = SceneRuntime.Of(scene) ?? new SceneRuntime(scene);
+        this.runtime.add(this);
+        this.sceneLabels = SceneLabels.Join(this.runtime, this);
+        this.shared = SceneTexts.Join(this.runtime, this.sceneLabels);
+        this.contents = new Contents(this.shared, this, (problem) => owner._store.warnOnce("items", problem));
+        this.isSingle = typeof owner._content === "string";
+        if (this.isSingle) owner._readout.label = this;
+        this.configure();
+    }
+
+    /** That of a single label. */
+    get slot(): number {
+        return this.contents.slots[0];
+    }
+
+    get mainOpacity(): number {
+        const sighting = this.sceneLabels.mainView?.sightingOf(this.slot);
+        return sighting ? sighting.opacity * sighting.rangeOpacity : 0;
+    }
+
+    get pointerObservable(): Observable<LabelPointerInfo<unknown>> | null {
+        return this.owner._pointer;
+    }
+
+    /** Those of its labels that have a place in the main view, with what the user knows each by. */
+    get shown(): { item: unknown; sighting: Sighting; view: View }[] {
+        const view = this.sceneLabels.mainView;
+        const own = view?.sightings.filter((sighting) => this.isShownIn(view, sighting)) ?? [];
+        return own.map((sighting) => ({ item: this.shared.table.items[sighting.slot], sighting, view: view as View }));
+    }
+
+    configure(): void {
+        const { _content: content, _store: store } = this.owner;
+        if (typeof content === "string") this.contents.setText(content, store.values, this.owner);
+        else this.contents.setItems(content, store.values);
+    }
+
+    updateItem(index: number): void {
+        this.contents.update(index);
+        RequestFrame(this.runtime.scene);
+    }
+
+    survey(view: View): boolean {
+        const { node, contents } = this;
+        let survey = this.surveys.find((each) => each.view === view);
+        if (!survey) {
+            survey = new Survey(view);
+            this.surveys.push(survey);
+            if (this.isSingle) view.keep(this.slot);
+        }
+        this.owner._store.poll();
+        const isOn = node.isEnabled() && (LayersOf(node) & view.camera.layerMask) !== 0;
+        const version = contents.version + this.shared.fonts.version;
+        const hasChanged = isOn !== survey.isOn || version !== survey.version;
+        survey.isOn = isOn;
+        survey.version = version;
+        return (isOn && this.locate(survey)) || hasChanged;
+    }
+
+    offer(view: View): void {
+        const survey = this.surveys.find((each) => each.view === view);
+        const { slots } = this.contents;
+        const { table } = this.shared;
+        if (!survey) return;
+        if (this.isSingle) {
+            const absence = survey.isOn ? OfferItem(view, table, this.slot, survey, true) : "off";
+            if (absence) view.keep(this.slot).absence = absence;
+        } else if (survey.isOn) {
+            for (let index = 0; index < slots.length; index++) OfferItem(view, table, slots[index], survey, false);
+        }
+    }
+
+    measure(view: View, slot: number, result: Candidate): boolean {
+        return this.shared.measure(view, slot, result);
+    }
+
+    prepare(view: View, sighting: Sighting): boolean {
+        const { table, drawing } = this.shared;
+        return drawing?.prepare(view, sighting, table.texts[sighting.slot], table.looks[sighting.slot] as Look) ?? true;
+    }
+
+    forget(view: View): void {
+        const index = this.surveys.findIndex((survey) => survey.view === view);
+        if (index >= 0) this.surveys.splice(index, 1);
+        for (const slot of this.contents.slots) view.forget(slot);
+    }
+
+    announce(view: View | undefined): void {
+        const isShown = this.isSingle
+            ? view?.sightingOf(this.slot)?.status === "shown"
+            : view?.sightings.some((sighting) => this.isShownIn(view, sighting));
+        this.owner._readout.setShown(isShown === true);
+    }
+
+    nameOf(slot: number): string {
+        return this.shared.table.texts[slot];
+    }
+
+    detach(): void {
+        this.owner.detach();
+    }
+
+    dispose(): void {
+        const { _readout: readout } = this.owner;
+        this.contents.clear();
+        this.shared.leave();
+        this.sceneLabels.leave(this);
+        this.runtime.remove(this);
+        readout.label = null;
+        readout.setShown(false);
+    }
+
+    private isShownIn(view: View, sighting: Sighting): boolean {
+        const { slot, status } = sighting;
+        return status === "shown" && this.sceneLabels.owners[slot] === this && view.sightingOf(slot) === sighting;
+    }
+
+    /** @returns whether the node has moved */
+    private locate({ world, toAuthored }: Carrier): boolean {
+        const { node } = this;
+        FreshenBones(node);
+        const { m } = node.computeWorldMatrix();
+        // A single label stands on the pivot, as a billboard does.
+        if (this.isSingle) ReadPivot(node, pivot);
+        else pivot.set(0, 0, 0);
+        pivot.moveBy(m);
+        const hasShifted = !Object.is(world[12], pivot.x) || !Object.is(world[13], pivot.y) || !Object.is(world[14], pivot.z);
+        pivot.write(world, 12);
+        const hasTurned = !this.isSingle && TakeAxes(world, m);
+        const hasFaced = this.contents.hasNormals && TakeAxes(toAuthored, ToAuthoredSpace(node));
+        return hasShifted || hasTurned || hasFaced;
+    }
+}
+
+/** A node that is no mesh is on the layers of the nearest mesh above it. */
+function LayersOf(node: Node | null): number {
+    if (!node) return USUAL_LAYERS;
+    return IsAbstractMesh(node) ? node.layerMask : LayersOf(node.parent);
+}
+
+/** Copies the first three rows of a matrix. @returns whether they differed */
+function TakeAxes(to: Float64Array, from: ArrayLike<number>): boolean {
+    let differs = false;
+    for (let index = 0; index < 12; index++) {
+        if (!Object.is(to[index], from[index])) differs = true;
+        to[index] = from[index];
+    }
+    return differs;
+}

@@ -1,0 +1,79 @@
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import { CodeLoader } from "../../core/lazyCode.js";
+import { KitBehavior } from "../../core/kitBehavior.js";
+import { Readout } from "../label/readout.js";
+import type { ScreenRect } from "../label/types.js";
+import type { Texts, TextsOwner } from "./runtime/texts.js";
+import type { LabelItem, LabelPointerInfo, TextSettings } from "./types.js";
+
+/** @internal */
+export const TextCode = new CodeLoader("Text labels are not drawn", async () => (await import("./code.js")).Texts);
+
+/** A behaviour that writes text beside its node, which it neither edits nor turns. */
+export abstract class TextBehavior<Settings extends TextSettings, Item> extends KitBehavior<Settings> implements TextsOwner {
+    /** @internal */
+    readonly _readout = new Readout();
+    /** @internal */
+    _texts: Texts | null = null;
+    /** @internal */
+    _pointer: Observable<LabelPointerInfo<unknown>> | null = null;
+
+    /** Whether it has a place in the main view, as last drawn. It may still be fading in, or out. */
+    get isShown(): boolean {
+        return this._readout.isShown;
+    }
+
+    /** How much of it shows in the main view, 0 to 1, with its distance range. */
+    get opacity(): number {
+        return this._readout.label?.mainOpacity ?? 0;
+    }
+
+    /** Its rectangle in the main view, as last drawn, whether shown or not. It has no size while there is none to measure. */
+    get screenRect(): ScreenRect {
+        return this._readout.screenRect;
+    }
+
+    /** With `keepOnScreen`, the side to turn toward, in radians counter-clockwise from screen right. `null` while the anchor is in view. */
+    get edgeAngle(): number | null {
+        return this._readout.edgeAngle;
+    }
+
+    /** How many labels it keeps hidden in the main view, for a "+5". */
+    get hiddenCount(): number {
+        return this._readout.hiddenCount;
+    }
+
+    /** Fires with the new value when `isShown` changes, before the main view is drawn. */
+    get onShownChangedObservable(): Observable<boolean> {
+        return this._readout.onShownChangedObservable;
+    }
+
+    /** Tells of a pointer entering, leaving and clicking. While it has observers, what lies under the label is not picked. */
+    get onPointerObservable(): Observable<LabelPointerInfo<Item>> {
+        this._pointer ??= new Observable();
+        return this._pointer as Observable<LabelPointerInfo<Item>>;
+    }
+
+    /** @internal */
+    abstract get _content(): string | readonly LabelItem[];
+
+    /** @internal */
+    protected _start(node: TransformNode): void {
+        TextCode.use(node.getScene(), (Texts) => {
+            if (this.attachedNode === node) this._texts ??= new Texts(node, this);
+        });
+    }
+
+    /** @internal */
+    protected _configure(): void {
+        this._texts?.configure();
+    }
+
+    /** @internal */
+    protected _stop(): void {
+        const texts = this._texts;
+        this._texts = null;
+        texts?.dispose();
+    }
+}

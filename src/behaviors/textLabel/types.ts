@@ -1,0 +1,65 @@
+import type { IPointerEvent } from "@babylonjs/core/Events/deviceInputEvents.js";
+import type { LayoutSettings } from "../label/types.js";
+import type { Point } from "../../facing/vec.js";
+import type { FacingSettings } from "../../settings/facingTypes.js";
+
+/** How a label's text looks. Lengths are CSS pixels. */
+export interface TextStyle {
+    /** As in CSS. A web font that loads later is taken up. Default `"14px sans-serif"`. */
+    font: string;
+    /** The CSS colour of the text, its dot and its leader. Default `"#fff"`. */
+    color: string;
+    /** The CSS colour of the outline round those. Default `"#000"`. */
+    haloColor: string;
+    /** The width of that outline, from 0. Default `2`. */
+    haloWidth: number;
+    /** The CSS colour of a box behind the text. Default `null`. */
+    background: string | null;
+    /** The room between the text and the edge of that box, from 0. Default `4`. */
+    inset: number;
+    /** The radius of its corners, from 0. Default `4`. */
+    cornerRadius: number;
+    /** Longer lines wrap where the language allows, and never inside a grapheme. Default `Infinity`. */
+    maxWidth: number;
+    /** How several lines line up. Default `"center"`. */
+    align: "left" | "center" | "right";
+    /** An image's URL, or `"dot"`. It stands on the anchor, and the text keeps clear of it. Default `null`. */
+    icon: string | null;
+    /** The side of the square that the icon fits in, above 0. Default `16`. */
+    iconSize: number;
+    /** Draws a line from the anchor to the rectangle. Default `false`. */
+    leader: boolean;
+}
+
+type PlaceNames = "enabled" | "worldOffset" | "screenOffset" | "depthOffset" | "minDistance" | "maxDistance" | "fadeDistance";
+
+/** What a text label and a set of them have in common. */
+export interface TextSettings extends TextStyle, LayoutSettings, Pick<FacingSettings, PlaceNames> {}
+
+/** Every setting of a `TextLabelBehavior`. */
+export interface TextLabelSettings extends TextSettings {
+    /** Plain text, never markup. `\n` breaks a line. Default `""`. */
+    text: string;
+}
+
+/** Settings to give a `TextLabelBehavior`; those left out keep their value. */
+export type TextLabelOptions = Partial<TextLabelSettings>;
+
+/** One label of a set. Any setting that it leaves out is the set's. */
+export interface LabelItem<Data = unknown> extends Partial<Omit<TextSettings, "normal">> {
+    text: string;
+    /** In the node's space. */
+    position: Point;
+    normal?: Point | null;
+    /** Anything of yours. It is saved with the scene as far as JSON can. */
+    data?: Data;
+}
+
+/** What a pointer has done to a label. */
+export interface LabelPointerInfo<Item> {
+    type: "enter" | "leave" | "click";
+    /** The item of a set, or the `TextLabelBehavior` itself. */
+    item: Item;
+    /** The pointer's last event. A label may also move under a pointer that is still. */
+    event: IPointerEvent;
+}

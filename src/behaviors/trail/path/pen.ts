@@ -1,0 +1,170 @@
+import { Vec } from "../../../facing/vec.js";
+import type { TrailSettings } from "../types.js";
+import { Curve } from "./curve.js";
+import { SEGMENT, SEGMENT_SIZE } from "./segmentFields.js";
+import { Point } from "./point.js";
+import { OPEN_SEGMENTS, type Segments } from "./segments.js";
+
+/** The points that a trail keeps in one lifetime, unless that leaves too few a second for a curve; and the most that it ever keeps. */
+const USUAL_POINTS = 256;
+const LEAST_RATE = 15;
+const MOST_POINTS = 8192;
+/** As shares of the width: the least move that the head follows, and the least distance that earns a point. */
+const LEAST_MOVE = 1e-3;
+const LEAST_SPACING = 1 / 16;
+/** A stop of fewer seconds is taken for motion that is updated less often than it is drawn. */
+const LEAST_PAUSE = 0.1;
+/** The repeats of a texture after which distances start again, to stay exact. */
+const TILES_A_LAP = 240;
+
+const before = new Point();
+const between = new Point();
+const step = new Vec();
+
+/** The least time between two points. */
+function IntervalFor({ lifetime }: Readonly<TrailSettings>): number {
+    return Math.max(Math.min(lifetime / USUAL_POINTS, 1 / LEAST_RATE), lifetime / MOST_POINTS);
+}
+
+/** Where a pen writes. */
+export interface Paper {
+    readonly segments: Segments;
+    /** The time of the scene's clock from which the segments' times count. */
+    readonly epoch: number;
+}
+
+/**
+ * Turns the places at which a node is seen into segments. The newest runs from the last point that was kept to the head, and
+ * is stretched until the head is worth keeping too.
+ */
+export class Pen {
+    /** The world length of a unit of the trail's space. */
+    scale = 1;
+    /** The newest point. Its time is that of the last move. */
+    readonly head = new Point();
+    /** When the node was last seen, whether it had moved or not. */
+    seenTime = NaN;
+    /** Whether a piece is under way. */
+    isDown = false;
+    private readonly kept = new Point();
+    private readonly curve = new Curve();
+    /** The length of the path up to `kept`. */
+    private distance = 0;
+    private openCount = 0;
+    /** The indices of the head's segment, and of the one before it. */
+    private readonly newest: number;
+    private readonly older: number;
+
+    constructor(
+        private readonly paper: Paper,
+        private readonly slot: number,
+        public settings: Readonly<TrailSettings>
+    ) {
+        this.older = OPEN_SEGMENTS * slot;
+        this.newest = this.older + 1;
+    }
+
+    /** @returns whether that laid anything */
+    moveTo(point: Point): boolean {
+        const { head, curve, seenTime } = this;
+        this.seenTime = point.time;
+        if (!this.isDown) {
+            this.isDown = true;
+            head.copy(point);
+            curve.reset();
+            return false;
+        }
+        if (!this.areApart(head, point, LEAST_MOVE)) return false;
+
+        const pause = Math.max(LEAST_PAUSE, 2 * IntervalFor(this.settings));
+        const setsOff = this.openCount === 0 || seenTime - head.time > pause;
+        if (setsOff) {
+            head.time = seenTime;
+            curve.reset();
+            this.keepHead();
+        }
+        const pieces = curve.step(head, point);
+        if (pieces > 1) before.copy(head);
+        for (let piece = 1; piece < pieces; piece++) {
+            curve.pointAt(before, point, piece, pieces, between);
+            this.extendTo(between);
+        }
+        this.extendTo(point);
+        return true;
+    }
+
+    /** Whether a point lies where the piece was heading. */
+    leadsTo(point: Point): boolean {
+        return this.isDown && this.curve.goesOn(this.head, point);
+    }
+
+    /** Ends the piece. The next place starts another. */
+    lift(): void {
+        if (!this.isDown) return;
+        const { segments } = this.paper;
+        if (this.openCount > 1) segments.finish(this.older);
+        if (this.openCount > 0) segments.finish(this.newest);
+        segments.erase(this.older);
+        segments.erase(this.newest);
+        this.openCount = 0;
+        this.isDown = false;
+    }
+
+    private extendTo(point: Point): void {
+        const { head, kept } = this;
+        const isDue = head.time - kept.time >= IntervalFor(this.settings);
+        if (isDue && this.areApart(kept, point, LEAST_SPACING)) this.keepHead();
+        head.copy(point);
+        this.writeNewest();
+    }
+
+    /** Whether the middle or an edge of the ribbon moves by more than a share of its width between two points. */
+    private areApart(from: Point, to: Point, share: number): boolean {
+        const { width, endWidth, across } = this.settings;
+        const widest = Math.max(width, endWidth);
+        let move = step.difference(to.position, from.position).length() * this.scale;
+        if (across) move += (step.difference(to.across, from.across).length() * widest) / 2;
+        return move > share * widest;
+    }
+
+    /** Starts a segment at the head. */
+    private keepHead(): void {
+        const { segments, epoch } = this.paper;
+        const { head, kept, older, newest } = this;
+        const { across, tileLength } = this.settings;
+        if (this.openCount > 1) segments.finish(older);
+        if (this.openCount > 0) {
+            segments.copy(newest, older);
+            this.distance += step.difference(head.position, kept.position).length() * this.scale;
+            if (tileLength !== null) this.distance %= TILES_A_LAP * tileLength;
+        } else {
+            step.set(0, 0, 0);
+        }
+        this.openCount = Math.min(this.openCount + 1, OPEN_SEGMENTS);
+        kept.copy(head);
+
+        const { data } = segments;
+        const at = newest * SEGMENT_SIZE;
+        const { x, y, z } = kept.position;
+        (across ? kept.across : step).write(data, at + SEGMENT.atStart);
+        kept.position.write(data, at + SEGMENT.anchor);
+        step.set(x - Math.fround(x), y - Math.fround(y), z - Math.fround(z)).write(data, at + SEGMENT.fromAnchor);
+        data[at + SEGMENT.startTime] = kept.time - epoch;
+        data[at + SEGMENT.startDistance] = this.distance;
+        data[at + SEGMENT.slot] = this.slot;
+    }
+
+    private writeNewest(): void {
+        const { segments, epoch } = this.paper;
+        const { data, openChanges } = segments;
+        const { head, older, newest } = this;
+        const at = newest * SEGMENT_SIZE;
+        step.difference(head.position, this.kept.position).write(data, at + SEGMENT.step);
+        head.across.write(data, at + SEGMENT.atEnd);
+        data[at + SEGMENT.endTime] = head.time - epoch;
+        data[at + SEGMENT.endDistance] = this.distance + step.length() * this.scale;
+        if (!this.settings.across) step.write(data, older * SEGMENT_SIZE + SEGMENT.atEnd);
+        openChanges.add(older);
+        openChanges.add(newest);
+    }
+}

@@ -1,0 +1,180 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { IsOutOfScene } from "../../../babylon/containers.js";
+import { RequestFrame } from "../../../babylon/frames.js";
+import { SceneOf } from "../../../babylon/nodes.js";
+import { Unproxied, Unwrap } from "../../../babylon/state.js";
+import type { SettingsStore } from "../../../settings/store.js";
+import { MaterialName } from "../materialSetting.js";
+import { Point } from "../path/point.js";
+import type { TrailSettings } from "../types.js";
+import { AuthoredMatrixOf, LocateHead } from "./locate.js";
+import type { Emitter, Loss } from "./ribbon.js";
+import { SceneTrails, type Placed } from "./sceneTrails.js";
+
+/** Beyond this many, further pieces share a ribbon, and so one stretch of the texture. */
+const MOST_EARLIER = 8;
+
+const head = new Point();
+
+/** What a trail needs of its behaviour. */
+export interface TrailOwner {
+    readonly _store: SettingsStore<TrailSettings>;
+    detach(): void;
+}
+
+/** A behaviour's presence on its node. It tells its ribbon where the node is, and when to stop. */
+export class Trail extends Unproxied implements Emitter {
+    private readonly scene: Scene;
+    private readonly trails: SceneTrails;
+    private readonly store: SettingsStore<TrailSettings>;
+    private placed: Placed | null = null;
+    /** The ribbons that it has left to die away. */
+    private earlier: Placed[] = [];
+    /** While its material is missing, the number of materials that the scene had when it was last looked for. */
+    private searchedCount: number | null = null;
+    /** A node has lost its parent by the time that it says that it is disposed of. */
+    private lastParent: Node | null = null;
+
+    constructor(
+        private readonly node: TransformNode,
+        private readonly owner: TrailOwner
+    ) {
+        super();
+        this.scene = SceneOf(node);
+        this.trails = SceneTrails.Of(this.scene);
+        this.store = owner._store;
+        this.configure();
+    }
+
+    get mesh(): Mesh | null {
+        return this.placed?.batch.drawing.mesh ?? null;
+    }
+
+    configure(): void {
+        const material = this.findMaterial();
+        const { values } = this.store;
+        const before = this.placed;
+        const fits = ({ batch, ribbon }: Placed) => batch.material === material && CanContinue(ribbon.settings, values);
+        for (const each of this.earlier) if (each.ribbon.isAlive && fits(each)) each.ribbon.restyle(values);
+        if (before && fits(before)) before.ribbon.restyle(values);
+        else this.startRibbon(material);
+        if (!values.enabled) this.forget();
+        else if (!values.emitting) this.endPiece(true);
+    }
+
+    emit(): void {
+        const { node, store } = this;
+        if (this.searchedCount !== null && this.searchedCount !== this.scene.materials.length) this.configure();
+        const values = store.poll();
+        const { placed } = this;
+        if (!placed || !values.enabled) return;
+        if (!node.isEnabled() || IsOutOfScene(node)) {
+            if (values.lingers) this.endPiece(true);
+            else this.forget();
+        } else if (values.emitting) {
+            const { ribbon } = !placed.ribbon.pen.isDown && placed.ribbon.isAlive ? this.placeNextPiece(placed) : placed;
+            this.lastParent = node.parent;
+            LocateHead(node, values, head);
+            ribbon.moveTo(head);
+        }
+    }
+
+    clear(): void {
+        this.forget();
+        RequestFrame(this.scene);
+    }
+
+    onRibbonLost(loss: Loss): void {
+        this.placed = null;
+        if (loss === "scene") this.owner.detach();
+        else if (loss === "material") this.store.set({ material: null });
+        else this.configure();
+    }
+
+    dispose(): void {
+        const { placed, node } = this;
+        if (!placed) return;
+        if (node.isDisposed() && this.store.values.lingers) this.endPiece(this.lastParent !== null || !node.isEnabled(false));
+        else this.forget();
+        this.placed = null;
+        this.trails.abandon(placed);
+    }
+
+    private startRibbon(material: Material | null): Placed {
+        const before = this.placed;
+        const placed = this.trails.add(this, material, this.store.values);
+        this.placed = placed;
+        if (before) {
+            this.trails.abandon(before);
+            this.earlier = [...this.earlier, before].filter(({ ribbon }) => ribbon.isAlive);
+        }
+        return placed;
+    }
+
+    /** A texture is stretched over a ribbon, so a piece that starts while the last is dying needs another. */
+    private placeNextPiece(placed: Placed): Placed {
+        const { material } = placed.batch;
+        const isStretched = material !== null && this.store.values.tileLength === null;
+        if (!isStretched || this.earlier.filter(({ ribbon }) => ribbon.isAlive).length >= MOST_EARLIER) return placed;
+        const next = this.startRibbon(material);
+        next.ribbon.followSpace();
+        return next;
+    }
+
+    private forget(): void {
+        this.placed?.ribbon.clear();
+        // The slot of a dead one may be another's by now.
+        for (const { ribbon } of this.earlier) if (ribbon.isAlive) ribbon.clear();
+        this.earlier.length = 0;
+    }
+
+    /**
+     * A bullet is often moved to where it hits and put away before that frame is drawn, so this lays one more step.
+     * @param isDoubtful it may have been moved back to a pool instead
+     */
+    private endPiece(isDoubtful: boolean): void {
+        const { node, placed } = this;
+        if (!placed?.ribbon.pen.isDown) return;
+        this.trails.catchUp(placed.batch);
+        const lostParent = node.isDisposed() ? this.lastParent : null;
+        node.computeWorldMatrix(true);
+        lostParent?.computeWorldMatrix(true);
+        LocateHead(node, this.store.values, head);
+        if (lostParent) {
+            const { m } = AuthoredMatrixOf(lostParent);
+            head.position.moveBy(m);
+            head.across.turnBy(m);
+        }
+        placed.ribbon.moveTo(head, isDoubtful);
+        placed.ribbon.lift();
+    }
+
+    /** Turns the name of a saved material into the material, if the scene has it by now. */
+    private findMaterial(): Material | null {
+        const { store, scene } = this;
+        const { material } = store.values;
+        this.searchedCount = null;
+        if (material instanceof MaterialName) {
+            const found = material.findIn(scene.materials);
+            if (found) {
+                store.set({ material: found });
+                return found;
+            }
+            store.warnOnce("material", `its material "${material.name}" is not in the scene, so it is unlit; the name is kept.`);
+            this.searchedCount = scene.materials.length;
+            return null;
+        }
+        if (!material || Unwrap(material.getScene()) === scene) return material;
+        store.warnOnce("material", `its material "${material.name}" is another scene's, so it is unlit; use one of this scene.`);
+        return null;
+    }
+}
+
+/** Whether points that were laid under some settings mean the same under others. */
+function CanContinue(before: Readonly<TrailSettings>, after: Readonly<TrailSettings>): boolean {
+    return before.space === after.space && (before.across === null) === (after.across === null);
+}

@@ -1,0 +1,35 @@
+import { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Describe, IsNode } from "../../settings/check.js";
+import { CreateSchema } from "../../settings/schema.js";
+import { Enabled } from "../../settings/setting.js";
+import { ColorSetting } from "../../settings/color.js";
+import { MaterialSetting } from "./materialSetting.js";
+import type { TrailSettings } from "./types.js";
+
+export const TrailSchema = CreateSchema<TrailSettings>(
+    {
+        type: "trail",
+        title: "Trail",
+        standsBeside: true,
+        checkTogether({ space }) {
+            if (space !== null && !IsNode(space)) throw new Error(`space ${Describe(space)} is not a node; use a Node, or null.`);
+        },
+    },
+    {
+        enabled: Enabled,
+        emitting: { label: "Emitting", kind: "boolean", default: true },
+        lifetime: { label: "Lifetime", kind: "number", default: 0.5, min: 0, positive: true },
+        width: { label: "Width", kind: "number", default: 1, min: 0 },
+        endWidth: { label: "End width", kind: "number", default: 0, min: 0 },
+        minPixels: { label: "Min pixels", kind: "number", default: 1, min: 0 },
+        color: ColorSetting("Color", new Color4(1, 1, 1, 1)),
+        endColor: ColorSetting("End color", new Color4(1, 1, 1, 0)),
+        material: MaterialSetting,
+        tileLength: { label: "Tile length", kind: "number", default: null, min: 0, positive: true },
+        offset: { label: "Offset", kind: "vector", default: Vector3.Zero(), space: "model" },
+        across: { label: "Across", kind: "direction", default: null, space: "model" },
+        space: { label: "Space", kind: "place", default: null, isNodeOnly: true, whenMissing: "it is laid in the world" },
+        lingers: { label: "Lingers", kind: "boolean", default: true },
+    }
+);

@@ -1,0 +1,120 @@
+import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { IsHeld } from "../../babylon/containers.js";
+import { DefineWrapper, Hold, Release } from "../../babylon/layers.js";
+import { IsBone, IsInstance, IsMesh, SceneOf } from "../../babylon/nodes.js";
+import { SideTable, Unwrap } from "../../babylon/state.js";
+import { CopyBehaviors, RecentCopies, SettleCopies } from "./copies.js";
+import { AddEntries, type SavedNode } from "./save.js";
+import { BehaviorsOf } from "./savedBehavior.js";
+
+/** The node that Babylon is copying in each scene. */
+const beingCopied = new SideTable<Scene, Node>("beingCopied");
+/** The instances that have these layers only because their source has a behaviour. */
+const guarded = new SideTable<InstancedMesh, true>("guarded");
+/** The container mesh that each recent clone was made from. */
+const origins = new SideTable<Mesh, Mesh>("origin");
+
+/** Whether Babylon is copying the node's properties one by one. */
+export function IsBeingCopied(node: Node): boolean {
+    return beingCopied.get(SceneOf(node)) === Unwrap(node);
+}
+
+/** @param original the node whose behaviours the copy gets */
+function Copy<T extends Node | null>(node: Node, original: Node, copy: () => T): T {
+    const scene = SceneOf(node);
+    const outer = beingCopied.get(scene);
+    beingCopied.set(scene, node);
+    try {
+        const result = copy();
+        if (result) CopyBehaviors(original, Unwrap(result));
+        return result;
+    } finally {
+        beingCopied.set(scene, outer);
+    }
+}
+
+function Serialize(node: Node, serialize: () => SavedNode | undefined, into?: SavedNode): unknown {
+    SettleCopies(SceneOf(node));
+    const saved = serialize();
+    // Some mesh classes fill in their argument and return nothing.
+    AddEntries(node, (saved ?? into) as SavedNode);
+    return saved;
+}
+
+function Clone(node: Node, clone: () => Node | null): Node | null {
+    const copy = Copy(node, node, clone);
+    if (copy && IsMesh(node) && node.instances.length > 0 && IsHeld(node)) AwaitInstances(copy as Mesh, node);
+    return copy;
+}
+
+function CreateInstance(node: Mesh | InstancedMesh, create: () => InstancedMesh, name: string): InstancedMesh {
+    if (IsInstance(node)) return Copy(node, HeldInstance(node.sourceMesh, name) ?? node, create);
+    // An instance is copied by its source's `createInstance`, which must then not copy the source's behaviour.
+    const copied = beingCopied.get(SceneOf(node));
+    const original = copied && IsInstance(copied) ? null : (HeldInstance(node, name) ?? node);
+    const instance = create();
+    if (BehaviorsOf(node).length > 0) Guard(instance, true);
+    if (original) CopyBehaviors(original, Unwrap(instance));
+    return instance;
+}
+
+const CopyLayer = DefineWrapper<Node>("copy", ["serialize", "clone", "createInstance"], (given, call, [first], method) => {
+    const node = Unwrap(given);
+    if (method === "serialize") return Serialize(node, call as () => SavedNode, first as SavedNode);
+    if (method === "clone") return Clone(node, call as () => Node);
+    return CreateInstance(node as Mesh, call as () => InstancedMesh, first as string);
+});
+
+/** For a mesh's `onClonedObservable`, the only sign of `new Mesh(name, scene, parent, source)`. An observer would take more memory. */
+const ConstructorLayer = DefineWrapper<Observable<Node>>("cloned", ["notifyObservers"], (_observable, notify, [copy]) => {
+    const source = Unwrap((copy as Mesh).source);
+    if (source && !IsBeingCopied(source)) CopyBehaviors(source, copy as Mesh);
+    return notify();
+});
+
+/** A container copies one of its instances by asking the source, or its copy, for a new one of the same name. */
+function HeldInstance(source: Mesh, name: string): InstancedMesh | undefined {
+    const origin = origins.get(source) ?? source;
+    return IsHeld(origin) ? RecentCopies(SceneOf(source)).nextHeldInstance(origin, name) : undefined;
+}
+
+function AwaitInstances(clone: Mesh, original: Mesh): void {
+    origins.set(clone, original);
+    Hold(clone, CopyLayer);
+    RecentCopies(SceneOf(clone)).cleanUps.push(() => {
+        origins.set(clone, undefined);
+        Release(clone, CopyLayer);
+    });
+}
+
+/** Makes Babylon's own save and copy calls on a node include the kit's data, until it is released as often. */
+export function HoldCopyLayers(node: Node): void {
+    ChangeCopyLayers(node, Hold);
+}
+
+export function ReleaseCopyLayers(node: Node): void {
+    ChangeCopyLayers(node, Release);
+}
+
+function ChangeCopyLayers(node: Node, change: typeof Hold): void {
+    if (IsBone(node)) return;
+    change(node, CopyLayer);
+    if (IsMesh(node)) change(node.onClonedObservable, ConstructorLayer);
+    if (IsInstance(node)) change(node.sourceMesh, CopyLayer);
+}
+
+/** Covers the plain instances of a mesh with a behaviour, whose copies would otherwise take the mesh's. */
+export function GuardInstances(mesh: Mesh, on: boolean): void {
+    for (const instance of mesh.instances) Guard(instance, on);
+}
+
+function Guard(instance: InstancedMesh, on: boolean): void {
+    if (Boolean(guarded.get(instance)) === on) return;
+    guarded.set(instance, on || undefined);
+    if (on) Hold(instance, CopyLayer);
+    else Release(instance, CopyLayer);
+}

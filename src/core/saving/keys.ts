@@ -1,0 +1,61 @@
+import type { Bone } from "@babylonjs/core/Bones/bone.js";
+import { RandomGUID } from "@babylonjs/core/Misc/guid.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { IsBone } from "../../babylon/nodes.js";
+import { SideTable } from "../../babylon/state.js";
+import { IsPlainObject } from "../../settings/store.js";
+import type { Reference } from "./entry.js";
+import { HasEntry } from "./metadata.js";
+
+// Names and ids repeat, and unique ids are given anew on loading, so references go by random keys of their own.
+
+const keys = new SideTable<Node, string>("key");
+const owners = new SideTable<Scene, Map<string, WeakRef<Node>>>("keyOwners");
+const BONE = "bone:";
+
+export function HasKey(node: Node): boolean {
+    return keys.get(node) !== undefined;
+}
+
+export function KeyOf(node: Node): string {
+    // A skeleton saves its bones itself, so they cannot be given keys.
+    if (IsBone(node)) return BoneKey(node);
+    const saved = HasEntry(node.metadata) ? KeyIn(node.metadata.billboardKit) : null;
+    if (!HasKey(node) && (saved === null || !ClaimKey(node, saved))) ClaimKey(node, RandomGUID());
+    return keys.get(node) as string;
+}
+
+export function ReferenceTo(node: Node): Reference {
+    return { node: KeyOf(node), name: node.name };
+}
+
+export function KeyIn(entry: unknown): string | null {
+    return IsPlainObject(entry) && typeof entry.key === "string" ? entry.key : null;
+}
+
+/** Lets a node go by a key, unless another in its scene already does, as when a file is loaded twice. */
+export function ClaimKey(node: Node, key: string): boolean {
+    const scene = node.getScene();
+    if (OwnerOf(scene, key)) return false;
+    keys.set(node, key);
+    (owners.get(scene) ?? owners.set(scene, new Map<string, WeakRef<Node>>())).set(key, new WeakRef(node));
+    return true;
+}
+
+/** The nodes of a scene that already go by a key. */
+export function NodesKnownAs(scene: Scene, key: string): Node[] {
+    if (key.startsWith(BONE))
+        return scene.skeletons.flatMap((skeleton) => skeleton.bones.filter((bone) => BoneKey(bone) === key));
+    const owner = OwnerOf(scene, key);
+    return owner ? [owner] : [];
+}
+
+function OwnerOf(scene: Scene, key: string): Node | null {
+    const owner = owners.get(scene)?.get(key)?.deref();
+    return owner && !owner.isDisposed() ? owner : null;
+}
+
+function BoneKey(bone: Bone): string {
+    return `${BONE}${bone.getSkeleton().name}/${bone.name}`;
+}

@@ -1,0 +1,246 @@
+import type { FacingSettings, FacingValues } from "../settings/facingTypes.js";
+import { AimPinned, AimSpherical, Lean, LimitPinned, LimitSpherical, Roll } from "./modes.js";
+import { blend, BlendFrame, Frame, FRAME_SIZE } from "./frame.js";
+import {
+    ANCHOR,
+    AXIS,
+    CAPTURES,
+    EASED,
+    KEEPS_CAMERA_SHADOW,
+    KEEPS_LENGTH,
+    LEAN_SINE,
+    LIMITED,
+    MODEL_X,
+    PINNED,
+    PIVOT,
+    PLACED,
+    POSE_SIZE,
+    REFERENCE,
+    ROLLED,
+    ROLLS_WITH_CAMERA,
+    TRAVELS,
+    VIEW_PLANE,
+    WEIGHTED,
+} from "./poseFields.js";
+import { Ease, FollowTravel, MEMORY_SIZE } from "./memory.js";
+import { Place, Placement } from "./place.js";
+import { PreparePose, type Authored } from "./prepare.js";
+import { Vec } from "./vec.js";
+import type { Viewer } from "./viewer.js";
+
+/** Babylon's matrices are 32-bit, or plain arrays under large-world rendering. */
+export type MatrixArray = Float32Array | number[];
+
+/** The steps of the solver that these settings need. */
+export function StepsFor(values: FacingValues): number {
+    const { mode, screenOffset } = values;
+    const placed =
+        values.sizing !== "world" ||
+        values.depthOffset !== 0 ||
+        values.depthBias !== 0 ||
+        screenOffset.x !== 0 ||
+        screenOffset.y !== 0;
+    const limited = values.maxTurn < Math.PI || (mode === "spherical" && values.maxTilt < Math.PI / 2);
+    return (
+        (mode !== "spherical" ? PINNED : 0) |
+        (mode === "velocity" ? TRAVELS : 0) |
+        (values.facing === "viewPlane" ? VIEW_PLANE : 0) |
+        (placed ? PLACED : 0) |
+        (limited ? LIMITED : 0) |
+        (values.halfLife > 0 || values.deadZone > 0 ? EASED : 0) |
+        (values.rollWithCamera && mode !== "axial" ? ROLLS_WITH_CAMERA : 0) |
+        (values.roll !== 0 ? ROLLED : 0) |
+        (values.weight < 1 ? WEIGHTED : 0) |
+        (values.sizing === "distance" && values.referenceDistance === null ? CAPTURES : 0) |
+        (values.shadowFacing === "camera" ? KEEPS_CAMERA_SHADOW : 0)
+    );
+}
+
+/** Moves an anchor for one camera, before the settings place it. */
+export interface Relocator {
+    relocate(anchor: Vec, camera: Viewer): void;
+}
+
+const NO_POSES = new Float64Array(0);
+const placement = new Placement();
+const anchor = placement.anchor;
+const axis = new Vec();
+const toViewer = new Vec();
+const frame = new Frame();
+const rest = new Frame();
+
+/** Turns authored transforms into shown ones: one slot for a node, one for each of a mesh's thin instances. */
+export class Poser<Settings extends FacingSettings = FacingSettings> {
+    steps = 0;
+    /** Its poses are `slots` in number, from index `base`. */
+    poses: Float64Array = NO_POSES;
+    base = 0;
+    /** The world point to face instead of the viewer. */
+    target: Vec | null = null;
+    /** Call `configure` after changing it. */
+    relocator: Relocator | null = null;
+    /** The authored orientations, which only limits and `weight` need. */
+    private rests: Float64Array = NO_POSES;
+    /** Each camera eases on its own. */
+    private memories: Memories | null = null;
+
+    constructor(public values: Readonly<Settings>) {
+        this.configure(values);
+    }
+
+    get slots(): number {
+        return this.poses.length / POSE_SIZE;
+    }
+
+    /** Every slot must be prepared again after this. */
+    configure(values: Readonly<Settings>): void {
+        const steps = StepsFor(values) | (this.relocator ? PLACED : 0) | (this.steps & KEEPS_LENGTH);
+        if ((steps ^ this.steps) & (EASED | TRAVELS) || !values.enabled) this.memories = null;
+        if ((steps ^ this.steps) & CAPTURES) this.forgetReference();
+        this.values = values;
+        this.steps = steps;
+    }
+
+    /** Makes room of its own for at least this many slots, keeping what the old ones remember. */
+    reserve(slots: number): void {
+        this.poses = Grown(this.poses, slots * POSE_SIZE);
+    }
+
+    forgetReference(): void {
+        for (let slot = 0; slot < this.slots; slot++) this.poses[this.base + slot * POSE_SIZE + REFERENCE] = 0;
+    }
+
+    prepare(slot: number, authored: Authored): void {
+        const needsRest = (this.steps & (LIMITED | WEIGHTED)) !== 0;
+        const authoredFrame = PreparePose(this.values, needsRest, authored, this.poses, this.base + slot * POSE_SIZE);
+        if (!authoredFrame) return;
+        this.rests = Grown(this.rests, this.slots * FRAME_SIZE);
+        authoredFrame.write(this.rests, slot * FRAME_SIZE);
+    }
+
+    /** Writes the shown world matrix of a slot to `matrices`, from index `to`, relative to `origin` if given. */
+    solve(slot: number, viewer: Viewer, matrices: MatrixArray, to = 0, origin?: Vec): void {
+        const { steps, poses, target } = this;
+        const at = this.base + slot * POSE_SIZE;
+        viewer = viewer.facedBy(steps);
+
+        anchor.read(poses, at + ANCHOR);
+        axis.read(poses, at + AXIS);
+        placement.scale = 1;
+        if (steps & (TRAVELS | PLACED)) this.place(slot, viewer);
+
+        if (target) toViewer.difference(target, anchor);
+        else if (viewer.facesAlongView(steps)) toViewer.copy(viewer.back);
+        else toViewer.difference(viewer.position, anchor);
+        if (!toViewer.normalize()) toViewer.copy(viewer.back);
+
+        if (steps & LIMITED) this.aimWithinLimits(slot, viewer);
+        else if (steps & PINNED) AimPinned(frame, toViewer, axis, viewer);
+        else AimSpherical(frame, toViewer, axis, viewer);
+
+        if (steps & (EASED | ROLLS_WITH_CAMERA | ROLLED | WEIGHTED) || poses[at + LEAN_SINE] !== 0) this.refine(slot, viewer);
+        if (origin) anchor.difference(anchor, origin);
+        Compose(poses, at, (steps & KEEPS_LENGTH) !== 0, matrices, to);
+    }
+
+    /** The numbers that each slot remembers. */
+    get memorySize(): number {
+        return this.steps & TRAVELS ? 2 * MEMORY_SIZE : MEMORY_SIZE;
+    }
+
+    /** The memory to ease with. Lights and reflections are faced at once, but a turn toward a target is the same in every pass. */
+    easingFor(viewer: Viewer): Float64Array | null {
+        return this.steps & EASED && (viewer === viewer.camera || this.target) ? this.memoryOf(viewer.camera) : null;
+    }
+
+    private place(slot: number, viewer: Viewer): void {
+        const { camera } = viewer;
+        if (this.steps & TRAVELS)
+            FollowTravel(axis, anchor, this.memoryOf(camera), slot * this.memorySize + MEMORY_SIZE, camera.clock);
+        this.relocator?.relocate(anchor, camera);
+        if (this.steps & PLACED) Place(placement, this.values, viewer, this.poses, this.base + slot * POSE_SIZE);
+    }
+
+    private aimWithinLimits(slot: number, viewer: Viewer): void {
+        rest.read(this.rests, slot * FRAME_SIZE);
+        if (this.steps & PINNED) {
+            AimPinned(frame, toViewer, axis, viewer);
+            LimitPinned(frame, rest.front, this.values);
+        } else {
+            LimitSpherical(toViewer, axis, rest.front, this.values, viewer);
+            AimSpherical(frame, toViewer, axis, viewer);
+        }
+    }
+
+    private refine(slot: number, viewer: Viewer): void {
+        const { steps, poses, values } = this;
+        const at = this.base + slot * POSE_SIZE;
+        const memory = this.easingFor(viewer);
+        if (memory) Ease(frame, (steps & PINNED) !== 0, values, memory, slot * this.memorySize, viewer.clock);
+        if (poses[at + LEAN_SINE] !== 0) Lean(frame, poses[at + LEAN_SINE]);
+        if (steps & ROLLS_WITH_CAMERA) frame.up.across(this.target ? viewer.camera.up : viewer.up, frame.front);
+        if (steps & ROLLED) Roll(frame, values, viewer.rightHanded);
+        blend.share = 1 - values.weight;
+        if (steps & WEIGHTED) BlendFrame(frame, rest.read(this.rests, slot * FRAME_SIZE));
+    }
+
+    private memoryOf(camera: Viewer): Float64Array {
+        this.memories ??= { camera, memory: undefined, others: null };
+        const { memories } = this;
+        if (camera !== memories.camera) {
+            memories.others ??= new WeakMap();
+            if (memories.memory) memories.others.set(memories.camera, memories.memory);
+            memories.memory = memories.others.get(camera);
+            memories.camera = camera;
+        }
+        memories.memory = Grown(memories.memory, this.slots * this.memorySize);
+        return memories.memory;
+    }
+}
+
+/** Most scenes have one camera, whose memory is kept at hand. */
+interface Memories {
+    camera: Viewer;
+    memory: Float64Array | undefined;
+    others: WeakMap<Viewer, Float64Array> | null;
+}
+
+function Grown(array: Float64Array | undefined, length: number): Float64Array {
+    if (array && array.length >= length) return array;
+    const grown = new Float64Array(length);
+    if (array) grown.set(array);
+    return grown;
+}
+
+/** Builds each model axis from the frame, and moves the result so that the pivot is on the anchor. */
+function Compose(pose: Float64Array, at: number, keepsLength: boolean, matrix: MatrixArray, to: number): void {
+    const { x: frontX, y: frontY, z: frontZ } = frame.front;
+    const { x: upX, y: upY, z: upZ } = frame.up;
+    const sideX = frontY * upZ - frontZ * upY;
+    const sideY = frontZ * upX - frontX * upZ;
+    const sideZ = frontX * upY - frontY * upX;
+    let { x: originX, y: originY, z: originZ } = anchor;
+
+    for (let row = 0; row < 3; row++) {
+        const from = at + MODEL_X + 3 * row;
+        const scale = keepsLength && row === 1 ? 1 : placement.scale;
+        const ofSide = pose[from] * scale;
+        const ofUp = pose[from + 1] * scale;
+        const ofFront = pose[from + 2] * scale;
+        const x = ofSide * sideX + ofUp * upX + ofFront * frontX;
+        const y = ofSide * sideY + ofUp * upY + ofFront * frontY;
+        const z = ofSide * sideZ + ofUp * upZ + ofFront * frontZ;
+        const pivot = pose[at + PIVOT + row];
+        originX -= pivot * x;
+        originY -= pivot * y;
+        originZ -= pivot * z;
+        matrix[to++] = x;
+        matrix[to++] = y;
+        matrix[to++] = z;
+        matrix[to++] = 0;
+    }
+    matrix[to++] = originX;
+    matrix[to++] = originY;
+    matrix[to++] = originZ;
+    matrix[to] = 1;
+}

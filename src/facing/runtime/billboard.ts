@@ -1,0 +1,143 @@
+import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { CullLayer } from "../../babylon/cullLayer.js";
+import { WatchNodeEdits } from "../../babylon/editLayers.js";
+import { HtmlLayer } from "../../babylon/htmlLayer.js";
+import { SetLayer } from "../../babylon/layers.js";
+import { Expire, IsAbstractMesh, IsListedInScene, SceneOf } from "../../babylon/nodes.js";
+import { PoseHooksOf, SetPoseHooks } from "../../babylon/poseLayer.js";
+import { Unproxied } from "../../babylon/state.js";
+import { REMEMBERS } from "../poseFields.js";
+import type { FacingSettings } from "../../settings/facingTypes.js";
+import type { SettingsStore } from "../../settings/store.js";
+import type { Feature } from "./feature.js";
+import { NodePoser, type PoserOwner } from "./nodePoser.js";
+import { SceneRuntime, type Participant } from "./sceneRuntime.js";
+
+/** The behaviour that a billboard works for. */
+export interface Owner<Settings extends FacingSettings> extends Behavior<TransformNode> {
+    readonly _store: SettingsStore<Settings>;
+    /** Adds and removes features, with `setFeature`, to suit the node and the settings. */
+    _chooseFeatures(billboard: Billboard<Settings>): void;
+}
+
+export type FeatureType<T extends Feature, Settings extends FacingSettings> = new (billboard: Billboard<Settings>) => T;
+
+const NO_FEATURES: readonly Feature[] = [];
+
+export function PoserOf(node: Node): NodePoser | undefined {
+    return PoseHooksOf(node) as NodePoser | undefined;
+}
+
+export function BillboardOf(node: Node): Billboard | undefined {
+    return PoserOf(node)?.owner as Billboard | undefined;
+}
+
+/** A behaviour's presence on a node, from attaching to detaching: its poser, and its features. */
+export class Billboard<Settings extends FacingSettings = FacingSettings>
+    extends Unproxied
+    implements PoserOwner<Settings>, Participant
+{
+    readonly poser: NodePoser<Settings>;
+    features = NO_FEATURES;
+    /** Whether a mesh of its own has been seen both to cast shadows and to receive them. */
+    isInOwnShadow = false;
+
+    constructor(
+        node: TransformNode,
+        readonly owner: Owner<Settings>
+    ) {
+        super();
+        const scene = SceneOf(node);
+        const runtime = SceneRuntime.Of(scene) ?? new SceneRuntime(scene);
+        this.poser = new NodePoser(node, runtime, this);
+        runtime.add(this);
+        runtime.posePool.lendTo(this.poser);
+        SetPoseHooks(node, this.poser, runtime.noteObserver);
+        WatchNodeEdits(node, true);
+        if (IsAbstractMesh(node)) SetLayer(node, CullLayer, true);
+        if ("isHtmlMesh" in node) SetLayer(node, HtmlLayer, true);
+        this.poser.warnOfBillboardMode();
+    }
+
+    get node(): TransformNode {
+        return this.poser.node;
+    }
+
+    get store(): SettingsStore<Settings> {
+        return this.owner._store;
+    }
+
+    get runtime(): SceneRuntime {
+        return this.poser.runtime;
+    }
+
+    /** Takes up the store's current settings. */
+    configure(): void {
+        const { poser, runtime } = this;
+        poser.configure(this.store.values);
+        this.owner._chooseFeatures(this);
+        poser.invalidate();
+        for (const feature of this.features) feature.configure?.();
+        if (this.easesUnseen() || this.features.some((feature) => "updateBeforeDrawing" in feature)) runtime.updated.add(this);
+        else runtime.updated.delete(this);
+    }
+
+    feature<T extends Feature>(Type: FeatureType<T, Settings>): T | undefined {
+        return this.features.find((feature): feature is T => feature instanceof Type);
+    }
+
+    setFeature(Type: FeatureType<Feature, Settings>, on: boolean): void {
+        const present = this.feature(Type);
+        if (on && !present) this.features = [...this.features, new Type(this)];
+        if (on || !present) return;
+        this.features = this.features.filter((feature) => feature !== present);
+        present.dispose?.();
+    }
+
+    updateBeforeDrawing(): void {
+        const { node } = this;
+        if (!node.isEnabled()) return;
+        for (const feature of this.features) feature.updateBeforeDrawing?.();
+        if (this.easesUnseen() && IsListedInScene(node)) node.computeWorldMatrix();
+    }
+
+    noteOwnShadow(): void {
+        if (this.isInOwnShadow) return;
+        this.isInOwnShadow = true;
+        this.configure();
+    }
+
+    forgetReference(): void {
+        this.poser.forgetReference();
+        for (const feature of this.features) feature.forgetReference?.();
+    }
+
+    detach(): void {
+        this.owner.detach();
+    }
+
+    dispose(): void {
+        const { node, poser, runtime, features } = this;
+        this.features = NO_FEATURES;
+        for (const feature of features.toReversed()) feature.dispose?.();
+        const wasTurned = poser.isPosed || node.billboardMode !== 0;
+        if (node.isWorldMatrixFrozen) poser.showAuthored(false);
+        SetLayer(node, HtmlLayer, false);
+        if (IsAbstractMesh(node)) SetLayer(node, CullLayer, false);
+        WatchNodeEdits(node, false);
+        SetPoseHooks(node);
+        runtime.posePool.takeBack(poser);
+        runtime.updated.delete(this);
+        runtime.remove(this);
+        if (!wasTurned) return;
+        Expire(node);
+        if (!node.isWorldMatrixFrozen) node.computeWorldMatrix(true);
+    }
+
+    /** Whether the node has memory to keep up, though Babylon asks for its matrix only if it has meshes below it. */
+    private easesUnseen(): boolean {
+        return (this.poser.steps & REMEMBERS) !== 0 && !IsAbstractMesh(this.node);
+    }
+}

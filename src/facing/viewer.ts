@@ -1,0 +1,57 @@
+import { KEEPS_CAMERA_SHADOW, VIEW_PLANE } from "./poseFields.js";
+import { Vec } from "./vec.js";
+
+/** The time of one scene. It moves once a frame, however many cameras and passes there are. */
+export class Clock {
+    frame = 0;
+    seconds = 0;
+    /** The same at the pace of the scene's animations, for what is played rather than eased. */
+    playedSeconds = 0;
+    /** True during a frame. Between frames a pose may be asked for, but nothing is remembered of it. */
+    running = false;
+    /** Whether a turn of this frame has fallen short of its goal. */
+    isEasing = false;
+}
+
+/** Whatever a billboard faces in one pass: a camera, a light, a mirrored camera or a probe. */
+export class Viewer {
+    /** Changes whenever any of the numbers below do, and is never shared by two viewers. */
+    stamp = 0;
+    /** Like `stamp`, but blind to changes of `camera`. */
+    ownStamp = 0;
+    readonly position = new Vec();
+    /** Unit vectors: against the view direction, and up and right on screen. */
+    readonly back = new Vec(0, 0, -1);
+    readonly up = new Vec(0, 1, 0);
+    readonly right = new Vec(1, 0, 0);
+    /** Its lines of sight are parallel: an orthographic camera or a directional light. */
+    parallel = false;
+    /** It looks every way at once, so it has no view plane: a point light or a probe. */
+    omnidirectional = false;
+    castsShadows = false;
+    rightHanded = false;
+    /** The camera that decides size, place and range. Shadows and reflections show the size that their camera sees. */
+    camera: Viewer = this;
+    /** The world size of a pixel, at depth 1 if there is perspective. */
+    pixelWidth = 0.001;
+    pixelHeight = 0.001;
+    /** The size of the picture, in pixels. */
+    width = 0.5;
+    height = 0.5;
+    /** The least view depth that is drawn. With perspective it is above 0, and the least that sizes are taken at. */
+    near = 0.001;
+    /** True while this camera draws, as opposed to being asked about. */
+    drawing = false;
+
+    constructor(readonly clock: Clock) {}
+
+    /** The viewer that a billboard with these steps faces in this viewer's pass. */
+    facedBy(steps: number): Viewer {
+        return steps & KEEPS_CAMERA_SHADOW && this.castsShadows ? this.camera : this;
+    }
+
+    /** Whether a billboard with these steps faces against this viewer's direction, rather than toward its position. */
+    facesAlongView(steps: number): boolean {
+        return this.parallel || ((steps & VIEW_PLANE) !== 0 && !this.omnidirectional);
+    }
+}

@@ -1,0 +1,117 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { Picker, PickQuery } from "../../babylon/pickLayer.js";
+import { CanDrawAfterPostProcesses, WhenPictureIsFinished } from "../../babylon/postProcesses.js";
+import { SetPassStep, type PassStep, type QueuedPass } from "../../babylon/renderQueues.js";
+import { SideTable } from "../../babylon/state.js";
+import type { Viewer } from "../../facing/viewer.js";
+import type { Billboard } from "../../facing/runtime/billboard.js";
+import type { Feature, PickStep } from "../../facing/runtime/feature.js";
+import type { SceneRuntime } from "../../facing/runtime/sceneRuntime.js";
+import { WithSteadyProjection } from "../../facing/viewers/steadyProjection.js";
+import { CompareOrder, OrderOf, OverlayRootOf } from "./order.js";
+import { OverlayPass } from "./pass.js";
+
+const ofScenes = new SideTable<Scene, SceneOverlays>("overlays");
+
+/** `overlay`. It only keeps its scene's passes and pickers looking for overlays. */
+export class OverlayFeature implements Feature {
+    private readonly overlays: SceneOverlays;
+
+    constructor({ runtime }: Billboard) {
+        this.overlays = ofScenes.get(runtime.scene) ?? new SceneOverlays(runtime);
+        this.overlays.count++;
+    }
+
+    dispose(): void {
+        this.overlays.count--;
+        if (this.overlays.count === 0) this.overlays.dispose();
+    }
+}
+
+/** Puts a scene's overlays last in every pass, and first in every pick. */
+class SceneOverlays implements PassStep, PickStep {
+    readonly order = 9;
+    count = 0;
+    /** The pass of the camera that is drawing, if it has overlays left for after its post-processes. */
+    private unfinished: OverlayPass | null = null;
+    private readonly stopFinishing: () => void;
+
+    constructor(private readonly runtime: SceneRuntime) {
+        ofScenes.set(runtime.scene, this);
+        SetPassStep(runtime.scene, this, true);
+        runtime.pickSteps.add(this);
+        this.stopFinishing = WhenPictureIsFinished(runtime.scene, 0, (camera) => this.finish(camera));
+    }
+
+    dispose(): void {
+        const { runtime } = this;
+        ofScenes.set(runtime.scene, undefined);
+        SetPassStep(runtime.scene, this, false);
+        runtime.pickSteps.delete(this);
+        this.stopFinishing();
+    }
+
+    pick({ predicate, isMultiple }: PickQuery, next: Picker): PickingInfo[] {
+        const viewer = this.runtime.viewers.current();
+        if (!viewer) return next(predicate);
+        if (isMultiple) return next(predicate).sort((a, b) => Covering(b.pickedMesh, a.pickedMesh, viewer));
+        // Babylon gives the nearest hit. Whatever is drawn over that one gets a turn, until nothing is.
+        let top: PickingInfo | undefined;
+        for (;;) {
+            const below = top?.pickedMesh ?? null;
+            const hit = next((mesh, index) => Covering(mesh, below, viewer) > 0 && predicate(mesh, index)).at(0);
+            if (!hit?.hit) return top ? [top] : next(predicate);
+            top = hit;
+        }
+    }
+
+    render(queued: QueuedPass, drawGroups: () => void): void {
+        const { passes, viewers, scene } = this.runtime;
+        // A shadow map has no order, so overlays cast shadows like any other mesh.
+        const pass = passes.during(queued.manager, () => {
+            const viewer = passes.shadows.current ? null : viewers.current();
+            return viewer ? new OverlayPass(queued, viewer) : undefined;
+        });
+        const outer = OverlayPass.SetCurrent(scene, pass);
+        try {
+            drawGroups();
+            if (!pass || pass.isEmpty) return;
+            const camera = queued.manager === scene.renderingManager ? passes.screenCamera : null;
+            const waits = camera !== null && pass.hasAnyAfterPostProcesses && CanDrawAfterPostProcesses(camera);
+            if (waits) this.unfinished = pass;
+            passes.during(queued.manager, () => pass.draw(scene.getEngine(), waits ? "before" : "all"));
+        } finally {
+            queued.restore();
+            OverlayPass.SetCurrent(scene, outer);
+        }
+    }
+
+    private finish(camera: Camera): void {
+        const { scene } = this.runtime;
+        const pass = this.unfinished;
+        if (!pass) return;
+        this.unfinished = null;
+        const engine = scene.getEngine();
+        const outer = OverlayPass.SetCurrent(scene, pass);
+        try {
+            engine.setViewport(camera.viewport);
+            scene.resetCachedMaterial();
+            WithSteadyProjection(camera, () => pass.draw(engine, "after"));
+        } finally {
+            OverlayPass.SetCurrent(scene, outer);
+        }
+    }
+}
+
+/** Positive if `a` is drawn over `b` however far it is, negative for the reverse, and 0 if depth decides. */
+function Covering(a: AbstractMesh | null, b: AbstractMesh | null, viewer: Viewer): number {
+    const rootA = a && OverlayRootOf(a);
+    const rootB = b && OverlayRootOf(b);
+    if (!rootA || !rootB) return Number(rootA !== null) - Number(rootB !== null);
+    if (rootA !== rootB) return CompareOrder(OrderOf(rootA, viewer), OrderOf(rootB, viewer)) || rootA.uniqueId - rootB.uniqueId;
+    const areBlended = [a, b].every((mesh) => mesh.material?.needAlphaBlendingForMesh(mesh));
+    return a.renderingGroupId - b.renderingGroupId || (areBlended ? a.alphaIndex - b.alphaIndex : 0);
+}

@@ -1,0 +1,29 @@
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { IsMesh } from "../../babylon/nodes.js";
+import { ThinMatricesOf } from "../../babylon/thinInstances.js";
+import { CAPTURES, EASED, TRAVELS } from "../../facing/poseFields.js";
+import type { Billboard } from "../../facing/runtime/billboard.js";
+
+/** How a mesh's thin instances are turned. */
+export interface ThinInstancePath {
+    /** In the vertex shader, at no cost in JavaScript, or on the CPU, at a cost for each instance. */
+    path: "shader" | "cpu";
+    /** Why, as a sentence for people. */
+    reason: string;
+}
+
+/** Whether the billboard is on a mesh with instance matrices, and is set to turn each on its own. */
+export function TurnsEach({ node, poser: { values } }: Billboard): boolean {
+    return values.enabled && values.thinInstances === "each" && IsMesh(node) && ThinMatricesOf(node) !== null;
+}
+
+export function PathOf(billboard: Billboard): ThinInstancePath | null {
+    if (!TurnsEach(billboard) || !(billboard.node as Mesh).hasThinInstances) return null;
+    const { steps } = billboard.poser;
+    const cpu = (reason: string): ThinInstancePath => ({ path: "cpu", reason });
+    if (steps & TRAVELS) return cpu('Mode "velocity" remembers where each instance was.');
+    if (steps & EASED) return cpu("halfLife and deadZone remember how each instance was turned.");
+    if (steps & CAPTURES) return cpu("An unset referenceDistance is remembered for each instance; give it a value.");
+    const refusal = (billboard.features as { refusal?: string | null }[]).find((feature) => feature.refusal)?.refusal;
+    return refusal ? cpu(refusal) : { path: "shader", reason: "No setting needs memory, and the shaders take the pose." };
+}

@@ -1,0 +1,143 @@
+import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
+import { WatchEdges } from "../../babylon/edgesLayer.js";
+import type { Picker, PickQuery } from "../../babylon/pickLayer.js";
+import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
+import { SetThinHooks, type ThinHooks } from "../../babylon/thinLayer.js";
+import { REMEMBERS } from "../../facing/poseFields.js";
+import type { Viewer } from "../../facing/viewer.js";
+import type { Billboard } from "../../facing/runtime/billboard.js";
+import type { Feature, PickStep } from "../../facing/runtime/feature.js";
+import { Bounds } from "./bounds.js";
+import { CpuPath } from "./cpuPath.js";
+import { CountOf } from "./instanceReader.js";
+import { PickInstances } from "./picking.js";
+import { PosePatch } from "./posePatch.js";
+import { Replay } from "./replay.js";
+import { BindUniforms } from "./uniforms.js";
+
+/** Up to this many instances, the CPU stands in while a shader compiles. More would stall the frame, so they wait. */
+const MOST_WHILE_COMPILING = 20_000;
+
+/** Turns a mesh's thin instances in each draw: in its vertex shader if that can do the job, and on the CPU if not. */
+export class ThinInstances implements Feature, DrawStep, PickStep, ThinHooks {
+    readonly order = 3;
+    private cpuPath: CpuPath | null = null;
+    /** Why the material's own shader cannot turn them, if so. */
+    refusal: string | null = null;
+    private readonly mesh: Mesh;
+    private readonly bounds: Bounds;
+    private hadInstances = false;
+    private readonly replay = new Replay();
+
+    constructor(private readonly billboard: Billboard) {
+        this.mesh = billboard.node as Mesh;
+        this.bounds = new Bounds(billboard);
+        SetDrawStep(this.mesh, this, true);
+        SetShaderPatch(this.mesh, PosePatch, true);
+        SetThinHooks(this.mesh, this);
+        billboard.runtime.pickSteps.add(this);
+    }
+
+    get replacesPose(): boolean {
+        return this.mesh.hasThinInstances;
+    }
+
+    get isUnbounded(): boolean {
+        return this.bounds.isUnbounded;
+    }
+
+    fitBounds(): void {
+        this.bounds.fit();
+    }
+
+    forgetReference(): void {
+        this.cpuPath?.solver.poser.forgetReference();
+    }
+
+    pick(query: PickQuery, next: Picker): PickingInfo[] {
+        const { billboard } = this;
+        return PickInstances(billboard, billboard.poser.steps & REMEMBERS ? this.cpuPath?.prepared() : undefined, query, next);
+    }
+
+    configure(): void {
+        this.onMatricesChanged();
+        if (this.hadInstances) this.bounds.pad();
+    }
+
+    onMatricesChanged(): void {
+        this.cpuPath?.invalidate();
+        this.followCount();
+    }
+
+    updateBeforeDrawing(): void {
+        const { runtime, poser } = this.billboard;
+        this.followCount();
+        WatchEdges(this.mesh);
+        this.replay.update(this.billboard);
+        if (this.cpuPath?.releaseUnused(runtime.clock.frame) === false && !(poser.steps & REMEMBERS)) this.cpuPath = null;
+    }
+
+    isReady(): boolean {
+        return AreVariantsReady(this.mesh);
+    }
+
+    beforeDraw(draw: Draw): boolean {
+        const { billboard, mesh } = this;
+        const { effect, material } = draw;
+        if (!mesh.hasThinInstances) return true;
+        billboard.store.poll();
+        const { steps } = billboard.poser;
+        const viewer = billboard.runtime.viewers.current()?.facedBy(steps) ?? null;
+        const state = StateOfPatch(draw, PosePatch);
+        if (material) {
+            this.refusal =
+                state === "refused"
+                    ? `The vertex shader of ${material.getClassName()} "${material.name}" does not read world0 in its main function.`
+                    : null;
+        }
+        if (state === "compiling" && CountOf(mesh) > MOST_WHILE_COMPILING && !(steps & REMEMBERS)) {
+            billboard.runtime.passes.shadows.current?.resetRefreshCounter();
+            return false;
+        }
+
+        const inShader = state === "applied" && !(steps & REMEMBERS);
+        const bind = () => state === "applied" && BindUniforms(effect, billboard, viewer, inShader);
+        bind();
+        if (viewer && !inShader) draw.buffers = () => this.buffersFor(viewer, draw);
+        // The frame that is recorded for a snapshot is always drawn in the standard mode.
+        if (mesh.getEngine().snapshotRendering) draw.afterwards = () => this.replay.record(draw, bind);
+        return true;
+    }
+
+    dispose(): void {
+        const { mesh } = this;
+        this.cpuPath?.releaseUnused(Infinity);
+        this.billboard.runtime.pickSteps.delete(this);
+        SetThinHooks(mesh, undefined);
+        SetShaderPatch(mesh, PosePatch, false);
+        SetDrawStep(mesh, this, false);
+        this.refreshBounds();
+    }
+
+    private buffersFor(viewer: Viewer, { effect }: Draw) {
+        this.cpuPath ??= new CpuPath(this.billboard);
+        return this.cpuPath.buffersFor(viewer, effect.getAttributesNames().includes("previousWorld0"));
+    }
+
+    /** Setting `thinInstanceCount` announces nothing. */
+    private followCount(): void {
+        if (this.hadInstances === this.mesh.hasThinInstances) return;
+        this.hadInstances = !this.hadInstances;
+        this.billboard.poser.invalidate();
+        this.refreshBounds();
+    }
+
+    private refreshBounds(): void {
+        const { mesh } = this;
+        if (mesh.isDisposed() || !mesh.subMeshes) return;
+        mesh.computeWorldMatrix();
+        if (!mesh.doNotSyncBoundingInfo && mesh.hasThinInstances) mesh.thinInstanceRefreshBoundingInfo();
+    }
+}
