@@ -93,7 +93,7 @@ export default [
             extensionAlias,
             alias: {
                 react$: path("src/integrations/umd/react.ts"),
-                "@babylonjs/serializers/glTF/2.0/glTFExporter.js": path("src/integrations/umd/glTFExporter.ts"),
+                "@babylonjs/serializers/glTF/2.0/glTFExporter.js": path("src/babylon/umdExporter.ts"),
             },
         },
         module: { rules: [typescript] },

@@ -1,4 +1,4 @@
-import { Engine, type Scene } from "@babylonjs/core";
+import { Engine, Scene } from "@babylonjs/core";
 import * as kit from "babylonjs-billboard-kit";
 import { Examples } from "./app/catalogue.js";
 import { CopyShownFile, ShowProgram } from "./app/code.js";
@@ -26,16 +26,11 @@ Object.assign(window, { playground: state });
 let wantsInspector = false;
 
 async function show({ scene, name, caption, page, program }: Showing): Promise<void> {
-    await inspector.close();
     await ShowProgram(program);
-    try {
-        state.scene?.dispose();
-    } catch (error) {
-        // A scene that is broken must not keep the next one out.
-        console.error(error);
-    }
+    await clear();
     Object.assign(state, { scene, name, page });
-    work.set(false);
+    // The Inspector has a button for this.
+    scene.dispose = askToClear;
     // Disposing of a scene takes the canvas's listeners with it.
     scene.attachControl();
     scene.activeCamera?.attachControl();
@@ -44,6 +39,29 @@ async function show({ scene, name, caption, page, program }: Showing): Promise<v
     kit.GetLabelLayout(scene).keepClear.push(Element("caption"), Element("notices"));
     markPage();
     if (wantsInspector) await inspector.open(scene);
+}
+
+async function clear(): Promise<void> {
+    await inspector.close();
+    const { scene } = state;
+    Object.assign(state, { scene: null, name: "", page: null });
+    loop.show(null);
+    work.set(false);
+    try {
+        if (scene) Scene.prototype.dispose.call(scene);
+    } catch (error) {
+        // A scene that is broken must not keep the next one out.
+        console.error(error);
+    }
+}
+
+function askToClear(): void {
+    Run("", "Could not dispose of the scene", async () => {
+        if (!(await work.mayDiscard("the scene is disposed of"))) return;
+        await clear();
+        markPage();
+        Element("caption").textContent = "The scene is disposed of. Choose another, or open a file.";
+    });
 }
 
 /** Has the address and the list of scenes name what is shown. */
@@ -56,7 +74,7 @@ function markPage(): void {
 function showExample(hash: string): void {
     const example = Examples.find(({ id }) => hash === `#${id}`) ?? Examples[0];
     Run(`Loading ${example.title}…`, `Could not build ${example.title}`, async () => {
-        if (await work.mayDiscard(example.title)) await show(await ShowingOfExample(example, engine));
+        if (await work.mayDiscard(`opening ${example.title}`)) await show(await ShowingOfExample(example, engine));
         else markPage();
     });
 }
@@ -69,9 +87,9 @@ function openFiles(files: File[]): void {
         // The question comes second, because a file that does not open discards nothing.
         const showing = await ShowingOfFiles(files, engine, state.page, (share) => ShowStatus(doing, "info", share));
         try {
-            if (!(await work.mayDiscard(name))) return;
+            if (!(await work.mayDiscard(`opening ${name}`))) return;
             await show(showing);
-            return showing.note;
+            return showing.notes?.join("\n");
         } finally {
             if (state.scene !== showing.scene) showing.scene.dispose();
         }

@@ -113,8 +113,10 @@ export function stage(engine: Engine, mood: keyof typeof moods, eye: number[], l
     ground.material = tiles;
 
     let seconds = 0;
-    scene.onBeforeAnimationsObservable.add(() => (seconds += Math.min(engine.getDeltaTime() / 1000, 0.1)));
-    /** Calls back once a frame with the time in seconds. */
+    scene.onBeforeAnimationsObservable.add(
+        () => (seconds += scene.animationTimeScale * Math.min(engine.getDeltaTime() / 1000, 0.1))
+    );
+    /** Calls back once a frame with the time in seconds, which stands still while `scene.animationTimeScale` is 0. */
     const animate = (step: (seconds: number) => void) => scene.onBeforeRenderObservable.add(() => step(seconds));
     return { scene, camera, ground, animate };
 }

@@ -1,7 +1,7 @@
 // The main entry point under Node, where nothing is downloaded and so nothing need wait.
-import { OptionalFeatures } from "./core/optionalFeatureLoader.js";
+import { OptionalCode } from "./behaviors/billboard/billboardBehavior.js";
 import { ChooseOptionalFeatures } from "./core/optionalFeatures.js";
 
-OptionalFeatures.provide(ChooseOptionalFeatures);
+OptionalCode.provide(ChooseOptionalFeatures);
 
 export * from "./index.js";

@@ -1,10 +1,12 @@
-import { SceneLoader, type Scene } from "@babylonjs/core";
+import { SceneLoader, Tools, type Scene } from "@babylonjs/core";
 import type { InspectorOptions, InspectorToken } from "@babylonjs/inspector";
 import { Element } from "./page.js";
 
 /** Each of the Inspector's sides is at least 350 pixels wide, so a narrower window has one, and a phone has it below the scene. */
 const PHONE = matchMedia("(width <= 700px)");
 const NARROW = matchMedia("(width < 1050px)");
+
+const GIF_WORKER = new URL("gif.js.optimized/dist/gif.worker.js", import.meta.url).href;
 
 /** Opens Babylon's Inspector, with the kit's section, wherever it leaves the scene in sight. */
 export class InspectorPanel {
@@ -17,6 +19,8 @@ export class InspectorPanel {
     ) {
         for (const query of [PHONE, NARROW]) query.addEventListener("change", () => this.token && onLayoutChanged());
         for (const type of ["keydown", "keyup"] as const) addEventListener(type, SendModifierAtOnce, true);
+        // Its Tools pane fails as a whole if it cannot fetch this file.
+        Tools.PreprocessUrl = (url) => (url.endsWith("/dist/gif.worker.js") ? GIF_WORKER : url);
         // The Inspector turns on glTF validation, which fetches its code from the network. This runs after the Inspector's observer.
         SceneLoader.OnPluginActivatedObservable.add((plugin) => queueMicrotask(() => Object.assign(plugin, { validate: false })));
     }

@@ -16,7 +16,8 @@ const ONLY_LOOKS = [
     "button[role=combobox]",
     "button[aria-expanded]",
 ].join();
-const NAMES_THAT_ONLY_LOOK = /^(Copy|Copied|Expand|Sort |Translate$|Rotate$|Scale$|Bounding Box$|Edit mode$|Manage Extensions$)/;
+const NAMES_THAT_ONLY_LOOK =
+    /^(Copy|Copied|Expand|Sort |Translate$|Rotate$|Scale$|Bounding Box$|Edit mode$|Manage Extensions$|Save Project$|Capture|Export )/;
 /** Buttons with no name that are outside these are the toolbars'. */
 const ABOUT_THE_SCENE = "[role=treeitem], .fui-Accordion, [role=dialog]";
 const KEYS_THAT_EDIT = /^(Arrow(Up|Down)|Page(Up|Down)|Enter|Delete)$/;

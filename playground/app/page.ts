@@ -40,6 +40,24 @@ export function OnFilesDropped(handle: (files: File[]) => void): void {
         if (!hasFiles(event)) return;
         event.preventDefault();
         document.body.classList.remove("dragging");
-        handle([...(event.dataTransfer?.files ?? [])]);
+        const entries = [...(event.dataTransfer?.items ?? [])].flatMap((item) => item.webkitGetAsEntry() ?? []);
+        if (!entries.some((entry) => entry.isDirectory)) return handle([...(event.dataTransfer?.files ?? [])]);
+        FilesIn(entries).then(handle, (error: Error) => ShowStatus(`Could not read the folder: ${error.message}`, "error"));
     });
+}
+
+/** The files among some entries of a drop, and in their folders. */
+async function FilesIn(entries: FileSystemEntry[]): Promise<File[]> {
+    const files: File[] = [];
+    for (const entry of entries) {
+        if (entry.isFile) {
+            files.push(await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)));
+            continue;
+        }
+        // A reader gives some entries at a time, and none at the end.
+        const reader = (entry as FileSystemDirectoryEntry).createReader();
+        const readSome = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+        for (let some = await readSome(); some.length > 0; some = await readSome()) files.push(...(await FilesIn(some)));
+    }
+    return files;
 }

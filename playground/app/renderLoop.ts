@@ -46,7 +46,7 @@ export class RenderLoop {
     private stop(error: unknown): void {
         this.isStopped = true;
         Element("stopped-text").textContent =
-            `This scene has stopped: ${MessageOf(error)}\nYou can mend it, save it, or choose another.`;
+            `This scene has stopped: ${MessageOf(error)}\nYou can still edit it, save it, or choose another.`;
         Element("stopped").hidden = false;
         // The frame may have ended inside a pass, with its target and its state still set.
         this.engine.restoreDefaultFramebuffer();

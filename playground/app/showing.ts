@@ -1,5 +1,6 @@
 // What the page can show: an example, or whatever was opened or dropped.
-import type { Engine, Scene } from "@babylonjs/core";
+import type { Engine, Mesh, Scene } from "@babylonjs/core";
+import { GetBehavior, SpriteBehavior } from "babylonjs-billboard-kit";
 import { createScene as createAtlasScene } from "../atlas.js";
 import { compare } from "../scenes/impostor.js";
 import { createScene as createTurntable } from "../scenes/sheet.js";
@@ -9,6 +10,7 @@ import { IsSceneFile } from "./files/sceneFile.js";
 import type { Program } from "./project.js";
 
 const SHEET_FILE = /\.(json|xml|png|webp|gif|jpe?g|avif|bmp|ase|aseprite)$/i;
+const MOST_NOTES = 3;
 const ATLAS_FILE = /\.impostor$/i;
 const WHAT_OPENS =
     "a scene (.babylon, .glb or .gltf), a sprite sheet (JSON or XML with its image, or images) or an .impostor file";
@@ -22,7 +24,7 @@ export interface Showing {
     page: string | null;
     program: Program;
     /** What the user should know of how it was opened. */
-    note?: string;
+    notes?: readonly string[];
 }
 
 export async function ShowingOfExample(example: Example, engine: Engine): Promise<Showing> {
@@ -50,22 +52,28 @@ export async function ShowingOfFiles(
     const caption = main.name;
     const name = main.name.replace(/\.[^.]*$/, "");
     const others = files.filter((file) => file !== main && (IsSceneFile(file.name) || ATLAS_FILE.test(file.name)));
-    const note =
-        others.length > 0 ? `One file opens at a time, so ${others.map((file) => file.name).join(", ")} did not.` : undefined;
+    const notes =
+        others.length > 0 ? [`One file opens at a time, so ${others.map((file) => file.name).join(", ")} did not.`] : [];
 
     if (IsSceneFile(main.name)) {
-        const { scene, isModel } = await OpenScene(engine, main, files, onProgress);
+        const { scene, isModel, missingTextures } = await OpenScene(engine, main, files, onProgress);
+        if (missingTextures.length > 0)
+            notes.push(`Textures are missing: ${missingTextures.join(", ")}. Choose or drop them together with the scene.`);
         const program = { path: "load.ts", fileNames: main.name };
         const model = page === "impostor" && isModel ? scene.getMeshByName("__root__") : null;
-        if (!model) return { scene, name, caption, page: null, program, note };
+        if (!model) return { scene, name, caption, page: null, program, notes };
         compare(scene, model);
-        return { scene, name: "impostor", caption, page, program: { path: "scenes/impostor.ts" }, note };
+        return { scene, name: "impostor", caption, page, program: { path: "scenes/impostor.ts" }, notes };
     }
     if (ATLAS_FILE.test(main.name)) {
         const program = { path: "atlas.ts", fileNames: main.name };
-        return { scene: await createAtlasScene(engine, main), name, caption, page: null, program, note };
+        return { scene: await createAtlasScene(engine, main), name, caption, page: null, program, notes };
     }
+    if (/\.babylonproj$/i.test(main.name))
+        throw new Error("a project opens in the Inspector: use Load Project, in its Project Authoring pane.");
     if (!IsSheetFile(main)) throw new Error(`this page opens ${WHAT_OPENS}.`);
     const program = { path: "scenes/sheet.ts", fileNames: files.filter(IsSheetFile).map((file) => file.name) };
-    return { scene: await createTurntable(engine, files), name: "sheet", caption, page: "sheet", program };
+    const scene = await createTurntable(engine, files);
+    const sheet = GetBehavior(scene.getMeshByName("sprite") as Mesh, SpriteBehavior)?.sheet;
+    return { scene, name: "sheet", caption, page: "sheet", program, notes: sheet?.notes.slice(0, MOST_NOTES) };
 }

@@ -18,13 +18,13 @@ export class UnsavedWork {
 
     /**
      * Asks if there are edits, and saves them if that is the answer.
-     * @param next what would take the scene's place
+     * @param next completes "Save your edits before …"
      * @returns false if the user would rather keep the scene
      */
     async mayDiscard(next: string): Promise<boolean> {
         if (!this.hasEdits) return true;
         const dialog = Element<HTMLDialogElement>("question");
-        Element("question-text").textContent = `Save your edits before opening ${next}?`;
+        Element("question-text").textContent = `Save your edits before ${next}?`;
         // Escape closes the dialog with this answer.
         dialog.returnValue = "cancel";
         dialog.showModal();

@@ -1,5 +1,5 @@
 import { MeshBuilder, type Engine } from "@babylonjs/core";
-import { CreateSprite, LoadSpriteSheetAsync, type SpriteBehavior, type SpriteSheet } from "babylonjs-billboard-kit";
+import { CreateSprite, GetBehavior, LoadSpriteSheetAsync, SpriteBehavior, type SpriteSheet } from "babylonjs-billboard-kit";
 import { person } from "../pixelArt.js";
 import { choices, paint, stage } from "../props.js";
 
@@ -25,7 +25,7 @@ export async function createScene(engine: Engine, files?: File[] | string[]) {
     // The table turns the character, and the card goes on facing you.
     const mesh = Object.assign(CreateSprite("sprite", { sheet, height: HEIGHT, loop: true }, scene), { parent: table });
     // In the Inspector, someone may give the sprite another sheet, or remove it.
-    const spriteNow = () => mesh.getBehaviorByName("Sprite") as SpriteBehavior | null;
+    const spriteNow = () => GetBehavior(mesh, SpriteBehavior);
     const { setNames, mark, readout } = choices(scene, (clip) => spriteNow()?.set({ clip }));
 
     let listed: SpriteSheet | null = null;
@@ -48,8 +48,7 @@ export async function createScene(engine: Engine, files?: File[] | string[]) {
         const sprite = spriteNow();
         if ((sprite?.sheet ?? null) !== listed) follow(sprite);
         mark(sprite?.clip ?? null);
-        const frame = sprite && listed ? `${sprite.frame}${sprite.isMirrored ? ", mirrored" : ""}` : "No sheet";
-        readout.text = [frame, ...(listed?.notes.slice(0, 3) ?? [])].join("\n");
+        readout.text = sprite && listed ? `${sprite.frame}${sprite.isMirrored ? ", mirrored" : ""}` : "No sheet";
     });
     return scene;
 }

@@ -14,12 +14,12 @@ import {
     type Scene,
     type TransformNode,
 } from "@babylonjs/core";
-import { CreateSprite, LoadSpriteSheetAsync, type SpriteBehavior } from "babylonjs-billboard-kit";
+import { CreateSprite, GetBehavior, LoadSpriteSheetAsync, SpriteBehavior } from "babylonjs-billboard-kit";
 import { flame, oak, person } from "../pixelArt.js";
 import { paint, seededRandom, stage } from "../props.js";
 
 /** Null once someone has removed it in the Inspector. */
-const spriteOf = (node: TransformNode) => node.getBehaviorByName("Sprite") as SpriteBehavior | null;
+const spriteOf = (node: TransformNode) => GetBehavior(node, SpriteBehavior);
 /** The wall's face. */
 const NORTH = 6;
 

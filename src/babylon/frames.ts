@@ -8,3 +8,13 @@ export const frameRequests = new SideTable<Scene, number>("frameRequest");
 export function RequestFrame(scene: Scene): void {
     frameRequests.set(scene, scene.getFrameId());
 }
+
+/** The checks for changes that nothing announces. */
+export const frameChecks = new SideTable<Scene, Set<() => boolean>>("frameChecks");
+
+/** For a change that nothing announces: `NeedsFrame` is true whenever the check passes. @returns what ends that */
+export function RequestFramesWhile(scene: Scene, check: () => boolean): () => void {
+    const checks = frameChecks.get(scene) ?? frameChecks.set(scene, new Set<() => boolean>());
+    checks.add(check);
+    return () => checks.delete(check);
+}

@@ -1,3 +1,4 @@
+import "@babylonjs/core/Engines/Extensions/engine.dynamicBuffer.js";
 import { Buffer, type VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";

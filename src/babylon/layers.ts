@@ -17,6 +17,9 @@ export interface Layer<in T extends object> {
 
 type Members = ReadonlyMap<string, PropertyDescriptor>;
 
+/** The methods of each object where an override of ours lies beneath another library's wrapper, and so could not be taken off. */
+const buriedKeys = new SideTable<object, ReadonlySet<string>>("buriedKeys");
+
 const STACK = Symbol.for("billboardKit.layers");
 type Layered = Record<string, unknown> & { [STACK]?: Stack | null };
 
@@ -101,6 +104,7 @@ class Change {
                 : object[key] === before.value;
             if (isOurs && member) Object.defineProperty(object, key, member);
             else if (isOurs) Reflect.deleteProperty(object, key);
+            else buriedKeys.set(object, new Set(buriedKeys.get(object)).add(key));
         }
         SetHidden(object, STACK, after === after.bottom ? undefined : after);
         if (this.added.length > 0) Object.assign(object, this.addedMethods);
@@ -142,10 +146,16 @@ export function SetLayer<T extends object>(given: NoInfer<T>, layer: Layer<T>, o
     const overridden = change.added.filter(([key]) => Object.hasOwn(object, key) && typeof object[key] === "function");
     if (overridden.length === 0) {
         change.applyTo(object);
-    } else {
-        const keys = overridden.map(([key]) => key);
-        AroundOverrides(object, before, change.after, keys).applyTo(object);
+        return true;
     }
+
+    // A buried override still does its job. A second one on top of the wrapper would call the first, and do the job twice.
+    const isBuried = (key: string) => buriedKeys.get(object)?.has(key) === true;
+    const keys = overridden.map(([key]) => key);
+    const wrappers = Object.fromEntries(keys.filter(isBuried).map((key) => [key, object[key]]));
+    const usersOwn = keys.filter((key) => !isBuried(key));
+    (usersOwn.length > 0 ? AroundOverrides(object, before, change.after, usersOwn) : change).applyTo(object);
+    Object.assign(object, wrappers);
     return true;
 }
 

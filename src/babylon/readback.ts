@@ -1,3 +1,5 @@
+import "@babylonjs/core/Engines/Extensions/engine.readTexture.js";
+import "@babylonjs/core/Engines/WebGPU/Extensions/engine.readTexture.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { Engine } from "@babylonjs/core/Engines/engine.js";
 import type { RenderTargetWrapper } from "@babylonjs/core/Engines/renderTargetWrapper.js";

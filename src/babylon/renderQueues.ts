@@ -167,7 +167,7 @@ function MoveBehind<T>(list: SmartArray<T>, isMoved: (entry: T) => boolean): voi
 /** Takes part in every pass of a scene: the camera's, and those of render targets, shadow maps and frame-graph tasks. */
 export interface PassStep {
     /** Lower ones go first, and so are around the others. */
-    readonly order: number;
+    readonly passOrder: number;
     /** @param drawGroups draws Babylon's own rendering groups */
     render(pass: QueuedPass, drawGroups: () => void): void;
 }
@@ -196,7 +196,7 @@ function Follow(scene: Scene, renderer: ObjectRenderer | null, on: boolean): voi
 
 export function SetPassStep(scene: Scene, step: PassStep, on: boolean): void {
     const others = passSteps.get(scene)?.filter((other) => other !== step) ?? [];
-    const steps = on ? [...others, step].sort((a, b) => a.order - b.order) : others;
+    const steps = on ? [...others, step].sort((a, b) => a.passOrder - b.passOrder) : others;
     const hasSteps = steps.length > 0;
     passSteps.set(scene, hasSteps ? steps : undefined);
     SetLayer(scene, NewRendererLayer, hasSteps);

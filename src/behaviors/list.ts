@@ -1,21 +1,21 @@
-import { BeamBehavior } from "./beam/beamBehavior.js";
+import type { BehaviorDefinition } from "../core/editing/behaviorDefinition.js";
+import type { BehaviorClass } from "../core/saving/savedBehavior.js";
+import { BeamBase } from "./beam/beamBase.js";
 import { BeamDefinition } from "./beam/definition.js";
 import { BillboardBehavior } from "./billboard/billboardBehavior.js";
 import { BillboardDefinition } from "./billboard/definition.js";
-import { ImpostorBehavior } from "./impostor/impostorBehavior.js";
 import { ImpostorDefinition } from "./impostor/definition.js";
-import { LabelBehavior } from "./label/labelBehavior.js";
+import { ImpostorBehavior } from "./impostor/impostorBehavior.js";
 import { LabelDefinition } from "./label/definition.js";
-import { LabelSetBehavior } from "./labelSet/labelSetBehavior.js";
+import { LabelBase } from "./label/labelBase.js";
 import { LabelSetDefinition } from "./labelSet/definition.js";
-import { SpriteBehavior } from "./sprite/spriteBehavior.js";
+import { LabelSetBase } from "./labelSet/labelSetBase.js";
 import { SpriteDefinition } from "./sprite/definition.js";
-import { TextLabelBehavior } from "./textLabel/textLabelBehavior.js";
+import { SpriteBase } from "./sprite/spriteBase.js";
 import { TextLabelDefinition } from "./textLabel/definition.js";
-import { TrailBehavior } from "./trail/trailBehavior.js";
+import { TextLabelBase } from "./textLabel/textLabelBase.js";
 import { TrailDefinition } from "./trail/definition.js";
-import type { BehaviorDefinition } from "../core/editing/behaviorDefinition.js";
-import type { BehaviorClass } from "../core/saving/savedBehavior.js";
+import { TrailBase } from "./trail/trailBase.js";
 
 /** Every behaviour, in the order in which the Inspector offers them. */
 export const Definitions: readonly BehaviorDefinition[] = [
@@ -32,11 +32,11 @@ export const Definitions: readonly BehaviorDefinition[] = [
 /** Their classes, listed apart so that an app which reads files downloads no help, panel or heavy code with them. */
 export const BehaviorClasses: readonly BehaviorClass[] = [
     BillboardBehavior,
-    BeamBehavior,
-    LabelBehavior,
+    BeamBase,
+    LabelBase,
     ImpostorBehavior,
-    SpriteBehavior,
-    TextLabelBehavior,
-    LabelSetBehavior,
-    TrailBehavior,
+    SpriteBase,
+    TextLabelBase,
+    LabelSetBase,
+    TrailBase,
 ];

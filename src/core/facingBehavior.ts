@@ -1,21 +1,53 @@
+import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { SetLayer } from "../babylon/layers.js";
+import { DefineMeshWatch } from "../babylon/meshWatch.js";
 import { IsMesh } from "../babylon/nodes.js";
+import { AreMeshesReady } from "../babylon/readiness.js";
 import { Billboard, BillboardOf } from "../facing/runtime/billboard.js";
 import type { FacingSettings } from "../settings/facingTypes.js";
-import { KitBehavior } from "./kitBehavior.js";
-import { MeshWatch } from "./meshWatch.js";
+import { CODE, KitBehavior } from "./kitBehavior.js";
+import type { Lazy } from "./lazy.js";
 
-// esbuild splits an app by which roots reach each file, even roots that are never loaded. Every root of code that is
-// fetched on demand reaches this file, and so these, which keeps the first download in one piece. Nothing is used, so no
-// bundler adds anything for it.
-export {} from "../settings/facingTable.js";
-export {} from "../rendering/thinInstances/path.js";
+/**
+ * Adds and removes a billboard's features to suit its node and its settings.
+ * @internal
+ */
+export type FeatureChooser<Settings extends FacingSettings> = (billboard: Billboard<Settings>) => void;
+
+type MaybeLevel = { matrixFor?(master: AbstractMesh): Matrix };
+
+/** Has a billboard choose its features again when its mesh gets thin instances or becomes a level of detail. */
+const MeshWatch = DefineMeshWatch({
+    onMatricesChanged: (mesh) => BillboardOf(mesh)?.configure(),
+    matrixOfLevel(mesh, master) {
+        const billboard = BillboardOf(mesh);
+        const findLevel = () => (billboard?.features as MaybeLevel[] | undefined)?.find((feature) => "matrixFor" in feature);
+        if (!findLevel()) billboard?.configure();
+        return findLevel()?.matrixFor?.(master);
+    },
+});
 
 /** A behaviour that turns its node. */
 export abstract class FacingBehavior<Settings extends object> extends KitBehavior<Settings, FacingSettings & Settings> {
     /** @internal */
     abstract _chooseFeatures(billboard: Billboard<FacingSettings & Settings>): void;
+
+    /**
+     * Chooses features by code that the app may not have downloaded yet. The billboard is configured again once the code is there.
+     * @param withholds whether the node is not drawn meanwhile, like a mesh whose shaders are loading
+     * @internal
+     */
+    protected _chooseWith<Values extends FacingSettings>(
+        lazy: Lazy<FeatureChooser<Values>>,
+        billboard: Billboard<Values>,
+        withholds: boolean
+    ): void {
+        const choose = this._need(lazy);
+        billboard.poser.isWithheld = withholds && !choose && !this._loads.errorOf(CODE);
+        choose?.(billboard);
+    }
 
     /** @internal */
     protected _start(node: TransformNode): void {
@@ -27,6 +59,12 @@ export abstract class FacingBehavior<Settings extends object> extends KitBehavio
     /** @internal */
     protected _configure(node: TransformNode): void {
         BillboardOf(node)?.configure();
+    }
+
+    /** @internal */
+    protected _isReady(node: TransformNode): boolean {
+        BillboardOf(node)?.beforeReadyCheck();
+        return AreMeshesReady(node);
     }
 
     /** @internal */

@@ -6,43 +6,93 @@ import { RequestFrame } from "../babylon/frames.js";
 import { EndSkippingWait, SkipWaitForLoading } from "../babylon/loading.js";
 import { IsTransformNode, SceneOf } from "../babylon/nodes.js";
 import { Unwrap } from "../babylon/state.js";
-import { SettleCopies } from "./saving/copies.js";
-import { FollowReferences, StartPersisting, StopPersisting } from "./saving/persistent.js";
-import { AreRivals, IsSavedBehavior, RivalOn, SetBeside, type BehaviorClass } from "./saving/savedBehavior.js";
 import { SceneRuntime } from "../facing/runtime/sceneRuntime.js";
 import type { Schema, Values } from "../settings/schema.js";
 import { SettingsStore } from "../settings/store.js";
+import type { Lazy } from "./lazy.js";
+import { Loads } from "./loads.js";
+import { SettleCopies } from "./saving/copies.js";
+import { FollowReferences, StartPersisting, StopPersisting } from "./saving/persistent.js";
+import { AsListed, RecordBehavior, RivalOn, type BehaviorClass } from "./saving/savedBehavior.js";
 import { AddStockRows, RemoveStockRows } from "./stockRows.js";
 
+/** The topic under which a behaviour waits for its code. @internal */
+export const CODE = "code";
+/** Milliseconds between the looks that `whenReadyAsync` takes. Babylon announces no finished shader. */
+const POLL_DELAY = 8;
+
 /**
- * What all the kit's behaviours share: checked settings, saving and copying. A node has one that decides how it is
- * shown, and one of each type that stands beside that: adding another replaces it.
+ * What all the kit's behaviours share: checked settings, readiness, saving and copying. A node has one behaviour that decides how
+ * it is shown, and one of each type that stands beside that one. Adding another replaces the first.
+ *
+ * A subclass is told of its node by `_start`, of each change by `_configure`, and of the end by `_stop`. Members that are not for
+ * apps start with an underscore, so that the fields of an app's subclass cannot hide them.
  * @typeParam All the settings, with any fixed values that the behaviour's code also reads
+ * @typeParam Options what `set` takes
  */
-export abstract class KitBehavior<Settings extends object, All extends Settings = Settings> implements Behavior<TransformNode> {
+export abstract class KitBehavior<
+    Settings extends object,
+    All extends Settings = Settings,
+    Options = Partial<Settings>,
+> implements Behavior<TransformNode> {
     /** @internal */
     readonly _store: SettingsStore<All>;
-    private node: TransformNode | null = null;
-    private changed: Observable<void> | null = null;
+    /** @internal */
+    private _node: TransformNode | null = null;
+    /** @internal */
+    private _onChanged: Observable<void> | null = null;
+    /** @internal */
+    private _ownLoads: Loads | null = null;
+    /** @internal */
+    private _name: string | null = null;
 
     /** @internal */
     protected constructor(schema: Schema<All>, options: unknown) {
         this._store = new SettingsStore(schema, this, options);
     }
 
-    /** The class's name without "Behavior", for `getBehaviorByName`. */
+    /** For `getBehaviorByName`. Default: the class's name without "Behavior". Copies keep it, and files do not. */
     get name(): string {
-        return this._store.schema.title;
+        return this._name ?? this._store.schema.title;
     }
 
+    set name(name: string) {
+        this._name = name;
+    }
+
+    /** The node that it is on, or `null`. */
     get attachedNode(): TransformNode | null {
-        return this.node;
+        return this._node;
     }
 
     /** Fires after settings change. A vector edited in place is noticed when the node is next posed. */
     get onSettingsChangedObservable(): Observable<void> {
-        this.changed ??= new Observable();
-        return this.changed;
+        this._onChanged ??= new Observable();
+        return this._onChanged;
+    }
+
+    /** Fires with what failed later: the behaviour's code, a sheet, an icon or a bake. With no observer, a failure is one warning. */
+    get onErrorObservable(): Observable<Error> {
+        return this._loads.onErrorObservable;
+    }
+
+    /** @internal */
+    get _loads(): Loads {
+        this._ownLoads ??= new Loads();
+        return this._ownLoads;
+    }
+
+    /**
+     * Resolves once nothing that the behaviour needs is on its way: code, files, a bake or shaders. It also resolves if the behaviour
+     * is hidden, disabled or removed, or the engine cannot draw it. It needs no render loop, and tries again what failed before.
+     * @throws the reason, if one of those failed or the behaviour is on no node
+     */
+    async whenReadyAsync(): Promise<void> {
+        const self = Unwrap(this);
+        const { _node: node, _loads: loads } = self;
+        if (!node) throw new Error(self._store.message("it is on no node; call addBehavior first."));
+        loads.retryFailed();
+        while (self._node === node && !self._isSettled(node)) await new Promise((resolve) => setTimeout(resolve, POLL_DELAY));
     }
 
     /**
@@ -50,14 +100,14 @@ export abstract class KitBehavior<Settings extends object, All extends Settings 
      * @throws if any is invalid; none is then changed
      * @example behavior.set({ front: Axis.Y, up: Axis.Z });
      */
-    set(options: Partial<Settings>): this {
+    set(options: Options): this {
         this._store.set(options as Partial<All>);
         return this;
     }
 
     /** Called by `addBehavior`. */
     init(): void {
-        if (this.node) throw this.alreadyOnANode();
+        if (this._node) throw AlreadyOnANode(this._store);
         SkipWaitForLoading();
     }
 
@@ -66,17 +116,17 @@ export abstract class KitBehavior<Settings extends object, All extends Settings 
         EndSkippingWait();
         const self = Unwrap(this);
         const node = Unwrap(given);
-        if (self.node === node) return;
-        if (self.node) throw this.alreadyOnANode();
+        if (self._node === node) return;
+        if (self._node) throw AlreadyOnANode(this._store);
         const problem = ProblemWith(node, self._store.schema);
         if (problem) throw new Error(this._store.message(problem, node));
 
         const { schema } = self._store;
-        RemoveRivals(node, schema, self);
+        RemoveRival(node, schema);
         StartPersisting(node, self._store);
         AddStockRows(node);
-        if (schema.standsBeside) SetBeside(node, self, true);
-        self.node = node;
+        RecordBehavior(node, self, true);
+        self._node = node;
         self._start(node);
         RequestFrame(node.getScene());
     }
@@ -84,20 +134,21 @@ export abstract class KitBehavior<Settings extends object, All extends Settings 
     /** Called by `removeBehavior` and `dispose`. Leaves the node exactly as it was. */
     detach(): void {
         const self = Unwrap(this);
-        const { node } = self;
+        const { _node: node } = self;
         if (!node) return;
-        self.node = null;
+        self._node = null;
+        self._ownLoads?.cancelAll();
         self._stop(node);
         RequestFrame(node.getScene());
-        const { schema } = self._store;
-        if (schema.standsBeside) SetBeside(node, self, false);
-        RemoveStockRows(node, schema);
+        RecordBehavior(node, self, false);
+        RemoveStockRows(node, self._store.schema);
         StopPersisting(node, self._store);
     }
 
     /** @internal */
-    _copy(): KitBehavior<Settings, All> {
-        const copy = new (this.constructor as new () => KitBehavior<Settings, All>)();
+    _copy(): this {
+        const copy = BlankCopyOf(Unwrap(this));
+        copy._name = this._name;
         copy._store.values = this._store.poll();
         copy._store.carried = this._store.carried;
         return copy;
@@ -105,34 +156,87 @@ export abstract class KitBehavior<Settings extends object, All extends Settings 
 
     /** @internal */
     _onSettingsChanged(before: Values<All>): void {
-        if (this.node) {
+        if (this._node) {
             FollowReferences(this._store, before);
-            this._configure(this.node, before);
-            RequestFrame(this.node.getScene());
+            this._configure(this._node, before);
+            RequestFrame(this._node.getScene());
         }
-        if (before !== this._store.values) this.changed?.notifyObservers();
+        if (before !== this._store.values) this._onChanged?.notifyObservers();
+    }
+
+    /**
+     * Gives the behaviour's heavy code, or an icon. If that is not there yet, this fetches it, and then configures the behaviour again.
+     * @internal
+     */
+    _need<Value>(lazy: Lazy<Value>, topic = CODE): Value | undefined {
+        const self = Unwrap(this);
+        const { _node: node } = self;
+        if (!node || (lazy.value !== undefined && !self._ownLoads)) return lazy.value;
+        return self._loads.need(topic, lazy, SceneOf(node), () => self._configure(node, self._store.values));
+    }
+
+    /** @internal */
+    _stopNeeding(topic: string): void {
+        this._ownLoads?.cancel(topic);
     }
 
     /** @internal */
     protected abstract _start(node: TransformNode): void;
     /** @internal */
     protected abstract _configure(node: TransformNode, before: Values<All>): void;
+    /**
+     * Whether it has its shaders and its bake. It is asked once its code and its files are there.
+     * @throws what failed
+     * @internal
+     */
+    protected abstract _isReady(node: TransformNode): boolean;
     /** @internal */
     protected abstract _stop(node: TransformNode): void;
 
-    private alreadyOnANode(): Error {
-        return new Error(
-            this._store.message("one behaviour cannot be on two nodes; create one for each, or remove this one first.")
-        );
+    /** @internal */
+    private _isSettled(node: TransformNode): boolean {
+        const { _loads: loads } = this;
+        if (loads.isPending) return false;
+        if (loads.error) throw loads.error;
+        try {
+            return this._isReady(node) && !loads.isPending;
+        } catch (cause) {
+            throw new Error(this._store.message((cause as Error).message), { cause });
+        }
     }
 }
 
-function RemoveRivals(node: Node, schema: Schema, newcomer: object): void {
-    for (const other of (node.behaviors as object[]).filter(IsSavedBehavior)) {
-        if (Unwrap(other) !== newcomer && AreRivals(schema, other._store.schema)) node.removeBehavior(other);
+function AlreadyOnANode(store: SettingsStore): Error {
+    return new Error(store.message("one behaviour cannot be on two nodes; create one for each, or remove this one first."));
+}
+
+/**
+ * A new behaviour of the same class. An app's subclass may have a constructor that needs arguments, which are not known here.
+ * Whatever fields that constructor leaves unset are taken from the original, as they are.
+ */
+function BlankCopyOf<T extends object>(original: T): T {
+    const Class = original.constructor as new () => T;
+    let copy: T;
+    try {
+        copy = new Class();
+    } catch {
+        copy = Reflect.construct(KitClassAbove(Class), [], Class) as T;
     }
+    for (const [key, value] of Object.entries(original)) if (Reflect.get(copy, key) === undefined) Reflect.set(copy, key, value);
+    return copy;
+}
+
+/** The class of the kit's that an app's class extends. */
+function KitClassAbove(Class: object): new () => object {
+    return Object.hasOwn(Class, "_schema") ? (Class as new () => object) : KitClassAbove(Object.getPrototypeOf(Class) as object);
+}
+
+function RemoveRival(node: Node, schema: Schema): void {
+    const rival = RivalOn(node, schema);
+    if (!rival) return;
+    node.removeBehavior(AsListed(node, rival));
     // One that was attached without `addBehavior` is not listed.
-    RivalOn(node, schema)?.detach();
+    rival.detach();
 }
 
 function ProblemWith(node: Node, { standsBeside }: Schema): string | null {
@@ -161,4 +265,19 @@ export function DefineSettings({ prototype, _schema: schema }: BehaviorClass): v
             },
         });
     }
+}
+
+/**
+ * Six behaviours are two classes. The base has all but the heavy code, which it fetches, and is what `EnableBillboards` downloads.
+ * The subclass that apps import provides that code, and calls this. From then on files make the subclass, and `instanceof` it
+ * also holds for what they made before.
+ * @internal
+ */
+export function Publish(Class: BehaviorClass): void {
+    const Base = Object.getPrototypeOf(Class) as BehaviorClass;
+    Base._published = Class;
+    function hasInstance(this: object, value: unknown): boolean {
+        return Function.prototype[Symbol.hasInstance].call(this === Class ? Base : this, value);
+    }
+    Object.defineProperty(Class, Symbol.hasInstance, { value: hasInstance });
 }

@@ -1,11 +1,8 @@
-// The root of the code that an app fetches on demand: import it through `OptionalFeatures`.
-import { ChooseDrawingFeatures } from "../rendering/features.js";
+// The root of the code that changes how a turned node is drawn. Apps that only turn nodes never fetch it.
 import type { Billboard } from "../facing/runtime/billboard.js";
+import { ChooseDrawingFeatures } from "../rendering/features.js";
 import { TurnsEach } from "../rendering/thinInstances/path.js";
 import { ThinInstances } from "../rendering/thinInstances/thinInstances.js";
-
-// This keeps the first download in one piece: see that file.
-export {} from "./facingBehavior.js";
 
 export function ChooseOptionalFeatures(billboard: Billboard): void {
     billboard.setFeature(ThinInstances, TurnsEach(billboard));

@@ -4,13 +4,14 @@ import type { IInspectable, InspectableType } from "@babylonjs/core/Misc/iInspec
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { DefineLayer, SetLayer, type Layer } from "../babylon/layers.js";
+import { SetLayer, type Layer } from "../babylon/layers.js";
+import { DefinePropertyLayer, type LiveProperty } from "../babylon/propertyLayer.js";
 import { SideTable } from "../babylon/state.js";
-import { IsBeingCopied } from "./saving/copyLayers.js";
-import { BehaviorsOf, RivalOn } from "./saving/savedBehavior.js";
 import { IsNode, NullIfZero } from "../settings/check.js";
 import { EditableNames, type Schema } from "../settings/schema.js";
-import type { Setting } from "../settings/setting.js";
+import { IsSelfChecked, type Setting } from "../settings/setting.js";
+import { IsBeingCopied } from "./saving/copyCalls.js";
+import { BehaviorsOf, RivalOn } from "./saving/savedBehavior.js";
 
 // A stock Inspector shows a node's `inspectableCustomProperties`, each bound to a property of the node. Both are made
 // when first read, so a billboard that is never inspected pays nothing for them.
@@ -22,6 +23,7 @@ const ROW_TYPES: Record<Setting["kind"], InspectableType> = {
     direction: 2,
     vector: 2,
     place: 5,
+    color: 5,
     custom: 5,
     choice: 7,
     offset: 10,
@@ -86,47 +88,35 @@ function OwnRows(node: Node): IInspectable[] | undefined {
     return known?.own;
 }
 
-const ListLayer = DefineLayer<object, TransformNode>(
-    "stockRows",
-    (Base) =>
-        class extends Base {
-            get inspectableCustomProperties(): IInspectable[] | undefined {
-                const node = this as object as TransformNode;
-                const own = OwnRows(node);
-                const schemas = BehaviorsOf(node).map((behavior) => behavior._store.schema);
-                // Babylon skips functions when it clones. Anything else would give the clone a property to remove again.
-                if (IsBeingCopied(node)) return own ?? (clone as never);
-                if (schemas.length === 0 || richInspectors.get(node.getScene())) return own;
-                for (const schema of schemas) SetLayer(node, ValuesLayerFor(schema), true);
-                const shown = [...(own ?? []), ...schemas.flatMap(RowsFor)];
-                lists.set(node, { own, shown, shownLength: shown.length });
-                return shown;
-            }
-
-            set inspectableCustomProperties(rows: IInspectable[] | undefined) {
-                const own = !rows || rows.every(IsOwn) ? rows : rows.filter(IsOwn);
-                lists.set(this as object as Node, { own, shown: [], shownLength: 0 });
-            }
-        }
-);
+const ListLayer = DefinePropertyLayer<TransformNode>("stockRows", {
+    inspectableCustomProperties: {
+        read(node) {
+            const own = OwnRows(node);
+            const schemas = BehaviorsOf(node).map((behavior) => behavior._store.schema);
+            // Babylon skips functions when it clones. Anything else would give the clone a property to remove again.
+            if (IsBeingCopied(node)) return own ?? clone;
+            if (schemas.length === 0 || richInspectors.get(node.getScene())) return own;
+            for (const schema of schemas) SetLayer(node, ValuesLayerFor(schema), true);
+            const shown = [...(own ?? []), ...schemas.flatMap(RowsFor)];
+            lists.set(node, { own, shown, shownLength: shown.length });
+            return shown;
+        },
+        write(node, value) {
+            const rows = value as IInspectable[] | undefined;
+            const own = !rows || rows.every(IsOwn) ? rows : rows.filter(IsOwn);
+            lists.set(node, { own, shown: [], shownLength: 0 });
+        },
+    },
+});
 
 function ValuesLayerFor(schema: Schema): Layer<TransformNode> {
-    const layer =
-        layersBySchema.get(schema) ??
-        DefineLayer<object, TransformNode>(`stockValues.${schema.type}`, (Base) => {
-            class Values extends Base {}
-            for (const name of schema.names) {
-                Object.defineProperty(Values.prototype, PropertyFor(schema, name), {
-                    get(this: Node) {
-                        return Read(this, schema, name);
-                    },
-                    set(this: Node, value: unknown) {
-                        Write(this, schema, name, value);
-                    },
-                });
-            }
-            return Values;
-        });
+    let layer = layersBySchema.get(schema);
+    if (layer) return layer;
+    const properties = schema.names.map((name): [string, LiveProperty<Node>] => [
+        PropertyFor(schema, name),
+        { read: (node) => Read(node, schema, name), write: (node, value) => Write(node, schema, name, value) },
+    ]);
+    layer = DefinePropertyLayer<TransformNode>(`stockValues.${schema.type}`, Object.fromEntries(properties));
     layersBySchema.set(schema, layer);
     return layer;
 }
@@ -134,7 +124,7 @@ function ValuesLayerFor(schema: Schema): Layer<TransformNode> {
 function Read(node: Node, schema: Schema, name: string): unknown {
     const setting = schema.settings[name];
     const value = RivalOn(node, schema)?._store.get(name);
-    if (setting.kind === "custom") return setting.text?.write(value);
+    if (IsSelfChecked(setting)) return setting.text?.write(value);
     if (setting.kind === "direction") return value ?? Vector3.Zero();
     if (setting.kind !== "place") return value ?? 0;
     if (!value) return "";
@@ -147,7 +137,7 @@ function Read(node: Node, schema: Schema, name: string): unknown {
 function Write(node: Node, schema: Schema, name: string, value: unknown): void {
     const setting = schema.settings[name];
     if (setting.kind === "place") value = ParsePlace(node, String(value).trim());
-    else if (setting.kind === "custom") value = setting.text?.read(String(value));
+    else if (IsSelfChecked(setting)) value = setting.text?.read(String(value));
     else value = NullIfZero(setting, value);
     try {
         RivalOn(node, schema)?._store.set({ [name]: value });

@@ -1,4 +1,4 @@
-import type { FacingValues } from "../settings/facingTypes.js";
+import type { BillboardMode, FacingValues } from "../settings/facingTypes.js";
 import type { Frame } from "./frame.js";
 import { Vec } from "./vec.js";
 import type { Viewer } from "./viewer.js";
@@ -7,14 +7,37 @@ const level = new Vec();
 const away = new Vec();
 const side = new Vec();
 
-/** Up is the axis, and the front is the way to the viewer with its part along the axis taken out. */
-export function AimPinned(frame: Frame, toViewer: Vec, axis: Vec, viewer: Viewer): void {
+/** What a mode decides. The solver, its kernel and the shader of thin instances all follow from these. */
+export interface ModeRule {
+    /** Whether the node's up lies on the axis, as in `AimAboutAxis`, or only leans toward the axis, as in `AimAtViewer`. */
+    readonly isPinned: boolean;
+    /** Where the axis comes from. */
+    readonly axis: "world" | "model" | "travel";
+}
+
+export const Modes: Readonly<Record<BillboardMode, ModeRule>> = {
+    // A label. The front points straight at the viewer,
+    // and up is as near to the world direction `axis` as that leaves room for.
+    spherical: { isPinned: false, axis: "world" },
+    // A tree. Up lies on the world direction `axis`, whatever the node's rotation,
+    // and the node turns about that until its front is nearest to the viewer.
+    cylindrical: { isPinned: true, axis: "world" },
+    // A laser. The line `axis` of the model stays where the node's rotation and parents put it (`FindOwnAxis` in prepare.ts),
+    // and the node spins about that line until its front is nearest to the viewer.
+    axial: { isPinned: true, axis: "model" },
+    // A spark. Up lies on the direction in which the anchor last moved (`FollowTravel` in memory.ts),
+    // and the node turns about that as a cylindrical one does.
+    velocity: { isPinned: true, axis: "travel" },
+};
+
+/** For the pinned modes: up is the axis, and the front is the way to the viewer with its part along the axis taken out. */
+export function AimAboutAxis(frame: Frame, toViewer: Vec, axis: Vec, viewer: Viewer): void {
     frame.up.copy(axis);
     if (!frame.front.across(toViewer, axis)) AcrossByViewer(frame.front, axis, viewer);
 }
 
-/** The front is the way to the viewer, and up is the axis with its part along the front taken out. */
-export function AimSpherical(frame: Frame, toViewer: Vec, axis: Vec, viewer: Viewer): void {
+/** For the spherical mode: the front is the way to the viewer, and up is the axis with its part along the front taken out. */
+export function AimAtViewer(frame: Frame, toViewer: Vec, axis: Vec, viewer: Viewer): void {
     frame.front.copy(toViewer);
     if (!frame.up.across(axis, toViewer) && !frame.up.across(viewer.up, toViewer)) frame.up.anyAcross(toViewer);
 }

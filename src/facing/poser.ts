@@ -1,6 +1,8 @@
 import type { FacingSettings, FacingValues } from "../settings/facingTypes.js";
-import { AimPinned, AimSpherical, Lean, LimitPinned, LimitSpherical, Roll } from "./modes.js";
 import { blend, BlendFrame, Frame, FRAME_SIZE } from "./frame.js";
+import { Ease, FollowTravel, MEMORY_SIZE } from "./memory.js";
+import { AimAboutAxis, AimAtViewer, Lean, LimitPinned, LimitSpherical, Modes, Roll } from "./modes.js";
+import { Place, Placement } from "./place.js";
 import {
     ANCHOR,
     AXIS,
@@ -22,8 +24,6 @@ import {
     VIEW_PLANE,
     WEIGHTED,
 } from "./poseFields.js";
-import { Ease, FollowTravel, MEMORY_SIZE } from "./memory.js";
-import { Place, Placement } from "./place.js";
 import { PreparePose, type Authored } from "./prepare.js";
 import { Vec } from "./vec.js";
 import type { Viewer } from "./viewer.js";
@@ -33,22 +33,23 @@ export type MatrixArray = Float32Array | number[];
 
 /** The steps of the solver that these settings need. */
 export function StepsFor(values: FacingValues): number {
-    const { mode, screenOffset } = values;
+    const { screenOffset } = values;
+    const { isPinned, axis: axisSource } = Modes[values.mode];
     const placed =
         values.sizing !== "world" ||
         values.depthOffset !== 0 ||
         values.depthBias !== 0 ||
         screenOffset.x !== 0 ||
         screenOffset.y !== 0;
-    const limited = values.maxTurn < Math.PI || (mode === "spherical" && values.maxTilt < Math.PI / 2);
+    const limited = values.maxTurn < Math.PI || (!isPinned && values.maxTilt < Math.PI / 2);
     return (
-        (mode !== "spherical" ? PINNED : 0) |
-        (mode === "velocity" ? TRAVELS : 0) |
+        (isPinned ? PINNED : 0) |
+        (axisSource === "travel" ? TRAVELS : 0) |
         (values.facing === "viewPlane" ? VIEW_PLANE : 0) |
         (placed ? PLACED : 0) |
         (limited ? LIMITED : 0) |
         (values.halfLife > 0 || values.deadZone > 0 ? EASED : 0) |
-        (values.rollWithCamera && mode !== "axial" ? ROLLS_WITH_CAMERA : 0) |
+        (values.rollWithCamera && axisSource !== "model" ? ROLLS_WITH_CAMERA : 0) |
         (values.roll !== 0 ? ROLLED : 0) |
         (values.weight < 1 ? WEIGHTED : 0) |
         (values.sizing === "distance" && values.referenceDistance === null ? CAPTURES : 0) |
@@ -135,8 +136,8 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
         if (!toViewer.normalize()) toViewer.copy(viewer.back);
 
         if (steps & LIMITED) this.aimWithinLimits(slot, viewer);
-        else if (steps & PINNED) AimPinned(frame, toViewer, axis, viewer);
-        else AimSpherical(frame, toViewer, axis, viewer);
+        else if (steps & PINNED) AimAboutAxis(frame, toViewer, axis, viewer);
+        else AimAtViewer(frame, toViewer, axis, viewer);
 
         if (steps & (EASED | ROLLS_WITH_CAMERA | ROLLED | WEIGHTED) || poses[at + LEAN_SINE] !== 0) this.refine(slot, viewer);
         if (origin) anchor.difference(anchor, origin);
@@ -164,11 +165,11 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
     private aimWithinLimits(slot: number, viewer: Viewer): void {
         rest.read(this.rests, slot * FRAME_SIZE);
         if (this.steps & PINNED) {
-            AimPinned(frame, toViewer, axis, viewer);
+            AimAboutAxis(frame, toViewer, axis, viewer);
             LimitPinned(frame, rest.front, this.values);
         } else {
             LimitSpherical(toViewer, axis, rest.front, this.values, viewer);
-            AimSpherical(frame, toViewer, axis, viewer);
+            AimAtViewer(frame, toViewer, axis, viewer);
         }
     }
 

@@ -1,5 +1,6 @@
 import type { FacingValues } from "../settings/facingTypes.js";
 import { Frame } from "./frame.js";
+import { Modes } from "./modes.js";
 import { ANCHOR, AXIS, LEAN_SINE, MODEL_X, MODEL_Y, MODEL_Z, PIVOT } from "./poseFields.js";
 import { Vec, WorldUp } from "./vec.js";
 
@@ -50,21 +51,22 @@ export function PreparePose(
     at: number
 ): Frame | null {
     const { world, flips } = authored;
-    const axial = values.mode === "axial";
+    const rule = Modes[values.mode];
+    const hasOwnAxis = rule.axis === "model";
     size.set(xAxis.readRow(world, 0).length(), yAxis.readRow(world, 1).length(), zAxis.readRow(world, 2).length());
     if (!values.inheritScale) size.copy(authored.ownSize);
     size.multiply(flips);
 
     unitFront.copyDirection(values.front);
-    unitUp.copyDirection(axial ? values.axis : values.up);
+    unitUp.copyDirection(hasOwnAxis ? values.axis : values.up);
     // A scale that turns the model upside down is meant to: stand the flipped model on its other end.
-    if (!axial && term.copy(unitUp).multiply(flips).dot(unitUp) < 0) unitUp.scale(-1);
+    if (!hasOwnAxis && term.copy(unitUp).multiply(flips).dot(unitUp) < 0) unitUp.scale(-1);
     // A zero scale can squash the two directions together. They are then taken at their unscaled angle.
     if (!FindModelFrame(size)) FindModelFrame(flips);
 
-    pose[at + LEAN_SINE] = values.mode === "spherical" ? 0 : sizedUp.dot(model.front);
+    pose[at + LEAN_SINE] = rule.isPinned ? sizedUp.dot(model.front) : 0;
 
-    if (axial) FindOwnAxis(world, values.inheritScale);
+    if (hasOwnAxis) FindOwnAxis(world, values.inheritScale);
     else axis.copyDirection(values.axis);
 
     side.cross(model.front, model.up).scale(authored.mirrored ? -1 : 1);

@@ -1,8 +1,4 @@
-export interface Point {
-    readonly x: number;
-    readonly y: number;
-    readonly z: number;
-}
+import type { Point } from "../settings/valueTypes.js";
 
 /** Below this squared sine, a direction counts as lying along another. It is wide enough for a shader's floats. */
 export const ALONG_SQUARED = 1e-8;

@@ -3,10 +3,11 @@ import type { Node } from "@babylonjs/core/node.js";
 import { ChildrenOf, IsAbstractMesh, IsInstance, IsMesh } from "../babylon/nodes.js";
 import type { Billboard } from "../facing/runtime/billboard.js";
 import type { Feature } from "../facing/runtime/feature.js";
+import { JoinService } from "../facing/runtime/sceneService.js";
+import { OpacityOf } from "./fade/opacity.js";
 import { HierarchyWatch, type HierarchyFollower } from "./hierarchyWatch.js";
 import { IsHtmlMesh, ShowElement } from "./htmlMesh.js";
 import { MeshAppearance } from "./meshAppearance.js";
-import { OpacityOf } from "./fade/opacity.js";
 import { IsOverlay } from "./overlay/order.js";
 import { SetSurface } from "./surface/step.js";
 import { HasSurface } from "./surface/surface.js";
@@ -45,10 +46,12 @@ export class DescendantMeshes implements Feature, HierarchyFollower {
     private count = 0;
     private needs = 0;
 
-    private readonly node: Node;
+    readonly node: Node;
+    private readonly hierarchy: HierarchyWatch;
 
     constructor(private readonly billboard: Billboard) {
         this.node = billboard.node;
+        this.hierarchy = JoinService(billboard.runtime.scene, HierarchyWatch, this);
     }
 
     configure(): void {
@@ -58,7 +61,7 @@ export class DescendantMeshes implements Feature, HierarchyFollower {
             for (const mesh of this.held) ReleaseMesh(mesh, this.needs);
         }
         this.needs = needs;
-        HierarchyWatch.Of(this.billboard.runtime).add(this.node, this);
+        this.hierarchy.watch(this);
     }
 
     /** While nothing changes, this allocates nothing. */
@@ -69,7 +72,7 @@ export class DescendantMeshes implements Feature, HierarchyFollower {
     }
 
     dispose(): void {
-        HierarchyWatch.Of(this.billboard.runtime).remove(this.node);
+        this.hierarchy.leave(this);
         this.releaseFrom(0);
     }
 

@@ -1,34 +1,26 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { ChildrenOf, IsInstance, IsMesh } from "../babylon/nodes.js";
-import { SideTable } from "../babylon/state.js";
-import type { SceneRuntime } from "../facing/runtime/sceneRuntime.js";
+import { SceneService } from "../facing/runtime/sceneService.js";
 import { IsHtmlMesh } from "./htmlMesh.js";
 
 /** Whatever must keep up with the meshes at and below a node. */
 export interface HierarchyFollower {
+    readonly node: Node;
     follow(): void;
 }
-
-const watches = new SideTable<SceneRuntime, HierarchyWatch>("hierarchyWatch");
 
 /**
  * Nothing announces a change of hierarchy, so this looks for one in every frame. Most labels are a single mesh, and for
  * those it reads only the mesh: a visit to each follower would be bound by memory, and take several times as long.
  */
-export class HierarchyWatch {
+export class HierarchyWatch extends SceneService<HierarchyFollower> {
+    static readonly serviceName = "hierarchyWatch";
     private readonly leaves = new Map<Node, HierarchyFollower>();
     private readonly branches = new Map<Node, HierarchyFollower>();
 
-    static Of(runtime: SceneRuntime): HierarchyWatch {
-        return watches.get(runtime) ?? watches.set(runtime, new HierarchyWatch(runtime));
-    }
-
-    private constructor(runtime: SceneRuntime) {
-        runtime.updated.add(this);
-    }
-
     /** Has the follower follow now, and from now on. */
-    add(node: Node, follower: HierarchyFollower): void {
+    watch(follower: HierarchyFollower): void {
+        const { node } = follower;
         follower.follow();
         if (NeedsNoVisit(node)) {
             this.branches.delete(node);
@@ -39,9 +31,10 @@ export class HierarchyWatch {
         }
     }
 
-    remove(node: Node): void {
-        this.leaves.delete(node);
-        this.branches.delete(node);
+    override leave(follower: HierarchyFollower): void {
+        this.leaves.delete(follower.node);
+        this.branches.delete(follower.node);
+        super.leave(follower);
     }
 
     updateBeforeDrawing(): void {
@@ -51,11 +44,11 @@ export class HierarchyWatch {
 
     private readonly followBranch = (follower: HierarchyFollower, node: Node) => {
         if (!node.isEnabled()) return;
-        if (NeedsNoVisit(node)) this.add(node, follower);
+        if (NeedsNoVisit(node)) this.watch(follower);
         else follower.follow();
     };
     private readonly checkLeaf = (follower: HierarchyFollower, node: Node) => {
-        if (!IsLeaf(node)) this.add(node, follower);
+        if (!IsLeaf(node)) this.watch(follower);
     };
 }
 

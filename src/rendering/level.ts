@@ -9,6 +9,7 @@ import { Authored } from "../facing/prepare.js";
 import { ReadAuthored, ReadPivot } from "../facing/runtime/authored.js";
 import type { Billboard } from "../facing/runtime/billboard.js";
 import type { Feature } from "../facing/runtime/feature.js";
+import { DrawOrder } from "./order.js";
 
 const authored = new Authored();
 
@@ -17,7 +18,7 @@ const authored = new Authored();
  * that is its authored transform, and it has one pose for each of them.
  */
 export class Level implements Feature, DrawStep {
-    readonly order = 1;
+    readonly order = DrawOrder.level;
     private readonly poses = new WeakMap<AbstractMesh, { poser: Poser; matrix: Matrix }>();
     private readonly standIns = new WeakMap<InstancedMesh, InstancedMesh>();
 

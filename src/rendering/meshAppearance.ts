@@ -7,9 +7,10 @@ import { IsMesh } from "../babylon/nodes.js";
 import { SideTable, Unproxied } from "../babylon/state.js";
 import { DefineVisibilityLayer } from "../babylon/visibilityLayer.js";
 import { MayBeCulled } from "./culling.js";
+import { OpacityOf } from "./fade/opacity.js";
 import { IsPicking, SetFading } from "./fade/step.js";
 import { EraseCanvas, IsHtmlMesh, ShowElement } from "./htmlMesh.js";
-import { OpacityOf } from "./fade/opacity.js";
+import { DrawOrder } from "./order.js";
 import { OverlayPass } from "./overlay/pass.js";
 
 const appearances = new SideTable<AbstractMesh, MeshAppearance>("appearance");
@@ -21,7 +22,7 @@ const VisibilityLayer = DefineVisibilityLayer("visibility", {
 
 /** Leaves out of a mesh's draws whatever is hidden, or belongs to another part of the pass. */
 const SelectionStep: DrawStep = {
-    order: 0,
+    order: DrawOrder.appearance,
     beforeDraw(draw) {
         const { mesh, self, instances } = draw;
         // Edges are drawn after the meshes, and may be turned on at any time.

@@ -1,3 +1,4 @@
+import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { Unwrap } from "../babylon/state.js";
@@ -23,6 +24,8 @@ export function Describe(value: unknown): string {
     if (typeof value === "function") return "a function";
     if (typeof value !== "object" || value === null) return String(value);
     const { x, y, z } = value as Partial<Vector3>;
+    const { r, g, b, a } = value as Partial<Color4>;
+    if (r !== undefined) return `(${(a === undefined ? [r, g, b] : [r, g, b, a]).map(Describe).join(", ")})`;
     if (x === undefined) return "an object";
     const parts = z === undefined ? [x, y] : [x, y, z];
     return `(${parts.map(Describe).join(", ")})`;
@@ -67,14 +70,15 @@ export function Clamp(schema: Schema, name: string, value: number, values: Value
 }
 
 export function SameValue(setting: Setting, a: unknown, b: unknown): boolean {
-    if (IsVectorSetting(setting) && a && b) return (a as Vector3).equals(b as Vector3);
+    if (IsEditedInPlace(setting) && a && b) return (a as Vector3).equals(b as Vector3);
     if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, index) => item === b[index]);
     return a === b;
 }
 
-/** Whether the setting is a vector that is copied in and may be edited in place. */
-export function IsVectorSetting({ kind }: Setting): boolean {
-    return kind === "direction" || kind === "vector" || kind === "offset";
+/** Whether the setting is a vector or a `Color4`, which is copied in and may be edited in place. */
+export function IsEditedInPlace(setting: Setting): boolean {
+    const { kind } = setting;
+    return kind === "direction" || kind === "vector" || kind === "offset" || (kind === "color" && setting.form === "color4");
 }
 
 /** Editors have no way to enter `null`, so 0, or a direction of no length, stands for it where that is the default. */
@@ -98,6 +102,7 @@ export function Check(name: string, setting: Setting, value: unknown): unknown {
     const { x, y, z } = (value ?? {}) as Vector3;
     const isPoint = Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z);
     switch (setting.kind) {
+        case "color":
         case "custom":
             return setting.check(value, refuse);
         case "boolean":

@@ -34,21 +34,31 @@ export interface PlaceSetting extends Common {
 }
 
 /** A value that the setting checks itself. It is saved as it is, unless the setting says how. */
-export interface CustomSetting extends Common {
-    kind: "custom";
+interface SelfChecked extends Common {
     default: unknown;
     /** @returns the value to keep, which is never edited */
     check(value: unknown, refuse: (problem: string) => never): unknown;
     /** Editors show the value as text if it has this, and otherwise give it no row. */
     text?: { write(value: unknown): string; read(text: string): unknown; note: string };
-    /** The text is a CSS colour, which editors also offer a picker for. */
-    isColor?: boolean;
-    /** The value is a `Color4` or a `Material`, which the Inspector has an editor of its own for. */
-    editor?: "color4" | "material";
-    /** It may be large, or hold the user's objects, so nothing may keep it once its behaviour is gone. */
-    isLarge?: boolean;
     toJson?(value: unknown): unknown;
     fromJson?(json: unknown): unknown;
+}
+
+/** A colour. Its row checks it, so that only apps with colours download the code that reads CSS. */
+export interface ColorSetting extends SelfChecked {
+    kind: "color";
+    /** What it reads as. */
+    form: "css" | "color4";
+}
+
+export interface CustomSetting extends SelfChecked {
+    kind: "custom";
+    /** What it takes, in a few words for the manual. */
+    takes: string;
+    /** The value is a `Material`, which the Inspector has an editor of its own for. */
+    isMaterial?: boolean;
+    /** It may be large, or hold the user's objects, so nothing may keep it once its behaviour is gone. */
+    isLarge?: boolean;
     /** The saved form with X negated in one of the setting's spaces. */
     mirror?(json: unknown, space: Space): unknown;
     /**
@@ -62,6 +72,7 @@ export interface CustomSetting extends Common {
 export type Setting =
     | NumberSetting
     | PlaceSetting
+    | ColorSetting
     | CustomSetting
     | (Common & { kind: "boolean"; default: boolean })
     | (Common & { kind: "choice"; default: string; choices: readonly string[] })
@@ -71,6 +82,10 @@ export type Setting =
 
 /** A row for each of a behaviour's settings, in the order in which editors show them. */
 export type Table<Settings> = { readonly [Name in keyof Settings]: Setting };
+
+export function IsSelfChecked(setting: Setting): setting is ColorSetting | CustomSetting {
+    return setting.kind === "color" || setting.kind === "custom";
+}
 
 export const Enabled: Setting = { label: "Enabled", kind: "boolean", default: true };
 

@@ -1,7 +1,7 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Unproxied } from "../babylon/state.js";
-import { Clamp, IsVectorSetting, Merge, SameValue } from "./check.js";
+import { Clamp, IsEditedInPlace, Merge, SameValue } from "./check.js";
 import type { Schema, Values } from "./schema.js";
 import type { Setting } from "./setting.js";
 
@@ -38,7 +38,7 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
     /** A setting that the behaviour lacks, though its base class has it, gives its fixed value. */
     get(name: string): unknown {
         const setting = this.schema.settings[name] as Setting | undefined;
-        if (!setting || !IsVectorSetting(setting) || !this.values[name]) return this.values[name];
+        if (!setting || !IsEditedInPlace(setting) || !this.values[name]) return this.values[name];
         let lent = this.lent?.find((entry) => entry.name === name);
         if (!lent) {
             lent = { name, vector: (this.values[name] as Vector3).clone() };

@@ -1,5 +1,5 @@
 // `npm run bench` runs everything; `npm run bench -- games` runs one part. With `--newest`, Node's parts use the newest Babylon.
-// With `--against <revision>`, `nodes`, `species`, `text` and `steadiness` also run that revision of the kit.
+// With `--against <revision>`, `nodes`, `species`, `text`, `steadiness`, `sprites`, `trails` and `thin` also run that revision of the kit.
 import { execFileSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { createRequire } from "node:module";

@@ -1,5 +1,6 @@
 // Times sprites in Chromium: thin instances beside SpriteManager, walking instances beside plain ones, and loading. Run by index.js.
 import { startBrowser } from "../support/chromium.js";
+import { against, compareRevisions } from "./against.js";
 import { median, printTable } from "./report.js";
 
 const only = new RegExp(process.argv[2] ?? "");
@@ -158,6 +159,20 @@ async function compare(title, { rounds, rasterises }, rows) {
     }));
     printTable(`${title}; medians over ${rounds} turns`, table);
     for (const { page } of runs) await page.context().close();
+}
+
+if (against) {
+    const timeFrames = (technique, count) => async (page) => {
+        await page.evaluate(defineSheet);
+        await page.evaluate(build, { technique, count, hasShadows: false, rasterises: false });
+        const turns = [];
+        for (let turn = 0; turn < 5; turn++) turns.push(await page.evaluate(takeTurn, false));
+        return turns.slice(2).flatMap((frames) => frames.map(({ time }) => time));
+    };
+    await compareRevisions(browser, "Sprites", {
+        "5,000 that walk": timeFrames("walking sprites", 5000),
+        "100,000 thin instances": timeFrames("thin instances", 100_000),
+    });
 }
 
 await compare("Thin instances, animated and directional", { rounds: 6, rasterises: false }, [

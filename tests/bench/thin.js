@@ -1,5 +1,6 @@
 // Times frames of thin instances and their peers in Chromium. Run by index.js. BENCH_GPU=1 lets it use a real GPU.
 import { startBrowser } from "../support/chromium.js";
+import { against, compareRevisions } from "./against.js";
 import { median, printTable } from "./report.js";
 
 /** In the page: builds a scene for each technique, and draws them in turn. */
@@ -152,6 +153,15 @@ const peers = ["SolidParticleSystem", "SpriteManager", "billboardMode instances"
 const everything = [...thinOnly, "kit, CPU", "kit, CPU with halfLife", ...peers];
 
 const browser = await startBrowser({ software: !process.env.BENCH_GPU });
+if (against) {
+    const timeFrames = (name, count) => async (page) =>
+        (await page.evaluate(measure, { count, names: [name], rounds: 31, scriptOnly: [name] })).runs[0].script;
+    await compareRevisions(browser, "Thin instances", {
+        "100,000 in the shader": timeFrames("kit, shader", 100_000),
+        "10,000 on the CPU": timeFrames("kit, CPU with halfLife", 10_000),
+    });
+}
+
 const sizes = [
     [1_000, everything, 31],
     [100_000, everything, 5],

@@ -1,5 +1,6 @@
 // Times moving trails in Chromium, beside TrailMesh and GreasedLine, and weighs spawning them. Run by index.js.
 import { startBrowser } from "../support/chromium.js";
+import { against, compareRevisions } from "./against.js";
 import { median, printTable } from "./report.js";
 
 const only = new RegExp(process.argv[2] ?? "");
@@ -117,6 +118,12 @@ const rows = [
 ].filter((row) => only.test(row.join(" ")));
 
 const browser = await startBrowser();
+if (against) {
+    const timeFrames = async (page) =>
+        (await page.evaluate(measure, { technique: "TrailBehavior", count: 1000, frames: 120 })).times;
+    await compareRevisions(browser, "Trails", { "1,000 trails": timeFrames });
+}
+
 const results = [];
 for (const [technique, count, frames] of rows) {
     const page = await browser.open("/tests/browser/lab.html");

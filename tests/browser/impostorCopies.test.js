@@ -278,6 +278,34 @@ test("a bake is spread over frames, in which the mesh is drawn, and leaves the s
     expect(result.atlas).toEqual(["hemisphere", 6, 288, (1.25 * 288 * 288 * 4 * 4) / 3]);
 });
 
+test("an impostor that is turned off and on is drawn again once the scene is ready", async () => {
+    const counts = await withBall(async ({ ball, scene, loop, drawFrame }) => {
+        const impostor = new BillboardKit.ImpostorBehavior({ distance: 0, views: 2, size: 64 });
+        await ball.addBehavior(impostor).behaviors.at(-1).whenReadyAsync();
+        impostor.enabled = false;
+        await loop();
+        impostor.enabled = true;
+        await scene.whenReadyAsync();
+        drawFrame();
+        return impostor.counts;
+    });
+    expect(counts).toEqual({ meshes: 0, impostors: 1 });
+});
+
+test("a bake that fails goes to onErrorObservable, and is the reason of whenReadyAsync", async () => {
+    const [observed, rejection] = await withBall(async ({ ball }) => {
+        const impostor = new BillboardKit.ImpostorBehavior({ views: 2, size: 64 });
+        const observed = [];
+        impostor.onErrorObservable.add(({ message }) => observed.push(message));
+        ball.material.alpha = 0;
+        ball.addBehavior(impostor);
+        const rejection = await impostor.whenReadyAsync().catch(({ message }) => message);
+        return [observed, rejection];
+    });
+    const told = expect.stringContaining("there is nothing to draw");
+    expect([observed, rejection]).toEqual([[told], told]);
+});
+
 test("an atlas gives the sphere round its model in the model's space, whichever axis is up", async () => {
     const sphere = await withBall(async ({ scene }) => {
         const box = BABYLON.MeshBuilder.CreateBox("box", { width: 2, height: 4, depth: 4 }, scene);

@@ -1,10 +1,13 @@
 // Files that are opened in the playground or dropped on it.
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { gltfWith } from "../support/gltf.js";
 import { countPixels } from "../support/inspectorPage.js";
 import { usePlayground } from "../support/pages.js";
 import { downloaded, drop, openFile, shown } from "../support/playgroundPage.js";
-import { sheetFiles, tags } from "../support/sheets.js";
+import { noise, pngOf, sheetFiles, tags } from "../support/sheets.js";
 
 const openExample = usePlayground();
 const open = (name, options) => openExample(name, { width: 640, height: 440 }, options);
@@ -142,4 +145,29 @@ test("a glTF file from elsewhere is seen through its own camera, or else framed 
     const cameras = [{ type: "perspective", perspective: { yfov: 0.5, znear: 0.1 } }];
     const own = await viewOf("own", { ...gltfWith([ground, card, { camera: 0, translation: [3, 2, 7] }]), cameras });
     expect([...own.eye, ...own.target, own.fov]).toBeNear([-3, 2, 7, -3, 2, 0, 0.5]);
+});
+
+test("a .babylon file names the textures that it lacks, and finds them in a dropped folder", async () => {
+    const page = await open("beams", { draws: false });
+    const scene = JSON.stringify({
+        meshes: [],
+        materials: [{ name: "wall", id: "wall", diffuseTexture: { name: "art/Brick.png" } }],
+    });
+    await drop(page, { "level.babylon": scene });
+    await page.getByText("Textures are missing: art/Brick.png.").waitFor();
+    page.errors = page.errors.filter((error) => !/local resource/.test(error));
+
+    const folder = mkdtempSync(join(tmpdir(), "level-"));
+    mkdirSync(join(folder, "art"));
+    writeFileSync(join(folder, "whole.babylon"), scene);
+    writeFileSync(join(folder, "art/Brick.png"), pngOf(noise(6, 4, 1)));
+    const browser = await page.context().newCDPSession(page);
+    const data = { items: [], files: [folder], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"])
+        await browser.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
+    await page.waitForFunction(
+        () => playground.name === "whole" && playground.scene.getMaterialByName("wall").diffuseTexture.isReady()
+    );
+    rmSync(folder, { recursive: true });
+    expect(await page.evaluate(() => playground.scene.getMaterialByName("wall").diffuseTexture.getBaseSize().width)).toBe(6);
 });

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
 import { PNG } from "pngjs";
+import { gltfWith } from "../support/gltf.js";
 import { expectValid } from "../support/gltfExport.js";
 import { useBrowser, usePlayground } from "../support/pages.js";
 import { downloaded, openFile, PLAYGROUND, SCENES } from "../support/playgroundPage.js";
@@ -146,4 +147,43 @@ test("an export with a look of version 1 opens with its camera, fog, shadows and
     });
     // These are the numbers of scenes/passes.ts and props.ts.
     expect(look).toEqual([[2, 2.2, 1].map(Math.fround), 156, 5, ["StandardMaterial"]]);
+});
+
+test("a model with indices of 8 bits, an animation, an outline and an exposure keeps them all in both formats", async () => {
+    const page = await open("gltf", VIEWPORT, { draws: false });
+    const animation = {
+        name: "slide",
+        channels: [{ sampler: 0, target: { node: 1, path: "translation" } }],
+        samplers: [{ input: 3, output: 4 }],
+    };
+    const model = gltfWith([{ name: "card", mesh: 0 }, { name: "empty" }], { animations: [animation], materials: [{}] });
+    model.buffers.push({ uri: `data:application/octet-stream;base64,${btoa("\0\x01\x02\0\x02\x03")}`, byteLength: 6 });
+    Object.assign(model.accessors[2], {
+        componentType: 5121,
+        bufferView: model.bufferViews.push({ buffer: 1, byteLength: 6 }) - 1,
+    });
+    await openFile(page, "model.gltf", JSON.stringify(model));
+    await page.waitForFunction(() => playground.name === "model");
+    await page.evaluate(() => {
+        playground.scene.imageProcessingConfiguration.exposure = 0.2;
+        Object.assign(playground.scene.getMeshByName("card"), { renderOutline: true, outlineWidth: 0.1 });
+    });
+    const expected = await pictureOf(page);
+    const files = await filesOf(page);
+    await expectValid(new Uint8Array(files.glb));
+
+    for (const [extension, content] of Object.entries(files)) {
+        const change = difference(await reopen(page, `model as ${extension}`, extension, content), expected);
+        const kept = await page.evaluate(() => {
+            const { animationGroups, imageProcessingConfiguration: shared } = playground.scene;
+            const { renderOutline, material } = playground.scene.getMeshByName("card");
+            return [
+                animationGroups[0].isPlaying,
+                renderOutline,
+                shared.exposure,
+                material.imageProcessingConfiguration === shared,
+            ];
+        });
+        expect({ extension, change, kept }).toEqual({ extension, change: SAME, kept: [true, true, 0.2, true] });
+    }
 });

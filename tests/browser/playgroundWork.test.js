@@ -102,6 +102,25 @@ test("looking is no edit, Ctrl does nothing, and each kind of control is an edit
     }
 });
 
+test("the Inspector's Tools pane opens offline, and its Dispose of the scene asks first", async () => {
+    const page = await inspect("techniques");
+    await page.locator("button[role=radio][value=Tools]").click();
+    await page.getByText("GIF", { exact: false }).first().waitFor();
+    await page.locator("button[role=radio][value=Properties]").click();
+    await page.getByRole("treeitem", { name: "Scene" }).first().click();
+    await press(page, "Dispose");
+    await answer(page, "Cancel");
+    expect(await page.evaluate(() => playground.scene.meshes.length)).toBeGreaterThan(20);
+    await page.getByRole("treeitem", { name: "Scene" }).first().click();
+    await press(page, "Dispose");
+    await answer(page, "Discard");
+    await page.getByText("The scene is disposed of").waitFor();
+    await page.click("#save");
+    await page.getByText("Could not save: there is no scene.").waitFor();
+    await page.click('a[href="#beams"]');
+    await page.waitForFunction(() => playground.name === "beams");
+});
+
 test("an error in a pass stops that scene only, which can be saved and resumed", async () => {
     const page = await openExample("passes", { width: 480, height: 420 });
     const isOrange = (red, green, blue) => red > 180 && green < 170 && blue < 80;

@@ -158,6 +158,7 @@ test("the UMD build holds no Babylon, loads with core alone, and names what is m
             "BillboardBehavior",
             "BillboardServiceDefinition",
             "EnableBillboards",
+            "GetBehavior",
             "GetBillboard",
             "GetLabelLayout",
             "LabelBehavior",

@@ -401,3 +401,44 @@ test("in a headset, each eye sees the text where it sees its anchor, at its size
     for (const [label, mesh] of eyes) expect([label.x, label.width, label.height]).toBeNear([mesh.x, 20, 20], 1);
     expect(Math.abs(eyes[1][1].x - eyes[0][1].x - 200)).toBeGreaterThan(5);
 });
+
+test("an icon that fails goes to the observers of those that use it, and is drawn once a later try has it", async () => {
+    const result = await inLab(async () => {
+        const { scene, loop } = await lab();
+        const pen = Object.assign(new OffscreenCanvas(8, 8).getContext("2d"), { fillStyle: "red" });
+        pen.fillRect(0, 0, 8, 8);
+        const address = URL.createObjectURL(await pen.canvas.convertToBlob());
+        // While it is broken, each load gets what is no image.
+        const source = Object.getOwnPropertyDescriptor(HTMLImageElement.prototype, "src");
+        let isBroken = true;
+        Object.defineProperty(HTMLImageElement.prototype, "src", {
+            ...source,
+            set(url) {
+                source.set.call(this, isBroken ? "data:," : url);
+            },
+        });
+        const look = { iconSize: 20, fadeTime: 0, group: null };
+        const behaviors = [
+            new BillboardKit.TextLabelBehavior({ ...look, icon: address }),
+            new BillboardKit.LabelSetBehavior({ ...look, items: [{ text: "", position: v(3, 0, 0), icon: address }] }),
+            new BillboardKit.TextLabelBehavior(look),
+        ];
+        const errors = behaviors.map(() => []);
+        behaviors.forEach((behavior, index) => {
+            new BABYLON.TransformNode("place", scene).addBehavior(behavior);
+            behavior.onErrorObservable.add(({ message }) => errors[index].push(/icon .* is left out/.test(message)));
+        });
+        const wasRejected = await behaviors[0].whenReadyAsync().then(
+            () => false,
+            () => true
+        );
+        await loop();
+        await scene.whenReadyAsync();
+        const before = (await loop()).colour();
+        isBroken = false;
+        await behaviors[0].whenReadyAsync();
+        Object.defineProperty(HTMLImageElement.prototype, "src", source);
+        return { errors, wasRejected, colours: [before, (await loop()).colour()] };
+    });
+    expect(result).toEqual({ errors: [[true], [true], []], wasRejected: true, colours: ["black", "red"] });
+});

@@ -30,6 +30,8 @@ globalThis.twins = (() => {
     /** `make` gives one that leaves a subject as its twin is. An impostor turns nothing, so its subjects start turned. */
     const behaviors = {
         billboard: { make: (options) => new BillboardKit.BillboardBehavior({ ...FACING, ...options }) },
+        // Its own Y is the world's, so it stands as a cylindrical one does.
+        "axial billboard": { make: (options) => new BillboardKit.BillboardBehavior({ ...FACING, mode: "axial", ...options }) },
         label: {
             isNotFor: /thin/,
             make: (options) =>
@@ -110,10 +112,10 @@ globalThis.twins = (() => {
                 const shape = { offset: v(-1.2, 0, 0), across: v(0, 1, 0), tileLength: 2.4 };
                 return new BillboardKit.TrailBehavior({ ...evenTrail(2.4, [1, 1, 1, 1]), lifetime: 1e4, material, ...shape });
             },
-            start({ scene, subjects, drawFrame }) {
+            start({ scene, subjects, drawFrame }, along = "x") {
                 const trails = subjects.map((subject) => Object.assign(subject, { isVisible: false }).behaviors[0]);
                 for (let frame = 0; frame < 2; frame++) drawFrame();
-                for (const trail of trails) trail.offset.x = 1.2;
+                for (const trail of trails) trail.offset[along] = 1.2;
                 const [{ mesh }] = trails;
                 scene.onBeforeRenderObservable.add(() => {
                     for (const { renderList: list } of scene.objectRenderers)
@@ -121,6 +123,21 @@ globalThis.twins = (() => {
                 });
             },
         },
+    };
+
+    // This trail sweeps the square upward and faces the camera's position, so its twin is turned to that. Its texture would run
+    // another way than the twin's, and another pass would need another twin.
+    behaviors["facing trail"] = {
+        isNotFor: new RegExp(
+            `${behaviors.trail.isNotFor.source}|cut-out|blend|premultiplied|PBR|frozen|shadow|mirror|probe|target`,
+            "i"
+        ),
+        isTurned: true,
+        hasVertexAlpha: true,
+        turnAt: ({ x, z }) => Math.atan2(x - EYE[0], z - EYE[2]),
+        make: (_options, { material }) =>
+            new BillboardKit.TrailBehavior({ ...evenTrail(2.4, [1, 1, 1, 1]), lifetime: 1e4, material, offset: v(0, -1.2, 0) }),
+        start: (set) => behaviors.trail.start(set, "y"),
     };
 
     const plane = ({ scene, material }, name, position = v(0, 0, 0), turn = 0) => {
@@ -139,7 +156,8 @@ globalThis.twins = (() => {
 
     /** Each makes the subjects' meshes, and calls `add` on what gets a behaviour. `turn` is 0 where there is a kit. */
     const nodes = {
-        mesh: (set) => PLACES.map((place, index) => set.add(plane(set, `subject ${index}`, place, set.turn))),
+        mesh: (set) =>
+            PLACES.map((place, index) => set.add(plane(set, `subject ${index}`, place, set.turnAt?.(place) ?? set.turn))),
         child: (set) =>
             PLACES.map((place, index) => {
                 const parent = Object.assign(new BABYLON.TransformNode("parent", set.scene), {
@@ -470,6 +488,7 @@ globalThis.twins = (() => {
             hasKit,
             isOverlay: options.overlay,
             turn: hasKit && !behaviors[behavior].isTurned ? 0 : TURN,
+            turnAt: behaviors[behavior].turnAt,
         };
         const { scene, camera } = set;
         const standAt = (further) => {

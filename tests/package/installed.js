@@ -68,7 +68,7 @@ export function checkInstalled(name, source, { minify = false } = {}) {
     });
 
     test("it type-checks, and runs under Node's NullEngine", () => {
-        run(`${tool("typescript/bin/tsc")} --strict --skipLibCheck --module nodenext --target es2022 node.ts`, folder);
+        run(`${tool("typescript/bin/tsc")} --strict --skipLibCheck --module nodenext --target es2022 node.ts types.ts`, folder);
         expect(resultOf("node node.js", folder)).toEqual(["cylindrical", [-1, 0, 0]]);
     });
 

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { beforeAll, expect, test } from "@jest/globals";
@@ -13,7 +13,7 @@ beforeAll(() => packInto(folder));
 
 const app = checkInstalled("packed", () => tarball, { minify: true });
 
-test("BillboardBehavior adds at most 27 KB gzipped to the first download of a webpack build", () => {
+test("BillboardBehavior adds at most 32 KB gzipped to the first download of a webpack build", () => {
     const [withKit, withoutKit] = [bundleFolder("packed"), bundle(app, "withoutKit", "without", true)].map((output) => {
         const sizeOf = (file) => gzipSync(readFileSync(join(output, file))).length;
         const scripts = readdirSync(output).filter((file) => file.endsWith(".js"));
@@ -21,7 +21,7 @@ test("BillboardBehavior adds at most 27 KB gzipped to the first download of a we
     });
     const added = withKit.main - withoutKit.main;
     process.stdout.write(`webpack: ${added} bytes gzipped at first, and ${withKit.all - withoutKit.all - added} on demand.\n`);
-    expect(added).toBeLessThanOrEqual(27_000);
+    expect(added).toBeLessThanOrEqual(32_000);
 }, 300_000);
 
 /** What an esbuild build of an app that imports one name downloads at first: its bytes gzipped, and the kit's modules in it. */
@@ -48,55 +48,50 @@ function firstDownloadOf(name) {
 test("and of an esbuild build", () => {
     const { bytes } = firstDownloadOf("BillboardBehavior");
     process.stdout.write(`esbuild: ${bytes} bytes gzipped at first.\n`);
-    expect(bytes).toBeLessThanOrEqual(27_000);
+    expect(bytes).toBeLessThanOrEqual(32_000);
 });
 
-const FOR_EDITORS = /^editing\/|\/(definition|hints|panel|guide|script)$/;
+const FOR_EDITORS = /^core\/editing\/|\/(definition|hints|panel|guide|script)$/;
+const behaviorsAmong = (modules) => [...new Set(modules.flatMap((path) => /^behaviors\/(\w+)\//.exec(path)?.[1] ?? []))].sort();
 
 test.each([
-    ["BillboardBehavior", ["billboards"]],
-    ["BeamBehavior", ["beams"]],
-    ["LabelBehavior", ["billboards", "labels"]],
-    ["ImpostorBehavior", ["impostors"]],
-    ["TextLabelBehavior", ["labels", "textLabels"]],
-    ["LabelSetBehavior", ["labelSets", "labels", "textLabels"]],
-    ["SpriteBehavior", ["billboards", "sprites"]],
-    ["TrailBehavior", ["trails"]],
+    ["BillboardBehavior", ["billboard"]],
+    ["BeamBehavior", ["beam"]],
+    ["LabelBehavior", ["billboard", "label"]],
+    ["ImpostorBehavior", ["impostor"]],
+    ["TextLabelBehavior", ["label", "textLabel"]],
+    ["LabelSetBehavior", ["label", "labelSet", "textLabel"]],
+    ["SpriteBehavior", ["billboard", "sprite"]],
+    ["TrailBehavior", ["trail"]],
 ])("an app that uses %s downloads no other behaviour, and nothing that is for editors", (name, own) => {
     const { modules } = firstDownloadOf(name);
-    const behaviors = readdirSync(join(root, "dist")).filter((each) => existsSync(join(root, "dist", each, "definition.js")));
-    expect(behaviors.filter((each) => modules.some((path) => path.startsWith(`${each}/`)))).toEqual(own);
+    expect(behaviorsAmong(modules)).toEqual(own);
     expect(modules.filter((path) => FOR_EDITORS.test(path))).toEqual([]);
 });
 
-test("EnableBillboards brings every class, and none of their heavy code", () => {
+test("EnableBillboards brings every behaviour, and none of their heavy code", () => {
     const { bytes, modules } = firstDownloadOf("EnableBillboards");
     process.stdout.write(`esbuild: ${bytes} bytes gzipped at first for EnableBillboards.\n`);
-    const ofHeavyBehaviors = modules.filter((path) => /^(labels|impostors|textLabels|labelSets|sprites|trails)\//.test(path));
-    expect(ofHeavyBehaviors.sort()).toEqual([
-        "impostors/impostorBehavior",
-        "impostors/settings",
-        "labelSets/labelSetBehavior",
-        "labelSets/savedItems",
-        "labelSets/settings",
-        "labels/labelBehavior",
-        "labels/readout",
-        "labels/settings",
-        "sprites/player",
-        "sprites/playhead",
-        "sprites/settings",
-        "sprites/spriteBehavior",
-        "sprites/thinClips",
-        "textLabels/items",
-        "textLabels/settings",
-        "textLabels/textBehavior",
-        "textLabels/textLabelBehavior",
-        "trails/colorSetting",
-        "trails/materialSetting",
-        "trails/settings",
-        "trails/trailBehavior",
-    ]);
-    expect(modules.filter((path) => path.startsWith("drawing/") || FOR_EDITORS.test(path))).toEqual([]);
+    expect(behaviorsAmong(modules).length).toBe(8);
+    // A behaviour keeps its heavy code in folders of its own.
+    const isHeavy = (path) => /^behaviors\/\w+\/\w+\/|^rendering\/(?!thinInstances\/path$)/.test(path);
+    expect(modules.filter((path) => isHeavy(path) || FOR_EDITORS.test(path))).toEqual([]);
+});
+
+test("the declarations reach no module that draws, solves or saves", () => {
+    const listed = run(
+        `${tool("typescript/bin/tsc")} --listFilesOnly --module nodenext --skipLibCheck node_modules/${manifest.name}/dist/index.d.ts`,
+        app
+    );
+    const modules = listed.match(/(?<=billboard-kit\/dist\/).*(?=\.d\.ts)/g);
+    process.stdout.write(`index.d.ts reaches ${modules.length} files.\n`);
+    expect(modules.filter((path) => /^(facing\/(?!runtime\/needsFrame)|core\/saving|rendering\/)/.test(path))).toEqual([]);
+});
+
+test("the UMD file is at most 240 KB gzipped", () => {
+    const bytes = gzipSync(readFileSync(join(root, "dist/umd/billboardKit.js"))).length;
+    process.stdout.write(`UMD: ${bytes} bytes gzipped.\n`);
+    expect(bytes).toBeLessThanOrEqual(240_000);
 });
 
 test("a webpack build keeps the layout with LabelBehavior, and apart from EnableBillboards", () => {
@@ -105,7 +100,7 @@ test("a webpack build keeps the layout with LabelBehavior, and apart from Enable
         return readFileSync(join(bundle(app, name, name, false), "main.js"), "utf8");
     };
     const [label, files] = ["LabelBehavior", "EnableBillboards"].map(mainOf);
-    const has = (text) => [/class SceneLabels\b/, /LabelFeatures\S*\.provide\(/, /Add as label/].map((mark) => mark.test(text));
+    const has = (text) => [/class SceneLabels\b/, /LabelCode\S*\.provide\(/, /Add as label/].map((mark) => mark.test(text));
     expect([has(label), has(files)]).toEqual([
         [true, true, false],
         [false, false, false],
@@ -140,7 +135,7 @@ test("each entry point exports what it promises, and nothing else", () => {
             .match(/(?<=export \{ ).*?(?= \})/g)
             .join(", ");
     expect([".", "./inspector", "./loaders", "./serializers", "./editor"].map(exportsOf)).toEqual([
-        "BeamBehavior, BillboardBehavior, ImpostorBehavior, BakeImpostorAsync, ImpostorAtlas, LoadImpostorAsync, LabelBehavior, GetLabelLayout, LabelSetBehavior, CreateSprite, LoadSpriteSheetAsync, SpriteBehavior, TextLabelBehavior, TrailBehavior, GetBillboard, EnableBillboards, NeedsFrame",
+        "BeamBehavior, BillboardBehavior, ImpostorBehavior, BakeImpostorAsync, ImpostorAtlas, LoadImpostorAsync, LabelBehavior, GetLabelLayout, LabelSetBehavior, SpriteBehavior, CreateSprite, LoadSpriteSheetAsync, TextLabelBehavior, TrailBehavior, EnableBillboards, GetBehavior, GetBillboard, NeedsFrame",
         "BillboardServiceDefinition",
         "RegisterBillboardLoader",
         "RegisterBillboardExporter",

@@ -3,33 +3,16 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { DefineSettings, KitBehavior } from "../../src/core/kitBehavior.ts";
 import { BehaviorClasses, Definitions } from "../../src/behaviors/list.ts";
-import { SceneRuntime } from "../../src/facing/runtime/sceneRuntime.ts";
+import { JoinService, SceneService } from "../../src/facing/runtime/sceneService.ts";
 import { CreateSchema } from "../../src/settings/schema.ts";
 import { Enabled } from "../../src/settings/setting.ts";
 
-/** Counts the frames in which it is enabled, as a behaviour that draws would use them. */
-class FrameCounter {
-    standsBeside = true;
-
-    constructor(behavior, node) {
-        this.behavior = behavior;
-        this.node = node;
-        this.runtime = SceneRuntime.Of(node.getScene()) ?? new SceneRuntime(node.getScene());
-        this.runtime.add(this);
-        this.runtime.updated.add(this);
-    }
+/** Counts the frames in which each member is enabled, as a behaviour that draws would use them. */
+class FrameCounter extends SceneService {
+    static serviceName = "frameCounter";
 
     updateBeforeDrawing() {
-        if (this.behavior.enabled) this.behavior.frames++;
-    }
-
-    detach() {
-        this.behavior.detach();
-    }
-
-    dispose() {
-        this.runtime.updated.delete(this);
-        this.runtime.remove(this);
+        for (const behavior of this.members) if (behavior.enabled) behavior.frames++;
     }
 }
 
@@ -41,13 +24,13 @@ class CountingBehavior extends KitBehavior {
     }
 
     _start(node) {
-        this.counter = new FrameCounter(this, node);
+        this.counter = JoinService(node.getScene(), FrameCounter, this);
     }
 
     _configure() {}
 
     _stop() {
-        this.counter.dispose();
+        this.counter.leave(this);
     }
 }
 

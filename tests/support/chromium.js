@@ -119,7 +119,7 @@ export async function startBrowser({ software = true, antialias = false } = {}) 
             page.errors = [];
             page.on("pageerror", (error) => page.errors.push(error.stack ?? error.message));
             page.on("console", (message) => {
-                // The Inspector's own: React complains of its text fields, and its Tools pane tries to fetch a GIF encoder.
+                // The Inspector's own: React complains of its text fields, and in the UMD file its Tools pane fetches a GIF encoder.
                 if (/validateOnlyOnBlur|`validator`/.test(message.text()) || message.location().url.endsWith("/gif.worker.js"))
                     return;
                 if (message.type() === "error" || /GL_INVALID|WebGPU uncaptured/.test(message.text()))

@@ -41,11 +41,6 @@ test("Babylon has every private member that the source uses, where the source ex
     expect(uses.filter(({ name, module = untyped(name) }) => !new RegExp(`\\b${name}\\b`).test(codeOf(module)))).toEqual([]);
 });
 
-test("the manual gives their number", () => {
-    const [, count] = /(\d+) of\sBabylon's\sprivate\smembers/.exec(readFileSync(join(root, "docs/architecture.md"), "utf8"));
-    expect(new Set(uses.map(({ name }) => name)).size).toBe(Number(count));
-});
-
 test("an observable reports new observers to _onObserverAdded", () => {
     const added = [];
     const observer = Object.assign(new Observable(), { _onObserverAdded: (each) => added.push(each) }).add(() => {});

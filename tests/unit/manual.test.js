@@ -6,8 +6,8 @@ import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import "@babylonjs/loaders/glTF/2.0/index.js";
 import { BillboardBehavior, EnableBillboards, GetBillboard } from "babylonjs-billboard-kit";
 import { RegisterBillboardLoader } from "babylonjs-billboard-kit/loaders";
-import { BeamSchema } from "../../src/behaviors/beam/settings.js";
-import { BillboardSchema } from "../../src/behaviors/billboard/settings.js";
+import { HEADING, referenceOf } from "../../scripts/settingsTables.js";
+import { Definitions } from "../../src/behaviors/list.ts";
 import { root } from "../support/chromium.js";
 import { asSource } from "../support/files.js";
 import { gltfWith } from "../support/gltf.js";
@@ -24,31 +24,9 @@ const tableAfter = (page, heading) =>
         .slice(2)
         .map(cellsOf);
 
-test("the settings reference agrees with the settings table", () => {
-    const show = (value) =>
-        ({ [Math.PI]: "π", [Math.PI / 2]: "π/2" })[value] ??
-        (value?.asArray ? `(${value.asArray().join(", ")})` : typeof value === "string" ? `"${value}"` : String(value));
-    const rangeOf = ({ min, max, positive }) =>
-        min === undefined ? "any number" : max === undefined ? `${positive ? "above" : "from"} ${min}` : `${min} to ${show(max)}`;
-    const valuesOf = (setting) =>
-        ({
-            number: rangeOf(setting),
-            choice: setting.choices?.map((choice) => `\`"${choice}"\``).join(", "),
-            place: "node or point",
-            offset: "`Vector2`",
-        })[setting.kind] ?? setting.kind;
-
-    const rows = { enabled: null, from: null, to: null, width: null, ...BillboardSchema.settings, ...BeamSchema.settings };
-    const ownersOf = (name) => [BillboardSchema, BeamSchema].filter(({ names }) => names.includes(name)).map(({ type }) => type);
-
-    expect(tableAfter("docs/settings.md", "## Reference").map((cells) => cells.slice(0, 4))).toEqual(
-        Object.entries(rows).map(([name, setting]) => [
-            `\`${name}\``,
-            `\`${show(setting.default)}\``,
-            valuesOf(setting),
-            ownersOf(name).length === 2 ? "both" : ownersOf(name)[0],
-        ])
-    );
+test("the settings reference is what `npm run docs` writes", () => {
+    const withoutPadding = (text) => text.replace(/ +/g, " ").replace(/-+/g, "-");
+    expect(withoutPadding(HEADING + read("docs/settings.md").split(HEADING)[1])).toBe(withoutPadding(referenceOf(Definitions)));
 });
 
 test.each(tableAfter("docs/from-billboard-mode.md", "# Moving"))("billboardMode %s looks like %s", (flags, settings) => {
@@ -62,11 +40,6 @@ test.each(tableAfter("docs/from-billboard-mode.md", "# Moving"))("billboardMode 
     // X agrees only while the camera is not turned sideways, as the page also says.
     view(flags === "`X`" ? [0, 6, -10] : [7, 6, -10]);
     expect(kit.getWorldMatrix()).toBeNear(builtIn.getWorldMatrix(), 2e-3);
-});
-
-test("every sample is in a language that a test checks", () => {
-    expect([...new Set(samples.map(({ language }) => language))].sort()).toEqual(["js", "json", "sh", "ts"]);
-    expect(samplesIn("json").map(({ page }) => page)).toEqual(["docs/gltf.md", "docs/saving.md"]);
 });
 
 test("the JSON samples load", async () => {

@@ -5,9 +5,11 @@ import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
 import "@babylonjs/core/Materials/standardMaterial.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreatePlane } from "@babylonjs/core/Meshes/Builders/planeBuilder.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { BeamBehavior } from "../../src/behaviors/beam/beamBehavior.ts";
-import { LabelBehavior } from "../../src/behaviors/label/labelBehavior.ts";
+import { BeamBase } from "../../src/behaviors/beam/beamBase.ts";
+import { LabelBase } from "../../src/behaviors/label/labelBase.ts";
+import { TrailBase } from "../../src/behaviors/trail/trailBase.ts";
 import { ReviveArrivals } from "../../src/core/saving/arrivals.ts";
 
 /** A ready scene with a plane for each entry, seen from +X, whose behaviours have just been revived. */
@@ -18,7 +20,7 @@ async function revived(...entries) {
         Object.assign(CreatePlane("plane", {}, scene), { metadata: { billboardKit: { version: 1, ...entry } } })
     );
     await scene.whenReadyAsync();
-    ReviveArrivals(scene, [BeamBehavior, LabelBehavior]);
+    ReviveArrivals(scene, [BeamBase, LabelBase]);
     const drawn = () => {
         scene.render();
         return meshes.map((mesh) => scene.isActiveMesh(mesh));
@@ -47,4 +49,30 @@ test("a beam is stretched at once, and has its range when the scene is ready", a
     expect(scene.isReady()).toBe(false);
     await scene.whenReadyAsync();
     expect(drawn()).toEqual([false]);
+});
+
+test("a trail has its settings at once, and its mesh when its code has loaded, which the scene waits for", async () => {
+    const scene = new Scene(new NullEngine());
+    const metadata = { billboardKit: { version: 1, type: "reference", beside: [{ type: "trail", lifetime: 2 }] } };
+    const nodes = ["kept", "gone"].map((name) => Object.assign(new TransformNode(name, scene), { metadata }));
+    ReviveArrivals(scene, [TrailBase]);
+    const [kept, gone] = nodes.map((node) => node.getBehaviorByName("Trail"));
+    kept.clear();
+    nodes[1].dispose();
+    expect([kept.lifetime, kept.mesh, scene.isReady()]).toEqual([2, null, false]);
+    await scene.whenReadyAsync();
+    expect([kept.mesh.getClassName(), gone.mesh]).toEqual(["Mesh", null]);
+});
+
+test("a class that is imported later knows what files made before it, and files make that class from then on", async () => {
+    const {
+        behaviors: [before],
+    } = await revived({ type: "beam" });
+    const { BeamBehavior, GetBehavior, LabelBehavior } = await import("../../src/index.ts");
+    const {
+        behaviors: [after],
+    } = await revived({ type: "beam" });
+    class Ray extends BeamBehavior {}
+    expect([BeamBehavior, LabelBehavior, Ray].map((Class) => before instanceof Class)).toEqual([true, false, false]);
+    expect([GetBehavior(before.attachedNode, BeamBehavior), after.constructor]).toEqual([before, BeamBehavior]);
 });

@@ -1,9 +1,10 @@
 // A trail's settings, its life, and its saved form.
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "@jest/globals";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { MultiMaterial } from "@babylonjs/core/Materials/multiMaterial.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
-import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
+import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import "@babylonjs/loaders/glTF/2.0/Extensions/ExtrasAsMetadata.js";
 import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
 import { BillboardBehavior, EnableBillboards, NeedsFrame, TrailBehavior } from "babylonjs-billboard-kit";
@@ -27,9 +28,9 @@ describe("settings", () => {
         [{ lifetime: 0 }, "lifetime 0 is not allowed; use a finite number above 0"],
         [{ width: -1 }, "width -1 is not allowed"],
         [{ tileLength: 0 }, "tileLength 0 is not allowed"],
-        [{ color: "red" }, 'color "red" is not a colour; use a Color4'],
-        [{ endColor: Color3.Red() }, "endColor an object is not a colour; use a Color4"],
-        [{ color: new Color4(NaN, 0, 0, 1) }, "color an object is not a colour"],
+        [{ color: "reddish" }, 'color "reddish" is not a colour; use a Color3 or Color4'],
+        [{ endColor: 3 }, "endColor 3 is not a colour"],
+        [{ color: new Color4(NaN, 0, 0, 1) }, "color (NaN, 0, 0, 1) is not a colour"],
         [{ material: "smoke" }, 'material "smoke" is not a material'],
         [{ across: v(0, 0, 0) }, "across (0, 0, 0) is zero"],
         [{ space: v(1, 2, 3) }, "space (1, 2, 3) is not a node"],
@@ -302,4 +303,27 @@ describe("saving", () => {
         fly(0.05);
         expect([trailOn(comet).material === smoke, trailOn(comet).mesh.material === smoke]).toEqual([true, true]);
     });
+});
+
+test("a trail that an earlier release saved opens with every setting", async () => {
+    const { scene } = stage();
+    await AppendSceneAsync(`data:${readFileSync(new URL("../fixtures/trail.babylon", import.meta.url), "utf8")}`, scene);
+    EnableBillboards(scene);
+    const trail = trailOn(scene.getNodeByName("sword"));
+    expect(trail).toMatchObject({
+        emitting: false,
+        lifetime: 0.8,
+        width: 2,
+        endWidth: 0.5,
+        minPixels: 3,
+        tileLength: 4,
+        lingers: false,
+    });
+    expect([trail.color, trail.endColor, trail.offset, trail.across].flatMap((each) => each.asArray())).toEqual([
+        ...[1, 0.5, 0, 1],
+        ...[0, 0, 1, 0.25],
+        ...[0, 1, 0],
+        ...[0, 0, 1],
+    ]);
+    expect([trail.material.name, trail.space.name]).toEqual(["glow", "train"]);
 });

@@ -1,13 +1,15 @@
 // glTF has no place for much of what makes a scene look as it does: fog, shadows, mirrors, a StandardMaterial, the point
 // that a camera orbits. An export carries those in `extras`, in the form of a .babylon file, so that it opens here as the same view.
+import type { SceneState } from "./sceneState.js";
 
-/** The key in the `extras` of the asset, of a node and of a material. */
+/** The key in the `extras` of the asset, of a node and of a material. A .babylon file has it too, for its `SceneState`. */
 export const LOOK = "billboardKitPlayground";
 
 export interface SceneLook {
     version: 1;
     /** A .babylon scene with the fog, the sky, the camera, the lights and their shadows. */
     backdrop: object;
+    state?: SceneState;
 }
 
 export const NODE_PROPERTIES = ["billboardMode", "isVisible", "isPickable"] as const;

@@ -15,6 +15,7 @@ import { AddOrbitCamera } from "./framing.js";
 import type { SceneLook } from "./look.js";
 import { WithLookRead } from "./readLook.js";
 import { ReadSceneFile } from "./sceneFile.js";
+import { ApplyState } from "./sceneState.js";
 
 RegisterBillboardLoader();
 // Without this, Babylon reads no shadows from a file until the page has made a shadow of its own.
@@ -26,6 +27,7 @@ export interface OpenedScene {
     scene: Scene;
     /** Whether it is a glTF file with neither a view nor a behaviour of its own. */
     isModel: boolean;
+    missingTextures: string[];
 }
 
 /** @param files those that came with the scene's file, among which are its buffers and textures */
@@ -35,8 +37,18 @@ export async function OpenScene(
     files: File[],
     onProgress: (share: number) => void
 ): Promise<OpenedScene> {
-    const { extension, bytes, needs, look } = ReadSceneFile(main.name, new Uint8Array(await main.arrayBuffer()));
-    OfferFiles(files, needs);
+    const {
+        extension,
+        bytes,
+        needs,
+        wants = [],
+        look,
+        state = {},
+    } = ReadSceneFile(main.name, new Uint8Array(await main.arrayBuffer()));
+    FilesInputStore.FilesToLoad = Object.fromEntries(files.map((file) => [file.name.toLowerCase(), file]));
+    const lacking = needs.filter((path) => !OfferFileAs(path));
+    if (lacking.length > 0) throw new Error(`it needs "${lacking[0]}"; choose or drop that together with it.`);
+    const missingTextures = wants.filter((path) => !OfferFileAs(path));
 
     const scene = new Scene(engine);
     const append = () =>
@@ -51,6 +63,7 @@ export async function OpenScene(
             LoadAssetContainerFromSerializedScene(scene, new TextDecoder().decode(bytes), "file:").dispose();
         EnableBillboards(scene);
         await (look ? AppendWithLook(scene, look, append) : append());
+        ApplyState(scene, state);
     } catch (error) {
         scene.dispose();
         const { message, innerError } = error as Error & { innerError?: Error };
@@ -61,17 +74,14 @@ export async function OpenScene(
     if (scene.lights.length === 0 && !look) scene.createDefaultLight();
     // A glTF model faces +Z.
     if (!scene.activeCamera) AddOrbitCamera(scene, extension !== ".babylon");
-    return { scene, isModel };
+    return { scene, isModel, missingTextures };
 }
 
-/** Lets Babylon find the files by name, and by each path under which the scene's file names one. */
-function OfferFiles(files: File[], needs: string[]): void {
-    FilesInputStore.FilesToLoad = Object.fromEntries(files.map((file) => [file.name.toLowerCase(), file]));
-    for (const path of needs) {
-        const file = FilesInputStore.FilesToLoad[path.slice(path.lastIndexOf("/") + 1).toLowerCase()] as File | undefined;
-        if (!file) throw new Error(`it needs "${path}"; choose or drop that together with it.`);
-        FilesInputStore.FilesToLoad[path.toLowerCase()] = file;
-    }
+/** Lets Babylon find a chosen file under the path by which the scene's file names it. @returns false if there is none */
+function OfferFileAs(path: string): boolean {
+    const file = FilesInputStore.FilesToLoad[path.slice(path.lastIndexOf("/") + 1).toLowerCase()] as File | undefined;
+    if (file) FilesInputStore.FilesToLoad[path.toLowerCase()] = file;
+    return file !== undefined;
 }
 
 async function AppendWithLook(scene: Scene, { backdrop }: SceneLook, append: () => Promise<void>): Promise<void> {

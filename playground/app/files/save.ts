@@ -1,6 +1,8 @@
 import { SceneSerializer, Texture, type Scene } from "@babylonjs/core";
 import { GLTF2Export } from "@babylonjs/serializers/glTF/2.0/index.js";
 import { RegisterBillboardExporter } from "babylonjs-billboard-kit/serializers";
+import { LOOK } from "./look.js";
+import { StateOf } from "./sceneState.js";
 import { IsOnlyInBackdrop, ListLook, WithLook } from "./writeLook.js";
 
 RegisterBillboardExporter();
@@ -11,7 +13,10 @@ export async function SaveScene(scene: Scene): Promise<Blob> {
         (texture) => texture instanceof Texture && texture.url?.startsWith("file:")
     );
     try {
-        const saved = await WithUniqueIds(scene, (): Promise<unknown> => SceneSerializer.SerializeAsync(scene));
+        const saved = await WithUniqueIds(scene, async () => ({
+            ...((await SceneSerializer.SerializeAsync(scene)) as object),
+            [LOOK]: StateOf(scene),
+        }));
         return new Blob([JSON.stringify(saved)], { type: "application/json" });
     } finally {
         Texture.ForceSerializeBuffers = false;
@@ -19,23 +24,43 @@ export async function SaveScene(scene: Scene): Promise<Blob> {
 }
 
 export async function ExportScene(scene: Scene): Promise<Blob> {
+    WidenByteIndices(scene);
     const write = () => GLTF2Export.GLBAsync(scene, "scene", { shouldExportNode: (node) => !IsOnlyInBackdrop(node) });
     const { files } = await WithUniqueIds(scene, () => WithLook(scene, write));
     return files["scene.glb"] as Blob;
 }
 
-/** One sentence or two on what an export of the scene lacks. Empty if it lacks nothing. */
+/** The exporter copies indices of 8 bits, and declares them to have 16. */
+function WidenByteIndices(scene: Scene): void {
+    for (const geometry of scene.geometries) {
+        const indices: unknown = geometry.getIndices();
+        if (indices instanceof Uint8Array) geometry.setIndices(Uint16Array.from(indices), null, false, true);
+    }
+}
+
+/** What an export of the scene lacks, in a user's words. Empty if it lacks nothing. */
 export function DescribeExport(scene: Scene): string {
     const list = new Intl.ListFormat("en-GB");
-    const inExtras = ListLook(scene);
-    const hasPostProcesses = scene.postProcessRenderPipelineManager.supportedPipelines.length > 0 || scene.effectLayers?.length;
-    const sentences = [];
-    if (inExtras.length > 0)
-        sentences.push(
-            `glTF has no place for ${list.format(inExtras)}: this page reads them from extras, and other viewers do not.`
-        );
-    if (hasPostProcesses) sentences.push("Post-processes and effect layers are left out.");
-    return sentences.join(" ");
+    const onlyHere = ListLook(scene);
+    const isPresent = {
+        "post-processes": scene.postProcessRenderPipelineManager.supportedPipelines.length > 0 || scene.postProcesses.length > 0,
+        "glow and highlight layers": scene.effectLayers?.some((layer) => layer.isEnabled && layer.shouldRender()),
+        "skeletons whose bones are no nodes": scene.skeletons.some(({ bones }) => bones.some((bone) => !bone.getTransformNode())),
+        particles: scene.particleSystems.length > 0,
+        "Babylon's own sprites": scene.spriteManagers?.length,
+        "node and shader materials": scene.meshes.some(({ material }) =>
+            /^(Node|Shader)Material$/.test(material?.getClassName() ?? "")
+        ),
+    };
+    const leftOut = Object.entries(isPresent).flatMap(([name, present]) => (present ? name : []));
+    return [
+        onlyHere.length > 0
+            ? `glTF has no place for ${list.format(onlyHere)}: the file looks the same here, but not in other viewers.`
+            : "",
+        leftOut.length > 0 ? `The file leaves out ${list.format(leftOut)}.` : "",
+    ]
+        .join(" ")
+        .trim();
 }
 
 /** A file names the meshes of a mirror or a shadow by their ids, and Babylon makes a node's id from its name. */

@@ -1,5 +1,6 @@
 // Babylon's loaders say little about a file that is not what its name claims, so this looks first.
-import { LookOf, type SceneLook, type WithExtras } from "./look.js";
+import { LOOK, LookOf, type SceneLook, type WithExtras } from "./look.js";
+import type { SceneState } from "./sceneState.js";
 
 export interface SceneFile {
     extension: ".babylon" | ".glb" | ".gltf";
@@ -7,6 +8,10 @@ export interface SceneFile {
     bytes: Uint8Array<ArrayBuffer>;
     /** The files beside it that a glTF file needs. */
     needs: string[];
+    /** The textures beside it that a .babylon file names, and opens without. */
+    wants?: string[];
+    /** Only a file of the playground's has this. */
+    state?: SceneState;
     /** Only an export of the playground has this. */
     look?: SceneLook;
 }
@@ -14,6 +19,8 @@ export interface SceneFile {
 interface Json {
     asset?: WithExtras;
     meshes?: unknown;
+    materials?: unknown;
+    [LOOK]?: SceneState;
     buffers?: unknown;
     images?: unknown;
 }
@@ -33,7 +40,13 @@ export function ReadSceneFile(name: string, bytes: Uint8Array<ArrayBuffer>): Sce
     const json = Parse(text);
     if (extension === ".babylon") {
         if (json?.asset || !Array.isArray(json?.meshes)) throw new Error("it is JSON, but not a Babylon scene.");
-        return { extension, bytes: new TextEncoder().encode(text), needs: [] };
+        return {
+            extension,
+            bytes: new TextEncoder().encode(text),
+            needs: [],
+            wants: TexturesIn(json.materials),
+            state: json[LOOK],
+        };
     }
 
     if (!json?.asset) throw new Error('it is JSON, but has no "asset", so it is not glTF.');
@@ -42,13 +55,25 @@ export function ReadSceneFile(name: string, bytes: Uint8Array<ArrayBuffer>): Sce
         .map((entry) => entry?.uri)
         .filter((uri): uri is string => typeof uri === "string" && !/^(data|https?):/.test(uri))
         .map(DecodeUri);
-    const look = LookOf<{ version?: unknown }>(json.asset);
+    const found = LookOf<{ version?: unknown }>(json.asset);
+    const look = found?.version === 1 ? (found as SceneLook) : undefined;
     return {
         extension,
         bytes: extension === ".glb" ? bytes : new TextEncoder().encode(text),
         needs,
-        look: look?.version === 1 ? (look as SceneLook) : undefined,
+        look,
+        state: look?.state,
     };
+}
+
+/** The paths of the images that saved materials name and do not hold. */
+function TexturesIn(materials: unknown): string[] {
+    const saved = Array.isArray(materials) ? (materials as (object | null)[]) : [];
+    const textures = saved.flatMap(
+        (material) => Object.values(material ?? {}) as ({ name?: unknown; base64String?: unknown } | null)[]
+    );
+    const names = textures.flatMap((texture) => (typeof texture?.name === "string" && !texture.base64String ? texture.name : []));
+    return [...new Set(names.filter((name) => /\.\w{3,5}$/.test(name) && !/^(data|https?):/.test(name)))];
 }
 
 function JsonChunkOf(bytes: Uint8Array): Uint8Array {

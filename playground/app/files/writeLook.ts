@@ -16,6 +16,7 @@ import { GLTFExporter } from "@babylonjs/serializers/glTF/2.0/glTFExporter.js";
 import type { IGLTFExporterExtensionV2 } from "@babylonjs/serializers/glTF/2.0/glTFExporterExtension.js";
 import { GLTF_SLOTS, LOOK, MESH_PROPERTIES, NODE_PROPERTIES } from "./look.js";
 import type { MaterialLook, NodeLook, SceneLook, TextureLook, WithExtras } from "./look.js";
+import { StateOf } from "./sceneState.js";
 
 type GltfNode = GLTFExporter["_nodes"][number];
 type GltfMaterial = GLTFExporter["_materials"][number];
@@ -70,7 +71,7 @@ class LookWriter implements IGLTFExporterExtensionV2 {
 
     preGenerateBinaryAsync(): Promise<void> {
         const { exporter, scene } = this;
-        Attach(exporter._glTF.asset, { version: 1, backdrop: BackdropOf(scene) } satisfies SceneLook);
+        Attach(exporter._glTF.asset, { version: 1, backdrop: BackdropOf(scene), state: StateOf(scene) } satisfies SceneLook);
         for (const [camera, node] of this.cameraNodes) {
             const perspective = node.camera === undefined ? undefined : exporter._cameras[node.camera].perspective;
             // The exporter multiplies a horizontal field of view by the aspect ratio.
@@ -154,6 +155,9 @@ export function ListLook(scene: Scene): string[] {
         "additive blending": materials.some((material) => material.alphaMode !== Constants.ALPHA_COMBINE),
         "which meshes are hidden": scene.meshes.some((mesh) => !mesh.isVisible || !mesh.isEnabled()),
         pivots: scene.meshes.some((mesh) => mesh.getPivotPoint().length() > 0),
+        "exposure and contrast":
+            scene.imageProcessingConfiguration.exposure !== 1 || scene.imageProcessingConfiguration.contrast !== 1,
+        outlines: StateOf(scene).highlights?.length,
         billboardMode: scene.meshes.some((mesh) => mesh.billboardMode !== 0),
     };
     return Object.entries(present).flatMap(([name, isPresent]) => (isPresent ? name : []));

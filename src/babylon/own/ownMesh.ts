@@ -1,14 +1,17 @@
+import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import type { Light } from "@babylonjs/core/Lights/light.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
-import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { Draw } from "../drawLayer.js";
 import { MATRIX_SIZE } from "../instanceBuffer.js";
 import { IsAbstractMesh } from "../nodes.js";
 import { SceneDefines } from "./sceneDefines.js";
 import { Unlisted } from "./unlisted.js";
+import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 
 /** The geometry of one instance. */
 export interface Shape {
@@ -76,6 +79,42 @@ export class OwnMesh<Lit extends Material = Material> {
         this.states.set(passId, state);
         if (before && before.description !== state.description) this.markAsDirty(state.lightCount < before.lightCount);
         return material.isReadyForSubMesh(mesh, subMesh, true);
+    }
+
+    /**
+     * Call it from the mesh's draw step, to have the draw cover these instances. Each is seen from both sides.
+     * @param buffers their attributes
+     */
+    drawInstances(draw: Draw, count: number, buffers: Record<string, VertexBuffer>): void {
+        const { mesh, scene } = this;
+        draw.buffers = () => buffers;
+        mesh.forcedInstanceCount = count;
+        // Babylon counts the mesh's one thin instance.
+        scene.totalActiveIndicesPerfCounter.addCount((count - 1) * mesh.getTotalIndices(), false);
+        // A shadow generator's `forceBackFacesOnly` would cull the one side. A material that draws each side in turn shows both already.
+        const drawsEachSide = draw.material?.separateCullingPass && !draw.material.backFaceCulling;
+        if (!drawsEachSide) scene.getEngine().depthCullingState.cull = false;
+    }
+
+    /** Whether the material has tried every way to make a shader for the pass that is under way. */
+    get hasNoShaderLeft(): boolean {
+        return this.subMesh.effect?.allFallbacksProcessed() === true;
+    }
+
+    /**
+     * Has Babylon ask for the mesh's bounds instead of working them out from its one instance.
+     * @param forSorting what sorting reads in every frame
+     * @param measure gives the whole extent. Only a light that fits its shadow map asks for that.
+     */
+    takeBoundsFrom(forSorting: BoundingInfo, measure: () => BoundingInfo): void {
+        this.subMesh.getBoundingInfo = () => forSorting;
+        this.mesh.getBoundingInfo = measure;
+    }
+
+    /** Puts the mesh where its instances are measured from, which keeps them exact in a large world. */
+    moveTo(x: number, y: number, z: number): void {
+        this.mesh.position.set(x, y, z);
+        this.mesh.computeWorldMatrix(true);
     }
 
     /** Call it when a lost context is restored. Babylon makes the buffers again only for the scene's own lists. */

@@ -155,7 +155,7 @@ function SharedPatches(list: readonly ShaderPatch[]): MeshPatches {
 
 export function SetShaderPatch(mesh: Mesh, patch: ShaderPatch, on: boolean): void {
     const others = PatchesOf(mesh)?.list.filter(({ name }) => name !== patch.name) ?? [];
-    const list = on ? [...others, patch].sort((a, b) => (a.name < b.name ? -1 : 1)) : others;
+    const list = on ? [...others, patch].sort((a, b) => a.order - b.order) : others;
     const patches = SharedPatches(list);
     SetHidden(mesh, SWAPPER, patches);
     SetLayer(mesh, SharedEffectLayer, list.length > 0);

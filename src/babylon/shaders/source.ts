@@ -12,8 +12,10 @@ export class Mismatch extends Error {
 
 /** A change to whichever shader a pass has chosen for a mesh. */
 export interface ShaderPatch {
-    /** Patches are applied in the order of their names. Two that have one name must do the same. */
+    /** Two patches that have one name must do the same. */
     readonly name: string;
+    /** Lower ones are applied first. */
+    readonly order: number;
     /** What is lost without it, for a warning. Null if its feature has another way. */
     readonly loss: string | null;
     /** The defines to compile without. */

@@ -1,18 +1,6 @@
-import { FacingBehavior } from "../../core/facingBehavior.js";
-import { FeatureLoader } from "../../core/featureLoader.js";
-import { DefineSettings } from "../../core/kitBehavior.js";
-import type { Billboard } from "../../facing/runtime/billboard.js";
-import { Beam } from "./beam.js";
-import { BeamSchema } from "./settings.js";
-import type { BeamOptions, BeamSettings, BeamValues } from "./types.js";
-
-/** @internal */
-export const BeamFeatures = new FeatureLoader<BeamValues>({
-    loss: "Beam: ranges and overlays are off",
-    load: async () => (await import("./features.js")).ChooseBeamFeatures,
-});
-
-export interface BeamBehavior extends BeamSettings {}
+import { Publish } from "../../core/kitBehavior.js";
+import { ChooseDrawingFeatures } from "../../rendering/features.js";
+import { BeamBase, BeamCode } from "./beamBase.js";
 
 /**
  * Stretches a plane's local Y between two nodes or points, and turns it about that line to face the viewer. The
@@ -21,20 +9,9 @@ export interface BeamBehavior extends BeamSettings {}
  * @example
  * laser.addBehavior(new BeamBehavior({ from: gun, to: drone, width: 0.1 }));
  */
-export class BeamBehavior extends FacingBehavior<BeamSettings> {
-    /** @internal */
-    static readonly _schema = BeamSchema;
-
-    /** @throws if an option is unknown or invalid */
-    constructor(options: BeamOptions = {}) {
-        super(BeamSchema, options);
-    }
-
-    /** @internal */
-    _chooseFeatures(billboard: Billboard<BeamValues>): void {
-        billboard.setFeature(Beam, billboard.poser.values.enabled);
-        BeamFeatures.choose(billboard);
+export class BeamBehavior extends BeamBase {
+    static {
+        BeamCode.provide(ChooseDrawingFeatures);
+        Publish(this);
     }
 }
-
-DefineSettings(BeamBehavior);

@@ -1,7 +1,7 @@
 import type { BehaviorDefinition } from "../../core/editing/behaviorDefinition.js";
 import { FacingGuide } from "../../core/editing/facingGuide.js";
 import { BeamHints } from "./hints.js";
-import { BeamBehavior } from "./index.js";
+import { BeamBehavior } from "./beamBehavior.js";
 
 export const BeamDefinition: BehaviorDefinition<BeamBehavior> = {
     Behavior: BeamBehavior,

@@ -1,10 +1,20 @@
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { MasterOf } from "../../babylon/nodes.js";
 import { FacingBehavior } from "../../core/facingBehavior.js";
-import { DefineSettings } from "../../core/kitBehavior.js";
-import { OptionalFeatures } from "../../core/optionalFeatureLoader.js";
+import { CODE, DefineSettings } from "../../core/kitBehavior.js";
+import { LazyCode } from "../../core/lazy.js";
+import { HasRange } from "../../facing/place.js";
 import { BillboardOf, type Billboard } from "../../facing/runtime/billboard.js";
-import { PathOf, type ThinInstancePath } from "../../rendering/thinInstances/path.js";
+import { PathOf, TurnsEach } from "../../rendering/thinInstances/path.js";
+import type { ThinInstancePath } from "../../settings/valueTypes.js";
 import { BillboardSchema } from "./settings.js";
 import type { BillboardOptions, BillboardSettings } from "./types.js";
+
+/** @internal */
+export const OptionalCode = LazyCode(
+    "Billboard: ranges, overlays, surfaces, levels of detail and thin instances are off",
+    async () => (await import("../../core/optionalFeatures.js")).ChooseOptionalFeatures
+);
 
 export interface BillboardBehavior extends BillboardSettings {}
 
@@ -33,8 +43,20 @@ export class BillboardBehavior extends FacingBehavior<BillboardSettings> {
 
     /** @internal */
     _chooseFeatures(billboard: Billboard): void {
-        OptionalFeatures.choose(billboard);
+        billboard.mayNeedCode = !OptionalCode.value;
+        if (OptionalCode.value || NeedsOptionalCode(billboard))
+            return this._chooseWith(OptionalCode, billboard, !OptionalCode.value && TurnsEach(billboard));
+        billboard.poser.isWithheld = false;
+        this._stopNeeding(CODE);
     }
+}
+
+function NeedsOptionalCode(billboard: Billboard): boolean {
+    const { values, node } = billboard.poser;
+    const mesh = node as AbstractMesh;
+    // A mesh that receives shadows is likely to cast them, and the scene can then wait for the code.
+    const hasSurface = values.uprightDepth || values.normalBend > 0 || billboard.isInOwnShadow || mesh.receiveShadows;
+    return hasSurface || values.overlay || HasRange(values) || TurnsEach(billboard) || Boolean(MasterOf(mesh));
 }
 
 DefineSettings(BillboardBehavior);

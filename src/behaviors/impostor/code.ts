@@ -1,6 +1,7 @@
-// The root of the code that an app fetches with its first impostor: import it through `LoadImpostorCode`.
+// The root of the code that bakes and draws impostors, which an app fetches with its first one. Import it through `ImpostorCode`.
 
-// This keeps the first download in one piece: see that file.
-export {} from "../../core/facingBehavior.js";
-
-export * from "./runtime/index.js";
+export { ReadAtlas } from "./atlas/atlasFile.js";
+export { MostTexelsOf } from "./atlas/device.js";
+export { Bake } from "./baking/bake.js";
+export { ReadModel } from "./model/model.js";
+export { Impostor } from "./runtime/impostor.js";

@@ -4,13 +4,9 @@ import { IsTransformNode, SceneOf } from "../../babylon/nodes.js";
 import { Unwrap } from "../../babylon/state.js";
 import { Describe, IsNode, Merge } from "../../settings/check.js";
 import { ImpostorAtlas as Atlas } from "./atlas/atlas.js";
-import type { BakeSettings } from "./bakeSettings.js";
-import type { BakeControls } from "./baking/bake.js";
-import { LoadImpostorCode } from "./impostorBehavior.js";
+import { ImpostorCode } from "./impostorBehavior.js";
 import { ImpostorSchema } from "./settings.js";
-
-/** Settings to give `BakeImpostorAsync`. */
-export type BakeImpostorOptions = Partial<BakeSettings> & BakeControls;
+import type { BakeImpostorOptions } from "./types.js";
 
 // Not a re-export, which esbuild would follow from the package's index into every app.
 /** Many views of one model, from `BakeImpostorAsync` or `LoadImpostorAsync`. */
@@ -37,7 +33,7 @@ export async function BakeImpostorAsync(node: TransformNode, options: BakeImpost
     signal?.addEventListener("abort", abort);
     try {
         const settings = Merge({ ...ImpostorSchema, names: ["layout", "views", "size"] }, ImpostorSchema.defaults, given);
-        const { Bake, ReadModel } = await LoadImpostorCode();
+        const { Bake, ReadModel } = await ImpostorCode.loadAsync();
         return await Bake(ReadModel(Unwrap(node)), settings, SceneOf(node), { onProgress, signal: stop.signal });
     } catch (cause) {
         stop.signal.throwIfAborted();
@@ -59,7 +55,7 @@ export async function LoadImpostorAsync(
 ): Promise<ImpostorAtlas> {
     try {
         if (typeof (scene as Partial<Scene> | undefined)?.getEngine !== "function") throw new Error("no scene was given.");
-        const [{ ReadAtlas, MostTexelsOf }, file] = await Promise.all([LoadImpostorCode(), BytesOf(source)]);
+        const [{ ReadAtlas, MostTexelsOf }, file] = await Promise.all([ImpostorCode.loadAsync(), BytesOf(source)]);
         return await ReadAtlas(file, MostTexelsOf(scene));
     } catch (cause) {
         const name = typeof source === "string" && !/^(data|blob):/.test(source) ? `"${source}"` : "file";

@@ -1,23 +1,18 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { Logger } from "@babylonjs/core/Misc/logger.js";
-import { SceneOf } from "../../babylon/nodes.js";
 import { Unwrap } from "../../babylon/state.js";
 import { DefineSettings, KitBehavior } from "../../core/kitBehavior.js";
+import { LazyCode } from "../../core/lazy.js";
 import type { Values } from "../../settings/schema.js";
 import type { ImpostorAtlas } from "./atlas/atlas.js";
 import type { Impostor } from "./runtime/impostor.js";
 import { ImpostorSchema } from "./settings.js";
-import type { ImpostorCounts } from "./switching/copy.js";
-import type { ImpostorOptions, ImpostorSettings } from "./types.js";
+import type { ImpostorCounts, ImpostorOptions, ImpostorSettings } from "./types.js";
 
-type Code = typeof import("./code.js");
-let code: Code | undefined;
-
-/** Baking takes many frames anyway, so its code and Babylon's materials are fetched only when needed. */
-export async function LoadImpostorCode(): Promise<Code> {
-    code ??= await import("./code.js");
-    return code;
-}
+/**
+ * Baking takes many frames anyway, so its code and Babylon's materials are fetched only when needed.
+ * @internal
+ */
+export const ImpostorCode = LazyCode("Impostors are drawn as their meshes", () => import("./code.js"));
 
 export interface ImpostorBehavior extends ImpostorSettings {}
 
@@ -33,7 +28,6 @@ export class ImpostorBehavior extends KitBehavior<ImpostorSettings> {
     static readonly _schema = ImpostorSchema;
     /** @internal */
     _impostor: Impostor | null = null;
-    private loading: Promise<void> | undefined;
 
     /** @throws if an option is unknown or invalid */
     constructor(options: ImpostorOptions = {}) {
@@ -50,39 +44,28 @@ export class ImpostorBehavior extends KitBehavior<ImpostorSettings> {
         return this._impostor?.counts ?? { meshes: 0, impostors: 0 };
     }
 
-    /**
-     * Resolves once far copies are drawn as impostors, or it is known that the engine cannot. It needs no render loop.
-     * @throws why the meshes must go on being drawn
-     */
-    async whenReadyAsync(): Promise<void> {
-        if (!this.attachedNode) throw new Error(this._store.message("it is on no node; call addBehavior first."));
-        await this.loading;
-        await this._impostor?.whenReady();
-    }
-
     /** Bakes again for all copies, after a change to the model or its materials. The last atlas is drawn meanwhile. */
     async rebakeAsync(): Promise<void> {
-        await this.loading;
         this._impostor?.rebake();
         await this.whenReadyAsync();
     }
 
     /** @internal */
     protected _start(node: TransformNode): void {
-        const start = ({ Impostor }: Code) => {
-            if (this.attachedNode === node && !SceneOf(node).isDisposed)
-                this._impostor ??= new Impostor(node, this._store, () => this.detach());
-        };
-        if (code) return start(code);
-        this.loading = LoadImpostorCode().then(start);
-        this.loading.catch((error) =>
-            Logger.Warn(`Impostor: the meshes are drawn, because its code did not load (${String(error)}).`, 1)
-        );
+        const code = this._need(ImpostorCode);
+        if (code) this._impostor = new code.Impostor(node, this);
     }
 
     /** @internal */
-    protected _configure(_node: TransformNode, before: Values<ImpostorSettings>): void {
-        Unwrap(this)._impostor?.configure(before);
+    protected _configure(node: TransformNode, before: Values<ImpostorSettings>): void {
+        const self = Unwrap(this);
+        if (self._impostor) self._impostor.configure(before);
+        else self._start(node);
+    }
+
+    /** @internal */
+    protected _isReady(): boolean {
+        return this._impostor?.isReady() ?? false;
     }
 
     /** @internal */

@@ -12,6 +12,7 @@ function IsAtlas(value: unknown): value is ImpostorAtlas {
 const atlas: CustomSetting = {
     label: "Atlas",
     kind: "custom",
+    takes: "`ImpostorAtlas`",
     default: null,
     check(value, refuse) {
         if (value === null || IsAtlas(value)) return value;

@@ -22,3 +22,19 @@ export interface ImpostorSettings extends BakeSettings {
 
 /** Settings to give an `ImpostorBehavior`; those left out keep their value. */
 export type ImpostorOptions = Partial<ImpostorSettings>;
+
+/** How many copies were last drawn each way. One that is changing over counts as both. */
+export interface ImpostorCounts {
+    meshes: number;
+    impostors: number;
+}
+
+export interface BakeControls {
+    /** Called with the share that is done, 0 to 1. */
+    onProgress?: (progress: number) => void;
+    /** Cancels the bake, which then rejects with the signal's reason. */
+    signal?: AbortSignal;
+}
+
+/** Settings to give `BakeImpostorAsync`. */
+export type BakeImpostorOptions = Partial<BakeSettings> & BakeControls;

@@ -2,7 +2,7 @@ import type { BehaviorDefinition } from "../../core/editing/behaviorDefinition.j
 import { FacingGuide } from "../../core/editing/facingGuide.js";
 import { LabelGuide } from "./guide.js";
 import { LabelHints } from "./hints.js";
-import { LabelBehavior } from "./index.js";
+import { LabelBehavior } from "./labelBehavior.js";
 import { ExplainLabel, LabelOffers } from "./panel.js";
 
 export const LabelDefinition: BehaviorDefinition<LabelBehavior> = {

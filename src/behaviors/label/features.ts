@@ -4,9 +4,6 @@ import type { Billboard } from "../../facing/runtime/billboard.js";
 import { Label } from "./label.js";
 import type { LabelValues } from "./types.js";
 
-// This keeps the first download in one piece: see that file.
-export {} from "../../core/facingBehavior.js";
-
 export function ChooseLabelFeatures(billboard: Billboard<LabelValues>): void {
     billboard.setFeature(Label, billboard.poser.values.enabled);
     ChooseDrawingFeatures(billboard);

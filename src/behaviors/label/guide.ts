@@ -1,5 +1,6 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Subscriptions } from "../../babylon/observers.js";
+import { ServiceOf } from "../../facing/runtime/sceneService.js";
 import { SceneLabels } from "./views/sceneLabels.js";
 
 const SELECTED = "#ffc020";
@@ -21,7 +22,7 @@ export class LabelGuide {
     }
 
     private show(node: TransformNode): void {
-        const labels = SceneLabels.Of(node.getScene());
+        const labels = ServiceOf(node.getScene(), SceneLabels);
         const view = labels?.mainView;
         const below = node.getEngine().getRenderingCanvas();
         if (!labels || !view || !below?.isConnected) return this.hide();

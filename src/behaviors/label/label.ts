@@ -2,16 +2,18 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { ChildrenOf, IsAbstractMesh } from "../../babylon/nodes.js";
-import { OpacityOf } from "../../rendering/fade/opacity.js";
+import type { Loader } from "../../core/loads.js";
 import { Fade } from "../../facing/fade.js";
-import { ANCHOR } from "../../facing/poseFields.js";
 import { HasRange } from "../../facing/place.js";
+import { ANCHOR } from "../../facing/poseFields.js";
 import type { Relocator } from "../../facing/poser.js";
-import { Vec } from "../../facing/vec.js";
-import type { Viewer } from "../../facing/viewer.js";
 import { BillboardOf, type Billboard } from "../../facing/runtime/billboard.js";
 import type { Feature } from "../../facing/runtime/feature.js";
 import type { NodePoser } from "../../facing/runtime/nodePoser.js";
+import { JoinService } from "../../facing/runtime/sceneService.js";
+import { Vec } from "../../facing/vec.js";
+import type { Viewer } from "../../facing/viewer.js";
+import { OpacityOf } from "../../rendering/fade/opacity.js";
 import { Candidate } from "./layout/candidate.js";
 import { Rules } from "./layout/rules.js";
 import type { Readout, ShownLabel } from "./readout.js";
@@ -59,16 +61,18 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
     readonly slot: number;
     private readonly poser: NodePoser<LabelValues>;
     private readonly readout: Readout;
+    private readonly owner: Loader & { _readout: Readout };
     private rules: Rules;
     private readonly surveys: Survey[] = [];
 
     constructor(billboard: Billboard<LabelValues>) {
-        this.readout = (billboard.owner as object as { _readout: Readout })._readout;
+        this.owner = billboard.owner as object as Loader & { _readout: Readout };
+        this.readout = this.owner._readout;
         this.readout.label = this;
         this.node = billboard.node;
         this.poser = billboard.poser;
         this.rules = RulesFor(this.poser.values);
-        this.sceneLabels = SceneLabels.Join(billboard.runtime, this);
+        this.sceneLabels = JoinService(billboard.runtime.scene, SceneLabels, this);
         this.slot = this.sceneLabels.takeSlot(this);
         this.setRelocator(this);
     }
@@ -86,6 +90,7 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
 
     configure(): void {
         this.rules = RulesFor(this.poser.values);
+        this.sceneLabels.prepareOcclusion(this.owner, this.poser.values);
     }
 
     opacity(viewer: Viewer): number {

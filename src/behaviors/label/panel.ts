@@ -1,7 +1,7 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Offer, PanelItem } from "../../core/editing/behaviorDefinition.js";
 import { OfferForShape } from "../../core/editing/shape.js";
-import { LabelBehavior } from "./index.js";
+import { LabelBehavior } from "./labelBehavior.js";
 import type { Readout } from "./readout.js";
 import type { LabelStatus } from "./views/sighting.js";
 

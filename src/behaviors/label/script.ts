@@ -2,7 +2,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { FieldsOf } from "../../core/editing/fields.js";
 import { Script } from "../../core/editing/script.js";
 import { LabelHints } from "./hints.js";
-import { LabelBehavior } from "./index.js";
+import { LabelBehavior } from "./labelBehavior.js";
 
 /** A `LabelBehavior` for the Babylon.js Editor. Re-export it as the default of a script file, and drop that on a mesh. */
 export class LabelScript extends Script<LabelBehavior> {

@@ -12,6 +12,7 @@ const NO_GROUP = "(none)";
 const placements: CustomSetting = {
     label: "Placements",
     kind: "custom",
+    takes: "list of places",
     default: Object.freeze(["center"]),
     check(value, refuse) {
         const choices = Placements.map(Describe).join(", ");
@@ -30,6 +31,7 @@ const placements: CustomSetting = {
 const group: CustomSetting = {
     label: "Group",
     kind: "custom",
+    takes: "text or `null`",
     default: "",
     check: (value, refuse) =>
         value === null || typeof value === "string" ? value : refuse("is not a name; use a string, or null"),

@@ -36,11 +36,20 @@ export interface LayoutSettings {
     edgeMargin: number;
 }
 
-/**
- * Every setting of a `LabelBehavior`. Four have other defaults than a billboard's: `facing: "viewPlane"`,
- * `rollWithCamera: true`, `sizing: "pixels"` and `overlay: true`.
- */
-export interface LabelSettings extends Omit<FacingSettings, "thinInstances">, LayoutSettings {}
+/** Every setting of a `LabelBehavior`. Those that are listed here have other defaults than a billboard's. */
+export interface LabelSettings extends Omit<FacingSettings, "thinInstances">, LayoutSettings {
+    /** `"viewPlane"` (default) faces against the view direction, and `"position"` faces where the viewer is. */
+    facing: FacingSettings["facing"];
+    /** After facing, turn about `front` so that `up` follows the camera's up. Not in axial mode. Default `true`. */
+    rollWithCamera: boolean;
+    /**
+     * `"pixels"` (default) makes one unit of the node's scaled size cover `pixelsPerUnit` pixels, `"distance"` keeps the size on
+     * screen that the node has at `referenceDistance`, and `"world"` leaves the size alone.
+     */
+    sizing: FacingSettings["sizing"];
+    /** Draws the node and its descendants over everything else, far to near. Default `true`. */
+    overlay: boolean;
+}
 
 /** Settings to give a `LabelBehavior`; those left out keep their value. */
 export type LabelOptions = Partial<LabelSettings>;

@@ -23,7 +23,7 @@ function CodeForItem(saved: object, babylon: string): string {
         const kind = name === "data" ? "custom" : ItemSettings.get(name)?.kind;
         if (!kind) return [];
         if (kind === "number") return `${name}: ${Number(json)}`;
-        if (kind === "custom" || !Array.isArray(json)) return `${name}: ${JSON.stringify(json)}`;
+        if (kind === "custom" || kind === "color" || !Array.isArray(json)) return `${name}: ${JSON.stringify(json)}`;
         return `${name}: new ${babylon}Vector${json.length}(${json.map(Number).join(", ")})`;
     });
     return `{ ${pairs.join(", ")} }`;

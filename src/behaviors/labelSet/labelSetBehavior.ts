@@ -1,15 +1,7 @@
-import { DefineSettings } from "../../core/kitBehavior.js";
-import type { ScreenRect } from "../label/types.js";
-import { SceneRuntime } from "../../facing/runtime/sceneRuntime.js";
-import { Describe } from "../../settings/check.js";
-import type { Schema } from "../../settings/schema.js";
-import { CheckItem } from "../textLabel/items.js";
-import { TextBehavior } from "../textLabel/textBehavior.js";
-import type { LabelItem } from "../textLabel/types.js";
-import { LabelSetSchema } from "./settings.js";
-import type { LabelSetOptions, LabelSetSettings, ShownItem } from "./types.js";
-
-export interface LabelSetBehavior<Data = unknown> extends LabelSetSettings<Data> {}
+import { Publish } from "../../core/kitBehavior.js";
+import { Texts } from "../textLabel/runtime/texts.js";
+import { TextCode } from "../textLabel/textBehavior.js";
+import { LabelSetBase } from "./labelSetBase.js";
 
 /**
  * Any number of text labels in one node's space, such as the names on a map. Items are no nodes, and only those that show
@@ -19,69 +11,9 @@ export interface LabelSetBehavior<Data = unknown> extends LabelSetSettings<Data>
  * const items = cities.map(({ name, position, people }) => ({ text: name, position, priority: people }));
  * globe.addBehavior(new LabelSetBehavior({ items }));
  */
-export class LabelSetBehavior<Data = unknown> extends TextBehavior<LabelSetSettings<Data>, LabelItem<Data>> {
-    /** @internal */
-    static readonly _schema = LabelSetSchema;
-
-    /** @throws if an option or an item is invalid */
-    constructor(options: LabelSetOptions<Data> = {}) {
-        super(LabelSetSchema as Schema<LabelSetSettings<Data>>, options);
+export class LabelSetBehavior<Data = unknown> extends LabelSetBase<Data> {
+    static {
+        TextCode.provide(Texts);
+        Publish(this);
     }
-
-    /** The items that have a place in the main view as last drawn, highest priority first. */
-    get shownItems(): ShownItem<Data>[] {
-        return (this._texts?.shown ?? []).map(({ item, sighting, view }) => ({
-            item: item as LabelItem<Data>,
-            screenRect: view.screen.onCanvas(sighting),
-            opacity: sighting.opacity * sighting.rangeOpacity,
-            hiddenCount: sighting.hiddenCount,
-        }));
-    }
-
-    /** The highest of its shown items'. */
-    override get opacity(): number {
-        return this.shownItems.reduce((most, { opacity }) => Math.max(most, opacity), 0);
-    }
-
-    /** The box round its shown items. */
-    override get screenRect(): ScreenRect {
-        const rects = this.shownItems.map(({ screenRect }) => screenRect);
-        return rects.length > 0 ? rects.reduce(Union) : super.screenRect;
-    }
-
-    /** The sum of its shown items'. */
-    override get hiddenCount(): number {
-        return this.shownItems.reduce((sum, { hiddenCount }) => sum + hiddenCount, 0);
-    }
-
-    /** @internal */
-    get _content(): readonly LabelItem[] {
-        return this._store.values.items;
-    }
-
-    /**
-     * Takes up an edit to one item.
-     * @throws if there is no such item, or it is invalid. During a frame that is a warning.
-     */
-    updateItem(index: number): void {
-        const { items } = this._store.values;
-        try {
-            if (!Number.isInteger(index) || index < 0 || index >= items.length)
-                throw new Error(`there is no item ${Describe(index)}; the set has ${items.length}.`);
-            CheckItem(items[index], index);
-        } catch (cause) {
-            const problem = (cause as Error).message;
-            const scene = this.attachedNode?.getScene();
-            if (!scene || !SceneRuntime.Of(scene)?.clock.running) throw new Error(this._store.message(problem), { cause });
-            return this._store.warnOnce("updateItem", `${problem} The last good value is kept.`);
-        }
-        this._texts?.updateItem(index);
-    }
-}
-
-DefineSettings(LabelSetBehavior);
-
-function Union(a: ScreenRect, b: ScreenRect): ScreenRect {
-    const [x, y] = [Math.min(a.x, b.x), Math.min(a.y, b.y)];
-    return { x, y, width: Math.max(a.x + a.width, b.x + b.width) - x, height: Math.max(a.y + a.height, b.y + b.height) - y };
 }

@@ -3,7 +3,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { IsAbstractMesh } from "../../babylon/nodes.js";
 import type { Offer, PanelItem } from "../../core/editing/behaviorDefinition.js";
 import { LONGEST_TEXT } from "../textLabel/settings.js";
-import { LabelSetBehavior } from "./index.js";
+import { LabelSetBehavior } from "./labelSetBehavior.js";
 
 export function LabelSetOffers(node: TransformNode): Offer[] {
     if (node.getChildTransformNodes(true).length === 0) return [];

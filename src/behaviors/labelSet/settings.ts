@@ -13,6 +13,7 @@ export const MOST_ITEMS_AS_TEXT = 200;
 const items: CustomSetting = {
     label: "Items",
     kind: "custom",
+    takes: "list of items",
     default: Object.freeze([]),
     isLarge: true,
     check(value, refuse) {

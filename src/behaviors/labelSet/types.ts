@@ -1,5 +1,6 @@
+import type { ColorValue } from "../../settings/valueTypes.js";
 import type { ScreenRect } from "../label/types.js";
-import type { LabelItem, TextSettings } from "../textLabel/types.js";
+import type { ColorName, LabelItem, TextColors, TextSettings } from "../textLabel/types.js";
 
 /** Every setting of a `LabelSetBehavior`. All but `items` are the defaults of its items. */
 export interface LabelSetSettings<Data = unknown> extends TextSettings {
@@ -8,7 +9,9 @@ export interface LabelSetSettings<Data = unknown> extends TextSettings {
 }
 
 /** Settings to give a `LabelSetBehavior`; those left out keep their value. */
-export type LabelSetOptions<Data = unknown> = Partial<LabelSetSettings<Data>>;
+export type LabelSetOptions<Data = unknown> = Partial<
+    Omit<TextSettings, ColorName> & TextColors & { items: readonly LabelItem<Data, ColorValue>[] }
+>;
 
 /** An item that has a place in the main view. */
 export interface ShownItem<Data = unknown> {

@@ -3,7 +3,7 @@ import type { BehaviorDefinition } from "../../core/editing/behaviorDefinition.j
 import { FacingGuide } from "../../core/editing/facingGuide.js";
 import { HeadingGuide } from "./guide.js";
 import { SpriteHints } from "./hints.js";
-import { SpriteBehavior } from "./index.js";
+import { SpriteBehavior } from "./spriteBehavior.js";
 import { SpriteOffers, SpritePanel } from "./panel.js";
 
 export const SpriteDefinition: BehaviorDefinition<SpriteBehavior> = {

@@ -8,9 +8,6 @@ import { SpriteDrawing } from "./drawing/spriteDrawing.js";
 import { PlayerOf } from "./player.js";
 import type { SpriteSettings } from "./types.js";
 
-// This keeps the first download in one piece: see that file.
-export {} from "../../core/facingBehavior.js";
-
 export function ChooseSpriteFeatures(billboard: Billboard<SpriteSettings>): void {
     const { sheet, events } = PlayerOf(billboard.owner);
     billboard.setFeature(Sprite, true);

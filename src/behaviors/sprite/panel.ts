@@ -1,12 +1,12 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Offer, PanelItem } from "../../core/editing/behaviorDefinition.js";
 import { OfferForShape } from "../../core/editing/shape.js";
-import { BillboardOf } from "../../facing/runtime/billboard.js";
-import { SpriteBehavior } from "./index.js";
+import { LoadSpriteSheetAsync } from "./functions.js";
 import { MaterialOf } from "./material.js";
-import { SheetOpening } from "./playing/sheetOpening.js";
+import { SAVED_SHEET } from "./playing/sheetOpening.js";
 import { SourceOf } from "./playing/sprite.js";
-import { LoadSpriteSheetAsync, type SpriteSheet } from "./sheet/sheet.js";
+import type { SpriteSheet } from "./sheet/sheet.js";
+import { SpriteBehavior } from "./spriteBehavior.js";
 
 const MOST_FRAMES_LISTED = 200;
 const OPEN = "Open a sheet";
@@ -24,15 +24,11 @@ export function SpriteOffers(node: TransformNode): Offer[] {
 export function SpritePanel(behavior: SpriteBehavior, node: TransformNode): PanelItem[] {
     const { sheet } = behavior;
     const items: PanelItem[] = [{ kind: "button", label: OPEN, press: () => ChooseFiles(behavior, node) }];
-    const failure = failures.get(behavior) ?? SavedSheetErrorOf(node);
+    const failure = failures.get(behavior) ?? (behavior._loads.errorOf(SAVED_SHEET)?.cause as Error | undefined)?.message;
     if (failure) items.push({ kind: "message", intent: "error", title: "Not opened", message: failure });
     if (sheet) return [...items, ...PlaybackOf(behavior, sheet)];
     const message = "Choose a JSON or XML file together with its image, or loose images.";
     return [...items, { kind: "message", intent: "info", title: "No sheet", message }];
-}
-
-function SavedSheetErrorOf(node: TransformNode): string | undefined {
-    return BillboardOf(node)?.features.find((feature) => feature instanceof SheetOpening)?.error?.message;
 }
 
 function PlaybackOf(behavior: SpriteBehavior, { clipNames, frameNames, notes }: SpriteSheet): PanelItem[] {

@@ -2,11 +2,12 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { FieldsOf, type Field } from "../../core/editing/fields.js";
 import { Script } from "../../core/editing/script.js";
+import { LoadSpriteSheetAsync } from "./functions.js";
 import { SpriteHints } from "./hints.js";
-import { LoadSpriteSheetAsync, SpriteBehavior } from "./index.js";
 import { MaterialOf } from "./material.js";
 import { SourceOf } from "./playing/sprite.js";
 import type { SpriteSheet } from "./sheet/sheet.js";
+import { SpriteBehavior } from "./spriteBehavior.js";
 
 const SHEET_FIELDS: Field[] = [
     {

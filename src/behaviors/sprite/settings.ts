@@ -10,6 +10,7 @@ import type { SpriteSettings } from "./types.js";
 const sheet: CustomSetting = {
     label: "Sheet",
     kind: "custom",
+    takes: "`SpriteSheet`",
     default: null,
     check(value, refuse) {
         // Not by its class, which a page may have two copies of.
@@ -23,6 +24,7 @@ const sheet: CustomSetting = {
 const clip: CustomSetting = {
     label: "Clip",
     kind: "custom",
+    takes: "name",
     default: null,
     check: (value, refuse) =>
         value === null || typeof value === "string" ? value : refuse("is not a name; use a string, or null"),
@@ -38,6 +40,7 @@ const LOOP_WORDS: Record<string, boolean | null> = { file: null, always: true, o
 const loop: CustomSetting = {
     label: "Loop",
     kind: "custom",
+    takes: "boolean or `null`",
     default: null,
     check: (value, refuse) =>
         value === null || typeof value === "boolean" ? value : refuse("is not allowed; use true, false or null"),

@@ -18,11 +18,20 @@ export interface PlaybackSettings {
     forward: Vector3;
 }
 
-/**
- * Every setting of a `SpriteBehavior`. These defaults are not a billboard's: `mode: "cylindrical"`, `facing: "viewPlane"`,
- * `uprightDepth: true` and `normalBend: 0.5`.
- */
-export interface SpriteSettings extends PlaybackSettings, FacingSettings {}
+/** Every setting of a `SpriteBehavior`. Those that are listed here have other defaults than a billboard's. */
+export interface SpriteSettings extends PlaybackSettings, FacingSettings {
+    /**
+     * `"cylindrical"` (default) stands the card along the world direction `axis`, and `"spherical"` leans it back to face a high
+     * camera. `"axial"` and `"velocity"` are as for any billboard.
+     */
+    mode: FacingSettings["mode"];
+    /** `"viewPlane"` (default) faces against the view direction, and `"position"` faces where the viewer is. */
+    facing: FacingSettings["facing"];
+    /** A card that leans back keeps its place on screen, but has the depth of an upright plane through its anchor. Default `true`. */
+    uprightDepth: boolean;
+    /** How far the normal used for lighting leans toward `axis`, 0 to 1. Default `0.5`. */
+    normalBend: number;
+}
 
 /** Settings to give a `SpriteBehavior`; those left out keep their value. */
 export type SpriteOptions = Partial<SpriteSettings>;

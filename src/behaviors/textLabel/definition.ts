@@ -2,7 +2,7 @@ import type { BehaviorDefinition } from "../../core/editing/behaviorDefinition.j
 import { LabelGuide } from "../label/guide.js";
 import { ExplainLabel } from "../label/panel.js";
 import { TextLabelHints } from "./hints.js";
-import { TextLabelBehavior } from "./index.js";
+import { TextLabelBehavior } from "./textLabelBehavior.js";
 import { TextLabelOffers } from "./panel.js";
 
 export const TextLabelDefinition: BehaviorDefinition<TextLabelBehavior> = {

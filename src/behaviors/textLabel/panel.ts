@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Offer } from "../../core/editing/behaviorDefinition.js";
-import { TextLabelBehavior } from "./index.js";
+import { TextLabelBehavior } from "./textLabelBehavior.js";
 import { LONGEST_TEXT } from "./settings.js";
 
 export function TextLabelOffers(node: TransformNode): Offer[] {

@@ -1,21 +1,14 @@
-import { LayoutTable } from "../label/settings.js";
+import { CssColorSetting } from "../../settings/color.js";
+import { IsCss } from "../../settings/cssColor.js";
 import { FacingTable } from "../../settings/facingTable.js";
 import { CreateSchema } from "../../settings/schema.js";
 import { Enabled, type CustomSetting, type Table } from "../../settings/setting.js";
+import { LayoutTable } from "../label/settings.js";
 import type { TextLabelSettings, TextSettings } from "./types.js";
 
 export const LONGEST_TEXT = 1000;
 /** A size, and then a family. */
 const FONT = /(?:\d(?:px|pt|r?em|%)|small|medium|large)(?:\s*\/\s*\S+)?\s+\S/i;
-/** A page accepts these for any property, but a canvas has nothing to resolve them by. */
-const NEEDS_A_PAGE = /var\(|^\s*(?:inherit|initial|unset|revert|revert-layer|currentcolor)\s*$/i;
-
-/** Where there is no page to ask, a guess decides. */
-function IsCss(property: string, value: unknown, guess: RegExp): boolean {
-    if (typeof value !== "string" || NEEDS_A_PAGE.test(value)) return false;
-    return typeof CSS === "undefined" ? guess.test(value) : CSS.supports(property, value);
-}
-
 /** An empty field stands for `null`. */
 const Optional = (note: string): CustomSetting["text"] => ({
     write: (value) => (value as string | null) ?? "",
@@ -24,23 +17,10 @@ const Optional = (note: string): CustomSetting["text"] => ({
 });
 const Plain = (note: string): CustomSetting["text"] => ({ write: String, read: (text) => text.trim(), note });
 
-function Colour(label: string, fallback: string | null): CustomSetting {
-    return {
-        label,
-        kind: "custom",
-        default: fallback,
-        isColor: true,
-        check(value, refuse) {
-            if (value === fallback || IsCss("color", value, /^(?:#[\da-f]{3,8}|[a-z]+(?:\(.+\))?)$/i)) return value;
-            return refuse(`is not a CSS colour; use one such as "#fff" or "rgb(0 0 0 / 50%)"${fallback ? "" : ", or null"}`);
-        },
-        text: (fallback ? Plain : Optional)("A CSS colour."),
-    };
-}
-
 export const Text: CustomSetting = {
     label: "Text",
     kind: "custom",
+    takes: "text",
     default: "",
     check(value, refuse) {
         if (typeof value !== "string") return refuse("is not text; use a string");
@@ -56,6 +36,7 @@ export const Text: CustomSetting = {
 const font: CustomSetting = {
     label: "Font",
     kind: "custom",
+    takes: "CSS font",
     default: "14px sans-serif",
     check: (value, refuse) =>
         IsCss("font", value, FONT) ? value : refuse('is not a CSS font; give a size and a family, as in "bold 14px sans-serif"'),
@@ -65,6 +46,7 @@ const font: CustomSetting = {
 const icon: CustomSetting = {
     label: "Icon",
     kind: "custom",
+    takes: 'URL or `"dot"`',
     default: null,
     check: (value, refuse) =>
         value === null || (typeof value === "string" && value) ? value : refuse('is not an icon; use a URL, "dot" or null'),
@@ -73,10 +55,10 @@ const icon: CustomSetting = {
 
 export const TextTable: Table<Omit<TextSettings, "enabled">> = {
     font,
-    color: Colour("Color", "#fff"),
-    haloColor: Colour("Halo color", "#000"),
+    color: CssColorSetting("Color", "#fff"),
+    haloColor: CssColorSetting("Halo color", "#000"),
     haloWidth: { label: "Halo width", kind: "number", default: 2, min: 0 },
-    background: Colour("Background", null),
+    background: CssColorSetting("Background", null),
     inset: { label: "Inset", kind: "number", default: 4, min: 0 },
     cornerRadius: { label: "Corner radius", kind: "number", default: 4, min: 0 },
     maxWidth: { label: "Max width", kind: "number", default: Infinity, min: 0, positive: true },

@@ -1,17 +1,35 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
-import { CodeLoader } from "../../core/lazyCode.js";
 import { KitBehavior } from "../../core/kitBehavior.js";
+import { LazyCode } from "../../core/lazy.js";
+import type { ColorValue } from "../../settings/valueTypes.js";
 import { Readout } from "../label/readout.js";
 import type { ScreenRect } from "../label/types.js";
-import type { Texts, TextsOwner } from "./runtime/texts.js";
+import type { Texts } from "./runtime/texts.js";
 import type { LabelItem, LabelPointerInfo, TextSettings } from "./types.js";
 
 /** @internal */
-export const TextCode = new CodeLoader("Text labels are not drawn", async () => (await import("./code.js")).Texts);
+export const TextCode = LazyCode("Text labels are not drawn", async () => (await import("./runtime/texts.js")).Texts);
+
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- A merged declaration repeats the class's type parameters.
+export interface TextBehavior<Settings extends TextSettings, Item, Options> {
+    /** The colour of the text, its dot and its leader. It reads as a CSS string. Default `"#fff"`. */
+    get color(): string;
+    set color(color: ColorValue);
+    /** The colour of the outline round those. Default `"#000"`. */
+    get haloColor(): string;
+    set haloColor(color: ColorValue);
+    /** The colour of a box behind the text. Default `null`. */
+    get background(): string | null;
+    set background(color: ColorValue | null);
+}
 
 /** A behaviour that writes text beside its node, which it neither edits nor turns. */
-export abstract class TextBehavior<Settings extends TextSettings, Item> extends KitBehavior<Settings> implements TextsOwner {
+export abstract class TextBehavior<Settings extends TextSettings, Item, Options> extends KitBehavior<
+    Settings,
+    Settings,
+    Options
+> {
     /** @internal */
     readonly _readout = new Readout();
     /** @internal */
@@ -60,14 +78,19 @@ export abstract class TextBehavior<Settings extends TextSettings, Item> extends 
 
     /** @internal */
     protected _start(node: TransformNode): void {
-        TextCode.use(node.getScene(), (Texts) => {
-            if (this.attachedNode === node) this._texts ??= new Texts(node, this);
-        });
+        const Texts = this._need(TextCode);
+        if (Texts) this._texts = new Texts(node, this);
     }
 
     /** @internal */
-    protected _configure(): void {
-        this._texts?.configure();
+    protected _configure(node: TransformNode): void {
+        if (this._texts) this._texts.configure();
+        else this._start(node);
+    }
+
+    /** @internal */
+    protected _isReady(): boolean {
+        return this._texts?.isReady() ?? false;
     }
 
     /** @internal */

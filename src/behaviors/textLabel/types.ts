@@ -1,7 +1,8 @@
 import type { IPointerEvent } from "@babylonjs/core/Events/deviceInputEvents.js";
-import type { LayoutSettings } from "../label/types.js";
-import type { Point } from "../../facing/vec.js";
 import type { FacingSettings } from "../../settings/facingTypes.js";
+import type { ColorValue } from "../../settings/valueTypes.js";
+import type { LayoutSettings } from "../label/types.js";
+import type { Point } from "../../settings/valueTypes.js";
 
 /** How a label's text looks. Lengths are CSS pixels. */
 export interface TextStyle {
@@ -36,6 +37,18 @@ type PlaceNames = "enabled" | "worldOffset" | "screenOffset" | "depthOffset" | "
 /** What a text label and a set of them have in common. */
 export interface TextSettings extends TextStyle, LayoutSettings, Pick<FacingSettings, PlaceNames> {}
 
+export type ColorName = "color" | "haloColor" | "background";
+
+/** A text's colours as they may be given. */
+export interface TextColors<Color = ColorValue> {
+    /** The colour of the text, its dot and its leader. Default `"#fff"`. */
+    color: Color;
+    /** The colour of the outline round those. Default `"#000"`. */
+    haloColor: Color;
+    /** The colour of a box behind the text. Default `null`. */
+    background: Color | null;
+}
+
 /** Every setting of a `TextLabelBehavior`. */
 export interface TextLabelSettings extends TextSettings {
     /** Plain text, never markup. `\n` breaks a line. Default `""`. */
@@ -43,10 +56,14 @@ export interface TextLabelSettings extends TextSettings {
 }
 
 /** Settings to give a `TextLabelBehavior`; those left out keep their value. */
-export type TextLabelOptions = Partial<TextLabelSettings>;
+export type TextLabelOptions = Partial<Omit<TextLabelSettings, ColorName> & TextColors>;
 
-/** One label of a set. Any setting that it leaves out is the set's. */
-export interface LabelItem<Data = unknown> extends Partial<Omit<TextSettings, "normal">> {
+/**
+ * One label of a set. Any setting that it leaves out is the set's.
+ * @typeParam Color `ColorValue`, for a variable that holds an item with a `Color3` or a `Color4`
+ */
+export interface LabelItem<Data = unknown, Color extends ColorValue = string>
+    extends Partial<Omit<TextSettings, "normal" | ColorName>>, Partial<TextColors<Color>> {
     text: string;
     /** In the node's space. */
     position: Point;

@@ -1,6 +1,6 @@
 import type { BehaviorDefinition } from "../../core/editing/behaviorDefinition.js";
 import { TrailHints } from "./hints.js";
-import { TrailBehavior } from "./index.js";
+import { TrailBehavior } from "./trailBehavior.js";
 import { TrailButtons, TrailOffers } from "./panel.js";
 
 export const TrailDefinition: BehaviorDefinition<TrailBehavior> = {

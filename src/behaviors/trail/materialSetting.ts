@@ -31,8 +31,9 @@ function FromJson(json: unknown): unknown {
 export const MaterialSetting: CustomSetting = {
     label: "Material",
     kind: "custom",
+    takes: "`Material`",
     default: null,
-    editor: "material",
+    isMaterial: true,
     isLarge: true,
     check(value, refuse) {
         if (value === null || value instanceof MaterialName) return value;

@@ -1,6 +1,6 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Offer, PanelItem } from "../../core/editing/behaviorDefinition.js";
-import { TrailBehavior } from "./index.js";
+import { TrailBehavior } from "./trailBehavior.js";
 
 export function TrailOffers(node: TransformNode): Offer[] {
     const add = () => node.addBehavior(new TrailBehavior({ width: WidthFor(node) }));

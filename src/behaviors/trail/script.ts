@@ -2,7 +2,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { FieldsOf } from "../../core/editing/fields.js";
 import { Script } from "../../core/editing/script.js";
 import { TrailHints } from "./hints.js";
-import { TrailBehavior } from "./index.js";
+import { TrailBehavior } from "./trailBehavior.js";
 
 /** A `TrailBehavior` for the Babylon.js Editor. Re-export it as the default of a script file, and drop that on a node. */
 export class TrailScript extends Script<TrailBehavior> {

@@ -1,9 +1,9 @@
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Describe, IsNode } from "../../settings/check.js";
+import { Color4Setting } from "../../settings/color.js";
 import { CreateSchema } from "../../settings/schema.js";
 import { Enabled } from "../../settings/setting.js";
-import { ColorSetting } from "../../settings/color.js";
 import { MaterialSetting } from "./materialSetting.js";
 import type { TrailSettings } from "./types.js";
 
@@ -23,8 +23,8 @@ export const TrailSchema = CreateSchema<TrailSettings>(
         width: { label: "Width", kind: "number", default: 1, min: 0 },
         endWidth: { label: "End width", kind: "number", default: 0, min: 0 },
         minPixels: { label: "Min pixels", kind: "number", default: 1, min: 0 },
-        color: ColorSetting("Color", new Color4(1, 1, 1, 1)),
-        endColor: ColorSetting("End color", new Color4(1, 1, 1, 0)),
+        color: Color4Setting("Color", new Color4(1, 1, 1, 1)),
+        endColor: Color4Setting("End color", new Color4(1, 1, 1, 0)),
         material: MaterialSetting,
         tileLength: { label: "Tile length", kind: "number", default: null, min: 0, positive: true },
         offset: { label: "Offset", kind: "vector", default: Vector3.Zero(), space: "model" },

@@ -2,6 +2,7 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
+import type { ColorValue } from "../../settings/valueTypes.js";
 
 /** Every setting of a `TrailBehavior`. */
 export interface TrailSettings {
@@ -36,4 +37,4 @@ export interface TrailSettings {
 }
 
 /** Settings to give a `TrailBehavior`; those left out keep their value. */
-export type TrailOptions = Partial<TrailSettings>;
+export type TrailOptions = Partial<Omit<TrailSettings, "color" | "endColor"> & Record<"color" | "endColor", ColorValue>>;

@@ -1,7 +1,7 @@
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { NullIfZero } from "../../settings/check.js";
 import { EditableNames, type Schema } from "../../settings/schema.js";
-import type { NumberSetting, Setting } from "../../settings/setting.js";
+import { IsSelfChecked, type NumberSetting, type Setting } from "../../settings/setting.js";
 import { AsSpelledIn } from "../../settings/spelling.js";
 import type { BehaviorDefinition } from "./behaviorDefinition.js";
 
@@ -33,6 +33,7 @@ function FieldFor(name: string, setting: Setting, help: string): Field {
     switch (setting.kind) {
         case "boolean":
             return field("boolean");
+        case "color":
         case "custom":
             return field("string", ` ${setting.text?.note}`);
         case "choice":
@@ -60,7 +61,7 @@ function NoteFor(setting: NumberSetting): string {
 }
 
 export function ToField(setting: Setting, value: unknown): unknown {
-    if (setting.kind === "custom") return setting.text?.write(value);
+    if (IsSelfChecked(setting)) return setting.text?.write(value);
     if (value instanceof Vector3 || value instanceof Vector2) return value.clone();
     if (setting.kind === "direction") return Vector3.Zero();
     if (setting.kind !== "number") return value;
@@ -68,7 +69,7 @@ export function ToField(setting: Setting, value: unknown): unknown {
 }
 
 export function FromField(setting: Setting, value: unknown): unknown {
-    if (setting.kind === "custom") return setting.text?.read(String(value));
+    if (IsSelfChecked(setting)) return setting.text?.read(String(value));
     if (setting.kind === "choice" && typeof value === "string") return AsSpelledIn(setting.choices, value);
     if (setting.kind !== "number" || typeof value !== "number") return NullIfZero(setting, value);
     if (setting.unlimited && value >= UNLIMITED) return Infinity;

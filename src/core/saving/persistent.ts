@@ -3,7 +3,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import { IsMesh, SceneOf } from "../../babylon/nodes.js";
 import type { Values } from "../../settings/schema.js";
 import type { SettingsStore } from "../../settings/store.js";
-import { GuardInstances, HoldCopyLayers, ReleaseCopyLayers } from "./copyLayers.js";
+import { GuardInstances, HoldCopyLayers, ReleaseCopyLayers } from "./copyCalls.js";
 import { DropDisposed, NodesIn, Unwatch, Watch } from "./references.js";
 import { BehaviorsOf } from "./savedBehavior.js";
 import { SaveFilesOnce } from "./sharedFiles.js";

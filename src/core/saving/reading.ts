@@ -96,6 +96,7 @@ export function FromJson(name: string, setting: Setting, json: unknown): unknown
             return json;
         case "number":
             return json === "Infinity" ? Infinity : json;
+        case "color":
         case "custom":
             return setting.fromJson && json !== null ? setting.fromJson(json) : json;
         case "offset":

@@ -5,7 +5,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { IsTransformNode } from "../../babylon/nodes.js";
 import { SideTable } from "../../babylon/state.js";
 import { Describe } from "../../settings/check.js";
-import { HoldCopyLayers } from "./copyLayers.js";
+import { HoldCopyLayers } from "./copyCalls.js";
 import { JoinParts, type Entry } from "./entry.js";
 import { ClaimKey, KeyIn } from "./keys.js";
 import { Linker } from "./links.js";
@@ -110,7 +110,7 @@ function Attach(node: TransformNode, key: string | null, reading: Reading, linke
             open.push({ name, reference });
         }
     }
-    const behavior = new Behavior(options);
+    const behavior = new (Behavior._published ?? Behavior)(options);
     const store = behavior._store;
     if (Object.keys(carried).length > 0) store.carried = carried;
     node.addBehavior(behavior, true);

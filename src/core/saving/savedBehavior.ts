@@ -1,8 +1,7 @@
 import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { SideTable } from "../../babylon/state.js";
-import { BillboardOf } from "../../facing/runtime/billboard.js";
+import { SideTable, Unwrap } from "../../babylon/state.js";
 import type { Schema } from "../../settings/schema.js";
 import type { SettingsStore } from "../../settings/store.js";
 
@@ -18,51 +17,48 @@ export interface SavedBehavior extends Behavior<TransformNode> {
 /** A class of behaviour that files may name. */
 export interface BehaviorClass<Instance extends SavedBehavior = SavedBehavior> {
     readonly _schema: Schema;
+    /**
+     * The subclass to make in its stead, once the app has imported that.
+     * @internal
+     */
+    _published?: BehaviorClass<Instance>;
     readonly prototype: Instance;
     new (options?: object): Instance;
 }
 
 const NONE: readonly SavedBehavior[] = [];
-const beside = new SideTable<Node, readonly SavedBehavior[]>("beside");
+/** Each node's behaviours of the kit, however they were attached. The deciding one is first, and then the oldest. */
+const records = new SideTable<Node, readonly SavedBehavior[]>("behaviors");
 
-export function IsSavedBehavior(behavior: object): behavior is SavedBehavior {
-    return "_store" in behavior && "_copy" in behavior;
-}
-
-/** The behaviour that decides how the node is shown, also if it was attached without `addBehavior`. */
-export function BehaviorOf(node: Node): SavedBehavior | undefined {
-    const listed = (node.behaviors as object[]).findLast(IsDeciding);
-    return (listed ?? BillboardOf(node)?.owner) as SavedBehavior | undefined;
-}
-
-function IsDeciding(behavior: object): boolean {
-    return IsSavedBehavior(behavior) && Boolean(behavior.attachedNode) && !behavior._store.schema.standsBeside;
-}
-
-/** The behaviours that only add something to the node, oldest first. */
-export function BehaviorsBeside(node: Node): readonly SavedBehavior[] {
-    return beside.get(node) ?? NONE;
-}
-
-export function SetBeside(node: Node, behavior: SavedBehavior, on: boolean): void {
-    const list = BehaviorsBeside(node).filter((other) => other !== behavior);
-    if (on) list.push(behavior);
-    beside.set(node, list.length > 0 ? list : undefined);
+export function RecordBehavior(node: Node, behavior: SavedBehavior, isOn: boolean): void {
+    const others = BehaviorsOf(node).filter((other) => other !== behavior);
+    if (!isOn) records.set(node, others.length > 0 ? others : undefined);
+    else if (behavior._store.schema.standsBeside) records.set(node, others.concat(behavior));
+    else records.set(node, [behavior].concat(others));
 }
 
 /** All of the node's behaviours, the deciding one first. */
 export function BehaviorsOf(node: Node): readonly SavedBehavior[] {
-    const deciding = BehaviorOf(node);
-    return deciding ? [deciding, ...BehaviorsBeside(node)] : BehaviorsBeside(node);
+    return records.get(node) ?? NONE;
+}
+
+/** The behaviour that decides how the node is shown. */
+export function BehaviorOf(node: Node): SavedBehavior | undefined {
+    const first = BehaviorsOf(node).at(0);
+    return first?._store.schema.standsBeside ? undefined : first;
+}
+
+/** The behaviour as the node lists it, which under Vue may be a proxy. `removeBehavior` knows it by no other form. */
+export function AsListed<T extends object>(node: Node, behavior: T): T {
+    return ((node.behaviors as object[]).find((listed) => Unwrap(listed) === behavior) ?? behavior) as T;
 }
 
 /** Whether a node can have only one of two behaviours: it has one that decides, and one of each other type. */
-export function AreRivals(a: Schema, b: Schema): boolean {
+function AreRivals(a: Schema, b: Schema): boolean {
     return a.standsBeside || b.standsBeside ? a.type === b.type : true;
 }
 
 /** The behaviour that one with this schema would replace. */
 export function RivalOn(node: Node, schema: Schema): SavedBehavior | undefined {
-    if (!schema.standsBeside) return BehaviorOf(node);
-    return BehaviorsBeside(node).find((other) => AreRivals(schema, other._store.schema));
+    return BehaviorsOf(node).find((other) => AreRivals(schema, other._store.schema));
 }

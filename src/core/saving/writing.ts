@@ -32,6 +32,7 @@ export function ToJson(setting: Setting, value: unknown): unknown {
             return value;
         case "number":
             return value === Infinity ? "Infinity" : value;
+        case "color":
         case "custom":
             if (setting.toJson) return setting.toJson(value);
             return Array.isArray(value) ? [...(value as unknown[])] : value;

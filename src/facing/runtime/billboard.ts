@@ -43,14 +43,15 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
     features = NO_FEATURES;
     /** Whether a mesh of its own has been seen both to cast shadows and to receive them. */
     isInOwnShadow = false;
+    /** Whether its behaviour does without code that the node may come to need. */
+    mayNeedCode = false;
 
     constructor(
         node: TransformNode,
         readonly owner: Owner<Settings>
     ) {
         super();
-        const scene = SceneOf(node);
-        const runtime = SceneRuntime.Of(scene) ?? new SceneRuntime(scene);
+        const runtime = SceneRuntime.For(SceneOf(node));
         this.poser = new NodePoser(node, runtime, this);
         runtime.add(this);
         runtime.posePool.lendTo(this.poser);
@@ -101,6 +102,11 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
         if (!node.isEnabled()) return;
         for (const feature of this.features) feature.updateBeforeDrawing?.();
         if (this.easesUnseen() && IsListedInScene(node)) node.computeWorldMatrix();
+    }
+
+    /** Nothing announces that a mesh has become a level of detail, or has come to receive shadows. */
+    beforeReadyCheck(): void {
+        if (this.mayNeedCode) this.owner._chooseFeatures(this);
     }
 
     noteOwnShadow(): void {

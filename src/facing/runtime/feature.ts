@@ -43,6 +43,6 @@ function Both(first: Hider, second: Hider): Hider {
 /** Takes part in every pick of a scene. It hands the pick on to `next`, with any predicate and any number of times. */
 export interface PickStep {
     /** Lower ones go first. */
-    readonly order: number;
+    readonly pickOrder: number;
     pick(query: PickQuery, next: Picker): PickingInfo[];
 }

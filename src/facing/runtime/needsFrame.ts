@@ -1,10 +1,6 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import { frameRequests } from "../../babylon/frames.js";
-import { SideTable } from "../../babylon/state.js";
+import { frameChecks, frameRequests } from "../../babylon/frames.js";
 import { SceneRuntime } from "./sceneRuntime.js";
-
-// The same table as in frameChecks.ts. Importing that would make esbuild put this file's code in every first download.
-const checks = new SideTable<Scene, Set<() => boolean>>("frameChecks");
 
 /**
  * Whether anything of the kit's would still change in a scene where nothing else does: a fade, an easing turn, an
@@ -17,5 +13,5 @@ const checks = new SideTable<Scene, Set<() => boolean>>("frameChecks");
  */
 export function NeedsFrame(scene: Scene): boolean {
     if (frameRequests.get(scene) === scene.getFrameId() || SceneRuntime.Of(scene)?.clock.isEasing) return true;
-    return [...(checks.get(scene) ?? [])].some((check) => check());
+    return [...(frameChecks.get(scene) ?? [])].some((check) => check());
 }

@@ -44,7 +44,23 @@ const NOT_ASKED = -1;
 
 const authored = new Authored();
 
-/** Answers Babylon's requests for one node's world matrix, solving it only if the viewer or the node has changed. */
+/**
+ * Answers Babylon's requests for one node's world matrix. It keeps two results, each made from the one before:
+ *
+ * 1. The prepared pose, from the authored transform and the settings. `readAuthored` makes it.
+ * 2. The world matrix, from the prepared pose and a viewer. `show` makes it, and notes the viewer's stamp and the expiry's epoch.
+ *
+ * A request that is not forced must give the matrix that a forced one would. These invariants see to that:
+ *
+ * - The prepared pose holds unless `STALE` is set, Babylon finds the authored transform changed, or the node is `UNDER_BONE` and
+ *   the epoch is new. Every change of settings or features sets `STALE`, through `invalidate`.
+ * - The matrix holds while the prepared pose does and the viewer has the same stamp. A node that follows others or remembers
+ *   earlier frames must also be in the same epoch, with the viewers fixed.
+ * - `isPosed` is false exactly when the matrix is the authored transform, and then `STALE` is set.
+ * - `SELF_CONTAINED` is set only by `readAuthored`, so never with `STALE`. It lets `update` skip the settings, the features and the target.
+ * - While `BUSY` is set, a request that leads back to this node gets the last matrix, and changes nothing.
+ * - Babylon trusts a matrix for a whole render id. So every read is noted with `MatrixExpiry`, which ends that trust when the viewer changes.
+ */
 export class NodePoser<Settings extends FacingSettings = FacingSettings>
     extends Poser<Settings>
     implements PoseHooks, Expirable, Follower

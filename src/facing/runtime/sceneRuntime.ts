@@ -8,6 +8,7 @@ import { SetLayer } from "../../babylon/layers.js";
 import { ThawInstances } from "../../babylon/nodes.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import { DefinePickLayer, type Picker, type PickQuery } from "../../babylon/pickLayer.js";
+import { IsReadinessHeld } from "../../babylon/readiness.js";
 import { FreezesMeshes } from "../../babylon/scenes.js";
 import { SideTable, Unproxied } from "../../babylon/state.js";
 import type { Viewer } from "../viewer.js";
@@ -18,14 +19,23 @@ import type { PickStep } from "./feature.js";
 import { MatrixExpiry } from "./matrixExpiry.js";
 import { PosePool } from "./posePool.js";
 
-/** What the runtime asks of a behaviour's presence on a node. */
+/** What the runtime asks of the behaviour that decides how a node is shown. */
 export interface Participant {
     readonly node: TransformNode;
-    /** Whether it is one of any number that the node has, beside the one that decides how it is shown. */
-    readonly standsBeside?: boolean;
     noteOwnShadow?(): void;
     forgetReference?(): void;
+    beforeReadyCheck?(): void;
     detach(): void;
+}
+
+/** What the runtime asks of a `SceneService`. With `pick` it is a step of every pick. */
+export interface Service extends Partial<PickStep> {
+    /** Those that have `detach` are detached when the scene is disposed of. */
+    readonly members: ReadonlySet<object>;
+    /** Called once a frame before any pass, and before a pick. */
+    updateBeforeDrawing?(): void;
+    /** For `scene.whenReadyAsync`. */
+    isReady?(): boolean;
 }
 
 const runtimes = new SideTable<Scene, SceneRuntime>("runtime");
@@ -34,7 +44,10 @@ const PickLayer = DefinePickLayer(
     (scene, query, picker) => runtimes.get(scene)?.pick(query, picker) ?? picker(query.predicate)
 );
 
-/** What the behaviours of one scene share. It exists from the scene's first participant to its last. */
+/**
+ * What all the behaviours of one scene share: the clock, the viewers, and the hooks on the scene's frames and picks. It exists while
+ * the scene has a participant or a service. `Passes` calls it at each step of a frame, and it calls the services and features.
+ */
 export class SceneRuntime extends Unproxied implements FrameListener {
     readonly clock: FrameClock;
     readonly viewers: ViewerStack;
@@ -53,14 +66,19 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     };
 
     readonly billboards = new Map<Node, Participant>();
-    private readonly beside = new Set<Participant>();
+    readonly services = new Map<string, Service>();
     private readonly subscriptions = new Subscriptions();
 
     static Of(scene: Scene): SceneRuntime | undefined {
         return runtimes.get(scene);
     }
 
-    constructor(readonly scene: Scene) {
+    /** The scene's runtime, which this starts if need be. The caller must add a participant or a service. */
+    static For(scene: Scene): SceneRuntime {
+        return runtimes.get(scene) ?? new SceneRuntime(scene);
+    }
+
+    private constructor(readonly scene: Scene) {
         super();
         const { subscriptions, billboards } = this;
         this.expiry = new MatrixExpiry(scene);
@@ -69,31 +87,46 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         this.passes = new Passes(scene, this.viewers, this.clock, this, subscriptions);
         runtimes.set(scene, this);
         SetLayer(scene, PickLayer, true);
+        scene.addIsReadyCheck(this);
         SetEditor(scene, (action) => this.edit(action));
 
         const forgetReference = (node: Node) => billboards.get(node)?.forgetReference?.();
         subscriptions.add(scene.onMeshRemovedObservable, forgetReference);
         subscriptions.add(scene.onTransformNodeRemovedObservable, forgetReference);
         subscriptions.add(scene.onDisposeObservable, () => {
-            for (const participant of [...billboards.values(), ...this.beside]) participant.detach();
+            const members: Partial<Participant>[] = [...this.services.values()].flatMap(({ members }) => [...members]);
+            for (const each of [...billboards.values(), ...members]) each.detach?.();
         });
     }
 
     add(participant: Participant): void {
-        if (participant.standsBeside) this.beside.add(participant);
-        else this.billboards.set(participant.node, participant);
+        this.billboards.set(participant.node, participant);
     }
 
     remove(participant: Participant): void {
-        if (participant.standsBeside) this.beside.delete(participant);
-        else this.billboards.delete(participant.node);
+        this.billboards.delete(participant.node);
         this.expiry.dropReferences();
-        if (this.billboards.size > 0 || this.beside.size > 0) return;
-        this.subscriptions.clear();
-        this.passes.shadows.dispose();
-        SetEditor(this.scene, undefined);
-        SetLayer(this.scene, PickLayer, false);
-        runtimes.set(this.scene, undefined);
+        this.endIfUnused();
+    }
+
+    addService(name: string, service: Service): void {
+        this.services.set(name, service);
+        if (service.updateBeforeDrawing) this.updated.add(service as Required<Service>);
+        if (service.pick) this.pickSteps.add(service as PickStep);
+    }
+
+    removeService(service: Service): void {
+        for (const [name, each] of this.services) if (each === service) this.services.delete(name);
+        this.updated.delete(service as Required<Service>);
+        this.pickSteps.delete(service as PickStep);
+        this.endIfUnused();
+    }
+
+    /** For `scene.whenReadyAsync`. Everything is asked, because asking starts what it waits for. */
+    isReady(): boolean {
+        for (const participant of this.billboards.values()) participant.beforeReadyCheck?.();
+        const answers = [...this.services.values()].map((service) => service.isReady?.() ?? true);
+        return answers.every(Boolean) && !IsReadinessHeld(this.scene);
     }
 
     beforeDrawing(): void {
@@ -117,7 +150,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     /** Babylon builds a picking ray from the camera that it is given, but poses meshes for another. This makes them agree. */
     pick(query: PickQuery, picker: Picker): PickingInfo[] {
         const { viewers } = this;
-        const steps = [...this.pickSteps].sort((a, b) => b.order - a.order);
+        const steps = [...this.pickSteps].sort((a, b) => b.pickOrder - a.pickOrder);
         let pick = picker;
         for (const step of steps) {
             const next = pick;
@@ -129,6 +162,17 @@ export class SceneRuntime extends Unproxied implements FrameListener {
             this.updateAll();
             return pick(query.predicate);
         });
+    }
+
+    private endIfUnused(): void {
+        const { scene } = this;
+        if (this.billboards.size > 0 || this.services.size > 0) return;
+        this.subscriptions.clear();
+        this.passes.shadows.dispose();
+        scene.removeIsReadyCheck(this);
+        SetEditor(scene, undefined);
+        SetLayer(scene, PickLayer, false);
+        runtimes.set(scene, undefined);
     }
 
     /** Runs an action that reads world matrices in order to change something, with every node showing its authored one. */

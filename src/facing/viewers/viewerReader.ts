@@ -3,7 +3,7 @@ import type { ShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Unwrap } from "../../babylon/state.js";
-import { Vec, WorldUp } from "../vec.js";
+import { WorldUp, type Vec } from "../vec.js";
 import { Clock, Viewer } from "../viewer.js";
 import { ProjectionReader } from "./projectionReader.js";
 

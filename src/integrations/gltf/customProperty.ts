@@ -2,7 +2,7 @@ import { Describes, JoinParts, VERSION, type Entry, type Part, type Reference } 
 import { ToJson } from "../../core/saving/writing.js";
 import { Describe } from "../../settings/check.js";
 import type { Schema } from "../../settings/schema.js";
-import type { Setting } from "../../settings/setting.js";
+import { IsSelfChecked, type Setting } from "../../settings/setting.js";
 import { AsSpelledIn } from "../../settings/spelling.js";
 import { IsPlainObject } from "../../settings/store.js";
 
@@ -117,7 +117,7 @@ function PartFrom(typed: Record<string, unknown>, schema: Schema, vocabulary: Vo
 }
 
 function SavedValue(name: string, setting: Setting, value: unknown, vocabulary: Vocabulary): unknown {
-    if (setting.kind === "custom" && setting.text) {
+    if (IsSelfChecked(setting) && setting.text) {
         const isWords = Array.isArray(setting.default) && Array.isArray(value) && value.every((item) => typeof item === "string");
         if (isWords) return setting.text.read(value.join(", "));
         if (typeof value === "string") return ToJson(setting, setting.text.read(value));

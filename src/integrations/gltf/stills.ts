@@ -1,12 +1,10 @@
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { GLTFExporter } from "@babylonjs/serializers/glTF/2.0/glTFExporter.js";
+import { SubstituteTextures, type TextureInfo } from "../../babylon/textureExport.js";
 import { IsStillSource, type StillSource } from "../../rendering/stills.js";
 
 type GltfMaterial = GLTFExporter["_materials"][number];
-interface TextureInfo {
-    index: number;
-}
 
 /** Exports a still in place of each texture that only the kit can show, and gives each node that shows another its own. */
 export class Stills {
@@ -17,16 +15,9 @@ export class Stills {
     private readonly exportTexture: (texture: BaseTexture) => Promise<TextureInfo>;
 
     constructor(private readonly exporter: GLTFExporter) {
-        const materials = exporter._materialExporter;
-        const exportTexture = materials.exportTextureAsync.bind(materials);
-        this.exportTexture = exportTexture as Stills["exportTexture"];
-        // Babylon has no hook before it reads a texture. This exporter serves one export.
-        materials.exportTextureAsync = async (texture, ...more) => {
-            if (!IsStillSource(texture)) return exportTexture(texture, ...more);
-            const info = await this.exportStill(texture, null);
-            this.sources.set(info.index, texture);
-            return info;
-        };
+        this.exportTexture = SubstituteTextures(exporter, (texture) =>
+            IsStillSource(texture) ? this.exportSource(texture) : undefined
+        );
     }
 
     /** @returns the index of a mesh like the given one, with the node's own stills */
@@ -61,6 +52,12 @@ export class Stills {
             info.index = index;
         }
         return differs ? copy : null;
+    }
+
+    private async exportSource(source: BaseTexture & StillSource): Promise<TextureInfo> {
+        const info = await this.exportStill(source, null);
+        this.sources.set(info.index, source);
+        return info;
     }
 
     private exportStill(source: BaseTexture & StillSource, node: Node | null): Promise<TextureInfo> {

@@ -2,6 +2,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { ToJson } from "../../core/saving/writing.js";
 import { IsNode, SameValue } from "../../settings/check.js";
+import { IsSelfChecked } from "../../settings/setting.js";
 import type { Inspected } from "./inspected.js";
 
 /**
@@ -20,7 +21,7 @@ export function CodeFor(node: TransformNode, { behavior, definition }: Inspected
         if (IsNode(value)) return Find(value);
         if (typeof value === "number") return String(value);
         const json = ToJson(setting, value);
-        if (setting.kind === "custom" || !Array.isArray(json)) return JSON.stringify(json);
+        if (IsSelfChecked(setting) || !Array.isArray(json)) return JSON.stringify(json);
         return `new ${prefixes.babylon}Vector${json.length}(${json.join(", ")})`;
     };
 

@@ -4,7 +4,7 @@ import { Vector3, type Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
 import { IsNode, NullIfZero } from "../../settings/check.js";
-import type { CustomSetting, NumberSetting, PlaceSetting, Setting } from "../../settings/setting.js";
+import type { ColorSetting, CustomSetting, NumberSetting, PlaceSetting, Setting } from "../../settings/setting.js";
 import { Ui } from "./ui.js";
 
 export interface RowProps {
@@ -32,9 +32,11 @@ export function Row(props: RowProps): ReactElement {
             const options = setting.choices.map((choice) => ({ label: InWords(choice), value: choice }));
             return createElement(Ui.StringDropdownPropertyLine, { ...line, options, value: value as string });
         }
+        case "color":
+            if (setting.form === "color4") return createElement(Ui.Color4PropertyLine, { ...line, value: value as Color4 });
+            return createElement(TextRow, { ...props, setting });
         case "custom":
-            if (setting.editor === "color4") return createElement(Ui.Color4PropertyLine, { ...line, value: value as Color4 });
-            if (setting.editor === "material") return createElement(MaterialRow, props);
+            if (setting.isMaterial) return createElement(MaterialRow, props);
             return createElement(TextRow, { ...props, setting });
         case "number":
             return createElement(NumberRow, { ...props, setting });
@@ -57,17 +59,17 @@ export function Row(props: RowProps): ReactElement {
 function TextRow({
     id,
     help,
-    setting: { label, text, isColor },
+    setting: { label, text, kind },
     value,
     onChange,
-}: RowProps & { setting: CustomSetting }): ReactElement {
+}: RowProps & { setting: ColorSetting | CustomSetting }): ReactElement {
     const input = createElement(Ui.TextInput, {
         value: text?.write(value) ?? "",
         validateOnlyOnBlur: true,
         onChange: (typed) => onChange(text?.read(typed)),
     });
     const line = { label, uniqueId: id, description: `${help} ${text?.note}` };
-    if (!isColor) return createElement(Ui.PropertyLine, line, input);
+    if (kind !== "color") return createElement(Ui.PropertyLine, line, input);
     const picker = createElement("input", {
         type: "color",
         "aria-label": `Pick ${label.toLowerCase()}`,

@@ -1,9 +1,9 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ReactElement } from "react";
-import type { BehaviorDefinition, PanelItem } from "../../core/editing/behaviorDefinition.js";
-import { RivalOn } from "../../core/saving/savedBehavior.js";
 import { Definitions } from "../../behaviors/list.js";
+import type { BehaviorDefinition, PanelItem } from "../../core/editing/behaviorDefinition.js";
+import { AsListed, RivalOn } from "../../core/saving/savedBehavior.js";
 import { EditableNames } from "../../settings/schema.js";
 import { Applies, InspectedOn, type Inspected } from "./inspected.js";
 import type { Pane } from "./pane.js";
@@ -48,7 +48,7 @@ function Editor(props: SectionProps, inspected: Inspected): ReactElement[] {
         ...Rows(props, inspected),
         ...show("footer", definition.footer?.(behavior, node)),
         ...Button(pane, copy, "Copy code", () => void pane.copyCode(copy, node, inspected)),
-        ...Button(pane, remove, remove, () => pane.attempt(remove, () => node.removeBehavior(behavior))),
+        ...Button(pane, remove, remove, () => pane.attempt(remove, () => node.removeBehavior(AsListed(node, behavior)))),
     ];
 }
 

@@ -1,8 +1,8 @@
 // The UMD build: global `BillboardKit`.
-import { OptionalFeatures } from "../../core/optionalFeatureLoader.js";
+import { OptionalCode } from "../../behaviors/billboard/billboardBehavior.js";
 import { ChooseOptionalFeatures } from "../../core/optionalFeatures.js";
 
-OptionalFeatures.provide(ChooseOptionalFeatures);
+OptionalCode.provide(ChooseOptionalFeatures);
 
 export * from "../../index.js";
 export * from "../../inspector.js";

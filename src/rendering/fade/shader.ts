@@ -1,4 +1,5 @@
 import type { ShaderPatch, ShaderSource } from "../../babylon/shaders/source.js";
+import { PatchOrder } from "../order.js";
 import { DITHER_THRESHOLD } from "./dither.js";
 
 /** The opacity of the whole draw, and one of the styles below. */
@@ -29,6 +30,7 @@ if (${STYLE} == ${SCALE_COLOUR}.) { ${colour} *= ${FADE}; }`;
 /** Fades any shader by a varying, which later patches may scale further. */
 export const FadePatch: ShaderPatch = {
     name: "fade",
+    order: PatchOrder.fade,
     loss: LOSS,
     apply(source) {
         const { vertex, fragment } = source;
@@ -50,6 +52,7 @@ export const FadePatch: ShaderPatch = {
 /** Lets thin instances have opacities from a buffer too. */
 export const ThinFadePatch: ShaderPatch = {
     name: "fadeThin",
+    order: PatchOrder.thinFade,
     loss: LOSS,
     apply(source) {
         const isFaded = source.patches.some(({ name }) => name === FadePatch.name);

@@ -7,8 +7,9 @@ import { MATRIX_SIZE, PassBuffers, WriteMatrix } from "../../babylon/instanceBuf
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
 import { LacksVertexBuffers } from "../../babylon/shaders/webGpuLimits.js";
 import { SideTable } from "../../babylon/state.js";
-import { CUT, DITHER, FADE_ATTRIBUTE, FadePatch, OPACITY_UNIFORM, SCALE_ALPHA, SCALE_COLOUR, STYLE_UNIFORM } from "./shader.js";
+import { DrawOrder } from "../order.js";
 import { OpacityOf } from "./opacity.js";
+import { CUT, DITHER, FADE_ATTRIBUTE, FadePatch, OPACITY_UNIFORM, SCALE_ALPHA, SCALE_COLOUR, STYLE_UNIFORM } from "./shader.js";
 
 /** Babylon's alpha modes that weigh the colour by its alpha, and those that add it as it is. */
 const WEIGHS_BY_ALPHA = [1, 2, 5, 17];
@@ -20,7 +21,7 @@ const picksIds = new WeakMap<Effect, boolean>();
 
 /** Hands a mesh's shaders the opacity of whatever they draw, in every pass. */
 const FadeStep: DrawStep = {
-    order: 2,
+    order: DrawOrder.fade,
     isReady: AreVariantsReady,
     beforeDraw(draw) {
         const { effect, self, mesh } = draw;

@@ -7,7 +7,7 @@ import { PoserOf } from "../../facing/runtime/billboard.js";
 import type { FacingSettings } from "../../settings/facingTypes.js";
 
 /** What decides when an overlay, or one of its meshes, is drawn. */
-export interface DrawOrder {
+export interface OverlayOrder {
     readonly isAfterPostProcesses: boolean;
     readonly renderingGroupId: number;
     readonly alphaIndex: number;
@@ -34,7 +34,7 @@ export function OverlayRootOf(node: Node): Node | null {
 }
 
 /** A node without geometry goes by the highest values among its meshes. */
-export function OrderOf(root: Node, viewer: Viewer): DrawOrder {
+export function OrderOf(root: Node, viewer: Viewer): OverlayOrder {
     const depth = DepthOf(point.readRow(root.getWorldMatrix().m, 3), viewer);
     const isAfterPostProcesses = (PoserOf(root)?.values as OverlayValues | undefined)?.afterPostProcesses === true;
     if (IsAbstractMesh(root) && root.subMeshes)
@@ -45,7 +45,7 @@ export function OrderOf(root: Node, viewer: Viewer): DrawOrder {
 }
 
 /** Positive if `a` is drawn after `b`. */
-export function CompareOrder(a: DrawOrder, b: DrawOrder): number {
+export function CompareOrder(a: OverlayOrder, b: OverlayOrder): number {
     if (a.isAfterPostProcesses !== b.isAfterPostProcesses) return a.isAfterPostProcesses ? 1 : -1;
     return a.renderingGroupId - b.renderingGroupId || a.alphaIndex - b.alphaIndex || b.depth - a.depth;
 }

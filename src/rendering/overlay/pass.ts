@@ -10,10 +10,10 @@ import { SideTable } from "../../babylon/state.js";
 import type { Viewer } from "../../facing/viewer.js";
 import { CentreOf, IsFlat, OverlayExtent } from "./extent.js";
 import { OverlayGroup, type Part } from "./group.js";
-import { CompareOrder, DepthOf, OrderOf, OverlayRootOf, type DrawOrder } from "./order.js";
+import { CompareOrder, DepthOf, OrderOf, OverlayRootOf, type OverlayOrder } from "./order.js";
 
 /** A part, with the order of its overlay. */
-class OrderedPart implements Part, DrawOrder {
+class OrderedPart implements Part, OverlayOrder {
     readonly rootId: number;
     readonly isAfterPostProcesses: boolean;
     readonly renderingGroupId: number;
@@ -181,11 +181,11 @@ const IsPainted = ({ queue, isFlat }: OrderedPart) => isFlat && queue === BLENDE
 /** The solid overlays that share the depth buffer, from far to near. */
 class Solids {
     private readonly extents: OverlayExtent[] = [];
-    private last: DrawOrder | null = null;
+    private last: OverlayOrder | null = null;
     private thickest = 0;
 
     /** Whether depth alone puts one more over them all. */
-    leaveRoomFor(order: DrawOrder, extent: OverlayExtent): boolean {
+    leaveRoomFor(order: OverlayOrder, extent: OverlayExtent): boolean {
         const { last, extents } = this;
         if (last && (last.renderingGroupId !== order.renderingGroupId || last.alphaIndex !== order.alphaIndex)) return false;
         for (let index = extents.length - 1; index >= 0; index--) {
@@ -195,7 +195,7 @@ class Solids {
         return true;
     }
 
-    add(order: DrawOrder, extent: OverlayExtent): void {
+    add(order: OverlayOrder, extent: OverlayExtent): void {
         this.extents.push(extent);
         this.last = order;
         this.thickest = Math.max(this.thickest, extent.halfThickness);

@@ -1,56 +1,43 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import type { Picker, PickQuery } from "../../babylon/pickLayer.js";
 import { CanDrawAfterPostProcesses, WhenPictureIsFinished } from "../../babylon/postProcesses.js";
-import { SetPassStep, type PassStep, type QueuedPass } from "../../babylon/renderQueues.js";
-import { SideTable } from "../../babylon/state.js";
-import type { Viewer } from "../../facing/viewer.js";
+import type { PassStep, QueuedPass } from "../../babylon/renderQueues.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import type { Feature, PickStep } from "../../facing/runtime/feature.js";
-import type { SceneRuntime } from "../../facing/runtime/sceneRuntime.js";
+import { JoinService, SceneService } from "../../facing/runtime/sceneService.js";
+import type { Viewer } from "../../facing/viewer.js";
 import { WithSteadyProjection } from "../../facing/viewers/steadyProjection.js";
+import { FinishOrder, PassOrder, PickOrder } from "../order.js";
 import { CompareOrder, OrderOf, OverlayRootOf } from "./order.js";
 import { OverlayPass } from "./pass.js";
-
-const ofScenes = new SideTable<Scene, SceneOverlays>("overlays");
 
 /** `overlay`. It only keeps its scene's passes and pickers looking for overlays. */
 export class OverlayFeature implements Feature {
     private readonly overlays: SceneOverlays;
 
     constructor({ runtime }: Billboard) {
-        this.overlays = ofScenes.get(runtime.scene) ?? new SceneOverlays(runtime);
-        this.overlays.count++;
+        this.overlays = JoinService(runtime.scene, SceneOverlays, this);
     }
 
     dispose(): void {
-        this.overlays.count--;
-        if (this.overlays.count === 0) this.overlays.dispose();
+        this.overlays.leave(this);
     }
 }
 
 /** Puts a scene's overlays last in every pass, and first in every pick. */
-class SceneOverlays implements PassStep, PickStep {
-    readonly order = 9;
-    count = 0;
+class SceneOverlays extends SceneService<OverlayFeature> implements PassStep, PickStep {
+    static readonly serviceName = "overlays";
+    readonly passOrder = PassOrder.overlays;
+    readonly pickOrder = PickOrder.overlays;
     /** The pass of the camera that is drawing, if it has overlays left for after its post-processes. */
     private unfinished: OverlayPass | null = null;
-    private readonly stopFinishing: () => void;
+    private readonly stopFinishing = WhenPictureIsFinished(this.runtime.scene, FinishOrder.overlays, (camera) =>
+        this.finish(camera)
+    );
 
-    constructor(private readonly runtime: SceneRuntime) {
-        ofScenes.set(runtime.scene, this);
-        SetPassStep(runtime.scene, this, true);
-        runtime.pickSteps.add(this);
-        this.stopFinishing = WhenPictureIsFinished(runtime.scene, 0, (camera) => this.finish(camera));
-    }
-
-    dispose(): void {
-        const { runtime } = this;
-        ofScenes.set(runtime.scene, undefined);
-        SetPassStep(runtime.scene, this, false);
-        runtime.pickSteps.delete(this);
+    protected override dispose(): void {
         this.stopFinishing();
     }
 

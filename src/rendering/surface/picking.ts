@@ -3,14 +3,15 @@ import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { MATRIX_SIZE } from "../../babylon/instanceBuffer.js";
 import { ThinMatricesOf } from "../../babylon/thinInstances.js";
-import { Vec } from "../../facing/vec.js";
 import { ReadPivot } from "../../facing/runtime/authored.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import type { PickStep } from "../../facing/runtime/feature.js";
+import { Vec } from "../../facing/vec.js";
 import { Hits } from "../hits.js";
+import { PickOrder } from "../order.js";
 import { IsOverlay } from "../overlay/order.js";
-import { NEAREST_SHARE, STEEP_SINE } from "./surfaceFields.js";
 import { LeansBack, SurfaceOwnerOf } from "./surface.js";
+import { NEAREST_SHARE, STEEP_SINE } from "./surfaceFields.js";
 
 const anchor = new Vec();
 const front = new Vec();
@@ -20,7 +21,7 @@ const point = new Vec();
 
 /** Orders hits by the depth that they are drawn with, which for a card with `uprightDepth` is not its distance. */
 export const PickByUprightDepth: PickStep = {
-    order: 10,
+    pickOrder: PickOrder.uprightDepth,
     pick(query, next) {
         const { predicate } = query;
         if (query.isMultiple || query.testsBoxesOnly) return next(predicate);

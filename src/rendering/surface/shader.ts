@@ -2,6 +2,7 @@ import { OverrideAttribute, ReadMatrix } from "../../babylon/shaders/instanceMat
 import { Mismatch, type ShaderPatch, type ShaderSource } from "../../babylon/shaders/source.js";
 import { UniformTable } from "../../babylon/shaders/uniformTable.js";
 import { LacksVertexBuffers } from "../../babylon/shaders/webGpuLimits.js";
+import { PatchOrder } from "../order.js";
 import { ANCHOR, AXIS, BEND, FRONT, NEAREST_SHARE, NumberAt, STEEP_SINE, VectorAt } from "./surfaceFields.js";
 
 /** Three attributes, numbered from 0. */
@@ -86,6 +87,7 @@ const columnsOf = (prefix: string) => `mat4(${[0, 1, 2].map((column) => prefix +
  */
 export const SurfacePatch: ShaderPatch = {
     name: "surface",
+    order: PatchOrder.surface,
     loss: "uprightDepth and normalBend are off, and it may shadow itself",
     apply(source) {
         const { vertex, isInstanced } = source;

@@ -1,6 +1,7 @@
 import { Mismatch, type ShaderPatch, type ShaderSource } from "../../babylon/shaders/source.js";
-import { CASTER, Caster, FRONT, LIFT, NumberAt, VectorAt } from "./surfaceFields.js";
+import { PatchOrder } from "../order.js";
 import { SurfacePatch } from "./shader.js";
+import { Caster, CASTER, FRONT, LIFT, NumberAt, VectorAt } from "./surfaceFields.js";
 
 /** How far Babylon's widest filters reach, in texels of the shadow map. */
 const FILTER_TEXELS = 4;
@@ -52,6 +53,7 @@ vec4 billboardShadowPlace(mat4 toMap, vec4 point, vec4 light, vec3 lightBack) {
 /** Keeps a billboard out of its own shadow. */
 export const ShadowPatch: ShaderPatch = {
     name: "surfaceShadow",
+    order: PatchOrder.surfaceShadow,
     loss: "it may shadow itself",
     apply(source) {
         const lights = [...source.defines.keys()].flatMap((define) => /^SHADOW(\d+)$/.exec(define)?.[1] ?? []);

@@ -7,13 +7,14 @@ import { PassBuffers } from "../../babylon/instanceBuffer.js";
 import { MasterOf } from "../../babylon/nodes.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
 import { SideTable } from "../../babylon/state.js";
-import { Vec } from "../../facing/vec.js";
 import { BillboardOf, PoserOf } from "../../facing/runtime/billboard.js";
 import { SceneRuntime } from "../../facing/runtime/sceneRuntime.js";
-import { SURFACE_SIZE } from "./surfaceFields.js";
+import { Vec } from "../../facing/vec.js";
+import { DrawOrder } from "../order.js";
 import { SURFACE_ATTRIBUTE, SurfacePatch, SurfaceUniforms } from "./shader.js";
 import { ShadowPatch } from "./shadowShader.js";
 import { HasOwnAxis, SurfaceOwnerOf, WriteSurface } from "./surface.js";
+import { SURFACE_SIZE } from "./surfaceFields.js";
 
 const holds = new SideTable<Mesh, number>("surfaceHolds");
 const buffers = new SideTable<Mesh, PassBuffers>("surfaceBuffers");
@@ -24,7 +25,7 @@ const eye = new Vec();
 
 /** Hands a mesh's shaders what they need of the billboard that each thing they draw belongs to, in every pass. */
 const SurfaceStep: DrawStep = {
-    order: 5,
+    order: DrawOrder.surface,
     isReady: AreVariantsReady,
     beforeDraw(draw) {
         const { effect, mesh } = draw;

@@ -3,14 +3,7 @@ import { IsMesh } from "../../babylon/nodes.js";
 import { ThinMatricesOf } from "../../babylon/thinInstances.js";
 import { CAPTURES, EASED, TRAVELS } from "../../facing/poseFields.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
-
-/** How a mesh's thin instances are turned. */
-export interface ThinInstancePath {
-    /** In the vertex shader, at no cost in JavaScript, or on the CPU, at a cost for each instance. */
-    path: "shader" | "cpu";
-    /** Why, as a sentence for people. */
-    reason: string;
-}
+import type { ThinInstancePath } from "../../settings/valueTypes.js";
 
 /** Whether the billboard is on a mesh with instance matrices, and is set to turn each on its own. */
 export function TurnsEach({ node, poser: { values } }: Billboard): boolean {

@@ -1,6 +1,7 @@
 import { OverrideMatrix, ReadMatrix } from "../../babylon/shaders/instanceMatrix.js";
 import { Mismatch, type ShaderPatch, type ShaderSource } from "../../babylon/shaders/source.js";
 import { FADE_VARYING, FadePatch } from "../fade/shader.js";
+import { PatchOrder } from "../order.js";
 import { POSE_CODE } from "./poseShader.js";
 import { PoseUniforms } from "./uniforms.js";
 
@@ -13,6 +14,7 @@ if (uniforms.billboardFadeDistance > 0.) { vertexOutputs.${FADE_VARYING} *= bill
  */
 export const PosePatch: ShaderPatch = {
     name: "pose",
+    order: PatchOrder.pose,
     // The CPU turns them instead.
     loss: null,
     apply(source) {

@@ -6,9 +6,10 @@ import type { Picker, PickQuery } from "../../babylon/pickLayer.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
 import { SetThinHooks, type ThinHooks } from "../../babylon/thinLayer.js";
 import { REMEMBERS } from "../../facing/poseFields.js";
-import type { Viewer } from "../../facing/viewer.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import type { Feature, PickStep } from "../../facing/runtime/feature.js";
+import type { Viewer } from "../../facing/viewer.js";
+import { DrawOrder, PickOrder } from "../order.js";
 import { Bounds } from "./bounds.js";
 import { CpuPath } from "./cpuPath.js";
 import { CountOf } from "./instanceReader.js";
@@ -22,7 +23,8 @@ const MOST_WHILE_COMPILING = 20_000;
 
 /** Turns a mesh's thin instances in each draw: in its vertex shader if that can do the job, and on the CPU if not. */
 export class ThinInstances implements Feature, DrawStep, PickStep, ThinHooks {
-    readonly order = 3;
+    readonly order = DrawOrder.thinInstances;
+    readonly pickOrder = PickOrder.thinInstances;
     private cpuPath: CpuPath | null = null;
     /** Why the material's own shader cannot turn them, if so. */
     refusal: string | null = null;

@@ -2,11 +2,12 @@ import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import { UniformTable } from "../../babylon/shaders/uniformTable.js";
 import { LIMITED, PINNED, ROLLS_WITH_CAMERA } from "../../facing/poseFields.js";
-import { Vec, WorldOrigin, type Point } from "../../facing/vec.js";
-import type { Viewer } from "../../facing/viewer.js";
 import { ReadPivot } from "../../facing/runtime/authored.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
+import { Vec, WorldOrigin } from "../../facing/vec.js";
+import type { Viewer } from "../../facing/viewer.js";
 import type { FacingValues } from "../../settings/facingTypes.js";
+import type { Point } from "../../settings/valueTypes.js";
 
 /** Every setting is a number here, so changing one never compiles a shader. Points are relative to the mesh's origin. */
 export const PoseUniforms = new UniformTable({

@@ -5,7 +5,10 @@ import type { BakeSettings } from "../bakeSettings.js";
 import { GridOf, SizeOfImage } from "./grid.js";
 import { IMAGES, UprightMatrix, type AtlasHeader, type Images } from "./header.js";
 
-/** What an atlas keeps in memory: its file, which is a small share of its texels. */
+/**
+ * What an atlas keeps in memory: its file, which is a small share of its texels.
+ * @internal
+ */
 export interface AtlasContent {
     readonly header: AtlasHeader;
     readonly file: Uint8Array<ArrayBuffer>;

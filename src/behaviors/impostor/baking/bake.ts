@@ -1,22 +1,16 @@
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../../babylon/observers.js";
-import type { BakeSettings } from "../bakeSettings.js";
 import type { ImpostorAtlas } from "../atlas/atlas.js";
 import { WriteAtlas } from "../atlas/atlasFile.js";
 import { CanDrawImpostors, CheckFits, MostTexelsOf } from "../atlas/device.js";
 import { Pace } from "../atlas/pace.js";
+import type { BakeSettings } from "../bakeSettings.js";
 import { AllMaterialsOf } from "../model/materials.js";
 import { UpOf, type Model } from "../model/model.js";
+import type { BakeControls } from "../types.js";
 import { Photograph, type BakePlan } from "./photograph.js";
 import { InTurn } from "./queue.js";
-
-export interface BakeControls {
-    /** Called with the share that is done, 0 to 1. */
-    onProgress?: (progress: number) => void;
-    /** Cancels the bake, which then rejects with the signal's reason. */
-    signal?: AbortSignal;
-}
 
 /** Milliseconds between looks at a texture that is loading, or at a context that is lost. */
 const RETRY_DELAY = 20;
@@ -59,6 +53,7 @@ export async function WaitForTextures(model: Model, pace: Pace): Promise<void> {
 /** Call it in the engine's turn. A lost context starts it again. */
 export async function BakeNow(model: Model, plan: BakePlan, scene: Scene, controls: BakeControls): Promise<ImpostorAtlas> {
     const engine = scene.getEngine();
+    if (engine.isWebGPU) await import("./webGpu.js");
     const pace = PaceFor(scene, controls.signal);
     const subscriptions = new Subscriptions();
     const context = { isLost: false, losses: 0 };

@@ -1,6 +1,7 @@
 import { ReadMatrix } from "../../../babylon/shaders/instanceMatrix.js";
 import { Mismatch, type ShaderPatch, type ShaderSource } from "../../../babylon/shaders/source.js";
 import { UniformTable } from "../../../babylon/shaders/uniformTable.js";
+import { PatchOrder } from "../../../rendering/order.js";
 
 /**
  * A bake draws one or two sheets, each into four textures at once. Every texture has three values, multiplied by the coverage
@@ -122,6 +123,7 @@ const LOGARITHMIC_DEPTH = /[\w.]+\s*=\s*log2\([^;]*logarithmicDepthConstant[^;]*
 /** Makes a material's own shader write what it knew of its surface before the lights, or else the colour that it gave. */
 const CreatePatch = (name: string, readsSurface: boolean): ShaderPatch => ({
     name,
+    order: PatchOrder.bake,
     // The bake fails, and says why.
     loss: null,
     dropsDefines: /\b(?:LOGARITHMICDEPTH|PREMULTIPLYALPHA|SPECULAROVERALPHA|RADIANCEOVERALPHA|REFLECTIONOVERALPHA)\b/,

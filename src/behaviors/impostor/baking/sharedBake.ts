@@ -12,6 +12,8 @@ export interface BakeUser {
     readonly model: Model | null;
     onBaked(): void;
     warn(text: string): void;
+    /** @param warns whether it is the one of several users that warns, if the app observes no errors */
+    fail(cause: Error, warns: boolean): void;
 }
 
 /** The bakes of one scene. */
@@ -91,9 +93,11 @@ export class SharedBake extends Unproxied {
         } catch (error) {
             if (signal.aborted) return;
             this.error = error as Error;
-            this.firstUser.warn(`${this.error.message} The meshes are drawn.`);
         }
-        for (const user of [...this.users]) user.onBaked();
+        const users = [...this.users];
+        const { error } = this;
+        for (const user of users) user.onBaked();
+        if (error) for (const user of users) user.fail(error, user === users[0]);
     }
 
     /** Takes the atlas of a model that looks the same, or else bakes. */

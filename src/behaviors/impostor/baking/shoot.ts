@@ -1,3 +1,4 @@
+import "@babylonjs/core/Engines/Extensions/engine.multiRender.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { RenderTargetWrapper } from "@babylonjs/core/Engines/renderTargetWrapper.js";
 import { MultiRenderTarget } from "@babylonjs/core/Materials/Textures/multiRenderTarget.js";
@@ -9,6 +10,7 @@ import { ShadingOf } from "../../../babylon/materials.js";
 import { ReadWithoutStalling } from "../../../babylon/readback.js";
 import { SetShaderPatch, StateOfPatch, type PatchState } from "../../../babylon/shaders/meshPatches.js";
 import type { ShaderPatch } from "../../../babylon/shaders/source.js";
+import { DrawOrder } from "../../../rendering/order.js";
 import type { AtlasHeader } from "../atlas/header.js";
 import type { Pace } from "../atlas/pace.js";
 import { BakedShadingOf, Glows, HasOwnCode } from "../model/materials.js";
@@ -52,7 +54,7 @@ interface Shot {
  * read from a clock is of one moment. Any other may look where the camera is, and is bound for each view, all in one task.
  */
 export class Shoot implements DrawStep {
-    readonly order = 0;
+    readonly order = DrawOrder.ownMesh;
     private readonly tinted: Part[];
     /** A patch is for a whole mesh. A shader that is neither Standard nor PBR gives its lit colour under either. */
     private readonly litParts: Set<Part>;

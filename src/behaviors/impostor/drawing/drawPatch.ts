@@ -1,6 +1,7 @@
 import { OverrideAttribute, OverrideMatrix, ReadMatrix, TranslationBy } from "../../../babylon/shaders/instanceMatrix.js";
 import { Mismatch, type ShaderPatch, type ShaderSource } from "../../../babylon/shaders/source.js";
 import { DITHER_THRESHOLD } from "../../../rendering/fade/dither.js";
+import { PatchOrder } from "../../../rendering/order.js";
 import { IMAGES, type AtlasHeader } from "../atlas/header.js";
 import { FragmentCodeFor, type Coverage } from "./fragmentShader.js";
 import { GiveSurface } from "./surfaces.js";
@@ -24,6 +25,7 @@ export function DrawPatchFor(header: AtlasHeader, isVeil: boolean): ShaderPatch 
     const { layout, shading, constants, isBlended, isUnprocessed } = header;
     return {
         name: ["impostor", layout, shading, ...Object.keys(constants), isBlended, isUnprocessed, isVeil].join(" "),
+        order: PatchOrder.impostor,
         loss: "meshes are drawn instead of impostors",
         apply(source) {
             const litCoverage: Coverage = isVeil ? "veil" : "core";

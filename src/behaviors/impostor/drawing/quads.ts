@@ -13,6 +13,7 @@ import { SetShaderPatch, StateOfPatch, type PatchState } from "../../../babylon/
 import type { ShaderPatch } from "../../../babylon/shaders/source.js";
 import { Unproxied } from "../../../babylon/state.js";
 import type { Viewer } from "../../../facing/viewer.js";
+import { DrawOrder } from "../../../rendering/order.js";
 import { DrawPatchFor } from "./drawPatch.js";
 import { CopyLighting, CreateMaterial, DescribeMaterial, DescribeNode } from "./lighting.js";
 import type { Look } from "./look.js";
@@ -44,7 +45,7 @@ export interface Instances {
 
 /** Draws a batch of impostors: in one call, or in two if the model has blended parts. */
 export class Quads extends Unproxied implements DrawStep {
-    readonly order = 0;
+    readonly order = DrawOrder.ownMesh;
     principal: Principal;
     /** What `DescribePrincipal` last gave. */
     description = "";
@@ -88,9 +89,7 @@ export class Quads extends Unproxied implements DrawStep {
     /** As `stateIn` for a pass with materials, but it leaves the variants of Babylon's shaders to a later call. */
     stateAfterOneStep(): PatchState {
         if (this.isPatched || this.isPrepared) return this.stateIn(false);
-        this.isPrepared = this.layers.every(
-            ({ own }) => own.prepare(this.description) || own.subMesh.effect?.allFallbacksProcessed()
-        );
+        this.isPrepared = this.layers.every(({ own }) => own.prepare(this.description) || own.hasNoShaderLeft);
         return "compiling";
     }
 
@@ -104,7 +103,7 @@ export class Quads extends Unproxied implements DrawStep {
             const isReady = own.prepare(this.description);
             const { effect } = subMesh;
             if (isReady && effect) return StateOfPatch({ mesh, subMesh, effect }, patch);
-            return effect?.allFallbacksProcessed() ? "refused" : "compiling";
+            return own.hasNoShaderLeft ? "refused" : "compiling";
         });
         return states.find((state) => state !== "applied") ?? "applied";
     }
@@ -130,7 +129,7 @@ export class Quads extends Unproxied implements DrawStep {
         const { scene, look, current } = this;
         const { mesh, effect } = draw;
         const engine = scene.getEngine();
-        const { patch } = this.layers[mesh === this.layers[0].own.mesh ? 0 : 1];
+        const { own, patch } = this.layers[mesh === this.layers[0].own.mesh ? 0 : 1];
         const state = StateOfPatch(draw, patch);
         this.states.set(engine.currentRenderPassId, state);
         if (state !== "applied" || !current || current.instances.count === 0) return false;
@@ -154,12 +153,7 @@ export class Quads extends Unproxied implements DrawStep {
         const buffers = instances.bind(draw, this.buffers);
         // WGSL has every attribute bound, read or not.
         for (const column of [0, 1, 2, 3]) buffers[`previousWorld${column}`] = buffers[`world${column}`];
-        draw.buffers = () => buffers;
-        // A quad has one side, which a shadow generator's `forceBackFacesOnly` would cull.
-        engine.depthCullingState.cull = false;
-        mesh.forcedInstanceCount = count;
-        // Babylon counts the mesh's one thin instance.
-        scene.totalActiveIndicesPerfCounter.addCount((count - 1) * mesh.getTotalIndices(), false);
+        own.drawInstances(draw, count, buffers);
         return true;
     }
 
@@ -172,8 +166,7 @@ export class Quads extends Unproxied implements DrawStep {
         this.current = { instances, viewer };
         this.isGlowChosen = false;
         for (const { own } of this.layers) {
-            own.mesh.position.copyFrom(instances.origin);
-            own.mesh.computeWorldMatrix(true);
+            own.moveTo(instances.origin.x, instances.origin.y, instances.origin.z);
             own.subMesh.getBoundingInfo().boundingSphere.centerWorld.copyFrom(instances.center);
         }
     }

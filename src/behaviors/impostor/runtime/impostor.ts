@@ -1,26 +1,35 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { RequestFrame } from "../../../babylon/frames.js";
 import { SceneOf } from "../../../babylon/nodes.js";
-import { WithMembers } from "../../../babylon/override.js";
+import { AsInPassOf } from "../../../babylon/readiness.js";
 import { Unproxied } from "../../../babylon/state.js";
-import { SceneRuntime, type Participant } from "../../../facing/runtime/sceneRuntime.js";
+import { Lazy } from "../../../core/lazy.js";
+import type { Loader } from "../../../core/loads.js";
+import type { Participant, SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
+import { JoinService } from "../../../facing/runtime/sceneService.js";
 import type { SettingsStore } from "../../../settings/store.js";
 import type { ImpostorAtlas } from "../atlas/atlas.js";
 import { CanDrawImpostors, CheckFits, MostTexelsOf } from "../atlas/device.js";
-import { Wait } from "../atlas/pace.js";
+import { OpenSavedAtlas } from "../atlas/savedAtlases.js";
 import { CheckBake, PlanFor } from "../baking/bake.js";
 import type { BakeUser, SharedBake } from "../baking/sharedBake.js";
 import { DescribePrincipal } from "../drawing/quads.js";
 import { IsOutdated, ReadModel, type Model } from "../model/model.js";
 import { Copies, FollowersOf, IsPlain } from "../switching/copies.js";
-import type { ImpostorCounts } from "../switching/copy.js";
-import type { ImpostorSettings } from "../types.js";
-import { AtlasOpening } from "./atlasOpening.js";
+import type { ImpostorCounts, ImpostorSettings } from "../types.js";
 import { SceneImpostors, type Member } from "./sceneImpostors.js";
 
-const POLL_DELAY = 8;
 /** The others are read in every pass, so changing them sets nothing up again. */
 const MODEL_SETTINGS = ["enabled", "layout", "views", "size", "atlas"] as const;
+
+/** The topic under which the behaviour waits for the atlas that it was saved with. */
+const ATLAS = "atlas";
+
+/** What an impostor needs of its behaviour. */
+export interface ImpostorOwner extends Loader {
+    readonly _store: SettingsStore<ImpostorSettings>;
+    detach(): void;
+}
 
 /** A behaviour's presence on a node: finds its atlas, by a bake or from its settings, and has its copies switched. */
 export class Impostor extends Unproxied implements Participant, Member, BakeUser {
@@ -31,20 +40,21 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
     private bake: SharedBake | null = null;
     private copies: Copies | null = null;
     private problem: Error | null = null;
-    private opening: AtlasOpening | null = null;
+    private readonly store: SettingsStore<ImpostorSettings>;
+    /** The saved form of the atlas that is being opened. */
+    private opening: unknown;
     private isStale = true;
     private isDisposed = false;
 
     constructor(
         readonly node: TransformNode,
-        private readonly store: SettingsStore<ImpostorSettings>,
-        readonly detach: () => void
+        private readonly owner: ImpostorOwner
     ) {
         super();
-        const scene = SceneOf(node);
-        this.runtime = SceneRuntime.Of(scene) ?? new SceneRuntime(scene);
+        this.store = owner._store;
+        this.impostors = JoinService(SceneOf(node), SceneImpostors, this);
+        this.runtime = this.impostors.runtime;
         this.runtime.add(this);
-        this.impostors = SceneImpostors.Join(this.runtime, this);
         this.configure();
     }
 
@@ -53,7 +63,7 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
     }
 
     get error(): Error | null {
-        return this.problem ?? this.opening?.error ?? this.bake?.error ?? this.copies?.look?.error ?? null;
+        return this.problem ?? this.owner._loads.errorOf(ATLAS) ?? this.bake?.error ?? this.copies?.look?.error ?? null;
     }
 
     /** The share of the bake that is done, or null if none is under way. */
@@ -88,20 +98,25 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
     refresh(): void {
         if (this.isDisposed) return;
         if (this.isStale || (this.model && IsOutdated(this.model))) this.attempt(() => this.read());
-        if (this.progress !== null || this.opening?.done) RequestFrame(this.runtime.scene);
+        if (this.progress !== null) RequestFrame(this.runtime.scene);
     }
 
-    async whenReady(): Promise<void> {
-        for (;;) {
-            this.refresh();
-            if (this.isDisposed) return;
-            if (this.error) throw new Error(this.store.message(this.error.message), { cause: this.error });
-            const isBaking = this.bake !== null && (this.progress !== null || this.bake.atlas !== this.atlas);
-            if (this.opening?.done) await this.opening.done;
-            else if (isBaking && !this.settings.atlas) await Promise.all([this.bake?.done, Wait()]);
-            else if (this.prepareMainView()) return;
-            else await Wait(POLL_DELAY);
-        }
+    /** @throws why the meshes must go on being drawn */
+    isReady(): boolean {
+        const isCompiled = this.isCompiled();
+        if (this.error) throw this.error;
+        return isCompiled && !this.isBaking;
+    }
+
+    /** Whether it has all that it can have without waiting for a bake. */
+    isCompiled(): boolean {
+        this.refresh();
+        return this.error !== null || this.isBaking || this.prepareMainView();
+    }
+
+    private get isBaking(): boolean {
+        const { bake } = this;
+        return bake !== null && !this.settings.atlas && (this.progress !== null || bake.atlas !== this.atlas);
     }
 
     rebake(): void {
@@ -114,8 +129,14 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         this.attempt(() => this.useAtlas());
     }
 
-    useSavedAtlas(atlas: ImpostorAtlas): void {
-        this.store.set({ atlas });
+    /** @param warns whether it is the one of several users that warns, if the app observes no errors */
+    fail(cause: Error, warns = true): void {
+        const text = `${cause.message} The meshes are drawn.`;
+        this.owner._loads.report(new Error(this.store.message(text), { cause }), () => warns && this.warn(text));
+    }
+
+    detach(): void {
+        this.owner.detach();
     }
 
     warn(text: string): void {
@@ -141,11 +162,7 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         const { principal } = own;
         const owner = model.thin && own;
         const quads = this.impostors.pool.quadsFor(look, owner, principal, DescribePrincipal(principal, look), new Set());
-        // Materials look at their defines once for each render id.
-        runtime.scene.incrementRenderId();
-        const state = WithMembers(runtime.scene.getEngine(), { currentRenderPassId: camera?.renderPassId ?? 0 }, () =>
-            quads.stateAfterOneStep()
-        );
+        const state = AsInPassOf(camera, runtime.scene, () => quads.stateAfterOneStep());
         look.hasFailed = state === "refused";
         return state === "applied";
     }
@@ -158,7 +175,7 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
             this.setCopies(null);
             this.setBake(null);
             this.atlas = null;
-            this.warn(`${this.problem.message} The meshes are drawn.`);
+            this.fail(this.problem);
         }
     }
 
@@ -172,16 +189,21 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         this.model = null;
         this.model = ReadModel(this.node);
         if (before && before.parts.length !== this.model.parts.length) this.atlas = null;
-        if (saved !== this.opening?.saved) {
-            if (this.opening) this.opening.isWanted = false;
-            this.opening = saved === undefined ? null : new AtlasOpening(saved, scene, this);
-        }
-
+        if (saved !== this.opening) this.openAtlas(saved);
         const bakes = !settings.atlas && saved === undefined && (settings.enabled || this.bake !== null);
         if (bakes) CheckBake(this.model, settings, scene);
         const canBake = bakes && CanDrawImpostors(scene);
         this.setBake(canBake ? this.impostors.bakes.hold(this.model, PlanFor(this.model, settings), this) : null);
         this.useAtlas();
+    }
+
+    private openAtlas(saved: unknown): void {
+        const { store, runtime, owner } = this;
+        this.opening = saved;
+        if (saved === undefined) return owner._loads.cancel(ATLAS);
+        const explain = ({ message }: Error) => store.message(`the saved atlas is kept but not used, because ${message}`);
+        const lazy = new Lazy(() => OpenSavedAtlas(saved, runtime.scene), explain);
+        owner._loads.need(ATLAS, lazy, runtime.scene, (atlas) => atlas && store.set({ atlas }));
     }
 
     private useAtlas(): void {

@@ -1,14 +1,13 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
-import { Subscriptions } from "../../../babylon/observers.js";
 import type { Picker, PickQuery } from "../../../babylon/pickLayer.js";
-import { SetPassStep, type PassStep, type QueuedPass } from "../../../babylon/renderQueues.js";
-import { SideTable, Unproxied } from "../../../babylon/state.js";
-import type { Viewer } from "../../../facing/viewer.js";
+import type { PassStep, QueuedPass } from "../../../babylon/renderQueues.js";
 import type { PickStep } from "../../../facing/runtime/feature.js";
 import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
+import { SceneService } from "../../../facing/runtime/sceneService.js";
+import type { Viewer } from "../../../facing/viewer.js";
+import { PassOrder, PickOrder } from "../../../rendering/order.js";
 import { SceneBakes } from "../baking/sharedBake.js";
 import { QuadPool } from "../drawing/quadPool.js";
 import { BareCopies } from "../switching/bareCopies.js";
@@ -21,51 +20,30 @@ import type { Eye } from "../switching/switch.js";
 export interface Member {
     /** Takes up whatever has changed about its node or its settings. */
     refresh(): void;
+    /** Whether it has all that it can have without waiting for a bake. */
+    isCompiled(): boolean;
 }
 
-const ofScenes = new SideTable<Scene, SceneImpostors>("impostors");
-
 /** What the impostors of one scene share: bakes, quads, and a part in each pass and pick. */
-export class SceneImpostors extends Unproxied implements PassStep, PickStep {
-    readonly order = 0;
-    readonly bakes: SceneBakes;
-    readonly pool: QuadPool;
-    readonly bare: BareCopies;
+export class SceneImpostors extends SceneService<Member> implements PassStep, PickStep {
+    static readonly serviceName = "impostors";
+    readonly passOrder = PassOrder.impostors;
+    readonly pickOrder = PickOrder.impostors;
+    readonly bakes = new SceneBakes(this.runtime.scene);
+    readonly pool = new QuadPool(this.runtime.scene);
+    readonly bare = new BareCopies(this.runtime.scene);
     /** The main view, as last drawn. */
     mainEye: Eye | null = null;
-    private readonly members = new Set<Member>();
-    private readonly subscriptions = new Subscriptions();
     private updatedFrame = -1;
     private viewedFrame = -1;
 
-    static Join(runtime: SceneRuntime, member: Member): SceneImpostors {
-        const impostors = ofScenes.get(runtime.scene) ?? new SceneImpostors(runtime);
-        impostors.members.add(member);
-        return impostors;
+    constructor(runtime: SceneRuntime) {
+        super(runtime);
+        this.subscriptions.add(runtime.scene.getEngine().onContextLostObservable, () => this.pool.dropAll());
     }
 
-    private constructor(readonly runtime: SceneRuntime) {
-        super();
-        const { scene } = runtime;
-        this.bakes = new SceneBakes(scene);
-        this.pool = new QuadPool(scene);
-        this.bare = new BareCopies(scene);
-        ofScenes.set(scene, this);
-        runtime.updated.add(this);
-        runtime.pickSteps.add(this);
-        SetPassStep(scene, this, true);
-        this.subscriptions.add(scene.getEngine().onContextLostObservable, () => this.pool.dropAll());
-    }
-
-    leave(member: Member): void {
-        const { runtime } = this;
-        this.members.delete(member);
-        if (this.members.size > 0) return;
-        this.subscriptions.clear();
-        SetPassStep(runtime.scene, this, false);
-        runtime.pickSteps.delete(this);
-        runtime.updated.delete(this);
-        ofScenes.set(runtime.scene, undefined);
+    isReady(): boolean {
+        return [...this.members].map((member) => member.isCompiled()).every(Boolean);
     }
 
     updateBeforeDrawing(): void {

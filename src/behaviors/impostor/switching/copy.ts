@@ -10,13 +10,8 @@ import type { Look } from "../drawing/look.js";
 import type { Principal } from "../drawing/quads.js";
 import { Glows, LeadMaterialOf } from "../model/materials.js";
 import { AreDrawnTogether, type Model } from "../model/model.js";
+import type { ImpostorCounts } from "../types.js";
 import type { Eye, SwitchRange } from "./switch.js";
-
-/** How many copies were last drawn each way. One that is changing over counts as both. */
-export interface ImpostorCounts {
-    meshes: number;
-    impostors: number;
-}
 
 /** What the copies of one behaviour have in common. */
 export interface Species {

@@ -11,6 +11,7 @@ import { DefineSkipLayer } from "../../../babylon/skipLayer.js";
 import { SideTable, Unproxied } from "../../../babylon/state.js";
 import { FADE_ATTRIBUTE, THIN_FADE_UNIFORM, ThinFadePatch } from "../../../rendering/fade/shader.js";
 import { SetFading } from "../../../rendering/fade/step.js";
+import { DrawOrder } from "../../../rendering/order.js";
 import { Glows } from "../model/materials.js";
 import { CopyOf, type Copy, type PassView } from "./copy.js";
 
@@ -35,7 +36,7 @@ const SkipLayer = DefineSkipLayer("skipFar", (mesh) => {
 
 /** Leaves the far copies out of a mesh's draws in every pass, and has those that are changing over dithered. */
 export class NearMesh extends Unproxied implements DrawStep {
-    readonly order = 0.5;
+    readonly order = DrawOrder.nearCopies;
     private holds = 0;
     private readonly buffers = new PassBuffers();
     private readonly levels = new Set<Mesh>();

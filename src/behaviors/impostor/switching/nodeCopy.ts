@@ -3,7 +3,8 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { IsAbstractMesh } from "../../../babylon/nodes.js";
 import { TintOf } from "../model/tints.js";
-import { Copy, type ImpostorCounts, type Species } from "./copy.js";
+import type { ImpostorCounts } from "../types.js";
+import { Copy, type Species } from "./copy.js";
 import { SCALE, SPHERE_SIZE, Switch, WriteSphere, type Eye } from "./switch.js";
 
 /** How far the alphas of its parts' instance colours may differ. */

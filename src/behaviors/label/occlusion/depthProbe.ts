@@ -1,3 +1,5 @@
+import "@babylonjs/core/Engines/Extensions/engine.rawTexture.js";
+import "@babylonjs/core/Engines/WebGPU/Extensions/engine.rawTexture.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { EffectRenderer, EffectWrapper } from "@babylonjs/core/Materials/effectRenderer.js";
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";

@@ -2,31 +2,38 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { frameRequests, RequestFrame } from "../../../babylon/frames.js";
+import { frameRequests, RequestFrame, RequestFramesWhile } from "../../../babylon/frames.js";
 import { IsAbstractMesh, IsListedInScene } from "../../../babylon/nodes.js";
-import { Subscriptions } from "../../../babylon/observers.js";
 import { HomeOf } from "../../../babylon/utilityLayers.js";
-import { SideTable, Unproxied } from "../../../babylon/state.js";
-import type { Viewer } from "../../../facing/viewer.js";
-import { RequestFramesWhile } from "../../../facing/runtime/frameChecks.js";
+import { LazyCode } from "../../../core/lazy.js";
+import type { Loader } from "../../../core/loads.js";
 import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
+import { SceneService } from "../../../facing/runtime/sceneService.js";
+import type { Viewer } from "../../../facing/viewer.js";
 import type { Occlusion } from "../occlusion/occlusion.js";
+import type { LayoutSettings } from "../types.js";
 import { LayoutSettingsOf } from "./layoutSettings.js";
 import { View, type Source } from "./view.js";
 
-const ofScenes = new SideTable<Scene, SceneLabels>("labelViews");
 /** The frames for which a camera that no longer draws keeps its layout. Several canvases may take turns. */
 const FRAMES_KEPT = 60;
 
+/** It needs Babylon's depth renderer, which apps without occlusion need not download. */
+const OcclusionCode = LazyCode(
+    "Labels are not hidden by the scene",
+    async () => (await import("../occlusion/occlusion.js")).Occlusion
+);
+const OCCLUSION = "occlusion";
+
 /** The labels of one scene, with a layout of them for each camera that draws to the screen. */
-export class SceneLabels extends Unproxied {
+export class SceneLabels extends SceneService<Source> {
+    static readonly serviceName = "labels";
     /** The first view of the last frame. */
     mainView: View | undefined;
     readonly views: View[] = [];
     /** The source of each slot. */
     readonly owners: (Source | null)[] = [];
     private readonly freeSlots: number[] = [];
-    private readonly all = new Set<Source>();
     /** Those whose nodes are in the scene, as opposed to a container. */
     private listed: Source[] = [];
     /** How many sources each node has. */
@@ -34,28 +41,15 @@ export class SceneLabels extends Unproxied {
     private isStale = true;
     private meshCount = 0;
     private canTestOcclusion: boolean;
-    /** Null while its code loads, or if it cannot run. */
-    private occlusion: Occlusion | null | undefined;
+    private occlusion: Occlusion | null = null;
+    /** Whether the last fetch failed. The next label that joins has it tried again. */
+    private isOcclusionCodeMissing = false;
     private stopAskingHome: (() => void) | undefined;
-    private readonly subscriptions = new Subscriptions();
 
-    static Of(scene: Scene): SceneLabels | undefined {
-        return ofScenes.get(scene);
-    }
-
-    static Join(runtime: SceneRuntime, source: Source): SceneLabels {
-        const labels = ofScenes.get(runtime.scene) ?? new SceneLabels(runtime);
-        labels.all.add(source);
-        labels.nodes.set(source.node, (labels.nodes.get(source.node) ?? 0) + 1);
-        labels.isStale = true;
-        return labels;
-    }
-
-    private constructor(private readonly runtime: SceneRuntime) {
-        super();
+    constructor(runtime: SceneRuntime) {
+        super(runtime);
         const { scene } = runtime;
         const { subscriptions } = this;
-        ofScenes.set(scene, this);
         this.canTestOcclusion = Boolean(scene.getEngine().getRenderingCanvas());
         subscriptions.add(runtime.onBeforeCameraObservable, (viewer) => this.layOut(runtime.passes.screenCamera, viewer));
         subscriptions.add(scene.onAfterRenderObservable, () => this.afterFrame());
@@ -68,18 +62,31 @@ export class SceneLabels extends Unproxied {
             subscriptions.add(observable, noteMove);
     }
 
+    override add(source: Source): void {
+        super.add(source);
+        this.nodes.set(source.node, (this.nodes.get(source.node) ?? 0) + 1);
+        this.isStale = true;
+        this.isOcclusionCodeMissing = false;
+    }
+
     /** The source must have given its slots back. */
-    leave(source: Source): void {
+    override leave(source: Source): void {
         const others = (this.nodes.get(source.node) ?? 1) - 1;
         if (others > 0) this.nodes.set(source.node, others);
         else this.nodes.delete(source.node);
-        this.all.delete(source);
         this.isStale = true;
-        if (this.all.size > 0) return;
-        this.subscriptions.clear();
+        super.leave(source);
+    }
+
+    protected override dispose(): void {
         this.stopAskingHome?.();
         this.occlusion?.dispose();
-        ofScenes.set(this.runtime.scene, undefined);
+    }
+
+    /** Has a label that may be occluded wait for the code that tests that, so that the scene does too. */
+    prepareOcclusion(owner: Loader, { occludedOpacity }: LayoutSettings): void {
+        if (occludedOpacity < 1 && this.canTestOcclusion) owner._need(OcclusionCode, OCCLUSION);
+        else owner._stopNeeding(OCCLUSION);
     }
 
     takeSlot(source: Source): number {
@@ -119,20 +126,20 @@ export class SceneLabels extends Unproxied {
         // The second eye of a rig, or another pass of a frame graph.
         if (view.frame === frame) return;
         // Babylon announces a mesh that is added only after a while.
-        const hasArrivals = this.listed.length < this.all.size && this.meshCount !== scene.meshes.length;
+        const hasArrivals = this.listed.length < this.members.size && this.meshCount !== scene.meshes.length;
         if (this.isStale || hasArrivals) this.list();
         const { listed, mainView } = this;
         const { activeView, views: canvases } = scene.getEngine();
         const isOnOtherCanvas = Boolean(activeView) && activeView !== canvases.find(({ enabled }) => enabled);
         const isMain = !mainView || (mainView.frame !== frame && (!isOnOtherCanvas || view === mainView));
-        view.answers.canAsk = this.canTestOcclusion;
+        view.answers.canAsk = this.canTestOcclusion && (OcclusionCode.value !== undefined || !this.isOcclusionCodeMissing);
         const isLaidOut = view.update(listed, LayoutSettingsOf(scene)?.measure() ?? []);
         if (view.isSettling) RequestFrame(scene);
         if (!isMain || (!isLaidOut && view === mainView)) return;
         this.mainView = view;
         for (let index = 0; index < listed.length; index++) {
             // An observer may have removed it.
-            if (!this.isStale || this.all.has(listed[index])) listed[index].announce(view);
+            if (!this.isStale || this.members.has(listed[index])) listed[index].announce(view);
         }
     }
 
@@ -147,8 +154,8 @@ export class SceneLabels extends Unproxied {
         const meshes = new Set<Node>(this.runtime.scene.meshes);
         this.meshCount = meshes.size;
         const isInScene = ({ node }: Source) => (IsAbstractMesh(node) ? meshes.has(node) : IsListedInScene(node));
-        const gone = this.listed.filter((source) => this.all.has(source) && !isInScene(source));
-        this.listed = [...this.all].filter(isInScene);
+        const gone = this.listed.filter((source) => this.members.has(source) && !isInScene(source));
+        this.listed = [...this.members].filter(isInScene);
         this.isStale = false;
         for (const source of gone) {
             for (const view of this.views) source.forget(view);
@@ -168,29 +175,30 @@ export class SceneLabels extends Unproxied {
             views.splice(index, 1);
             if (view === this.mainView) this.mainView = undefined;
             this.occlusion?.forget(view);
-            for (const source of this.all) source.forget(view);
+            for (const source of this.members) source.forget(view);
         }
     }
 
     private testOcclusion(view: View): void {
-        if (this.occlusion === undefined) void this.loadOcclusion();
-        if (!this.occlusion) return RequestFrame(this.runtime.scene);
+        const { scene } = this.runtime;
+        const Occlusion = OcclusionCode.value;
+        if (!Occlusion) return this.awaitOcclusionCode();
         try {
+            this.occlusion ??= new Occlusion(scene);
             this.occlusion.test(view);
         } catch (error) {
             this.giveUpOcclusion(error);
         }
     }
 
-    /** It needs Babylon's depth renderer, which apps without occlusion need not download. */
-    private async loadOcclusion(): Promise<void> {
-        this.occlusion = null;
-        try {
-            const { Occlusion } = await import("../occlusion/occlusion.js");
-            if (this.all.size > 0) this.occlusion = new Occlusion(this.runtime.scene);
-        } catch (error) {
-            this.giveUpOcclusion(error);
-        }
+    /** An item of a set may need the code though its behaviour does not. */
+    private awaitOcclusionCode(): void {
+        RequestFrame(this.runtime.scene);
+        OcclusionCode.loadAsync().catch((cause: Error) => {
+            OcclusionCode.warnOnce(cause);
+            this.isOcclusionCodeMissing = true;
+            this.wake();
+        });
     }
 
     private giveUpOcclusion(error: unknown): void {

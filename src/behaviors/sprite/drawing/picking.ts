@@ -1,14 +1,15 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import { IsMesh } from "../../../babylon/nodes.js";
-import { Hits } from "../../../rendering/hits.js";
 import type { PickStep } from "../../../facing/runtime/feature.js";
+import { Hits } from "../../../rendering/hits.js";
+import { PickOrder } from "../../../rendering/order.js";
 import { SpriteOf } from "../playing/sprite.js";
 import { IsClearAt } from "../sheet/content.js";
 import { SpriteMesh } from "./spriteMesh.js";
 
 /** Lets a pick through a sprite where its frame is clear. It goes before the steps that number thin instances anew. */
 export const SkipClearTexels: PickStep = {
-    order: -1,
+    pickOrder: PickOrder.clearTexels,
     pick({ predicate, isMultiple, testsBoxesOnly }, next) {
         if (testsBoxesOnly) return next(predicate);
         if (isMultiple) return next(predicate).filter((hit) => !IsClear(hit));

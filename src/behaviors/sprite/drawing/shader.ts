@@ -3,6 +3,7 @@ import { KeepNormalMapUpright } from "../../../babylon/shaders/normalMaps.js";
 import { Mismatch, type ShaderPatch, type ShaderSource } from "../../../babylon/shaders/source.js";
 import { UniformTable } from "../../../babylon/shaders/uniformTable.js";
 import { LacksVertexBuffers } from "../../../babylon/shaders/webGpuLimits.js";
+import { PatchOrder } from "../../../rendering/order.js";
 import { TABLE_WIDTH } from "../sheet/table.js";
 import { PLAY_CODE, PlayUniforms } from "./playShader.js";
 
@@ -68,7 +69,8 @@ const NUDGE = "global vec2 spriteNudge;";
  * covers their neighbours too, and those are discarded. Its name puts it before the pose, which replaces the matrix.
  */
 export const FramePatch: ShaderPatch = {
-    name: "artwork",
+    name: "spriteFrame",
+    order: PatchOrder.spriteFrame,
     loss: "its sprite is not drawn",
     apply(source) {
         if (IsOfEdges(source)) return;
@@ -152,7 +154,8 @@ if (fragmentInputs.vSprite.x >= 0.) { spriteNudge = (spriteSharpened - spriteFro
 
 /** Adds the nudge wherever a texture is sampled at a varying UV. The varying itself stays, for its derivatives. */
 export const PixelArtPatch: ShaderPatch = {
-    name: "artworkOfPixels",
+    name: "pixelArt",
+    order: PatchOrder.pixelArt,
     loss: "its pixel art is smoothed",
     apply(source) {
         const { fragment } = source;

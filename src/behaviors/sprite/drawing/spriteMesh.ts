@@ -9,9 +9,10 @@ import { MasterOf } from "../../../babylon/nodes.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../../babylon/shaders/meshPatches.js";
 import { RecordAgain } from "../../../babylon/snapshots.js";
 import { SideTable, Unproxied } from "../../../babylon/state.js";
-import { IsPicking } from "../../../rendering/fade/step.js";
-import type { Viewer } from "../../../facing/viewer.js";
 import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
+import type { Viewer } from "../../../facing/viewer.js";
+import { IsPicking } from "../../../rendering/fade/step.js";
+import { DrawOrder } from "../../../rendering/order.js";
 import { CountOf } from "../../../rendering/thinInstances/instanceReader.js";
 import { Replay } from "../../../rendering/thinInstances/replay.js";
 import { SpriteOf, type Sprite } from "../playing/sprite.js";
@@ -37,7 +38,7 @@ const ownState = new Float32Array(STATE_SIZE);
 
 /** Hands a mesh's shaders the drawing of each sprite that they draw, in every pass. The sprites on its instances share it. */
 export class SpriteMesh extends Unproxied implements DrawStep {
-    readonly order = 4;
+    readonly order = DrawOrder.sprite;
     private holds = 0;
     private playback: ThinPlayback | null = null;
     private readonly buffers = new PassBuffers();
@@ -77,6 +78,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
     expect(sheet: SpriteSheet): void {
         if (sheet !== this.sheet && sheet._content.request.pixelArt) SetShaderPatch(this.mesh, PixelArtPatch, true);
         this.sheet = sheet;
+        if (!sheet._isDisposed) sheet._table.prepare();
     }
 
     release(): void {

@@ -1,42 +1,51 @@
-import { RecognizeAcrossCopies } from "../../../babylon/state.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { Lazy } from "../../../core/lazy.js";
+import type { Loader, Loads } from "../../../core/loads.js";
+import { SavedFiles } from "../../../core/saving/savedFiles.js";
 import type { Billboard } from "../../../facing/runtime/billboard.js";
 import type { Feature } from "../../../facing/runtime/feature.js";
+import { ReadObject } from "../reading/values.js";
 import { IndexOfClip } from "../settings.js";
-import { OpenSavedSheet } from "../sheet/opening.js";
-import type { SpriteSheet } from "../sheet/sheet.js";
+import { ReadSavedRequest } from "../sheet/saved.js";
+import { OpenSheet, type SpriteSheet } from "../sheet/sheet.js";
 import { RestoreSlots } from "../sheet/slots.js";
+import type { SpriteSource } from "../sheetOptions.js";
 import type { SpriteSettings } from "../types.js";
 import { SourceOf } from "./sprite.js";
 
-/** Loads the sheet that a sprite was saved with. `scene.whenReadyAsync` waits for it. */
-export class SheetOpening implements Feature {
-    static {
-        RecognizeAcrossCopies(this, "SheetOpening");
-    }
+/** The topic under which a sprite waits for the sheet that it was saved with. */
+export const SAVED_SHEET = "sheet";
 
-    error: Error | null = null;
-    private isWanted = true;
+const savedSheets = new SavedFiles(
+    "savedSheets",
+    async (data, scene) => {
+        const [source, options] = ReadSavedRequest(data);
+        return OpenSheet(source as SpriteSource, scene, options);
+    },
+    (sheet) => sheet._isDisposed
+);
+
+/** A saved sheet is its addresses, or else its files under an id. */
+async function OpenSavedSheet(given: unknown, scene: Scene): Promise<SpriteSheet> {
+    const saved = ReadObject(given, "the saved sheet");
+    const isEmbedded = typeof saved.id === "string";
+    return savedSheets.open(JSON.stringify(isEmbedded ? saved.id : saved), isEmbedded ? saved.data : saved, scene);
+}
+
+/** Opens the sheet that a sprite was saved with, and gives it to the sprite. */
+export class SheetOpening implements Feature {
+    private readonly loads: Loads;
 
     constructor(private readonly billboard: Billboard<SpriteSettings>) {
-        const { scene } = billboard.runtime;
-        const check = { isReady: () => false };
-        scene.addIsReadyCheck(check);
-        void this.open().finally(() => scene.removeIsReadyCheck(check));
+        const { store, runtime, owner } = billboard;
+        const explain = ({ message }: Error) => store.message(`the saved sheet is kept but not used. ${message}`);
+        const lazy = new Lazy(() => OpenSavedSheet(store.carried?.sheet, runtime.scene), explain);
+        this.loads = (owner as object as Loader)._loads;
+        this.loads.need(SAVED_SHEET, lazy, runtime.scene, (sheet) => sheet && this.use(sheet));
     }
 
     dispose(): void {
-        this.isWanted = false;
-    }
-
-    private async open(): Promise<void> {
-        const { store, runtime } = this.billboard;
-        try {
-            const sheet = await OpenSavedSheet(store.carried?.sheet, runtime.scene);
-            if (this.isWanted) this.use(sheet);
-        } catch (error) {
-            this.error = error as Error;
-            if (this.isWanted) store.warnOnce("sheet", `the saved sheet is kept but not used. ${this.error.message}`);
-        }
+        this.loads.cancel(SAVED_SHEET);
     }
 
     private use(sheet: SpriteSheet): void {

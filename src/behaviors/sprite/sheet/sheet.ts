@@ -89,14 +89,10 @@ export class SpriteSheet extends Unproxied {
 }
 
 /**
- * Reads an artist's sheet: the JSON of Aseprite, TexturePacker, Pixi or Phaser, Starling's XML, loose images, or a grid.
- * @param source a URL, a file, or a list of either: a data file with its images, or loose images
- * @throws an error that names the file and the cause
- *
- * @example
- * const sheet = await LoadSpriteSheetAsync("hero.json", scene, { pixelArt: true });
+ * `LoadSpriteSheetAsync`, for the code that opens a saved sheet.
+ * @internal
  */
-export async function LoadSpriteSheetAsync(
+export async function OpenSheet(
     source: SpriteSource | Iterable<SpriteSource>,
     scene: Scene,
     options: SpriteSheetOptions = {}

@@ -27,6 +27,11 @@ export class Table {
     }
 
     get texture(): RawTexture {
+        return this.prepare();
+    }
+
+    /** Call it before the first draw. Making a texture unbinds one of those that the material has just bound. */
+    prepare(): RawTexture {
         this.uploaded ??= this.upload();
         return this.uploaded;
     }

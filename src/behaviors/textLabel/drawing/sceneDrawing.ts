@@ -4,11 +4,12 @@ import { RequestFrame } from "../../../babylon/frames.js";
 import { Subscriptions } from "../../../babylon/observers.js";
 import { CanDrawAfterPostProcesses, WhenPictureIsFinished } from "../../../babylon/postProcesses.js";
 import { RecordAgain } from "../../../babylon/snapshots.js";
-import type { Sighting } from "../../label/views/sighting.js";
-import type { View } from "../../label/views/view.js";
 import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
 import { IsScreenshot } from "../../../facing/viewers/projectionReader.js";
 import { RigOf } from "../../../facing/viewers/viewerReader.js";
+import { FinishOrder } from "../../../rendering/order.js";
+import type { Sighting } from "../../label/views/sighting.js";
+import type { View } from "../../label/views/view.js";
 import type { Look } from "../runtime/look.js";
 import type { Fonts } from "../text/fonts.js";
 import type { Icons } from "../text/icons.js";
@@ -20,8 +21,6 @@ import { TextRenderer } from "./renderer.js";
 const RATIO_STEPS = 40;
 /** A rig's eyes see text between its pixels, so it is painted with this many texels for each. */
 const RIG_DENSITY = 2;
-/** After the overlays that are drawn then. */
-const FINISHING_ORDER = 0.1;
 
 /** The quads of one view: those that are drawn before its post-processes, and after. */
 interface ViewBatches {
@@ -54,7 +53,7 @@ export class SceneDrawing {
         const engine = scene.getEngine();
         this.pictures = new Pictures(scene, fonts, icons);
         this.renderer = new TextRenderer(engine);
-        this.stopFinishing = WhenPictureIsFinished(scene, FINISHING_ORDER, (eye) => this.draw(eye, "after", false));
+        this.stopFinishing = WhenPictureIsFinished(scene, FinishOrder.text, (eye) => this.draw(eye, "after", false));
         this.subscriptions.add(scene.onAfterDrawPhaseObservable, () => {
             const { activeCamera, frameGraph, imageProcessingConfiguration } = scene;
             if (activeCamera && !frameGraph) this.draw(activeCamera, "before", imageProcessingConfiguration.applyByPostProcess);

@@ -63,7 +63,7 @@ export class Contents {
     }
 
     private write(slot: number, item: LabelItem, look: Look, source: unknown): void {
-        this.shared.write(slot, item, look, source);
+        this.shared.table.write(slot, item, look, source);
         if (item.normal ?? look.values.normal) this.hasNormals = true;
         this.version++;
     }

@@ -4,16 +4,20 @@ import type { Node } from "@babylonjs/core/node.js";
 import { RequestFrame } from "../../../babylon/frames.js";
 import { FreshenBones, IsAbstractMesh, SceneOf } from "../../../babylon/nodes.js";
 import { Unproxied } from "../../../babylon/state.js";
+import type { Lazy } from "../../../core/lazy.js";
+import type { Loader } from "../../../core/loads.js";
+import { ReadPivot } from "../../../facing/runtime/authored.js";
+import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
+import { JoinService } from "../../../facing/runtime/sceneService.js";
+import { Vec } from "../../../facing/vec.js";
+import type { SettingsStore } from "../../../settings/store.js";
 import type { Candidate } from "../../label/layout/candidate.js";
 import type { Readout, ShownLabel } from "../../label/readout.js";
 import { ToAuthoredSpace } from "../../label/views/facing.js";
 import { SceneLabels } from "../../label/views/sceneLabels.js";
 import type { Sighting } from "../../label/views/sighting.js";
 import type { Source, View } from "../../label/views/view.js";
-import { Vec } from "../../../facing/vec.js";
-import { ReadPivot } from "../../../facing/runtime/authored.js";
-import { SceneRuntime, type Participant } from "../../../facing/runtime/sceneRuntime.js";
-import type { SettingsStore } from "../../../settings/store.js";
+import type { IconImage, IconUser } from "../text/icons.js";
 import type { LabelItem, LabelPointerInfo, TextSettings } from "../types.js";
 import { Contents } from "./contents.js";
 import type { PointerTarget } from "./hits.js";
@@ -22,21 +26,16 @@ import { Carrier, OfferItem } from "./projection.js";
 import { SceneTexts } from "./sceneTexts.js";
 
 /** The behaviour that some texts work for. */
-export interface TextsOwner {
-    /** @internal */
+export interface TextsOwner extends Loader {
     readonly _store: Pick<SettingsStore<TextSettings>, "values" | "poll" | "warnOnce">;
-    /** @internal */
     readonly _readout: Readout;
-    /** @internal */
     readonly _pointer: Observable<LabelPointerInfo<unknown>> | null;
-    /**
-     * The text of a single label, or the items of a set.
-     * @internal
-     */
+    /** The text of a single label, or the items of a set. */
     readonly _content: string | readonly LabelItem[];
     detach(): void;
 }
 
+const ICON = "icon";
 /** Babylon's default `layerMask`. */
 const USUAL_LAYERS = 0x0fffffff;
 
@@ -53,8 +52,7 @@ class Survey extends Carrier {
 }
 
 /** A behaviour's presence on a node: offers its labels to each view, where the node puts them. */
-export class Texts extends Unproxied implements Participant, Source, ShownLabel, PointerTarget {
-    readonly standsBeside = true;
+export class Texts extends Unproxied implements IconUser, Source, ShownLabel, PointerTarget {
     readonly sceneLabels: SceneLabels;
     private readonly runtime: SceneRuntime;
     private readonly shared: SceneTexts;
@@ -68,10 +66,9 @@ export class Texts extends Unproxied implements Participant, Source, ShownLabel,
     ) {
         super();
         const scene = SceneOf(node);
-        this.runtime = SceneRuntime.Of(scene) ?? new SceneRuntime(scene);
-        this.runtime.add(this);
-        this.sceneLabels = SceneLabels.Join(this.runtime, this);
-        this.shared = SceneTexts.Join(this.runtime, this.sceneLabels);
+        this.sceneLabels = JoinService(scene, SceneLabels, this);
+        this.shared = JoinService(scene, SceneTexts, this);
+        this.runtime = this.shared.runtime;
         this.contents = new Contents(this.shared, this, (problem) => owner._store.warnOnce("items", problem));
         this.isSingle = typeof owner._content === "string";
         if (this.isSingle) owner._readout.label = this;
@@ -103,6 +100,18 @@ export class Texts extends Unproxied implements Participant, Source, ShownLabel,
         const { _content: content, _store: store } = this.owner;
         if (typeof content === "string") this.contents.setText(content, store.values, this.owner);
         else this.contents.setItems(content, store.values);
+        this.sceneLabels.prepareOcclusion(this.owner, store.values);
+        this.prepareIcon(store.values.icon);
+    }
+
+    isReady(): boolean {
+        return this.shared.isReady();
+    }
+
+    onItemIconFailed(url: string, icon: Lazy<IconImage>, cause: Error): void {
+        const { _content: content, _loads: loads } = this.owner;
+        if (typeof content === "string" || !content.some((item) => item.icon === url)) return;
+        loads.report(new Error(icon.explain(cause), { cause }), () => icon.warnOnce(cause));
     }
 
     updateItem(index: number): void {
@@ -173,11 +182,17 @@ export class Texts extends Unproxied implements Participant, Source, ShownLabel,
     dispose(): void {
         const { _readout: readout } = this.owner;
         this.contents.clear();
-        this.shared.leave();
+        this.shared.leave(this);
         this.sceneLabels.leave(this);
-        this.runtime.remove(this);
         readout.label = null;
         readout.setShown(false);
+    }
+
+    /** The behaviour's own icon starts to load at once. Those of items may be very many, and wait until they are shown. */
+    private prepareIcon(url: string | null): void {
+        const { owner, shared } = this;
+        if (!shared.drawing || url === null || url === "dot") owner._stopNeeding(ICON);
+        else owner._need(shared.icons.lazyAt(url), ICON);
     }
 
     private isShownIn(view: View, sighting: Sighting): boolean {

@@ -1,38 +1,55 @@
-import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { Lazy } from "../../../core/lazy.js";
 import { Describe } from "../../../settings/check.js";
 
 export type IconImage = HTMLImageElement | ImageBitmap;
 
+/** A behaviour that may have items with icons of their own. */
+export interface IconUser {
+    onItemIconFailed(url: string, icon: Lazy<IconImage>, cause: Error): void;
+}
+
 /** The images of a scene's icons, each loaded once. */
 export class Icons {
-    private readonly images = new Map<string, IconImage | "loading" | "failed">();
-    private loadingCount = 0;
+    private readonly icons = new Map<string, Lazy<IconImage>>();
+    /** Of those that drawing has asked for, and that have no image. */
+    private readonly states = new Map<string, "loading" | "failed">();
 
-    constructor(private readonly onLoaded: () => void) {}
+    constructor(
+        private readonly users: ReadonlySet<IconUser>,
+        private readonly onSettled: () => void
+    ) {}
 
     get isLoading(): boolean {
-        return this.loadingCount > 0;
+        return [...this.states.values()].includes("loading");
     }
 
-    /** Starts loading it on the first call. */
+    lazyAt(url: string): Lazy<IconImage> {
+        const explain = () =>
+            `Text label: icon ${Describe(url)} is left out. It is missing, is no image, or is on a site without CORS.`;
+        const icon = this.icons.get(url) ?? new Lazy(() => Decode(url), explain);
+        this.icons.set(url, icon);
+        return icon;
+    }
+
+    /** For drawing. It starts to load the icon on the first call. */
     get(url: string): IconImage | "loading" | "failed" {
-        if (!this.images.has(url)) void this.load(url);
-        return this.images.get(url) ?? "loading";
+        const { value } = this.lazyAt(url);
+        if (value) return value;
+        if (!this.states.has(url)) void this.load(url);
+        return this.states.get(url) ?? "loading";
     }
 
     private async load(url: string): Promise<void> {
-        this.images.set(url, "loading");
-        this.loadingCount++;
+        const icon = this.lazyAt(url);
+        this.states.set(url, "loading");
         try {
-            this.images.set(url, await Decode(url));
-        } catch {
-            this.images.set(url, "failed");
-            Logger.Warn(
-                `Text label: icon ${Describe(url)} is left out. It is missing, is no image, or is on a site without CORS.`
-            );
+            await icon.loadAsync();
+            this.states.delete(url);
+        } catch (cause) {
+            this.states.set(url, "failed");
+            for (const user of [...this.users]) user.onItemIconFailed(url, icon, cause as Error);
         }
-        this.loadingCount--;
-        this.onLoaded();
+        this.onSettled();
     }
 }
 

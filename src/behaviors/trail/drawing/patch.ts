@@ -1,6 +1,7 @@
 import { OverrideAttribute, OverrideMatrix, TranslationBy } from "../../../babylon/shaders/instanceMatrix.js";
 import { KeepNormalMapUpright } from "../../../babylon/shaders/normalMaps.js";
 import { Mismatch, type ShaderPatch, type ShaderSource } from "../../../babylon/shaders/source.js";
+import { PatchOrder } from "../../../rendering/order.js";
 import { MOTION_CODE, READ_SEGMENT, SEGMENT_ATTRIBUTES, STYLE_SAMPLER, Uniforms, VERTEX_CODE } from "./shader.js";
 
 /**
@@ -9,6 +10,7 @@ import { MOTION_CODE, READ_SEGMENT, SEGMENT_ATTRIBUTES, STYLE_SAMPLER, Uniforms,
  */
 export const TrailPatch: ShaderPatch = {
     name: "trail",
+    order: PatchOrder.trail,
     loss: "its trails are not drawn",
     // The normal is on the viewer's side already.
     dropsDefines: /\bTWOSIDEDLIGHTING\b/,

@@ -13,8 +13,9 @@ import { OwnMesh } from "../../../babylon/own/ownMesh.js";
 import type { QueuedPass } from "../../../babylon/renderQueues.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../../babylon/shaders/meshPatches.js";
 import { SideTable, Unproxied } from "../../../babylon/state.js";
-import type { Viewer } from "../../../facing/viewer.js";
 import { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
+import type { Viewer } from "../../../facing/viewer.js";
+import { DrawOrder } from "../../../rendering/order.js";
 import { MeasureSegments } from "../path/bounds.js";
 import type { Segments } from "../path/segments.js";
 import type { Styles } from "../path/styles.js";
@@ -32,7 +33,7 @@ const IsIdle = (mesh: AbstractMesh) => ofMeshes.get(mesh)?.isShown === false;
 
 /** Draws all the segments of a batch in one call, in any pass. */
 export class RibbonMesh extends Unproxied implements DrawStep {
-    readonly order = 0;
+    readonly order = DrawOrder.ownMesh;
     readonly mesh: Mesh;
     /** Where it is among blended meshes, which Babylon sorts by distance. */
     readonly center: Vector3;
@@ -56,16 +57,14 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         this.own = material
             ? new BorrowingMesh(`${material.name} (trails)`, scene, material, SegmentShape)
             : new OwnMesh("trails", scene, () => CreateUnlitMaterial(scene), SegmentShape);
-        const { mesh, subMesh } = this.own;
+        const { mesh } = this.own;
         this.mesh = Object.assign(mesh, { hasVertexAlpha: true, receiveShadows: false, isPickable: false });
         ofMeshes.set(mesh, this);
         this.buffer = new SegmentBuffer(scene.getEngine());
         this.texture = new StyleTexture(scene.getEngine());
-        // Sorting asks the submesh in every frame. Only a light that fits its shadow map asks the mesh, which takes longer.
         const forSorting = new BoundingInfo(Vector3.Zero(), Vector3.Zero());
         this.center = forSorting.boundingSphere.centerWorld;
-        subMesh.getBoundingInfo = () => forSorting;
-        mesh.getBoundingInfo = () => this.measure();
+        this.own.takeBoundsFrom(forSorting, () => this.measure());
         this.own.takeSceneLights();
         this.subscriptions.add(scene.getEngine().onContextRestoredObservable, () => this.own.restore());
         SetDrawStep(mesh, this, true);
@@ -83,8 +82,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         const isAdded = isOfWholeScene && !isListed && !isMasked && mesh.isVisible && mesh.isEnabled();
         if (scene.floatingOriginMode) {
             const { x, y, z } = viewer.camera.position;
-            mesh.position.set(Math.fround(x), Math.fround(y), Math.fround(z));
-            mesh.computeWorldMatrix(true);
+            own.moveTo(Math.fround(x), Math.fround(y), Math.fround(z));
         }
         // This also has the shader compiled before anything has moved.
         if (!pass.hasOwnShaders && (isAdded || isListed || pass.hasCustomList)) this.prepare();
@@ -94,11 +92,11 @@ export class RibbonMesh extends Unproxied implements DrawStep {
     /** Whether the camera has a shader to draw it with, or never will. */
     isCompiled(): boolean {
         if (this.prepare()) return AreVariantsReady(this.mesh);
-        return this.own.subMesh.effect?.allFallbacksProcessed() === true;
+        return this.own.hasNoShaderLeft;
     }
 
     beforeDraw(draw: Draw): boolean {
-        const { scene, mesh, segments, buffer, texture } = this;
+        const { scene, segments, buffer, texture } = this;
         const viewer = SceneRuntime.Of(scene)?.viewers.current();
         if (StateOfPatch(draw, TrailPatch) !== "applied" || !this.isShown || !viewer) return false;
 
@@ -107,13 +105,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         texture.update(this.styles);
         draw.effect.setTexture(STYLE_SAMPLER, texture.texture);
         this.bindUniforms(draw, viewer);
-        draw.buffers = () => buffer.attributes;
-        mesh.forcedInstanceCount = segments.count;
-        // Babylon counts the mesh's one thin instance.
-        scene.totalActiveIndicesPerfCounter.addCount((segments.count - 1) * mesh.getTotalIndices(), false);
-        // A ribbon has no back. A material that draws each side in turn already shows both.
-        const drawsEachSide = draw.material?.separateCullingPass && !draw.material.backFaceCulling;
-        if (!drawsEachSide) scene.getEngine().depthCullingState.cull = false;
+        this.own.drawInstances(draw, segments.count, buffer.attributes);
         return true;
     }
 

@@ -6,6 +6,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { IsOutOfScene } from "../../../babylon/containers.js";
 import { RequestFrame } from "../../../babylon/frames.js";
 import { SceneOf } from "../../../babylon/nodes.js";
+import { AsInPassOf } from "../../../babylon/readiness.js";
 import { Unproxied, Unwrap } from "../../../babylon/state.js";
 import type { SettingsStore } from "../../../settings/store.js";
 import { MaterialName } from "../materialSetting.js";
@@ -47,11 +48,15 @@ export class Trail extends Unproxied implements Emitter {
         this.scene = SceneOf(node);
         this.trails = SceneTrails.Of(this.scene);
         this.store = owner._store;
-        this.configure();
     }
 
     get mesh(): Mesh | null {
         return this.placed?.batch.drawing.mesh ?? null;
+    }
+
+    isReady(): boolean {
+        const { scene, placed } = this;
+        return !placed || AsInPassOf(scene.activeCamera, scene, () => placed.batch.drawing.isCompiled());
     }
 
     configure(): void {

@@ -1,10 +1,10 @@
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { IsHeld } from "../../babylon/containers.js";
-import { DefineWrapper, Hold, Release } from "../../babylon/layers.js";
+import { DefineClonedLayer, DefineCopyLayer } from "../../babylon/copyLayers.js";
+import { Hold, Release } from "../../babylon/layers.js";
 import { IsBone, IsInstance, IsMesh, SceneOf } from "../../babylon/nodes.js";
 import { SideTable, Unwrap } from "../../babylon/state.js";
 import { CopyBehaviors, RecentCopies, SettleCopies } from "./copies.js";
@@ -62,18 +62,10 @@ function CreateInstance(node: Mesh | InstancedMesh, create: () => InstancedMesh,
     return instance;
 }
 
-const CopyLayer = DefineWrapper<Node>("copy", ["serialize", "clone", "createInstance"], (given, call, [first], method) => {
-    const node = Unwrap(given);
-    if (method === "serialize") return Serialize(node, call as () => SavedNode, first as SavedNode);
-    if (method === "clone") return Clone(node, call as () => Node);
-    return CreateInstance(node as Mesh, call as () => InstancedMesh, first as string);
-});
+const CopyLayer = DefineCopyLayer({ serialize: Serialize, clone: Clone, createInstance: CreateInstance });
 
-/** For a mesh's `onClonedObservable`, the only sign of `new Mesh(name, scene, parent, source)`. An observer would take more memory. */
-const ConstructorLayer = DefineWrapper<Observable<Node>>("cloned", ["notifyObservers"], (_observable, notify, [copy]) => {
-    const source = Unwrap((copy as Mesh).source);
-    if (source && !IsBeingCopied(source)) CopyBehaviors(source, copy as Mesh);
-    return notify();
+const ConstructorLayer = DefineClonedLayer((source, copy) => {
+    if (!IsBeingCopied(source)) CopyBehaviors(source, copy);
 });
 
 /** A container copies one of its instances by asking the source, or its copy, for a new one of the same name. */

@@ -4,6 +4,8 @@ import { Unwrap } from "../../babylon/state.js";
 import { Describe } from "../../settings/check.js";
 import { ShapeCard } from "./card.js";
 import { MaterialOf } from "./material.js";
+import { OpenSheet, type SpriteSheet } from "./sheet/sheet.js";
+import type { SpriteSheetOptions, SpriteSource } from "./sheetOptions.js";
 import { SpriteBehavior } from "./spriteBehavior.js";
 import type { CreateSpriteOptions } from "./types.js";
 
@@ -35,4 +37,20 @@ export function CreateSprite(name: string, options: CreateSpriteOptions, scene?:
     mesh.receiveShadows = true;
     mesh.addBehavior(behavior, true);
     return mesh;
+}
+
+/**
+ * Reads an artist's sheet: the JSON of Aseprite, TexturePacker, Pixi or Phaser, Starling's XML, loose images, or a grid.
+ * @param source a URL, a file, or a list of either: a data file with its images, or loose images
+ * @throws an error that names the file and the cause
+ *
+ * @example
+ * const sheet = await LoadSpriteSheetAsync("hero.json", scene, { pixelArt: true });
+ */
+export function LoadSpriteSheetAsync(
+    source: SpriteSource | Iterable<SpriteSource>,
+    scene: Scene,
+    options: SpriteSheetOptions = {}
+): Promise<SpriteSheet> {
+    return OpenSheet(source, scene, options);
 }

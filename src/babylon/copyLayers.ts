@@ -1,0 +1,32 @@
+import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { DefineWrapper, type Layer } from "./layers.js";
+import { Unwrap } from "./state.js";
+
+/** Babylon's calls that save or copy a node. Each hook gets the node, and a function that makes the call. */
+export interface CopyHooks {
+    /** @param into the object that some classes of mesh fill in, instead of returning one */
+    serialize(node: Node, serialize: () => object | undefined, into?: object): unknown;
+    clone(node: Node, clone: () => Node | null): Node | null;
+    createInstance(node: Mesh | InstancedMesh, create: () => InstancedMesh, name: string): InstancedMesh;
+}
+
+export function DefineCopyLayer(hooks: CopyHooks): Layer<Node> {
+    return DefineWrapper<Node>("copy", ["serialize", "clone", "createInstance"], (given, call, [first], method) => {
+        const node = Unwrap(given);
+        if (method === "serialize") return hooks.serialize(node, call as () => object, first as object);
+        if (method === "clone") return hooks.clone(node, call as () => Node);
+        return hooks.createInstance(node as Mesh, call as () => InstancedMesh, first as string);
+    });
+}
+
+/** For a mesh's `onClonedObservable`, the only sign of `new Mesh(name, scene, parent, source)`. An observer would take more memory. */
+export function DefineClonedLayer(onCloned: (source: Mesh, copy: Mesh) => void): Layer<Observable<Node>> {
+    return DefineWrapper<Observable<Node>>("cloned", ["notifyObservers"], (_observable, notify, [copy]) => {
+        const source = Unwrap((copy as Mesh).source);
+        if (source) onCloned(source, copy as Mesh);
+        return notify();
+    });
+}

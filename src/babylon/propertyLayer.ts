@@ -1,0 +1,28 @@
+import { DefineLayer, type Layer } from "./layers.js";
+
+/** A property that is worked out each time that it is read. */
+export interface LiveProperty<Owner> {
+    read(owner: Owner): unknown;
+    write(owner: Owner, value: unknown): void;
+}
+
+/** A layer that gives an object these properties, in place of any that its class has. */
+export function DefinePropertyLayer<Owner extends object>(
+    name: string,
+    properties: Record<string, LiveProperty<Owner>>
+): Layer<Owner> {
+    return DefineLayer<object, Owner>(name, (Base) => {
+        class WithProperties extends Base {}
+        for (const [key, property] of Object.entries(properties)) {
+            Object.defineProperty(WithProperties.prototype, key, {
+                get(this: Owner) {
+                    return property.read(this);
+                },
+                set(this: Owner, value: unknown) {
+                    property.write(this, value);
+                },
+            });
+        }
+        return WithProperties;
+    });
+}

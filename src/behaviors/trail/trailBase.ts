@@ -1,0 +1,84 @@
+import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { DefineSettings, KitBehavior } from "../../core/kitBehavior.js";
+import { LazyCode } from "../../core/lazy.js";
+import type { ColorValue } from "../../settings/valueTypes.js";
+import { MaterialName } from "./materialSetting.js";
+import type { Trail } from "./runtime/trail.js";
+import { TrailSchema } from "./settings.js";
+import type { TrailOptions, TrailSettings } from "./types.js";
+
+/** @internal */
+export const TrailCode = LazyCode("Trails are not drawn", async () => (await import("./runtime/trail.js")).Trail);
+
+export interface TrailBase extends Omit<TrailSettings, "color" | "endColor"> {
+    /** Multiplies the material's colour at the head. It is copied in, and may be edited in place. Default white. */
+    get color(): Color4;
+    set color(color: ColorValue);
+    /** The same, at the end of life. Default clear white. */
+    get endColor(): Color4;
+    set endColor(color: ColorValue);
+}
+
+/** `TrailBehavior` without its heavy code, which this class fetches. See `Publish`. */
+export class TrailBase extends KitBehavior<TrailSettings, TrailSettings, TrailOptions> {
+    /** @internal */
+    static readonly _schema = TrailSchema;
+    /** @internal */
+    _trail: Trail | null = null;
+
+    /** @throws if an option is unknown or invalid */
+    constructor(options: TrailOptions = {}) {
+        super(TrailSchema, options);
+    }
+
+    /**
+     * What draws it and the scene's other trails of its material, for shadow, mirror and glow lists. It is in no list of the
+     * scene's, and lasts as long as the material. `null` while the behaviour is on no node, or its code is loading.
+     */
+    get mesh(): Mesh | null {
+        return this._trail?.mesh ?? null;
+    }
+
+    /** Forgets the points, for a jump or a pooled bullet. The trail starts again where the node is next drawn. */
+    clear(): void {
+        this._trail?.clear();
+    }
+
+    /** @internal */
+    protected _start(node: TransformNode): void {
+        const Trail = this._need(TrailCode);
+        if (!Trail) return;
+        this._trail = new Trail(node, this);
+        this._trail.configure();
+    }
+
+    /** @internal */
+    protected _configure(node: TransformNode): void {
+        if (this._trail) this._trail.configure();
+        else this._start(node);
+    }
+
+    /** @internal */
+    protected _isReady(): boolean {
+        return this._trail?.isReady() ?? false;
+    }
+
+    /** @internal */
+    protected _stop(): void {
+        const trail = this._trail;
+        this._trail = null;
+        trail?.dispose();
+    }
+}
+
+DefineSettings(TrailBase);
+
+// A saved material that the scene lacks is only a name. This replaces the getter, and keeps the setter.
+Object.defineProperty(TrailBase.prototype, "material", {
+    get(this: TrailBase) {
+        const { material } = this._store.values;
+        return material instanceof MaterialName ? null : material;
+    },
+});
