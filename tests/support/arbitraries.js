@@ -1,8 +1,9 @@
 // Random inputs for the property tests.
 import fc from "fast-check";
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { runs } from "./tables.js";
 
-export const seeded = (numRuns) => ({ seed: 20261220, numRuns });
+export const seeded = (count) => ({ seed: 20261220, numRuns: runs(count) });
 
 // Hundredths: fast-check's doubles crowd around zero, and say little about geometry.
 export const between = (min, max) =>

@@ -6,6 +6,7 @@ import { Process } from "@babylonjs/core/Engines/Processors/shaderProcessor.js";
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { ParseDefines, ResolveConditionals } from "../../src/babylon/shaders/conditionals.js";
+import { runs } from "../support/tables.js";
 
 const OF_THE_ENGINE = /WEBGL2|USE_EXACT_SRGB_CONVERSIONS|USE_REVERSE_DEPTHBUFFER|IS_NDC_HALF_ZRANGE/;
 const name = fc.constantFrom("A", "B", "C");
@@ -63,7 +64,7 @@ function expectAlike(code, values) {
 }
 
 test("nested conditionals are resolved as Babylon resolves them", () => {
-    fc.assert(fc.property(block, fc.dictionary(name, fc.nat(2)), expectAlike), { seed: 8, numRuns: 300 });
+    fc.assert(fc.property(block, fc.dictionary(name, fc.nat(2)), expectAlike), { seed: 8, numRuns: runs(300) });
 });
 
 test("so is each condition in Babylon's own shaders, well formed or not", () => {
@@ -86,6 +87,7 @@ test("so is each condition in Babylon's own shaders, well formed or not", () => 
     for (const condition of conditions) {
         const names = (condition.match(/\b[A-Z]\w+/g) ?? []).filter((each) => !OF_THE_ENGINE.test(each));
         const some = fc.record(Object.fromEntries(names.map((each) => [each, fc.nat(2)])), { requiredKeys: [] });
-        for (const values of fc.sample(some, { seed: 9, numRuns: 24 })) expectAlike(`#if${condition}\nline1;\n#endif`, values);
+        for (const values of fc.sample(some, { seed: 9, numRuns: runs(24) }))
+            expectAlike(`#if${condition}\nline1;\n#endif`, values);
     }
 });

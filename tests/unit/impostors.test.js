@@ -20,6 +20,7 @@ import { SphereGrid } from "../../src/behaviors/impostor/switching/sphereGrid.js
 import { Switch } from "../../src/behaviors/impostor/switching/switch.js";
 import { asSource, save } from "../support/files.js";
 import { stage, warnings } from "../support/stage.js";
+import { runs } from "../support/tables.js";
 
 const fixture = readFileSync(new URL("../fixtures/version1.impostor", import.meta.url));
 const unpacked = gunzipSync(fixture);
@@ -128,7 +129,7 @@ describe("the atlas file", () => {
             const damaged = fixture.map((byte, index) => (index === at ? byte ^ 0xff : byte));
             await expect(LoadImpostorAsync(damaged, scene)).rejects.toThrow(/did not load, because it/);
         });
-        await fc.assert(property, { seed: 3, numRuns: 40 });
+        await fc.assert(property, { seed: 3, numRuns: runs(40) });
     });
 });
 
@@ -206,5 +207,5 @@ test("the grid finds exactly the copies that are nearer than the distance", () =
             expect(found.filter((index) => index < points.length).sort((a, b) => a - b)).toEqual(near);
         }
     );
-    fc.assert(property, { seed: 4, numRuns: 100 });
+    fc.assert(property, { seed: 4, numRuns: runs(100) });
 });

@@ -11,6 +11,7 @@ import { BillboardBehavior, EnableBillboards, GetBillboard, LabelBehavior } from
 import fc from "fast-check";
 import { asArray, labelStage, PLACES, shownOf, SIZE } from "../support/labelStage.js";
 import { addCamera, aim, observerCounts, place, v } from "../support/stage.js";
+import { runs } from "../support/tables.js";
 
 /** The box of the meshes' corners, by Babylon's own projection. */
 function drawnRect(camera, ...meshes) {
@@ -114,7 +115,7 @@ describe("the layout", () => {
             }
             engine.dispose();
         });
-        fc.assert(property, { seed: 1, numRuns: 60 });
+        fc.assert(property, { seed: 1, numRuns: runs(60) });
     });
 
     test("along a camera path has no overlap, hides none with room once it stops, and is the same each time", () => {
@@ -154,7 +155,7 @@ describe("the layout", () => {
         };
         fc.assert(
             fc.property(tags, (specs) => void expect(walk(specs)).toEqual(walk(specs))),
-            { seed: 2, numRuns: 12 }
+            { seed: 2, numRuns: runs(12) }
         );
     });
 

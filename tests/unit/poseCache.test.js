@@ -3,6 +3,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { BillboardBehavior, GetBillboard } from "babylonjs-billboard-kit";
 import { addCamera, aim, stage, v } from "../support/stage.js";
+import { runs } from "../support/tables.js";
 
 const point = fc.tuple(...Array(3).fill(fc.integer({ min: -9, max: 9 }).map((number) => number + 0.25)));
 const settings = fc.oneof(
@@ -58,5 +59,5 @@ test("each frame's cached poses are the forced ones", () => {
         }
         engine.dispose();
     });
-    fc.assert(property, { seed: 5, numRuns: 150 });
+    fc.assert(property, { seed: 5, numRuns: runs(150) });
 });

@@ -26,6 +26,7 @@ import {
     tags,
 } from "../support/sheets.js";
 import { stage } from "../support/stage.js";
+import { runs } from "../support/tables.js";
 
 const load = (source, options) => LoadSpriteSheetAsync(source, stage().scene, options);
 const loose = (...names) => names.map((name, index) => fileOf(name, noise(4, 6, index)));
@@ -93,7 +94,7 @@ describe("frames", () => {
                     expect(seen.equals(wider((x, y) => pixelOf(image, x, y)))).toBe(true);
                 });
             });
-            fc.assert(property, { seed: 21, numRuns: 25 });
+            fc.assert(property, { seed: 21, numRuns: runs(25) });
         }
     );
 
@@ -467,7 +468,7 @@ describe("a bad file", () => {
                     result.dispose();
                 }
             );
-            await fc.assert(property, { seed: 21, numRuns: 300 });
+            await fc.assert(property, { seed: 21, numRuns: runs(300) });
         }
     );
 });
