@@ -11,6 +11,7 @@ import { CpuPath } from "../../src/rendering/thinInstances/cpuPath.ts";
 import { anyOptions, seeded, transform, triple } from "../support/arbitraries.js";
 import { asSource, named, save } from "../support/files.js";
 import { aim, frontOf, pointOf, stage, v } from "../support/stage.js";
+import { runs } from "../support/tables.js";
 
 // The first thin instances of a program start loading the code that draws them, which a ready scene has.
 beforeAll(() => field({}, [[0, 0, 0]]).scene.whenReadyAsync());
@@ -120,7 +121,7 @@ test("a pick hits the instance that it hits among nodes with the same matrices, 
         }
     );
     fc.assert(property, seeded(80));
-    expect(hits).toBeGreaterThan(200);
+    expect(hits).toBeGreaterThan(runs(200));
 });
 
 test("picking follows pixel sizes, offsets and the distance range", () => {
