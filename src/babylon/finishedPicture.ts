@@ -1,6 +1,6 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { WithMembers } from "./override.js";
+import { WithMembers } from "./withMembers.js";
 import { SideTable } from "./state.js";
 
 // Each of these has a pass id of its own, so the shaders that Babylon keeps for the camera's pass stay as they are.

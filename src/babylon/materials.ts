@@ -2,7 +2,7 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import type { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { WithMembers } from "./override.js";
+import { WithMembers } from "./withMembers.js";
 
 /** Which of Babylon's two lit materials it is, or comes from. */
 export function ShadingOf(material: Material): "standard" | "pbr" | null {

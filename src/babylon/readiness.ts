@@ -3,7 +3,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { IsAbstractMesh, IsInstance, SceneOf } from "./nodes.js";
-import { WithMembers } from "./override.js";
+import { WithMembers } from "./withMembers.js";
 import { SideTable } from "./state.js";
 
 /** The check that keeps a scene from being ready, and the number of things that it waits for. */

@@ -5,10 +5,10 @@ import type { ObjectRenderer } from "@babylonjs/core/Rendering/objectRenderer.js
 import { RenderingGroup } from "@babylonjs/core/Rendering/renderingGroup.js";
 import type { RenderingManager } from "@babylonjs/core/Rendering/renderingManager.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { SourceOfEdges } from "./edgesLayer.js";
+import { SourceOfEdges } from "./overrides/edges.js";
 import { DrawAfterPeeling, DrawAfterPostProcesses } from "./finishedPicture.js";
 import { RequestFrame } from "./frames.js";
-import { DefineWrapper, SetLayer } from "./layers.js";
+import { DefineWrapper, SetLayer } from "./overrideSet.js";
 import { SideTable } from "./state.js";
 
 const QUEUES = ["_depthOnlySubMeshes", "_opaqueSubMeshes", "_alphaTestSubMeshes", "_transparentSubMeshes"] as const;

@@ -1,5 +1,5 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DefineWrapper, Hold, Release } from "./layers.js";
+import { DefineWrapper, Hold, Release } from "./overrideSet.js";
 import { SideTable } from "./state.js";
 import { ThinMatricesOf } from "./thinInstances.js";
 

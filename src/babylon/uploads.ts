@@ -1,5 +1,5 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
-import { DefineWrapper, Hold, Release } from "./layers.js";
+import { DefineWrapper, Hold, Release } from "./overrideSet.js";
 import { SideTable } from "./state.js";
 
 /** Each takes the GPU's buffer or texture first. Nothing announces that they have been called. */

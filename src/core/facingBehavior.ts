@@ -1,8 +1,8 @@
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { SetLayer } from "../babylon/layers.js";
-import { DefineMeshWatch } from "../babylon/meshWatch.js";
+import { SetLayer } from "../babylon/overrideSet.js";
+import { DefineMeshWatch } from "../babylon/overrides/meshWatch.js";
 import { IsMesh } from "../babylon/nodes.js";
 import { AreMeshesReady } from "../babylon/readiness.js";
 import { Billboard, BillboardOf } from "../facing/runtime/billboard.js";

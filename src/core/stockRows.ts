@@ -4,8 +4,8 @@ import type { IInspectable, InspectableType } from "@babylonjs/core/Misc/iInspec
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { SetLayer, type Layer } from "../babylon/layers.js";
-import { DefinePropertyLayer, type LiveProperty } from "../babylon/propertyLayer.js";
+import { SetLayer, type Layer } from "../babylon/overrideSet.js";
+import { DefinePropertyLayer, type LiveProperty } from "../babylon/overrides/property.js";
 import { SideTable } from "../babylon/state.js";
 import { IsNode, NullIfZero } from "../settings/check.js";
 import { EditableNames, type Schema } from "../settings/schema.js";

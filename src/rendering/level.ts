@@ -2,7 +2,7 @@ import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../babylon/overrides/draw.js";
 import { MasterOf } from "../babylon/nodes.js";
 import { Poser } from "../facing/poser.js";
 import { Authored } from "../facing/prepare.js";

@@ -1,11 +1,11 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
-import { SetDrawStep, type Draw, type DrawStep } from "../babylon/drawLayer.js";
-import { WatchEdges } from "../babylon/edgesLayer.js";
-import { SetLayer } from "../babylon/layers.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../babylon/overrides/draw.js";
+import { WatchEdges } from "../babylon/overrides/edges.js";
+import { SetLayer } from "../babylon/overrideSet.js";
 import { IsMesh } from "../babylon/nodes.js";
 import { SideTable, Unproxied } from "../babylon/state.js";
-import { DefineVisibilityLayer } from "../babylon/visibilityLayer.js";
+import { DefineVisibilityLayer } from "../babylon/overrides/visibility.js";
 import { MayBeCulled } from "./culling.js";
 import { OpacityOf } from "./fade/opacity.js";
 import { IsPicking, SetFading } from "./fade/step.js";

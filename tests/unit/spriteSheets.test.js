@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { CreateSprite, LoadSpriteSheetAsync } from "babylonjs-billboard-kit";
 import { ReadAtlasJson } from "../../src/behaviors/sprite/reading/atlasJson.ts";
 import { ReadAtlasXml } from "../../src/behaviors/sprite/reading/atlasXml.ts";
-import { FindInks } from "../../src/behaviors/sprite/sheet/ink.ts";
+import { FindInks } from "../../src/behaviors/sprite/sheet/trimming.ts";
 import { Layout, PivotsOf } from "../../src/behaviors/sprite/sheet/atlasCells.ts";
 import { Pack } from "../../src/behaviors/sprite/sheet/packing.ts";
 import { PaintAtlas } from "../../src/behaviors/sprite/sheet/painting.ts";

@@ -1,7 +1,7 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { MaterialDefines } from "@babylonjs/core/Materials/materialDefines.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { DefineLayer, Hold, Release } from "../layers.js";
+import { DefineLayer, Hold, Release } from "../overrideSet.js";
 import { SideTable } from "../state.js";
 import { OwnMesh, type Shape } from "./ownMesh.js";
 

@@ -6,7 +6,7 @@ import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { WithMembers } from "../override.js";
+import { WithMembers } from "../withMembers.js";
 
 // Shadow generators and effect layers ask the user about each mesh that they draw, and tell the user of it. They have done
 // so for the user's own mesh by the time that one of the kit's is drawn on its behalf.

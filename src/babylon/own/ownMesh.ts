@@ -6,7 +6,7 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Draw } from "../drawLayer.js";
+import type { Draw } from "../overrides/draw.js";
 import { MATRIX_SIZE } from "../instanceBuffer.js";
 import { IsAbstractMesh } from "../nodes.js";
 import { SceneDefines } from "./sceneDefines.js";

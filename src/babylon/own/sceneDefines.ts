@@ -3,7 +3,7 @@ import { PrepareDefinesForLights, PrepareDefinesForPrePass } from "@babylonjs/co
 import type { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { DefineWrapper, Hold, Release } from "../layers.js";
+import { DefineWrapper, Hold, Release } from "../overrideSet.js";
 import { SideTable } from "../state.js";
 
 type LitMaterial = Pick<StandardMaterial, "maxSimultaneousLights" | "imageProcessingConfiguration">;

@@ -1,6 +1,6 @@
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { WithMembers } from "../override.js";
+import { WithMembers } from "../withMembers.js";
 
 /** What a mesh, its geometry and its material call on their scene as they come and go. */
 const BOOKKEEPING = [

@@ -4,11 +4,11 @@ import type { ShadowDepthWrapper } from "@babylonjs/core/Materials/shadowDepthWr
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
-import { SWAPPER, SwapperOf, type Draw, type EffectSwapper } from "../drawLayer.js";
-import { WrapperOfEdges } from "../edgesLayer.js";
+import { SWAPPER, SwapperOf, type Draw, type EffectSwapper } from "../overrides/draw.js";
+import { WrapperOfEdges } from "../overrides/edges.js";
 import { RequestFrame } from "../frames.js";
-import { DefineLayer, SetHidden, SetLayer } from "../layers.js";
-import { WithMembers } from "../override.js";
+import { DefineLayer, SetHidden, SetLayer } from "../overrideSet.js";
+import { WithMembers } from "../withMembers.js";
 import { SideTable, Unproxied } from "../state.js";
 import type { ShaderPatch } from "./source.js";
 import { NameOf, Variant, VariantOf } from "./variant.js";

@@ -1,6 +1,6 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
-import { DefineWrapper, SetHidden, SetLayer } from "../layers.js";
+import { DefineWrapper, SetHidden, SetLayer } from "../overrideSet.js";
 import { SideTable, Unproxied } from "../state.js";
 import { Mismatch, ShaderSource, type ShaderPatch } from "./source.js";
 import { FitToDevice } from "./webGpuLimits.js";

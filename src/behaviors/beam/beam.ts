@@ -1,4 +1,4 @@
-import { LocalBoundsOf } from "../../babylon/cullLayer.js";
+import { LocalBoundsOf } from "../../babylon/overrides/cull.js";
 import { IsAbstractMesh, IsMirrored } from "../../babylon/nodes.js";
 import { KEEPS_LENGTH } from "../../facing/poseFields.js";
 import type { Poser } from "../../facing/poser.js";

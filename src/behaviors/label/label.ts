@@ -21,7 +21,7 @@ import type { LabelValues } from "./types.js";
 import { ToAuthoredSpace } from "./views/facing.js";
 import { SceneLabels } from "./views/sceneLabels.js";
 import { Extent, ScreenPoint } from "./views/screen.js";
-import type { LabelStatus } from "./views/sighting.js";
+import type { LabelStatus } from "./views/placedLabel.js";
 import type { Source, View } from "./views/view.js";
 import { BringToEdge } from "./views/waypoint.js";
 

@@ -3,7 +3,7 @@ import type { Offer, PanelItem } from "../../core/editing/behaviorDefinition.js"
 import { OfferForShape } from "../../core/editing/shape.js";
 import { LabelBehavior } from "./labelBehavior.js";
 import type { Readout } from "./readout.js";
-import type { LabelStatus } from "./views/sighting.js";
+import type { LabelStatus } from "./views/placedLabel.js";
 
 const REASONS: Record<LabelStatus, string> = {
     shown: "It has room.",

@@ -2,7 +2,7 @@ import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { Unproxied } from "../../babylon/state.js";
 import type { ScreenRect } from "./types.js";
 import type { SceneLabels } from "./views/sceneLabels.js";
-import type { Sighting } from "./views/sighting.js";
+import type { Sighting } from "./views/placedLabel.js";
 
 /** A label that is in a scene's layout. */
 export interface ShownLabel {

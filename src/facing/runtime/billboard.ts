@@ -1,12 +1,12 @@
 import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { CullLayer } from "../../babylon/cullLayer.js";
-import { WatchNodeEdits } from "../../babylon/editLayers.js";
-import { HtmlLayer } from "../../babylon/htmlLayer.js";
-import { SetLayer } from "../../babylon/layers.js";
+import { CullLayer } from "../../babylon/overrides/cull.js";
+import { WatchNodeEdits } from "../../babylon/overrides/edit.js";
+import { HtmlLayer } from "../../babylon/overrides/html.js";
+import { SetLayer } from "../../babylon/overrideSet.js";
 import { Expire, IsAbstractMesh, IsListedInScene, SceneOf } from "../../babylon/nodes.js";
-import { PoseHooksOf, SetPoseHooks } from "../../babylon/poseLayer.js";
+import { PoseHooksOf, SetPoseHooks } from "../../babylon/overrides/pose.js";
 import { Unproxied } from "../../babylon/state.js";
 import { REMEMBERS } from "../poseFields.js";
 import type { FacingSettings } from "../../settings/facingTypes.js";

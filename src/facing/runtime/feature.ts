@@ -1,5 +1,5 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
-import type { Picker, PickQuery } from "../../babylon/pickLayer.js";
+import type { Picker, PickQuery } from "../../babylon/overrides/pick.js";
 import type { Poser } from "../poser.js";
 import type { Authored } from "../prepare.js";
 import type { Viewer } from "../viewer.js";

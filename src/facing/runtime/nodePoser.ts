@@ -1,9 +1,9 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { HoldsOrigin } from "../../babylon/cullLayer.js";
+import { HoldsOrigin } from "../../babylon/overrides/cull.js";
 import { ChildrenOf, Expire, FreshenBones, IsAbstractMesh, Trust } from "../../babylon/nodes.js";
-import { AfterShown, ComputeAuthored, IsAuthoredCurrent, type PoseHooks } from "../../babylon/poseLayer.js";
+import { AfterShown, ComputeAuthored, IsAuthoredCurrent, type PoseHooks } from "../../babylon/overrides/pose.js";
 import { FitsKernel, RunKernel } from "../kernel.js";
 import { CAPTURES, PLACED, REFERENCE, REMEMBERS } from "../poseFields.js";
 import { Poser, type MatrixArray } from "../poser.js";

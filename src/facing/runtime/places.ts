@@ -1,7 +1,7 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { CarrierOf, FreshenBones, IsBone } from "../../babylon/nodes.js";
-import { PoseHooksOf } from "../../babylon/poseLayer.js";
+import { PoseHooksOf } from "../../babylon/overrides/pose.js";
 import type { Vec } from "../vec.js";
 import { IsNode } from "../../settings/check.js";
 import { MoveToCarrier } from "./authored.js";

@@ -2,10 +2,10 @@ import type { ShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { Hold, Release } from "../../babylon/layers.js";
-import { DefineLightLayer } from "../../babylon/lightLayer.js";
+import { Hold, Release } from "../../babylon/overrideSet.js";
+import { DefineLightLayer } from "../../babylon/overrides/light.js";
 import { Subscriptions } from "../../babylon/observers.js";
-import { IsPosedOrBelowPosed } from "../../babylon/poseLayer.js";
+import { IsPosedOrBelowPosed } from "../../babylon/overrides/pose.js";
 import { SideTable } from "../../babylon/state.js";
 import type { ViewerStack } from "./viewerStack.js";
 

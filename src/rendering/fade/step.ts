@@ -2,7 +2,7 @@ import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
+import { DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../../babylon/overrides/draw.js";
 import { MATRIX_SIZE, PassBuffers, WriteMatrix } from "../../babylon/instanceBuffer.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
 import { LacksVertexBuffers } from "../../babylon/shaders/webGpuLimits.js";

@@ -3,7 +3,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
-import type { Draw } from "../../babylon/drawLayer.js";
+import type { Draw } from "../../babylon/overrides/draw.js";
 import type { QueuedPass } from "../../babylon/renderQueues.js";
 
 const ALWAYS = 0x207;

@@ -3,7 +3,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { ContentsOf, HasDrawSteps, type Draw } from "../../babylon/drawLayer.js";
+import { ContentsOf, HasDrawSteps, type Draw } from "../../babylon/overrides/draw.js";
 import { SceneOf } from "../../babylon/nodes.js";
 import { BLENDED_QUEUE, type QueuedPass } from "../../babylon/renderQueues.js";
 import { SideTable } from "../../babylon/state.js";

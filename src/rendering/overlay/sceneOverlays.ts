@@ -1,7 +1,7 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Picker, PickQuery } from "../../babylon/pickLayer.js";
+import type { Picker, PickQuery } from "../../babylon/overrides/pick.js";
 import { CanDrawAfterPostProcesses, WhenPictureIsFinished } from "../../babylon/postProcesses.js";
 import type { PassStep, QueuedPass } from "../../babylon/renderQueues.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";

@@ -2,7 +2,7 @@ import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { AddBuffers, DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
+import { AddBuffers, DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../../babylon/overrides/draw.js";
 import { PassBuffers } from "../../babylon/instanceBuffer.js";
 import { MasterOf } from "../../babylon/nodes.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";

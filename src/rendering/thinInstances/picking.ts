@@ -1,8 +1,8 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Picker, PickQuery } from "../../babylon/pickLayer.js";
-import { PickAmong } from "../../babylon/thinLayer.js";
+import type { Picker, PickQuery } from "../../babylon/overrides/pick.js";
+import { PickAmong } from "../../babylon/overrides/thin.js";
 import { CAPTURES, PLACED } from "../../facing/poseFields.js";
 import { Place, Placement } from "../../facing/place.js";
 import type { Poser } from "../../facing/poser.js";

@@ -1,4 +1,4 @@
-import type { Draw } from "../../babylon/drawLayer.js";
+import type { Draw } from "../../babylon/overrides/draw.js";
 import { ReplaysDraws, UniformsOfLastDraw } from "../../babylon/snapshots.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 

@@ -1,10 +1,10 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/drawLayer.js";
-import { WatchEdges } from "../../babylon/edgesLayer.js";
-import type { Picker, PickQuery } from "../../babylon/pickLayer.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/overrides/draw.js";
+import { WatchEdges } from "../../babylon/overrides/edges.js";
+import type { Picker, PickQuery } from "../../babylon/overrides/pick.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
-import { SetThinHooks, type ThinHooks } from "../../babylon/thinLayer.js";
+import { SetThinHooks, type ThinHooks } from "../../babylon/overrides/thin.js";
 import { REMEMBERS } from "../../facing/poseFields.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import type { Feature, PickStep } from "../../facing/runtime/feature.js";

@@ -5,7 +5,7 @@ import { MultiRenderTarget } from "@babylonjs/core/Materials/Textures/multiRende
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import type { ISize } from "@babylonjs/core/Maths/math.size.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
-import { SetDrawStep, type Draw, type DrawStep } from "../../../babylon/drawLayer.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../../../babylon/overrides/draw.js";
 import { ShadingOf } from "../../../babylon/materials.js";
 import { ReadWithoutStalling } from "../../../babylon/readback.js";
 import { SetShaderPatch, StateOfPatch, type PatchState } from "../../../babylon/shaders/meshPatches.js";

@@ -5,7 +5,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { InScene } from "../../../babylon/materials.js";
-import { WithMembers } from "../../../babylon/override.js";
+import { WithMembers } from "../../../babylon/withMembers.js";
 import type { Piece } from "./standIn.js";
 import type { Viewpoint } from "./viewpoints.js";
 

@@ -4,7 +4,7 @@ import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { SetDrawStep, type Draw, type DrawStep } from "../../../babylon/drawLayer.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../../../babylon/overrides/draw.js";
 import { PassBuffers } from "../../../babylon/instanceBuffer.js";
 import { OnBehalfOf } from "../../../babylon/own/callbacks.js";
 import { OwnMesh } from "../../../babylon/own/ownMesh.js";

@@ -1,7 +1,7 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Picker, PickQuery } from "../../../babylon/pickLayer.js";
+import type { Picker, PickQuery } from "../../../babylon/overrides/pick.js";
 import type { PassStep, QueuedPass } from "../../../babylon/renderQueues.js";
 import type { PickStep } from "../../../facing/runtime/feature.js";
 import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";

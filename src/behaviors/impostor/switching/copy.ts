@@ -1,9 +1,9 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
-import type { Draw } from "../../../babylon/drawLayer.js";
+import type { Draw } from "../../../babylon/overrides/draw.js";
 import type { PassBuffers } from "../../../babylon/instanceBuffer.js";
-import { SetHidden } from "../../../babylon/layers.js";
+import { SetHidden } from "../../../babylon/overrideSet.js";
 import type { PatchState } from "../../../babylon/shaders/meshPatches.js";
 import { Unproxied } from "../../../babylon/state.js";
 import type { Look } from "../drawing/look.js";

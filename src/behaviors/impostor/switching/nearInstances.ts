@@ -1,5 +1,5 @@
 import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
-import type { Draw } from "../../../babylon/drawLayer.js";
+import type { Draw } from "../../../babylon/overrides/draw.js";
 import { MATRIX_SIZE, type PassBuffers } from "../../../babylon/instanceBuffer.js";
 import { DrawFewer, ThinBuffersOf } from "../../../babylon/thinBuffers.js";
 import { FADE_ATTRIBUTE, THIN_FADE_UNIFORM } from "../../../rendering/fade/shader.js";

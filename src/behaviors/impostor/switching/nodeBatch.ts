@@ -2,7 +2,7 @@ import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Draw } from "../../../babylon/drawLayer.js";
+import type { Draw } from "../../../babylon/overrides/draw.js";
 import { MATRIX_SIZE, WriteMatrix, type PassBuffers } from "../../../babylon/instanceBuffer.js";
 import { IsInstance } from "../../../babylon/nodes.js";
 import { OpacityOf } from "../../../rendering/fade/opacity.js";

@@ -4,7 +4,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { ContentsOf } from "../../../babylon/drawLayer.js";
+import { ContentsOf } from "../../../babylon/overrides/draw.js";
 import { MasterOf } from "../../../babylon/nodes.js";
 import type { QueuedPass } from "../../../babylon/renderQueues.js";
 import type { Viewer } from "../../../facing/viewer.js";

@@ -1,7 +1,7 @@
 import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Draw } from "../../../babylon/drawLayer.js";
+import type { Draw } from "../../../babylon/overrides/draw.js";
 import type { PassBuffers } from "../../../babylon/instanceBuffer.js";
 import type { PatchState } from "../../../babylon/shaders/meshPatches.js";
 import { RecognizeAcrossCopies } from "../../../babylon/state.js";

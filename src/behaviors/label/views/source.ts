@@ -1,6 +1,6 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Candidate } from "../layout/candidate.js";
-import type { Sighting } from "./sighting.js";
+import type { Sighting } from "./placedLabel.js";
 
 /** What a source sees of a view. */
 export interface SourceView {

@@ -10,7 +10,7 @@ import { ABSENT, CROWDED, OUT_OF_VIEW, WITHHELD } from "../layout/table.js";
 import { Answers, CLEAR, UNKNOWN } from "../occlusion/answers.js";
 import type { ScreenRect } from "../types.js";
 import { Screen } from "./screen.js";
-import { FRAMES_TO_REST, Sighting, type LabelStatus } from "./sighting.js";
+import { FRAMES_TO_REST, Sighting, type LabelStatus } from "./placedLabel.js";
 import type { LabelSource } from "./source.js";
 
 export type Source = LabelSource<View>;

@@ -1,5 +1,5 @@
 import type { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
-import type { Draw } from "../../../babylon/drawLayer.js";
+import type { Draw } from "../../../babylon/overrides/draw.js";
 import { ShadingOf } from "../../../babylon/materials.js";
 import { SheetTexture } from "../sheet/texture.js";
 

@@ -1,6 +1,6 @@
 import { FrameOf, IsMirrored, type Clip, type Drawing } from "../clips/clip.js";
 import type { FrameData, Place, Size } from "../reading/data.js";
-import type { Ink } from "./ink.js";
+import type { Ink } from "./trimming.js";
 import type { Packing } from "./packing.js";
 
 /** Pixels, right and up. */

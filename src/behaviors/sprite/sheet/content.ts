@@ -6,7 +6,7 @@ import type { ClipData, FrameData, Page } from "../reading/data.js";
 import { InFile, type SheetFile } from "./files.js";
 import { Gathering, type Gathered } from "./gather.js";
 import { HasPixels, OpenImage, type Bitmap } from "./images.js";
-import { AlphaOf, FindInks, type Ink } from "./ink.js";
+import { AlphaOf, FindInks, type Ink } from "./trimming.js";
 import { Layout, PivotsOf } from "./atlasCells.js";
 import { Pack, type Packing } from "./packing.js";
 import { PaintAtlas, SpreadColours, TakeOutline } from "./painting.js";

@@ -1,5 +1,5 @@
 import type { Place, Size } from "../reading/data.js";
-import type { Ink } from "./ink.js";
+import type { Ink } from "./trimming.js";
 
 // A mip level's texel is a block of the atlas. Each ink has a cell of whole blocks of the last level, with a clear one all
 // round, so that no level mixes two frames, and neither does the filter between two of its texels.

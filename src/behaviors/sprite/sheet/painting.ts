@@ -1,6 +1,6 @@
 import type { Page, Place, Size } from "../reading/data.js";
 import type { Bitmap } from "./images.js";
-import { AlphaOf } from "./ink.js";
+import { AlphaOf } from "./trimming.js";
 import type { Packing } from "./packing.js";
 
 const COLOUR = 0x00ffffff;

@@ -8,7 +8,7 @@ import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Screen } from "../../label/views/screen.js";
 import { Vec } from "../../../facing/vec.js";
-import { ATTRIBUTES, type Batch } from "./batch.js";
+import { ATTRIBUTES, type Batch } from "./quadBatch.js";
 import { SAMPLER, TextShaders, UNIFORMS } from "./shader.js";
 
 const toClip = new Matrix();

@@ -8,12 +8,12 @@ import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
 import { IsScreenshot } from "../../../facing/viewers/projectionReader.js";
 import { RigOf } from "../../../facing/viewers/viewerReader.js";
 import { FinishOrder } from "../../../rendering/order.js";
-import type { Sighting } from "../../label/views/sighting.js";
+import type { Sighting } from "../../label/views/placedLabel.js";
 import type { View } from "../../label/views/view.js";
 import type { Look } from "../runtime/look.js";
 import type { Fonts } from "../text/fonts.js";
 import type { Icons } from "../text/icons.js";
-import { Batch } from "./batch.js";
+import { Batch } from "./quadBatch.js";
 import { Pictures, type LabelPictures } from "./pictures.js";
 import { TextRenderer } from "./renderer.js";
 

@@ -1,5 +1,5 @@
 import { Translate } from "../../../babylon/shaders/dialect.js";
-import { ATTRIBUTES } from "./batch.js";
+import { ATTRIBUTES } from "./quadBatch.js";
 
 export const UNIFORMS = ["labelToClip", "labelToRightClip", "labelSpreads", "labelTexelSize", "labelIsLinear"];
 export const SAMPLER = "labelAtlas";

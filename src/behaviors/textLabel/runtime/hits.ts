@@ -2,7 +2,7 @@ import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { SceneLabels } from "../../label/views/sceneLabels.js";
 import { ScreenPoint } from "../../label/views/screen.js";
-import type { Sighting } from "../../label/views/sighting.js";
+import type { Sighting } from "../../label/views/placedLabel.js";
 import type { View } from "../../label/views/view.js";
 import { Vec } from "../../../facing/vec.js";
 import type { LabelPointerInfo } from "../types.js";

@@ -1,6 +1,6 @@
 import { Candidate } from "../../label/layout/candidate.js";
 import { NEAR_VIEW } from "../../label/layout/spot.js";
-import type { LabelStatus } from "../../label/views/sighting.js";
+import type { LabelStatus } from "../../label/views/placedLabel.js";
 import type { View } from "../../label/views/view.js";
 import { BringToEdge } from "../../label/views/waypoint.js";
 import { FadeAt } from "../../../facing/fade.js";

@@ -15,7 +15,7 @@ import type { Candidate } from "../../label/layout/candidate.js";
 import type { Readout, ShownLabel } from "../../label/readout.js";
 import { ToAuthoredSpace } from "../../label/views/facing.js";
 import { SceneLabels } from "../../label/views/sceneLabels.js";
-import type { Sighting } from "../../label/views/sighting.js";
+import type { Sighting } from "../../label/views/placedLabel.js";
 import type { Source, View } from "../../label/views/view.js";
 import type { IconImage, IconUser } from "../text/icons.js";
 import type { LabelItem, LabelPointerInfo, TextSettings } from "../types.js";

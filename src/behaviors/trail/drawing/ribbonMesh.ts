@@ -6,7 +6,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { SetDrawStep, type Draw, type DrawStep } from "../../../babylon/drawLayer.js";
+import { SetDrawStep, type Draw, type DrawStep } from "../../../babylon/overrides/draw.js";
 import { Subscriptions } from "../../../babylon/observers.js";
 import { BorrowingMesh } from "../../../babylon/own/borrowingMesh.js";
 import { OwnMesh } from "../../../babylon/own/ownMesh.js";

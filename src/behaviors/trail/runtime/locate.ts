@@ -2,7 +2,7 @@ import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { CarrierOf, FreshenBones } from "../../../babylon/nodes.js";
-import { PoseHooksOf } from "../../../babylon/poseLayer.js";
+import { PoseHooksOf } from "../../../babylon/overrides/pose.js";
 import { Vec } from "../../../facing/vec.js";
 import { MoveToCarrier } from "../../../facing/runtime/authored.js";
 import type { Point } from "../path/point.js";

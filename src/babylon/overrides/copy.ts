@@ -2,8 +2,8 @@ import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { DefineWrapper, type Layer } from "./layers.js";
-import { Unwrap } from "./state.js";
+import { DefineWrapper, type Layer } from "../overrideSet.js";
+import { Unwrap } from "../state.js";
 
 /** Babylon's calls that save or copy a node. Each hook gets the node, and a function that makes the call. */
 export interface CopyHooks {

@@ -2,7 +2,7 @@ import { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DefineLayer, type Layer } from "./layers.js";
+import { DefineLayer, type Layer } from "../overrideSet.js";
 
 /** Hides a mesh from culling and picking without a write to its `isVisible` or `visibility`. */
 export interface VisibilityHooks {

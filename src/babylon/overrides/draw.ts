@@ -8,9 +8,9 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { _InstancesBatch, Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
-import { DefineLayer, SetHidden, SetLayer } from "./layers.js";
-import { ForbidReplay, NoteVertexBuffers } from "./snapshots.js";
-import { SideTable, Unproxied } from "./state.js";
+import { DefineLayer, SetHidden, SetLayer } from "../overrideSet.js";
+import { ForbidReplay, NoteVertexBuffers } from "../snapshots.js";
+import { SideTable, Unproxied } from "../state.js";
 
 /** One draw of a mesh in any pass, with its shader and uniforms bound. Steps may edit what it covers. */
 export class Draw {

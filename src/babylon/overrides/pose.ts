@@ -4,8 +4,8 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { AbandonLayers, DefineLayer, SetHidden, SetLayer } from "./layers.js";
-import { SideTable } from "./state.js";
+import { AbandonLayers, DefineLayer, SetHidden, SetLayer } from "../overrideSet.js";
+import { SideTable } from "../state.js";
 
 /** Whatever supplies a node's world matrix in Babylon's stead. */
 export interface PoseHooks {

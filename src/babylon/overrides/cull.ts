@@ -2,8 +2,8 @@ import type { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DefineLayer } from "./layers.js";
-import { PoseHooksOf } from "./poseLayer.js";
+import { DefineLayer } from "../overrideSet.js";
+import { PoseHooksOf } from "./pose.js";
 
 /** The mesh's bounds without bringing their world values up to date. */
 export function LocalBoundsOf(mesh: AbstractMesh): BoundingInfo | null {

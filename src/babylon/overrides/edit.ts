@@ -4,10 +4,10 @@ import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IPhysicsEnginePluginV2 } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { DefineLayer, DefineWrapper, SetLayer } from "./layers.js";
-import { SceneOf } from "./nodes.js";
-import { IsPosedOrBelowPosed } from "./poseLayer.js";
-import { SideTable } from "./state.js";
+import { DefineLayer, DefineWrapper, SetLayer } from "../overrideSet.js";
+import { SceneOf } from "../nodes.js";
+import { IsPosedOrBelowPosed } from "./pose.js";
+import { SideTable } from "../state.js";
 
 // Babylon reads a node's world matrix whenever it moves the node or builds something lasting from it. One mechanism keeps
 // the camera out of all that: while an edit runs, the whole scene shows its authored transforms. This file only names the

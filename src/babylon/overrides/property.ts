@@ -1,4 +1,4 @@
-import { DefineLayer, type Layer } from "./layers.js";
+import { DefineLayer, type Layer } from "../overrideSet.js";
 
 /** A property that is worked out each time that it is read. */
 export interface LiveProperty<Owner> {

@@ -1,6 +1,6 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { DefineLayer } from "./layers.js";
+import { DefineLayer } from "../overrideSet.js";
 
 /**
  * The renderer of an `HtmlMesh` places its element by `getAbsolutePosition`, which must therefore be the shown position.

@@ -3,7 +3,7 @@ import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { DefineWrapper, type Layer } from "./layers.js";
+import { DefineWrapper, type Layer } from "../overrideSet.js";
 
 export type PickPredicate = (mesh: AbstractMesh, thinInstanceIndex: number) => boolean;
 

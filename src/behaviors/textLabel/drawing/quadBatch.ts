@@ -3,7 +3,7 @@ import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { InstanceBuffer } from "../../../babylon/instanceBuffer.js";
 import { WithRoom } from "../../label/layout/boxes.js";
 import type { Screen } from "../../label/views/screen.js";
-import type { Sighting } from "../../label/views/sighting.js";
+import type { Sighting } from "../../label/views/placedLabel.js";
 import type { Picture } from "./atlas.js";
 import type { LabelPictures } from "./pictures.js";
 

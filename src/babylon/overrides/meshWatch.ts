@@ -1,7 +1,7 @@
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DefineLayer, type Layer } from "./layers.js";
+import { DefineLayer, type Layer } from "../overrideSet.js";
 
 /** The changes to a mesh that Babylon does not announce. */
 export interface MeshWatchHooks {

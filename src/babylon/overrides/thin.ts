@@ -1,8 +1,8 @@
 import { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DefineLayer, SetLayer } from "./layers.js";
-import { SideTable } from "./state.js";
+import { DefineLayer, SetLayer } from "../overrideSet.js";
+import { SideTable } from "../state.js";
 
 /** Whatever shows a mesh's thin instances otherwise than their matrices say. */
 export interface ThinHooks {

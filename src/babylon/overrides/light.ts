@@ -1,6 +1,6 @@
 import type { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import type { ShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
-import { DefineWrapper, type Layer } from "./layers.js";
+import { DefineWrapper, type Layer } from "../overrideSet.js";
 
 /**
  * A directional light fits its frustum to the casters' boxes when the shadow map draws, and again when the map is read.

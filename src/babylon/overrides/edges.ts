@@ -6,9 +6,9 @@ import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
 import type { EdgesRenderer, IEdgesRenderer } from "@babylonjs/core/Rendering/edgesRenderer.js";
-import { Draw, HasDrawSteps, RunDraw, SwapperOf } from "./drawLayer.js";
-import { DefineWrapper, SetLayer } from "./layers.js";
-import { IsInstance } from "./nodes.js";
+import { Draw, HasDrawSteps, RunDraw, SwapperOf } from "./draw.js";
+import { DefineWrapper, SetLayer } from "../overrideSet.js";
+import { IsInstance } from "../nodes.js";
 
 /** Edges are drawn outside `_processRendering`. This takes them through the mesh's draw steps, for as long as it has any. */
 export function WatchEdges({ edgesRenderer }: AbstractMesh): void {

@@ -1,5 +1,5 @@
 import type { _InstancesBatch, Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DefineLayer, type Layer } from "./layers.js";
+import { DefineLayer, type Layer } from "../overrideSet.js";
 
 /** Ends a mesh's draw before its material is bound, but after Babylon has noted that the mesh had its turn. */
 export function DefineSkipLayer(name: string, isSkipped: (mesh: Mesh) => boolean): Layer<Mesh> {
