@@ -31,16 +31,16 @@ function namesIn(expression) {
     return names;
 }
 
-/** Members that a layer puts on an object, and those that are replaced for the length of one call. */
+/** Members that an override set puts on an object, and those that are replaced for the length of one call. */
 function overridesIn(source) {
     const classMembers = (call) =>
         findAll(call, (node) => ts.isClassElement(node) && ts.isClassLike(node.parent)).flatMap(
             ({ name }) => name?.getText() ?? []
         );
     return [
-        ...findAll(source, isCallOf("DefineLayer")).flatMap(classMembers),
+        ...findAll(source, isCallOf("DefineOverrides")).flatMap(classMembers),
         ...findAll(source, isCallOf("DefineWrapper")).flatMap((call) => namesIn(call.arguments[1])),
-        ...findAll(source, isCallOf("DefinePropertyLayer")).flatMap((call) => namesIn(call.arguments[1])),
+        ...findAll(source, isCallOf("DefinePropertyOverrides")).flatMap((call) => namesIn(call.arguments[1])),
         ...findAll(source, isCallOf("WithMembers")).flatMap((call) => namesIn(call.arguments[1])),
     ];
 }

@@ -7,7 +7,7 @@ import { SideTable, Unproxied, Unwrap } from "./state.js";
  * Changing the object's prototype instead would be neater, but V8 then gives every object that later gains a property
  * a hidden class of its own, which makes whole frames several times slower.
  */
-export interface Layer<in T extends object> {
+export interface OverrideSet<in T extends object> {
     /** What it is known by, also to another copy of the kit. */
     readonly name: string;
     readonly extend: (base: never) => { prototype: object };
@@ -21,7 +21,7 @@ type Members = ReadonlyMap<string, PropertyDescriptor>;
 const buriedKeys = new SideTable<object, ReadonlySet<string>>("buriedKeys");
 
 const STACK = Symbol.for("billboardKit.layers");
-type Layered = Record<string, unknown> & { [STACK]?: Stack | null };
+type Overridden = Record<string, unknown> & { [STACK]?: Stack | null };
 
 /** Some layers over one class, later ones around earlier ones. Objects with equal stacks share their functions. */
 class Stack extends Unproxied {
@@ -31,42 +31,42 @@ class Stack extends Unproxied {
     constructor(
         readonly prototype: object,
         readonly members: Members,
-        readonly layers: readonly Layer<never>[] = [],
+        readonly sets: readonly OverrideSet<never>[] = [],
         below?: Stack
     ) {
         super();
         this.bottom = below?.bottom ?? this;
     }
 
-    has({ name }: Layer<never>): boolean {
-        return this.layers.some((layer) => layer.name === name);
+    has({ name }: OverrideSet<never>): boolean {
+        return this.sets.some((overrides) => overrides.name === name);
     }
 
     /** The way to the stack that has the layer if this one lacks it, and lacks it if this one has it. */
-    toggling(layer: Layer<never>): Change {
-        let change = this.changes.get(layer.name);
+    toggling(overrides: OverrideSet<never>): Change {
+        let change = this.changes.get(overrides.name);
         if (!change) {
-            const others = this.layers.filter(({ name }) => name !== layer.name);
-            const after = this.has(layer) ? this.bottom.under(others) : this.extend(layer);
+            const others = this.sets.filter(({ name }) => name !== overrides.name);
+            const after = this.has(overrides) ? this.bottom.under(others) : this.extend(overrides);
             change = new Change(this, after);
-            this.changes.set(layer.name, change);
+            this.changes.set(overrides.name, change);
         }
         return change;
     }
 
-    under(layers: readonly Layer<never>[]): Stack {
-        return layers.reduce<Stack>((stack, layer) => stack.toggling(layer).after, this);
+    under(sets: readonly OverrideSet<never>[]): Stack {
+        return sets.reduce<Stack>((stack, overrides) => stack.toggling(overrides).after, this);
     }
 
-    private extend(layer: Layer<never>): Stack {
+    private extend(overrides: OverrideSet<never>): Stack {
         const base = function () {};
         base.prototype = this.prototype;
-        const { prototype } = layer.extend(base as never);
+        const { prototype } = overrides.extend(base as never);
         const members = new Map(this.members);
         for (const [key, member] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
             if (key !== "constructor") members.set(key, member.get ? AccessorFor(key) : member);
         }
-        return new Stack(prototype, members, [...this.layers, layer], this);
+        return new Stack(prototype, members, [...this.sets, overrides], this);
     }
 }
 
@@ -95,7 +95,7 @@ class Change {
             .reverse();
     }
 
-    applyTo(object: Layered): void {
+    applyTo(object: Overridden): void {
         const { after } = this;
         for (const [key, before, member] of this.replaced) {
             // An override that someone else has put on top of ours stays, and goes on calling ours.
@@ -116,33 +116,33 @@ const classStacks = new WeakMap<object, Stack>();
 const accessors = new Map<string, PropertyDescriptor>();
 
 /** `Base` types the overrides, and `For` the objects that may hold them, where those include its relatives. */
-export function DefineLayer<Base extends object, For extends object = Base>(
+export function DefineOverrides<Base extends object, For extends object = Base>(
     name: string,
     extend: (base: new () => Base) => new () => Base
-): Layer<For> {
+): OverrideSet<For> {
     return { name, extend, extraHolds: new SideTable(`holds.${name}`) };
 }
 
 /** Puts the layer on the object until it has been released as often as held. */
-export function Hold<T extends object>(object: NoInfer<T>, layer: Layer<T>): void {
-    const isFirstHolder = SetLayer(object, layer, true);
-    if (!isFirstHolder) layer.extraHolds.set(object, (layer.extraHolds.get(object) ?? 0) + 1);
+export function Hold<T extends object>(object: NoInfer<T>, overrides: OverrideSet<T>): void {
+    const isFirstHolder = SetOverrides(object, overrides, true);
+    if (!isFirstHolder) overrides.extraHolds.set(object, (overrides.extraHolds.get(object) ?? 0) + 1);
 }
 
-export function Release<T extends object>(object: NoInfer<T>, layer: Layer<T>): void {
-    const extra = layer.extraHolds.get(object);
-    if (extra) layer.extraHolds.set(object, extra - 1);
-    else SetLayer(object, layer, false);
+export function Release<T extends object>(object: NoInfer<T>, overrides: OverrideSet<T>): void {
+    const extra = overrides.extraHolds.get(object);
+    if (extra) overrides.extraHolds.set(object, extra - 1);
+    else SetOverrides(object, overrides, false);
 }
 
 /** For a layer that has a single holder: puts it on or takes it off. @returns whether that changed anything */
-export function SetLayer<T extends object>(given: NoInfer<T>, layer: Layer<T>, on: boolean): boolean {
-    const object = Unwrap(given) as Layered;
+export function SetOverrides<T extends object>(given: NoInfer<T>, overrides: OverrideSet<T>, on: boolean): boolean {
+    const object = Unwrap(given) as Overridden;
     const stack = object[STACK];
     if (stack === null) return false;
-    if (on === (stack?.has(layer) ?? false)) return false;
+    if (on === (stack?.has(overrides) ?? false)) return false;
     const before = stack ?? ClassStackOf(object);
-    const change = before.toggling(layer);
+    const change = before.toggling(overrides);
     const overridden = change.added.filter(([key]) => Object.hasOwn(object, key) && typeof object[key] === "function");
     if (overridden.length === 0) {
         change.applyTo(object);
@@ -161,15 +161,15 @@ export function SetLayer<T extends object>(given: NoInfer<T>, layer: Layer<T>, o
 
 /** Sets a symbol-keyed property for a layer to read, which nothing that copies or lists properties sees, or removes it. */
 export function SetHidden(object: object, key: symbol, value: unknown): void {
-    if (value === undefined && (object as Layered)[STACK] !== null) Reflect.deleteProperty(object, key);
+    if (value === undefined && (object as Overridden)[STACK] !== null) Reflect.deleteProperty(object, key);
     else if (Object.hasOwn(object, key)) (object as Record<symbol, unknown>)[key] = value;
     // Adding it by assignment would make V8 give up the hidden class of an object this large.
     else Object.defineProperty(object, key, { value, writable: true, configurable: true });
 }
 
 /** For an object that is being disposed of: its overrides stay as they are, because taking them off is slow. */
-export function AbandonLayers(object: object): void {
-    (Unwrap(object) as Layered)[STACK] = null;
+export function AbandonOverrides(object: object): void {
+    (Unwrap(object) as Overridden)[STACK] = null;
 }
 
 function ClassStackOf(object: object): Stack {
@@ -183,18 +183,18 @@ function AroundOverrides(object: object, before: Stack, after: Stack, keys: stri
     const own = keys.map((key) => [key, Object.getOwnPropertyDescriptor(object, key)] as [string, PropertyDescriptor]);
     const { prototype, members } = before.bottom;
     const bottom = new Stack(Object.create(prototype, Object.fromEntries(own)) as object, new Map([...members, ...own]));
-    return new Change(before, bottom.under(after.layers));
+    return new Change(before, bottom.under(after.sets));
 }
 
 /** One accessor serves a key under every stack, because V8 also slows down an object whose accessor is replaced. */
 function AccessorFor(key: string): PropertyDescriptor {
-    const prototypeOf = (object: Layered) => object[STACK]?.prototype ?? (Object.getPrototypeOf(object) as object);
+    const prototypeOf = (object: Overridden) => object[STACK]?.prototype ?? (Object.getPrototypeOf(object) as object);
     const accessor = accessors.get(key) ?? {
         configurable: true,
-        get(this: Layered): unknown {
+        get(this: Overridden): unknown {
             return Reflect.get(prototypeOf(this), key, this);
         },
-        set(this: Layered, value: unknown) {
+        set(this: Overridden, value: unknown) {
             Reflect.set(prototypeOf(this), key, value, this);
         },
     };
@@ -209,8 +209,8 @@ export function DefineWrapper<T extends object>(
     name: string,
     methods: readonly string[],
     wrap: (object: T, call: () => unknown, args: unknown[], method: string) => unknown
-): Layer<T> {
-    return DefineLayer<object, T>(name, (Base) => {
+): OverrideSet<T> {
+    return DefineOverrides<object, T>(name, (Base) => {
         class Wrapper extends Base {}
         const inherited = Base.prototype as Record<string, Method<T> | undefined>;
         for (const method of methods.filter((each) => inherited[each])) {

@@ -8,7 +8,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { SourceOfEdges } from "./overrides/edges.js";
 import { DrawAfterPeeling, DrawAfterPostProcesses } from "./finishedPicture.js";
 import { RequestFrame } from "./frames.js";
-import { DefineWrapper, SetLayer } from "./overrideSet.js";
+import { DefineWrapper, SetOverrides } from "./overrideSet.js";
 import { SideTable } from "./state.js";
 
 const QUEUES = ["_depthOnlySubMeshes", "_opaqueSubMeshes", "_alphaTestSubMeshes", "_transparentSubMeshes"] as const;
@@ -175,7 +175,7 @@ export interface PassStep {
 const passSteps = new SideTable<Scene, PassStep[]>("passSteps");
 const owners = new SideTable<RenderingManager, Owner>("managerOwner");
 
-const ManagerLayer = DefineWrapper<RenderingManager>("queues", ["render"], (manager, render, args) => {
+const ManagerOverrides = DefineWrapper<RenderingManager>("queues", ["render"], (manager, render, args) => {
     const owner = owners.get(manager);
     const steps = owner && passSteps.get(owner.scene);
     if (!steps) return render();
@@ -184,14 +184,14 @@ const ManagerLayer = DefineWrapper<RenderingManager>("queues", ["render"], (mana
 });
 
 /** Babylon announces a new renderer from a timer, by when a screenshot may have used it. */
-const NewRendererLayer = DefineWrapper<Scene>("renderers", ["addObjectRenderer"], (scene, add, [renderer]) => {
+const NewRendererOverrides = DefineWrapper<Scene>("renderers", ["addObjectRenderer"], (scene, add, [renderer]) => {
     Follow(scene, renderer as ObjectRenderer, true);
     return add();
 });
 
 function Follow(scene: Scene, renderer: ObjectRenderer | null, on: boolean): void {
     const { renderingManager } = renderer ?? scene;
-    if (SetLayer(renderingManager, ManagerLayer, on)) owners.set(renderingManager, on ? { scene, renderer } : undefined);
+    if (SetOverrides(renderingManager, ManagerOverrides, on)) owners.set(renderingManager, on ? { scene, renderer } : undefined);
 }
 
 export function SetPassStep(scene: Scene, step: PassStep, on: boolean): void {
@@ -199,6 +199,6 @@ export function SetPassStep(scene: Scene, step: PassStep, on: boolean): void {
     const steps = on ? [...others, step].sort((a, b) => a.passOrder - b.passOrder) : others;
     const hasSteps = steps.length > 0;
     passSteps.set(scene, hasSteps ? steps : undefined);
-    SetLayer(scene, NewRendererLayer, hasSteps);
+    SetOverrides(scene, NewRendererOverrides, hasSteps);
     for (const renderer of [null, ...scene.objectRenderers]) Follow(scene, renderer, hasSteps);
 }

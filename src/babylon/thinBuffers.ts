@@ -41,7 +41,7 @@ export function DrawFewer(mesh: Mesh, count: number): () => void {
 }
 
 const watchers = new SideTable<Mesh, () => void>("thinWatcher");
-const WatchLayer = DefineWrapper<Mesh>(
+const WatchOverrides = DefineWrapper<Mesh>(
     "thinWatch",
     ["thinInstanceSetBuffer", "thinInstanceBufferUpdated"],
     (mesh, call, [kind]) => {
@@ -51,7 +51,7 @@ const WatchLayer = DefineWrapper<Mesh>(
     }
 );
 
-const PartialLayer = DefineWrapper<Mesh>("thinPartial", ["thinInstancePartialBufferUpdate"], (mesh, call, args) => {
+const PartialOverrides = DefineWrapper<Mesh>("thinPartial", ["thinInstancePartialBufferUpdate"], (mesh, call, args) => {
     const [kind, dataOrCount, offset] = args as Parameters<Mesh["thinInstancePartialBufferUpdate"]>;
     const kept = KeptBuffersOf(mesh).find((buffer) => buffer.kind === AttributeOf(kind));
     if (kept && typeof dataOrCount === "number") {
@@ -73,12 +73,12 @@ const AttributeOf = (kind: unknown) => ATTRIBUTES[kind as string] ?? kind;
 /** Calls back whenever Babylon is handed new matrices for the mesh's thin instances. @returns what ends that */
 export function WatchThinMatrices(mesh: Mesh, onChanged: () => void): () => void {
     watchers.set(mesh, onChanged);
-    for (const layer of [WatchLayer, PartialLayer]) Hold(mesh, layer);
+    for (const layer of [WatchOverrides, PartialOverrides]) Hold(mesh, layer);
     return () => {
         if (watchers.get(mesh) === onChanged) {
             watchers.set(mesh, undefined);
             uploads.set(mesh, undefined);
         }
-        for (const layer of [WatchLayer, PartialLayer]) Release(mesh, layer);
+        for (const layer of [WatchOverrides, PartialOverrides]) Release(mesh, layer);
     };
 }

@@ -18,7 +18,7 @@ interface Stamps {
 
 const stamps = new SideTable<AbstractEngine, Stamps>("uploads");
 
-const UploadLayer = DefineWrapper<AbstractEngine>("uploads", UPLOADS, (engine, upload, [target]) => {
+const UploadOverrides = DefineWrapper<AbstractEngine>("uploads", UPLOADS, (engine, upload, [target]) => {
     if (target) stamps.get(engine)?.of.delete(target);
     return upload();
 });
@@ -29,7 +29,7 @@ export class Uploads {
 
     constructor(private readonly engine: AbstractEngine) {
         this.stamps = stamps.get(engine) ?? stamps.set(engine, { of: new WeakMap(), last: 0 });
-        Hold(engine, UploadLayer);
+        Hold(engine, UploadOverrides);
     }
 
     /** A number that is new for each buffer or texture, and after each upload to it. */
@@ -42,6 +42,6 @@ export class Uploads {
     }
 
     dispose(): void {
-        Release(this.engine, UploadLayer);
+        Release(this.engine, UploadOverrides);
     }
 }

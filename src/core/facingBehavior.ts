@@ -1,7 +1,7 @@
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { SetLayer } from "../babylon/overrideSet.js";
+import { SetOverrides } from "../babylon/overrideSet.js";
 import { DefineMeshWatch } from "../babylon/overrides/meshWatch.js";
 import { IsMesh } from "../babylon/nodes.js";
 import { AreMeshesReady } from "../babylon/readiness.js";
@@ -52,7 +52,7 @@ export abstract class FacingBehavior<Settings extends object> extends KitBehavio
     /** @internal */
     protected _start(node: TransformNode): void {
         const billboard = new Billboard<FacingSettings & Settings>(node, this);
-        if (IsMesh(node)) SetLayer(node, MeshWatch, true);
+        if (IsMesh(node)) SetOverrides(node, MeshWatch, true);
         billboard.configure();
     }
 
@@ -69,7 +69,7 @@ export abstract class FacingBehavior<Settings extends object> extends KitBehavio
 
     /** @internal */
     protected _stop(node: TransformNode): void {
-        if (IsMesh(node)) SetLayer(node, MeshWatch, false);
+        if (IsMesh(node)) SetOverrides(node, MeshWatch, false);
         BillboardOf(node)?.dispose();
     }
 }

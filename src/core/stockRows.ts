@@ -4,8 +4,8 @@ import type { IInspectable, InspectableType } from "@babylonjs/core/Misc/iInspec
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { SetLayer, type Layer } from "../babylon/overrideSet.js";
-import { DefinePropertyLayer, type LiveProperty } from "../babylon/overrides/property.js";
+import { SetOverrides, type OverrideSet } from "../babylon/overrideSet.js";
+import { DefinePropertyOverrides, type LiveProperty } from "../babylon/overrides/property.js";
 import { SideTable } from "../babylon/state.js";
 import { IsNode, NullIfZero } from "../settings/check.js";
 import { EditableNames, type Schema } from "../settings/schema.js";
@@ -40,7 +40,7 @@ interface Lists {
 
 const lists = new SideTable<Node, Lists>("stockRows");
 const rowsBySchema = new Map<Schema, IInspectable[]>();
-const layersBySchema = new Map<Schema, Layer<TransformNode>>();
+const overridesBySchema = new Map<Schema, OverrideSet<TransformNode>>();
 const richInspectors = new SideTable<Scene, number>("richInspectors");
 
 /** Hides these rows while an Inspector shows the scene with the full Billboard section. @returns what ends that */
@@ -88,7 +88,7 @@ function OwnRows(node: Node): IInspectable[] | undefined {
     return known?.own;
 }
 
-const ListLayer = DefinePropertyLayer<TransformNode>("stockRows", {
+const ListOverrides = DefinePropertyOverrides<TransformNode>("stockRows", {
     inspectableCustomProperties: {
         read(node) {
             const own = OwnRows(node);
@@ -96,7 +96,7 @@ const ListLayer = DefinePropertyLayer<TransformNode>("stockRows", {
             // Babylon skips functions when it clones. Anything else would give the clone a property to remove again.
             if (IsBeingCopied(node)) return own ?? clone;
             if (schemas.length === 0 || richInspectors.get(node.getScene())) return own;
-            for (const schema of schemas) SetLayer(node, ValuesLayerFor(schema), true);
+            for (const schema of schemas) SetOverrides(node, ValueOverridesFor(schema), true);
             const shown = [...(own ?? []), ...schemas.flatMap(RowsFor)];
             lists.set(node, { own, shown, shownLength: shown.length });
             return shown;
@@ -109,16 +109,16 @@ const ListLayer = DefinePropertyLayer<TransformNode>("stockRows", {
     },
 });
 
-function ValuesLayerFor(schema: Schema): Layer<TransformNode> {
-    let layer = layersBySchema.get(schema);
-    if (layer) return layer;
+function ValueOverridesFor(schema: Schema): OverrideSet<TransformNode> {
+    let overrides = overridesBySchema.get(schema);
+    if (overrides) return overrides;
     const properties = schema.names.map((name): [string, LiveProperty<Node>] => [
         PropertyFor(schema, name),
         { read: (node) => Read(node, schema, name), write: (node, value) => Write(node, schema, name, value) },
     ]);
-    layer = DefinePropertyLayer<TransformNode>(`stockValues.${schema.type}`, Object.fromEntries(properties));
-    layersBySchema.set(schema, layer);
-    return layer;
+    overrides = DefinePropertyOverrides<TransformNode>(`stockValues.${schema.type}`, Object.fromEntries(properties));
+    overridesBySchema.set(schema, overrides);
+    return overrides;
 }
 
 function Read(node: Node, schema: Schema, name: string): unknown {
@@ -158,18 +158,18 @@ export function AddStockRows(node: TransformNode): void {
     if (BehaviorsOf(node).length > 0) return;
     const own = node.inspectableCustomProperties;
     if (Object.hasOwn(node, "inspectableCustomProperties")) Reflect.deleteProperty(node, "inspectableCustomProperties");
-    SetListLayer(node, true, own);
+    SetListOverrides(node, true, own);
 }
 
 /** Call it once a behaviour has left the node. */
 export function RemoveStockRows(node: TransformNode, schema: Schema): void {
-    const values = layersBySchema.get(schema);
-    if (values) SetLayer(node, values, false);
-    if (BehaviorsOf(node).length === 0) SetListLayer(node, false, OwnRows(node));
+    const values = overridesBySchema.get(schema);
+    if (values) SetOverrides(node, values, false);
+    if (BehaviorsOf(node).length === 0) SetListOverrides(node, false, OwnRows(node));
 }
 
-function SetListLayer(node: TransformNode, on: boolean, own: IInspectable[] | undefined): void {
-    SetLayer(node, ListLayer, on);
+function SetListOverrides(node: TransformNode, on: boolean, own: IInspectable[] | undefined): void {
+    SetOverrides(node, ListOverrides, on);
     lists.set(node, undefined);
     // The copy constructor has copied the source's rows, as placeholders.
     if (own && !own.includes(NO_ROW)) node.inspectableCustomProperties = own;

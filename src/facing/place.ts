@@ -15,7 +15,7 @@ export class Placement {
 const toCamera = new Vec();
 
 /** Applies `depthOffset`, `screenOffset`, `sizing` and `depthBias`. */
-export function Place(placement: Placement, values: FacingValues, viewer: Viewer, pose: Float64Array, at: number): void {
+export function ApplyPlacement(placement: Placement, values: FacingValues, viewer: Viewer, pose: Float64Array, at: number): void {
     const { anchor } = placement;
     const { camera } = viewer;
     const depth = Slide(anchor, values.depthOffset, camera);

@@ -2,7 +2,7 @@ import type { FacingSettings, FacingValues } from "../settings/facingTypes.js";
 import { blend, BlendFrame, Frame, FRAME_SIZE } from "./frame.js";
 import { Ease, FollowTravel, MEMORY_SIZE } from "./memory.js";
 import { AimAboutAxis, AimAtViewer, Lean, LimitPinned, LimitSpherical, Modes, Roll } from "./modes.js";
-import { Place, Placement } from "./place.js";
+import { ApplyPlacement, Placement } from "./place.js";
 import {
     ANCHOR,
     AXIS,
@@ -159,7 +159,7 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
         if (this.steps & TRAVELS)
             FollowTravel(axis, anchor, this.memoryOf(camera), slot * this.memorySize + MEMORY_SIZE, camera.clock);
         this.relocator?.relocate(anchor, camera);
-        if (this.steps & PLACED) Place(placement, this.values, viewer, this.poses, this.base + slot * POSE_SIZE);
+        if (this.steps & PLACED) ApplyPlacement(placement, this.values, viewer, this.poses, this.base + slot * POSE_SIZE);
     }
 
     private aimWithinLimits(slot: number, viewer: Viewer): void {

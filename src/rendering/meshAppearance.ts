@@ -2,10 +2,10 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../babylon/overrides/draw.js";
 import { WatchEdges } from "../babylon/overrides/edges.js";
-import { SetLayer } from "../babylon/overrideSet.js";
+import { SetOverrides } from "../babylon/overrideSet.js";
 import { IsMesh } from "../babylon/nodes.js";
 import { SideTable, Unproxied } from "../babylon/state.js";
-import { DefineVisibilityLayer } from "../babylon/overrides/visibility.js";
+import { DefineVisibilityOverrides } from "../babylon/overrides/visibility.js";
 import { MayBeCulled } from "./culling.js";
 import { OpacityOf } from "./fade/opacity.js";
 import { IsPicking, SetFading } from "./fade/step.js";
@@ -15,7 +15,7 @@ import { OverlayPass } from "./overlay/pass.js";
 
 const appearances = new SideTable<AbstractMesh, MeshAppearance>("appearance");
 
-const VisibilityLayer = DefineVisibilityLayer("visibility", {
+const VisibilityOverrides = DefineVisibilityOverrides("visibility", {
     isHidden: (mesh) => OpacityOf(mesh) === 0,
     isCulled: (mesh) => OpacityOf(mesh) === 0 && MayBeCulled(mesh),
 });
@@ -93,7 +93,7 @@ export class MeshAppearance extends Unproxied {
 
     private setLayers(on: boolean): void {
         const { mesh } = this;
-        SetLayer(mesh, VisibilityLayer, on);
+        SetOverrides(mesh, VisibilityOverrides, on);
         if (IsMesh(mesh)) SetDrawStep(mesh, SelectionStep, on);
     }
 }

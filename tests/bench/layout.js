@@ -5,8 +5,8 @@ import RBush from "rbush";
 import { median, printTable } from "./report.js";
 
 // The layout is not exported, so it is read from beside the entry point.
-const internal = (file) => import(new URL(`labels/layout/${file}.js`, import.meta.resolve("babylonjs-billboard-kit")));
-const [{ Layout }, { Candidate }, { Rules }] = await Promise.all(["layout", "candidate", "rules"].map(internal));
+const internal = (file) => import(new URL(`behaviors/label/layout/${file}.js`, import.meta.resolve("babylonjs-billboard-kit")));
+const [{ LabelPlacer }, { Candidate }, { Rules }] = await Promise.all(["placement", "candidate", "rules"].map(internal));
 
 const [WIDTH, HEIGHT, PADDING] = [1920, 1080, 2];
 const rules = new Rules(new LabelBehavior());
@@ -66,7 +66,7 @@ function greedy(sorted) {
 }
 
 function newLayout() {
-    const layout = new Layout(() => true);
+    const layout = new LabelPlacer(() => true);
     Object.assign(layout.bounds, { width: WIDTH, height: HEIGHT });
     layout.table.elapsed = 1 / 60;
     return layout;

@@ -1,7 +1,7 @@
 // Where labels stand as things move, and when an app that draws on demand must draw.
 import { describe, expect, jest, test } from "@jest/globals";
 import { GetLabelLayout, NeedsFrame } from "babylonjs-billboard-kit";
-import { Layout } from "../../src/behaviors/label/layout/placement.ts";
+import { LabelPlacer } from "../../src/behaviors/label/layout/placement.ts";
 import { asArray, labelStage, PLACES, shownOf, SIZE, UNIT } from "../support/labelStage.js";
 import { aim, degreesBetween, frontOf, radians, v, warnings } from "../support/stage.js";
 
@@ -200,7 +200,7 @@ describe("drawing on demand", () => {
         expect(drain(set)).toBeNear(15, 2);
         expect(tag.opacity).toBe(0);
 
-        const layouts = jest.spyOn(Layout.prototype, "run");
+        const layouts = jest.spyOn(LabelPlacer.prototype, "run");
         set.run(3, FRAME);
         expect([layouts.mock.calls.length, NeedsFrame(set.scene)]).toEqual([0, false]);
         tag.priority = 2;

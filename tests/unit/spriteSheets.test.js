@@ -6,8 +6,8 @@ import fc from "fast-check";
 import { CreateSprite, LoadSpriteSheetAsync } from "babylonjs-billboard-kit";
 import { ReadAtlasJson } from "../../src/behaviors/sprite/reading/atlasJson.ts";
 import { ReadAtlasXml } from "../../src/behaviors/sprite/reading/atlasXml.ts";
-import { FindInks } from "../../src/behaviors/sprite/sheet/trimming.ts";
-import { Layout, PivotsOf } from "../../src/behaviors/sprite/sheet/atlasCells.ts";
+import { TrimFrames } from "../../src/behaviors/sprite/sheet/trimming.ts";
+import { AtlasLayout, PivotsOf } from "../../src/behaviors/sprite/sheet/atlasCells.ts";
 import { Pack } from "../../src/behaviors/sprite/sheet/packing.ts";
 import { PaintAtlas } from "../../src/behaviors/sprite/sheet/painting.ts";
 import { BuildClips } from "../../src/behaviors/sprite/clips/build.ts";
@@ -52,10 +52,10 @@ function boxOf(sheet, height) {
 /** What the atlas has at a place about a frame's pivot, at the middle of a pixel. */
 function repack(data, page) {
     const bitmap = { ...page, pixels: new Uint32Array(Uint8Array.from(page.data).buffer) };
-    const inks = FindInks(data.frames, () => bitmap);
-    const packing = Pack(inks, 8192);
+    const trimmedFrames = TrimFrames(data.frames, () => bitmap);
+    const packing = Pack(trimmedFrames, 8192);
     const { all } = BuildClips(data, { fps: 10, directions: false, clips: {} });
-    const layout = new Layout(data.frames, PivotsOf(data.frames, null), inks, packing, all);
+    const layout = new AtlasLayout(data.frames, PivotsOf(data.frames, null), trimmedFrames, packing, all);
     const atlas = PaintAtlas(packing, () => bitmap);
     return (frame, x, y) => {
         const { left, bottom, width, height } = layout.box;

@@ -2,7 +2,7 @@ import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { DefineWrapper, type Layer } from "../overrideSet.js";
+import { DefineWrapper, type OverrideSet } from "../overrideSet.js";
 import { Unwrap } from "../state.js";
 
 /** Babylon's calls that save or copy a node. Each hook gets the node, and a function that makes the call. */
@@ -13,7 +13,7 @@ export interface CopyHooks {
     createInstance(node: Mesh | InstancedMesh, create: () => InstancedMesh, name: string): InstancedMesh;
 }
 
-export function DefineCopyLayer(hooks: CopyHooks): Layer<Node> {
+export function DefineCopyOverrides(hooks: CopyHooks): OverrideSet<Node> {
     return DefineWrapper<Node>("copy", ["serialize", "clone", "createInstance"], (given, call, [first], method) => {
         const node = Unwrap(given);
         if (method === "serialize") return hooks.serialize(node, call as () => object, first as object);
@@ -23,7 +23,7 @@ export function DefineCopyLayer(hooks: CopyHooks): Layer<Node> {
 }
 
 /** For a mesh's `onClonedObservable`, the only sign of `new Mesh(name, scene, parent, source)`. An observer would take more memory. */
-export function DefineClonedLayer(onCloned: (source: Mesh, copy: Mesh) => void): Layer<Observable<Node>> {
+export function DefineClonedOverrides(onCloned: (source: Mesh, copy: Mesh) => void): OverrideSet<Observable<Node>> {
     return DefineWrapper<Observable<Node>>("cloned", ["notifyObservers"], (_observable, notify, [copy]) => {
         const source = Unwrap((copy as Mesh).source);
         if (source) onCloned(source, copy as Mesh);

@@ -2,7 +2,7 @@ import type { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DefineLayer } from "../overrideSet.js";
+import { DefineOverrides } from "../overrideSet.js";
 import { PoseHooksOf } from "./pose.js";
 
 /** The mesh's bounds without bringing their world values up to date. */
@@ -22,7 +22,7 @@ export function HoldsOrigin(mesh: AbstractMesh): boolean {
  * Culls by the origin, then by a sphere about it, and only at the edge of the view by the exact box. Refreshing that
  * box for every mesh in every frame is most of what `billboardMode` costs.
  */
-export const CullLayer = DefineLayer<Mesh, AbstractMesh>(
+export const CullOverrides = DefineOverrides<Mesh, AbstractMesh>(
     "cull",
     (Base) =>
         class extends Base {

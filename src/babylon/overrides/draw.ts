@@ -8,7 +8,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { _InstancesBatch, Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
-import { DefineLayer, SetHidden, SetLayer } from "../overrideSet.js";
+import { DefineOverrides, SetHidden, SetOverrides } from "../overrideSet.js";
 import { ForbidReplay, NoteVertexBuffers } from "../snapshots.js";
 import { SideTable, Unproxied } from "../state.js";
 
@@ -105,7 +105,7 @@ export function SetDrawStep(mesh: Mesh, step: DrawStep, on: boolean): void {
     if (steps.list.includes(step) === on) return;
     steps = on ? steps.with(step) : steps.list.reduce((kept, other) => (other === step ? kept : kept.with(other)), NO_STEPS);
     SetHidden(mesh, STEPS, steps.list.length > 0 ? steps : undefined);
-    SetLayer(mesh, DrawLayer, steps.list.length > 0);
+    SetOverrides(mesh, DrawOverrides, steps.list.length > 0);
 }
 
 /** Takes a draw through the mesh's steps, and calls `submit` if any of it is left. */
@@ -142,7 +142,7 @@ export function ContentsOf(subMesh: SubMesh, batch?: _InstancesBatch): Pick<Draw
     return { self, instances: batch.visibleInstances[id] ?? null };
 }
 
-const DrawLayer = DefineLayer<Mesh>(
+const DrawOverrides = DefineOverrides<Mesh>(
     "draw",
     (Base) =>
         class extends Base {

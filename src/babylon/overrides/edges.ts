@@ -7,12 +7,12 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
 import type { EdgesRenderer, IEdgesRenderer } from "@babylonjs/core/Rendering/edgesRenderer.js";
 import { Draw, HasDrawSteps, RunDraw, SwapperOf } from "./draw.js";
-import { DefineWrapper, SetLayer } from "../overrideSet.js";
+import { DefineWrapper, SetOverrides } from "../overrideSet.js";
 import { IsInstance } from "../nodes.js";
 
 /** Edges are drawn outside `_processRendering`. This takes them through the mesh's draw steps, for as long as it has any. */
 export function WatchEdges({ edgesRenderer }: AbstractMesh): void {
-    if (edgesRenderer) SetLayer(edgesRenderer, EdgesLayer, true);
+    if (edgesRenderer) SetOverrides(edgesRenderer, EdgesOverrides, true);
 }
 
 export function SourceOfEdges(renderer: IEdgesRenderer): AbstractMesh {
@@ -37,7 +37,7 @@ function BindOwnEffect(renderer: EdgesRenderer, mesh: Mesh): Effect | null {
     return own.effect;
 }
 
-const EdgesLayer = DefineWrapper<IEdgesRenderer>("edges", ["render"], (renderer, render) => {
+const EdgesOverrides = DefineWrapper<IEdgesRenderer>("edges", ["render"], (renderer, render) => {
     const source = SourceOfEdges(renderer);
     const { customInstances: listed } = renderer;
     const mesh = IsInstance(source) ? source.sourceMesh : (source as Mesh);

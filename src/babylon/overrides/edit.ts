@@ -4,7 +4,7 @@ import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IPhysicsEnginePluginV2 } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { DefineLayer, DefineWrapper, SetLayer } from "../overrideSet.js";
+import { DefineOverrides, DefineWrapper, SetOverrides } from "../overrideSet.js";
 import { SceneOf } from "../nodes.js";
 import { IsPosedOrBelowPosed } from "./pose.js";
 import { SideTable } from "../state.js";
@@ -38,7 +38,7 @@ const TOOL_EDITS = [
     "getNewPosition",
 ];
 
-const ToolLayer = DefineWrapper<object>("editTool", TOOL_EDITS, (tool, call, [first], method) => {
+const ToolOverrides = DefineWrapper<object>("editTool", TOOL_EDITS, (tool, call, [first], method) => {
     const scene = scenes.get(tool);
     if (scene && method === "getNewPosition") return Collide(scene, call);
     const isTurnedBody = method === "addBody" && IsPosedOrBelowPosed((first as PhysicsBody).transformNode);
@@ -59,7 +59,7 @@ function Collide(scene: Scene, collide: () => unknown): unknown {
 }
 
 function Watch<T>(tool: T, scene: Scene): T {
-    if (tool && SetLayer(tool, ToolLayer, true)) scenes.set(tool, scene);
+    if (tool && SetOverrides(tool, ToolOverrides, true)) scenes.set(tool, scene);
     return tool;
 }
 
@@ -95,7 +95,7 @@ const NODE_EDITS = [
     "bakeCurrentTransformIntoVertices",
 ];
 
-const NodeLayer = DefineWrapper<TransformNode>(
+const NodeOverrides = DefineWrapper<TransformNode>(
     "editNode",
     [...NODE_EDITS, "addBehavior", "_syncAbsoluteScalingAndRotation"],
     (node, call, _, method) => {
@@ -116,12 +116,12 @@ function KeepAuthoredScaling(node: TransformNode, synchronize: () => unknown): v
 }
 
 export function WatchNodeEdits(node: TransformNode, on: boolean): void {
-    SetLayer(node, NodeLayer, on);
+    SetOverrides(node, NodeOverrides, on);
     if (on) WatchDrags(node);
 }
 
 /** Tools are made without notice, and these are where they are first asked for. */
-const SceneLayer = DefineLayer<Scene>(
+const SceneOverrides = DefineOverrides<Scene>(
     "editScene",
     (Base) =>
         class extends Base {
@@ -138,12 +138,12 @@ const SceneLayer = DefineLayer<Scene>(
 
 export function SetEditor(scene: Scene, editor: Editor | undefined): void {
     editors.set(scene, editor);
-    SetLayer(scene, SceneLayer, editor !== undefined);
+    SetOverrides(scene, SceneOverrides, editor !== undefined);
     if (editor) WatchPhysics(scene);
 }
 
 /** Gizmos do their work in the pointer and before-render observers of a utility layer's scene. */
-const UtilityLayer = DefineWrapper<Observable<unknown>>("editUtility", ["notifyObservers"], (observable, call) =>
+const UtilityOverrides = DefineWrapper<Observable<unknown>>("editUtility", ["notifyObservers"], (observable, call) =>
     EditAll(scenes.get(observable)?.getEngine().scenes ?? [], call)
 );
 
@@ -155,7 +155,7 @@ function EditAll<T>([scene, ...others]: readonly Scene[], action: () => T): T {
 export function WatchUtilityLayers(scene: Scene): void {
     for (const utility of scene.getEngine()._virtualScenes) {
         for (const observable of [utility.onPointerObservable, utility.onBeforeRenderObservable] as Observable<unknown>[]) {
-            if (SetLayer(observable, UtilityLayer, true)) scenes.set(observable, utility);
+            if (SetOverrides(observable, UtilityOverrides, true)) scenes.set(observable, utility);
         }
     }
 }

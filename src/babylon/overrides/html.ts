@@ -1,12 +1,12 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { DefineLayer } from "../overrideSet.js";
+import { DefineOverrides } from "../overrideSet.js";
 
 /**
  * The renderer of an `HtmlMesh` places its element by `getAbsolutePosition`, which must therefore be the shown position.
  * A drag that is moving the mesh reads the same method, and still gets the authored one.
  */
-export const HtmlLayer = DefineLayer<TransformNode>(
+export const HtmlOverrides = DefineOverrides<TransformNode>(
     "html",
     (Base) =>
         class extends Base {

@@ -1,7 +1,7 @@
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DefineLayer, type Layer } from "../overrideSet.js";
+import { DefineOverrides, type OverrideSet } from "../overrideSet.js";
 
 /** The changes to a mesh that Babylon does not announce. */
 export interface MeshWatchHooks {
@@ -11,8 +11,8 @@ export interface MeshWatchHooks {
     matrixOfLevel(mesh: Mesh, master: AbstractMesh): Matrix | undefined;
 }
 
-export function DefineMeshWatch(hooks: MeshWatchHooks): Layer<Mesh> {
-    return DefineLayer<Mesh>(
+export function DefineMeshWatch(hooks: MeshWatchHooks): OverrideSet<Mesh> {
+    return DefineOverrides<Mesh>(
         "meshWatch",
         (Base) =>
             class extends Base {

@@ -3,7 +3,7 @@ import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { DefineWrapper, type Layer } from "../overrideSet.js";
+import { DefineWrapper, type OverrideSet } from "../overrideSet.js";
 
 export type PickPredicate = (mesh: AbstractMesh, thinInstanceIndex: number) => boolean;
 
@@ -34,10 +34,10 @@ const ARGUMENTS: Record<string, [predicate: number, camera?: number]> = {
 const IsPickable: PickPredicate = (mesh) => mesh.isEnabled() && mesh.isVisible && mesh.isPickable;
 
 /** A layer that sends all of a scene's pickers through `pick`. */
-export function DefinePickLayer(
+export function DefinePickOverrides(
     name: string,
     pick: (scene: Scene, query: PickQuery, picker: Picker) => PickingInfo[]
-): Layer<Scene> {
+): OverrideSet<Scene> {
     return DefineWrapper<Scene>(name, Object.keys(ARGUMENTS), (scene, call, args, method) => {
         const [predicateAt, cameraAt] = ARGUMENTS[method];
         const camera = cameraAt ? ((args[cameraAt] as Camera | undefined) ?? null) : scene.cameraToUseForPointers;

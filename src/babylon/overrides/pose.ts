@@ -4,7 +4,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { AbandonLayers, DefineLayer, SetHidden, SetLayer } from "../overrideSet.js";
+import { AbandonOverrides, DefineOverrides, SetHidden, SetOverrides } from "../overrideSet.js";
 import { SideTable } from "../state.js";
 
 /** Whatever supplies a node's world matrix in Babylon's stead. */
@@ -39,7 +39,7 @@ export function IsPosedOrBelowPosed(node: Node | null): boolean {
     return Boolean(node && (PoseHooksOf(node)?.isPosed || IsPosedOrBelowPosed(node.parent)));
 }
 
-const PoseLayer = DefineLayer<TransformNode>(
+const PoseOverrides = DefineOverrides<TransformNode>(
     "pose",
     (Base) =>
         class extends Base {
@@ -59,7 +59,7 @@ const PoseLayer = DefineLayer<TransformNode>(
             }
 
             override dispose(...args: Parameters<TransformNode["dispose"]>): void {
-                AbandonLayers(this);
+                AbandonOverrides(this);
                 PoseHooksOf(this)?.beforeNodeDisposed();
                 super.dispose(...args);
             }
@@ -75,9 +75,9 @@ const PoseLayer = DefineLayer<TransformNode>(
  * @param onObserved called once something observes the matrix. Looking at each node's observable each time is slow.
  */
 export function SetPoseHooks(node: TransformNode, hooks?: PoseHooks, onObserved?: () => void): void {
-    if (hooks) SetLayer(node, PoseLayer, true);
+    if (hooks) SetOverrides(node, PoseOverrides, true);
     SetHidden(node, HOOKS, hooks);
-    if (!hooks) SetLayer(node, PoseLayer, false);
+    if (!hooks) SetOverrides(node, PoseOverrides, false);
     const observable = node.onAfterWorldMatrixUpdateObservable;
     if (observable.hasObservers()) onObserved?.();
     observable["_onObserverAdded"] = onObserved;

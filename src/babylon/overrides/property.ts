@@ -1,4 +1,4 @@
-import { DefineLayer, type Layer } from "../overrideSet.js";
+import { DefineOverrides, type OverrideSet } from "../overrideSet.js";
 
 /** A property that is worked out each time that it is read. */
 export interface LiveProperty<Owner> {
@@ -7,11 +7,11 @@ export interface LiveProperty<Owner> {
 }
 
 /** A layer that gives an object these properties, in place of any that its class has. */
-export function DefinePropertyLayer<Owner extends object>(
+export function DefinePropertyOverrides<Owner extends object>(
     name: string,
     properties: Record<string, LiveProperty<Owner>>
-): Layer<Owner> {
-    return DefineLayer<object, Owner>(name, (Base) => {
+): OverrideSet<Owner> {
+    return DefineOverrides<object, Owner>(name, (Base) => {
         class WithProperties extends Base {}
         for (const [key, property] of Object.entries(properties)) {
             Object.defineProperty(WithProperties.prototype, key, {

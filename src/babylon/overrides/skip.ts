@@ -1,9 +1,9 @@
 import type { _InstancesBatch, Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DefineLayer, type Layer } from "../overrideSet.js";
+import { DefineOverrides, type OverrideSet } from "../overrideSet.js";
 
 /** Ends a mesh's draw before its material is bound, but after Babylon has noted that the mesh had its turn. */
-export function DefineSkipLayer(name: string, isSkipped: (mesh: Mesh) => boolean): Layer<Mesh> {
-    return DefineLayer<Mesh>(
+export function DefineSkipOverrides(name: string, isSkipped: (mesh: Mesh) => boolean): OverrideSet<Mesh> {
+    return DefineOverrides<Mesh>(
         name,
         (Base) =>
             class extends Base {

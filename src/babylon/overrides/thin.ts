@@ -1,7 +1,7 @@
 import { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DefineLayer, SetLayer } from "../overrideSet.js";
+import { DefineOverrides, SetOverrides } from "../overrideSet.js";
 import { SideTable } from "../state.js";
 
 /** Whatever shows a mesh's thin instances otherwise than their matrices say. */
@@ -16,7 +16,7 @@ export interface ThinHooks {
 const hooks = new SideTable<Mesh, ThinHooks>("thinHooks");
 const isSubstituted = new SideTable<Mesh, true>("picksSubstitutes");
 
-const ThinLayer = DefineLayer<Mesh>(
+const ThinOverrides = DefineOverrides<Mesh>(
     "thin",
     (Base) =>
         class extends Base {
@@ -45,7 +45,7 @@ const ThinLayer = DefineLayer<Mesh>(
 
 export function SetThinHooks(mesh: Mesh, given: ThinHooks | undefined): void {
     hooks.set(mesh, given);
-    SetLayer(mesh, ThinLayer, given !== undefined);
+    SetOverrides(mesh, ThinOverrides, given !== undefined);
 }
 
 /** Runs a picker with other matrices where it reads the mesh's. */

@@ -2,7 +2,7 @@ import { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DefineLayer, type Layer } from "../overrideSet.js";
+import { DefineOverrides, type OverrideSet } from "../overrideSet.js";
 
 /** Hides a mesh from culling and picking without a write to its `isVisible` or `visibility`. */
 export interface VisibilityHooks {
@@ -10,8 +10,8 @@ export interface VisibilityHooks {
     isHidden(mesh: AbstractMesh): boolean;
 }
 
-export function DefineVisibilityLayer(name: string, hooks: VisibilityHooks): Layer<AbstractMesh> {
-    return DefineLayer<Mesh, AbstractMesh>(
+export function DefineVisibilityOverrides(name: string, hooks: VisibilityHooks): OverrideSet<AbstractMesh> {
+    return DefineOverrides<Mesh, AbstractMesh>(
         name,
         (Base) =>
             class extends Base {

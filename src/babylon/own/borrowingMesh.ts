@@ -1,7 +1,7 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { MaterialDefines } from "@babylonjs/core/Materials/materialDefines.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { DefineLayer, Hold, Release } from "../overrideSet.js";
+import { DefineOverrides, Hold, Release } from "../overrideSet.js";
 import { SideTable } from "../state.js";
 import { OwnMesh, type Shape } from "./ownMesh.js";
 
@@ -19,7 +19,7 @@ function Count(material: Material, notice: keyof Notices): void {
 }
 
 /** Both methods walk the scene's list of meshes. */
-const NoticeLayer = DefineLayer<Material>(
+const NoticeOverrides = DefineOverrides<Material>(
     "notices",
     (Base) =>
         class extends Base {
@@ -44,7 +44,7 @@ export class BorrowingMesh extends OwnMesh {
         super(name, scene, () => material, shape);
         this.notices = notices.get(material) ?? notices.set(material, { changes: 0, resets: 0 });
         this.resets = this.notices.resets;
-        Hold(material, NoticeLayer);
+        Hold(material, NoticeOverrides);
     }
 
     override prepare(settings: string): boolean {
@@ -57,7 +57,7 @@ export class BorrowingMesh extends OwnMesh {
     protected override thawMaterial(): void {}
 
     protected override releaseMaterial(): void {
-        Release(this.material, NoticeLayer);
+        Release(this.material, NoticeOverrides);
     }
 
     /** What `markDirty` does for the scene's meshes, by which a frozen material takes up a change. */

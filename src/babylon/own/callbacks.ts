@@ -28,14 +28,14 @@ export function EffectLayersOf(scene: Scene): ThinEffectLayer[] {
 
 /**
  * Draws a mesh of the kit's in a pass that has shaders of its own, so that none of the user's callbacks meets it.
- * @param principal the user's submesh that it stands for, if there is one
+ * @param lightingSource the user's submesh that it stands for, if there is one
  * @param onGlowChosen called before the draw if the layer has been given the colour to glow with
  */
-export function OnBehalfOf(scene: Scene, principal: SubMesh | null, draw: () => void, onGlowChosen: () => void): void {
+export function OnBehalfOf(scene: Scene, lightingSource: SubMesh | null, draw: () => void, onGlowChosen: () => void): void {
     const generators = scene.lights.flatMap((light) => [...(light.getShadowGenerators()?.values() ?? [])]);
     const overrides: [object, object][] = [
         ...generators.map((generator): [object, object] => [generator, QUIET_GENERATOR]),
-        ...EffectLayersOf(scene).map((layer): [object, object] => [layer, QuietLayer(layer, principal, onGlowChosen)]),
+        ...EffectLayersOf(scene).map((layer): [object, object] => [layer, QuietOverrides(layer, lightingSource, onGlowChosen)]),
     ];
     overrides.reduce<() => void>(
         (inner, [object, members]) =>
@@ -52,22 +52,22 @@ function ChooserFor(material: Material): ThinGlowLayer["customEmissiveColorSelec
     return (_mesh, _subMesh, _material, result) => result.set(emissiveColor.r, emissiveColor.g, emissiveColor.b, material.alpha);
 }
 
-function QuietLayer(layer: ThinEffectLayer, principal: SubMesh | null, onGlowChosen: () => void): object {
+function QuietOverrides(layer: ThinEffectLayer, lightingSource: SubMesh | null, onGlowChosen: () => void): object {
     const quiet = { onBeforeRenderMeshToEffect: unobserved, onAfterRenderMeshToEffect: unobserved };
-    const material = principal?.getMaterial();
-    if (!principal || !material) return { ...quiet, customEmissiveColorSelector: null, customEmissiveTextureSelector: null };
+    const material = lightingSource?.getMaterial();
+    if (!lightingSource || !material) return { ...quiet, customEmissiveColorSelector: null, customEmissiveTextureSelector: null };
 
-    const mesh = principal.getRenderingMesh();
+    const mesh = lightingSource.getRenderingMesh();
     const intensity = layer.getEffectIntensity(mesh);
     const isListed = layer.hasMesh(mesh);
     const choose = (layer as object as Partial<ThinGlowLayer>).customEmissiveColorSelector ?? ChooserFor(material);
-    const chooseForPrincipal = (_mesh: unknown, _subMesh: unknown, _material: unknown, result: Color4) => {
+    const chooseForLightingSource = (_mesh: unknown, _subMesh: unknown, _material: unknown, result: Color4) => {
         onGlowChosen();
-        choose?.(mesh, principal, material, result);
+        choose?.(mesh, lightingSource, material, result);
     };
     return {
         ...quiet,
-        customEmissiveColorSelector: choose && chooseForPrincipal,
+        customEmissiveColorSelector: choose && chooseForLightingSource,
         customEmissiveTextureSelector: null,
         hasMesh: () => isListed,
         getEffectIntensity: () => intensity,

@@ -10,7 +10,7 @@ type LitMaterial = Pick<StandardMaterial, "maxSimultaneousLights" | "imageProces
 
 const changeCounts = new SideTable<Scene, number>("materialChanges");
 
-const CountingLayer = DefineWrapper<Scene>("materialChanges", ["markAllMaterialsAsDirty"], (scene, mark) => {
+const CountingOverrides = DefineWrapper<Scene>("materialChanges", ["markAllMaterialsAsDirty"], (scene, mark) => {
     changeCounts.set(scene, (changeCounts.get(scene) ?? 0) + 1);
     return mark();
 });
@@ -23,7 +23,7 @@ export class SceneDefines {
     private readonly defines = new MaterialDefines();
 
     constructor(private readonly scene: Scene) {
-        Hold(scene, CountingLayer);
+        Hold(scene, CountingOverrides);
     }
 
     /** A text that changes whenever the shader may have to. */
@@ -39,6 +39,6 @@ export class SceneDefines {
     }
 
     dispose(): void {
-        Release(this.scene, CountingLayer);
+        Release(this.scene, CountingOverrides);
     }
 }

@@ -7,7 +7,7 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { SWAPPER, SwapperOf, type Draw, type EffectSwapper } from "../overrides/draw.js";
 import { WrapperOfEdges } from "../overrides/edges.js";
 import { RequestFrame } from "../frames.js";
-import { DefineLayer, SetHidden, SetLayer } from "../overrideSet.js";
+import { DefineOverrides, SetHidden, SetOverrides } from "../overrideSet.js";
 import { WithMembers } from "../withMembers.js";
 import { SideTable, Unproxied } from "../state.js";
 import type { ShaderPatch } from "./source.js";
@@ -95,7 +95,7 @@ function WarnOfLoss(mesh: Mesh, { loss }: ShaderPatch, reason: string): void {
 }
 
 /** Every pass asks a submesh for its draw wrapper, and draws with the effect that is in it. */
-const SubMeshLayer = DefineLayer<SubMesh>(
+const SubMeshOverrides = DefineOverrides<SubMesh>(
     "variants",
     (Base) =>
         class extends Base {
@@ -109,7 +109,7 @@ const SubMeshLayer = DefineLayer<SubMesh>(
 );
 
 /** A material may keep one effect for all its meshes, as GPUPicker's do. That is swapped for as long as the mesh draws. */
-const SharedEffectLayer = DefineLayer<Mesh>(
+const SharedEffectOverrides = DefineOverrides<Mesh>(
     "sharedVariants",
     (Base) =>
         class extends Base {
@@ -134,7 +134,7 @@ const SharedEffectLayer = DefineLayer<Mesh>(
 );
 
 /** A material's `ShadowDepthWrapper` keeps draw wrappers of its own, one for each submesh. */
-const DepthWrapperLayer = DefineLayer<ShadowDepthWrapper>(
+const DepthWrapperOverrides = DefineOverrides<ShadowDepthWrapper>(
     "depthVariants",
     (Base) =>
         class extends Base {
@@ -158,9 +158,9 @@ export function SetShaderPatch(mesh: Mesh, patch: ShaderPatch, on: boolean): voi
     const list = on ? [...others, patch].sort((a, b) => a.order - b.order) : others;
     const patches = SharedPatches(list);
     SetHidden(mesh, SWAPPER, patches);
-    SetLayer(mesh, SharedEffectLayer, list.length > 0);
+    SetOverrides(mesh, SharedEffectOverrides, list.length > 0);
     if (list.length > 0) {
-        for (const subMesh of mesh.subMeshes ?? []) SetLayer(subMesh, SubMeshLayer, true);
+        for (const subMesh of mesh.subMeshes ?? []) SetOverrides(subMesh, SubMeshOverrides, true);
         // Patches come and go several at a time, and only the last set is worth compiling.
         queueMicrotask(() => PatchesOf(mesh) === patches && AreVariantsReady(mesh));
         return;
@@ -168,7 +168,7 @@ export function SetShaderPatch(mesh: Mesh, patch: ShaderPatch, on: boolean): voi
     for (const each of [mesh, ...mesh.instances]) {
         for (const subMesh of each.subMeshes ?? []) {
             for (const wrapper of subMesh._drawWrappers) if (wrapper) patches.update(wrapper, mesh);
-            SetLayer(subMesh, SubMeshLayer, false);
+            SetOverrides(subMesh, SubMeshOverrides, false);
         }
         const edges = each.edgesRenderer && WrapperOfEdges(each.edgesRenderer);
         if (edges) patches.update(edges, mesh);
@@ -181,7 +181,7 @@ export function AreVariantsReady(mesh: Mesh): boolean {
     const patches = PatchesOf(mesh);
     let areReady = true;
     for (const subMesh of mesh.subMeshes ?? []) {
-        SetLayer(subMesh, SubMeshLayer, patches !== undefined);
+        SetOverrides(subMesh, SubMeshOverrides, patches !== undefined);
         for (const wrapper of subMesh._drawWrappers) if (wrapper && patches?.update(wrapper, mesh) === false) areReady = false;
     }
     return areReady;
@@ -197,9 +197,9 @@ export function StateOfPatch(
     const variant = VariantOf(effect);
     if (variant?.has(patch)) return "applied";
     // Submeshes are made anew without notice, and a mirrored instance draws with its own.
-    if (subMesh && SetLayer(subMesh, SubMeshLayer, true)) return "compiling";
+    if (subMesh && SetOverrides(subMesh, SubMeshOverrides, true)) return "compiling";
     const depthWrapper = subMesh?.getMaterial()?.shadowDepthWrapper;
-    if (depthWrapper && SetLayer(depthWrapper, DepthWrapperLayer, true)) return "compiling";
+    if (depthWrapper && SetOverrides(depthWrapper, DepthWrapperOverrides, true)) return "compiling";
     const coming = Variant.Find(variant?.original ?? effect, PatchesOf(mesh)?.name ?? "");
     return coming?.has(patch) ? "compiling" : "refused";
 }

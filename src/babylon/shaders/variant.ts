@@ -1,6 +1,6 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
-import { DefineWrapper, SetHidden, SetLayer } from "../overrideSet.js";
+import { DefineWrapper, SetHidden, SetOverrides } from "../overrideSet.js";
 import { SideTable, Unproxied } from "../state.js";
 import { Mismatch, ShaderSource, type ShaderPatch } from "./source.js";
 import { FitToDevice } from "./webGpuLimits.js";
@@ -20,7 +20,7 @@ export function NameOf(patches: readonly ShaderPatch[]): string {
 }
 
 /** A variant lives as long as its original, and whoever would release the variant holds the original. */
-const LifetimeLayer = DefineWrapper<Effect>("variantLifetime", ["dispose"], (effect, dispose, [force]) => {
+const LifetimeOverrides = DefineWrapper<Effect>("variantLifetime", ["dispose"], (effect, dispose, [force]) => {
     const variant = VariantOf(effect);
     if (variant && !force) return variant.original.dispose();
     dispose();
@@ -51,7 +51,7 @@ export class Variant extends Unproxied {
         const variant = new Variant(original, wanted, name, onRefused);
         const variants = ofOriginals.get(original) ?? ofOriginals.set(original, new Map<string, Variant>());
         variants.set(name, variant);
-        SetLayer(original, LifetimeLayer, true);
+        SetOverrides(original, LifetimeOverrides, true);
         return variant;
     }
 
@@ -140,7 +140,7 @@ export class Variant extends Unproxied {
             engine
         );
         SetHidden(this.effect, VARIANT, this);
-        SetLayer(this.effect, LifetimeLayer, true);
+        SetOverrides(this.effect, LifetimeOverrides, true);
         if (device) void this.awaitVerdict(device, fail);
     }
 

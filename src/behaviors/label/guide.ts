@@ -39,15 +39,15 @@ export class LabelGuide {
         if (!pen) return;
         pen.scale(devicePixelRatio, devicePixelRatio);
         pen.translate(view.screen.left, view.screen.top);
-        for (const sighting of view.sightings) {
-            const isSelected = labels.owners[sighting.slot]?.node === node;
-            if (sighting.width === 0) continue;
-            const isShown = sighting.status === "shown";
+        for (const placedLabel of view.placedLabels) {
+            const isSelected = labels.owners[placedLabel.slot]?.node === node;
+            if (placedLabel.width === 0) continue;
+            const isShown = placedLabel.status === "shown";
             const colour = isShown ? SHOWN : HIDDEN;
-            pen.lineWidth = isSelected && sighting.isKept ? 3 : 1;
+            pen.lineWidth = isSelected && placedLabel.isKept ? 3 : 1;
             pen.strokeStyle = isSelected ? SELECTED : colour;
             pen.setLineDash(isShown ? [] : [4, 3]);
-            pen.strokeRect(sighting.x, sighting.y, sighting.width, sighting.height);
+            pen.strokeRect(placedLabel.x, placedLabel.y, placedLabel.width, placedLabel.height);
         }
     }
 

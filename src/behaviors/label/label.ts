@@ -94,9 +94,9 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
     }
 
     opacity(viewer: Viewer): number {
-        const sighting = this.sceneLabels.viewOf(viewer.camera)?.sightingOf(this.slot);
+        const placedLabel = this.sceneLabels.viewOf(viewer.camera)?.placedLabelOf(this.slot);
         // A mirror may show what the camera does not.
-        return !sighting || (viewer !== viewer.camera && sighting.status === "outOfView") ? 1 : sighting.opacity;
+        return !placedLabel || (viewer !== viewer.camera && placedLabel.status === "outOfView") ? 1 : placedLabel.opacity;
     }
 
     relocate(anchor: Vec, camera: Viewer): void {
@@ -154,7 +154,7 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
     }
 
     announce(view: View | undefined): void {
-        this.readout.setShown(view?.sightingOf(this.slot)?.status === "shown");
+        this.readout.setShown(view?.placedLabelOf(this.slot)?.status === "shown");
     }
 
     nameOf(): string {

@@ -22,9 +22,9 @@ export function LabelOffers(node: TransformNode): Offer[] {
 }
 
 /** Whether a label is shown in the main view, and why. Nothing until that has been drawn. */
-export function ExplainLabel({ _readout: { sighting, label } }: { _readout: Readout }): PanelItem[] {
-    if (!sighting) return [];
-    const { status, obstacle, isOccluded } = sighting;
+export function ExplainLabel({ _readout: { placedLabel, label } }: { _readout: Readout }): PanelItem[] {
+    if (!placedLabel) return [];
+    const { status, obstacle, isOccluded } = placedLabel;
     const say = (title: string, message: string): PanelItem[] => [{ kind: "message", intent: "info", title, message }];
     if (status === "shown") return isOccluded ? say("Dimmed", REASONS.occluded) : say("Shown", REASONS.shown);
     const rival = label?.sceneLabels.owners[obstacle]?.nameOf(obstacle);

@@ -2,7 +2,7 @@ import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { Unproxied } from "../../babylon/state.js";
 import type { ScreenRect } from "./types.js";
 import type { SceneLabels } from "./views/sceneLabels.js";
-import type { Sighting } from "./views/placedLabel.js";
+import type { PlacedLabel } from "./views/placedLabel.js";
 
 /** A label that is in a scene's layout. */
 export interface ShownLabel {
@@ -19,23 +19,23 @@ export class Readout extends Unproxied {
     isShown = false;
     private changed: Observable<boolean> | null = null;
 
-    get sighting(): Sighting | undefined {
-        return this.label?.sceneLabels.mainView?.sightingOf(this.label.slot);
+    get placedLabel(): PlacedLabel | undefined {
+        return this.label?.sceneLabels.mainView?.placedLabelOf(this.label.slot);
     }
 
     get screenRect(): ScreenRect {
-        const { sighting } = this;
+        const { placedLabel } = this;
         const screen = this.label?.sceneLabels.mainView?.screen;
-        return sighting && screen ? screen.onCanvas(sighting) : { x: 0, y: 0, width: 0, height: 0 };
+        return placedLabel && screen ? screen.onCanvas(placedLabel) : { x: 0, y: 0, width: 0, height: 0 };
     }
 
     get edgeAngle(): number | null {
-        const angle = this.sighting?.edgeAngle ?? NaN;
+        const angle = this.placedLabel?.edgeAngle ?? NaN;
         return Number.isNaN(angle) ? null : angle;
     }
 
     get hiddenCount(): number {
-        return this.sighting?.hiddenCount ?? 0;
+        return this.placedLabel?.hiddenCount ?? 0;
     }
 
     get onShownChangedObservable(): Observable<boolean> {

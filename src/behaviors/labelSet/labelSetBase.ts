@@ -28,11 +28,11 @@ export class LabelSetBase<Data = unknown> extends TextBehavior<LabelSetSettings<
 
     /** The items that have a place in the main view as last drawn, highest priority first. */
     get shownItems(): ShownItem<Data>[] {
-        return (this._texts?.shown ?? []).map(({ item, sighting, view }) => ({
+        return (this._texts?.shown ?? []).map(({ item, placedLabel, view }) => ({
             item: item as LabelItem<Data>,
-            screenRect: view.screen.onCanvas(sighting),
-            opacity: sighting.opacity * sighting.rangeOpacity,
-            hiddenCount: sighting.hiddenCount,
+            screenRect: view.screen.onCanvas(placedLabel),
+            opacity: placedLabel.opacity * placedLabel.rangeOpacity,
+            hiddenCount: placedLabel.hiddenCount,
         }));
     }
 

@@ -3,7 +3,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { IsHeld } from "../../babylon/containers.js";
-import { DefineClonedLayer, DefineCopyLayer } from "../../babylon/overrides/copy.js";
+import { DefineClonedOverrides, DefineCopyOverrides } from "../../babylon/overrides/copy.js";
 import { Hold, Release } from "../../babylon/overrideSet.js";
 import { IsBone, IsInstance, IsMesh, SceneOf } from "../../babylon/nodes.js";
 import { SideTable, Unwrap } from "../../babylon/state.js";
@@ -62,9 +62,9 @@ function CreateInstance(node: Mesh | InstancedMesh, create: () => InstancedMesh,
     return instance;
 }
 
-const CopyLayer = DefineCopyLayer({ serialize: Serialize, clone: Clone, createInstance: CreateInstance });
+const CopyOverrides = DefineCopyOverrides({ serialize: Serialize, clone: Clone, createInstance: CreateInstance });
 
-const ConstructorLayer = DefineClonedLayer((source, copy) => {
+const ConstructorOverrides = DefineClonedOverrides((source, copy) => {
     if (!IsBeingCopied(source)) CopyBehaviors(source, copy);
 });
 
@@ -76,27 +76,27 @@ function HeldInstance(source: Mesh, name: string): InstancedMesh | undefined {
 
 function AwaitInstances(clone: Mesh, original: Mesh): void {
     origins.set(clone, original);
-    Hold(clone, CopyLayer);
+    Hold(clone, CopyOverrides);
     RecentCopies(SceneOf(clone)).cleanUps.push(() => {
         origins.set(clone, undefined);
-        Release(clone, CopyLayer);
+        Release(clone, CopyOverrides);
     });
 }
 
 /** Makes Babylon's own save and copy calls on a node include the kit's data, until it is released as often. */
-export function HoldCopyLayers(node: Node): void {
-    ChangeCopyLayers(node, Hold);
+export function HoldCopyOverrides(node: Node): void {
+    ChangeCopyOverrides(node, Hold);
 }
 
-export function ReleaseCopyLayers(node: Node): void {
-    ChangeCopyLayers(node, Release);
+export function ReleaseCopyOverrides(node: Node): void {
+    ChangeCopyOverrides(node, Release);
 }
 
-function ChangeCopyLayers(node: Node, change: typeof Hold): void {
+function ChangeCopyOverrides(node: Node, change: typeof Hold): void {
     if (IsBone(node)) return;
-    change(node, CopyLayer);
-    if (IsMesh(node)) change(node.onClonedObservable, ConstructorLayer);
-    if (IsInstance(node)) change(node.sourceMesh, CopyLayer);
+    change(node, CopyOverrides);
+    if (IsMesh(node)) change(node.onClonedObservable, ConstructorOverrides);
+    if (IsInstance(node)) change(node.sourceMesh, CopyOverrides);
 }
 
 /** Covers the plain instances of a mesh with a behaviour, whose copies would otherwise take the mesh's. */
@@ -107,6 +107,6 @@ export function GuardInstances(mesh: Mesh, on: boolean): void {
 function Guard(instance: InstancedMesh, on: boolean): void {
     if (Boolean(guarded.get(instance)) === on) return;
     guarded.set(instance, on || undefined);
-    if (on) Hold(instance, CopyLayer);
-    else Release(instance, CopyLayer);
+    if (on) Hold(instance, CopyOverrides);
+    else Release(instance, CopyOverrides);
 }

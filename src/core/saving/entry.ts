@@ -11,14 +11,14 @@ export const REFERENCE = "reference";
 export const PLAIN = "plain";
 
 /** One behaviour in a file: its type, and its settings. */
-export interface Part {
+export interface EntryPart {
     /** Left out for the implied type. */
     type?: string;
     [setting: string]: unknown;
 }
 
 /** What a node carries under `metadata.billboardKit`: the part for its deciding behaviour, and more. See docs/saving.md. */
-export interface Entry extends Part {
+export interface Entry extends EntryPart {
     version: number;
     /** What references know this node by. */
     key?: string;

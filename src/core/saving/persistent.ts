@@ -3,7 +3,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import { IsMesh, SceneOf } from "../../babylon/nodes.js";
 import type { Values } from "../../settings/schema.js";
 import type { SettingsStore } from "../../settings/store.js";
-import { GuardInstances, HoldCopyLayers, ReleaseCopyLayers } from "./copyCalls.js";
+import { GuardInstances, HoldCopyOverrides, ReleaseCopyOverrides } from "./copyCalls.js";
 import { DropDisposed, NodesIn, Unwatch, Watch } from "./references.js";
 import { BehaviorsOf } from "./savedBehavior.js";
 import { SaveFilesOnce } from "./sharedFiles.js";
@@ -14,7 +14,7 @@ export function StartPersisting(node: TransformNode, store: SettingsStore): void
     const { schema } = store;
     DropUnreadRival(node, schema);
     DropDisposed(store);
-    HoldCopyLayers(node);
+    HoldCopyOverrides(node);
     if (IsMesh(node)) GuardInstances(node, true);
     if (schema.files.length > 0) SaveFilesOnce(SceneOf(node), schema);
     for (const other of NodesIn(schema, store.values)) AddReference(other, store);
@@ -22,7 +22,7 @@ export function StartPersisting(node: TransformNode, store: SettingsStore): void
 
 /** Call it once the behaviour has left the node. */
 export function StopPersisting(node: TransformNode, store: SettingsStore): void {
-    ReleaseCopyLayers(node);
+    ReleaseCopyOverrides(node);
     if (IsMesh(node) && BehaviorsOf(node).length === 0) GuardInstances(node, false);
     for (const other of NodesIn(store.schema, store.values)) RemoveReference(other, store);
 }
@@ -37,10 +37,10 @@ export function FollowReferences(store: SettingsStore, before: Values): void {
 
 function AddReference(node: Node, store: SettingsStore): void {
     Watch(node, store);
-    HoldCopyLayers(node);
+    HoldCopyOverrides(node);
 }
 
 function RemoveReference(node: Node, store: SettingsStore): void {
     Unwatch(node, store);
-    ReleaseCopyLayers(node);
+    ReleaseCopyOverrides(node);
 }

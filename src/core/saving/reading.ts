@@ -3,7 +3,7 @@ import { Describe, Merge } from "../../settings/check.js";
 import { IsFile } from "../../settings/schema.js";
 import type { Setting } from "../../settings/setting.js";
 import { IsPlainObject } from "../../settings/store.js";
-import { Describes, HasDecidingPart, IsEntry, VERSION, type Entry, type Part, type Reference } from "./entry.js";
+import { Describes, HasDecidingPart, IsEntry, VERSION, type Entry, type EntryPart, type Reference } from "./entry.js";
 import type { BehaviorClass } from "./savedBehavior.js";
 
 /** The meaning of a valid part. */
@@ -65,7 +65,7 @@ export function ReadBesidePart(part: unknown, classes: readonly BehaviorClass[])
     throw new Error(`type ${Describe(part.type)} is not one that this kit can put beside; upgrade babylonjs-billboard-kit.`);
 }
 
-function ReadSettings(part: Part, Behavior: BehaviorClass): Reading {
+function ReadSettings(part: EntryPart, Behavior: BehaviorClass): Reading {
     const schema = Behavior._schema;
     const reading: Reading = { Behavior, options: {}, references: [], carried: {} };
     for (const [name, json] of Object.entries(part)) {

@@ -5,7 +5,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { IsTransformNode } from "../../babylon/nodes.js";
 import { SideTable } from "../../babylon/state.js";
 import { Describe } from "../../settings/check.js";
-import { HoldCopyLayers } from "./copyCalls.js";
+import { HoldCopyOverrides } from "./copyCalls.js";
 import { JoinParts, type Entry } from "./entry.js";
 import { ClaimKey, KeyIn } from "./keys.js";
 import { Linker } from "./links.js";
@@ -39,7 +39,7 @@ export function Revive(scene: Scene, saved: readonly Saved[], classes: readonly 
         if (key !== null) {
             linker.noteArrival(key, node);
             // With no behaviour to do so, the node must see to it that its key is saved again.
-            if (ClaimKey(node, key) && outcome?.readings.length === 0) HoldCopyLayers(node);
+            if (ClaimKey(node, key) && outcome?.readings.length === 0) HoldCopyOverrides(node);
         }
         if (outcome) found.push([node, key, outcome]);
     }

@@ -3,13 +3,13 @@ import type { Node } from "@babylonjs/core/node.js";
 import { IsNode, SameValue } from "../../settings/check.js";
 import type { Setting } from "../../settings/setting.js";
 import type { SettingsStore } from "../../settings/store.js";
-import type { Part, Reference } from "./entry.js";
+import type { EntryPart, Reference } from "./entry.js";
 
 /** The part for a behaviour: what differs from the defaults, and whatever it carries from the file it came from. */
-export function WritePart(store: SettingsStore, refer: (node: Node) => Reference): Part {
+export function WritePart(store: SettingsStore, refer: (node: Node) => Reference): EntryPart {
     const { schema } = store;
     const values = store.poll();
-    const part: Part = schema.isImplied ? {} : { type: schema.type };
+    const part: EntryPart = schema.isImplied ? {} : { type: schema.type };
     if (store.carried) Object.assign(part, JSON.parse(JSON.stringify(store.carried)));
     for (const name of schema.names) {
         const setting = schema.settings[name];

@@ -1,10 +1,10 @@
 import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { CullLayer } from "../../babylon/overrides/cull.js";
+import { CullOverrides } from "../../babylon/overrides/cull.js";
 import { WatchNodeEdits } from "../../babylon/overrides/edit.js";
-import { HtmlLayer } from "../../babylon/overrides/html.js";
-import { SetLayer } from "../../babylon/overrideSet.js";
+import { HtmlOverrides } from "../../babylon/overrides/html.js";
+import { SetOverrides } from "../../babylon/overrideSet.js";
 import { Expire, IsAbstractMesh, IsListedInScene, SceneOf } from "../../babylon/nodes.js";
 import { PoseHooksOf, SetPoseHooks } from "../../babylon/overrides/pose.js";
 import { Unproxied } from "../../babylon/state.js";
@@ -57,8 +57,8 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
         runtime.posePool.lendTo(this.poser);
         SetPoseHooks(node, this.poser, runtime.noteObserver);
         WatchNodeEdits(node, true);
-        if (IsAbstractMesh(node)) SetLayer(node, CullLayer, true);
-        if ("isHtmlMesh" in node) SetLayer(node, HtmlLayer, true);
+        if (IsAbstractMesh(node)) SetOverrides(node, CullOverrides, true);
+        if ("isHtmlMesh" in node) SetOverrides(node, HtmlOverrides, true);
         this.poser.warnOfBillboardMode();
     }
 
@@ -130,8 +130,8 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
         for (const feature of features.toReversed()) feature.dispose?.();
         const wasTurned = poser.isPosed || node.billboardMode !== 0;
         if (node.isWorldMatrixFrozen) poser.showAuthored(false);
-        SetLayer(node, HtmlLayer, false);
-        if (IsAbstractMesh(node)) SetLayer(node, CullLayer, false);
+        SetOverrides(node, HtmlOverrides, false);
+        if (IsAbstractMesh(node)) SetOverrides(node, CullOverrides, false);
         WatchNodeEdits(node, false);
         SetPoseHooks(node);
         runtime.posePool.takeBack(poser);

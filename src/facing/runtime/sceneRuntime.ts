@@ -4,10 +4,10 @@ import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { SetEditor, WatchUtilityLayers } from "../../babylon/overrides/edit.js";
-import { SetLayer } from "../../babylon/overrideSet.js";
+import { SetOverrides } from "../../babylon/overrideSet.js";
 import { ThawInstances } from "../../babylon/nodes.js";
 import { Subscriptions } from "../../babylon/observers.js";
-import { DefinePickLayer, type Picker, type PickQuery } from "../../babylon/overrides/pick.js";
+import { DefinePickOverrides, type Picker, type PickQuery } from "../../babylon/overrides/pick.js";
 import { IsReadinessHeld } from "../../babylon/readiness.js";
 import { FreezesMeshes } from "../../babylon/scenes.js";
 import { SideTable, Unproxied } from "../../babylon/state.js";
@@ -39,7 +39,7 @@ export interface Service extends Partial<PickStep> {
 }
 
 const runtimes = new SideTable<Scene, SceneRuntime>("runtime");
-const PickLayer = DefinePickLayer(
+const PickOverrides = DefinePickOverrides(
     "pick",
     (scene, query, picker) => runtimes.get(scene)?.pick(query, picker) ?? picker(query.predicate)
 );
@@ -86,7 +86,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         this.viewers = new ViewerStack(scene, this.clock, () => this.expiry.expireAll());
         this.passes = new Passes(scene, this.viewers, this.clock, this, subscriptions);
         runtimes.set(scene, this);
-        SetLayer(scene, PickLayer, true);
+        SetOverrides(scene, PickOverrides, true);
         scene.addIsReadyCheck(this);
         SetEditor(scene, (action) => this.edit(action));
 
@@ -171,7 +171,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         this.passes.shadows.dispose();
         scene.removeIsReadyCheck(this);
         SetEditor(scene, undefined);
-        SetLayer(scene, PickLayer, false);
+        SetOverrides(scene, PickOverrides, false);
         runtimes.set(scene, undefined);
     }
 

@@ -3,7 +3,7 @@ import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/ren
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Hold, Release } from "../../babylon/overrideSet.js";
-import { DefineLightLayer } from "../../babylon/overrides/light.js";
+import { DefineLightOverrides } from "../../babylon/overrides/light.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import { IsPosedOrBelowPosed } from "../../babylon/overrides/pose.js";
 import { SideTable } from "../../babylon/state.js";
@@ -11,7 +11,7 @@ import type { ViewerStack } from "./viewerStack.js";
 
 /** The lights whose casters have turned to the camera since their map was drawn. It must be read as it was drawn. */
 const hasTurnedCasters = new SideTable<ShadowLight, boolean>("turnedCasters");
-const LightLayer = DefineLightLayer((light) => hasTurnedCasters.get(light) === true);
+const LightOverrides = DefineLightOverrides((light) => hasTurnedCasters.get(light) === true);
 
 /** Makes each light the viewer while its shadow map draws. */
 export class ShadowPasses {
@@ -46,12 +46,12 @@ export class ShadowPasses {
         const subscriptions = new Subscriptions();
         const release = () => {
             subscriptions.clear();
-            Release(light, LightLayer);
+            Release(light, LightOverrides);
             hasTurnedCasters.set(light, undefined);
             this.maps.delete(map);
         };
         this.maps.set(map, release);
-        Hold(light, LightLayer);
+        Hold(light, LightOverrides);
         subscriptions.add(map.onBeforeBindObservable, () => this.begin(map, light), true);
         subscriptions.add(map.onAfterUnbindObservable, () => this.end(map, light));
         subscriptions.add(map.onDisposeObservable, release);

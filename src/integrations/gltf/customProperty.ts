@@ -1,4 +1,4 @@
-import { Describes, JoinParts, VERSION, type Entry, type Part, type Reference } from "../../core/saving/entry.js";
+import { Describes, JoinParts, VERSION, type Entry, type EntryPart, type Reference } from "../../core/saving/entry.js";
 import { ToJson } from "../../core/saving/writing.js";
 import { Describe } from "../../settings/check.js";
 import type { Schema } from "../../settings/schema.js";
@@ -80,7 +80,7 @@ function Advice(schemas: readonly Schema[]): string {
     return `use one of ${[...ModesIn(schemas), ...TypesIn(schemas)].join(", ")}, or settings as JSON`;
 }
 
-function SettingsFromWord(typed: string, schemas: readonly Schema[]): Part {
+function SettingsFromWord(typed: string, schemas: readonly Schema[]): EntryPart {
     const modes = ModesIn(schemas);
     const types = TypesIn(schemas);
     const word = AsSpelledIn([...modes, ...types], typed);
@@ -99,8 +99,8 @@ function SchemaFor(typed: Record<string, unknown>, schemas: readonly Schema[]): 
     return schema;
 }
 
-function PartFrom(typed: Record<string, unknown>, schema: Schema, vocabulary: Vocabulary): Part {
-    const part: Part = schema.isImplied ? {} : { type: schema.type };
+function PartFrom(typed: Record<string, unknown>, schema: Schema, vocabulary: Vocabulary): EntryPart {
+    const part: EntryPart = schema.isImplied ? {} : { type: schema.type };
     if (schema.names.includes("front")) part.front = FRONT;
     const names = schema.names.filter((name) => !schema.files.includes(name));
     const given = new Set<string>();

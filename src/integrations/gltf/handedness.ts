@@ -1,4 +1,4 @@
-import { Describes, IsEntry, type Entry, type Part } from "../../core/saving/entry.js";
+import { Describes, IsEntry, type Entry, type EntryPart } from "../../core/saving/entry.js";
 import { FlipX } from "../../core/saving/writing.js";
 import type { Schema } from "../../settings/schema.js";
 import type { Space } from "../../settings/setting.js";
@@ -18,9 +18,9 @@ export function Convert(entry: Entry, schemas: readonly Schema[], flips: Flips):
     return converted;
 }
 
-function ConvertPart<Given extends Part>(part: Given, schemas: readonly Schema[], flips: Flips): Given {
+function ConvertPart<Given extends EntryPart>(part: Given, schemas: readonly Schema[], flips: Flips): Given {
     const schema = schemas.find((each) => Describes(each, part.type));
-    const changes: Part = {};
+    const changes: EntryPart = {};
     for (const [name, setting] of Object.entries(schema?.settings ?? {})) {
         const spaces = typeof setting.space === "function" ? setting.space(part) : setting.space;
         for (const space of [spaces ?? []].flat()) {

@@ -9,7 +9,7 @@ import type { QueuedPass } from "../../babylon/renderQueues.js";
 const ALWAYS = 0x207;
 
 /** One submesh of an overlay, for a mesh or for one instance. */
-export interface Part {
+export interface OverlayPart {
     readonly subMesh: SubMesh;
     readonly queue: number;
     readonly mesh: AbstractMesh;
@@ -28,7 +28,7 @@ interface Batch {
 export class OverlayGroup {
     private readonly batches = new Map<SubMesh, Batch>();
     private readonly batchNumbers = new Map<Mesh, number>();
-    private last: Part | null = null;
+    private last: OverlayPart | null = null;
     private testsDepth = true;
 
     constructor(
@@ -55,7 +55,7 @@ export class OverlayGroup {
     }
 
     /** @param keepsOrder whether it must be drawn after all that the group holds, rather than wherever Babylon's queues put it */
-    add(part: Part, keepsOrder: boolean): void {
+    add(part: OverlayPart, keepsOrder: boolean): void {
         const { pass, batches } = this;
         const { subMesh, queue, mesh, isBatched } = part;
         if (keepsOrder) {
@@ -93,7 +93,7 @@ export class OverlayGroup {
     }
 
     /** A group draws queue by queue, and a submesh once, so instances on both sides of another overlay need two. */
-    private wouldDrawTooEarly({ subMesh, queue, isBatched }: Part): boolean {
+    private wouldDrawTooEarly({ subMesh, queue, isBatched }: OverlayPart): boolean {
         const { last } = this;
         if (!last) return false;
         return queue < last.queue || (isBatched && subMesh !== last.subMesh && this.batches.has(subMesh));

@@ -9,11 +9,11 @@ import { BLENDED_QUEUE, type QueuedPass } from "../../babylon/renderQueues.js";
 import { SideTable } from "../../babylon/state.js";
 import type { Viewer } from "../../facing/viewer.js";
 import { CentreOf, IsFlat, OverlayExtent } from "./extent.js";
-import { OverlayGroup, type Part } from "./group.js";
+import { OverlayGroup, type OverlayPart } from "./group.js";
 import { CompareOrder, DepthOf, OrderOf, OverlayRootOf, type OverlayOrder } from "./order.js";
 
 /** A part, with the order of its overlay. */
-class OrderedPart implements Part, OverlayOrder {
+class OrderedPart implements OverlayPart, OverlayOrder {
     readonly rootId: number;
     readonly isAfterPostProcesses: boolean;
     readonly renderingGroupId: number;
@@ -150,7 +150,7 @@ export class OverlayPass {
 
     /** Within one overlay, Babylon's usual order holds. */
     private inOwnOrder(parts: OrderedPart[]): OrderedPart[] {
-        const orderOf = ({ mesh }: Part) => ({
+        const orderOf = ({ mesh }: OverlayPart) => ({
             isAfterPostProcesses: false,
             renderingGroupId: mesh.renderingGroupId,
             alphaIndex: mesh.alphaIndex,

@@ -4,7 +4,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Picker, PickQuery } from "../../babylon/overrides/pick.js";
 import { PickAmong } from "../../babylon/overrides/thin.js";
 import { CAPTURES, PLACED } from "../../facing/poseFields.js";
-import { Place, Placement } from "../../facing/place.js";
+import { ApplyPlacement, Placement } from "../../facing/place.js";
 import type { Poser } from "../../facing/poser.js";
 import { Vec } from "../../facing/vec.js";
 import type { Viewer } from "../../facing/viewer.js";
@@ -68,7 +68,7 @@ function NearRay(reader: InstanceReader, { steps, values, poses }: Poser, viewer
         placement.scale = 1;
         // Each has a reference distance of its own, so none can be ruled out.
         if (steps & CAPTURES) placement.scale = Infinity;
-        else if (steps & PLACED) Place(placement, values, viewer, poses, 0);
+        else if (steps & PLACED) ApplyPlacement(placement, values, viewer, poses, 0);
         offRay.cross(offRay.difference(placement.anchor, origin), direction);
         if (offRay.dot(offRay) <= (size * reach * placement.scale) ** 2) near.push(index);
     }

@@ -8,7 +8,7 @@ import { NO_CHANGE, UprightMatrix, type AtlasHeader } from "../atlas/header.js";
 import { VERSION } from "../atlas/headerLine.js";
 import type { Pace } from "../atlas/pace.js";
 import { Glows, HasOwnCode, MemberOf } from "../model/materials.js";
-import type { Model, Part } from "../model/model.js";
+import type { Model, ModelPart } from "../model/model.js";
 import { ATTACHMENTS } from "./bakeShader.js";
 import { MeasureMipmaps } from "./mipmaps.js";
 import { Measure } from "./measure.js";
@@ -67,8 +67,8 @@ export async function Photograph(
 
 /** Parts that bones or morph targets move are copied first, at one moment. */
 async function CopyParts(model: Model, { up }: BakePlan, studio: Studio, pace: Pace): Promise<Piece[]> {
-    const copy = (part: Part) => PiecesOf(part, model, UprightMatrix(up), studio.scene);
-    const isPosed = ({ source }: Part) => Boolean(source.skeleton ?? source.morphTargetManager);
+    const copy = (part: ModelPart) => PiecesOf(part, model, UprightMatrix(up), studio.scene);
+    const isPosed = ({ source }: ModelPart) => Boolean(source.skeleton ?? source.morphTargetManager);
     const posed = new Map(model.parts.filter(isPosed).map((part) => [part, copy(part)]));
     const pieces: Piece[] = [];
     for (const part of model.parts) {

@@ -14,7 +14,7 @@ import { DrawOrder } from "../../../rendering/order.js";
 import type { AtlasHeader } from "../atlas/header.js";
 import type { Pace } from "../atlas/pace.js";
 import { BakedShadingOf, Glows, HasOwnCode } from "../model/materials.js";
-import type { Part } from "../model/model.js";
+import type { ModelPart } from "../model/model.js";
 import { ATTACHMENTS, BakeUniforms, LitColourPatch, SurfacePatch } from "./bakeShader.js";
 import type { Piece } from "./standIn.js";
 import type { Studio } from "./studio.js";
@@ -55,9 +55,9 @@ interface Shot {
  */
 export class Shoot implements DrawStep {
     readonly order = DrawOrder.ownMesh;
-    private readonly tinted: Part[];
+    private readonly tinted: ModelPart[];
     /** A patch is for a whole mesh. A shader that is neither Standard nor PBR gives its lit colour under either. */
-    private readonly litParts: Set<Part>;
+    private readonly litParts: Set<ModelPart>;
     private shot: Shot | null = null;
 
     constructor(
@@ -138,7 +138,7 @@ export class Shoot implements DrawStep {
         return true;
     }
 
-    private patchFor(part: Part): ShaderPatch {
+    private patchFor(part: ModelPart): ShaderPatch {
         return this.litParts.has(part) ? LitColourPatch : SurfacePatch;
     }
 

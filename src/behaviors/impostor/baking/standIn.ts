@@ -7,11 +7,11 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { ThinBuffersOf } from "../../../babylon/thinBuffers.js";
 import { VertexKindsOf } from "../model/likeness.js";
 import { IsStock, MaterialOf } from "../model/materials.js";
-import type { Model, Part } from "../model/model.js";
+import type { Model, ModelPart } from "../model/model.js";
 
 /** One submesh of a part as it stood at the bake, in the studio. */
 export interface Piece {
-    readonly part: Part;
+    readonly part: ModelPart;
     readonly subMesh: SubMesh;
     /** The user's own. */
     readonly material: Material;
@@ -19,7 +19,7 @@ export interface Piece {
 }
 
 /** Copies a part's vertices into the studio, posed as they are now and turned upright. */
-export function PiecesOf(part: Part, model: Model, upright: Matrix, studio: Scene): Piece[] {
+export function PiecesOf(part: ModelPart, model: Model, upright: Matrix, studio: Scene): Piece[] {
     const { mesh, source } = part;
     const standIn = new Mesh(mesh.name, studio);
     CopyVertices(source, standIn);

@@ -21,14 +21,14 @@ gl_FragDepth = clamp((gl_FragCoord.z / gl_FragCoord.w + impostorDepthGain) / (1.
  * Makes any pass's shader for an instanced quad draw impostors: their outline and depth, and where it lights, their surface.
  * @param isVeil it is for the draw that blends what a model with blended parts does not cover
  */
-export function DrawPatchFor(header: AtlasHeader, isVeil: boolean): ShaderPatch {
+export function DrawPatchFor(header: AtlasHeader, isBlendPass: boolean): ShaderPatch {
     const { layout, shading, constants, isBlended, isUnprocessed } = header;
     return {
-        name: ["impostor", layout, shading, ...Object.keys(constants), isBlended, isUnprocessed, isVeil].join(" "),
+        name: ["impostor", layout, shading, ...Object.keys(constants), isBlended, isUnprocessed, isBlendPass].join(" "),
         order: PatchOrder.impostor,
         loss: "meshes are drawn instead of impostors",
         apply(source) {
-            const litCoverage: Coverage = isVeil ? "veil" : "core";
+            const litCoverage: Coverage = isBlendPass ? "blended" : "core";
             Uniforms.addTo(source);
             PlaceCorners(source);
             DrawSurface(source, header, isBlended && source.shading ? litCoverage : "cutOut");
@@ -51,7 +51,7 @@ function PlaceCorners(source: ShaderSource): void {
 function DrawSurface(source: ShaderSource, header: AtlasHeader, coverage: Coverage): void {
     const { fragment } = source;
     const moves = MoveVaryings(source);
-    const withSurface = GiveSurface(source, header, coverage === "veil");
+    const withSurface = GiveSurface(source, header, coverage === "blended");
     source.samplers.push(...IMAGES.filter((name) => !header.constants[name]).map((name) => SAMPLERS[name]));
     fragment.define(DITHER_THRESHOLD);
     fragment.define(SHARED_CODE + FragmentCodeFor(header, coverage));

@@ -5,9 +5,9 @@ import { FLAGS, SAMPLERS } from "./uniforms.js";
 /**
  * Which of an impostor's pixels a draw has.
  * - `cutOut`: as many as it covers, each opaque.
- * - `core`, `veil`: of a model with blended parts, those that it all but covers, and the rest, which are blended.
+ * - `core`, `blended`: of a model with blended parts, those that it all but covers, and the rest, which are blended.
  */
-export type Coverage = "cutOut" | "core" | "veil";
+export type Coverage = "cutOut" | "core" | "blended";
 
 const CORE_COVERAGE = 0.9;
 /** A view of a solid counts half if its ray's next step would be this share of the radius, and never for less than the least. */
@@ -30,7 +30,7 @@ const KEEPS_PIXEL: Record<Coverage, string> = {
     // A fixed threshold would thin out leaves as they shrink. Noise keeps as many pixels as they cover; solids need little.
     cutOut: `coverage > .5 - ${NEAR_SOLID_SLACK} + .98 * impostorNoise() * max(uniforms.impostorPorosity, min(impostorLevel / 4., 1.))`,
     core: `coverage >= ${CORE_COVERAGE}`,
-    veil: `coverage < ${CORE_COVERAGE} && coverage > .01`,
+    blended: `coverage < ${CORE_COVERAGE} && coverage > .01`,
 };
 
 const CONSTANTS: Partial<Record<ImageName, string>> = {

@@ -9,7 +9,7 @@ import { AtlasTextures } from "./atlasTextures.js";
 import { SAMPLERS, Uniforms } from "./uniforms.js";
 
 /** An atlas as a scene draws it. */
-export class Look extends Unproxied {
+export class LoadedAtlas extends Unproxied {
     readonly header: AtlasHeader;
     readonly textures: AtlasTextures;
     /** From the atlas's space to the model's. */

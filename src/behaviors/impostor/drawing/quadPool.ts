@@ -1,27 +1,27 @@
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { ImpostorAtlas } from "../atlas/atlas.js";
-import { Look } from "./look.js";
-import { DescribePrincipal, Quads, type Principal } from "./quads.js";
+import { LoadedAtlas } from "./look.js";
+import { DescribeLightingSource, Quads, type LightingSource } from "./quads.js";
 
 /** The frames for which quads that nothing draws with are kept, unless they are the last of their atlas. */
 const FRAMES_KEPT = 600;
 
 /** The atlases that a scene draws, and the quads that draw them. */
 export class QuadPool {
-    private readonly looks = new Map<ImpostorAtlas, Look>();
-    private readonly quads = new Map<Look, Quads[]>();
+    private readonly looks = new Map<ImpostorAtlas, LoadedAtlas>();
+    private readonly quads = new Map<LoadedAtlas, Quads[]>();
 
     constructor(private readonly scene: Scene) {}
 
-    hold(atlas: ImpostorAtlas): Look {
-        const look = this.looks.get(atlas) ?? new Look(atlas, this.scene);
+    hold(atlas: ImpostorAtlas): LoadedAtlas {
+        const look = this.looks.get(atlas) ?? new LoadedAtlas(atlas, this.scene);
         this.looks.set(atlas, look);
         look.holds++;
         return look;
     }
 
     /** @param owner a set of thin instances that is going, with its quads */
-    release(look: Look, owner: object): void {
+    release(look: LoadedAtlas, owner: object): void {
         look.holds--;
         if (look.holds > 0) {
             this.drop(look, (quads) => quads.owner === owner);
@@ -38,18 +38,24 @@ export class QuadPool {
      * draw while the next compiles.
      * @param taken those that the pass has given to other copies
      */
-    quadsFor(look: Look, owner: object | null, principal: Principal, description: string, taken: ReadonlySet<Quads>): Quads {
+    quadsFor(
+        look: LoadedAtlas,
+        owner: object | null,
+        lightingSource: LightingSource,
+        description: string,
+        taken: ReadonlySet<Quads>
+    ): Quads {
         const all = this.quads.get(look) ?? [];
         const free = all.filter((each) => each.owner === owner && !taken.has(each));
-        const isOutdated = ({ principal: last }: Quads) =>
-            last.node === principal.node || last.node.isDisposed() || DescribePrincipal(last, look) === description;
+        const isOutdated = ({ lightingSource: last }: Quads) =>
+            last.node === lightingSource.node || last.node.isDisposed() || DescribeLightingSource(last, look) === description;
         const quads =
             free.find((each) => each.description === description) ??
             free.find(isOutdated) ??
-            new Quads(this.scene, look, owner, principal);
+            new Quads(this.scene, look, owner, lightingSource);
         if (!all.includes(quads)) this.quads.set(look, [...all, quads]);
         quads.lastFrame = this.scene.getFrameId();
-        quads.follow(principal, description);
+        quads.follow(lightingSource, description);
         return quads;
     }
 
@@ -65,7 +71,7 @@ export class QuadPool {
         for (const look of this.quads.keys()) this.drop(look, () => true);
     }
 
-    private drop(look: Look, isDropped: (quads: Quads) => boolean): void {
+    private drop(look: LoadedAtlas, isDropped: (quads: Quads) => boolean): void {
         const all = this.quads.get(look) ?? [];
         const dropped = all.filter(isDropped);
         if (dropped.length === 0) return;

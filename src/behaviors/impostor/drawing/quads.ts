@@ -16,14 +16,14 @@ import type { Viewer } from "../../../facing/viewer.js";
 import { DrawOrder } from "../../../rendering/order.js";
 import { DrawPatchFor } from "./drawPatch.js";
 import { CopyLighting, CreateMaterial, DescribeMaterial, DescribeNode } from "./lighting.js";
-import type { Look } from "./look.js";
+import type { LoadedAtlas } from "./look.js";
 import { Uniforms } from "./uniforms.js";
 
 /** The texels by which an impostor's shadow is pushed from the light, so that its own surface stays out of it. */
 const SHADOW_PUSH = 2;
 
 /** The node and material of the user's that impostors are lit as. */
-export interface Principal {
+export interface LightingSource {
     readonly node: TransformNode;
     readonly material: Material | undefined;
 }
@@ -46,8 +46,8 @@ export interface Instances {
 /** Draws a batch of impostors: in one call, or in two if the model has blended parts. */
 export class Quads extends Unproxied implements DrawStep {
     readonly order = DrawOrder.ownMesh;
-    principal: Principal;
-    /** What `DescribePrincipal` last gave. */
+    lightingSource: LightingSource;
+    /** What `DescribeLightingSource` last gave. */
     description = "";
     lastFrame = 0;
     private readonly layers: { own: OwnMesh; patch: ShaderPatch }[];
@@ -62,27 +62,27 @@ export class Quads extends Unproxied implements DrawStep {
     /** @param owner the set of thin instances that it is for, or null if it is for nodes */
     constructor(
         private readonly scene: Scene,
-        readonly look: Look,
+        readonly look: LoadedAtlas,
         readonly owner: object | null,
-        principal: Principal
+        lightingSource: LightingSource
     ) {
         super();
         const { header } = look;
-        this.principal = principal;
-        this.layers = (header.isBlended ? [false, true] : [false]).map((isVeil) => ({
-            own: new OwnMesh(`${principal.node.name} (impostors)`, scene, () => CreateMaterial(header, scene, isVeil)),
-            patch: DrawPatchFor(header, isVeil),
+        this.lightingSource = lightingSource;
+        this.layers = (header.isBlended ? [false, true] : [false]).map((isBlendPass) => ({
+            own: new OwnMesh(`${lightingSource.node.name} (impostors)`, scene, () => CreateMaterial(header, scene, isBlendPass)),
+            patch: DrawPatchFor(header, isBlendPass),
         }));
         for (const { own } of this.layers) SetDrawStep(own.mesh, this, true);
     }
 
     /** Takes up how its principal is lit. */
-    follow(principal: Principal, description: string): void {
-        this.principal = principal;
+    follow(lightingSource: LightingSource, description: string): void {
+        this.lightingSource = lightingSource;
         this.description = description;
         for (const { own } of this.layers) {
-            own.follow(principal.node);
-            if (principal.material) CopyLighting(principal.material, own.material, this.look.header.shading);
+            own.follow(lightingSource.node);
+            if (lightingSource.material) CopyLighting(lightingSource.material, own.material, this.look.header.shading);
         }
     }
 
@@ -173,6 +173,6 @@ export class Quads extends Unproxied implements DrawStep {
 }
 
 /** Equal for principals whose impostors can share a draw call. */
-export function DescribePrincipal({ node, material }: Principal, { header }: Look): string {
+export function DescribeLightingSource({ node, material }: LightingSource, { header }: LoadedAtlas): string {
     return `${DescribeNode(node)} ${DescribeMaterial(material, header.shading)}`;
 }

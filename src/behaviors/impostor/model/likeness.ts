@@ -6,18 +6,18 @@ import { PluginsOf } from "../../../babylon/materials.js";
 import { ThinMatricesOf } from "../../../babylon/thinInstances.js";
 import type { Pace } from "../atlas/pace.js";
 import { IsStock } from "./materials.js";
-import { MatrixBelow, type Model, type Part } from "./model.js";
+import { MatrixBelow, type Model, type ModelPart } from "./model.js";
 import { AreNear } from "./thinParts.js";
 
 // Which models would bake alike: first by a quick key, and then, once for each key, by what they are made of.
 
-const HasInnerInstances = ({ thin }: Model, part: Part) => part.hasThinInstances && !thin;
-const FlagsOf = ({ parts }: Model, { source, isTinted }: Part) =>
+const HasInnerInstances = ({ thin }: Model, part: ModelPart) => part.hasThinInstances && !thin;
+const FlagsOf = ({ parts }: Model, { source, isTinted }: ModelPart) =>
     [source.sideOrientation, source.useVertexColors, source.hasVertexAlpha, parts.length > 1 && isTinted].join();
 
 /** Equal for models that share their geometries and materials, and place them alike. */
 export function KeyOf(model: Model): string {
-    const describe = (part: Part) =>
+    const describe = (part: ModelPart) =>
         [
             HasInnerInstances(model, part) ? `thin ${part.source.uniqueId}` : part.source.geometry?.uniqueId,
             part.source.material?.uniqueId,
@@ -58,7 +58,7 @@ export function ArePlacedAlike(a: Model, b: Model): boolean {
     });
 }
 
-function Moves({ root, thin }: Model, { mesh, matrix }: Part, animated: ReadonlySet<Node>): boolean {
+function Moves({ root, thin }: Model, { mesh, matrix }: ModelPart, animated: ReadonlySet<Node>): boolean {
     if (thin || mesh.isDisposed()) return false;
     const scene = mesh.getScene();
     for (let node: Node | null = mesh; node && node !== root; node = node.parent) {

@@ -10,7 +10,7 @@ import { HasThinInstances, MatrixAmongThin, SampleThinWorlds } from "./thinParts
 import { IsTinted } from "./tints.js";
 
 /** One mesh of a model. */
-export interface Part {
+export interface ModelPart {
     readonly mesh: AbstractMesh;
     /** The mesh that has its geometry and material: itself, unless it is an instance. */
     readonly source: Mesh;
@@ -24,11 +24,11 @@ export interface Part {
 /** What one copy is made of. Its space is its root's. */
 export interface Model {
     readonly root: TransformNode;
-    readonly parts: readonly Part[];
+    readonly parts: readonly ModelPart[];
     /** The largest part. A copy's impostor is drawn wherever Babylon draws this, and is lit as this is. */
-    readonly lead: Part | undefined;
+    readonly lead: ModelPart | undefined;
     /** The part whose thin instances are the copies, if all parts have some. Otherwise any are part of the model. */
-    readonly thin: Part | null;
+    readonly thin: ModelPart | null;
 }
 
 /** @throws if all of the node's meshes have thin instances, and those do not make up copies of one shape */
@@ -104,7 +104,7 @@ export function MatrixBelow(mesh: AbstractMesh, root: TransformNode): Matrix {
 }
 
 /** By the faces of their boxes. */
-function LargestOf(parts: Part[]): Part {
+function LargestOf(parts: ModelPart[]): ModelPart {
     const hasInnerInstances = !parts.every((part) => part.hasThinInstances);
     const areas = parts.map(({ source, matrix }) => {
         const own = hasInnerInstances ? source.getBoundingInfo() : (source.geometry?.extend ?? source.getBoundingInfo());

@@ -13,7 +13,7 @@ import { CanDrawImpostors, CheckFits, MostTexelsOf } from "../atlas/device.js";
 import { OpenSavedAtlas } from "../atlas/savedAtlases.js";
 import { CheckBake, PlanFor } from "../baking/bake.js";
 import type { BakeUser, SharedBake } from "../baking/sharedBake.js";
-import { DescribePrincipal } from "../drawing/quads.js";
+import { DescribeLightingSource } from "../drawing/quads.js";
 import { IsOutdated, ReadModel, type Model } from "../model/model.js";
 import { Copies, FollowersOf, IsPlain } from "../switching/copies.js";
 import type { ImpostorCounts, ImpostorSettings } from "../types.js";
@@ -159,9 +159,15 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         const { look, own, model } = copies;
         // The upload and the shader each fill a step.
         if (!look.textures.isReady) return false;
-        const { principal } = own;
+        const { lightingSource } = own;
         const owner = model.thin && own;
-        const quads = this.impostors.pool.quadsFor(look, owner, principal, DescribePrincipal(principal, look), new Set());
+        const quads = this.impostors.pool.quadsFor(
+            look,
+            owner,
+            lightingSource,
+            DescribeLightingSource(lightingSource, look),
+            new Set()
+        );
         const state = AsInPassOf(camera, runtime.scene, () => quads.stateAfterOneStep());
         look.hasFailed = state === "refused";
         return state === "applied";

@@ -3,7 +3,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { Unproxied } from "../../../babylon/state.js";
 import { BehaviorOf } from "../../../core/saving/savedBehavior.js";
-import type { Look } from "../drawing/look.js";
+import type { LoadedAtlas } from "../drawing/look.js";
 import type { Model } from "../model/model.js";
 import type { ImpostorCounts } from "../types.js";
 import { CopyOf, SetCopyOf, type Copy, type Species } from "./copy.js";
@@ -24,7 +24,7 @@ export class Copies extends Unproxied implements Species {
 
     constructor(
         readonly model: Model,
-        readonly look: Look | null,
+        readonly look: LoadedAtlas | null,
         private readonly owner: { readonly settings: SwitchRange; warn(text: string): void }
     ) {
         super();

@@ -6,8 +6,8 @@ import type { PassBuffers } from "../../../babylon/instanceBuffer.js";
 import { SetHidden } from "../../../babylon/overrideSet.js";
 import type { PatchState } from "../../../babylon/shaders/meshPatches.js";
 import { Unproxied } from "../../../babylon/state.js";
-import type { Look } from "../drawing/look.js";
-import type { Principal } from "../drawing/quads.js";
+import type { LoadedAtlas } from "../drawing/look.js";
+import type { LightingSource } from "../drawing/quads.js";
 import { Glows, LeadMaterialOf } from "../model/materials.js";
 import { AreDrawnTogether, type Model } from "../model/model.js";
 import type { ImpostorCounts } from "../types.js";
@@ -17,7 +17,7 @@ import type { Eye, SwitchRange } from "./switch.js";
 export interface Species {
     readonly model: Model;
     /** Null if they only end at `maxDistance`. */
-    readonly look: Look | null;
+    readonly look: LoadedAtlas | null;
     /** The behaviour's settings as they are now. */
     readonly range: SwitchRange;
     /** The middle of the model, in its own space. */
@@ -78,7 +78,7 @@ export abstract class Copy extends Unproxied {
         return lead && this.meshes[parts.indexOf(lead)];
     }
 
-    get principal(): Principal {
+    get lightingSource(): LightingSource {
         const { model, look } = this.species;
         return {
             node: model.lead?.source ?? model.root,

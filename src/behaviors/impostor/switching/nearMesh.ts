@@ -4,10 +4,10 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../../../babylon/overrides/draw.js";
 import { PassBuffers } from "../../../babylon/instanceBuffer.js";
-import { SetLayer } from "../../../babylon/overrideSet.js";
+import { SetOverrides } from "../../../babylon/overrideSet.js";
 import { SceneOf } from "../../../babylon/nodes.js";
 import { SetShaderPatch } from "../../../babylon/shaders/meshPatches.js";
-import { DefineSkipLayer } from "../../../babylon/overrides/skip.js";
+import { DefineSkipOverrides } from "../../../babylon/overrides/skip.js";
 import { SideTable, Unproxied } from "../../../babylon/state.js";
 import { FADE_ATTRIBUTE, THIN_FADE_UNIFORM, ThinFadePatch } from "../../../rendering/fade/shader.js";
 import { SetFading } from "../../../rendering/fade/step.js";
@@ -29,7 +29,7 @@ function CopyIn(pass: PassView | undefined, mesh: AbstractMesh | null): Copy | u
 }
 
 /** Binding its material is most of what a far clone would cost. Its shader is still compiled, for when it comes near. */
-const SkipLayer = DefineSkipLayer("skipFar", (mesh) => {
+const SkipOverrides = DefineSkipOverrides("skipFar", (mesh) => {
     const pass = currentPasses.get(SceneOf(mesh));
     return !pass?.hasOwnShaders && CopyIn(pass, mesh)?.meshShare === 0 && mesh.subMeshes.every(({ effect }) => effect);
 });
@@ -93,7 +93,7 @@ export class NearMesh extends Unproxied implements DrawStep {
         SetDrawStep(mesh, this, on);
         SetFading(mesh, on);
         SetShaderPatch(mesh, ThinFadePatch, on);
-        SetLayer(mesh, SkipLayer, on);
+        SetOverrides(mesh, SkipOverrides, on);
     }
 }
 

@@ -6,7 +6,7 @@ import type { Draw } from "../../../babylon/overrides/draw.js";
 import { MATRIX_SIZE, WriteMatrix, type PassBuffers } from "../../../babylon/instanceBuffer.js";
 import { IsInstance } from "../../../babylon/nodes.js";
 import { OpacityOf } from "../../../rendering/fade/opacity.js";
-import type { Look } from "../drawing/look.js";
+import type { LoadedAtlas } from "../drawing/look.js";
 import type { Instances } from "../drawing/quads.js";
 import { FLAGS, INSTANCE, TINT_ATTRIBUTES, Uniforms } from "../drawing/uniforms.js";
 import { TintOf } from "../model/tints.js";
@@ -26,7 +26,7 @@ export class NodeBatch implements Instances {
 
     constructor(
         private readonly copies: readonly NodeCopy[],
-        private readonly look: Look,
+        private readonly look: LoadedAtlas,
         scene: Scene,
         { position }: Eye
     ) {

@@ -9,7 +9,7 @@ import { MasterOf } from "../../../babylon/nodes.js";
 import type { QueuedPass } from "../../../babylon/renderQueues.js";
 import type { Viewer } from "../../../facing/viewer.js";
 import { DescribeMaterial, DescribeNode, IdentityOf } from "../drawing/lighting.js";
-import type { Look } from "../drawing/look.js";
+import type { LoadedAtlas } from "../drawing/look.js";
 import type { QuadPool } from "../drawing/quadPool.js";
 import type { Instances, Quads } from "../drawing/quads.js";
 import { CopyOf, type Copy } from "./copy.js";
@@ -131,20 +131,24 @@ export class ImpostorPass implements CurrentPass {
 
     private groupOf(copy: Copy): Group {
         const { model } = copy.species;
-        const look = copy.species.look as Look;
+        const look = copy.species.look as LoadedAtlas;
         const owner = copy instanceof ThinCopies ? copy : null;
         const lead = model.lead?.source ?? model.root;
         const known = this.groupsByLead.get(lead);
         if (known?.quads.look === look && known.quads.owner === owner) return known;
 
-        const { principal } = copy;
-        const { material } = principal;
+        const { lightingSource } = copy;
+        const { material } = lightingSource;
         if (!this.materials.has(material)) this.materials.set(material, DescribeMaterial(material, look.header.shading));
-        const description = `${DescribeNode(principal.node)} ${this.materials.get(material)}`;
+        const description = `${DescribeNode(lightingSource.node)} ${this.materials.get(material)}`;
         const key = `${IdentityOf(owner ?? look)} ${description}`;
         let group = this.groups.get(key);
         if (!group) {
-            group = { quads: this.pool.quadsFor(look, owner, principal, description, this.taken), copies: [], isLive: false };
+            group = {
+                quads: this.pool.quadsFor(look, owner, lightingSource, description, this.taken),
+                copies: [],
+                isLive: false,
+            };
             this.groups.set(key, group);
             this.taken.add(group.quads);
         }
@@ -152,7 +156,7 @@ export class ImpostorPass implements CurrentPass {
         return group;
     }
 
-    private instancesOf(look: Look, copies: Copy[]): Instances {
+    private instancesOf(look: LoadedAtlas, copies: Copy[]): Instances {
         const [first] = copies;
         return first instanceof ThinCopies ? first.instances() : new NodeBatch(copies as NodeCopy[], look, this.scene, this.eye);
     }

@@ -9,7 +9,7 @@ import { ThinBuffersOf, WatchThinMatrices } from "../../../babylon/thinBuffers.j
 import { OpacityOf } from "../../../rendering/fade/opacity.js";
 import type { Instances } from "../drawing/quads.js";
 import { TINT_ATTRIBUTES, Uniforms } from "../drawing/uniforms.js";
-import type { Part } from "../model/model.js";
+import type { ModelPart } from "../model/model.js";
 import type { ImpostorCounts } from "../types.js";
 import { Copy, type Species } from "./copy.js";
 import { NearInstances } from "./nearInstances.js";
@@ -47,7 +47,7 @@ export class ThinCopies extends Copy {
     private gridWorld: Matrix | null = null;
     private readonly watches: (() => void)[];
 
-    constructor(species: Species, thin: Part) {
+    constructor(species: Species, thin: ModelPart) {
         super(
             species,
             species.model.parts.map(({ mesh }) => mesh)

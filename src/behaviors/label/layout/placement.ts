@@ -8,7 +8,7 @@ import { Bounds, OUTSIDE } from "./spot.js";
 import { ABSENT, CROWDED, LabelTable, OUT_OF_VIEW, WITHHELD } from "./table.js";
 
 /** Decides which labels show and where: greedily, in order of priority. It knows no scene, and allocates only to grow. */
-export class Layout {
+export class LabelPlacer {
     readonly bounds = new Bounds();
     readonly table = new LabelTable();
     readonly chooser = new Chooser(this.table, this.bounds);

@@ -12,7 +12,7 @@ export const FRAMES_TO_REST = 3;
 const FAST = 4;
 
 /** The state of one label in one view. A label of a set has one only while it has a place, or fades out. */
-export class Sighting {
+export class PlacedLabel {
     status: LabelStatus = "off";
     /** Why it took no part in the last layout, if its source has said. */
     absence: LabelStatus = "outOfView";

@@ -1,11 +1,11 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Candidate } from "../layout/candidate.js";
-import type { Sighting } from "./placedLabel.js";
+import type { PlacedLabel } from "./placedLabel.js";
 
 /** What a source sees of a view. */
 export interface SourceView {
     /** The state of a label, if it has one. */
-    sightingOf(slot: number): Sighting | undefined;
+    placedLabelOf(slot: number): PlacedLabel | undefined;
 }
 
 /** One behaviour's labels, as the views of its scene see them. Each label has a slot, which numbers it in the scene. */
@@ -18,7 +18,7 @@ export interface LabelSource<View extends SourceView> {
     /** Gives a label that was offered with a guessed size its real one. @returns false if that must wait for another frame */
     measure?(view: View, slot: number, result: Candidate): boolean;
     /** Gets a label ready to be drawn. @returns false if it cannot be in this frame */
-    prepare?(view: View, sighting: Sighting): boolean;
+    prepare?(view: View, placedLabel: PlacedLabel): boolean;
     /** Called once the view has laid its labels out. */
     follow?(view: View): void;
     /** Called when a view has gone, or the node has left the scene. */

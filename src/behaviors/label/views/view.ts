@@ -3,14 +3,14 @@ import type { Viewer } from "../../../facing/viewer.js";
 import { WithRoom } from "../layout/boxes.js";
 import { Candidate } from "../layout/candidate.js";
 import { HYSTERESIS } from "../layout/chooser.js";
-import { Layout } from "../layout/placement.js";
+import { LabelPlacer } from "../layout/placement.js";
 import type { Rules } from "../layout/rules.js";
 import { OUTSIDE } from "../layout/spot.js";
 import { ABSENT, CROWDED, OUT_OF_VIEW, WITHHELD } from "../layout/table.js";
 import { Answers, CLEAR, UNKNOWN } from "../occlusion/answers.js";
 import type { ScreenRect } from "../types.js";
 import { Screen } from "./screen.js";
-import { FRAMES_TO_REST, Sighting, type LabelStatus } from "./placedLabel.js";
+import { FRAMES_TO_REST, PlacedLabel, type LabelStatus } from "./placedLabel.js";
 import type { LabelSource } from "./source.js";
 
 export type Source = LabelSource<View>;
@@ -25,7 +25,7 @@ const measured = new Candidate();
 /** The labels of a scene as one camera sees them: has them laid out whenever something has changed, and fades them. */
 export class View {
     readonly screen: Screen;
-    readonly layout = new Layout((slot) => this.measure(slot));
+    readonly layout = new LabelPlacer((slot) => this.measure(slot));
     readonly answers = new Answers(this.layout.bounds);
     /** The frame of the scene's clock in which it was last drawn. */
     frame = -1;
@@ -34,9 +34,9 @@ export class View {
     /** Counts the frames in which a label or the camera has moved. */
     moves = 0;
     /** The labels that have a state: those with a place by priority, and then the others. */
-    sightings: Sighting[] = [];
-    private spare: Sighting[] = [];
-    private readonly bySlot: (Sighting | undefined)[] = [];
+    placedLabels: PlacedLabel[] = [];
+    private spare: PlacedLabel[] = [];
+    private readonly bySlot: (PlacedLabel | undefined)[] = [];
     /** What occlusion has made of each label that was offered. */
     private covers = new Uint8Array(0);
     /** The layouts that are still to run though nothing changes. */
@@ -58,19 +58,19 @@ export class View {
         return this.dueRuns > 0;
     }
 
-    sightingOf(slot: number): Sighting | undefined {
+    placedLabelOf(slot: number): PlacedLabel | undefined {
         return slot < this.bySlot.length ? this.bySlot[slot] : undefined;
     }
 
     /** The state of a label, which it then has even while it is hidden. */
-    keep(slot: number): Sighting {
-        let sighting = this.sightingOf(slot);
-        if (!sighting) {
-            sighting = this.create(slot);
-            this.sightings.push(sighting);
+    keep(slot: number): PlacedLabel {
+        let placedLabel = this.placedLabelOf(slot);
+        if (!placedLabel) {
+            placedLabel = this.create(slot);
+            this.placedLabels.push(placedLabel);
         }
-        sighting.isKept = true;
-        return sighting;
+        placedLabel.isKept = true;
+        return placedLabel;
     }
 
     forget(slot: number): void {
@@ -132,8 +132,8 @@ export class View {
 
     /** Whether any of a label was drawn in the last frame. */
     isSeen(slot: number): boolean {
-        const sighting = this.sightingOf(slot);
-        return sighting !== undefined && sighting.opacity > 0;
+        const placedLabel = this.placedLabelOf(slot);
+        return placedLabel !== undefined && placedLabel.opacity > 0;
     }
 
     /** @returns whether the scene has gone on without this camera. Several canvases take turns within one frame of the engine. */
@@ -162,91 +162,91 @@ export class View {
         return JSON.stringify(bounds.keepClear) !== JSON.stringify(before);
     }
 
-    private create(slot: number): Sighting {
+    private create(slot: number): PlacedLabel {
         while (this.bySlot.length <= slot) this.bySlot.push(undefined);
-        const sighting = new Sighting(slot);
-        this.bySlot[slot] = sighting;
-        return sighting;
+        const placedLabel = new PlacedLabel(slot);
+        this.bySlot[slot] = placedLabel;
+        return placedLabel;
     }
 
     private settleAll(): void {
         const { table, placed, placedCount } = this.layout;
-        const before = this.sightings;
-        const sightings = this.spare;
+        const before = this.placedLabels;
+        const placedLabels = this.spare;
         let count = 0;
         for (let index = 0; index < placedCount; index++) {
             const slot = placed[index];
-            let sighting = this.sightingOf(slot);
-            if (!sighting) {
-                sighting = this.create(slot);
-                sighting.appearsAtOnce = table.earlierOutcomes[slot] === ABSENT || table.earlierOutcomes[slot] === OUT_OF_VIEW;
+            let placedLabel = this.placedLabelOf(slot);
+            if (!placedLabel) {
+                placedLabel = this.create(slot);
+                placedLabel.appearsAtOnce = table.earlierOutcomes[slot] === ABSENT || table.earlierOutcomes[slot] === OUT_OF_VIEW;
             }
-            this.settle(sighting);
-            sightings[count++] = sighting;
+            this.settle(placedLabel);
+            placedLabels[count++] = placedLabel;
         }
         for (let index = 0; index < before.length; index++) {
-            const sighting = before[index];
-            const { slot } = sighting;
-            if (this.bySlot[slot] !== sighting || (table.has(slot) && table.outcomes[slot] >= 0)) continue;
-            if (table.has(slot)) this.settle(sighting);
-            else sighting.vanish();
-            if (sighting.isKept || sighting.opacity > 0) sightings[count++] = sighting;
+            const placedLabel = before[index];
+            const { slot } = placedLabel;
+            if (this.bySlot[slot] !== placedLabel || (table.has(slot) && table.outcomes[slot] >= 0)) continue;
+            if (table.has(slot)) this.settle(placedLabel);
+            else placedLabel.vanish();
+            if (placedLabel.isKept || placedLabel.opacity > 0) placedLabels[count++] = placedLabel;
             else this.bySlot[slot] = undefined;
         }
-        sightings.length = count;
-        this.sightings = sightings;
+        placedLabels.length = count;
+        this.placedLabels = placedLabels;
         this.spare = before;
     }
 
     /** Takes up what the layout has made of a label. */
-    private settle(sighting: Sighting): void {
+    private settle(placedLabel: PlacedLabel): void {
         const { table, chooser } = this.layout;
-        const { slot } = sighting;
+        const { slot } = placedLabel;
         const rules = table.rules[slot] as Rules;
         const outcome = table.outcomes[slot];
         const cover = this.covers[slot];
-        const isLeaving = this.choosePlace(sighting, rules, outcome);
-        chooser.spot.put(table.boxes, slot, rules, sighting.place);
-        sighting.moveTo(chooser.spot, table.boxes, this.screen, rules.snapToPixels && this.camera.rigCameras.length === 0);
+        const isLeaving = this.choosePlace(placedLabel, rules, outcome);
+        chooser.spot.put(table.boxes, slot, rules, placedLabel.place);
+        placedLabel.moveTo(chooser.spot, table.boxes, this.screen, rules.snapToPixels && this.camera.rigCameras.length === 0);
 
-        const isInView = isLeaving || chooser.spot.grade(sighting.status === "shown" ? HYSTERESIS : 0) > OUTSIDE;
-        sighting.status = isInView ? StatusOf(outcome, cover) : "outOfView";
-        sighting.isOccluded = cover !== CLEAR;
-        sighting.obstacle = outcome === CROWDED ? table.obstacles[slot] : -1;
-        sighting.hiddenCount = sighting.status === "shown" ? table.hiddenCounts[slot] : 0;
-        if (cover === UNKNOWN) sighting.opacity = Math.min(sighting.opacity, rules.occludedOpacity);
+        const isInView = isLeaving || chooser.spot.grade(placedLabel.status === "shown" ? HYSTERESIS : 0) > OUTSIDE;
+        placedLabel.status = isInView ? StatusOf(outcome, cover) : "outOfView";
+        placedLabel.isOccluded = cover !== CLEAR;
+        placedLabel.obstacle = outcome === CROWDED ? table.obstacles[slot] : -1;
+        placedLabel.hiddenCount = placedLabel.status === "shown" ? table.hiddenCounts[slot] : 0;
+        if (cover === UNKNOWN) placedLabel.opacity = Math.min(placedLabel.opacity, rules.occludedOpacity);
 
-        const isWanted = sighting.status === "shown" || (isInView && sighting.opacity > 0);
-        if (isWanted && this.owners[slot]?.prepare?.(this, sighting) === false) {
-            if (sighting.status === "shown") sighting.status = "waiting";
-            sighting.opacity = 0;
+        const isWanted = placedLabel.status === "shown" || (isInView && placedLabel.opacity > 0);
+        if (isWanted && this.owners[slot]?.prepare?.(this, placedLabel) === false) {
+            if (placedLabel.status === "shown") placedLabel.status = "waiting";
+            placedLabel.opacity = 0;
         }
-        this.fade(sighting, rules, isLeaving);
+        this.fade(placedLabel, rules, isLeaving);
     }
 
     /**
      * A label fades out where it stands before it goes to another place, unless it would cover another there.
      * @returns whether it is doing that
      */
-    private choosePlace(sighting: Sighting, rules: Rules, outcome: number): boolean {
-        const isDrawn = sighting.opacity > 0 && rules.fadeTime > 0 && rules.choices.includes(sighting.place);
-        if (!isDrawn) sighting.place = outcome >= 0 ? outcome : rules.choices[0];
-        if (outcome < 0 || outcome === sighting.place) return false;
-        if (!this.layout.chooser.covers(sighting.slot, rules, sighting.place)) return true;
-        sighting.place = outcome;
-        sighting.opacity = 0;
+    private choosePlace(placedLabel: PlacedLabel, rules: Rules, outcome: number): boolean {
+        const isDrawn = placedLabel.opacity > 0 && rules.fadeTime > 0 && rules.choices.includes(placedLabel.place);
+        if (!isDrawn) placedLabel.place = outcome >= 0 ? outcome : rules.choices[0];
+        if (outcome < 0 || outcome === placedLabel.place) return false;
+        if (!this.layout.chooser.covers(placedLabel.slot, rules, placedLabel.place)) return true;
+        placedLabel.place = outcome;
+        placedLabel.opacity = 0;
         return false;
     }
 
-    private fade(sighting: Sighting, rules: Rules, isLeaving: boolean): void {
-        const isAway = sighting.status === "outOfView";
-        const shownOpacity = sighting.isOccluded ? rules.occludedOpacity : 1;
-        const goal = sighting.status === "shown" && !isLeaving ? shownOpacity : 0;
-        const isAtOnce = sighting.appearsAtOnce || isAway || rules.fadeTime === 0;
+    private fade(placedLabel: PlacedLabel, rules: Rules, isLeaving: boolean): void {
+        const isAway = placedLabel.status === "outOfView";
+        const shownOpacity = placedLabel.isOccluded ? rules.occludedOpacity : 1;
+        const goal = placedLabel.status === "shown" && !isLeaving ? shownOpacity : 0;
+        const isAtOnce = placedLabel.appearsAtOnce || isAway || rules.fadeTime === 0;
         const step = isAtOnce ? 1 : (this.layout.table.elapsed / rules.fadeTime) * (isLeaving ? 2 : 1);
-        sighting.opacity = Math.min(Math.max(goal, sighting.opacity - step), sighting.opacity + step);
-        sighting.appearsAtOnce = isAway;
-        if (sighting.opacity !== goal || isLeaving) this.wake();
+        placedLabel.opacity = Math.min(Math.max(goal, placedLabel.opacity - step), placedLabel.opacity + step);
+        placedLabel.appearsAtOnce = isAway;
+        if (placedLabel.opacity !== goal || isLeaving) this.wake();
     }
 }
 

@@ -1,12 +1,12 @@
 import { Describe } from "../../../settings/check.js";
-import { CheckFrameCount, MOST_FRAMES, type FrameData, type Place, type Size } from "./data.js";
+import { CheckFrameCount, MOST_FRAMES, type FrameData, type PixelPoint, type Size } from "./data.js";
 import { ReadLength, ReadList, ReadName, ReadNumber, ReadObject, ReadOffset } from "./values.js";
 
 /** A slice from one frame on. Its bounds are in the whole picture, and its pivot in those. */
 interface Key {
     frame: number;
-    bounds: Place & Size;
-    pivot: Place | null;
+    bounds: PixelPoint & Size;
+    pivot: PixelPoint | null;
 }
 
 interface Slice {
@@ -54,14 +54,14 @@ function ReadSlice(json: unknown, index: number): Slice {
 }
 
 /** Slices also mark hit boxes, which are few, unequal, and tend to overlap. */
-function AreSeparatePictures(bounds: (Place & Size)[]): boolean {
+function AreSeparatePictures(bounds: (PixelPoint & Size)[]): boolean {
     if (bounds.length > 3) return true;
     const areEqual = bounds.every(({ width, height }) => width === bounds[0].width && height === bounds[0].height);
     const areApart = bounds.every((a, index) => bounds.slice(index + 1).every((b) => Overlap(a, b).area === 0));
     return areApart && bounds.length >= (areEqual ? 2 : 3);
 }
 
-function Overlap(a: Place & Size, b: Place & Size): Place & Size & { area: number } {
+function Overlap(a: PixelPoint & Size, b: PixelPoint & Size): PixelPoint & Size & { area: number } {
     const x = Math.round(Math.max(a.x, b.x));
     const y = Math.round(Math.max(a.y, b.y));
     const width = Math.max(Math.round(Math.min(a.x + a.width, b.x + b.width)) - x, 0);
@@ -70,15 +70,15 @@ function Overlap(a: Place & Size, b: Place & Size): Place & Size & { area: numbe
 }
 
 function Cut(frame: FrameData, { name, keys: [{ bounds, pivot }] }: Slice): FrameData {
-    const { ink, whole } = frame;
-    const { x, y, width, height, area } = Overlap(bounds, { ...ink, x: whole.x, y: whole.y });
-    const cut = { x: Math.round(ink.x + x - whole.x), y: Math.round(ink.y + y - whole.y), width, height };
+    const { trimmedFrame, whole } = frame;
+    const { x, y, width, height, area } = Overlap(bounds, { ...trimmedFrame, x: whole.x, y: whole.y });
+    const cut = { x: Math.round(trimmedFrame.x + x - whole.x), y: Math.round(trimmedFrame.y + y - whole.y), width, height };
     return {
         ...frame,
         name,
         pivot,
         isPivotChosen: true,
-        ink: area > 0 ? cut : { x: 0, y: 0, width: 0, height: 0 },
+        trimmedFrame: area > 0 ? cut : { x: 0, y: 0, width: 0, height: 0 },
         whole: { ...bounds, x: x - bounds.x, y: y - bounds.y },
     };
 }

@@ -2,7 +2,15 @@ import { Describe } from "../../../settings/check.js";
 import { IsPlainObject } from "../../../settings/store.js";
 import { ApplySlices } from "./asepriteSlices.js";
 import { ReadTags } from "./asepriteTags.js";
-import { CheckFrameCount, LONGEST_SIDE, type ClipData, type FrameData, type Page, type Place, type SheetData } from "./data.js";
+import {
+    CheckFrameCount,
+    LONGEST_SIDE,
+    type ClipData,
+    type FrameData,
+    type Page,
+    type PixelPoint,
+    type SheetData,
+} from "./data.js";
 import { EntriesOf, ParseJson } from "./json.js";
 import { IsTrue, ReadLength, ReadList, ReadName, ReadNumber, ReadObject, ReadOffset } from "./values.js";
 
@@ -60,14 +68,14 @@ function ReadFrame(name: string, given: unknown, page: Page): FrameData {
     const paddingX = (width - ReadLength(trim.w ?? width, of("spriteSourceSize.w"))) / 2;
     const paddingY = (height - ReadLength(trim.h ?? height, of("spriteSourceSize.h"))) / 2;
     const padding = paddingX === paddingY && paddingX > 0 && Number.isInteger(paddingX) ? paddingX : 0;
-    const ink = { x: x + padding, y: y + padding, width: width - 2 * padding, height: height - 2 * padding };
+    const trimmedFrame = { x: x + padding, y: y + padding, width: width - 2 * padding, height: height - 2 * padding };
     const whole = {
         x: ReadOffset(trim.x ?? 0, of("spriteSourceSize.x")),
         y: ReadOffset(trim.y ?? 0, of("spriteSourceSize.y")),
-        width: ReadLength(source.w ?? ink.width, of("sourceSize.w")),
-        height: ReadLength(source.h ?? ink.height, of("sourceSize.h")),
+        width: ReadLength(source.w ?? trimmedFrame.width, of("sourceSize.w")),
+        height: ReadLength(source.h ?? trimmedFrame.height, of("sourceSize.h")),
     };
-    const frame: FrameData = { name, page, ink, whole, isRotated: IsTrue(json.rotated), pivot: null, duration: null };
+    const frame: FrameData = { name, page, trimmedFrame, whole, isRotated: IsTrue(json.rotated), pivot: null, duration: null };
 
     const pivot = json.pivot ?? json.anchor;
     if (pivot !== undefined && pivot !== null) {
@@ -80,7 +88,7 @@ function ReadFrame(name: string, given: unknown, page: Page): FrameData {
     return frame;
 }
 
-function ReadTriangles({ verticesuv, triangles }: Json, what: string): Place[][] {
+function ReadTriangles({ verticesuv, triangles }: Json, what: string): PixelPoint[][] {
     const corners = ReadList(verticesuv, what).map((corner) => {
         const [x, y] = ReadList(corner, what);
         return { x: ReadNumber(x, what, -1, LONGEST_SIDE), y: ReadNumber(y, what, -1, LONGEST_SIDE) };

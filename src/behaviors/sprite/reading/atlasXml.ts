@@ -1,5 +1,5 @@
 import { Describe } from "../../../settings/check.js";
-import { CheckFrameCount, type FrameData, type Page, type Place, type SheetData } from "./data.js";
+import { CheckFrameCount, type FrameData, type Page, type PixelPoint, type SheetData } from "./data.js";
 import { SplitNumber } from "./names.js";
 import { IsTrue, ReadLength, ReadName, ReadOffset } from "./values.js";
 
@@ -27,7 +27,7 @@ export function ReadAtlasXml(given: string): SheetData {
     const page: Page = { image: AttributesOf(atlas.body).imagepath || null, size: null };
     const frames = entries.map(({ body }, index) => ReadFrame(AttributesOf(body), index, page));
     // A pivot may be on a clip's first frame only.
-    const pivots = new Map<string, Place | null>();
+    const pivots = new Map<string, PixelPoint | null>();
     for (const frame of frames) {
         const { stem } = SplitNumber(frame.name);
         frame.pivot ??= pivots.get(stem) ?? null;
@@ -68,5 +68,13 @@ function ReadFrame(attributes: Attributes, index: number, page: Page): FrameData
     };
     const hasPivot = attributes.pivotx !== undefined || attributes.pivoty !== undefined;
     const pivot = hasPivot ? { x: offset("pivotX"), y: offset("pivotY") } : null;
-    return { name, page, ink: { x: length("x"), y: length("y"), width, height }, isRotated, whole, pivot, duration: null };
+    return {
+        name,
+        page,
+        trimmedFrame: { x: length("x"), y: length("y"), width, height },
+        isRotated,
+        whole,
+        pivot,
+        duration: null,
+    };
 }

@@ -12,7 +12,7 @@ export interface Size {
     height: number;
 }
 
-export interface Place {
+export interface PixelPoint {
     x: number;
     y: number;
 }
@@ -28,18 +28,18 @@ export interface FrameData {
     name: string;
     page: Page;
     /** Where its ink starts on the page, and the size of that when upright. */
-    ink: Place & Size;
+    trimmedFrame: PixelPoint & Size;
     /** It lies a quarter turn clockwise. */
     isRotated: boolean;
     /** Where the ink starts in the artist's whole picture, and the size of that. */
-    whole: Place & Size;
+    whole: PixelPoint & Size;
     /** In the whole picture. */
-    pivot: Place | null;
+    pivot: PixelPoint | null;
     /** A packer writes a pivot whether or not the artist has chosen one. */
     isPivotChosen?: boolean;
     duration: number | null;
     /** The triangles of the page that are its own, where rectangles overlap. */
-    triangles?: Place[][];
+    triangles?: PixelPoint[][];
 }
 
 export interface ClipData {
@@ -60,14 +60,14 @@ export interface SheetData {
 }
 
 /** A frame that is neither trimmed nor turned. */
-export function PlainFrame(name: string, page: Page, ink: Place & Size): FrameData {
-    const whole = { x: 0, y: 0, width: ink.width, height: ink.height };
-    return { name, page, ink, isRotated: false, whole, pivot: null, duration: null };
+export function PlainFrame(name: string, page: Page, trimmedFrame: PixelPoint & Size): FrameData {
+    const whole = { x: 0, y: 0, width: trimmedFrame.width, height: trimmedFrame.height };
+    return { name, page, trimmedFrame, isRotated: false, whole, pivot: null, duration: null };
 }
 
 /** The rectangle that a frame takes on its page. */
-export function RectangleOf({ ink, isRotated }: FrameData): Place & Size {
-    return isRotated ? { ...ink, width: ink.height, height: ink.width } : ink;
+export function RectangleOf({ trimmedFrame, isRotated }: FrameData): PixelPoint & Size {
+    return isRotated ? { ...trimmedFrame, width: trimmedFrame.height, height: trimmedFrame.width } : trimmedFrame;
 }
 
 export function CheckFrameCount(count: number): void {

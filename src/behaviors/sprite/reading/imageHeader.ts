@@ -1,11 +1,11 @@
-import type { Place, Size } from "./data.js";
+import type { PixelPoint, Size } from "./data.js";
 
 /** What an image says of itself before it is decoded. */
 export interface ImageHeader {
     /** Null unless it is a PNG. */
     size: Size | null;
     /** Doom's tools put a sprite's feet in a `grAb` chunk. */
-    feet: Place | null;
+    feet: PixelPoint | null;
 }
 
 // Patterns keep their escapes through a minifier. A string would not, and a page with no charset would then misread it.

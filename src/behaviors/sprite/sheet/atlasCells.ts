@@ -1,6 +1,6 @@
 import { FrameOf, IsMirrored, type Clip, type Drawing } from "../clips/clip.js";
-import type { FrameData, Place, Size } from "../reading/data.js";
-import type { Ink } from "./trimming.js";
+import type { FrameData, PixelPoint, Size } from "../reading/data.js";
+import type { TrimmedFrame } from "./trimming.js";
 import type { Packing } from "./packing.js";
 
 /** Pixels, right and up. */
@@ -13,13 +13,13 @@ export interface Extent {
 
 /** A frame in the atlas. */
 export interface PlacedFrame {
-    pivot: Place;
+    pivot: PixelPoint;
     /** As far as it may be sampled. Beyond that lie other frames. */
     reach: Extent;
 }
 
 /** Where a sheet's frames are. */
-export class Layout {
+export class AtlasLayout {
     readonly frames: PlacedFrame[];
     /** About the pivot: the smallest that holds every frame, and every frame that is shown mirrored. */
     readonly box: Extent & Size;
@@ -27,12 +27,12 @@ export class Layout {
     /** @param pivots in each frame's whole picture */
     constructor(
         frames: readonly FrameData[],
-        pivots: readonly Place[],
-        inks: readonly Ink[],
+        pivots: readonly PixelPoint[],
+        trimmedFrames: readonly TrimmedFrame[],
         packing: Packing,
         clips: readonly Clip[]
     ) {
-        this.frames = frames.map((frame, index) => PlaceFrame(frame, pivots[index], inks[index], packing));
+        this.frames = frames.map((frame, index) => PlaceFrame(frame, pivots[index], trimmedFrames[index], packing));
         const box = { left: Infinity, bottom: Infinity, right: -Infinity, top: -Infinity };
         const drawings = clips.flatMap(({ views }) => views.flatMap(({ sequence }) => sequence.drawings));
         for (const drawing of new Set(drawings)) {
@@ -47,7 +47,7 @@ export class Layout {
     }
 
     /** The texel of the atlas that a drawing has at a place in the box, as the shader finds it. @returns null outside the frame */
-    texelAt(drawing: Drawing, u: number, v: number): Place | null {
+    texelAt(drawing: Drawing, u: number, v: number): PixelPoint | null {
         const { box } = this;
         const { pivot, reach } = this.frames[FrameOf(drawing)];
         const x = pivot.x + (box.left + u * box.width) * (IsMirrored(drawing) ? -1 : 1);
@@ -58,7 +58,7 @@ export class Layout {
 }
 
 /** @param shares the `pivot` option */
-export function PivotsOf(frames: readonly FrameData[], shares: Place | null): Place[] {
+export function PivotsOf(frames: readonly FrameData[], shares: PixelPoint | null): PixelPoint[] {
     // Packers give every frame its middle unless the artist says otherwise.
     const isMiddle = ({ pivot, whole }: FrameData) => !pivot || (pivot.x === whole.width / 2 && pivot.y === whole.height / 2);
     const usesOwn = !shares && frames.some((frame) => frame.pivot && (frame.isPivotChosen || !isMiddle(frame)));
@@ -67,8 +67,11 @@ export function PivotsOf(frames: readonly FrameData[], shares: Place | null): Pl
 }
 
 /** A few exporters let the ink stick out of the whole picture. */
-function ExtentOf({ whole, ink }: FrameData, pivot: Place): Extent {
-    const drawn = ink.width * ink.height > 0 ? { ...ink, x: whole.x, y: whole.y } : { x: 0, y: 0, width: 0, height: 0 };
+function ExtentOf({ whole, trimmedFrame }: FrameData, pivot: PixelPoint): Extent {
+    const drawn =
+        trimmedFrame.width * trimmedFrame.height > 0
+            ? { ...trimmedFrame, x: whole.x, y: whole.y }
+            : { x: 0, y: 0, width: 0, height: 0 };
     return {
         left: Math.min(0, drawn.x) - pivot.x,
         right: Math.max(whole.width, drawn.x + drawn.width) - pivot.x,
@@ -77,13 +80,16 @@ function ExtentOf({ whole, ink }: FrameData, pivot: Place): Extent {
     };
 }
 
-function PlaceFrame({ whole }: FrameData, pivot: Place, ink: Ink, { cells, block }: Packing): PlacedFrame {
-    const cell = cells.get(ink);
+function PlaceFrame({ whole }: FrameData, pivot: PixelPoint, trimmedFrame: TrimmedFrame, { cells, block }: Packing): PlacedFrame {
+    const cell = cells.get(trimmedFrame);
     // A place that the box never reaches.
     if (!cell) return { pivot: { x: 0, y: 0 }, reach: { left: -1e6, bottom: -1e6, right: 1 - 1e6, top: 1 - 1e6 } };
     const half = block / 2;
     return {
-        pivot: { x: cell.x + block + pivot.x - whole.x - ink.x, y: cell.y + block + whole.y + ink.y + ink.height - pivot.y },
+        pivot: {
+            x: cell.x + block + pivot.x - whole.x - trimmedFrame.x,
+            y: cell.y + block + whole.y + trimmedFrame.y + trimmedFrame.height - pivot.y,
+        },
         reach: {
             left: cell.x + half,
             bottom: cell.y + half,

@@ -6,8 +6,8 @@ import type { ClipData, FrameData, Page } from "../reading/data.js";
 import { InFile, type SheetFile } from "./files.js";
 import { Gathering, type Gathered } from "./gather.js";
 import { HasPixels, OpenImage, type Bitmap } from "./images.js";
-import { AlphaOf, FindInks, type Ink } from "./trimming.js";
-import { Layout, PivotsOf } from "./atlasCells.js";
+import { AlphaOf, TrimFrames, type TrimmedFrame } from "./trimming.js";
+import { AtlasLayout, PivotsOf } from "./atlasCells.js";
 import { Pack, type Packing } from "./packing.js";
 import { PaintAtlas, SpreadColours, TakeOutline } from "./painting.js";
 import type { SheetRequest } from "./request.js";
@@ -25,7 +25,7 @@ export type Role = "texture" | "normalTexture" | "emissiveTexture";
 export interface SheetContent {
     readonly request: SheetRequest;
     readonly catalogue: Catalogue;
-    readonly layout: Layout;
+    readonly layout: AtlasLayout;
     readonly atlases: { texture: Bitmap } & Partial<Record<Role, Bitmap>>;
     readonly mipLevels: number;
     readonly hasPixels: boolean;
@@ -37,11 +37,11 @@ export async function ReadContent(request: SheetRequest, engine: AbstractEngine)
     const { frames, images, notes, unused } = gathered;
     const hasPixels = HasPixels(engine);
     const bitmapOf = (page: Page) => (hasPixels ? (images.get(page) as Bitmap) : null);
-    const inks = FindInks(frames, bitmapOf);
-    const clips = gathered.rows.length > 0 ? ClipsOfGrid(gathered, hasPixels ? inks : null) : gathered.clips;
+    const trimmedFrames = TrimFrames(frames, bitmapOf);
+    const clips = gathered.rows.length > 0 ? ClipsOfGrid(gathered, hasPixels ? trimmedFrames : null) : gathered.clips;
     const catalogue = BuildClips({ ...gathered, clips }, request);
-    const packing = Pack(inks, Math.min(engine.getCaps().maxTextureSize, LONGEST_ATLAS_SIDE));
-    const layout = new Layout(frames, PivotsOf(frames, request.pivot), inks, packing, catalogue.all);
+    const packing = Pack(trimmedFrames, Math.min(engine.getCaps().maxTextureSize, LONGEST_ATLAS_SIDE));
+    const layout = new AtlasLayout(frames, PivotsOf(frames, request.pivot), trimmedFrames, packing, catalogue.all);
 
     const texture = PaintAtlas(packing, bitmapOf);
     const atlases: SheetContent["atlases"] = { texture };
@@ -81,8 +81,8 @@ export function IsClearAt(
 }
 
 /** Each row, up to its last cell that is not blank. A grid of one column is a strip, too. */
-function ClipsOfGrid({ rows, frames }: Gathered, inks: Ink[] | null): ClipData[] {
-    const blank = new Set(frames.filter((_, index) => inks?.[index].isBlank));
+function ClipsOfGrid({ rows, frames }: Gathered, trimmedFrames: TrimmedFrame[] | null): ClipData[] {
+    const blank = new Set(frames.filter((_, index) => trimmedFrames?.[index].isBlank));
     const clipOf = (name: string, cells: FrameData[]) => {
         const count = cells.findLastIndex((cell) => !blank.has(cell)) + 1;
         return { name, frames: cells.slice(0, Math.max(count, 1)) };

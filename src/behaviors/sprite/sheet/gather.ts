@@ -3,7 +3,7 @@ import { Describe } from "../../../settings/check.js";
 import { ReadAtlasJson } from "../reading/atlasJson.js";
 import { ReadAtlasXml } from "../reading/atlasXml.js";
 import { CheckFrameCount, CheckSize, MOST_PIXELS, PlainFrame, RectangleOf } from "../reading/data.js";
-import type { FrameData, Page, Place, SheetData, Size } from "../reading/data.js";
+import type { FrameData, Page, PixelPoint, SheetData, Size } from "../reading/data.js";
 import { CutGrid } from "../reading/grid.js";
 import { ReadImageHeader } from "../reading/imageHeader.js";
 import { GroupBy, WithoutEnding } from "../reading/names.js";
@@ -31,7 +31,7 @@ export interface Gathered extends SheetData {
 interface Sorted {
     data: Map<SheetFile, SheetData>;
     images: SheetFile[];
-    offsets: Map<string, Place>;
+    offsets: Map<string, PixelPoint>;
 }
 
 /** Reads the files of a request, and those that they name. */
@@ -139,7 +139,7 @@ export class Gathering {
         sheet.frames = sheet.rows.flat();
     }
 
-    private async addLooseImages(files: SheetFile[], offsets: Map<string, Place>): Promise<void> {
+    private async addLooseImages(files: SheetFile[], offsets: Map<string, PixelPoint>): Promise<void> {
         const pages = files.map((): Page => ({ image: null, size: null }));
         const names = PathsWithin(files);
         // In turn, so that the limit on their size is met before they are all decoded.

@@ -1,5 +1,5 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
-import { CheckSize, type Place, type Size } from "../reading/data.js";
+import { CheckSize, type PixelPoint, type Size } from "../reading/data.js";
 import { ReadImageHeader } from "../reading/imageHeader.js";
 import { InFile, type SheetFile } from "./files.js";
 
@@ -12,7 +12,7 @@ export interface Image extends Size {
     file: SheetFile;
     /** Null where nothing can decode it. */
     pixels: Uint32Array | null;
-    feet: Place | null;
+    feet: PixelPoint | null;
 }
 
 /** Whether the engine is one that draws, in a place that can decode images. `NullEngine` has no canvas. */

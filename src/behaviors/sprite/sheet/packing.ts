@@ -1,5 +1,5 @@
-import type { Place, Size } from "../reading/data.js";
-import type { Ink } from "./trimming.js";
+import type { PixelPoint, Size } from "../reading/data.js";
+import type { TrimmedFrame } from "./trimming.js";
 
 // A mip level's texel is a block of the atlas. Each ink has a cell of whole blocks of the last level, with a clear one all
 // round, so that no level mixes two frames, and neither does the filter between two of its texels.
@@ -13,12 +13,12 @@ export interface Packing extends Size {
     /** The side of a texel of the last mip level. */
     block: number;
     /** With their clear borders. */
-    cells: Map<Ink, Place & Size>;
+    cells: Map<TrimmedFrame, PixelPoint & Size>;
 }
 
 /** @param longestSide of the atlas */
-export function Pack(inks: readonly Ink[], longestSide: number): Packing {
-    const drawn = [...new Set(inks)].filter((ink) => !ink.isBlank).sort((a, b) => b.height - a.height);
+export function Pack(trimmedFrames: readonly TrimmedFrame[], longestSide: number): Packing {
+    const drawn = [...new Set(trimmedFrames)].filter((trimmedFrame) => !trimmedFrame.isBlank).sort((a, b) => b.height - a.height);
     const usual = drawn.at(drawn.length >> 1);
     const wanted = usual ? 2 ** Math.floor(Math.log2(Math.max(usual.width, usual.height) / TEXELS_AT_LAST_LEVEL)) : 1;
     for (let block = Math.min(Math.max(wanted, LEAST_BLOCK), LARGEST_BLOCK); block >= 1; block /= 2) {
@@ -29,10 +29,13 @@ export function Pack(inks: readonly Ink[], longestSide: number): Packing {
 }
 
 /** @param inks the tallest first */
-function PackInRows(inks: Ink[], block: number, longestSide: number): Packing {
+function PackInRows(trimmedFrames: TrimmedFrame[], block: number, longestSide: number): Packing {
     const inBlocks = (pixels: number) => Math.ceil(pixels / block) * block;
     const cells = new Map(
-        inks.map((ink) => [ink, { x: 0, y: 0, width: inBlocks(ink.width) + 2 * block, height: inBlocks(ink.height) + 2 * block }])
+        trimmedFrames.map((trimmedFrame) => [
+            trimmedFrame,
+            { x: 0, y: 0, width: inBlocks(trimmedFrame.width) + 2 * block, height: inBlocks(trimmedFrame.height) + 2 * block },
+        ])
     );
     const area = [...cells.values()].reduce((sum, { width, height }) => sum + width * height, 0);
     const rowWidth = Math.min(inBlocks(Math.sqrt(area) * 1.1), longestSide);

@@ -1,4 +1,4 @@
-import type { Page, Place, Size } from "../reading/data.js";
+import type { Page, PixelPoint, Size } from "../reading/data.js";
 import type { Bitmap } from "./images.js";
 import { AlphaOf } from "./trimming.js";
 import type { Packing } from "./packing.js";
@@ -10,10 +10,10 @@ const FAR = 0xfffe;
 /** An atlas has its rows from the bottom up, as V counts them. */
 export function PaintAtlas({ width, height, block, cells }: Packing, bitmapOf: (page: Page) => Bitmap | null): Bitmap {
     const pixels = new Uint32Array(width * height);
-    for (const [ink, cell] of cells) {
-        const bitmap = bitmapOf(ink.page);
-        for (let row = 0; bitmap && row < ink.height; row++)
-            ink.copyRow(bitmap, row, pixels, (cell.y + block + ink.height - 1 - row) * width + cell.x + block);
+    for (const [trimmedFrame, cell] of cells) {
+        const bitmap = bitmapOf(trimmedFrame.page);
+        for (let row = 0; bitmap && row < trimmedFrame.height; row++)
+            trimmedFrame.copyRow(bitmap, row, pixels, (cell.y + block + trimmedFrame.height - 1 - row) * width + cell.x + block);
     }
     return { width, height, pixels };
 }
@@ -41,7 +41,7 @@ export function SpreadColours(atlas: Bitmap, { cells }: Packing): void {
 }
 
 /** Goes through a cell from one corner, and carries colours on from the two neighbours that it has passed. */
-function Sweep({ pixels, width: stride }: Bitmap, cell: Place & Size, distances: Uint16Array, step: 1 | -1): void {
+function Sweep({ pixels, width: stride }: Bitmap, cell: PixelPoint & Size, distances: Uint16Array, step: 1 | -1): void {
     const { width, height } = cell;
     const firstX = step > 0 ? 0 : width - 1;
     const firstY = step > 0 ? 0 : height - 1;

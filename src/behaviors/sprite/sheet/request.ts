@@ -2,7 +2,7 @@ import { Describe } from "../../../settings/check.js";
 import { IsPlainObject } from "../../../settings/store.js";
 import type { ClipRules } from "../clips/build.js";
 import { FPS_RANGE } from "../clips/given.js";
-import { LONGEST_SIDE, MOST_FRAMES, type Place, type Size } from "../reading/data.js";
+import { LONGEST_SIDE, MOST_FRAMES, type PixelPoint, type Size } from "../reading/data.js";
 import { ReadNumber, ReadObject } from "../reading/values.js";
 import { SheetFile } from "./files.js";
 
@@ -17,7 +17,7 @@ const FURTHEST_PIVOT = 16;
 export interface SheetRequest extends ClipRules, Record<FileOption, SheetFile[]> {
     sources: SheetFile[];
     pixelArt: boolean;
-    pivot: Place | null;
+    pivot: PixelPoint | null;
     grid: Size | null;
     /** The options that were given and are no files, as JSON. */
     plain: Record<string, unknown>;
@@ -62,7 +62,7 @@ function ReadSwitch(value: unknown, name: string): boolean {
     throw new Error(`${name} ${Describe(value)} is not a boolean; use true or false.`);
 }
 
-function ReadPivot(value: unknown): Place {
+function ReadPivot(value: unknown): PixelPoint {
     if (!IsPlainObject(value)) throw new Error(`pivot ${Describe(value)} is not a place; use shares, as in { x: 0.5, y: 1 }.`);
     const share = (key: string) => ReadNumber(value[key], `pivot.${key}, a share of the frame,`, -FURTHEST_PIVOT, FURTHEST_PIVOT);
     return { x: share("x"), y: share("y") };

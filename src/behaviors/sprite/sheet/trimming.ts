@@ -1,11 +1,11 @@
-import { MOST_PIXELS, RectangleOf, type FrameData, type Page, type Place, type Size } from "../reading/data.js";
+import { MOST_PIXELS, RectangleOf, type FrameData, type Page, type PixelPoint, type Size } from "../reading/data.js";
 import type { Bitmap } from "./images.js";
 
 /** A pixel's alpha is its highest byte, on every device that runs a browser. */
 export const AlphaOf = (pixel: number) => pixel >>> 24;
 
 /** The part of a frame that is not clear. Frames with the same rectangle share one. */
-export class Ink implements Place, Size {
+export class TrimmedFrame implements PixelPoint, Size {
     /** Where it starts in the frame's upright rectangle. */
     x = 0;
     y = 0;
@@ -19,8 +19,8 @@ export class Ink implements Place, Size {
         private readonly frame: FrameData,
         bitmap: Bitmap | null
     ) {
-        this.width = bitmap ? frame.ink.width : 0;
-        this.height = bitmap ? frame.ink.height : 0;
+        this.width = bitmap ? frame.trimmedFrame.width : 0;
+        this.height = bitmap ? frame.trimmedFrame.height : 0;
         this.mask = bitmap && frame.triangles ? MaskOf(frame, frame.triangles) : null;
         if (bitmap) this.trim(bitmap);
     }
@@ -35,13 +35,16 @@ export class Ink implements Place, Size {
 
     /** Copies one of its rows, upright, from its page or an image that is laid out like that. */
     copyRow(from: Bitmap, row: number, to: Uint32Array, at: number): void {
-        const { ink, isRotated } = this.frame;
+        const { trimmedFrame, isRotated } = this.frame;
         const { x, width, mask } = this;
         const y = this.y + row;
-        const first = isRotated ? (ink.y + x) * from.width + ink.x + ink.height - 1 - y : (ink.y + y) * from.width + ink.x + x;
+        const first = isRotated
+            ? (trimmedFrame.y + x) * from.width + trimmedFrame.x + trimmedFrame.height - 1 - y
+            : (trimmedFrame.y + y) * from.width + trimmedFrame.x + x;
         const step = isRotated ? from.width : 1;
         for (let column = 0; column < width; column++) to[at + column] = from.pixels[first + column * step];
-        for (let column = 0; mask && column < width; column++) if (!mask[y * ink.width + x + column]) to[at + column] = 0;
+        for (let column = 0; mask && column < width; column++)
+            if (!mask[y * trimmedFrame.width + x + column]) to[at + column] = 0;
     }
 
     private trim(bitmap: Bitmap): void {
@@ -63,50 +66,54 @@ export class Ink implements Place, Size {
     }
 }
 
-export function FindInks(frames: readonly FrameData[], bitmapOf: (page: Page) => Bitmap | null): Ink[] {
-    const known = new Map<Page, Map<string, Ink>>();
+export function TrimFrames(frames: readonly FrameData[], bitmapOf: (page: Page) => Bitmap | null): TrimmedFrame[] {
+    const known = new Map<Page, Map<string, TrimmedFrame>>();
     let pixelCount = 0;
     return frames.map((frame) => {
-        const { ink, isRotated, triangles = [], page } = frame;
-        const onPage = known.get(page) ?? new Map<string, Ink>();
+        const { trimmedFrame, isRotated, triangles = [], page } = frame;
+        const onPage = known.get(page) ?? new Map<string, TrimmedFrame>();
         known.set(page, onPage);
-        const key = JSON.stringify([ink, isRotated, triangles]);
-        if (!onPage.has(key)) pixelCount += ink.width * ink.height + AreaOfBoxes(triangles);
+        const key = JSON.stringify([trimmedFrame, isRotated, triangles]);
+        if (!onPage.has(key)) pixelCount += trimmedFrame.width * trimmedFrame.height + AreaOfBoxes(triangles);
         if (pixelCount > 2 * MOST_PIXELS) throw new Error("its frames are larger together than the limit, twice 8192 × 8192.");
-        const found = onPage.get(key) ?? new Ink(frame, bitmapOf(page));
+        const found = onPage.get(key) ?? new TrimmedFrame(frame, bitmapOf(page));
         onPage.set(key, found);
         return found;
     });
 }
 
-function BoxOf(corners: Place[]): { left: number; right: number; top: number; bottom: number } {
+function BoxOf(corners: PixelPoint[]): { left: number; right: number; top: number; bottom: number } {
     const [xs, ys] = [corners.map(({ x }) => x), corners.map(({ y }) => y)];
     return { left: Math.min(...xs), right: Math.max(...xs), top: Math.min(...ys), bottom: Math.max(...ys) };
 }
 
-function AreaOfBoxes(triangles: Place[][]): number {
+function AreaOfBoxes(triangles: PixelPoint[][]): number {
     return triangles.map(BoxOf).reduce((sum, { left, right, top, bottom }) => sum + (right - left) * (bottom - top), 0);
 }
 
-function MaskOf(frame: FrameData, triangles: Place[][]): Uint8Array {
-    const { ink, isRotated } = frame;
+function MaskOf(frame: FrameData, triangles: PixelPoint[][]): Uint8Array {
+    const { trimmedFrame, isRotated } = frame;
     const rectangle = RectangleOf(frame);
-    const mask = new Uint8Array(ink.width * ink.height);
+    const mask = new Uint8Array(trimmedFrame.width * trimmedFrame.height);
     for (const corners of triangles) {
         const { left, right, top, bottom } = BoxOf(corners);
-        for (let y = Math.max(Math.floor(top), ink.y); y < Math.min(bottom, ink.y + rectangle.height); y++) {
-            for (let x = Math.max(Math.floor(left), ink.x); x < Math.min(right, ink.x + rectangle.width); x++) {
+        for (let y = Math.max(Math.floor(top), trimmedFrame.y); y < Math.min(bottom, trimmedFrame.y + rectangle.height); y++) {
+            for (let x = Math.max(Math.floor(left), trimmedFrame.x); x < Math.min(right, trimmedFrame.x + rectangle.width); x++) {
                 if (!IsInside(corners, x + 0.5, y + 0.5)) continue;
-                const [across, down] = [x - ink.x, y - ink.y];
-                mask[isRotated ? (ink.height - 1 - across) * ink.width + down : down * ink.width + across] = 1;
+                const [across, down] = [x - trimmedFrame.x, y - trimmedFrame.y];
+                mask[
+                    isRotated
+                        ? (trimmedFrame.height - 1 - across) * trimmedFrame.width + down
+                        : down * trimmedFrame.width + across
+                ] = 1;
             }
         }
     }
     return mask;
 }
 
-function IsInside([a, b, c]: Place[], x: number, y: number): boolean {
-    const sideOf = (from: Place, to: Place) => (to.x - from.x) * (y - from.y) - (to.y - from.y) * (x - from.x);
+function IsInside([a, b, c]: PixelPoint[], x: number, y: number): boolean {
+    const sideOf = (from: PixelPoint, to: PixelPoint) => (to.x - from.x) * (y - from.y) - (to.y - from.y) * (x - from.x);
     const sides = [sideOf(a, b), sideOf(b, c), sideOf(c, a)];
     return Math.min(...sides) >= 0 || Math.max(...sides) <= 0;
 }

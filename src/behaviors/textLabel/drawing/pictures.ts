@@ -1,5 +1,5 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Look } from "../runtime/look.js";
+import type { SharedStyle } from "../runtime/look.js";
 import type { Fonts } from "../text/fonts.js";
 import type { Icons } from "../text/icons.js";
 import { IconArtwork, LeaderArtwork, TextArtwork, type Artwork } from "../text/painter.js";
@@ -17,7 +17,7 @@ export class LabelPictures {
 
     constructor(
         readonly text: string,
-        readonly look: Look,
+        readonly look: SharedStyle,
         readonly scale: number,
         readonly fontVersion: number
     ) {}
@@ -52,7 +52,7 @@ export class Pictures {
      * @param isUrgent it is painted whatever that costs, because it would otherwise blink
      * @returns null if it cannot be drawn yet
      */
-    for(text: string, look: Look, scale: number, before: LabelPictures | null, isUrgent: boolean): LabelPictures | null {
+    for(text: string, look: SharedStyle, scale: number, before: LabelPictures | null, isUrgent: boolean): LabelPictures | null {
         const kept = before?.isWhole ? this.touch(before) : null;
         const isRight =
             kept?.text === text && kept.look === look && kept.scale === scale && kept.fontVersion === this.fonts.version;

@@ -3,7 +3,7 @@ import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { InstanceBuffer } from "../../../babylon/instanceBuffer.js";
 import { WithRoom } from "../../label/layout/boxes.js";
 import type { Screen } from "../../label/views/screen.js";
-import type { Sighting } from "../../label/views/placedLabel.js";
+import type { PlacedLabel } from "../../label/views/placedLabel.js";
 import type { Picture } from "./atlas.js";
 import type { LabelPictures } from "./pictures.js";
 
@@ -23,7 +23,7 @@ const RECORDED_STEP = 256;
 const quad = { x: 0.5, y: 0.5, alongX: 0.5, alongY: 0.5, acrossX: 0.5, acrossY: 0.5, u: 0.5, width: 0.5 };
 
 /** The quads of one view's labels, for one draw. It holds their pictures in the atlas. */
-export class Batch {
+export class QuadBatch {
     count = 0;
     private data = new Float32Array(0);
     private readonly pictures: Picture[] = [];
@@ -49,10 +49,10 @@ export class Batch {
     }
 
     /** @param density the texels that were asked for, for each device pixel */
-    addLeader(sighting: Sighting, { leader, look, scale }: LabelPictures, density: number): void {
+    addLeader(placedLabel: PlacedLabel, { leader, look, scale }: LabelPictures, density: number): void {
         if (!leader) return;
         const { ratioX, ratioY } = this.screen;
-        const { x, y, width, height, anchorX, anchorY } = sighting;
+        const { x, y, width, height, anchorX, anchorY } = placedLabel;
         const toX = Math.min(Math.max(anchorX, x), x + width) - anchorX;
         const toY = Math.min(Math.max(anchorY, y), y + height) - anchorY;
         const length = Math.sqrt(toX * toX + toY * toY);
@@ -70,20 +70,20 @@ export class Batch {
         quad.acrossY = normalY * artwork.height;
         quad.u = room.x + artwork.width / 2;
         quad.width = 0;
-        this.push(leader, sighting);
+        this.push(leader, placedLabel);
     }
 
-    addLabel(sighting: Sighting, { label, icon, look, scale }: LabelPictures, density: number): void {
+    addLabel(placedLabel: PlacedLabel, { label, icon, look, scale }: LabelPictures, density: number): void {
         const half = look.rules.iconSize / 2;
         if (icon) {
-            quad.x = sighting.anchorX - half;
-            quad.y = sighting.anchorY - half;
-            this.pushUpright(icon, sighting, scale / density);
+            quad.x = placedLabel.anchorX - half;
+            quad.y = placedLabel.anchorY - half;
+            this.pushUpright(icon, placedLabel, scale / density);
         }
         if (label) {
-            quad.x = sighting.x;
-            quad.y = sighting.y;
-            this.pushUpright(label, sighting, scale / density);
+            quad.x = placedLabel.x;
+            quad.y = placedLabel.y;
+            this.pushUpright(label, placedLabel, scale / density);
         }
     }
 
@@ -108,7 +108,7 @@ export class Batch {
     }
 
     /** The quad's corner must be that of the picture's rectangle, in CSS pixels. */
-    private pushUpright(picture: Picture, sighting: Sighting, ratio: number): void {
+    private pushUpright(picture: Picture, placedLabel: PlacedLabel, ratio: number): void {
         const { artwork, room } = picture;
         const texel = ratio / artwork.scale;
         quad.x = quad.x * this.screen.ratioX - artwork.originX * texel;
@@ -121,10 +121,10 @@ export class Batch {
         quad.acrossY = artwork.height * texel;
         quad.u = room.x + 0.5;
         quad.width = artwork.width - 1;
-        this.push(picture, sighting);
+        this.push(picture, placedLabel);
     }
 
-    private push(picture: Picture, sighting: Sighting): void {
+    private push(picture: Picture, placedLabel: PlacedLabel): void {
         let at = this.count * QUAD_SIZE;
         const { height } = picture.artwork;
         const edge = 0.5 / height;
@@ -132,8 +132,8 @@ export class Batch {
         const { data } = this;
         data[at++] = quad.x + quad.acrossX * edge;
         data[at++] = quad.y + quad.acrossY * edge;
-        data[at++] = sighting.depth;
-        data[at++] = sighting.opacity * sighting.rangeOpacity;
+        data[at++] = placedLabel.depth;
+        data[at++] = placedLabel.opacity * placedLabel.rangeOpacity;
         data[at++] = quad.alongX;
         data[at++] = quad.alongY;
         data[at++] = quad.acrossX * (1 - 2 * edge);

@@ -8,7 +8,7 @@ import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Screen } from "../../label/views/screen.js";
 import { Vec } from "../../../facing/vec.js";
-import { ATTRIBUTES, type Batch } from "./quadBatch.js";
+import { ATTRIBUTES, type QuadBatch } from "./quadBatch.js";
 import { SAMPLER, TextShaders, UNIFORMS } from "./shader.js";
 
 const toClip = new Matrix();
@@ -29,7 +29,7 @@ export interface Target {
 export class TextRenderer {
     /** For one eye at a time, and for both at once. */
     private readonly effects = new Map<boolean, Effect>();
-    private readonly wrappers = new Map<Batch, { wrapper: DrawWrapper; uses: unknown[] }>();
+    private readonly wrappers = new Map<QuadBatch, { wrapper: DrawWrapper; uses: unknown[] }>();
     private corners: VertexBuffer | null = null;
 
     constructor(private readonly engine: AbstractEngine) {}
@@ -40,7 +40,7 @@ export class TextRenderer {
     }
 
     /** @returns false if its shader is still compiling */
-    draw(batch: Batch, atlas: BaseTexture, target: Target): boolean {
+    draw(batch: QuadBatch, atlas: BaseTexture, target: Target): boolean {
         const { engine } = this;
         const isMultiview = (target.eye.outputRenderTarget?.getViewCount() ?? 1) > 1;
         const effect = this.effectFor(isMultiview);
@@ -60,7 +60,7 @@ export class TextRenderer {
         return true;
     }
 
-    forget(batch: Batch): void {
+    forget(batch: QuadBatch): void {
         this.wrappers.get(batch)?.wrapper.drawContext?.dispose();
         this.wrappers.delete(batch);
     }
@@ -100,7 +100,7 @@ export class TextRenderer {
     }
 
     /** WebGPU may have recorded a batch's draw, which must be forgotten once that uses something else. */
-    private wrapperFor(batch: Batch, effect: Effect, uses: unknown[]): DrawWrapper {
+    private wrapperFor(batch: QuadBatch, effect: Effect, uses: unknown[]): DrawWrapper {
         const { engine } = this;
         const known = this.wrappers.get(batch) ?? { wrapper: new DrawWrapper(engine), uses: [] };
         const { wrapper } = known;

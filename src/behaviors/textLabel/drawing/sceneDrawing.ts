@@ -8,12 +8,12 @@ import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
 import { IsScreenshot } from "../../../facing/viewers/projectionReader.js";
 import { RigOf } from "../../../facing/viewers/viewerReader.js";
 import { FinishOrder } from "../../../rendering/order.js";
-import type { Sighting } from "../../label/views/placedLabel.js";
+import type { PlacedLabel } from "../../label/views/placedLabel.js";
 import type { View } from "../../label/views/view.js";
-import type { Look } from "../runtime/look.js";
+import type { SharedStyle } from "../runtime/look.js";
 import type { Fonts } from "../text/fonts.js";
 import type { Icons } from "../text/icons.js";
-import { Batch } from "./quadBatch.js";
+import { QuadBatch } from "./quadBatch.js";
 import { Pictures, type LabelPictures } from "./pictures.js";
 import { TextRenderer } from "./renderer.js";
 
@@ -24,8 +24,8 @@ const RIG_DENSITY = 2;
 
 /** The quads of one view: those that are drawn before its post-processes, and after. */
 interface ViewBatches {
-    readonly before: Batch;
-    readonly after: Batch;
+    readonly before: QuadBatch;
+    readonly after: QuadBatch;
     /** The layout that they were made for. */
     run: number;
     recorded: unknown[];
@@ -71,16 +71,16 @@ export class SceneDrawing {
     }
 
     /** @returns whether the label can be drawn in this frame */
-    prepare(view: View, sighting: Sighting, text: string, look: Look): boolean {
+    prepare(view: View, placedLabel: PlacedLabel, text: string, look: SharedStyle): boolean {
         const { screen, camera } = view;
         const { atlas } = this.pictures;
         const density = DensityOf(camera);
         const scale = Math.max(Math.round(screen.ratioY * RATIO_STEPS) / RATIO_STEPS, 1 / RATIO_STEPS) * density;
         atlas.viewTexels = Math.max(atlas.viewTexels, screen.deviceWidth * screen.deviceHeight * density * density);
-        const before = this.bySlot.get(sighting.slot) ?? null;
-        const isUrgent = sighting.opacity > 0 || IsScreenshot(camera.outputRenderTarget);
+        const before = this.bySlot.get(placedLabel.slot) ?? null;
+        const isUrgent = placedLabel.opacity > 0 || IsScreenshot(camera.outputRenderTarget);
         const pictures = this.pictures.for(text, look, scale, before, isUrgent);
-        if (pictures && pictures !== before) this.bySlot.set(sighting.slot, pictures);
+        if (pictures && pictures !== before) this.bySlot.set(placedLabel.slot, pictures);
         if (this.pictures.isBehind) view.wake();
         return pictures !== null;
     }
@@ -90,13 +90,18 @@ export class SceneDrawing {
         const engine = this.runtime.scene.getEngine();
         let batches = this.batches.get(view);
         if (!batches) {
-            batches = { before: new Batch(engine, view.screen), after: new Batch(engine, view.screen), run: -1, recorded: [] };
+            batches = {
+                before: new QuadBatch(engine, view.screen),
+                after: new QuadBatch(engine, view.screen),
+                run: -1,
+                recorded: [],
+            };
             this.batches.set(view, batches);
         }
         if (batches.run === view.layout.table.run) return;
         batches.run = view.layout.table.run;
         this.fill(view, batches);
-        if (this.bySlot.size > 4 * view.sightings.length + 1000) this.dropUnshown();
+        if (this.bySlot.size > 4 * view.placedLabels.length + 1000) this.dropUnshown();
 
         const recorded = [batches.before.drawnCount, batches.after.drawnCount, this.pictures.atlas.texture];
         if (recorded.some((each, index) => each !== batches.recorded[index])) this.recordAgain();
@@ -129,19 +134,19 @@ export class SceneDrawing {
     }
 
     /** Leaders lie under all text, and a higher priority over a lower. */
-    private fill({ sightings, camera }: View, { before, after }: ViewBatches): void {
+    private fill({ placedLabels, camera }: View, { before, after }: ViewBatches): void {
         const density = DensityOf(camera);
         const canWait = CanDrawAfterPostProcesses(camera);
         before.clear();
         after.clear();
         for (const areLeaders of [true, false]) {
-            for (let index = sightings.length - 1; index >= 0; index--) {
-                const sighting = sightings[index];
-                const pictures = sighting.opacity > 0 && this.bySlot.get(sighting.slot);
+            for (let index = placedLabels.length - 1; index >= 0; index--) {
+                const placedLabel = placedLabels[index];
+                const pictures = placedLabel.opacity > 0 && this.bySlot.get(placedLabel.slot);
                 if (!pictures || !pictures.isWhole) continue;
                 const batch = canWait && pictures.look.values.afterPostProcesses ? after : before;
-                if (areLeaders) batch.addLeader(sighting, pictures, density);
-                else batch.addLabel(sighting, pictures, density);
+                if (areLeaders) batch.addLeader(placedLabel, pictures, density);
+                else batch.addLabel(placedLabel, pictures, density);
             }
         }
     }
@@ -149,7 +154,7 @@ export class SceneDrawing {
     /** Their pictures are found again by key while the atlas has them. */
     private dropUnshown(): void {
         const views = [...this.batches.keys()];
-        for (const slot of this.bySlot.keys()) if (!views.some((view) => view.sightingOf(slot))) this.bySlot.delete(slot);
+        for (const slot of this.bySlot.keys()) if (!views.some((view) => view.placedLabelOf(slot))) this.bySlot.delete(slot);
     }
 
     private recordAgain(): void {

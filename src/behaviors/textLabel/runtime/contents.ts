@@ -1,7 +1,7 @@
 import type { Source } from "../../label/views/view.js";
 import { CheckItem, CheckSettings, SharedSettingsOf } from "../items.js";
 import type { LabelItem, TextSettings } from "../types.js";
-import { Look } from "./look.js";
+import { SharedStyle } from "./look.js";
 import type { SceneTexts } from "./sceneTexts.js";
 
 const ORIGIN = { x: 0, y: 0, z: 0 };
@@ -14,9 +14,9 @@ export class Contents {
     version = 0;
     hasNormals = false;
     private items: readonly LabelItem[] = [];
-    private base: Look | null = null;
+    private base: SharedStyle | null = null;
     /** For the items that have settings of their own, by those as JSON. */
-    private readonly looks = new Map<string, Look>();
+    private readonly looks = new Map<string, SharedStyle>();
 
     constructor(
         private readonly shared: SceneTexts,
@@ -27,7 +27,7 @@ export class Contents {
     /** @param owner what the user knows the label by */
     setText(text: string, values: Readonly<TextSettings>, owner: unknown): void {
         if (this.slots.length === 0) this.slots = [this.shared.takeSlot(this.source)];
-        this.write(this.slots[0], { text, position: ORIGIN }, new Look(values), owner);
+        this.write(this.slots[0], { text, position: ORIGIN }, new SharedStyle(values), owner);
     }
 
     /** An item that stays keeps its slot, and so its place and its fade. */
@@ -35,7 +35,7 @@ export class Contents {
         const isFirst = this.base === null;
         const areNew = items !== this.items;
         if (areNew) this.assignSlots(items);
-        this.base = new Look(values);
+        this.base = new SharedStyle(values);
         this.looks.clear();
         this.hasNormals = false;
         this.version++;
@@ -46,13 +46,13 @@ export class Contents {
     update(index: number, isChecked = false): void {
         const item = this.items[index];
         const slot = this.slots[index];
-        const base = this.base as Look;
+        const base = this.base as SharedStyle;
         try {
             if (!isChecked) CheckItem(item, index);
             this.write(slot, item, this.lookOf(item, base), item);
         } catch (error) {
             this.warn(`${(error as Error).message} It is left out.`);
-            this.write(slot, { text: "", position: ORIGIN }, new Look({ ...base.values, enabled: false }), item);
+            this.write(slot, { text: "", position: ORIGIN }, new SharedStyle({ ...base.values, enabled: false }), item);
         }
     }
 
@@ -62,7 +62,7 @@ export class Contents {
         this.items = [];
     }
 
-    private write(slot: number, item: LabelItem, look: Look, source: unknown): void {
+    private write(slot: number, item: LabelItem, look: SharedStyle, source: unknown): void {
         this.shared.table.write(slot, item, look, source);
         if (item.normal ?? look.values.normal) this.hasNormals = true;
         this.version++;
@@ -88,7 +88,7 @@ export class Contents {
         this.items = items;
     }
 
-    private lookOf(item: LabelItem, base: Look): Look {
+    private lookOf(item: LabelItem, base: SharedStyle): SharedStyle {
         const own = SharedSettingsOf(item);
         if (!own) return base;
         const key = JSON.stringify(own);
@@ -97,7 +97,7 @@ export class Contents {
             // An item whose colour is tweened would otherwise add one in each frame.
             if (this.looks.size > this.items.length) this.looks.clear();
             const settings = CheckSettings(own);
-            look = new Look({ ...base.values, ...settings, enabled: base.values.enabled && settings.enabled !== false });
+            look = new SharedStyle({ ...base.values, ...settings, enabled: base.values.enabled && settings.enabled !== false });
             this.looks.set(key, look);
         }
         return look;

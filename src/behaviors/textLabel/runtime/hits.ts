@@ -2,7 +2,7 @@ import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { SceneLabels } from "../../label/views/sceneLabels.js";
 import { ScreenPoint } from "../../label/views/screen.js";
-import type { Sighting } from "../../label/views/placedLabel.js";
+import type { PlacedLabel } from "../../label/views/placedLabel.js";
 import type { View } from "../../label/views/view.js";
 import { Vec } from "../../../facing/vec.js";
 import type { LabelPointerInfo } from "../types.js";
@@ -38,12 +38,12 @@ export function FindHit(aim: Aim, { views, owners }: SceneLabels, table: ItemTab
     for (const view of views.toReversed()) {
         const isGone = view.frame < view.viewer.clock.frame - 1;
         if (isGone || !(IsRay(aim) || IsInView(aim, view))) continue;
-        const isHit = (sighting: Sighting) =>
-            sighting.opacity > 0 &&
-            view.sightingOf(sighting.slot) === sighting &&
-            table.looks[sighting.slot] &&
-            IsUnder(aim, sighting, view, table);
-        const slot = view.sightings.find(isHit)?.slot;
+        const isHit = (placedLabel: PlacedLabel) =>
+            placedLabel.opacity > 0 &&
+            view.placedLabelOf(placedLabel.slot) === placedLabel &&
+            table.looks[placedLabel.slot] &&
+            IsUnder(aim, placedLabel, view, table);
+        const slot = view.placedLabels.find(isHit)?.slot;
         if (slot !== undefined) {
             const observable = (owners[slot] as Partial<PointerTarget>).pointerObservable;
             return observable?.hasObservers() ? { observable, slot, item: table.items[slot], text: table.texts[slot] } : null;
@@ -59,21 +59,21 @@ function IsInView({ x, y }: { x: number; y: number }, { screen: { left, top }, v
     return x >= left && y >= top && x <= left + width && y <= top + height;
 }
 
-function IsUnder(aim: Aim, sighting: Sighting, { screen, viewer }: View, table: ItemTable): boolean {
+function IsUnder(aim: Aim, placedLabel: PlacedLabel, { screen, viewer }: View, table: ItemTable): boolean {
     if (IsRay(aim)) {
         const { origin, direction } = aim;
         const closing = -along.set(direction.x, direction.y, direction.z).dot(viewer.back);
         screen.project(along.set(origin.x, origin.y, origin.z), point);
-        const distance = (sighting.depth - point.depth) / closing;
+        const distance = (placedLabel.depth - point.depth) / closing;
         if (!(distance > 0)) return false;
         screen.project(along.set(direction.x, direction.y, direction.z).scale(distance).add(origin), point);
     } else {
         point.x = aim.x - screen.left;
         point.y = aim.y - screen.top;
     }
-    const half = (table.looks[sighting.slot]?.rules.iconSize ?? 0) / 2;
-    if (Math.abs(point.x - sighting.anchorX) < half && Math.abs(point.y - sighting.anchorY) < half) return true;
-    const x = point.x - sighting.x;
-    const y = point.y - sighting.y;
-    return x >= 0 && x < sighting.width && y >= 0 && y < sighting.height;
+    const half = (table.looks[placedLabel.slot]?.rules.iconSize ?? 0) / 2;
+    if (Math.abs(point.x - placedLabel.anchorX) < half && Math.abs(point.y - placedLabel.anchorY) < half) return true;
+    const x = point.x - placedLabel.x;
+    const y = point.y - placedLabel.y;
+    return x >= 0 && x < placedLabel.width && y >= 0 && y < placedLabel.height;
 }

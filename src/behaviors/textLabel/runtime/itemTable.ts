@@ -4,7 +4,7 @@ import { Vec } from "../../../facing/vec.js";
 import { BorderOf, SetInLines } from "../text/block.js";
 import type { Fonts } from "../text/fonts.js";
 import type { LabelItem } from "../types.js";
-import type { Look } from "./look.js";
+import type { SharedStyle } from "./look.js";
 
 // The numbers of an item.
 
@@ -31,7 +31,7 @@ const vector = new Vec();
 export class ItemTable {
     records = new Float64Array(0);
     readonly texts: string[] = [];
-    readonly looks: (Look | null)[] = [];
+    readonly looks: (SharedStyle | null)[] = [];
     /** What the user knows each by. */
     readonly items: unknown[] = [];
 
@@ -48,7 +48,7 @@ export class ItemTable {
     }
 
     /** @param source what the user knows it by */
-    write(slot: number, item: LabelItem, look: Look, source: unknown): void {
+    write(slot: number, item: LabelItem, look: SharedStyle, source: unknown): void {
         const { records } = this;
         const { values } = look;
         const at = slot * RECORD_SIZE;
@@ -77,7 +77,7 @@ export class ItemTable {
     /** Bounds the size of an item's rectangle, which is much quicker than measuring it. */
     guess(slot: number): void {
         const { ruler } = this.fonts;
-        const { values } = this.looks[slot] as Look;
+        const { values } = this.looks[slot] as SharedStyle;
         const text = this.texts[slot];
         if (text === "") return this.measure(slot);
         const { size, lineHeight } = ruler.metricsOf(values.font);
@@ -90,7 +90,7 @@ export class ItemTable {
     }
 
     measure(slot: number): void {
-        const { width, height } = SetInLines(this.texts[slot], (this.looks[slot] as Look).values, this.fonts.ruler);
+        const { width, height } = SetInLines(this.texts[slot], (this.looks[slot] as SharedStyle).values, this.fonts.ruler);
         const at = slot * RECORD_SIZE;
         this.records[at + WIDTH] = width;
         this.records[at + HEIGHT] = height;
@@ -99,7 +99,7 @@ export class ItemTable {
 
     /** Gives a candidate an item's size, centred on the anchor but for `screenOffset`. */
     readSize(slot: number, result: Candidate): void {
-        const { rules } = this.looks[slot] as Look;
+        const { rules } = this.looks[slot] as SharedStyle;
         const at = slot * RECORD_SIZE;
         result.width = this.records[at + WIDTH];
         result.height = this.records[at + HEIGHT];

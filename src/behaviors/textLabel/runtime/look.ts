@@ -4,7 +4,7 @@ import { StyleKeyOf } from "../text/painter.js";
 import type { TextSettings } from "../types.js";
 
 /** The settings that any number of labels share, with what is worked out from them. */
-export class Look {
+export class SharedStyle {
     readonly rules: Rules;
     readonly sizeKey: string;
     readonly styleKey: string;

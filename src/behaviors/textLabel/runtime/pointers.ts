@@ -4,7 +4,7 @@ import { PointerEventTypes, type PointerInfoPre } from "@babylonjs/core/Events/p
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Hold, Release } from "../../../babylon/overrideSet.js";
 import { Subscriptions } from "../../../babylon/observers.js";
-import { DefinePickLayer } from "../../../babylon/overrides/pick.js";
+import { DefinePickOverrides } from "../../../babylon/overrides/pick.js";
 import { HomeOf } from "../../../babylon/utilityLayers.js";
 import { SideTable } from "../../../babylon/state.js";
 import type { SceneLabels } from "../../label/views/sceneLabels.js";
@@ -31,7 +31,7 @@ const LONGEST_QUIET = 2;
 const listeners = new SideTable<Scene, Set<Pointers>>("labelPointers");
 
 /** A ray that the app casts, such as a shot, passes through labels. */
-const PickLayer = DefinePickLayer("labelPick", (scene, { point, predicate, isMultiple }, picker) => {
+const PickOverrides = DefinePickOverrides("labelPick", (scene, { point, predicate, isMultiple }, picker) => {
     const isOnLabel = point && !isMultiple && [...(listeners.get(scene) ?? [])].some((pointers) => pointers.find(point));
     return isOnLabel ? [new PickingInfo()] : picker(predicate);
 });
@@ -72,7 +72,7 @@ export class Pointers {
         this.subscriptions.clear();
         for (const scene of this.scenes) {
             listeners.get(scene)?.delete(this);
-            Release(scene, PickLayer);
+            Release(scene, PickOverrides);
         }
         this.scenes.clear();
         this.element?.removeEventListener?.("pointerleave", this.leaveSoon);
@@ -84,7 +84,7 @@ export class Pointers {
         if (this.scenes.has(scene)) return;
         this.scenes.add(scene);
         (listeners.get(scene) ?? listeners.set(scene, new Set<Pointers>())).add(this);
-        Hold(scene, PickLayer);
+        Hold(scene, PickOverrides);
         // An observer of double taps would make Babylon hold every single one back.
         const { POINTERDOWN, POINTERUP, POINTERMOVE, POINTERTAP } = PointerEventTypes;
         const mask = POINTERDOWN | POINTERUP | POINTERMOVE | POINTERTAP;

@@ -16,7 +16,7 @@ import {
     WIDTH,
     type ItemTable,
 } from "./itemTable.js";
-import type { Look } from "./look.js";
+import type { SharedStyle } from "./look.js";
 
 /** A label that faces away by less than this sine is still followed, so that it fades in as it comes round. */
 const JUST_BEHIND = 0.05;
@@ -38,7 +38,7 @@ export class Carrier {
 export function OfferItem(view: View, table: ItemTable, slot: number, carrier: Carrier, isKept: boolean): LabelStatus | null {
     const { records } = table;
     const { viewer } = view;
-    const look = table.looks[slot] as Look;
+    const look = table.looks[slot] as SharedStyle;
     const { rules, values } = look;
     const at = slot * RECORD_SIZE;
     if (!values.enabled) return "off";
@@ -72,7 +72,7 @@ export function OfferItem(view: View, table: ItemTable, slot: number, carrier: C
 function OfferSeen(view: View, table: ItemTable, slot: number, isKept: boolean): LabelStatus | null {
     const { records } = table;
     const { screen, viewer } = view;
-    const look = table.looks[slot] as Look;
+    const look = table.looks[slot] as SharedStyle;
     const { rules, values } = look;
     const { sightLine } = seen;
     const at = slot * RECORD_SIZE;
@@ -89,7 +89,7 @@ function OfferSeen(view: View, table: ItemTable, slot: number, isKept: boolean):
     if (!sightLine.isFinite()) return "outOfView";
 
     screen.see(seen, values.depthOffset);
-    seen.edgeAngle = rules.margin < 0 ? NaN : BringToEdge(seen, screen, view.sightingOf(slot)?.edgeAngle ?? NaN);
+    seen.edgeAngle = rules.margin < 0 ? NaN : BringToEdge(seen, screen, view.placedLabelOf(slot)?.edgeAngle ?? NaN);
     if (seen.depth < viewer.near || seen.depth > screen.far) return "outOfView";
 
     if (Number.isNaN(records[at + WIDTH])) {

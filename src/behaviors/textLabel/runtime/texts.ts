@@ -15,13 +15,13 @@ import type { Candidate } from "../../label/layout/candidate.js";
 import type { Readout, ShownLabel } from "../../label/readout.js";
 import { ToAuthoredSpace } from "../../label/views/facing.js";
 import { SceneLabels } from "../../label/views/sceneLabels.js";
-import type { Sighting } from "../../label/views/placedLabel.js";
+import type { PlacedLabel } from "../../label/views/placedLabel.js";
 import type { Source, View } from "../../label/views/view.js";
 import type { IconImage, IconUser } from "../text/icons.js";
 import type { LabelItem, LabelPointerInfo, TextSettings } from "../types.js";
 import { Contents } from "./contents.js";
 import type { PointerTarget } from "./hits.js";
-import type { Look } from "./look.js";
+import type { SharedStyle } from "./look.js";
 import { Carrier, OfferItem } from "./projection.js";
 import { SceneTexts } from "./sceneTexts.js";
 
@@ -81,8 +81,8 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
     }
 
     get mainOpacity(): number {
-        const sighting = this.sceneLabels.mainView?.sightingOf(this.slot);
-        return sighting ? sighting.opacity * sighting.rangeOpacity : 0;
+        const placedLabel = this.sceneLabels.mainView?.placedLabelOf(this.slot);
+        return placedLabel ? placedLabel.opacity * placedLabel.rangeOpacity : 0;
     }
 
     get pointerObservable(): Observable<LabelPointerInfo<unknown>> | null {
@@ -90,10 +90,10 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
     }
 
     /** Those of its labels that have a place in the main view, with what the user knows each by. */
-    get shown(): { item: unknown; sighting: Sighting; view: View }[] {
+    get shown(): { item: unknown; placedLabel: PlacedLabel; view: View }[] {
         const view = this.sceneLabels.mainView;
-        const own = view?.sightings.filter((sighting) => this.isShownIn(view, sighting)) ?? [];
-        return own.map((sighting) => ({ item: this.shared.table.items[sighting.slot], sighting, view: view as View }));
+        const own = view?.placedLabels.filter((placedLabel) => this.isShownIn(view, placedLabel)) ?? [];
+        return own.map((placedLabel) => ({ item: this.shared.table.items[placedLabel.slot], placedLabel, view: view as View }));
     }
 
     configure(): void {
@@ -153,9 +153,12 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
         return this.shared.measure(view, slot, result);
     }
 
-    prepare(view: View, sighting: Sighting): boolean {
+    prepare(view: View, placedLabel: PlacedLabel): boolean {
         const { table, drawing } = this.shared;
-        return drawing?.prepare(view, sighting, table.texts[sighting.slot], table.looks[sighting.slot] as Look) ?? true;
+        return (
+            drawing?.prepare(view, placedLabel, table.texts[placedLabel.slot], table.looks[placedLabel.slot] as SharedStyle) ??
+            true
+        );
     }
 
     forget(view: View): void {
@@ -166,8 +169,8 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
 
     announce(view: View | undefined): void {
         const isShown = this.isSingle
-            ? view?.sightingOf(this.slot)?.status === "shown"
-            : view?.sightings.some((sighting) => this.isShownIn(view, sighting));
+            ? view?.placedLabelOf(this.slot)?.status === "shown"
+            : view?.placedLabels.some((placedLabel) => this.isShownIn(view, placedLabel));
         this.owner._readout.setShown(isShown === true);
     }
 
@@ -195,9 +198,9 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
         else owner._need(shared.icons.lazyAt(url), ICON);
     }
 
-    private isShownIn(view: View, sighting: Sighting): boolean {
-        const { slot, status } = sighting;
-        return status === "shown" && this.sceneLabels.owners[slot] === this && view.sightingOf(slot) === sighting;
+    private isShownIn(view: View, placedLabel: PlacedLabel): boolean {
+        const { slot, status } = placedLabel;
+        return status === "shown" && this.sceneLabels.owners[slot] === this && view.placedLabelOf(slot) === placedLabel;
     }
 
     /** @returns whether the node has moved */

@@ -1,5 +1,5 @@
 import { Vec } from "../../../facing/vec.js";
-import type { Point } from "./point.js";
+import type { PathPoint } from "./point.js";
 
 /** The radians by which a curve may turn from one point to the next before points are put between. */
 const SMOOTH_TURN = 0.1;
@@ -34,7 +34,7 @@ export class Curve {
     }
 
     /** Takes the next step, whose points `pointAt` then gives. @returns the number of straight pieces that it needs */
-    step(from: Point, to: Point): number {
+    step(from: PathPoint, to: PathPoint): number {
         chord.length = direction.difference(to.position, from.position).length();
         chord.angle = 0;
         bulge.set(0, 0, 0);
@@ -50,13 +50,13 @@ export class Curve {
     }
 
     /** Whether a step goes on as the last one went, rather than jumping elsewhere. */
-    goesOn(from: Point, to: Point): boolean {
+    goesOn(from: PathPoint, to: PathPoint): boolean {
         const length = direction.difference(to.position, from.position).length();
         return length < MOST_STRIDES * this.stride && direction.dot(this.heading) > LEAST_COSINE * length;
     }
 
     /** A point of the step that any curve last took: the end of one of its pieces. */
-    pointAt(from: Point, to: Point, piece: number, pieces: number, result: Point): void {
+    pointAt(from: PathPoint, to: PathPoint, piece: number, pieces: number, result: PathPoint): void {
         const share = piece / pieces;
         result.position.difference(to.position, from.position).scale(share).add(from.position);
         result.position.addScaled(bulge, 4 * share * (1 - share));

@@ -2,7 +2,7 @@ import { Vec } from "../../../facing/vec.js";
 import type { TrailSettings } from "../types.js";
 import { Curve } from "./curve.js";
 import { SEGMENT, SEGMENT_SIZE } from "./segmentFields.js";
-import { Point } from "./point.js";
+import { PathPoint } from "./point.js";
 import { OPEN_SEGMENTS, type Segments } from "./segments.js";
 
 /** The points that a trail keeps in one lifetime, unless that leaves too few a second for a curve; and the most that it ever keeps. */
@@ -17,8 +17,8 @@ const LEAST_PAUSE = 0.1;
 /** The repeats of a texture after which distances start again, to stay exact. */
 const TILES_A_LAP = 240;
 
-const before = new Point();
-const between = new Point();
+const before = new PathPoint();
+const between = new PathPoint();
 const step = new Vec();
 
 /** The least time between two points. */
@@ -41,12 +41,12 @@ export class Pen {
     /** The world length of a unit of the trail's space. */
     scale = 1;
     /** The newest point. Its time is that of the last move. */
-    readonly head = new Point();
+    readonly head = new PathPoint();
     /** When the node was last seen, whether it had moved or not. */
     seenTime = NaN;
     /** Whether a piece is under way. */
     isDown = false;
-    private readonly kept = new Point();
+    private readonly kept = new PathPoint();
     private readonly curve = new Curve();
     /** The length of the path up to `kept`. */
     private distance = 0;
@@ -65,7 +65,7 @@ export class Pen {
     }
 
     /** @returns whether that laid anything */
-    moveTo(point: Point): boolean {
+    moveTo(point: PathPoint): boolean {
         const { head, curve, seenTime } = this;
         this.seenTime = point.time;
         if (!this.isDown) {
@@ -94,7 +94,7 @@ export class Pen {
     }
 
     /** Whether a point lies where the piece was heading. */
-    leadsTo(point: Point): boolean {
+    leadsTo(point: PathPoint): boolean {
         return this.isDown && this.curve.goesOn(this.head, point);
     }
 
@@ -110,7 +110,7 @@ export class Pen {
         this.isDown = false;
     }
 
-    private extendTo(point: Point): void {
+    private extendTo(point: PathPoint): void {
         const { head, kept } = this;
         const isDue = head.time - kept.time >= IntervalFor(this.settings);
         if (isDue && this.areApart(kept, point, LEAST_SPACING)) this.keepHead();
@@ -119,7 +119,7 @@ export class Pen {
     }
 
     /** Whether the middle or an edge of the ribbon moves by more than a share of its width between two points. */
-    private areApart(from: Point, to: Point, share: number): boolean {
+    private areApart(from: PathPoint, to: PathPoint, share: number): boolean {
         const { width, endWidth, across } = this.settings;
         const widest = Math.max(width, endWidth);
         let move = step.difference(to.position, from.position).length() * this.scale;

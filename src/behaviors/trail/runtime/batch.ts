@@ -18,7 +18,7 @@ const sum = new Vec();
 const head = new Vec();
 
 /** The ribbons of one material, which are one draw call. */
-export class Batch extends Unproxied implements Holder {
+export class TrailBatch extends Unproxied implements Holder {
     readonly styles = new Styles();
     readonly segments = new Segments(this.styles);
     readonly drawing: RibbonMesh;

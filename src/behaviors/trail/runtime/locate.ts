@@ -5,7 +5,7 @@ import { CarrierOf, FreshenBones } from "../../../babylon/nodes.js";
 import { PoseHooksOf } from "../../../babylon/overrides/pose.js";
 import { Vec } from "../../../facing/vec.js";
 import { MoveToCarrier } from "../../../facing/runtime/authored.js";
-import type { Point } from "../path/point.js";
+import type { PathPoint } from "../path/point.js";
 import type { TrailSettings } from "../types.js";
 
 // A trail lasts, so it is laid by the authored transforms: a camera that goes round a billboard draws none.
@@ -46,7 +46,7 @@ function MoveToWorld(start: Node, point: Vec): void {
 }
 
 /** Finds a trail's head in the world, and the direction of its width. */
-export function LocateHead(node: TransformNode, { offset, across }: Readonly<TrailSettings>, head: Point): void {
+export function LocateHead(node: TransformNode, { offset, across }: Readonly<TrailSettings>, head: PathPoint): void {
     const isAtOrigin = offset.x === 0 && offset.y === 0 && offset.z === 0;
     head.across.set(0, 0, 0);
     if (isAtOrigin && !across && IsAtItsPosition(node)) {
@@ -65,7 +65,7 @@ function IsAtItsPosition(node: TransformNode): boolean {
 }
 
 /** Makes the direction of a point's width a unit vector. @returns whether the point can be drawn */
-export function Settle(point: Point, hasAcross: boolean): boolean {
+export function Settle(point: PathPoint, hasAcross: boolean): boolean {
     const { position, across } = point;
     return position.dot(position) < FURTHEST_SQUARED && (!hasAcross || (across.isFinite() && across.normalize()));
 }

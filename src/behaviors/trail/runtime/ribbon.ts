@@ -1,7 +1,7 @@
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import { FAR_AHEAD } from "../path/segmentFields.js";
 import { Pen, type Paper } from "../path/pen.js";
-import type { Point } from "../path/point.js";
+import type { PathPoint } from "../path/point.js";
 import type { Styles } from "../path/styles.js";
 import type { TrailSettings } from "../types.js";
 import { Settle } from "./locate.js";
@@ -75,7 +75,7 @@ export class Ribbon {
      * Takes the head to a point in the world, which is edited. One that is not finite breaks the ribbon there.
      * @param isDoubtful the node may have been put away, so the point counts only if the ribbon was heading there
      */
-    moveTo(point: Point, isDoubtful = false): void {
+    moveTo(point: PathPoint, isDoubtful = false): void {
         const { pen, space, holder } = this;
         space?.takeIn(point);
         if (space?.isValid === false || !Settle(point, this.settings.across !== null)) return this.lift();

@@ -8,18 +8,18 @@ import { SideTable, Unproxied } from "../../../babylon/state.js";
 import { JoinService, SceneService, ServiceOf } from "../../../facing/runtime/sceneService.js";
 import { PassOrder } from "../../../rendering/order.js";
 import type { TrailSettings } from "../types.js";
-import { Batch } from "./batch.js";
+import { TrailBatch } from "./batch.js";
 import { ChoiceOf } from "./passChoice.js";
 import type { Emitter, Loss, Ribbon } from "./ribbon.js";
 
 /** A ribbon, and the batch that it is in. */
 export interface Placed {
-    readonly batch: Batch;
+    readonly batch: TrailBatch;
     readonly ribbon: Ribbon;
 }
 
 /** Has the batches that have ribbons take part in a scene's frames. */
-class ActiveBatches extends SceneService<Batch> implements PassStep {
+class ActiveBatches extends SceneService<TrailBatch> implements PassStep {
     static readonly serviceName = "trails";
     readonly passOrder = PassOrder.trails;
     private updatedFrame = -1;
@@ -72,7 +72,7 @@ const ofScenes = new SideTable<Scene, SceneTrails>("trails");
  * shaders stay compiled from one bullet to the next.
  */
 export class SceneTrails extends Unproxied {
-    private readonly batches = new Map<Material | null, { batch: Batch; subscriptions: Subscriptions }>();
+    private readonly batches = new Map<Material | null, { batch: TrailBatch; subscriptions: Subscriptions }>();
 
     static Of(scene: Scene): SceneTrails {
         return ofScenes.get(scene) ?? ofScenes.set(scene, new SceneTrails(scene));
@@ -93,7 +93,7 @@ export class SceneTrails extends Unproxied {
     }
 
     /** Brings a batch up to the scene's time, for a change that is made before the frame is drawn. */
-    catchUp(batch: Batch): void {
+    catchUp(batch: TrailBatch): void {
         const { active } = this;
         if (active) batch.setTime(active.runtime.clock.playedSeconds);
     }
@@ -104,8 +104,8 @@ export class SceneTrails extends Unproxied {
         if (batch.isEmpty) this.active?.leave(batch);
     }
 
-    private createBatch(material: Material | null): Batch {
-        const batch = new Batch(this.scene, material);
+    private createBatch(material: Material | null): TrailBatch {
+        const batch = new TrailBatch(this.scene, material);
         const subscriptions = new Subscriptions();
         subscriptions.add(this.scene.onDisposeObservable, () => this.disposeBatch(batch, "scene"));
         subscriptions.add(batch.drawing.mesh.onDisposeObservable, () => this.disposeBatch(batch, "mesh"));
@@ -114,7 +114,7 @@ export class SceneTrails extends Unproxied {
         return batch;
     }
 
-    private disposeBatch(batch: Batch, loss: Loss): void {
+    private disposeBatch(batch: TrailBatch, loss: Loss): void {
         this.batches.get(batch.material)?.subscriptions.clear();
         this.batches.delete(batch.material);
         this.active?.leave(batch);

@@ -1,6 +1,6 @@
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
-import type { Point } from "../path/point.js";
+import type { PathPoint } from "../path/point.js";
 import { AuthoredMatrixOf } from "./locate.js";
 
 /** Follows the node that carries a trail's points. */
@@ -41,7 +41,7 @@ export class Space {
     }
 
     /** Moves a point from the world into it. */
-    takeIn({ position, across }: Point): void {
+    takeIn({ position, across }: PathPoint): void {
         position.moveBy(this.inverse.m);
         across.turnBy(this.inverse.m);
     }

@@ -10,7 +10,7 @@ import { AsInPassOf } from "../../../babylon/readiness.js";
 import { Unproxied, Unwrap } from "../../../babylon/state.js";
 import type { SettingsStore } from "../../../settings/store.js";
 import { MaterialName } from "../materialSetting.js";
-import { Point } from "../path/point.js";
+import { PathPoint } from "../path/point.js";
 import type { TrailSettings } from "../types.js";
 import { AuthoredMatrixOf, LocateHead } from "./locate.js";
 import type { Emitter, Loss } from "./ribbon.js";
@@ -19,7 +19,7 @@ import { SceneTrails, type Placed } from "./sceneTrails.js";
 /** Beyond this many, further pieces share a ribbon, and so one stretch of the texture. */
 const MOST_EARLIER = 8;
 
-const head = new Point();
+const head = new PathPoint();
 
 /** What a trail needs of its behaviour. */
 export interface TrailOwner {
