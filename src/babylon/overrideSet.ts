@@ -1,7 +1,7 @@
 import { SideTable, Unproxied, Unwrap } from "./state.js";
 
 /**
- * A layer is a set of overrides for single objects, written as a subclass so that `super` reaches what it overrides.
+ * An override set is some overrides for single objects, written as a subclass so that `super` reaches what it overrides.
  * Holding it copies its members onto the object, and releasing it removes them. Babylon's prototypes stay untouched.
  *
  * Changing the object's prototype instead would be neater, but V8 then gives every object that later gains a property
@@ -23,7 +23,7 @@ const buriedKeys = new SideTable<object, ReadonlySet<string>>("buriedKeys");
 const STACK = Symbol.for("billboardKit.layers");
 type Overridden = Record<string, unknown> & { [STACK]?: Stack | null };
 
-/** Some layers over one class, later ones around earlier ones. Objects with equal stacks share their functions. */
+/** Several override sets on one class, each later set around the earlier ones. Objects with equal stacks share their functions. */
 class Stack extends Unproxied {
     readonly bottom: Stack;
     private readonly changes = new Map<string, Change>();
@@ -42,7 +42,7 @@ class Stack extends Unproxied {
         return this.sets.some((overrides) => overrides.name === name);
     }
 
-    /** The way to the stack that has the layer if this one lacks it, and lacks it if this one has it. */
+    /** The cached transition that toggles an override set. */
     toggling(overrides: OverrideSet<never>): Change {
         let change = this.changes.get(overrides.name);
         if (!change) {
@@ -123,7 +123,7 @@ export function DefineOverrides<Base extends object, For extends object = Base>(
     return { name, extend, extraHolds: new SideTable(`holds.${name}`) };
 }
 
-/** Puts the layer on the object until it has been released as often as held. */
+/** Puts the overrides on the object until they have been released as often as held. */
 export function Hold<T extends object>(object: NoInfer<T>, overrides: OverrideSet<T>): void {
     const isFirstHolder = SetOverrides(object, overrides, true);
     if (!isFirstHolder) overrides.extraHolds.set(object, (overrides.extraHolds.get(object) ?? 0) + 1);
@@ -135,7 +135,7 @@ export function Release<T extends object>(object: NoInfer<T>, overrides: Overrid
     else SetOverrides(object, overrides, false);
 }
 
-/** For a layer that has a single holder: puts it on or takes it off. @returns whether that changed anything */
+/** Puts on or takes off an override set that has a single holder. @returns whether that changed anything */
 export function SetOverrides<T extends object>(given: NoInfer<T>, overrides: OverrideSet<T>, on: boolean): boolean {
     const object = Unwrap(given) as Overridden;
     const stack = object[STACK];
@@ -159,7 +159,7 @@ export function SetOverrides<T extends object>(given: NoInfer<T>, overrides: Ove
     return true;
 }
 
-/** Sets a symbol-keyed property for a layer to read, which nothing that copies or lists properties sees, or removes it. */
+/** Sets a symbol-keyed property for an override to read, which nothing that copies or lists properties sees, or removes it. */
 export function SetHidden(object: object, key: symbol, value: unknown): void {
     if (value === undefined && (object as Overridden)[STACK] !== null) Reflect.deleteProperty(object, key);
     else if (Object.hasOwn(object, key)) (object as Record<symbol, unknown>)[key] = value;
@@ -178,7 +178,7 @@ function ClassStackOf(object: object): Stack {
     return classStacks.get(prototype) as Stack;
 }
 
-/** The change for an object with overrides of the user's own, which go beneath the layers. */
+/** The change for an object with overrides of the user's own, which go beneath the kit's. */
 function AroundOverrides(object: object, before: Stack, after: Stack, keys: string[]): Change {
     const own = keys.map((key) => [key, Object.getOwnPropertyDescriptor(object, key)] as [string, PropertyDescriptor]);
     const { prototype, members } = before.bottom;
@@ -204,7 +204,7 @@ function AccessorFor(key: string): PropertyDescriptor {
 
 type Method<T> = (this: T, ...args: unknown[]) => unknown;
 
-/** A layer that sends each of these methods through one function. Those that the object lacks are left out. */
+/** Overrides that send each of these methods through one function. Methods that the object lacks are left out. */
 export function DefineWrapper<T extends object>(
     name: string,
     methods: readonly string[],

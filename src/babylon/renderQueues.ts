@@ -17,7 +17,7 @@ export const BLENDED_QUEUE = 3;
 
 const QueueOf = (group: RenderingGroup, queue: number) => group[QUEUES[queue]] as SmartArray<SubMesh>;
 
-/** Whose a rendering manager is. */
+/** The scene and renderer that own a `RenderingManager`. */
 interface Owner {
     readonly scene: Scene;
     /** Null for the scene's own manager. */
@@ -53,7 +53,7 @@ export class QueuedPass {
         return this.owner.renderer;
     }
 
-    /** Whether a function of the user's has put other meshes in place of those. */
+    /** Whether a function of the user's has put other meshes in place of the render list. */
     get hasCustomList(): boolean {
         const { renderer, scene } = this.owner;
         return Boolean(renderer?.getCustomRenderList) && this.args[1] !== (this.renderList ?? scene.getActiveMeshes().data);
@@ -166,7 +166,7 @@ function MoveBehind<T>(list: SmartArray<T>, isMoved: (entry: T) => boolean): voi
 
 /** Takes part in every pass of a scene: the camera's, and those of render targets, shadow maps and frame-graph tasks. */
 export interface PassStep {
-    /** Lower ones go first, and so are around the others. */
+    /** Steps with lower numbers go first, and so are around the others. */
     readonly passOrder: number;
     /** @param drawGroups draws Babylon's own rendering groups */
     render(pass: QueuedPass, drawGroups: () => void): void;

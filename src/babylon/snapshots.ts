@@ -16,7 +16,7 @@ export function ReplaysDraws(engine: AbstractEngine): boolean {
     return engine.snapshotRendering && engine.snapshotRenderingMode === SNAPSHOTRENDERING_FAST;
 }
 
-/** Has WebGPU record its draws again, if it replays them. It waits for the end of a frame, or half of one would be recorded. */
+/** Has WebGPU record its draws again, if it replays them. This waits for the end of a frame, or half a frame would be recorded. */
 export function RecordAgain(engine: AbstractEngine): void {
     if (!engine.snapshotRendering) return;
     engine.onEndFrameObservable.addOnce(() => {

@@ -10,7 +10,10 @@ interface ThinBuffer {
     stride: number;
 }
 
-/** A partial update from an array reaches only the GPU. These are a watched mesh's buffers that have had one, as they are there. */
+/**
+ * A partial update from an array reaches only the GPU. These are copies of what the GPU holds, for a watched mesh's buffers that
+ * have had such an update.
+ */
 const uploads = new SideTable<Mesh, Map<string, Float32Array>>("thinUploads");
 
 /** All that the user has given for each instance, the matrices first. */

@@ -2,7 +2,7 @@ import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { DefineWrapper, Hold, Release } from "./overrideSet.js";
 import { SideTable } from "./state.js";
 
-/** Each takes the GPU's buffer or texture first. Nothing announces that they have been called. */
+/** The engine's methods that upload. Each takes the GPU's buffer or texture first, and nothing announces a call. */
 const UPLOADS = [
     "updateDynamicVertexBuffer",
     "updateRawTexture",

@@ -235,7 +235,7 @@ function RemoveRival(node: Node, schema: Schema): void {
     const rival = RivalOn(node, schema);
     if (!rival) return;
     node.removeBehavior(AsListed(node, rival));
-    // One that was attached without `addBehavior` is not listed.
+    // A rival that was attached without `addBehavior` is not listed.
     rival.detach();
 }
 

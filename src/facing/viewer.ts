@@ -26,7 +26,7 @@ export class Viewer {
     readonly right = new Vec(1, 0, 0);
     /** Its lines of sight are parallel: an orthographic camera or a directional light. */
     parallel = false;
-    /** It looks every way at once, so it has no view plane: a point light or a probe. */
+    /** Whether the viewer looks every way at once, and so has no view plane: a point light or a probe. */
     omnidirectional = false;
     castsShadows = false;
     rightHanded = false;

@@ -1,6 +1,6 @@
 // The order of everything that several features do to one pass, draw, shader or pick. Lower numbers go first.
 
-/** Steps of a pass. An earlier one is around the later ones. */
+/** Steps of a pass. An earlier step is around the later steps. */
 export const PassOrder = {
     /** Each adds its own meshes to the queues. */
     trails: 0,
@@ -24,7 +24,7 @@ export const DrawOrder = {
     surface: 7,
 } as const;
 
-/** Patches of one shader. A later one sees the edits of the earlier ones. */
+/** Patches of one shader. A later patch sees the edits of the earlier patches. */
 export const PatchOrder = {
     spriteFrame: 0,
     pixelArt: 1,
@@ -38,7 +38,7 @@ export const PatchOrder = {
     trail: 9,
 } as const;
 
-/** Steps of a pick. An earlier one is around the later ones. */
+/** Steps of a pick. An earlier step is around the later steps. */
 export const PickOrder = {
     clearTexels: 0,
     impostors: 1,

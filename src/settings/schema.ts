@@ -1,6 +1,6 @@
 import type { Setting, Table } from "./setting.js";
 
-/** One checked set of values, which may also be read by name. It is replaced, never edited, so behaviours may share one. */
+/** One checked set of values, which may also be read by name. The set is replaced, never edited, so behaviours may share it. */
 export type Values<Settings = object> = Readonly<Settings> & Readonly<Record<string, unknown>>;
 
 /** What a class of behaviour is, apart from its table. */
@@ -9,9 +9,9 @@ export interface Traits<Settings> {
     readonly type: string;
     /** The first word of its messages, its `Behavior.name`, and its class's name without "Behavior". */
     readonly title: string;
-    /** It only adds something to a node, and so stands with the behaviour that decides how the node is shown. */
+    /** The behaviour only adds something to a node, and so stands with the behaviour that decides how the node is shown. */
     readonly standsBeside?: boolean;
-    /** It is what an entry with no `type` means. */
+    /** An entry with no `type` means this behaviour. */
     readonly isImplied?: boolean;
     /** Viewers that lack the kit do better with a plain billboard of its settings than with a node that does not turn. */
     readonly isBillboardElsewhere?: boolean;

@@ -9,7 +9,7 @@ interface Common {
     space?: Space | readonly Space[] | ((saved: Readonly<Record<string, unknown>>) => Space);
 }
 
-/** It may also be `null` or `Infinity` where that is its default. */
+/** A number. The value may also be `null` or `Infinity` where that is the default. */
 export interface NumberSetting extends Common {
     kind: "number";
     default: number | null;
@@ -38,7 +38,7 @@ interface SelfChecked extends Common {
     default: unknown;
     /** @returns the value to keep, which is never edited */
     check(value: unknown, refuse: (problem: string) => never): unknown;
-    /** Editors show the value as text if it has this, and otherwise give it no row. */
+    /** Editors show the value as text if the setting has this member, and otherwise give the setting no row. */
     text?: { write(value: unknown): string; read(text: string): unknown; note: string };
     toJson?(value: unknown): unknown;
     fromJson?(json: unknown): unknown;
@@ -57,7 +57,7 @@ export interface CustomSetting extends SelfChecked {
     takes: string;
     /** The value is a `Material`, which the Inspector has an editor of its own for. */
     isMaterial?: boolean;
-    /** It may be large, or hold the user's objects, so nothing may keep it once its behaviour is gone. */
+    /** The value may be large, or hold the user's objects, so nothing may keep it once its behaviour is gone. */
     isLarge?: boolean;
     /** The saved form with X negated in one of the setting's spaces. */
     mirror?(json: unknown, space: Space): unknown;

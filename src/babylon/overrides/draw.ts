@@ -55,7 +55,7 @@ export function AddBuffers(draw: Draw, more: NonNullable<Draw["buffers"]>): void
 
 /** A feature's part in a mesh's draws. */
 export interface DrawStep {
-    /** Lower ones go first. */
+    /** Steps with lower numbers go first. */
     readonly order: number;
     /** False while something that it needs is loading, which `scene.whenReadyAsync` then waits for. */
     isReady?(mesh: Mesh): boolean;
@@ -63,7 +63,7 @@ export interface DrawStep {
     beforeDraw(draw: Draw): boolean;
 }
 
-/** A mesh's steps. Meshes with the same steps share one, so that a frame reads less memory. */
+/** A mesh's steps. Meshes with the same steps share one object, so that a frame reads less memory. */
 class Steps extends Unproxied {
     private readonly extended = new WeakMap<DrawStep, Steps>();
 

@@ -54,7 +54,7 @@ const EdgesOverrides = DefineWrapper<IEdgesRenderer>("edges", ["render"], (rende
 
     RunDraw(draw, () => {
         if (isShared) renderer.customInstances = MatricesOf(draw.self, draw.instances ?? []);
-        // It takes the matrices from the geometry each time, and keeps whatever else it is given.
+        // The edges renderer takes the matrices from the geometry each time, and keeps whatever else it is given.
         const extra = draw.buffers?.();
         const buffers = (extra?.world0 && mesh.geometry?.getVertexBuffers()) || {};
         const own = { ...buffers };

@@ -4,7 +4,7 @@ import { DefineOverrides } from "../overrideSet.js";
 
 /**
  * The renderer of an `HtmlMesh` places its element by `getAbsolutePosition`, which must therefore be the shown position.
- * A drag that is moving the mesh reads the same method, and still gets the authored one.
+ * A drag that is moving the mesh reads the same method, and still gets the authored position.
  */
 export const HtmlOverrides = DefineOverrides<TransformNode>(
     "html",

@@ -33,7 +33,7 @@ const ARGUMENTS: Record<string, [predicate: number, camera?: number]> = {
 
 const IsPickable: PickPredicate = (mesh) => mesh.isEnabled() && mesh.isVisible && mesh.isPickable;
 
-/** A layer that sends all of a scene's pickers through `pick`. */
+/** Overrides that send all of a scene's pickers through `pick`. */
 export function DefinePickOverrides(
     name: string,
     pick: (scene: Scene, query: PickQuery, picker: Picker) => PickingInfo[]

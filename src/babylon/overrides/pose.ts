@@ -25,7 +25,7 @@ export interface PoseHooks {
 
 const HOOKS = Symbol.for("billboardKit.pose");
 
-/** A node under the pose layer, with Babylon's own computation still within reach. */
+/** A node under the pose overrides, with Babylon's own computation still within reach. */
 interface PosedNode extends TransformNode {
     [HOOKS]?: PoseHooks;
     _computeUnposed(force: boolean): Matrix;

@@ -6,7 +6,7 @@ export interface LiveProperty<Owner> {
     write(owner: Owner, value: unknown): void;
 }
 
-/** A layer that gives an object these properties, in place of any that its class has. */
+/** Overrides that give an object these properties, in place of any that its class has. */
 export function DefinePropertyOverrides<Owner extends object>(
     name: string,
     properties: Record<string, LiveProperty<Owner>>

@@ -161,7 +161,7 @@ function CreateMesh(name: string, scene: Scene, material: Material, { attributes
     mesh.doNotSyncBoundingInfo = true;
     // Passes choose an instanced shader for a mesh that has any thin instance.
     for (const kind of ["matrix", "previousMatrix"]) mesh.thinInstanceSetBuffer(kind, new Float32Array(MATRIX_SIZE));
-    // It is wherever its instances are, which are culled one by one or not at all.
+    // The mesh is wherever its instances are, which are culled one by one or not at all.
     mesh.subMeshes[0].isInFrustum = () => true;
     return mesh;
 }

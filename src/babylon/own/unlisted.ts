@@ -20,7 +20,7 @@ export function Unlisted<T>(scene: Scene, action: () => T): T {
     return WithMembers(scene, Object.fromEntries(BOOKKEEPING.map((name) => [name, () => false])), action);
 }
 
-/** The same, for textures. */
+/** Makes or disposes of textures without the scene's lists or events learning of it. */
 export function UnlistedTextures<T>(scene: Scene, action: () => T): T {
     return WithMembers(scene, { addTexture: () => {}, onTextureRemovedObservable: new Observable() }, action);
 }

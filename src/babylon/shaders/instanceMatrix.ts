@@ -21,7 +21,7 @@ export function OverrideAttribute(source: ShaderSource, type: string, name: stri
 /** A function's head, up to the brace that opens its body. */
 const FUNCTION_HEAD = /\b(?!else\b)\w+[ \t]+(?!if\b|while\b|switch\b)(\w+)\s*\([^(){};]*\)\s*\{/g;
 
-/** Functions other than `main` cannot see its local variable, so those that read the attribute get a global one. */
+/** Functions other than `main` cannot see its local variable, so functions that read the attribute get a global variable. */
 function OverrideInHelpers(vertex: ShaderStage, type: string, name: string): void {
     const global = `${name}ForHelpers`;
     const use = new RegExp(`(?<![.\\w])${name}\\b`, "g");

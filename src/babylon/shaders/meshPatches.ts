@@ -32,7 +32,7 @@ const SwapOf = (wrapper: DrawWrapper) => (wrapper as { [SWAP]?: Swap })[SWAP];
 const PatchesOf = (mesh: Mesh) => SwapperOf(mesh) as MeshPatches | undefined;
 const byName = new Map<string, MeshPatches>();
 
-/** The patches of a mesh. Meshes with the same patches share one. */
+/** The patches of a mesh. Meshes with the same patches share one object. */
 class MeshPatches extends Unproxied implements EffectSwapper {
     readonly name: string;
 

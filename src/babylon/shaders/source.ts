@@ -14,7 +14,7 @@ export class Mismatch extends Error {
 export interface ShaderPatch {
     /** Two patches that have one name must do the same. */
     readonly name: string;
-    /** Lower ones are applied first. */
+    /** Patches with lower numbers are applied first. */
     readonly order: number;
     /** What is lost without it, for a warning. Null if its feature has another way. */
     readonly loss: string | null;

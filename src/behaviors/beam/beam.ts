@@ -14,7 +14,7 @@ const authored = new Authored();
 /** Gives a billboard its transform from a beam's two ends, in place of the node's own. */
 export class Beam implements Feature {
     private hasLength = false;
-    // Its own, because finding one end may solve another beam.
+    // Each beam has its own scratch vectors, because finding one end may solve another beam.
     private readonly span = new Span();
 
     constructor(private readonly billboard: Billboard<BeamValues>) {

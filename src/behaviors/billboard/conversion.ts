@@ -14,14 +14,14 @@ export function ConvertBillboardMode(node: TransformNode): void {
     if (look.determinant() === 0) return;
     MoveOriginTo(node, look);
     if (behavior.maxTurn === 0) {
-        // It only rolls, so the way it faces now must become its authored rotation.
+        // The built-in mode only rolls, so the way that the node faces now must become its authored rotation.
         const [x, y, z] = node.scaling.asArray().map(Math.sign);
         const local = Matrix.Scaling(x, y, z).multiply(look).multiply(ToParent(node));
         node.rotationQuaternion = new Quaternion();
         local.decompose(undefined, node.rotationQuaternion);
     }
 
-    // The built-in keeps the node's own rotation, so front and up are whichever model directions it shows as those.
+    // The built-in keeps the node's own rotation, so front and up are whichever model directions it shows as front and up.
     const toModel = node.computeWorldMatrix(true).multiply(Matrix.Invert(look));
     const [front, up] = [behavior.front, behavior.up].map((direction) => Tidy(Vector3.TransformNormal(direction, toModel)));
     const standsAlong = node.getDirection(behavior.up);

@@ -9,7 +9,7 @@ export function ImpostorOffers(node: TransformNode): Offer[] {
     return [{ label: "Add impostor", help, add: () => node.addBehavior(new ImpostorBehavior()) }];
 }
 
-/** The state of an impostor, its atlas, and what can be done with that. */
+/** The state of an impostor, its atlas, and the buttons that act on the atlas. */
 export function ImpostorPanel(behavior: ImpostorBehavior, node: TransformNode): PanelItem[] {
     const items = [StateOf(behavior)];
     const addButton = (label: string, press: () => void) => items.push({ kind: "button", label, press });

@@ -17,7 +17,7 @@ export function PreviewOf(atlas: ImpostorAtlas): string | undefined {
     return previews.get(atlas);
 }
 
-/** Its albedo with its emission added, top row first. */
+/** The atlas's albedo with its emission added, top row first. */
 function ReadColours(atlas: ImpostorAtlas, { albedo, emission }: Images): ImageData {
     const { width, height } = GridOf(atlas._content.header);
     const glow = atlas._content.header.constants.emission ?? [0, 0, 0];

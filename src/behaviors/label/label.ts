@@ -193,7 +193,7 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
             return meshCount === 0 || isWithinDepth ? "empty" : "outOfView";
         }
 
-        // It was measured where the last layout put it.
+        // The label was measured where the last layout put it.
         seen.left = extent.left - shiftX - seen.x;
         seen.top = extent.top - shiftY - seen.y;
         seen.width = extent.right - extent.left;

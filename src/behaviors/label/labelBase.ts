@@ -43,19 +43,19 @@ export class LabelBase extends BillboardBehavior {
         super(options);
     }
 
-    /** Whether it has a place in the main view, as last drawn. It may still be fading in, or out. */
+    /** Whether the label has a place in the main view, as last drawn. The label may still be fading in, or out. */
     get isShown(): boolean {
         return this._readout.isShown;
     }
 
-    /** How much of it shows in the main view, 0 to 1, with its distance range. Fade what the kit cannot see by this. */
+    /** How much of the label shows in the main view, 0 to 1, with its distance range. Use this value to fade what the kit does not draw. */
     get opacity(): number {
         const node = this.attachedNode;
         if (!node || PoserOf(node)?.isWithheld) return 0;
         return this._readout.label?.mainOpacity ?? 1;
     }
 
-    /** Its rectangle in the main view, as last drawn, whether shown or not. It has no size while there is none to measure. */
+    /** The label's rectangle in the main view, as last drawn, whether shown or not. It is empty until the label is measured. */
     get screenRect(): ScreenRect {
         return this._readout.screenRect;
     }
@@ -65,7 +65,7 @@ export class LabelBase extends BillboardBehavior {
         return this._readout.edgeAngle;
     }
 
-    /** How many labels it keeps hidden in the main view, for a "+5". */
+    /** How many other labels this label keeps hidden in the main view, for a "+5". */
     get hiddenCount(): number {
         return this._readout.hiddenCount;
     }

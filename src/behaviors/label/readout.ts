@@ -8,7 +8,7 @@ import type { PlacedLabel } from "./views/placedLabel.js";
 export interface ShownLabel {
     readonly sceneLabels: SceneLabels;
     readonly slot: number;
-    /** How much of it shows in the main view, with its distance range. */
+    /** How much of the label shows in the main view, with its distance range. */
     readonly mainOpacity: number;
 }
 

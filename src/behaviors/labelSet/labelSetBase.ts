@@ -36,7 +36,7 @@ export class LabelSetBase<Data = unknown> extends TextBehavior<LabelSetSettings<
         }));
     }
 
-    /** The highest of its shown items'. */
+    /** The highest opacity of the shown items. */
     override get opacity(): number {
         return this.shownItems.reduce((most, { opacity }) => Math.max(most, opacity), 0);
     }
@@ -47,7 +47,7 @@ export class LabelSetBase<Data = unknown> extends TextBehavior<LabelSetSettings<
         return rects.length > 0 ? rects.reduce(Union) : super.screenRect;
     }
 
-    /** The sum of its shown items'. */
+    /** The number of labels that the shown items keep hidden. */
     override get hiddenCount(): number {
         return this.shownItems.reduce((sum, { hiddenCount }) => sum + hiddenCount, 0);
     }

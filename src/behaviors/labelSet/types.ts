@@ -19,6 +19,6 @@ export interface ShownItem<Data = unknown> {
     screenRect: ScreenRect;
     /** 0 to 1, with its distance range. */
     opacity: number;
-    /** How many labels it keeps hidden. */
+    /** How many other labels this label keeps hidden. */
     hiddenCount: number;
 }

@@ -39,6 +39,6 @@ export type SpriteOptions = Partial<SpriteSettings>;
 /** What `CreateSprite` takes. */
 export interface CreateSpriteOptions extends SpriteOptions {
     sheet: SpriteSheet;
-    /** Of the box that holds all the sheet's frames. World units, above 0. Default `1`. */
+    /** The height of the box that holds all the sheet's frames. World units, above 0. Default `1`. */
     height?: number;
 }

@@ -16,7 +16,7 @@ export interface TextBehavior<Settings extends TextSettings, Item, Options> {
     /** The colour of the text, its dot and its leader. It reads as a CSS string. Default `"#fff"`. */
     get color(): string;
     set color(color: ColorValue);
-    /** The colour of the outline round those. Default `"#000"`. */
+    /** The colour of the outline round the text, its dot and its leader. Default `"#000"`. */
     get haloColor(): string;
     set haloColor(color: ColorValue);
     /** The colour of a box behind the text. Default `null`. */
@@ -37,17 +37,17 @@ export abstract class TextBehavior<Settings extends TextSettings, Item, Options>
     /** @internal */
     _pointer: Observable<LabelPointerInfo<unknown>> | null = null;
 
-    /** Whether it has a place in the main view, as last drawn. It may still be fading in, or out. */
+    /** Whether the label has a place in the main view, as last drawn. The label may still be fading in, or out. */
     get isShown(): boolean {
         return this._readout.isShown;
     }
 
-    /** How much of it shows in the main view, 0 to 1, with its distance range. */
+    /** How much of the label shows in the main view, 0 to 1, with its distance range. */
     get opacity(): number {
         return this._readout.label?.mainOpacity ?? 0;
     }
 
-    /** Its rectangle in the main view, as last drawn, whether shown or not. It has no size while there is none to measure. */
+    /** The label's rectangle in the main view, as last drawn, whether shown or not. It is empty until the label is measured. */
     get screenRect(): ScreenRect {
         return this._readout.screenRect;
     }
@@ -57,7 +57,7 @@ export abstract class TextBehavior<Settings extends TextSettings, Item, Options>
         return this._readout.edgeAngle;
     }
 
-    /** How many labels it keeps hidden in the main view, for a "+5". */
+    /** How many other labels this label keeps hidden in the main view, for a "+5". */
     get hiddenCount(): number {
         return this._readout.hiddenCount;
     }

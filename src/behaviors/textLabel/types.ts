@@ -10,7 +10,7 @@ export interface TextStyle {
     font: string;
     /** The CSS colour of the text, its dot and its leader. Default `"#fff"`. */
     color: string;
-    /** The CSS colour of the outline round those. Default `"#000"`. */
+    /** The CSS colour of the outline round the text, its dot and its leader. Default `"#000"`. */
     haloColor: string;
     /** The width of that outline, from 0. Default `2`. */
     haloWidth: number;
@@ -43,7 +43,7 @@ export type ColorName = "color" | "haloColor" | "background";
 export interface TextColors<Color = ColorValue> {
     /** The colour of the text, its dot and its leader. Default `"#fff"`. */
     color: Color;
-    /** The colour of the outline round those. Default `"#000"`. */
+    /** The colour of the outline round the text, its dot and its leader. Default `"#000"`. */
     haloColor: Color;
     /** The colour of a box behind the text. Default `null`. */
     background: Color | null;

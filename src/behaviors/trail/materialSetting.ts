@@ -14,7 +14,7 @@ export class MaterialName {
         readonly id?: string
     ) {}
 
-    /** Of equals it takes the last, which came with the file that was loaded last. */
+    /** Among materials that match equally, this takes the last, which came with the file that was loaded last. */
     findIn(materials: readonly Material[]): Material | undefined {
         const namesakes = materials.filter(({ name }) => name === this.name);
         const hasId = ({ id }: Material) => id === this.id;

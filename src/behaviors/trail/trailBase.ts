@@ -16,7 +16,7 @@ export interface TrailBase extends Omit<TrailSettings, "color" | "endColor"> {
     /** Multiplies the material's colour at the head. It is copied in, and may be edited in place. Default white. */
     get color(): Color4;
     set color(color: ColorValue);
-    /** The same, at the end of life. Default clear white. */
+    /** Multiplies the material's colour at the end of life. Default clear white. */
     get endColor(): Color4;
     set endColor(color: ColorValue);
 }
@@ -34,7 +34,7 @@ export class TrailBase extends KitBehavior<TrailSettings, TrailSettings, TrailOp
     }
 
     /**
-     * What draws it and the scene's other trails of its material, for shadow, mirror and glow lists. It is in no list of the
+     * The mesh that draws all the scene's trails of this material, for shadow, mirror and glow lists. It is in no list of the
      * scene's, and lasts as long as the material. `null` while the behaviour is on no node, or its code is loading.
      */
     get mesh(): Mesh | null {

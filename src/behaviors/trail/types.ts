@@ -20,9 +20,9 @@ export interface TrailSettings {
     minPixels: number;
     /** Multiplies the material's colour at the head. It is copied in, and may be edited in place. Default white. */
     color: Color4;
-    /** The same, at the end of life. Default clear white. */
+    /** Multiplies the material's colour at the end of life. Default clear white. */
     endColor: Color4;
-    /** Any material. Trails that share one are one draw call. Default `null`, which is unlit and blended. */
+    /** Any material. Trails that share a material are one draw call. Default `null`, which is unlit and blended. */
     material: Material | null;
     /** World units for each repeat of the texture, which then stays where it was laid. Default `null`, which stretches it. */
     tileLength: number | null;

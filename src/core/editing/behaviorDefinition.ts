@@ -15,7 +15,7 @@ export interface BehaviorDefinition<Instance extends SavedBehavior = SavedBehavi
     offers?(node: TransformNode): Offer[];
     /** What the Inspector shows above its rows. It is asked several times a second. */
     header?(behavior: Instance, node: TransformNode): PanelItem[];
-    /** The same, below its rows. */
+    /** What the Inspector shows below the behaviour's rows. */
     footer?(behavior: Instance, node: TransformNode): PanelItem[];
     /** What the viewport shows while its node is selected. */
     readonly guides?: readonly GuideClass[];

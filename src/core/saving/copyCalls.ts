@@ -13,7 +13,7 @@ import { BehaviorsOf } from "./savedBehavior.js";
 
 /** The node that Babylon is copying in each scene. */
 const beingCopied = new SideTable<Scene, Node>("beingCopied");
-/** The instances that have these layers only because their source has a behaviour. */
+/** The instances that have these overrides only because their source has a behaviour. */
 const guarded = new SideTable<InstancedMesh, true>("guarded");
 /** The container mesh that each recent clone was made from. */
 const origins = new SideTable<Mesh, Mesh>("origin");

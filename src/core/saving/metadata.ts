@@ -1,7 +1,7 @@
 import { IsPlainObject } from "../../settings/store.js";
 import type { Entry } from "./entry.js";
 
-// Clones share their metadata object, and it is the user's: these make new objects and never edit one.
+// Clones share their metadata object, which is the user's. So these functions make new objects, and edit none.
 
 export function HasEntry(metadata: unknown): metadata is { billboardKit: unknown } {
     return IsPlainObject(metadata) && Object.hasOwn(metadata, "billboardKit");

@@ -23,7 +23,7 @@ export function EntryFor(node: Node): Entry | null {
     if (stores.length === 0) return needsKey ? ReferenceEntryFor(node) : null;
 
     const refer = (other: Node) => {
-        // Its own key tells the copies of this node from other nodes, when the reference is resolved.
+        // This node's own key tells the copies of this node from other nodes, when the reference is resolved.
         needsKey = true;
         return ReferenceTo(other);
     };

@@ -4,7 +4,7 @@ import type { Poser } from "../poser.js";
 import type { Authored } from "../prepare.js";
 import type { Viewer } from "../viewer.js";
 
-/** Whatever a billboard does beyond facing. Each member is one place at which it may join the frame. */
+/** One thing that a billboard does beyond facing. Each member is one place at which it may join the frame. */
 export interface Feature {
     /** Whether the node must show its authored transform, because the feature turns something in its stead. */
     readonly replacesPose?: boolean;
@@ -27,7 +27,7 @@ export interface Feature {
 
 export type Hider = Required<Pick<Feature, "opacity">>;
 
-/** The features that have an opacity, as one. A single one is itself, which spares each frame a walk through memory. */
+/** Joins the features that have an opacity. A single feature is returned as it is, which spares each frame a walk through memory. */
 export function HiderOf(features: readonly Feature[]): Hider | undefined {
     let all: Hider | undefined;
     for (const feature of features as Hider[]) {
@@ -42,7 +42,7 @@ function Both(first: Hider, second: Hider): Hider {
 
 /** Takes part in every pick of a scene. It hands the pick on to `next`, with any predicate and any number of times. */
 export interface PickStep {
-    /** Lower ones go first. */
+    /** Steps with lower numbers go first. */
     readonly pickOrder: number;
     pick(query: PickQuery, next: Picker): PickingInfo[];
 }

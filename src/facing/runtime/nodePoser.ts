@@ -35,7 +35,7 @@ const FITS_KERNEL = 4;
 const UNDER_BONE = 8;
 /** A feature changes the pose before each solve. */
 const ADJUSTED = 16;
-/** It is being solved, and has led back to itself. */
+/** The node is being solved, so a request for its matrix has led back to it. */
 const BUSY = 32;
 
 /** An opacity is kept as a whole number of these steps. V8 would put a fraction in an object of its own, to be fetched. */
@@ -59,7 +59,8 @@ const authored = new Authored();
  * - `isPosed` is false exactly when the matrix is the authored transform, and then `STALE` is set.
  * - `SELF_CONTAINED` is set only by `readAuthored`, so never with `STALE`. It lets `update` skip the settings, the features and the target.
  * - While `BUSY` is set, a request that leads back to this node gets the last matrix, and changes nothing.
- * - Babylon trusts a matrix for a whole render id. So every read is noted with `MatrixExpiry`, which ends that trust when the viewer changes.
+ * - Babylon trusts a matrix for a whole render id. So every read is noted with `MatrixExpiry`, which ends that trust when the
+ * viewer changes.
  */
 export class NodePoser<Settings extends FacingSettings = FacingSettings>
     extends Poser<Settings>
@@ -89,7 +90,7 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
         this.numbers = node.worldMatrixFromCache.asArray();
     }
 
-    /** It has one slot in a page that it shares. */
+    /** A node's poser has one slot, in a page that it shares with other posers. */
     override get slots(): number {
         return 1;
     }
@@ -248,7 +249,7 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
         const { store, features } = this.owner;
         this.warnOfBillboardMode();
         if (this.state & STALE) this.hider = HiderOf(features);
-        // Were it out of date, culling would only be less sharp, so a node that moves is spared the look at its box.
+        // An outdated `holdsOrigin` only makes culling less exact, so a node that moves is spared the look at its box.
         if (this.state & STALE) this.holdsOrigin = IsAbstractMesh(node) && HoldsOrigin(node);
         const isUnderBone = FreshenBones(node);
         this.state = BUSY;

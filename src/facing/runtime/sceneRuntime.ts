@@ -30,7 +30,7 @@ export interface Participant {
 
 /** What the runtime asks of a `SceneService`. With `pick` it is a step of every pick. */
 export interface Service extends Partial<PickStep> {
-    /** Those that have `detach` are detached when the scene is disposed of. */
+    /** Members that have `detach` are detached when the scene is disposed of. */
     readonly members: ReadonlySet<object>;
     /** Called once a frame before any pass, and before a pick. */
     updateBeforeDrawing?(): void;
@@ -56,7 +56,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     readonly posePool = new PosePool();
     /** Fires before each camera draws to the screen, with that camera as the current viewer. */
     readonly onBeforeCameraObservable = new Observable<Viewer>();
-    /** Whatever needs a visit every frame. Most billboards need none. */
+    /** The billboards and services that need a visit in every frame. Most billboards need none. */
     readonly updated = new Set<{ updateBeforeDrawing(): void }>();
     readonly pickSteps = new Set<PickStep>();
     /** Whether anything has observed a billboard's world matrix. Few programs do. */

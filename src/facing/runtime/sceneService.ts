@@ -12,7 +12,7 @@ interface ServiceClass<Service> {
 
 /**
  * What the behaviours of one kind share in a scene. It exists from its first member to its last, and keeps the scene's runtime alive.
- * It takes part in frames, passes, picks and the scene's readiness through whichever methods of `Service` and `PassStep` it has.
+ * A service takes part in frames, passes, picks and the scene's readiness through whichever methods of `Service` and `PassStep` it has.
  */
 export abstract class SceneService<Member extends object> extends Unproxied {
     readonly members = new Set<Member>();

@@ -61,7 +61,7 @@ export function AsBillboard(entry: Entry, { defaults }: Schema): Entry {
     return billboard;
 }
 
-/** The loader puts extras over the extension's meaning, so such an entry must overrule all of that. */
+/** The loader puts extras over the extension's meaning, so such an entry must overrule every setting that the extension implies. */
 export function WithOwnDefaults(entry: Entry, { settings, defaults }: Schema, { extension }: Expression): Entry {
     const names = Object.keys(EntryFromExtension(ParseExtension(extension, () => {}))).filter((name) =>
         Object.hasOwn(settings, name)

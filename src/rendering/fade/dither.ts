@@ -1,6 +1,6 @@
 /**
  * A threshold between 0 and 1 for the pixel, from an 8×8 Bayer matrix: each bit of its position picks a quarter of what
- * the last bit left. Whatever has an opacity keeps the pixels whose threshold is at most that.
+ * the last bit left. A faded mesh keeps the pixels whose threshold is at most its opacity.
  */
 export const DITHER_THRESHOLD = `
 float billboardDither() {

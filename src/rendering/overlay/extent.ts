@@ -54,7 +54,7 @@ export class OverlayExtent {
         this.halfThickness = Math.max(this.halfThickness, halfThickness);
     }
 
-    /** Whether the depth buffer might put this one, which is further, over part of a nearer one. */
+    /** Whether the depth buffer might put this overlay, which is further, over part of a nearer overlay. */
     mayCutInto(nearer: OverlayExtent): boolean {
         return (
             this.depth - nearer.depth < this.halfThickness + nearer.halfThickness &&

@@ -67,7 +67,7 @@ export const ShadowPatch: ShaderPatch = {
     },
 };
 
-/** A light's uniforms are in a block where the engine has those. */
+/** A light's uniforms are in a block where the engine has uniform blocks. */
 function UniformOf({ vertex }: ShaderSource, light: string, name: string): string {
     return new RegExp(`\\b${name}${light}\\b`).test(vertex.code) ? `uniforms.${name}${light}` : `light${light}.${name}`;
 }

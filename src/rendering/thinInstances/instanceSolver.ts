@@ -39,7 +39,7 @@ export class InstanceSolver {
         this.makeLocal(matrices, to, to + 16);
     }
 
-    /** Those that are out of range get no size. */
+    /** Instances that are out of range get no size. */
     solveAll(count: number, viewer: Viewer, matrices: Float32Array): void {
         const { poser, origin } = this;
         const fits = FitsKernel(poser);

@@ -22,7 +22,7 @@ export async function WriteAtlas(header: AtlasHeader, images: Images, pace: Pace
 }
 
 /**
- * It unpacks no more than the header announces, and nothing that the device could not hold.
+ * The reader unpacks no more than the header announces, and nothing that the device could not hold.
  * @param file gzipped, or as a browser hands it over after `Content-Encoding: gzip`
  * @throws an error that names the cause
  */

@@ -100,7 +100,7 @@ async function HeaderFor(model: Model, plan: BakePlan, pieces: Piece[], pace: Pa
         ...{ isUnprocessed: false, porosity: 0, constants: {} },
         ...NO_CHANGE,
     };
-    // It refuses an atlas that could not be read back.
+    // This check refuses an atlas that could not be read back.
     LengthsOf(header);
     return header;
 }

@@ -8,7 +8,7 @@ export class Sameness {
     private first: number[] | null = null;
     private varies = false;
 
-    /** Its RGBA bytes, if it has one value. */
+    /** The image's RGBA bytes, if all its texels are equal. */
     get value(): number[] | null {
         return this.varies ? null : this.first;
     }

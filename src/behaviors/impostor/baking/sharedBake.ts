@@ -46,7 +46,7 @@ export class SceneBakes {
     }
 }
 
-/** One bake, for all the copies of a model. It is cancelled when the last of them leaves. */
+/** One bake, for all the copies of a model. The bake is cancelled when its last user leaves. */
 export class SharedBake extends Unproxied {
     /** The last atlas that was finished, which stays in use during another bake. */
     atlas: ImpostorAtlas | null = null;

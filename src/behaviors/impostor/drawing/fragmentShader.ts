@@ -52,7 +52,7 @@ vec4 impostorBlend_${name}() {
     return sum;
 }`;
 
-/** It has only what this kind of atlas needs: branches that are never taken still cost registers and time. */
+/** The shader has only what this kind of atlas needs: branches that are never taken still cost registers and time. */
 export function FragmentCodeFor({ layout, constants }: AtlasHeader, kept: Coverage): string {
     const sampled = (Object.keys(SAMPLERS) as ImageName[]).filter((name) => !constants[name]);
     const valueOf = (name: ImageName) => (constants[name] ? CONSTANTS[name] : `impostorBlend_${name}()`);
@@ -135,7 +135,7 @@ void impostorTraceNearestViews(vec3 toward, float chance) {
     // Views disagree about what a ray meets, so the nearest is favoured, to keep leaves and edges from blurring into ghosts.
     impostorWeights *= mix(vec3(1.), impostorWeights, max(uniforms.impostorPorosity, ${LEAST_FAVOUR}));
     impostorWeights /= dot(impostorWeights, vec3(1.));
-    // From half the size down the views differ by a pixel or two, so each pixel draws lots for one, at a third of the cost.
+    // From half the size down the views differ by a pixel or two, so each pixel samples one view at random, at a third of the cost.
     if (${kept === "cutOut" ? "impostorLevel >= 1." : "false"}) {
         first = mix(mix(first, second, step(impostorWeights.x, chance)), third, step(1. - impostorWeights.z, chance));
         impostorWeights = vec3(1., 0., 0.);

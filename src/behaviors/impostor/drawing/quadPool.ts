@@ -34,7 +34,7 @@ export class QuadPool {
     }
 
     /**
-     * Quads that are lit as a principal is. When its lighting changes it keeps those that it had, whose last shader can
+     * Quads that are lit as the lighting source is. When that lighting changes, the source keeps its old quads, whose last shader can
      * draw while the next compiles.
      * @param taken those that the pass has given to other copies
      */

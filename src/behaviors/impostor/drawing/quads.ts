@@ -52,7 +52,7 @@ export class Quads extends Unproxied implements DrawStep {
     lastFrame = 0;
     private readonly layers: { own: OwnMesh; patch: ShaderPatch }[];
     private readonly buffers = new PassBuffers();
-    /** Of each pass that has its own shaders, as last seen. */
+    /** The patch's last known state in each pass that has its own shaders. */
     private readonly states = new Map<number, PatchState>();
     private current: { instances: Instances; viewer: Viewer } | null = null;
     private isGlowChosen = false;
@@ -76,7 +76,7 @@ export class Quads extends Unproxied implements DrawStep {
         for (const { own } of this.layers) SetDrawStep(own.mesh, this, true);
     }
 
-    /** Takes up how its principal is lit. */
+    /** Copies the lights and the material's settings from the lighting source. */
     follow(lightingSource: LightingSource, description: string): void {
         this.lightingSource = lightingSource;
         this.description = description;
@@ -93,7 +93,7 @@ export class Quads extends Unproxied implements DrawStep {
         return "compiling";
     }
 
-    /** Whether it has a shader for the pass that is under way. */
+    /** Whether the quads have a shader for the pass that is under way. */
     stateIn(hasOwnShaders: boolean): PatchState {
         if (!this.isPatched) for (const { own, patch } of this.layers) SetShaderPatch(own.mesh, patch, true);
         this.isPatched = true;
@@ -114,7 +114,7 @@ export class Quads extends Unproxied implements DrawStep {
         for (const { own } of this.layers) pass.insert(own.subMesh);
     }
 
-    /** For a pass that has its own shaders. With no instances, this still has it compile one. */
+    /** For a pass that has its own shaders. With no instances, this still makes the pass compile a shader. */
     drawIn(pass: QueuedPass, instances: Instances, viewer: Viewer): void {
         this.begin(instances, viewer);
         const draw = () => pass.drawWithOwnShaders(this.layers[0].own.subMesh);
@@ -172,7 +172,7 @@ export class Quads extends Unproxied implements DrawStep {
     }
 }
 
-/** Equal for principals whose impostors can share a draw call. */
+/** Equal for lighting sources whose impostors can share a draw call. */
 export function DescribeLightingSource({ node, material }: LightingSource, { header }: LoadedAtlas): string {
     return `${DescribeNode(node)} ${DescribeMaterial(material, header.shading)}`;
 }

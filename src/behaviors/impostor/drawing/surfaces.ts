@@ -76,7 +76,7 @@ function GiveToPbr({ fragment, defines }: ShaderSource): void {
     fragment.atMark("BEFORE_FINALCOLORCOMPOSITION", PBR_EMISSION + (defines.has("REFLECTION") ? PBR_OCCLUSION : ""));
 }
 
-/** Parts whose own shader had no image processing, or no fog either, get their colour from before those. */
+/** Parts whose own shader had no image processing, or no fog either, get their colour from before those steps. */
 function SkipImageProcessing({ fragment, shading, defines }: ShaderSource): void {
     const colour = shading === "pbr" ? "finalColor" : "color";
     const inGamma = (value: string) => (shading === "pbr" ? `pow(max(${value}, vec3(0.)), vec3(1. / 2.2))` : value);

@@ -64,7 +64,7 @@ export function BakedShadingOf(material: Material): ReturnType<typeof ShadingOf>
     return HasCodeAfterLights((material as { CustomParts?: object }).CustomParts) ? null : ShadingOf(material);
 }
 
-/** These are not baked. Most are fog or a filter that is registered for every material, and so for the impostor's too. */
+/** These plugins are not baked. Most are fog or a filter that is registered for every material, and so for the impostor's too. */
 export function PluginsAfterLights(material: Material): MaterialPluginBase[] {
     return OwnPluginsOf(material).filter((plugin) =>
         HasCodeAfterLights(plugin.getCustomCode("fragment", material.shaderLanguage))
@@ -78,7 +78,7 @@ const COVERING_MODES = [
     Constants.ALPHA_PREMULTIPLIED_PORTERDUFF,
 ];
 
-/** Whether it adds to or multiplies what is behind it. An atlas can only cover that. */
+/** Whether the material adds to or multiplies what is behind it. An atlas can only cover its background. */
 export function HasOwnBlending(material: Material | null, mesh: AbstractMesh): boolean {
     // Babylon's loaders leave it undefined on a mesh that has none.
     if (!material) return false;

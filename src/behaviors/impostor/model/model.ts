@@ -25,7 +25,7 @@ export interface ModelPart {
 export interface Model {
     readonly root: TransformNode;
     readonly parts: readonly ModelPart[];
-    /** The largest part. A copy's impostor is drawn wherever Babylon draws this, and is lit as this is. */
+    /** The largest part. A copy's impostor is drawn wherever Babylon draws this part, and is lit as this part is. */
     readonly lead: ModelPart | undefined;
     /** The part whose thin instances are the copies, if all parts have some. Otherwise any are part of the model. */
     readonly thin: ModelPart | null;

@@ -19,7 +19,7 @@ import { Copies, FollowersOf, IsPlain } from "../switching/copies.js";
 import type { ImpostorCounts, ImpostorSettings } from "../types.js";
 import { SceneImpostors, type Member } from "./sceneImpostors.js";
 
-/** The others are read in every pass, so changing them sets nothing up again. */
+/** The settings that the model and the bake depend on. The others are read in every pass. */
 const MODEL_SETTINGS = ["enabled", "layout", "views", "size", "atlas"] as const;
 
 /** The topic under which the behaviour waits for the atlas that it was saved with. */
@@ -229,7 +229,7 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         this.setCopies(new Copies(model, drawn && this.impostors.pool.hold(drawn), this));
     }
 
-    /** The new are made before the old go, so that textures and shaders are kept. */
+    /** The new copies are made before the old ones go, so that textures and shaders are kept. */
     private setCopies(copies: Copies | null): void {
         const { pool, bare } = this.impostors;
         const before = this.copies;

@@ -15,7 +15,7 @@ import { ThinCopies } from "./thinCopies.js";
 const LOOSE_PARTS =
     "instances of its single parts stay meshes; copy the whole with instantiateHierarchy, or give each part an impostor.";
 
-/** The copies that one behaviour switches: its thin instances, or else its node and the plain instances of that. */
+/** The copies that one behaviour switches: its thin instances, or else its node and that node's plain instances. */
 export class Copies extends Unproxied implements Species {
     readonly center: Vector3;
     readonly own: Copy;

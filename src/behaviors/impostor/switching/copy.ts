@@ -52,16 +52,16 @@ export abstract class Copy extends Unproxied {
     pass: PassView | null = null;
     /** Whether the pass has its largest part. If not, the others are drawn as meshes. */
     hasLead = false;
-    /** Its meshes that the pass has, if the pass was given a list that may lack some. */
+    /** The copy's meshes that the pass has, if the pass was given a list that may lack some. */
     listed: Set<AbstractMesh> | null = null;
     /** Whether a part has something that only triangles can show. */
     needsTriangles = false;
     /** Whether it was kept a mesh for such a reason in the main view, as last drawn. */
     wasHeldBack = false;
-    /** Whether the pass has drawn any of its parts, and a blended one. Passes with their own shaders choose as they go. */
+    /** Whether the pass has drawn any of the copy's parts, and any blended part. Passes with their own shaders choose as they go. */
     isDrawn = false;
     isBlendedDrawn = false;
-    /** One of the submeshes that were drawn, and one that emits if any does. */
+    /** A submesh that was drawn: an emissive one, if there is any. */
     sample: SubMesh | null = null;
 
     /** @param meshes those of the model's parts, in their order */

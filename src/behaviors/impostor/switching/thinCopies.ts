@@ -40,7 +40,7 @@ export class ThinCopies extends Copy {
     private readonly modelScale: number;
     private readonly rule = new Switch();
     private hasImpostors = false;
-    /** Those of its pass, once a mesh has asked. */
+    /** The near instances of the current pass, once a mesh has asked for them. */
     private near: NearInstances | null = null;
     private grid = new SphereGrid(new Float64Array(0));
     /** The mesh's matrix when the grid was made, or null if the instances have changed since. */

@@ -30,7 +30,7 @@ export const DEPTH = 16;
 export const RANGE_OPACITY = 17;
 export const BOX_SIZE = 18;
 
-/** A copy of the array with room for `length` numbers, or the array itself if it has that. */
+/** A copy of the array with room for `length` numbers, or the array itself if it has the room. */
 export function WithRoom<T extends Float64Array | Float32Array | Int32Array | Uint8Array>(array: T, length: number): T {
     if (array.length >= length) return array;
     const grown = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));

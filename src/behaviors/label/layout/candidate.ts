@@ -17,7 +17,7 @@ export class Candidate {
     /** Whether the size is only the least that it can be. The label is then measured if that much has room. */
     isGuessed = false;
     priority = 0.5;
-    /** Of two with one priority, the one with the lower number is the nearer. It is never below 0. */
+    /** Orders labels of equal priority, the nearer first. The number is never below 0. */
     farness = 0.5;
     /** The side on which a waypoint waits, or NaN. */
     edgeAngle = NaN;

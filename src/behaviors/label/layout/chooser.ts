@@ -8,7 +8,7 @@ import { ABSENT, CROWDED, OUT_OF_VIEW, type LabelTable } from "./table.js";
 export const HYSTERESIS = 3;
 /** A moving label that has just gained or lost a place is left so for this many seconds, if nothing forces a change. */
 const LEAST_SPELL = 1;
-/** The extra pixels that a label needs to come back sooner than that. */
+/** The extra pixels that a hidden label needs in order to come back before that time is over. */
 const EARLY_RETURN = 24;
 /** The seconds for which a better place must stay free. */
 const PATIENCE = 1.5;
@@ -72,7 +72,7 @@ export class Chooser {
         return boxes[at + IS_NEVER_HIDDEN] ? this.insist(slot, rules, own, slide) : CROWDED;
     }
 
-    /** Whether a label at a place would cover another that has one. */
+    /** Whether a label at a place would cover a label that is placed already. */
     covers(slot: number, rules: Rules, place: number): boolean {
         this.spot.put(this.table.boxes, slot, rules, place);
         this.search.set(0).countsPadding = false;
@@ -134,7 +134,7 @@ export class Chooser {
         return false;
     }
 
-    /** No other label hides this one. A waypoint makes way along its edge, and any other lies over them. */
+    /** Places a label that no other label hides. A waypoint makes way along its edge, and any other label lies over its rivals. */
     private insist(slot: number, rules: Rules, own: number, slide: number): number {
         const { table, spot } = this;
         const first = own === NONE ? rules.choices[0] : own;

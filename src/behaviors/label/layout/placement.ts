@@ -19,7 +19,7 @@ export class LabelPlacer {
     /** The sum of the sizes that have been entered, and then their mean. */
     private readonly size = { width: 0.5, height: 0.5 };
 
-    /** @param measure gives a label whose size is a guess its real one, or returns false if that must wait */
+    /** @param measure measures a label whose size is a guess, or returns false if measuring must wait */
     constructor(private readonly measure: (slot: number) => boolean) {}
 
     /** Whether another layout of the same labels may differ from this one. */
@@ -76,7 +76,7 @@ export class LabelPlacer {
         }
     }
 
-    /** If the least that a label can be has no room, it need not be measured. */
+    /** Skips measuring when even the minimum size of a label collides. */
     private decide(slot: number, rules: Rules): number {
         const { chooser } = this;
         const outcome = chooser.choose(slot, rules);

@@ -124,7 +124,7 @@ export class Spot {
         return isNear ? OUTSIDE : FAR_OUTSIDE;
     }
 
-    /** A rectangle that is to be kept clear and is within `extra` pixels of it, if there is one. */
+    /** The first rectangle of `keepClear` that is within `extra` pixels of the label, if any. */
     findKeptClear(extra: number): ScreenRect | null {
         const { keepClear } = this.bounds;
         for (let index = 0; index < keepClear.length; index++) {

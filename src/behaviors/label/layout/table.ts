@@ -30,7 +30,7 @@ export const CROWDED = -1;
 export const OUT_OF_VIEW = -2;
 /** It has not been laid out before, or took no part. */
 export const ABSENT = -3;
-/** It is there, but does not compete: it is occluded, or waits to be measured. */
+/** The label exists but does not compete, because it is occluded or waits to be measured. */
 export const WITHHELD = -4;
 
 /** The seconds for which a label's motion is expected to go on. */

@@ -56,7 +56,7 @@ export class Occlusion {
 
 /** Tests one view whenever its labels, its camera or its occluders have changed. */
 class Tester {
-    /** One for meshes and one for splats, each made when first needed. */
+    /** A depth map for meshes and another for splats, each made when first needed. */
     private readonly probes = new Map<boolean, DepthProbe>();
     /** The frame from which the next test may start. Infinity while one is under way. */
     private dueFrame = 0;

@@ -2,7 +2,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { SideTable } from "../../../babylon/state.js";
 import type { SceneLabelLayout } from "../labelLayout.js";
 
-// Tables of one name are one. Importing the other would make esbuild put that file in every app's first download.
+// Side tables of one name share their contents. Importing labelLayout.ts would make esbuild put it in every app's first download.
 const layouts = new SideTable<Scene, SceneLabelLayout>("labelLayout");
 
 /**

@@ -86,7 +86,7 @@ export class PlacedLabel {
         this.rest.x = NaN;
     }
 
-    /** One that is new, or has jumped, counts as at rest. */
+    /** A label that is new, or has jumped, counts as at rest. */
     private isAtRest(x: number, y: number): boolean {
         const { rest } = this;
         const move = Math.abs(x - rest.x) + Math.abs(y - rest.y);

@@ -34,7 +34,7 @@ export class SceneLabels extends SceneService<Source> {
     /** The source of each slot. */
     readonly owners: (Source | null)[] = [];
     private readonly freeSlots: number[] = [];
-    /** Those whose nodes are in the scene, as opposed to a container. */
+    /** The sources whose nodes are in the scene, as opposed to a container. */
     private listed: Source[] = [];
     /** How many sources each node has. */
     private readonly nodes = new Map<Node, number>();
@@ -83,7 +83,7 @@ export class SceneLabels extends SceneService<Source> {
         this.occlusion?.dispose();
     }
 
-    /** Has a label that may be occluded wait for the code that tests that, so that the scene does too. */
+    /** Starts to load the occlusion code for a label that may be occluded, so that the scene waits for that code. */
     prepareOcclusion(owner: Loader, { occludedOpacity }: LayoutSettings): void {
         if (occludedOpacity < 1 && this.canTestOcclusion) owner._need(OcclusionCode, OCCLUSION);
         else owner._stopNeeding(OCCLUSION);
@@ -138,7 +138,7 @@ export class SceneLabels extends SceneService<Source> {
         if (!isMain || (!isLaidOut && view === mainView)) return;
         this.mainView = view;
         for (let index = 0; index < listed.length; index++) {
-            // An observer may have removed it.
+            // An observer may have removed the label.
             if (!this.isStale || this.members.has(listed[index])) listed[index].announce(view);
         }
     }
@@ -161,7 +161,7 @@ export class SceneLabels extends SceneService<Source> {
             for (const view of this.views) source.forget(view);
             source.announce(undefined);
         }
-        // An observer may have removed one.
+        // An observer may have removed a label.
         if (this.isStale) this.list();
     }
 

@@ -134,7 +134,7 @@ export class Screen {
         result.addScaled(viewer.up, (this.centreY - y) * spread * viewer.pixelHeight);
     }
 
-    /** Grows `extent` to hold a mesh's box, unless all of that is nearer than the near plane or beyond the far one. */
+    /** Grows `extent` to hold a mesh's box, unless the whole box is nearer than the near plane or beyond the far one. */
     cover(mesh: AbstractMesh, extent: Extent): void {
         const box = LocalBoundsOf(mesh)?.boundingBox;
         if (!box) return;

@@ -15,7 +15,7 @@ export interface LabelSource<View extends SourceView> {
     survey(view: View): boolean;
     /** Offers the view those of its labels that may be in it. */
     offer(view: View): void;
-    /** Gives a label that was offered with a guessed size its real one. @returns false if that must wait for another frame */
+    /** Measures a label that was offered with a guessed size. @returns false if measuring must wait for another frame */
     measure?(view: View, slot: number, result: Candidate): boolean;
     /** Gets a label ready to be drawn. @returns false if it cannot be in this frame */
     prepare?(view: View, placedLabel: PlacedLabel): boolean;

@@ -85,7 +85,7 @@ export class View {
         this.dueRuns = Math.max(this.dueRuns, 1);
     }
 
-    /** Its camera must be the current viewer. @returns whether it has laid the labels out */
+    /** The view's camera must be the current viewer. @returns whether the labels were laid out */
     update(sources: readonly Source[], keepClear: readonly ScreenRect[]): boolean {
         const { layout, screen, viewer } = this;
         const { table, bounds } = layout;

@@ -22,7 +22,7 @@ export class SpriteDrawing implements Feature {
         this.mesh = source && SpriteMesh.Hold(source, store.values.sheet as SpriteSheet, runtime);
         if (!source)
             store.warnOnce("noMesh", "it only turns this node, which has no UV square to show a sheet in; add it to a mesh.");
-        // It costs a pick that meets no sprite nothing, and goes with the runtime.
+        // This step costs nothing in a pick that meets no sprite, and ends with the runtime.
         runtime.pickSteps.add(SkipClearTexels);
     }
 

@@ -51,7 +51,7 @@ export class Notifier implements Feature {
         this.lastSeeks = playhead.seeks;
     }
 
-    /** Those after the first time and up to the second, of one cycle at most. Within one step, that step's. */
+    /** The frames after the first time and up to the second, of one cycle at most. If both times are in one step, that step's frame. */
     private framesBetween(sequence: Sequence, from: number, to: number): number[] {
         const { loop } = this.sprite.player;
         const last = sequence.stepAt(to, loop);

@@ -47,7 +47,7 @@ export class Sprite extends Unproxied implements Feature, MainView, Bearing {
     private firstViewer: Viewer | null = null;
     private others: WeakMap<Viewer, Bearing> | null = null;
     private readonly heading = new Vec();
-    /** It is measured when it is first needed, by when a new sheet has reshaped the card. */
+    /** The UV square is measured when it is first needed, by when a new sheet has reshaped the card. */
     private measured: Square | null = null;
     /** Whether the node's parents mirror it. */
     private isUnderMirror = false;
@@ -104,7 +104,7 @@ export class Sprite extends Unproxied implements Feature, MainView, Bearing {
 
     /**
      * The sprite must have a clip, and its world matrix be current.
-     * @param standIn a node whose matrix is its authored one, for which this one is drawn as a level of detail
+     * @param standIn a node that shows its authored transform, and for which this sprite is drawn as a level of detail
      */
     sequenceFor(viewer: Viewer | null, standIn?: TransformNode): Sequence {
         const { poser } = this;

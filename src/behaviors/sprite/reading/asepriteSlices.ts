@@ -2,7 +2,7 @@ import { Describe } from "../../../settings/check.js";
 import { CheckFrameCount, MOST_FRAMES, type FrameData, type PixelPoint, type Size } from "./data.js";
 import { ReadLength, ReadList, ReadName, ReadNumber, ReadObject, ReadOffset } from "./values.js";
 
-/** A slice from one frame on. Its bounds are in the whole picture, and its pivot in those. */
+/** A slice from one frame on. Its bounds are in the whole picture, and its pivot is within the bounds. */
 interface Key {
     frame: number;
     bounds: PixelPoint & Size;

@@ -3,7 +3,7 @@ import { MOST_FRAMES, MOST_STEPS, type ClipData, type FrameData } from "./data.j
 import { GroupBy, SplitNumber } from "./names.js";
 import { ReadList, ReadName, ReadNumber, ReadObject } from "./values.js";
 
-// A tag counts the frames of its document's timeline. Several export options make the file's frames another list than that,
+// A tag counts the frames of its document's timeline. Several export options make the file's frames differ from that timeline,
 // and only their names tell: "{title} ({layer}) #{tag} {frame}.aseprite", unless the artist chose another form.
 
 interface Tag {

@@ -58,7 +58,7 @@ function ReadFrame(attributes: Attributes, index: number, page: Page): FrameData
     const offset = (key: string) => ReadOffset(attributes[key.toLowerCase()] ?? 0, of(key));
 
     const isRotated = IsTrue(attributes.rotated);
-    // Its sizes are as it lies in the atlas.
+    // A frame's sizes are as it lies in the atlas.
     const [width, height] = isRotated ? [length("height"), length("width")] : [length("width"), length("height")];
     const whole = {
         x: -offset("frameX"),

@@ -31,7 +31,7 @@ export interface FrameData {
     trimmedFrame: PixelPoint & Size;
     /** It lies a quarter turn clockwise. */
     isRotated: boolean;
-    /** Where the ink starts in the artist's whole picture, and the size of that. */
+    /** Where the ink starts in the artist's whole picture, and the size of that picture. */
     whole: PixelPoint & Size;
     /** In the whole picture. */
     pivot: PixelPoint | null;

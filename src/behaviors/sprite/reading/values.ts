@@ -9,7 +9,7 @@ export function ReadObject(value: unknown, what: string): Record<string, unknown
     throw new Error(value === undefined ? `${what} is missing.` : `${what} ${Describe(value)} is not an object.`);
 }
 
-/** One that is left out is empty. */
+/** A value that is left out reads as empty. */
 export function ReadList(value: unknown, what: string): unknown[] {
     if (value === undefined || value === null) return [];
     if (Array.isArray(value)) return value;

@@ -53,7 +53,7 @@ export async function ReadContent(request: SheetRequest, engine: AbstractEngine)
     if (request.emissiveMap.length > 0) atlases.emissiveTexture = await paintMap(request.emissiveMap, BLACK);
     for (const atlas of Object.values(atlases)) SpreadColours(atlas, packing);
 
-    // Those that are saved with it must be at hand, though no engine without pixels has needed them.
+    // The files that are saved with the sheet must be read, though an engine without pixels has not needed them.
     const embedded = [request.image, request.normalMap, request.emissiveMap].flat().filter(({ url }) => url === null);
     await Promise.all(embedded.map((file) => InFile(file, () => file.read())));
     const sources = request.sources.filter((file) => !unused.has(file));

@@ -6,7 +6,7 @@ import type { SheetFile } from "./files.js";
 import { FILE_OPTIONS, type SheetRequest } from "./request.js";
 
 // A saved sheet is the arguments that loaded it, `{ source, options }`, with `{ name, base64 }` for each file that has no URL.
-// One that has such files is wrapped as `{ id, data }`, so that a scene holds it once.
+// A sheet that has such files is wrapped as `{ id, data }`, so that a scene holds it once.
 
 export function SaveRequest(request: SheetRequest): object {
     const given = FILE_OPTIONS.filter((name) => request[name].length > 0);

@@ -4,7 +4,7 @@ import type { Bitmap } from "./images.js";
 /** A pixel's alpha is its highest byte, on every device that runs a browser. */
 export const AlphaOf = (pixel: number) => pixel >>> 24;
 
-/** The part of a frame that is not clear. Frames with the same rectangle share one. */
+/** The part of a frame that is not clear. Frames with the same rectangle share a `TrimmedFrame`. */
 export class TrimmedFrame implements PixelPoint, Size {
     /** Where it starts in the frame's upright rectangle. */
     x = 0;
@@ -33,7 +33,7 @@ export class TrimmedFrame implements PixelPoint, Size {
         return this.width === 0;
     }
 
-    /** Copies one of its rows, upright, from its page or an image that is laid out like that. */
+    /** Copies one row of a trimmed frame, upright, from its page or from an image with the page's layout. */
     copyRow(from: Bitmap, row: number, to: Uint32Array, at: number): void {
         const { trimmedFrame, isRotated } = this.frame;
         const { x, width, mask } = this;

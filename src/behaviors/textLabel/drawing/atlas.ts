@@ -37,7 +37,7 @@ export class Picture {
     ) {}
 }
 
-/** One texture with the pictures of the labels that are shown. The room of those that no longer are is used again. */
+/** One texture with the pictures of the labels that are shown. The room of labels that are no longer shown is used again. */
 export class Atlas {
     texture: RawTexture | null = null;
     /** The texels that the largest view has. */
@@ -153,7 +153,7 @@ export class Atlas {
         engine.updateTextureData(this.texture?.getInternalTexture() as InternalTexture, texels, room.x, room.y, width, height);
     }
 
-    /** A canvas that one large picture has needed is not kept, because it would be cleared for each small one. */
+    /** A canvas that grew for one large picture is not kept, because all of it would be cleared for each small picture. */
     private penFor(width: number, height: number): CanvasRenderingContext2D {
         const [wide, high] = [Math.max(width, 512), Math.max(height, 64)];
         if (this.pen?.canvas.width !== wide || this.pen.canvas.height !== high)
@@ -162,7 +162,7 @@ export class Atlas {
     }
 }
 
-/** A canvas gives colours apart from their alpha. Filtered like that, the edge of the text would go dark. */
+/** A canvas gives colours apart from their alpha. With such texels filtered, the edge of the text would go dark. */
 function Premultiply(data: Uint8ClampedArray): Uint8Array {
     for (let at = 0; at < data.length; at += 4) {
         const alpha = data[at + 3];

@@ -15,7 +15,7 @@ export const NORMAL = 3;
 export const PRIORITY = 6;
 export const MIN_DISTANCE = 7;
 export const MAX_DISTANCE = 8;
-/** Its rectangle, or the least that this can be. The width is NaN until either is known. */
+/** The label's rectangle, or its minimum size before it is measured. The width is NaN until either is known. */
 export const WIDTH = 9;
 export const HEIGHT = 10;
 /** The most that the longer side can be, or 0 once the rectangle has been measured. */

@@ -27,7 +27,7 @@ const LONGEST_CLICK = 10;
 /** A controller reports in every frame, so one that is quiet for longer has gone. */
 const LONGEST_QUIET = 2;
 
-/** Those of a scene, and of its utility layers, which have no input of their own. */
+/** The pointer trackers of a scene and of its utility layers, which have no input of their own. */
 const listeners = new SideTable<Scene, Set<Pointers>>("labelPointers");
 
 /** A ray that the app casts, such as a shot, passes through labels. */

@@ -42,7 +42,7 @@ export function OfferItem(view: View, table: ItemTable, slot: number, carrier: C
     const { rules, values } = look;
     const at = slot * RECORD_SIZE;
     if (!values.enabled) return "off";
-    // Most items of a large set go no further than this, so it is written out.
+    // Most items of a large set are rejected here, so this code is unrolled.
     const { world: m, toAuthored: a } = carrier;
     const { position, back, parallel } = viewer;
     const localX = records[at + POSITION];

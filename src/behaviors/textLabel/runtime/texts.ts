@@ -25,7 +25,7 @@ import type { SharedStyle } from "./look.js";
 import { Carrier, OfferItem } from "./projection.js";
 import { SceneTexts } from "./sceneTexts.js";
 
-/** The behaviour that some texts work for. */
+/** The behaviour that a `Texts` works for. */
 export interface TextsOwner extends Loader {
     readonly _store: Pick<SettingsStore<TextSettings>, "values" | "poll" | "warnOnce">;
     readonly _readout: Readout;
@@ -41,7 +41,7 @@ const USUAL_LAYERS = 0x0fffffff;
 
 const pivot = new Vec();
 
-/** What some texts remember of one view. */
+/** What one behaviour's labels remember of one view. */
 class Survey extends Carrier {
     isOn = false;
     version = -1;
@@ -75,7 +75,7 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
         this.configure();
     }
 
-    /** That of a single label. */
+    /** The slot of a single label. */
     get slot(): number {
         return this.contents.slots[0];
     }
@@ -89,7 +89,7 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
         return this.owner._pointer;
     }
 
-    /** Those of its labels that have a place in the main view, with what the user knows each by. */
+    /** The behaviour's labels that have a place in the main view, each with its item. */
     get shown(): { item: unknown; placedLabel: PlacedLabel; view: View }[] {
         const view = this.sceneLabels.mainView;
         const own = view?.placedLabels.filter((placedLabel) => this.isShownIn(view, placedLabel)) ?? [];

@@ -11,7 +11,7 @@ export interface IconUser {
 /** The images of a scene's icons, each loaded once. */
 export class Icons {
     private readonly icons = new Map<string, Lazy<IconImage>>();
-    /** Of those that drawing has asked for, and that have no image. */
+    /** The state of each icon that drawing has asked for, and that has no image. */
     private readonly states = new Map<string, "loading" | "failed">();
 
     constructor(

@@ -109,7 +109,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         return true;
     }
 
-    /** Gives back the GPU's memory, until it is next drawn. */
+    /** Gives back the GPU's memory, until the ribbons are next drawn. */
     release(): void {
         this.isShown = false;
         this.buffer.dispose();

@@ -20,7 +20,7 @@ export const Uniforms = new UniformTable({
 });
 
 export const STYLE_SAMPLER = "trailStyles";
-/** A segment is the four attributes of an instance's matrix, and this one. */
+/** A segment is the four attributes of an instance's matrix, and this attribute. */
 export const LAST_ATTRIBUTE = "trailSegmentEnd";
 export const SEGMENT_ATTRIBUTES = ["world0", "world1", "world2", "world3", LAST_ATTRIBUTE];
 

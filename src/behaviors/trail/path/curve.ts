@@ -6,7 +6,7 @@ const SMOOTH_TURN = 0.1;
 const MOST_PIECES = 16;
 /** The most that an arc stands off its chord, as a share of the chord. */
 const MOST_BULGE = 0.25;
-/** A step goes on from the last if it is no longer than this many of that, and turns by less than 60°. */
+/** A step goes on from the last if it is at most this many times as long, and turns by less than 60°. */
 const MOST_STRIDES = 3;
 const LEAST_COSINE = 0.5;
 

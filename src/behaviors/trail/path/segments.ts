@@ -39,7 +39,7 @@ export class Segments {
         return data[at + SEGMENT.endTime] > this.styles.cutTimeOf(data[at + SEGMENT.slot], this.now);
     }
 
-    /** Moves an open segment into the ring, in place of a dead one. Those that outlive a lap are stepped over. */
+    /** Moves an open segment into the ring, in place of a dead segment. Segments that outlive a lap are stepped over. */
     finish(open: number): void {
         if (!this.isAlive(open)) return;
         while (this.cursor === this.capacity || (this.cursor < this.count && this.isAlive(this.cursor))) {

@@ -68,7 +68,7 @@ export class TrailBatch extends Unproxied implements Holder {
         this.segments.now = now - this.epoch;
     }
 
-    /** Has each ribbon laid for this frame. */
+    /** Adds this frame's points to each ribbon. */
     update(now: number): void {
         const { ribbons, drawing } = this;
         this.setTime(now);

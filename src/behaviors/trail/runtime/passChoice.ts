@@ -32,7 +32,10 @@ function Asks(predicate: MeshTest, mesh: Mesh): boolean {
     }
 }
 
-/** Of a camera's tasks of one kind, the world is the one that is marked as main, or else has the most meshes. Others draw a sky or a gun. */
+/**
+ * Of a camera's tasks of one kind, the world is the one that is marked as main, or else has the most meshes. Others draw a sky
+ * or a gun.
+ */
 function IsSideTask({ renderer, renderList }: QueuedPass, scene: Scene): boolean {
     const tasks = (scene.frameGraph?.tasks ?? []) as Task[];
     const own = tasks.find((task) => task.objectRenderer === renderer);

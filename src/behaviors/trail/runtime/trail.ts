@@ -16,7 +16,7 @@ import { AuthoredMatrixOf, LocateHead } from "./locate.js";
 import type { Emitter, Loss } from "./ribbon.js";
 import { SceneTrails, type Placed } from "./sceneTrails.js";
 
-/** Beyond this many, further pieces share a ribbon, and so one stretch of the texture. */
+/** Beyond this many dying ribbons, further pieces share a ribbon, and so one stretch of the texture. */
 const MOST_EARLIER = 8;
 
 const head = new PathPoint();
@@ -27,7 +27,7 @@ export interface TrailOwner {
     detach(): void;
 }
 
-/** A behaviour's presence on its node. It tells its ribbon where the node is, and when to stop. */
+/** A behaviour's presence on its node. The trail tells its ribbon where the node is, and when to stop. */
 export class Trail extends Unproxied implements Emitter {
     private readonly scene: Scene;
     private readonly trails: SceneTrails;
@@ -132,7 +132,7 @@ export class Trail extends Unproxied implements Emitter {
 
     private forget(): void {
         this.placed?.ribbon.clear();
-        // The slot of a dead one may be another's by now.
+        // A dead ribbon's slot may belong to another ribbon by now.
         for (const { ribbon } of this.earlier) if (ribbon.isAlive) ribbon.clear();
         this.earlier.length = 0;
     }
