@@ -2,31 +2,11 @@ import type { AssetContainer } from "@babylonjs/core/assetContainer.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { IsBone, IsInstance } from "./nodes.js";
+import { ContainerOf, IsInstance } from "./nodes.js";
 
 interface Sorting {
     _addNodeAndDescendantsToList(list: Node[], ids: Set<number>, root: Node): void;
     _topologicalSort(nodes: Node[]): Node[];
-}
-
-/** The container that a loader put the node in. */
-export function ContainerOf(node: Node): AssetContainer | null {
-    return node._parentContainer as AssetContainer | null;
-}
-
-/** Whether a node belongs to a container, or is out of its scene as the nodes of a hand-made container are. */
-export function IsHeld(node: Node): boolean {
-    if (ContainerOf(node)) return true;
-    return node.parent ? IsHeld(node.parent) : IsUnlistedRoot(node);
-}
-
-/** Whether the node's root has been taken out of its scene. A bone is never listed there. */
-export function IsOutOfScene(node: Node): boolean {
-    return node.parent ? IsOutOfScene(node.parent) : IsUnlistedRoot(node) && !IsBone(node);
-}
-
-function IsUnlistedRoot(node: Node): boolean {
-    return (node["_nodeDataStorage"] as { _sceneRootNodesIndex: number })._sceneRootNodesIndex === -1;
 }
 
 /** A container's instances by source mesh, in the order in which `instantiateModelsToScene` copies them. */

@@ -1,8 +1,10 @@
+import type { AssetContainer } from "@babylonjs/core/assetContainer.js";
 import type { Bone } from "@babylonjs/core/Bones/bone.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type {} from "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -116,4 +118,29 @@ export function ThawInstances(node: Node): void {
     else if (IsMesh(node) && (node.hasInstances || node._masterMesh)) node._unFreeze();
     const children = ChildrenOf(node);
     for (let index = 0; index < children.length; index++) ThawInstances(children[index]);
+}
+
+/** The container that a loader put the node in. */
+export function ContainerOf(node: Node): AssetContainer | null {
+    return node._parentContainer as AssetContainer | null;
+}
+
+/** Whether a node belongs to a container, or is out of its scene as the nodes of a hand-made container are. */
+export function IsHeld(node: Node): boolean {
+    if (ContainerOf(node)) return true;
+    return node.parent ? IsHeld(node.parent) : IsUnlistedRoot(node);
+}
+
+/** Whether the node's root has been taken out of its scene. A bone is never listed there. */
+export function IsOutOfScene(node: Node): boolean {
+    return node.parent ? IsOutOfScene(node.parent) : IsUnlistedRoot(node) && !IsBone(node);
+}
+
+function IsUnlistedRoot(node: Node): boolean {
+    return (node["_nodeDataStorage"] as { _sceneRootNodesIndex: number })._sceneRootNodesIndex === -1;
+}
+
+/** The user's instance matrices. A clone may draw those of the mesh that it was made from. */
+export function ThinMatricesOf(mesh: Mesh): Float32Array | null {
+    return mesh._thinInstanceDataStorage.matrixData ?? mesh.source?._thinInstanceDataStorage.matrixData ?? null;
 }

@@ -1,7 +1,7 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { ThinMatricesOf } from "./nodes.js";
 import { DefineWrapper, Hold, Release } from "./overrideSet.js";
 import { SideTable } from "./state.js";
-import { ThinMatricesOf } from "./thinInstances.js";
 
 interface ThinBuffer {
     /** The name of its attribute. A matrix is four, numbered from 0. */

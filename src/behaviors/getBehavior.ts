@@ -8,7 +8,8 @@ import type { BillboardBehavior } from "./billboard/billboardBehavior.js";
  * The node's behaviour of this class or of a subclass of it, or `null`.
  * @example GetBehavior(rocket, TrailBehavior)?.clear();
  */
-export function GetBehavior<T extends object>(node: Node, Class: abstract new (...args: never[]) => T): T | null {
+export function GetBehavior<T extends object>(node: Node | null, Class: abstract new (...args: never[]) => T): T | null {
+    if (!node) return null;
     const behaviors: object[] = [...node.behaviors, ...BehaviorsOf(node)];
     // A node goes on listing a behaviour whose `detach` the app has called.
     const isAttached = (behavior: object) => (behavior as { attachedNode?: unknown }).attachedNode !== null;

@@ -50,25 +50,25 @@ export abstract class FacingBehavior<Settings extends object> extends KitBehavio
     }
 
     /** @internal */
-    protected _start(node: TransformNode): void {
+    protected _startOnNode(node: TransformNode): void {
         const billboard = new Billboard<FacingSettings & Settings>(node, this);
         if (IsMesh(node)) SetOverrides(node, MeshWatch, true);
         billboard.configure();
     }
 
     /** @internal */
-    protected _configure(node: TransformNode): void {
+    protected _configureOnNode(node: TransformNode): void {
         BillboardOf(node)?.configure();
     }
 
     /** @internal */
-    protected _isReady(node: TransformNode): boolean {
+    protected _isReadyOnNode(node: TransformNode): boolean {
         BillboardOf(node)?.beforeReadyCheck();
         return AreMeshesReady(node);
     }
 
     /** @internal */
-    protected _stop(node: TransformNode): void {
+    protected _stopOnNode(node: TransformNode): void {
         if (IsMesh(node)) SetOverrides(node, MeshWatch, false);
         BillboardOf(node)?.dispose();
     }

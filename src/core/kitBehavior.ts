@@ -25,8 +25,8 @@ const POLL_DELAY = 8;
  * What all the kit's behaviours share: checked settings, readiness, saving and copying. A node has one behaviour that decides how
  * it is shown, and one of each type that stands beside that one. Adding another replaces the first.
  *
- * A subclass is told of its node by `_start`, of each change by `_configure`, and of the end by `_stop`. Members that are not for
- * apps start with an underscore, so that the fields of an app's subclass cannot hide them.
+ * A subclass is told of its node by `_startOnNode`, of each change by `_configureOnNode`, and of the end by `_stopOnNode`. Members that are not for
+ * apps start with an underscore and have uncommon names, so that those of an app's subclass do not hide them.
  * @typeParam All the settings, with any fixed values that the behaviour's code also reads
  * @typeParam Options what `set` takes
  */
@@ -36,39 +36,39 @@ export abstract class KitBehavior<
     Options = Partial<Settings>,
 > implements Behavior<TransformNode> {
     /** @internal */
-    readonly _store: SettingsStore<All>;
+    readonly _kitStore: SettingsStore<All>;
     /** @internal */
-    private _node: TransformNode | null = null;
+    private _attachedTo: TransformNode | null = null;
     /** @internal */
-    private _onChanged: Observable<void> | null = null;
+    private _settingsObservable: Observable<void> | null = null;
     /** @internal */
     private _ownLoads: Loads | null = null;
     /** @internal */
-    private _name: string | null = null;
+    private _assignedName: string | null = null;
 
     /** @internal */
     protected constructor(schema: Schema<All>, options: unknown) {
-        this._store = new SettingsStore(schema, this, options);
+        this._kitStore = new SettingsStore(schema, this, options);
     }
 
     /** For `getBehaviorByName`. Default: the class's name without "Behavior". Copies keep it, and files do not. */
     get name(): string {
-        return this._name ?? this._store.schema.title;
+        return this._assignedName ?? this._kitStore.schema.title;
     }
 
     set name(name: string) {
-        this._name = name;
+        this._assignedName = name;
     }
 
     /** The node that it is on, or `null`. */
     get attachedNode(): TransformNode | null {
-        return this._node;
+        return this._attachedTo;
     }
 
     /** Fires after settings change. A vector edited in place is noticed when the node is next posed. */
     get onSettingsChangedObservable(): Observable<void> {
-        this._onChanged ??= new Observable();
-        return this._onChanged;
+        this._settingsObservable ??= new Observable();
+        return this._settingsObservable;
     }
 
     /** Fires with what failed later: the behaviour's code, a sheet, an icon or a bake. With no observer, a failure is one warning. */
@@ -89,10 +89,11 @@ export abstract class KitBehavior<
      */
     async whenReadyAsync(): Promise<void> {
         const self = Unwrap(this);
-        const { _node: node, _loads: loads } = self;
-        if (!node) throw new Error(self._store.message("it is on no node; call addBehavior first."));
+        const { _attachedTo: node, _loads: loads } = self;
+        if (!node) throw new Error(self._kitStore.message("it is on no node; call addBehavior first."));
         loads.retryFailed();
-        while (self._node === node && !self._isSettled(node)) await new Promise((resolve) => setTimeout(resolve, POLL_DELAY));
+        while (self._attachedTo === node && !self._isSettled(node))
+            await new Promise((resolve) => setTimeout(resolve, POLL_DELAY));
     }
 
     /**
@@ -101,13 +102,13 @@ export abstract class KitBehavior<
      * @example behavior.set({ front: Axis.Y, up: Axis.Z });
      */
     set(options: Options): this {
-        this._store.set(options as Partial<All>);
+        this._kitStore.set(options as Partial<All>);
         return this;
     }
 
     /** Called by `addBehavior`. */
     init(): void {
-        if (this._node) throw AlreadyOnANode(this._store);
+        if (this._attachedTo) throw AlreadyOnANode(this._kitStore);
         SkipWaitForLoading();
     }
 
@@ -116,52 +117,63 @@ export abstract class KitBehavior<
         EndSkippingWait();
         const self = Unwrap(this);
         const node = Unwrap(given);
-        if (self._node === node) return;
-        if (self._node) throw AlreadyOnANode(this._store);
-        const problem = ProblemWith(node, self._store.schema);
-        if (problem) throw new Error(this._store.message(problem, node));
+        if (self._attachedTo === node) return;
+        if (self._attachedTo) throw AlreadyOnANode(this._kitStore);
+        const problem = ProblemWith(node, self._kitStore.schema);
+        if (problem) throw new Error(this._kitStore.message(problem, node));
 
-        const { schema } = self._store;
+        const { schema } = self._kitStore;
+        AdoptFields(self);
         RemoveRival(node, schema);
-        StartPersisting(node, self._store);
+        StartPersisting(node, self._kitStore);
         AddStockRows(node);
         RecordBehavior(node, self, true);
-        self._node = node;
-        self._start(node);
+        self._attachedTo = node;
+        self._startOnNode(node);
         RequestFrame(node.getScene());
     }
 
     /** Called by `removeBehavior` and `dispose`. Leaves the node exactly as it was. */
     detach(): void {
         const self = Unwrap(this);
-        const { _node: node } = self;
+        const { _attachedTo: node } = self;
         if (!node) return;
-        self._node = null;
+        self._attachedTo = null;
         self._ownLoads?.cancelAll();
-        self._stop(node);
+        self._stopOnNode(node);
         RequestFrame(node.getScene());
         RecordBehavior(node, self, false);
-        RemoveStockRows(node, self._store.schema);
-        StopPersisting(node, self._store);
+        RemoveStockRows(node, self._kitStore.schema);
+        StopPersisting(node, self._kitStore);
+    }
+
+    /**
+     * Makes the behaviour for a copy of the node, to which the kit then gives this one's settings. A subclass overrides this if its
+     * constructor needs arguments, or if its fields hold what copies must not share.
+     * @example createCopy() { return new HealthBar(this.unit); }
+     */
+    createCopy(): KitBehavior<Settings, All, Options> {
+        return BlankCopyOf(Unwrap(this));
     }
 
     /** @internal */
     _copy(): this {
-        const copy = BlankCopyOf(Unwrap(this));
-        copy._name = this._name;
-        copy._store.values = this._store.poll();
-        copy._store.carried = this._store.carried;
+        const copy = this.createCopy() as this;
+        AdoptFields(copy);
+        const { _kitStore: store } = this;
+        copy._assignedName = this._assignedName;
+        Object.assign(copy._kitStore, { values: store.poll(), carried: store.carried, rootUrl: store.rootUrl });
         return copy;
     }
 
     /** @internal */
     _onSettingsChanged(before: Values<All>): void {
-        if (this._node) {
-            FollowReferences(this._store, before);
-            this._configure(this._node, before);
-            RequestFrame(this._node.getScene());
+        if (this._attachedTo) {
+            FollowReferences(this._kitStore, before);
+            this._configureOnNode(this._attachedTo, before);
+            RequestFrame(this._attachedTo.getScene());
         }
-        if (before !== this._store.values) this._onChanged?.notifyObservers();
+        if (before !== this._kitStore.values) this._settingsObservable?.notifyObservers();
     }
 
     /**
@@ -170,9 +182,9 @@ export abstract class KitBehavior<
      */
     _need<Value>(lazy: Lazy<Value>, topic = CODE): Value | undefined {
         const self = Unwrap(this);
-        const { _node: node } = self;
+        const { _attachedTo: node } = self;
         if (!node || (lazy.value !== undefined && !self._ownLoads)) return lazy.value;
-        return self._loads.need(topic, lazy, SceneOf(node), () => self._configure(node, self._store.values));
+        return self._loads.need(topic, lazy, SceneOf(node), () => self._configureOnNode(node, self._kitStore.values));
     }
 
     /** @internal */
@@ -181,17 +193,17 @@ export abstract class KitBehavior<
     }
 
     /** @internal */
-    protected abstract _start(node: TransformNode): void;
+    protected abstract _startOnNode(node: TransformNode): void;
     /** @internal */
-    protected abstract _configure(node: TransformNode, before: Values<All>): void;
+    protected abstract _configureOnNode(node: TransformNode, before: Values<All>): void;
     /**
      * Whether it has its shaders and its bake. It is asked once its code and its files are there.
      * @throws what failed
      * @internal
      */
-    protected abstract _isReady(node: TransformNode): boolean;
+    protected abstract _isReadyOnNode(node: TransformNode): boolean;
     /** @internal */
-    protected abstract _stop(node: TransformNode): void;
+    protected abstract _stopOnNode(node: TransformNode): void;
 
     /** @internal */
     private _isSettled(node: TransformNode): boolean {
@@ -199,9 +211,9 @@ export abstract class KitBehavior<
         if (loads.isPending) return false;
         if (loads.error) throw loads.error;
         try {
-            return this._isReady(node) && !loads.isPending;
+            return this._isReadyOnNode(node) && !loads.isPending;
         } catch (cause) {
-            throw new Error(this._store.message((cause as Error).message), { cause });
+            throw new Error(this._kitStore.message((cause as Error).message), { cause });
         }
     }
 }
@@ -210,25 +222,40 @@ function AlreadyOnANode(store: SettingsStore): Error {
     return new Error(store.message("one behaviour cannot be on two nodes; create one for each, or remove this one first."));
 }
 
+/** A setting that a subclass declares as a field hides the live property. This assigns the field's value to that property instead. */
+function AdoptFields(behavior: { _kitStore: SettingsStore; set(options: never): unknown }): void {
+    const fields = Object.entries(behavior).filter(([name]) => Object.hasOwn(behavior._kitStore.schema.settings, name));
+    for (const [name] of fields) Reflect.deleteProperty(behavior, name);
+    if (fields.length > 0) behavior.set(Object.fromEntries(fields) as never);
+}
+
 /**
  * A new behaviour of the same class. An app's subclass may have a constructor that needs arguments, which are not known here.
- * Whatever fields that constructor leaves unset are taken from the original, as they are.
+ * The copy takes the subclass's plain values from the original, and shares the objects that the constructor leaves unset.
  */
-function BlankCopyOf<T extends object>(original: T): T {
+function BlankCopyOf<T extends { _kitStore: SettingsStore }>(original: T): T {
     const Class = original.constructor as new () => T;
-    let copy: T;
+    const KitClass = KitClassAbove(Class);
+    if (([KitClass, KitClass._published] as unknown[]).includes(Class)) return new Class();
+    const bare = Reflect.construct(KitClass, [], Class) as unknown as T;
+    const fields = Object.entries(original).filter(([name]) => !Object.hasOwn(bare, name));
+    let copy = bare;
     try {
         copy = new Class();
     } catch {
-        copy = Reflect.construct(KitClassAbove(Class), [], Class) as T;
+        if (fields.some(([, value]) => typeof value === "function"))
+            original._kitStore.warnOnce("copy", "its copies share its function fields; override createCopy in its class.");
     }
-    for (const [key, value] of Object.entries(original)) if (Reflect.get(copy, key) === undefined) Reflect.set(copy, key, value);
+    for (const [name, value] of fields) {
+        const isPlain = value !== null && typeof value !== "object" && typeof value !== "function";
+        if (isPlain || Reflect.get(copy, name) === undefined) Reflect.set(copy, name, value);
+    }
     return copy;
 }
 
 /** The class of the kit's that an app's class extends. */
-function KitClassAbove(Class: object): new () => object {
-    return Object.hasOwn(Class, "_schema") ? (Class as new () => object) : KitClassAbove(Object.getPrototypeOf(Class) as object);
+function KitClassAbove(Class: object): BehaviorClass {
+    return Object.hasOwn(Class, "_schema") ? (Class as BehaviorClass) : KitClassAbove(Object.getPrototypeOf(Class) as object);
 }
 
 function RemoveRival(node: Node, schema: Schema): void {
@@ -256,12 +283,12 @@ export function DefineSettings({ prototype, _schema: schema }: BehaviorClass): v
             configurable: true,
             get(this: KitBehavior<object>) {
                 if (isPlace && this.attachedNode) SettleCopies(SceneOf(this.attachedNode));
-                return this._store.get(name);
+                return this._kitStore.get(name);
             },
             set(this: KitBehavior<object>, value: unknown) {
                 const { attachedNode } = this;
                 const runtime = attachedNode && SceneRuntime.Of(SceneOf(attachedNode));
-                this._store.assign(name, value, runtime?.clock.running ?? false);
+                this._kitStore.assign(name, value, runtime?.clock.running ?? false);
             },
         });
     }

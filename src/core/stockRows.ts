@@ -92,7 +92,7 @@ const ListOverrides = DefinePropertyOverrides<TransformNode>("stockRows", {
     inspectableCustomProperties: {
         read(node) {
             const own = OwnRows(node);
-            const schemas = BehaviorsOf(node).map((behavior) => behavior._store.schema);
+            const schemas = BehaviorsOf(node).map((behavior) => behavior._kitStore.schema);
             // Babylon skips functions when it clones. Anything else would give the clone a property to remove again.
             if (IsBeingCopied(node)) return own ?? clone;
             if (schemas.length === 0 || richInspectors.get(node.getScene())) return own;
@@ -123,7 +123,7 @@ function ValueOverridesFor(schema: Schema): OverrideSet<TransformNode> {
 
 function Read(node: Node, schema: Schema, name: string): unknown {
     const setting = schema.settings[name];
-    const value = RivalOn(node, schema)?._store.get(name);
+    const value = RivalOn(node, schema)?._kitStore.get(name);
     if (IsSelfChecked(setting)) return setting.text?.write(value);
     if (setting.kind === "direction") return value ?? Vector3.Zero();
     if (setting.kind !== "place") return value ?? 0;
@@ -140,7 +140,7 @@ function Write(node: Node, schema: Schema, name: string, value: unknown): void {
     else if (IsSelfChecked(setting)) value = setting.text?.read(String(value));
     else value = NullIfZero(setting, value);
     try {
-        RivalOn(node, schema)?._store.set({ [name]: value });
+        RivalOn(node, schema)?._kitStore.set({ [name]: value });
     } catch (error) {
         Logger.Warn((error as Error).message);
     }

@@ -3,7 +3,7 @@ import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { Unwrap } from "../babylon/state.js";
 import type { Schema, Values } from "./schema.js";
-import type { NumberSetting, Setting } from "./setting.js";
+import { IsEditedInPlace, type NumberSetting, type Setting } from "./setting.js";
 
 /** Directions closer than this, in radians, count as parallel. */
 const PARALLEL = 1e-3;
@@ -14,6 +14,10 @@ const ANGLE_NAMES: Partial<Record<number, string>> = { [Math.PI]: "π", [Math.PI
 /** Not by its class, which a page may have two copies of. */
 export function IsNode(value: unknown): value is Node {
     return typeof (value as Node | null | undefined)?.computeWorldMatrix === "function";
+}
+
+export function IsPlainObject(value: unknown): value is Record<string, unknown> {
+    return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** A value as a message shows it. */
@@ -73,12 +77,6 @@ export function SameValue(setting: Setting, a: unknown, b: unknown): boolean {
     if (IsEditedInPlace(setting) && a && b) return (a as Vector3).equals(b as Vector3);
     if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, index) => item === b[index]);
     return a === b;
-}
-
-/** Whether the setting is a vector or a `Color4`, which is copied in and may be edited in place. */
-export function IsEditedInPlace(setting: Setting): boolean {
-    const { kind } = setting;
-    return kind === "direction" || kind === "vector" || kind === "offset" || (kind === "color" && setting.form === "color4");
 }
 
 /** Editors have no way to enter `null`, so 0, or a direction of no length, stands for it where that is the default. */

@@ -87,6 +87,12 @@ export function IsSelfChecked(setting: Setting): setting is ColorSetting | Custo
     return setting.kind === "color" || setting.kind === "custom";
 }
 
+/** Whether the setting is a vector or a `Color4`, which is copied in and may be edited in place. */
+export function IsEditedInPlace(setting: Setting): boolean {
+    const { kind } = setting;
+    return kind === "direction" || kind === "vector" || kind === "offset" || (kind === "color" && setting.form === "color4");
+}
+
 export const Enabled: Setting = { label: "Enabled", kind: "boolean", default: true };
 
 export function Without<Settings, Name extends keyof Settings>(

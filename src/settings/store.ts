@@ -1,9 +1,9 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Unproxied } from "../babylon/state.js";
-import { Clamp, IsEditedInPlace, Merge, SameValue } from "./check.js";
+import { Clamp, IsPlainObject, Merge, SameValue } from "./check.js";
 import type { Schema, Values } from "./schema.js";
-import type { Setting } from "./setting.js";
+import { IsEditedInPlace, type Setting } from "./setting.js";
 
 export interface StoreOwner {
     readonly attachedNode: { name: string } | null;
@@ -21,6 +21,8 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
     values: Values<Settings>;
     /** Saved keys that this version cannot use (unknown ones, references to missing nodes), kept for the next save. */
     carried: Readonly<Record<string, unknown>> | null = null;
+    /** The folder of the file that it was loaded from. It is empty for a behaviour from no file, and null if the folder is unknown. */
+    rootUrl: string | null = "";
     /** Vectors handed to the user, who may edit them. Only these need watching, and most behaviours have none. */
     lent: LentVector[] | null = null;
     private warned: string[] | null = null;
@@ -169,8 +171,4 @@ function Shared<Settings>(
     recent.unshift(values);
     if (recent.length > MOST_SHARED) recent.pop();
     return values;
-}
-
-export function IsPlainObject(value: unknown): value is Record<string, unknown> {
-    return typeof value === "object" && value !== null && !Array.isArray(value);
 }

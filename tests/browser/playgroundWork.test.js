@@ -114,7 +114,7 @@ test("the Inspector's Tools pane opens offline, and its Dispose of the scene ask
     await page.getByRole("treeitem", { name: "Scene" }).first().click();
     await press(page, "Dispose");
     await answer(page, "Discard");
-    await page.getByText("The scene is disposed of").waitFor();
+    await page.getByText("The scene is disposed of.").waitFor();
     await page.click("#save");
     await page.getByText("Could not save: there is no scene.").waitFor();
     await page.click('a[href="#beams"]');

@@ -36,7 +36,7 @@ async function openInspector() {
     await page.addScriptTag({ content: outputFiles[0].text });
     await dismissPopUps(page);
     await page.evaluate(() => {
-        window.scene = new BABYLON.Scene(engine);
+        window.scene = new BABYLON.Scene(new BABYLON.Engine(document.querySelector("canvas")));
         new BABYLON.FreeCamera("camera", new BABYLON.Vector3(0, 0, -5), scene);
         BABYLON.MeshBuilder.CreatePlane("<b>ship</b>", {}, scene);
         INSPECTOR.ShowInspector(scene, { serviceDefinitions: [BillboardKit.BillboardServiceDefinition] });

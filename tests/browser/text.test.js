@@ -428,17 +428,20 @@ test("an icon that fails goes to the observers of those that use it, and is draw
             new BABYLON.TransformNode("place", scene).addBehavior(behavior);
             behavior.onErrorObservable.add(({ message }) => errors[index].push(/icon .* is left out/.test(message)));
         });
-        const wasRejected = await behaviors[0].whenReadyAsync().then(
-            () => false,
-            () => true
-        );
+        const waits = await Promise.allSettled(behaviors.map((behavior) => behavior.whenReadyAsync()));
+        const outcomes = waits.map(({ status }) => status);
         await loop();
         await scene.whenReadyAsync();
         const before = (await loop()).colour();
         isBroken = false;
-        await behaviors[0].whenReadyAsync();
+        await behaviors[1].whenReadyAsync();
         Object.defineProperty(HTMLImageElement.prototype, "src", source);
-        return { errors, wasRejected, colours: [before, (await loop()).colour()] };
+        return { errors, outcomes, before, isItemDrawn: (await loop()).box("red").width > 40 };
     });
-    expect(result).toEqual({ errors: [[true], [true], []], wasRejected: true, colours: ["black", "red"] });
+    expect(result).toEqual({
+        errors: [[true], [true], []],
+        outcomes: ["rejected", "rejected", "fulfilled"],
+        before: "black",
+        isItemDrawn: true,
+    });
 });

@@ -23,13 +23,13 @@ class CountingBehavior extends KitBehavior {
         super(new.target._schema, options);
     }
 
-    _start(node) {
+    _startOnNode(node) {
         this.counter = JoinService(node.getScene(), FrameCounter, this);
     }
 
-    _configure() {}
+    _configureOnNode() {}
 
-    _stop() {
+    _stopOnNode() {
         this.counter.leave(this);
     }
 }

@@ -38,7 +38,7 @@ export function trailStage(options) {
 
 /** Reads a trail's living segments in the world, oldest first. It goes on reading them when the behaviour is gone. */
 export function readerOf(trail) {
-    const { batch, ribbon } = trail._trail.placed;
+    const { batch, ribbon } = trail._liveTrail.placed;
     return () => {
         const { segments, styles } = batch;
         const found = [];

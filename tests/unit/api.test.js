@@ -84,6 +84,35 @@ describe.each(TITLES)("%s", (title) => {
         expect(savedEntry(mesh)).toEqual(savedEntry(plane(null).addBehavior(new Behavior())));
     });
 
+    test("a subclass may declare a setting as a field, use common private names, and make its own copies", () => {
+        class Own extends Behavior {
+            enabled = false;
+            hp = 3;
+            hit = () => this.hp--;
+
+            constructor(_name = "blue") {
+                super();
+                Object.assign(this, { _name, _store: 1, _player: 1, _trail: 1, _start: 1, _stop: 1 });
+            }
+
+            attach(node) {
+                this._node = node;
+                super.attach(node);
+            }
+        }
+        const { plane } = stage();
+        const own = new Own("red");
+        const mesh = plane(null).addBehavior(own);
+        expect(savedEntry(mesh)).toEqual(savedEntry(plane(null).addBehavior(new Behavior({ enabled: false }))));
+        own.set({ enabled: true }).hit();
+        const copy = GetBehavior(mesh.clone("copy"), Own);
+        copy.hit();
+        expect([own.name, own.hp, copy.hp, copy._name, copy.enabled]).toEqual([title, 2, 1, "red", true]);
+
+        own.createCopy = () => new Own("green");
+        expect(GetBehavior(mesh.clone("other"), Own)).toMatchObject({ _name: "green", hp: 3, enabled: true });
+    });
+
     test("it leaves the scene no observer and no readiness check", async () => {
         const { scene, plane } = stage();
         const mesh = plane(null);

@@ -233,7 +233,7 @@ test.each([NaN, Infinity, 1e300])("a position of %s breaks the trail there, and 
     const [broken, other] = [flier((time) => (Math.abs(time - 0.2) < 0.01 ? [bad, 0, 0] : line(time))), flier(line)];
     fly(0.4);
     expect([broken, other].map((trail) => piecesOf(segmentsOf(trail)))).toEqual([2, 1]);
-    expect(broken._trail.placed.batch.segments.data.every(Number.isFinite)).toBe(true);
+    expect(broken._liveTrail.placed.batch.segments.data.every(Number.isFinite)).toBe(true);
     const { minimumWorld, maximumWorld } = other.mesh.getBoundingInfo().boundingBox;
     expect([...minimumWorld.asArray(), ...maximumWorld.asArray()]).toBeNear([-0.5, -0.5, -0.5, 4.5, 0.5, 0.5], 0.11);
 });

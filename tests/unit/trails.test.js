@@ -54,7 +54,7 @@ describe("settings", () => {
         given.g = 0;
         trail.color.r = 0.25;
         fly(0.05);
-        const drawn = () => trail._trail.placed.batch.styles.data.subarray(STYLE.color, STYLE.endColor + 4);
+        const drawn = () => trail._liveTrail.placed.batch.styles.data.subarray(STYLE.color, STYLE.endColor + 4);
         expect(drawn()).toBeNear([0.25, 1, 1, 1, 0, 1, 0, 1]);
         expect(new TrailBehavior().color).toBeNear([1, 1, 1, 1]);
         const warned = warnings();
@@ -208,7 +208,7 @@ describe("life", () => {
 
     test("spawning needs no more room as it goes on, and gives that back", () => {
         const { flier, frame } = trailStage();
-        const { segments, styles } = flier()._trail.placed.batch;
+        const { segments, styles } = flier()._liveTrail.placed.batch;
         const bullets = [];
         const roomAfter = (frames, born) => {
             for (let count = 0; count < frames; count++) {

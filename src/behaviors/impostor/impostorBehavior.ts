@@ -27,7 +27,7 @@ export class ImpostorBehavior extends KitBehavior<ImpostorSettings> {
     /** @internal */
     static readonly _schema = ImpostorSchema;
     /** @internal */
-    _impostor: Impostor | null = null;
+    _liveImpostor: Impostor | null = null;
 
     /** @throws if an option is unknown or invalid */
     constructor(options: ImpostorOptions = {}) {
@@ -36,42 +36,42 @@ export class ImpostorBehavior extends KitBehavior<ImpostorSettings> {
 
     /** The atlas in use: the one that was given, or the baked one once that is ready. */
     get activeAtlas(): ImpostorAtlas | null {
-        return this.atlas ?? this._impostor?.atlas ?? null;
+        return this.atlas ?? this._liveImpostor?.atlas ?? null;
     }
 
     /** How this behaviour's copies were last drawn, in view or not: its node, or its thin instances, and its plain instances. */
     get counts(): ImpostorCounts {
-        return this._impostor?.counts ?? { meshes: 0, impostors: 0 };
+        return this._liveImpostor?.counts ?? { meshes: 0, impostors: 0 };
     }
 
     /** Bakes again for all copies, after a change to the model or its materials. The last atlas is drawn meanwhile. */
     async rebakeAsync(): Promise<void> {
-        this._impostor?.rebake();
+        this._liveImpostor?.rebake();
         await this.whenReadyAsync();
     }
 
     /** @internal */
-    protected _start(node: TransformNode): void {
+    protected _startOnNode(node: TransformNode): void {
         const code = this._need(ImpostorCode);
-        if (code) this._impostor = new code.Impostor(node, this);
+        if (code) this._liveImpostor = new code.Impostor(node, this);
     }
 
     /** @internal */
-    protected _configure(node: TransformNode, before: Values<ImpostorSettings>): void {
+    protected _configureOnNode(node: TransformNode, before: Values<ImpostorSettings>): void {
         const self = Unwrap(this);
-        if (self._impostor) self._impostor.configure(before);
-        else self._start(node);
+        if (self._liveImpostor) self._liveImpostor.configure(before);
+        else self._startOnNode(node);
     }
 
     /** @internal */
-    protected _isReady(): boolean {
-        return this._impostor?.isReady() ?? false;
+    protected _isReadyOnNode(): boolean {
+        return this._liveImpostor?.isReady() ?? false;
     }
 
     /** @internal */
-    protected _stop(): void {
-        this._impostor?.dispose();
-        this._impostor = null;
+    protected _stopOnNode(): void {
+        this._liveImpostor?.dispose();
+        this._liveImpostor = null;
     }
 }
 

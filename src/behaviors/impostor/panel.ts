@@ -24,7 +24,7 @@ export function ImpostorPanel(behavior: ImpostorBehavior, node: TransformNode): 
 }
 
 /** What an impostor is doing: baking, failing, or drawing. */
-function StateOf({ _impostor: impostor, activeAtlas, counts }: ImpostorBehavior): PanelItem {
+function StateOf({ _liveImpostor: impostor, activeAtlas, counts }: ImpostorBehavior): PanelItem {
     const info = (title: string, message: string): PanelItem => ({ kind: "message", intent: "info", title, message });
     if (impostor?.error)
         return { kind: "message", intent: "error", title: "The meshes are drawn", message: impostor.error.message };

@@ -1,6 +1,6 @@
+import { IsPlainObject } from "../../settings/check.js";
 import { CreateSchema } from "../../settings/schema.js";
 import { Enabled, type CustomSetting } from "../../settings/setting.js";
-import { IsPlainObject } from "../../settings/store.js";
 import type { ImpostorAtlas } from "./atlas/atlas.js";
 import type { ImpostorSettings } from "./types.js";
 

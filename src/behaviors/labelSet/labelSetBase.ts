@@ -28,7 +28,7 @@ export class LabelSetBase<Data = unknown> extends TextBehavior<LabelSetSettings<
 
     /** The items that have a place in the main view as last drawn, highest priority first. */
     get shownItems(): ShownItem<Data>[] {
-        return (this._texts?.shown ?? []).map(({ item, placedLabel, view }) => ({
+        return (this._liveTexts?.shown ?? []).map(({ item, placedLabel, view }) => ({
             item: item as LabelItem<Data>,
             screenRect: view.screen.onCanvas(placedLabel),
             opacity: placedLabel.opacity * placedLabel.rangeOpacity,
@@ -54,7 +54,7 @@ export class LabelSetBase<Data = unknown> extends TextBehavior<LabelSetSettings<
 
     /** @internal */
     get _content(): readonly LabelItem[] {
-        return this._store.values.items;
+        return this._kitStore.values.items;
     }
 
     /**
@@ -62,7 +62,7 @@ export class LabelSetBase<Data = unknown> extends TextBehavior<LabelSetSettings<
      * @throws if there is no such item, or it is invalid. During a frame that is a warning.
      */
     updateItem(index: number): void {
-        const { items } = this._store.values;
+        const { items } = this._kitStore.values;
         try {
             if (!Number.isInteger(index) || index < 0 || index >= items.length)
                 throw new Error(`there is no item ${Describe(index)}; the set has ${items.length}.`);
@@ -70,10 +70,10 @@ export class LabelSetBase<Data = unknown> extends TextBehavior<LabelSetSettings<
         } catch (cause) {
             const problem = (cause as Error).message;
             const scene = this.attachedNode?.getScene();
-            if (!scene || !SceneRuntime.Of(scene)?.clock.running) throw new Error(this._store.message(problem), { cause });
-            return this._store.warnOnce("updateItem", `${problem} The last good value is kept.`);
+            if (!scene || !SceneRuntime.Of(scene)?.clock.running) throw new Error(this._kitStore.message(problem), { cause });
+            return this._kitStore.warnOnce("updateItem", `${problem} The last good value is kept.`);
         }
-        this._texts?.updateItem(index);
+        this._liveTexts?.updateItem(index);
     }
 }
 

@@ -1,8 +1,8 @@
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { FromJson } from "../../core/saving/reading.js";
 import { FlipX, ToJson } from "../../core/saving/writing.js";
+import { IsPlainObject } from "../../settings/check.js";
 import type { Space } from "../../settings/setting.js";
-import { IsPlainObject } from "../../settings/store.js";
 import { ItemSettings } from "../textLabel/items.js";
 import type { LabelItem } from "../textLabel/types.js";
 

@@ -32,7 +32,7 @@ export function SpritePanel(behavior: SpriteBehavior, node: TransformNode): Pane
 }
 
 function PlaybackOf(behavior: SpriteBehavior, { clipNames, frameNames, notes }: SpriteSheet): PanelItem[] {
-    const { clip, loop } = behavior._player;
+    const { clip, loop } = behavior._clipPlayer;
     const name = clip?.name ?? "";
     const length = clip?.lengthFor(loop) ?? 0;
     const max = length < Infinity ? length : (clip?.lengthFor(false) ?? 0);

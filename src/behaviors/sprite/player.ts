@@ -18,7 +18,7 @@ export interface MainView {
 }
 
 export function PlayerOf(behavior: object): Player {
-    return (behavior as { _player: Player })._player;
+    return (behavior as { _clipPlayer: Player })._clipPlayer;
 }
 
 /** What a sprite plays, on a node or off it. */

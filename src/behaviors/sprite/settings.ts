@@ -1,9 +1,8 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Describe } from "../../settings/check.js";
+import { Describe, IsPlainObject } from "../../settings/check.js";
 import { CreateFacingSchema, FacingTable } from "../../settings/facingTable.js";
 import type { Schema } from "../../settings/schema.js";
 import { Without, type CustomSetting } from "../../settings/setting.js";
-import { IsPlainObject } from "../../settings/store.js";
 import type { SpriteSheet } from "./sheet/sheet.js";
 import type { SpriteSettings } from "./types.js";
 

@@ -1,9 +1,8 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import { RequestFrame } from "../../babylon/frames.js";
-import { IsMesh } from "../../babylon/nodes.js";
+import { IsMesh, ThinMatricesOf } from "../../babylon/nodes.js";
 import { Unwrap } from "../../babylon/state.js";
-import { ThinMatricesOf } from "../../babylon/thinInstances.js";
 import { DefineSettings } from "../../core/kitBehavior.js";
 import { LazyCode } from "../../core/lazy.js";
 import { BillboardOf, type Billboard } from "../../facing/runtime/billboard.js";
@@ -38,7 +37,7 @@ export interface SpriteBase extends PlaybackSettings {
     /** How far the normal used for lighting leans toward `axis`, 0 to 1. Default `0.5`. */
     normalBend: number;
     /** @internal */
-    readonly _store: SettingsStore<SpriteSettings>;
+    readonly _kitStore: SettingsStore<SpriteSettings>;
 }
 
 /** `SpriteBehavior` without its heavy code, which this class fetches. See `Publish`. */
@@ -46,12 +45,12 @@ export class SpriteBase extends BillboardBehavior {
     /** @internal */
     static override readonly _schema = SpriteSchema;
     /** @internal */
-    readonly _player = new Player();
+    readonly _clipPlayer = new Player();
 
     /** @throws if an option is unknown or invalid, or the sheet has no such clip */
     constructor(options: SpriteOptions = {}) {
         super(options);
-        this._player.play(this._store.values, this._store.values.time);
+        this._clipPlayer.play(this._kitStore.values, this._kitStore.values.time);
     }
 
     /** The name of the frame that the main view shows. `null` with no sheet. */
@@ -67,12 +66,12 @@ export class SpriteBase extends BillboardBehavior {
 
     /** Fires with the clip's name when it reaches its end. One that loops for ever has none. */
     get onClipEndObservable(): Observable<string> {
-        return this._events.clipEnded;
+        return this._clipEvents.clipEnded;
     }
 
     /** Fires with the new `frame`, before it is drawn, and also for those that a long frame of the scene passes over. */
     get onFrameChangedObservable(): Observable<string> {
-        return this._events.frameChanged;
+        return this._clipEvents.frameChanged;
     }
 
     override set(options: SpriteOptions): this {
@@ -89,7 +88,7 @@ export class SpriteBase extends BillboardBehavior {
      * @throws if there is no such instance or clip
      */
     setThinInstanceClip(index: number, clip: string | null, time = 0): void {
-        const { _player: player, _store: store, attachedNode: node } = Unwrap(this);
+        const { _clipPlayer: player, _kitStore: store, attachedNode: node } = Unwrap(this);
         try {
             if (!player.sheet) throw new Error("it has no sheet yet, so a thin instance can have no clip.");
             CheckThinInstance(node, index, time);
@@ -105,7 +104,7 @@ export class SpriteBase extends BillboardBehavior {
 
     /** @internal */
     _seek(time: number): void {
-        const { _player: player, _store: store, attachedNode } = Unwrap(this);
+        const { _clipPlayer: player, _kitStore: store, attachedNode } = Unwrap(this);
         player.playhead.seek(time);
         player.play(store.values, time);
         if (attachedNode) RequestFrame(attachedNode.getScene());
@@ -115,12 +114,12 @@ export class SpriteBase extends BillboardBehavior {
     _shownIn(content: SheetContent): { drawing: Drawing; isFlipped: boolean } | null {
         const { _drawing: drawing } = this;
         if (drawing === null || this.sheet?._content !== content) return null;
-        return { drawing, isFlipped: this._player.mainView?.isFlipped ?? false };
+        return { drawing, isFlipped: this._clipPlayer.mainView?.isFlipped ?? false };
     }
 
     /** @internal */
     _beforeSave(): void {
-        const { _player: player, _store: store } = Unwrap(this);
+        const { _clipPlayer: player, _kitStore: store } = Unwrap(this);
         const { time, elapsed } = player.playhead;
         if (time !== store.poll().time) store.values = { ...store.values, time };
         if (player.thinClips) store.carried = { ...store.carried, thinClips: player.thinClips.write(elapsed) };
@@ -130,13 +129,13 @@ export class SpriteBase extends BillboardBehavior {
     override _copy(): this {
         this._beforeSave();
         const copy = super._copy();
-        copy._player.play(copy._store.values, copy._store.values.time);
+        copy._clipPlayer.play(copy._kitStore.values, copy._kitStore.values.time);
         return copy;
     }
 
     /** @internal */
     override _onSettingsChanged(before: Values<SpriteSettings>): void {
-        const { _player: player, _store: store } = Unwrap(this);
+        const { _clipPlayer: player, _kitStore: store } = Unwrap(this);
         const { values } = store;
         if (values.time !== before.time) this._seek(values.time);
         else if (values.clip !== before.clip) this._seek(0);
@@ -152,15 +151,15 @@ export class SpriteBase extends BillboardBehavior {
 
     /** @internal */
     private get _drawing(): Drawing | null {
-        const { _player: player } = Unwrap(this);
+        const { _clipPlayer: player } = Unwrap(this);
         if (!player.clip) return null;
         const { sequence } = player.clip.views[0];
         return player.mainView?.drawingForMainView() ?? sequence.drawingOf(sequence.stepAt(player.playhead.time, player.loop));
     }
 
     /** @internal */
-    private get _events() {
-        const { _player: player, attachedNode } = Unwrap(this);
+    private get _clipEvents() {
+        const { _clipPlayer: player, attachedNode } = Unwrap(this);
         const isFirst = player.events === null;
         const events = player.startEvents();
         if (isFirst && attachedNode) BillboardOf(attachedNode)?.configure();
@@ -174,7 +173,7 @@ DefineSettings(SpriteBase);
 const storedTime = Object.getOwnPropertyDescriptor(SpriteBase.prototype, "time") as PropertyDescriptor;
 Object.defineProperty(SpriteBase.prototype, "time", {
     get(this: SpriteBase) {
-        return this._player.playhead.time;
+        return this._clipPlayer.playhead.time;
     },
     set(this: SpriteBase, time: number) {
         storedTime.set?.call(this, time);

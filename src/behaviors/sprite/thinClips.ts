@@ -1,4 +1,4 @@
-import { IsPlainObject } from "../../settings/store.js";
+import { IsPlainObject } from "../../settings/check.js";
 import type { Catalogue } from "./clips/catalogue.js";
 
 /** For each instance: its clip's index in the catalogue plus 1, or 0 to follow the behaviour; and its time less `elapsed`. */

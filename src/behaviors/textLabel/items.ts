@@ -1,6 +1,5 @@
-import { Check, Describe } from "../../settings/check.js";
+import { Check, Describe, IsPlainObject } from "../../settings/check.js";
 import { Enabled, type Setting } from "../../settings/setting.js";
-import { IsPlainObject } from "../../settings/store.js";
 import { Text, TextTable } from "./settings.js";
 import type { LabelItem, TextSettings } from "./types.js";
 

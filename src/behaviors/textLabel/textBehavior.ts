@@ -33,9 +33,12 @@ export abstract class TextBehavior<Settings extends TextSettings, Item, Options>
     /** @internal */
     readonly _readout = new Readout();
     /** @internal */
-    _texts: Texts | null = null;
+    _liveTexts: Texts | null = null;
     /** @internal */
-    _pointer: Observable<LabelPointerInfo<unknown>> | null = null;
+    _pointerObservable: Observable<LabelPointerInfo<unknown>> | null = null;
+
+    /** @internal */
+    _blobIcons: Map<string, string> | null = null;
 
     /** Whether the label has a place in the main view, as last drawn. The label may still be fading in, or out. */
     get isShown(): boolean {
@@ -69,34 +72,34 @@ export abstract class TextBehavior<Settings extends TextSettings, Item, Options>
 
     /** Tells of a pointer entering, leaving and clicking. While it has observers, what lies under the label is not picked. */
     get onPointerObservable(): Observable<LabelPointerInfo<Item>> {
-        this._pointer ??= new Observable();
-        return this._pointer as Observable<LabelPointerInfo<Item>>;
+        this._pointerObservable ??= new Observable();
+        return this._pointerObservable as Observable<LabelPointerInfo<Item>>;
     }
 
     /** @internal */
     abstract get _content(): string | readonly LabelItem[];
 
     /** @internal */
-    protected _start(node: TransformNode): void {
+    protected _startOnNode(node: TransformNode): void {
         const Texts = this._need(TextCode);
-        if (Texts) this._texts = new Texts(node, this);
+        if (Texts) this._liveTexts = new Texts(node, this);
     }
 
     /** @internal */
-    protected _configure(node: TransformNode): void {
-        if (this._texts) this._texts.configure();
-        else this._start(node);
+    protected _configureOnNode(node: TransformNode): void {
+        if (this._liveTexts) this._liveTexts.configure();
+        else this._startOnNode(node);
     }
 
     /** @internal */
-    protected _isReady(): boolean {
-        return this._texts?.isReady() ?? false;
+    protected _isReadyOnNode(): boolean {
+        return this._liveTexts?.isReady() ?? false;
     }
 
     /** @internal */
-    protected _stop(): void {
-        const texts = this._texts;
-        this._texts = null;
+    protected _stopOnNode(): void {
+        const texts = this._liveTexts;
+        this._liveTexts = null;
         texts?.dispose();
     }
 }

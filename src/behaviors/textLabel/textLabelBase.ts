@@ -17,7 +17,7 @@ export class TextLabelBase extends TextBehavior<TextLabelSettings, TextLabelBase
 
     /** @internal */
     get _content(): string {
-        return this._store.values.text;
+        return this._kitStore.values.text;
     }
 }
 

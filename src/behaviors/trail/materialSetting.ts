@@ -1,7 +1,7 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { RecognizeAcrossCopies } from "../../babylon/state.js";
+import { IsPlainObject } from "../../settings/check.js";
 import type { CustomSetting } from "../../settings/setting.js";
-import { IsPlainObject } from "../../settings/store.js";
 
 /** What a file or an editor calls a material, until that is found in a scene. */
 export class MaterialName {

@@ -26,7 +26,7 @@ export class TrailBase extends KitBehavior<TrailSettings, TrailSettings, TrailOp
     /** @internal */
     static readonly _schema = TrailSchema;
     /** @internal */
-    _trail: Trail | null = null;
+    _liveTrail: Trail | null = null;
 
     /** @throws if an option is unknown or invalid */
     constructor(options: TrailOptions = {}) {
@@ -38,37 +38,37 @@ export class TrailBase extends KitBehavior<TrailSettings, TrailSettings, TrailOp
      * scene's, and lasts as long as the material. `null` while the behaviour is on no node, or its code is loading.
      */
     get mesh(): Mesh | null {
-        return this._trail?.mesh ?? null;
+        return this._liveTrail?.mesh ?? null;
     }
 
     /** Forgets the points, for a jump or a pooled bullet. The trail starts again where the node is next drawn. */
     clear(): void {
-        this._trail?.clear();
+        this._liveTrail?.clear();
     }
 
     /** @internal */
-    protected _start(node: TransformNode): void {
+    protected _startOnNode(node: TransformNode): void {
         const Trail = this._need(TrailCode);
         if (!Trail) return;
-        this._trail = new Trail(node, this);
-        this._trail.configure();
+        this._liveTrail = new Trail(node, this);
+        this._liveTrail.configure();
     }
 
     /** @internal */
-    protected _configure(node: TransformNode): void {
-        if (this._trail) this._trail.configure();
-        else this._start(node);
+    protected _configureOnNode(node: TransformNode): void {
+        if (this._liveTrail) this._liveTrail.configure();
+        else this._startOnNode(node);
     }
 
     /** @internal */
-    protected _isReady(): boolean {
-        return this._trail?.isReady() ?? false;
+    protected _isReadyOnNode(): boolean {
+        return this._liveTrail?.isReady() ?? false;
     }
 
     /** @internal */
-    protected _stop(): void {
-        const trail = this._trail;
-        this._trail = null;
+    protected _stopOnNode(): void {
+        const trail = this._liveTrail;
+        this._liveTrail = null;
         trail?.dispose();
     }
 }
@@ -78,7 +78,7 @@ DefineSettings(TrailBase);
 // A saved material that the scene lacks is only a name. This replaces the getter, and keeps the setter.
 Object.defineProperty(TrailBase.prototype, "material", {
     get(this: TrailBase) {
-        const { material } = this._store.values;
+        const { material } = this._kitStore.values;
         return material instanceof MaterialName ? null : material;
     },
 });

@@ -3,8 +3,8 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { ContainerOf, InstancesInCopyOrder, IsHeld } from "../../babylon/containers.js";
-import { HasPivot, SceneOf } from "../../babylon/nodes.js";
+import { InstancesInCopyOrder } from "../../babylon/containers.js";
+import { ContainerOf, HasPivot, IsHeld, SceneOf } from "../../babylon/nodes.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import { SideTable } from "../../babylon/state.js";
 import { IsNode } from "../../settings/check.js";
@@ -57,7 +57,7 @@ class Recent {
         this.subscriptions.clear();
         for (const [original, copies] of this.copies) {
             copies.forEach((copy, rank) => {
-                for (const behavior of BehaviorsOf(copy)) this.repoint(behavior._store, original, rank);
+                for (const behavior of BehaviorsOf(copy)) this.repoint(behavior._kitStore, original, rank);
             });
         }
         for (const cleanUp of this.cleanUps) cleanUp();
@@ -107,6 +107,6 @@ export function CopyBehaviors(original: Node, copy: Node): void {
     // Babylon copies a pivot as a plain pre-transform, or not at all, and the copy would turn about another point.
     if (BehaviorOf(original) && HasPivot(original)) (copy as TransformNode).setPivotMatrix(original.getPivotMatrix(), true);
     for (const behavior of behaviors) (copy as TransformNode).addBehavior(behavior._copy(), true);
-    const refers = behaviors.some(({ _store: store }) => NodesIn(store.schema, store.values).length > 0);
+    const refers = behaviors.some(({ _kitStore: store }) => NodesIn(store.schema, store.values).length > 0);
     if (refers || IsReferenced(original)) Append(RecentCopies(SceneOf(original)).copies, original, copy);
 }

@@ -1,5 +1,5 @@
+import { IsPlainObject } from "../../settings/check.js";
 import type { Schema } from "../../settings/schema.js";
-import { IsPlainObject } from "../../settings/store.js";
 
 export const VERSION = 1;
 /** The type of an entry whose node has no behaviour, but is pointed at. */

@@ -1,8 +1,7 @@
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { ContainerOf } from "../../babylon/containers.js";
-import { IsInstance } from "../../babylon/nodes.js";
+import { ContainerOf, IsInstance } from "../../babylon/nodes.js";
 import { RecentCopies } from "./copies.js";
 import { Append, ByAge } from "./matching.js";
 import { HasEntry } from "./metadata.js";

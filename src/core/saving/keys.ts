@@ -4,7 +4,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { IsBone } from "../../babylon/nodes.js";
 import { SideTable } from "../../babylon/state.js";
-import { IsPlainObject } from "../../settings/store.js";
+import { IsPlainObject } from "../../settings/check.js";
 import type { Reference } from "./entry.js";
 import { HasEntry } from "./metadata.js";
 

@@ -1,4 +1,4 @@
-import { IsPlainObject } from "../../settings/store.js";
+import { IsPlainObject } from "../../settings/check.js";
 import type { Entry } from "./entry.js";
 
 // Clones share their metadata object, which is the user's. So these functions make new objects, and edit none.

@@ -1,8 +1,7 @@
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Describe, Merge } from "../../settings/check.js";
+import { Describe, IsPlainObject, Merge } from "../../settings/check.js";
 import { IsFile } from "../../settings/schema.js";
 import type { Setting } from "../../settings/setting.js";
-import { IsPlainObject } from "../../settings/store.js";
 import { Describes, HasDecidingPart, IsEntry, VERSION, type Entry, type EntryPart, type Reference } from "./entry.js";
 import type { BehaviorClass } from "./savedBehavior.js";
 

@@ -111,7 +111,7 @@ function Attach(node: TransformNode, key: string | null, reading: Reading, linke
         }
     }
     const behavior = new (Behavior._published ?? Behavior)(options);
-    const store = behavior._store;
+    const store = behavior._kitStore;
     if (Object.keys(carried).length > 0) store.carried = carried;
     node.addBehavior(behavior, true);
     for (const { name, reference } of open) linker.postpone({ node, store, name, reference }, key);

@@ -1,6 +1,6 @@
 import type { Node } from "@babylonjs/core/node.js";
 import { HasPivot, IsMesh } from "../../babylon/nodes.js";
-import { IsPlainObject } from "../../settings/store.js";
+import { IsPlainObject } from "../../settings/check.js";
 import { JoinParts, REFERENCE, VERSION, type Entry } from "./entry.js";
 import { HasKey, KeyOf, ReferenceTo } from "./keys.js";
 import { HasEntry, ReplaceEntry } from "./metadata.js";
@@ -18,7 +18,7 @@ export interface SavedNode {
 export function EntryFor(node: Node): Entry | null {
     const behaviors = BehaviorsOf(node);
     for (const behavior of behaviors) behavior._beforeSave?.();
-    const stores = behaviors.map((behavior) => behavior._store);
+    const stores = behaviors.map((behavior) => behavior._kitStore);
     let needsKey = HasKey(node) || IsReferenced(node);
     if (stores.length === 0) return needsKey ? ReferenceEntryFor(node) : null;
 

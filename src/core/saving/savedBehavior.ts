@@ -7,7 +7,7 @@ import type { SettingsStore } from "../../settings/store.js";
 
 /** A behaviour of the kit, or of another copy of it, as saving and copying see it. */
 export interface SavedBehavior extends Behavior<TransformNode> {
-    readonly _store: SettingsStore;
+    readonly _kitStore: SettingsStore;
     /** A detached behaviour with equal settings. */
     _copy(): SavedBehavior;
     /** Puts in the store whatever has changed without it. */
@@ -33,7 +33,7 @@ const records = new SideTable<Node, readonly SavedBehavior[]>("behaviors");
 export function RecordBehavior(node: Node, behavior: SavedBehavior, isOn: boolean): void {
     const others = BehaviorsOf(node).filter((other) => other !== behavior);
     if (!isOn) records.set(node, others.length > 0 ? others : undefined);
-    else if (behavior._store.schema.standsBeside) records.set(node, others.concat(behavior));
+    else if (behavior._kitStore.schema.standsBeside) records.set(node, others.concat(behavior));
     else records.set(node, [behavior].concat(others));
 }
 
@@ -45,7 +45,7 @@ export function BehaviorsOf(node: Node): readonly SavedBehavior[] {
 /** The behaviour that decides how the node is shown. */
 export function BehaviorOf(node: Node): SavedBehavior | undefined {
     const first = BehaviorsOf(node).at(0);
-    return first?._store.schema.standsBeside ? undefined : first;
+    return first?._kitStore.schema.standsBeside ? undefined : first;
 }
 
 /** The behaviour as the node lists it, which under Vue may be a proxy. `removeBehavior` knows it by no other form. */
@@ -60,5 +60,5 @@ function AreRivals(a: Schema, b: Schema): boolean {
 
 /** The behaviour that one with this schema would replace. */
 export function RivalOn(node: Node, schema: Schema): SavedBehavior | undefined {
-    return BehaviorsOf(node).find((other) => AreRivals(schema, other._store.schema));
+    return BehaviorsOf(node).find((other) => AreRivals(schema, other._kitStore.schema));
 }

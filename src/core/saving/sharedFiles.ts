@@ -1,7 +1,7 @@
 import type { Scene } from "@babylonjs/core/scene.js";
 import { AfterSceneSaved } from "../../babylon/saving.js";
+import { IsPlainObject } from "../../settings/check.js";
 import type { Schema } from "../../settings/schema.js";
-import { IsPlainObject } from "../../settings/store.js";
 import { IsEntry } from "./entry.js";
 import { HasEntry } from "./metadata.js";
 import type { SavedNode } from "./save.js";

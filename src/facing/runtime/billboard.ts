@@ -17,7 +17,7 @@ import { SceneRuntime, type Participant } from "./sceneRuntime.js";
 
 /** The behaviour that a billboard works for. */
 export interface Owner<Settings extends FacingSettings> extends Behavior<TransformNode> {
-    readonly _store: SettingsStore<Settings>;
+    readonly _kitStore: SettingsStore<Settings>;
     /** Adds and removes features, with `setFeature`, to suit the node and the settings. */
     _chooseFeatures(billboard: Billboard<Settings>): void;
 }
@@ -67,7 +67,7 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
     }
 
     get store(): SettingsStore<Settings> {
-        return this.owner._store;
+        return this.owner._kitStore;
     }
 
     get runtime(): SceneRuntime {

@@ -1,10 +1,9 @@
 import { Describes, JoinParts, VERSION, type Entry, type EntryPart, type Reference } from "../../core/saving/entry.js";
 import { ToJson } from "../../core/saving/writing.js";
-import { Describe } from "../../settings/check.js";
+import { Describe, IsPlainObject } from "../../settings/check.js";
 import type { Schema } from "../../settings/schema.js";
 import { IsSelfChecked, type Setting } from "../../settings/setting.js";
 import { AsSpelledIn } from "../../settings/spelling.js";
-import { IsPlainObject } from "../../settings/store.js";
 
 // A modelling tool's custom properties are flat, and people type them. This reads one: see docs/gltf.md.
 

@@ -59,10 +59,10 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
         if (!saved) return output;
         if (output.mesh !== undefined) output.mesh = await this.stills.meshFor(node, output.mesh);
 
-        const schemas = BehaviorsOf(node).map((behavior) => behavior._store.schema);
+        const schemas = BehaviorsOf(node).map((behavior) => behavior._kitStore.schema);
         const entry = Convert(saved, schemas, { world: !node.getScene().useRightHandedSystem, model: flipsModel });
         for (const schema of schemas) DropRepeatedFiles(entry, schema, this.savedFiles);
-        const store = BehaviorOf(node)?._store;
+        const store = BehaviorOf(node)?._kitStore;
         const extras = store ? this.express(entry, store, node as TransformNode, output, flipsModel) : entry;
 
         const own = WithoutEntry(output.extras);

@@ -1,7 +1,6 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { VERSION, type Entry } from "../../core/saving/entry.js";
-import { AreParallel, Describe } from "../../settings/check.js";
-import { IsPlainObject } from "../../settings/store.js";
+import { AreParallel, Describe, IsPlainObject } from "../../settings/check.js";
 
 export const NAME = "KHR_billboard";
 

@@ -1,8 +1,8 @@
 import { Describes, IsEntry, type Entry, type EntryPart } from "../../core/saving/entry.js";
 import { FlipX } from "../../core/saving/writing.js";
+import { IsPlainObject } from "../../settings/check.js";
 import type { Schema } from "../../settings/schema.js";
 import type { Space } from "../../settings/setting.js";
-import { IsPlainObject } from "../../settings/store.js";
 
 /**
  * Which spaces change handedness. World directions and points change with the scene; model directions change only

@@ -11,8 +11,8 @@ import type { Inspected } from "./inspected.js";
  */
 export function CodeFor(node: TransformNode, { behavior, definition }: Inspected, withGlobals: boolean): string {
     const prefixes = withGlobals ? { kit: "BillboardKit.", babylon: "BABYLON." } : { kit: "", babylon: "" };
-    const { schema } = behavior._store;
-    const values = behavior._store.poll();
+    const { schema } = behavior._kitStore;
+    const values = behavior._kitStore.poll();
     const write = (name: string): string => {
         const setting = schema.settings[name];
         const value = values[name];

@@ -13,7 +13,7 @@ export interface Inspected {
 /** The node's behaviours with their definitions, the deciding one first. A newer copy of the kit may have added others. */
 export function InspectedOn(node: Node): Inspected[] {
     return BehaviorsOf(node).flatMap((behavior) => {
-        const definition = Definitions.find(({ Behavior }) => Behavior._schema.type === behavior._store.schema.type);
+        const definition = Definitions.find(({ Behavior }) => Behavior._schema.type === behavior._kitStore.schema.type);
         return definition ? [{ behavior, definition }] : [];
     });
 }

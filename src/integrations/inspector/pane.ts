@@ -79,8 +79,8 @@ export class Pane {
 }
 
 function LookAt({ behavior, definition }: Inspected, node: TransformNode): unknown[] {
-    const { schema } = behavior._store;
-    const values = behavior._store.poll();
+    const { schema } = behavior._kitStore;
+    const values = behavior._kitStore.poll();
     const places = schema.places.map((name) => {
         const place = values[name];
         return IsNode(place) ? place.name : Describe(place);

@@ -36,7 +36,7 @@ function Offers({ node, pane }: SectionProps, definition: BehaviorDefinition): R
 function Editor(props: SectionProps, inspected: Inspected): ReactElement[] {
     const { node, pane } = props;
     const { behavior, definition } = inspected;
-    const { type, title, standsBeside } = behavior._store.schema;
+    const { type, title, standsBeside } = behavior._kitStore.schema;
     const show = (where: string, items: PanelItem[] = []) =>
         items.flatMap((item, index) => Item(pane, `${type} ${where} ${index}`, item));
     const copy = `${type} copy`;
@@ -53,7 +53,7 @@ function Editor(props: SectionProps, inspected: Inspected): ReactElement[] {
 }
 
 function Rows({ node, pane, select }: SectionProps, { behavior, definition }: Inspected): ReactElement[] {
-    const store = behavior._store;
+    const store = behavior._kitStore;
     const { schema, values } = store;
     const names = EditableNames(schema).filter((name) => Applies(definition, name, values, node));
     return names.flatMap((name) => {

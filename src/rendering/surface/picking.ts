@@ -2,7 +2,7 @@ import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { MATRIX_SIZE } from "../../babylon/instanceBuffer.js";
-import { ThinMatricesOf } from "../../babylon/thinInstances.js";
+import { ThinMatricesOf } from "../../babylon/nodes.js";
 import { ReadPivot } from "../../facing/runtime/authored.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import type { PickStep } from "../../facing/runtime/feature.js";

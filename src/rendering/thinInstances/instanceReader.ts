@@ -1,8 +1,8 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { ThinMatricesOf } from "../../babylon/nodes.js";
 import { Authored } from "../../facing/prepare.js";
-import { Component, Vec } from "../../facing/vec.js";
 import { ReadPivot } from "../../facing/runtime/authored.js";
-import { ThinMatricesOf } from "../../babylon/thinInstances.js";
+import { Component, Vec } from "../../facing/vec.js";
 
 const row = new Vec();
 const NONE = new Float32Array(0);

@@ -1,6 +1,5 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { IsMesh } from "../../babylon/nodes.js";
-import { ThinMatricesOf } from "../../babylon/thinInstances.js";
+import { IsMesh, ThinMatricesOf } from "../../babylon/nodes.js";
 import { CAPTURES, EASED, TRAVELS } from "../../facing/poseFields.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import type { ThinInstancePath } from "../../settings/valueTypes.js";

@@ -1,5 +1,4 @@
-import { Describe, Merge } from "../../../settings/check.js";
-import { IsPlainObject } from "../../../settings/store.js";
+import { Describe, IsPlainObject, Merge } from "../../../settings/check.js";
 import type { BakeSettings } from "../bakeSettings.js";
 import { ImpostorSchema } from "../settings.js";
 import { GridOf } from "./grid.js";

@@ -1,8 +1,7 @@
 import { DecodeBase64ToBinary } from "@babylonjs/core/Misc/stringTools.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { SavedFiles } from "../../../core/saving/savedFiles.js";
-import { Describe } from "../../../settings/check.js";
-import { IsPlainObject } from "../../../settings/store.js";
+import { Describe, IsPlainObject } from "../../../settings/check.js";
 import type { ImpostorAtlas } from "./atlas.js";
 import { ReadAtlas } from "./atlasFile.js";
 import { MostTexelsOf } from "./device.js";

@@ -1,6 +1,6 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { ThinMatricesOf } from "../../../babylon/thinInstances.js";
+import { ThinMatricesOf } from "../../../babylon/nodes.js";
 import type { Extent } from "../atlas/header.js";
 import type { Pace } from "../atlas/pace.js";
 

@@ -3,7 +3,7 @@ import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { PluginsOf } from "../../../babylon/materials.js";
-import { ThinMatricesOf } from "../../../babylon/thinInstances.js";
+import { ThinMatricesOf } from "../../../babylon/nodes.js";
 import type { Pace } from "../atlas/pace.js";
 import { IsStock } from "./materials.js";
 import { MatrixBelow, type Model, type ModelPart } from "./model.js";

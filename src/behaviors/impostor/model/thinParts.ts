@@ -1,8 +1,7 @@
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { IsMesh } from "../../../babylon/nodes.js";
-import { ThinMatricesOf } from "../../../babylon/thinInstances.js";
+import { IsMesh, ThinMatricesOf } from "../../../babylon/nodes.js";
 
 const SAMPLES = 16;
 

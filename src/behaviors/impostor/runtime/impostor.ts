@@ -27,7 +27,7 @@ const ATLAS = "atlas";
 
 /** What an impostor needs of its behaviour. */
 export interface ImpostorOwner extends Loader {
-    readonly _store: SettingsStore<ImpostorSettings>;
+    readonly _kitStore: SettingsStore<ImpostorSettings>;
     detach(): void;
 }
 
@@ -51,7 +51,7 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         private readonly owner: ImpostorOwner
     ) {
         super();
-        this.store = owner._store;
+        this.store = owner._kitStore;
         this.impostors = JoinService(SceneOf(node), SceneImpostors, this);
         this.runtime = this.impostors.runtime;
         this.runtime.add(this);

@@ -1,5 +1,4 @@
-import { Describe } from "../../../settings/check.js";
-import { IsPlainObject } from "../../../settings/store.js";
+import { Describe, IsPlainObject } from "../../../settings/check.js";
 import { MOST_FRAMES } from "../reading/data.js";
 import { NameOfCell } from "../reading/grid.js";
 import { ReadList, ReadName, ReadNumber, ReadObject } from "../reading/values.js";

@@ -1,5 +1,4 @@
-import { Describe } from "../../../settings/check.js";
-import { IsPlainObject } from "../../../settings/store.js";
+import { Describe, IsPlainObject } from "../../../settings/check.js";
 import { ApplySlices } from "./asepriteSlices.js";
 import { ReadTags } from "./asepriteTags.js";
 import {

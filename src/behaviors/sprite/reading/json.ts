@@ -1,4 +1,4 @@
-import { IsPlainObject } from "../../../settings/store.js";
+import { IsPlainObject } from "../../../settings/check.js";
 
 type Entry = [key: string, value: unknown];
 

@@ -1,5 +1,4 @@
-import { Describe } from "../../../settings/check.js";
-import { IsPlainObject } from "../../../settings/store.js";
+import { Describe, IsPlainObject } from "../../../settings/check.js";
 import { LONGEST_SIDE } from "./data.js";
 
 // Checked reads of a file's values. `what` names the value for a message.

@@ -1,5 +1,4 @@
-import { Describe } from "../../../settings/check.js";
-import { IsPlainObject } from "../../../settings/store.js";
+import { Describe, IsPlainObject } from "../../../settings/check.js";
 import type { ClipRules } from "../clips/build.js";
 import { FPS_RANGE } from "../clips/given.js";
 import { LONGEST_SIDE, MOST_FRAMES, type PixelPoint, type Size } from "../reading/data.js";

@@ -1,6 +1,5 @@
 import { DecodeBase64ToBinary, EncodeArrayBufferToBase64 } from "@babylonjs/core/Misc/stringTools.js";
-import { Describe } from "../../../settings/check.js";
-import { IsPlainObject } from "../../../settings/store.js";
+import { Describe, IsPlainObject } from "../../../settings/check.js";
 import { ReadList, ReadObject } from "../reading/values.js";
 import type { SheetFile } from "./files.js";
 import { FILE_OPTIONS, type SheetRequest } from "./request.js";

@@ -19,7 +19,7 @@ export class LabelPictures {
         readonly text: string,
         readonly look: SharedStyle,
         readonly scale: number,
-        readonly fontVersion: number
+        readonly version: number
     ) {}
 
     get isWhole(): boolean {
@@ -54,30 +54,30 @@ export class Pictures {
      */
     for(text: string, look: SharedStyle, scale: number, before: LabelPictures | null, isUrgent: boolean): LabelPictures | null {
         const kept = before?.isWhole ? this.touch(before) : null;
-        const isRight =
-            kept?.text === text && kept.look === look && kept.scale === scale && kept.fontVersion === this.fonts.version;
+        const version = this.fonts.version + this.icons.version;
+        const isRight = kept?.text === text && kept.look === look && kept.scale === scale && kept.version === version;
         if (isRight) return kept;
         if (!isUrgent && this.texelsLeft <= 0) {
             this.isBehind = true;
             return null;
         }
-        return this.paint(new LabelPictures(text, look, scale, this.fonts.version)) ?? (isUrgent ? kept : null);
+        return this.paint(new LabelPictures(text, look, scale, version)) ?? (isUrgent ? kept : null);
     }
 
     private paint(pictures: LabelPictures): LabelPictures | null {
-        const { text, look, scale, fontVersion } = pictures;
+        const { text, look, scale } = pictures;
         const { values } = look;
-        const image = values.icon === null || values.icon === "dot" ? null : this.icons.get(values.icon);
+        const image = look.icon?.image ?? null;
         if (image === "loading") return null;
         const stroke = `${scale} ${values.color} ${values.haloColor} ${values.haloWidth}`;
         if (values.icon !== null && image !== "failed") {
-            const key = `icon ${values.iconSize} ${image ? `${scale} ${values.icon}` : stroke}`;
+            const key = `icon ${values.iconSize} ${image ? `${scale} ${look.icon?.key}` : stroke}`;
             pictures.icon = this.obtain(key, () => IconArtwork(image, values, scale));
             if (!pictures.icon) return null;
         }
         if (text === "") return pictures;
         if (values.leader) pictures.leader = this.obtain(`leader ${stroke}`, () => LeaderArtwork(values, scale));
-        const key = `text ${scale} ${fontVersion} ${look.styleKey}${text}`;
+        const key = `text ${scale} ${this.fonts.version} ${look.styleKey}${text}`;
         pictures.label = this.obtain(key, () => TextArtwork(text, values, this.fonts.ruler, scale));
         return pictures.label && pictures;
     }

@@ -1,6 +1,7 @@
 import type { Source } from "../../label/views/view.js";
 import { CheckItem, CheckSettings, SharedSettingsOf } from "../items.js";
 import type { LabelItem, TextSettings } from "../types.js";
+import type { HeldIcons } from "./heldIcons.js";
 import { SharedStyle } from "./look.js";
 import type { SceneTexts } from "./sceneTexts.js";
 
@@ -21,13 +22,14 @@ export class Contents {
     constructor(
         private readonly shared: SceneTexts,
         private readonly source: Source,
+        private readonly icons: HeldIcons,
         private readonly warn: (problem: string) => void
     ) {}
 
     /** @param owner what the user knows the label by */
     setText(text: string, values: Readonly<TextSettings>, owner: unknown): void {
         if (this.slots.length === 0) this.slots = [this.shared.takeSlot(this.source)];
-        this.write(this.slots[0], { text, position: ORIGIN }, new SharedStyle(values), owner);
+        this.icons.keepOnly(() => this.write(this.slots[0], { text, position: ORIGIN }, this.styleOf(values), owner));
     }
 
     /** An item that stays keeps its slot, and so its place and its fade. */
@@ -35,15 +37,38 @@ export class Contents {
         const isFirst = this.base === null;
         const areNew = items !== this.items;
         if (areNew) this.assignSlots(items);
-        this.base = new SharedStyle(values);
+        // Items that have just been assigned have been checked. Others may have been edited since.
+        this.writeAll(values, areNew && !isFirst);
+    }
+
+    updateItem(index: number): void {
+        this.update(index, false);
+        // An item whose icon keeps changing would otherwise hold every icon that it has had.
+        if (this.icons.count > 2 * this.items.length + 1) this.writeAll((this.base as SharedStyle).values, false);
+    }
+
+    clear(): void {
+        for (const slot of this.slots) this.shared.giveBack(slot);
+        this.slots = [];
+        this.items = [];
+        this.icons.dispose();
+    }
+
+    private writeAll(values: Readonly<TextSettings>, areChecked: boolean): void {
         this.looks.clear();
         this.hasNormals = false;
         this.version++;
-        // Items that have just been assigned have been checked. Others may have been edited since.
-        for (let index = 0; index < items.length; index++) this.update(index, areNew && !isFirst);
+        this.icons.keepOnly(() => {
+            this.base = this.styleOf(values);
+            for (let index = 0; index < this.items.length; index++) this.update(index, areChecked);
+        });
     }
 
-    update(index: number, isChecked = false): void {
+    private styleOf(values: Readonly<TextSettings>): SharedStyle {
+        return new SharedStyle(values, this.icons.at(values.icon));
+    }
+
+    private update(index: number, isChecked: boolean): void {
         const item = this.items[index];
         const slot = this.slots[index];
         const base = this.base as SharedStyle;
@@ -52,14 +77,8 @@ export class Contents {
             this.write(slot, item, this.lookOf(item, base), item);
         } catch (error) {
             this.warn(`${(error as Error).message} It is left out.`);
-            this.write(slot, { text: "", position: ORIGIN }, new SharedStyle({ ...base.values, enabled: false }), item);
+            this.write(slot, { text: "", position: ORIGIN }, this.styleOf({ ...base.values, enabled: false }), item);
         }
-    }
-
-    clear(): void {
-        for (const slot of this.slots) this.shared.giveBack(slot);
-        this.slots = [];
-        this.items = [];
     }
 
     private write(slot: number, item: LabelItem, look: SharedStyle, source: unknown): void {
@@ -97,7 +116,7 @@ export class Contents {
             // An item whose colour is tweened would otherwise add one in each frame.
             if (this.looks.size > this.items.length) this.looks.clear();
             const settings = CheckSettings(own);
-            look = new SharedStyle({ ...base.values, ...settings, enabled: base.values.enabled && settings.enabled !== false });
+            look = this.styleOf({ ...base.values, ...settings, enabled: base.values.enabled && settings.enabled !== false });
             this.looks.set(key, look);
         }
         return look;

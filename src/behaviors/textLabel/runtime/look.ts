@@ -1,5 +1,6 @@
 import { Rules } from "../../label/layout/rules.js";
 import { SizeKeyOf } from "../text/block.js";
+import type { Icon } from "../text/icons.js";
 import { StyleKeyOf } from "../text/painter.js";
 import type { TextSettings } from "../types.js";
 
@@ -15,7 +16,11 @@ export class SharedStyle {
     readonly liftY: number;
     readonly liftZ: number;
 
-    constructor(readonly values: Readonly<TextSettings>) {
+    /** @param icon the image that `values.icon` names, if it names one */
+    constructor(
+        readonly values: Readonly<TextSettings>,
+        readonly icon: Icon | null
+    ) {
         const { screenOffset, worldOffset } = values;
         this.rules = new Rules(values, values.icon === null ? 0 : values.iconSize);
         this.sizeKey = SizeKeyOf(values);

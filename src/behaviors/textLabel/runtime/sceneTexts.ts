@@ -7,7 +7,7 @@ import { SceneLabels } from "../../label/views/sceneLabels.js";
 import type { Source, View } from "../../label/views/view.js";
 import { SceneDrawing } from "../drawing/sceneDrawing.js";
 import { Fonts } from "../text/fonts.js";
-import { Icons, type IconUser } from "../text/icons.js";
+import { Icons } from "../text/icons.js";
 import { ItemTable } from "./itemTable.js";
 import { Pointers } from "./pointers.js";
 
@@ -15,7 +15,7 @@ import { Pointers } from "./pointers.js";
 const MEASURES_A_FRAME = 500;
 
 /** What the text labels of one scene share: fonts, icons, one table and one atlas. */
-export class SceneTexts extends SceneService<IconUser> {
+export class SceneTexts extends SceneService<Source> {
     static readonly serviceName = "texts";
     readonly fonts: Fonts;
     readonly table: ItemTable;
@@ -33,7 +33,7 @@ export class SceneTexts extends SceneService<IconUser> {
         const { scene } = runtime;
         const { labels } = this;
         this.fonts = new Fonts(scene.getEngine(), () => this.takeUpFonts());
-        this.icons = new Icons(this.members, () => labels.wake());
+        this.icons = new Icons(scene, this.fonts.ruler.pen !== null, () => labels.wake());
         this.table = new ItemTable(this.fonts);
         this.drawing = this.fonts.ruler.pen && new SceneDrawing(runtime, this.fonts, this.icons);
         this.pointers = new Pointers(scene, labels, this.table);
@@ -54,7 +54,7 @@ export class SceneTexts extends SceneService<IconUser> {
     }
 
     isReady(): boolean {
-        return !this.drawing?.isCompiling && !this.icons.isLoading;
+        return !this.drawing?.isCompiling;
     }
 
     takeSlot(source: Source): number {

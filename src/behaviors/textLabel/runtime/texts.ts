@@ -4,7 +4,6 @@ import type { Node } from "@babylonjs/core/node.js";
 import { RequestFrame } from "../../../babylon/frames.js";
 import { FreshenBones, IsAbstractMesh, SceneOf } from "../../../babylon/nodes.js";
 import { Unproxied } from "../../../babylon/state.js";
-import type { Lazy } from "../../../core/lazy.js";
 import type { Loader } from "../../../core/loads.js";
 import { ReadPivot } from "../../../facing/runtime/authored.js";
 import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
@@ -17,25 +16,24 @@ import { ToAuthoredSpace } from "../../label/views/facing.js";
 import { SceneLabels } from "../../label/views/sceneLabels.js";
 import type { PlacedLabel } from "../../label/views/placedLabel.js";
 import type { Source, View } from "../../label/views/view.js";
-import type { IconImage, IconUser } from "../text/icons.js";
 import type { LabelItem, LabelPointerInfo, TextSettings } from "../types.js";
 import { Contents } from "./contents.js";
+import { HeldIcons, type IconOwner } from "./heldIcons.js";
 import type { PointerTarget } from "./hits.js";
 import type { SharedStyle } from "./look.js";
 import { Carrier, OfferItem } from "./projection.js";
 import { SceneTexts } from "./sceneTexts.js";
 
 /** The behaviour that a `Texts` works for. */
-export interface TextsOwner extends Loader {
-    readonly _store: Pick<SettingsStore<TextSettings>, "values" | "poll" | "warnOnce">;
+export interface TextsOwner extends Loader, IconOwner {
+    readonly _kitStore: Pick<SettingsStore<TextSettings>, "values" | "poll" | "warnOnce" | "rootUrl">;
     readonly _readout: Readout;
-    readonly _pointer: Observable<LabelPointerInfo<unknown>> | null;
+    readonly _pointerObservable: Observable<LabelPointerInfo<unknown>> | null;
     /** The text of a single label, or the items of a set. */
     readonly _content: string | readonly LabelItem[];
     detach(): void;
 }
 
-const ICON = "icon";
 /** Babylon's default `layerMask`. */
 const USUAL_LAYERS = 0x0fffffff;
 
@@ -52,7 +50,7 @@ class Survey extends Carrier {
 }
 
 /** A behaviour's presence on a node: offers its labels to each view, where the node puts them. */
-export class Texts extends Unproxied implements IconUser, Source, ShownLabel, PointerTarget {
+export class Texts extends Unproxied implements Source, ShownLabel, PointerTarget {
     readonly sceneLabels: SceneLabels;
     private readonly runtime: SceneRuntime;
     private readonly shared: SceneTexts;
@@ -69,7 +67,8 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
         this.sceneLabels = JoinService(scene, SceneLabels, this);
         this.shared = JoinService(scene, SceneTexts, this);
         this.runtime = this.shared.runtime;
-        this.contents = new Contents(this.shared, this, (problem) => owner._store.warnOnce("items", problem));
+        const icons = new HeldIcons(this.shared.icons, owner, scene);
+        this.contents = new Contents(this.shared, this, icons, (problem) => owner._kitStore.warnOnce("items", problem));
         this.isSingle = typeof owner._content === "string";
         if (this.isSingle) owner._readout.label = this;
         this.configure();
@@ -86,7 +85,7 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
     }
 
     get pointerObservable(): Observable<LabelPointerInfo<unknown>> | null {
-        return this.owner._pointer;
+        return this.owner._pointerObservable;
     }
 
     /** The behaviour's labels that have a place in the main view, each with its item. */
@@ -97,25 +96,18 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
     }
 
     configure(): void {
-        const { _content: content, _store: store } = this.owner;
+        const { _content: content, _kitStore: store } = this.owner;
         if (typeof content === "string") this.contents.setText(content, store.values, this.owner);
         else this.contents.setItems(content, store.values);
         this.sceneLabels.prepareOcclusion(this.owner, store.values);
-        this.prepareIcon(store.values.icon);
     }
 
     isReady(): boolean {
         return this.shared.isReady();
     }
 
-    onItemIconFailed(url: string, icon: Lazy<IconImage>, cause: Error): void {
-        const { _content: content, _loads: loads } = this.owner;
-        if (typeof content === "string" || !content.some((item) => item.icon === url)) return;
-        loads.report(new Error(icon.explain(cause), { cause }), () => icon.warnOnce(cause));
-    }
-
     updateItem(index: number): void {
-        this.contents.update(index);
+        this.contents.updateItem(index);
         RequestFrame(this.runtime.scene);
     }
 
@@ -127,7 +119,7 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
             this.surveys.push(survey);
             if (this.isSingle) view.keep(this.slot);
         }
-        this.owner._store.poll();
+        this.owner._kitStore.poll();
         const isOn = node.isEnabled() && (LayersOf(node) & view.camera.layerMask) !== 0;
         const version = contents.version + this.shared.fonts.version;
         const hasChanged = isOn !== survey.isOn || version !== survey.version;
@@ -189,13 +181,6 @@ export class Texts extends Unproxied implements IconUser, Source, ShownLabel, Po
         this.sceneLabels.leave(this);
         readout.label = null;
         readout.setShown(false);
-    }
-
-    /** The behaviour's own icon starts to load at once. Those of items may be very many, and wait until they are shown. */
-    private prepareIcon(url: string | null): void {
-        const { owner, shared } = this;
-        if (!shared.drawing || url === null || url === "dot") owner._stopNeeding(ICON);
-        else owner._need(shared.icons.lazyAt(url), ICON);
     }
 
     private isShownIn(view: View, placedLabel: PlacedLabel): boolean {

@@ -1,63 +1,100 @@
+import { EncodeArrayBufferToBase64 } from "@babylonjs/core/Misc/stringTools.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { FetchFile, FetchImage, RootsFor } from "../../../babylon/files.js";
 import { Lazy } from "../../../core/lazy.js";
 import { Describe } from "../../../settings/check.js";
 
 export type IconImage = HTMLImageElement | ImageBitmap;
 
-/** A behaviour that may have items with icons of their own. */
+/** One behaviour's use of icons. */
 export interface IconUser {
-    onItemIconFailed(url: string, icon: Lazy<IconImage>, cause: Error): void;
+    /** Has the behaviour wait for the icon, and hear of its failure. */
+    need(icon: Icon): void;
 }
 
-/** The images of a scene's icons, each loaded once. */
+/** The image at one address, for as long as a behaviour of the scene uses it. Its value is null on an engine that shows nothing. */
+export class Icon extends Lazy<IconImage | null> {
+    readonly users = new Set<IconUser>();
+    /** It stays set during another attempt, so that the labels go on showing their text. */
+    hasFailed = false;
+    /** The content of a `blob:` URL as a `data:` URL, once it has been read. */
+    embedded: string | undefined;
+    private isAskedFor = false;
+
+    /** @param key what tells it from the scene's other icons */
+    constructor(
+        readonly key: string,
+        readonly url: string,
+        load: (icon: Icon) => Promise<IconImage | null>
+    ) {
+        const explain = () =>
+            `Text label: icon ${Describe(url)} is left out. It is missing, is no image, or is on a site without CORS.`;
+        super(() => load(this), explain);
+    }
+
+    get isBlob(): boolean {
+        return this.url.startsWith("blob:");
+    }
+
+    /** For drawing. The first call starts to load an icon that has waited until it is shown. */
+    get image(): IconImage | "loading" | "failed" {
+        if (this.value) return this.value;
+        if (this.hasFailed) return "failed";
+        if (!this.isAskedFor) for (const user of this.users) user.need(this);
+        this.isAskedFor = true;
+        return "loading";
+    }
+}
+
+/** The icons of a scene's text labels. Each is loaded once, and goes with its last user. */
 export class Icons {
-    private readonly icons = new Map<string, Lazy<IconImage>>();
-    /** The state of each icon that drawing has asked for, and that has no image. */
-    private readonly states = new Map<string, "loading" | "failed">();
+    /** Changes when an icon arrives that labels have been painted without. */
+    version = 0;
+    private readonly byKey = new Map<string, Icon>();
 
     constructor(
-        private readonly users: ReadonlySet<IconUser>,
+        private readonly scene: Scene,
+        readonly areDrawn: boolean,
         private readonly onSettled: () => void
     ) {}
 
-    get isLoading(): boolean {
-        return [...this.states.values()].includes("loading");
-    }
-
-    lazyAt(url: string): Lazy<IconImage> {
-        const explain = () =>
-            `Text label: icon ${Describe(url)} is left out. It is missing, is no image, or is on a site without CORS.`;
-        const icon = this.icons.get(url) ?? new Lazy(() => Decode(url), explain);
-        this.icons.set(url, icon);
+    /** @param rootUrl the folder of the file that the user was loaded from, or an empty text */
+    hold(url: string, rootUrl: string, user: IconUser): Icon {
+        const roots = RootsFor(url, rootUrl);
+        const key = roots.length > 1 ? `${rootUrl} ${url}` : url;
+        const icon = this.byKey.get(key) ?? new Icon(key, url, (loading) => this.load(loading, roots));
+        this.byKey.set(key, icon);
+        icon.users.add(user);
         return icon;
     }
 
-    /** For drawing. It starts to load the icon on the first call. */
-    get(url: string): IconImage | "loading" | "failed" {
-        const { value } = this.lazyAt(url);
-        if (value) return value;
-        if (!this.states.has(url)) void this.load(url);
-        return this.states.get(url) ?? "loading";
+    release(icon: Icon, user: IconUser): void {
+        icon.users.delete(user);
+        if (icon.users.size === 0) this.byKey.delete(icon.key);
     }
 
-    private async load(url: string): Promise<void> {
-        const icon = this.lazyAt(url);
-        this.states.set(url, "loading");
+    private async load(icon: Icon, roots: string[]): Promise<IconImage | null> {
         try {
-            await icon.loadAsync();
-            this.states.delete(url);
-        } catch (cause) {
-            this.states.set(url, "failed");
-            for (const user of [...this.users]) user.onItemIconFailed(url, icon, cause as Error);
+            if (icon.isBlob) icon.embedded ??= await DataUrlOf(await FetchFile(icon.url, this.scene));
+            const image = this.areDrawn ? await this.findImage(icon.embedded ?? icon.url, roots) : null;
+            if (icon.hasFailed) this.version++;
+            icon.hasFailed = false;
+            return image;
+        } catch (error) {
+            icon.hasFailed = true;
+            throw error;
+        } finally {
+            this.onSettled();
         }
-        this.onSettled();
+    }
+
+    private async findImage(url: string, [root, ...others]: string[]): Promise<IconImage> {
+        const image = FetchImage(root + url, this.scene);
+        return others.length > 0 ? image.catch(() => this.findImage(url, others)) : image;
     }
 }
 
-/** An element can show SVG at any size, but a worker has none. */
-async function Decode(url: string): Promise<IconImage> {
-    if (typeof Image === "undefined") return createImageBitmap(await (await fetch(url)).blob());
-    const image = new Image();
-    image.crossOrigin = "anonymous";
-    await new Promise((resolve, reject) => Object.assign(image, { onload: resolve, onerror: reject, src: url }));
-    return image;
+async function DataUrlOf(response: Response): Promise<string> {
+    const blob = await response.blob();
+    return `data:${blob.type};base64,${EncodeArrayBufferToBase64(await blob.arrayBuffer())}`;
 }

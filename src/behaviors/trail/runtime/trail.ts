@@ -3,9 +3,8 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { IsOutOfScene } from "../../../babylon/containers.js";
 import { RequestFrame } from "../../../babylon/frames.js";
-import { SceneOf } from "../../../babylon/nodes.js";
+import { IsOutOfScene, SceneOf } from "../../../babylon/nodes.js";
 import { AsInPassOf } from "../../../babylon/readiness.js";
 import { Unproxied, Unwrap } from "../../../babylon/state.js";
 import type { SettingsStore } from "../../../settings/store.js";
@@ -23,7 +22,7 @@ const head = new PathPoint();
 
 /** What a trail needs of its behaviour. */
 export interface TrailOwner {
-    readonly _store: SettingsStore<TrailSettings>;
+    readonly _kitStore: SettingsStore<TrailSettings>;
     detach(): void;
 }
 
@@ -47,7 +46,7 @@ export class Trail extends Unproxied implements Emitter {
         super();
         this.scene = SceneOf(node);
         this.trails = SceneTrails.Of(this.scene);
-        this.store = owner._store;
+        this.store = owner._kitStore;
     }
 
     get mesh(): Mesh | null {
