@@ -11,7 +11,7 @@ import { Definitions } from "../../src/behaviors/list.ts";
 import { root } from "../support/chromium.js";
 import { asSource } from "../support/files.js";
 import { gltfWith } from "../support/gltf.js";
-import { pages, read, samples, samplesIn } from "../support/manual.js";
+import { pages, read, samplesIn } from "../support/manual.js";
 import { stage, v, warnings } from "../support/stage.js";
 
 const cellsOf = (line) => line.split(/\s*\|\s*/).slice(1, -1);

@@ -37,7 +37,7 @@ class Tracer extends kit.TrailBehavior {
         super({ color: team });
     }
 }
-const tracer = kit.GetBehavior(node, Tracer);
+export const tracer = kit.GetBehavior(node, Tracer);
 expectSame<typeof tracer, Tracer | null>(true);
 kit.GetBehavior(node, kit.SpriteBehavior)?.set({ clip: "walk" });
 
