@@ -9,13 +9,16 @@ export function IsInline(url: string): boolean {
     return /^(?:data|blob):/i.test(url);
 }
 
+export function IsRelative(url: string): boolean {
+    return !/^(?:[a-z][a-z\d+.-]*:|\/)/i.test(url);
+}
+
 /**
  * The folders in which to look for a URL, in turn: the page's, and then that of the saved file that named the URL.
  * @param rootUrl the saved file's folder, or an empty text
  */
 export function RootsFor(url: string, rootUrl: string): string[] {
-    const isRelative = !/^(?:[a-z][a-z\d+.-]*:|\/)/i.test(url);
-    return isRelative && rootUrl !== "" ? ["", rootUrl] : [""];
+    return IsRelative(url) && rootUrl !== "" ? ["", rootUrl] : [""];
 }
 
 /** @throws an error that gives the cause, without the URL */

@@ -1,6 +1,7 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import type { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { WithMembers } from "./withMembers.js";
 
@@ -23,4 +24,18 @@ export function InScene<T>(material: Material, scene: Scene, action: () => T): T
     const followsScene = imageProcessingConfiguration === material.getScene().imageProcessingConfiguration;
     const members = { _scene: scene, ...(followsScene && { _imageProcessingConfiguration: scene.imageProcessingConfiguration }) };
     return WithMembers(material, members, action);
+}
+
+/** For a texture that goes on in another scene of its engine. */
+export function SetSceneOfTexture(texture: BaseTexture, scene: Scene): void {
+    texture["_scene"] = scene;
+}
+
+/** Runs edits to a material. Each edit has Babylon walk all the scene's meshes, so this shows it only those that have the material. */
+export function EditMaterial(material: Material, edit: () => void): void {
+    const scene = material.getScene();
+    const holders = [material, ...scene.multiMaterials.filter(({ subMaterials }) => subMaterials.includes(material))];
+    const meshes = holders.flatMap((holder) => holder.getBindedMeshes());
+    if (meshes.length > 0) WithMembers(scene, { meshes }, edit);
+    else edit();
 }

@@ -1,10 +1,10 @@
 import type { AssetContainer } from "@babylonjs/core/assetContainer.js";
 import type { Bone } from "@babylonjs/core/Bones/bone.js";
+import type { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type {} from "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -143,4 +143,9 @@ function IsUnlistedRoot(node: Node): boolean {
 /** The user's instance matrices. A clone may draw those of the mesh that it was made from. */
 export function ThinMatricesOf(mesh: Mesh): Float32Array | null {
     return mesh._thinInstanceDataStorage.matrixData ?? mesh.source?._thinInstanceDataStorage.matrixData ?? null;
+}
+
+/** The mesh's bounds without bringing their world values up to date. */
+export function LocalBoundsOf(mesh: AbstractMesh): BoundingInfo | null {
+    return mesh["_boundingInfo"];
 }

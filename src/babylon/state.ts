@@ -48,3 +48,10 @@ export function RecognizeAcrossCopies(type: { prototype: object }, name: string)
     Object.defineProperty(type.prototype, mark, { value: true });
     Object.defineProperty(type, Symbol.hasInstance, { value: hasMark });
 }
+
+/** Adds a value to the list that a table has under a key. */
+export function Append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
+    const list = map.get(key);
+    if (list) list.push(value);
+    else map.set(key, [value]);
+}

@@ -38,8 +38,8 @@ export class Lazy<Value> extends Unproxied {
         return this.value;
     }
 
-    warnOnce(cause: Error): void {
-        if (!this.hasWarned) Logger.Warn(this.explain(cause));
+    warnOnce(message: string): void {
+        if (!this.hasWarned) Logger.Warn(message);
         this.hasWarned = true;
     }
 }

@@ -12,6 +12,7 @@ const RETRY_DELAY = 1000;
 interface Attempt {
     readonly lazy: Lazy<unknown>;
     readonly start: () => void;
+    readonly lead: (text: string) => string;
     /** Lets the scene be ready. It is null unless the attempt is under way. */
     releaseScene: (() => void) | null;
     error: Error | null;
@@ -49,9 +50,16 @@ export class Loads extends Unproxied {
     /**
      * Starts to load a value, in place of any other of this topic. Asking again is harmless.
      * @param onSettled called when an attempt has ended, with the value or with nothing
+     * @param lead puts the behaviour's name before the sentence about a failure
      * @returns the value if it is there already, in which case `onSettled` is not called
      */
-    need<Value>(topic: string, lazy: Lazy<Value>, scene: Scene, onSettled: (value?: Value) => void): Value | undefined {
+    need<Value>(
+        topic: string,
+        lazy: Lazy<Value>,
+        scene: Scene,
+        onSettled: (value?: Value) => void,
+        lead = (text: string) => text
+    ): Value | undefined {
         const last = this.attempts.get(topic);
         if (last?.lazy === lazy && lazy.value === undefined) {
             if (Date.now() - last.failedAt >= RETRY_DELAY) last.start();
@@ -61,7 +69,7 @@ export class Loads extends Unproxied {
         if (lazy.value !== undefined) return lazy.value;
 
         const start = () => void this.run(topic, attempt, scene, onSettled as (value?: unknown) => void);
-        const attempt: Attempt = { lazy, start, releaseScene: null, error: null, failedAt: 0 };
+        const attempt: Attempt = { lazy, start, lead, releaseScene: null, error: null, failedAt: 0 };
         this.attempts.set(topic, attempt);
         start();
         return undefined;
@@ -109,12 +117,12 @@ export class Loads extends Unproxied {
             return;
         }
         const cause = outcome.reason as Error;
-        const error = new Error(lazy.explain(cause), { cause });
+        const error = new Error(attempt.lead(lazy.explain(cause)), { cause });
         attempt.error = error;
         attempt.failedAt = Date.now();
         lazy.retries.add(attempt.start);
         onSettled();
-        this.report(error, () => lazy.warnOnce(cause));
+        this.report(error, () => lazy.warnOnce(error.message));
     }
 }
 

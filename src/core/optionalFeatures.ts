@@ -1,7 +1,6 @@
 // The root of the code that changes how a turned node is drawn. Apps that only turn nodes never fetch it.
-import type { Billboard } from "../facing/runtime/billboard.js";
+import { TurnsEach, type Billboard } from "../facing/runtime/billboard.js";
 import { ChooseDrawingFeatures } from "../rendering/features.js";
-import { TurnsEach } from "../rendering/thinInstances/path.js";
 import { ThinInstances } from "../rendering/thinInstances/thinInstances.js";
 
 export function ChooseOptionalFeatures(billboard: Billboard): void {

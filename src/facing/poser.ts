@@ -189,9 +189,13 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
         this.memories ??= { camera, memory: undefined, others: null };
         const { memories } = this;
         if (camera !== memories.camera) {
-            memories.others ??= new WeakMap();
-            if (memories.memory) memories.others.set(memories.camera, memories.memory);
-            memories.memory = memories.others.get(camera);
+            if (memories.memory && !memories.camera.isGone) {
+                memories.others ??= new Map();
+                memories.others.set(memories.camera, memories.memory);
+            }
+            memories.memory = memories.others?.get(camera);
+            if (!memories.memory)
+                for (const other of memories.others?.keys() ?? []) if (other.isGone) memories.others?.delete(other);
             memories.camera = camera;
         }
         memories.memory = Grown(memories.memory, this.slots * this.memorySize);
@@ -203,7 +207,7 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
 interface Memories {
     camera: Viewer;
     memory: Float64Array | undefined;
-    others: WeakMap<Viewer, Float64Array> | null;
+    others: Map<Viewer, Float64Array> | null;
 }
 
 function Grown(array: Float64Array | undefined, length: number): Float64Array {

@@ -1,6 +1,12 @@
 import { KEEPS_CAMERA_SHADOW, VIEW_PLANE } from "./poseFields.js";
 import { Vec } from "./vec.js";
 
+/** The time between two frames. */
+export interface Gap {
+    /** The part of `playedSeconds` for which the app rested, which is known once the next frame has begun. */
+    restedSeconds: number;
+}
+
 /** The time of one scene. It moves once a frame, however many cameras and passes there are. */
 export class Clock {
     frame = 0;
@@ -11,6 +17,13 @@ export class Clock {
     running = false;
     /** Whether a turn of this frame has fallen short of its goal. */
     isEasing = false;
+    /** The gap before the frame that is under way, or else after the last. */
+    gap: Gap = { restedSeconds: 0 };
+
+    /** For what starts now: the gap that it starts in, or null during a frame. */
+    get currentGap(): Gap | null {
+        return this.running ? null : this.gap;
+    }
 }
 
 /** Whatever a billboard faces in one pass: a camera, a light, a mirrored camera or a probe. */
@@ -42,6 +55,8 @@ export class Viewer {
     near = 0.001;
     /** True while this camera draws, as opposed to being asked about. */
     drawing = false;
+    /** Whether its camera has left the scene, so that what was remembered for it can go. */
+    isGone = false;
 
     constructor(readonly clock: Clock) {}
 

@@ -2,13 +2,15 @@ import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { Unwrap } from "../babylon/state.js";
-import type { Schema, Values } from "./schema.js";
+import { CheckTogether, type Schema, type Values } from "./schema.js";
 import { IsEditedInPlace, type NumberSetting, type Setting } from "./setting.js";
 
 /** Directions closer than this, in radians, count as parallel. */
 const PARALLEL = 1e-3;
 /** The characters of a text that a message quotes. */
 const LONGEST = 80;
+/** The items of a list that a message quotes. */
+const MOST_ITEMS = 8;
 const ANGLE_NAMES: Partial<Record<number, string>> = { [Math.PI]: "π", [Math.PI / 2]: "π/2" };
 
 /** Not by its class, which a page may have two copies of. */
@@ -20,11 +22,24 @@ export function IsPlainObject(value: unknown): value is Record<string, unknown> 
     return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** A file inside a saved scene. Of all the entries that name one id, the first has the data. */
+export interface EmbeddedFile {
+    id: string;
+    data?: unknown;
+}
+
+export function IsEmbeddedFile(json: unknown): json is EmbeddedFile {
+    return IsPlainObject(json) && typeof json.id === "string";
+}
+
 /** A value as a message shows it. */
 export function Describe(value: unknown): string {
     if (typeof value === "string") return JSON.stringify(value.length > LONGEST ? `${value.slice(0, LONGEST)}…` : value);
     if (IsNode(value)) return `node "${value.name}"`;
-    if (Array.isArray(value)) return `[${value.map((item) => (Array.isArray(item) ? "[…]" : Describe(item))).join(", ")}]`;
+    if (Array.isArray(value)) {
+        const items = value.slice(0, MOST_ITEMS).map((item) => (Array.isArray(item) ? "[…]" : Describe(item)));
+        return `[${items.join(", ")}${value.length > MOST_ITEMS ? ", …" : ""}]`;
+    }
     if (typeof value === "function") return "a function";
     if (typeof value !== "object" || value === null) return String(value);
     const { x, y, z } = value as Partial<Vector3>;
@@ -144,13 +159,4 @@ function DescribeRange({ min, max, positive, angle, integer, unlimited, default:
     if (unlimited || fallback === Infinity) text += ", or Infinity";
     else if (fallback === null) text += ", or null";
     return text;
-}
-
-function CheckTogether<Settings>(schema: Schema<Settings>, values: Values<Settings>): void {
-    schema.checkTogether?.(values);
-    for (const [lower, upper] of schema.ordered ?? []) {
-        const min = values[lower] as number;
-        const max = values[upper] as number;
-        if (min > max) throw new Error(`${lower} ${min} is above ${upper} ${max}; lower ${lower} or raise ${upper}.`);
-    }
 }

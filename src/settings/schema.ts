@@ -70,3 +70,13 @@ function IsUnshared(setting: Setting): boolean {
 export function EditableNames({ names, settings }: Schema): string[] {
     return names.filter((name) => settings[name].kind !== "custom" || settings[name].text);
 }
+
+/** @throws if values that are each valid do not go together */
+export function CheckTogether<Settings>(schema: Schema<Settings>, values: Values<Settings>): void {
+    schema.checkTogether?.(values);
+    for (const [lower, upper] of schema.ordered ?? []) {
+        const min = values[lower] as number;
+        const max = values[upper] as number;
+        if (min > max) throw new Error(`${lower} ${min} is above ${upper} ${max}; lower ${lower} or raise ${upper}.`);
+    }
+}

@@ -1,7 +1,17 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 
 /** What a direction or a point is measured in. The two change handedness at different times in a glTF file. */
 export type Space = "model" | "world";
+
+/** What reading a setting may need of the saved file that it is in. */
+export interface FileContext {
+    /** The data of each embedded file, by its id. */
+    readonly embedded: ReadonlyMap<string, unknown>;
+    materialsNamed(name: string): readonly Material[];
+    /** Tells the user of a part of the value that cannot be used. */
+    warn(problem: string): void;
+}
 
 interface Common {
     label: string;
@@ -41,7 +51,8 @@ interface SelfChecked extends Common {
     /** Editors show the value as text if the setting has this member, and otherwise give the setting no row. */
     text?: { write(value: unknown): string; read(text: string): unknown; note: string };
     toJson?(value: unknown): unknown;
-    fromJson?(json: unknown): unknown;
+    /** @param file is not given for a value that a person has typed */
+    fromJson?(json: unknown, file?: FileContext): unknown;
 }
 
 /** A colour. Its row checks it, so that only apps with colours download the code that reads CSS. */

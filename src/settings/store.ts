@@ -56,16 +56,14 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
         // Edits in place that wait to be seen may only be valid together with these changes.
         const together = this.lent && IsPlainObject(changes) && this.tryMerge({ ...this.editsInPlace(), ...changes });
         this.values = together || this.merge(before, changes);
-        if (this.carried) {
-            const kept = Object.entries(this.carried).filter(([key]) => !Object.hasOwn(changes, key));
-            this.carried = Object.fromEntries(kept);
-        }
+        // A value replaces the saved one that was still awaited, even if it is the value that the setting had meanwhile.
+        const endsWait = this.carried !== null && this.dropCarried(changes as Values);
         // A direction that has been unset has no vector to edit.
         this.lent &&= this.lent.filter(({ name }) => this.values[name] !== null);
         for (const { name, vector } of this.lent ?? []) {
             if ((changes as Values)[name]) vector.copyFrom(this.values[name] as Vector3);
         }
-        if (this.values !== before) this.owner._onSettingsChanged(before);
+        if (this.values !== before || endsWait) this.owner._onSettingsChanged(before);
     }
 
     /**
@@ -99,6 +97,14 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
 
     warnOnce(topic: string, text: string): void {
         if (this.isFirstWarning(topic)) Logger.Warn(this.message(text));
+    }
+
+    /** @returns whether any was carried */
+    private dropCarried(changes: Values): boolean {
+        const awaited = Object.entries(this.carried ?? {});
+        const kept = awaited.filter(([name]) => changes[name] === undefined);
+        this.carried = Object.fromEntries(kept);
+        return kept.length < awaited.length;
     }
 
     private clamp(name: string, given: unknown): unknown {

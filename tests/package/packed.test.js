@@ -74,7 +74,7 @@ test("EnableBillboards brings every behaviour, and none of their heavy code", ()
     process.stdout.write(`esbuild: ${bytes} bytes gzipped at first for EnableBillboards.\n`);
     expect(behaviorsAmong(modules).length).toBe(8);
     // A behaviour keeps its heavy code in folders of its own.
-    const isHeavy = (path) => /^behaviors\/\w+\/\w+\/|^rendering\/(?!thinInstances\/path$)/.test(path);
+    const isHeavy = (path) => /^behaviors\/\w+\/\w+\/|^rendering\//.test(path);
     expect(modules.filter((path) => isHeavy(path) || FOR_EDITORS.test(path))).toEqual([]);
 });
 

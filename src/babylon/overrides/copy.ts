@@ -1,3 +1,4 @@
+import type { Skeleton } from "@babylonjs/core/Bones/skeleton.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
@@ -28,5 +29,19 @@ export function DefineClonedOverrides(onCloned: (source: Mesh, copy: Mesh) => vo
         const source = Unwrap((copy as Mesh).source);
         if (source) onCloned(source, copy as Mesh);
         return notify();
+    });
+}
+
+/** Each hook is called with the result of Babylon's call. */
+export interface SkeletonHooks {
+    serialize(skeleton: Skeleton, saved: { metadata?: unknown }): void;
+    clone(skeleton: Skeleton, copy: Skeleton): void;
+}
+
+export function DefineSkeletonOverrides(hooks: SkeletonHooks): OverrideSet<Skeleton> {
+    return DefineWrapper<Skeleton>("skeletonCopy", ["serialize", "clone"], (skeleton, call, _args, method) => {
+        const result = call() as Skeleton;
+        hooks[method as keyof SkeletonHooks](skeleton, result);
+        return result;
     });
 }

@@ -1,14 +1,9 @@
-import type { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { LocalBoundsOf } from "../nodes.js";
 import { DefineOverrides } from "../overrideSet.js";
 import { PoseHooksOf } from "./pose.js";
-
-/** The mesh's bounds without bringing their world values up to date. */
-export function LocalBoundsOf(mesh: AbstractMesh): BoundingInfo | null {
-    return mesh["_boundingInfo"];
-}
 
 /** Whether the mesh's origin is inside its own box, so that the mesh is in view if the origin is. */
 export function HoldsOrigin(mesh: AbstractMesh): boolean {

@@ -1,11 +1,10 @@
-import { LocalBoundsOf } from "../../babylon/overrides/cull.js";
-import { IsAbstractMesh, IsMirrored } from "../../babylon/nodes.js";
+import { IsAbstractMesh, IsMirrored, LocalBoundsOf } from "../../babylon/nodes.js";
 import { KEEPS_LENGTH } from "../../facing/poseFields.js";
 import type { Poser } from "../../facing/poser.js";
 import { Authored } from "../../facing/prepare.js";
-import type { Viewer } from "../../facing/viewer.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import type { Feature } from "../../facing/runtime/feature.js";
+import type { Viewer } from "../../facing/viewer.js";
 import { Span, StretchBeam } from "./stretch.js";
 import type { BeamValues } from "./types.js";
 

@@ -4,10 +4,10 @@ import { FacingBehavior } from "../../core/facingBehavior.js";
 import { CODE, DefineSettings } from "../../core/kitBehavior.js";
 import { LazyCode } from "../../core/lazy.js";
 import { HasRange } from "../../facing/place.js";
-import { BillboardOf, type Billboard } from "../../facing/runtime/billboard.js";
-import { PathOf, TurnsEach } from "../../rendering/thinInstances/path.js";
+import { BillboardOf, TurnsEach, type Billboard } from "../../facing/runtime/billboard.js";
 import type { ThinInstancePath } from "../../settings/valueTypes.js";
 import { BillboardSchema } from "./settings.js";
+import { PathOf } from "./thinInstancePath.js";
 import type { BillboardOptions, BillboardSettings } from "./types.js";
 
 /** @internal */

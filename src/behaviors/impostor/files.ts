@@ -1,5 +1,6 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { FetchFile } from "../../babylon/files.js";
 import { IsTransformNode, SceneOf } from "../../babylon/nodes.js";
 import { Unwrap } from "../../babylon/state.js";
 import { Describe, IsNode, Merge } from "../../settings/check.js";
@@ -55,7 +56,7 @@ export async function LoadImpostorAsync(
 ): Promise<ImpostorAtlas> {
     try {
         if (typeof (scene as Partial<Scene> | undefined)?.getEngine !== "function") throw new Error("no scene was given.");
-        const [{ ReadAtlas, MostTexelsOf }, file] = await Promise.all([ImpostorCode.loadAsync(), BytesOf(source)]);
+        const [{ ReadAtlas, MostTexelsOf }, file] = await Promise.all([ImpostorCode.loadAsync(), BytesOf(source, scene)]);
         return await ReadAtlas(file, MostTexelsOf(scene));
     } catch (cause) {
         const name = typeof source === "string" && !/^(data|blob):/.test(source) ? `"${source}"` : "file";
@@ -63,12 +64,8 @@ export async function LoadImpostorAsync(
     }
 }
 
-async function BytesOf(source: unknown): Promise<Uint8Array<ArrayBuffer>> {
-    if (typeof source === "string") {
-        const response = await fetch(source);
-        if (!response.ok) throw new Error(`the server answered ${response.status}.`);
-        return new Uint8Array(await response.arrayBuffer());
-    }
+async function BytesOf(source: unknown, scene: Scene): Promise<Uint8Array<ArrayBuffer>> {
+    if (typeof source === "string") return new Uint8Array(await (await FetchFile(source, scene)).arrayBuffer());
     const isBuffer = ArrayBuffer.isView(source) || Object.prototype.toString.call(source) === "[object ArrayBuffer]";
     if (!isBuffer && !(source instanceof Blob)) throw new Error(`${Describe(source)} is neither a URL nor a file.`);
     return new Uint8Array(await new Blob([source as BlobPart]).arrayBuffer());

@@ -44,6 +44,11 @@ export class ImpostorBehavior extends KitBehavior<ImpostorSettings> {
         return this._liveImpostor?.counts ?? { meshes: 0, impostors: 0 };
     }
 
+    override whenReadyAsync(): Promise<void> {
+        this._liveImpostor?.retryFailedBake();
+        return super.whenReadyAsync();
+    }
+
     /** Bakes again for all copies, after a change to the model or its materials. The last atlas is drawn meanwhile. */
     async rebakeAsync(): Promise<void> {
         this._liveImpostor?.rebake();

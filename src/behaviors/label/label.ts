@@ -58,7 +58,7 @@ function HasLabel(node: Node): boolean {
 export class Label implements Feature, Relocator, Source, ShownLabel {
     readonly node: TransformNode;
     readonly sceneLabels: SceneLabels;
-    readonly slot: number;
+    slot: number;
     private readonly poser: NodePoser<LabelValues>;
     private readonly readout: Readout;
     private readonly owner: Loader & { _readout: Readout };
@@ -144,6 +144,14 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
             survey.shiftY = shiftY;
         }
         this.poser.forgetAnswer(hasMoved || this.poser.values.keepOnScreen);
+    }
+
+    leaveSlotsFrom(first: number): void {
+        if (this.slot < first) return;
+        const { sceneLabels, slot } = this;
+        this.slot = sceneLabels.takeSlot(this);
+        sceneLabels.giveBack(slot);
+        for (const view of sceneLabels.views) this.forget(view);
     }
 
     forget(view: View): void {

@@ -26,9 +26,10 @@ export function CreateSprite(name: string, options: CreateSpriteOptions, scene?:
     const behavior = new SpriteBehavior(settings);
     const { sheet } = behavior;
     if (!sheet) throw refuse("it has no sheet; give one from LoadSpriteSheetAsync");
-    if (sheet._isDisposed) throw refuse("its sheet is disposed; load it again");
-    const own = Unwrap(scene) ?? sheet._scene;
-    if (own.getEngine() !== sheet._scene.getEngine()) throw refuse("its sheet belongs to another engine; load it for this scene");
+    if (sheet._resources.isDisposed) throw refuse("its sheet is disposed; load it again");
+    const own = Unwrap(scene) ?? sheet._resources.scene;
+    if (own.getEngine() !== sheet._resources.scene.getEngine())
+        throw refuse("its sheet belongs to another engine; load it for this scene");
 
     const mesh = new Mesh(name, own);
     const { box } = sheet._content.layout;

@@ -1,13 +1,17 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { Unwrap } from "../../babylon/state.js";
 import type { SpriteSheet } from "./sheet/sheet.js";
 import { ReadNormalsAsDrawn } from "./sheet/slots.js";
 
-/** The lit cut-out material that a sheet's sprites share. */
-export function MaterialOf(sheet: SpriteSheet, scene: Scene): Material {
-    const known = sheet._material;
-    if (known?.getScene().uniqueId === scene.uniqueId && known.hasTexture(sheet.texture)) return known;
+/** The lit cut-out material that a sheet's sprites share in one scene. */
+export function MaterialOf(sheet: SpriteSheet, given: Scene): Material {
+    const scene = Unwrap(given);
+    const { materials } = sheet._resources;
+    sheet._resources.useIn(scene);
+    const known = materials.get(scene);
+    if (known?.hasTexture(sheet.texture)) return known;
     const material = new StandardMaterial(sheet._content.request.sources[0].name, scene);
     // Files refer to a material by its id, and two sheets may have one name.
     material.id = `sprite sheet ${material.name} ${material.uniqueId}`;
@@ -20,11 +24,9 @@ export function MaterialOf(sheet: SpriteSheet, scene: Scene): Material {
     ReadNormalsAsDrawn(material);
     material.emissiveTexture = sheet.emissiveTexture;
     material.useEmissiveAsIllumination = sheet.emissiveTexture !== null;
-    if (scene.uniqueId === sheet._scene.uniqueId) {
-        sheet._material = material;
-        material.onDisposeObservable.add(() => {
-            if (sheet._material === material) sheet._material = null;
-        });
-    }
+    materials.set(scene, material);
+    material.onDisposeObservable.add(() => {
+        if (materials.get(scene) === material) materials.delete(scene);
+    });
     return material;
 }

@@ -29,6 +29,8 @@ export class Player extends Unproxied {
     dressedFor: SpriteSheet | null = null;
     clip: Clip | null = null;
     clipIndex = 0;
+    /** The time that was last assigned, or 0 after a change of clip. */
+    startTime = 0;
     loop: Loop = null;
     thinClips: ThinClips | null = null;
     mainView: MainView | null = null;

@@ -1,4 +1,4 @@
-import type { Clock } from "../../facing/viewer.js";
+import type { Clock, Gap } from "../../facing/viewer.js";
 
 /** A sprite's time. It is worked out from the scene's clock when it is read, so playing costs a frame nothing. */
 export class Playhead {
@@ -8,6 +8,8 @@ export class Playhead {
     /** The clock's seconds, and `elapsed`, when the speed last changed. */
     private since = 0;
     private elapsedThen = 0;
+    /** The gap between frames in which that was, if it was in one. */
+    private gap: Gap | null = null;
     /** `time` less `elapsed`. */
     private offset = 0;
     private speed = 1;
@@ -15,7 +17,9 @@ export class Playhead {
 
     /** The seconds that it has played, at whatever speeds. It never jumps or ends. */
     get elapsed(): number {
-        return this.clock ? this.elapsedThen + (this.clock.playedSeconds - this.since) * this.speed : this.elapsedThen;
+        const { clock, gap } = this;
+        if (!clock) return this.elapsedThen;
+        return this.elapsedThen + (clock.playedSeconds - this.since - (gap?.restedSeconds ?? 0)) * this.speed;
     }
 
     get time(): number {
@@ -36,12 +40,18 @@ export class Playhead {
     follow(clock: Clock | null): void {
         this.elapsedThen = this.elapsed;
         this.since = clock?.playedSeconds ?? 0;
+        this.gap = clock?.currentGap ?? null;
         this.clock = clock;
+    }
+
+    /** If the app is resting, the time of that rest is not played. */
+    startAfterRest(): void {
+        this.follow(this.clock);
     }
 
     /** Goes on from `time`. A clip that has an end, and is played backward from its start, starts from that end. */
     play(time: number, speed: number, length: number): void {
-        this.follow(this.clock);
+        this.startAfterRest();
         this.speed = speed;
         this.length = length;
         this.offset = (time === 0 && speed < 0 && length < Infinity ? length : time) - this.elapsed;

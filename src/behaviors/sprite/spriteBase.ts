@@ -1,10 +1,12 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import { RequestFrame } from "../../babylon/frames.js";
-import { IsMesh, ThinMatricesOf } from "../../babylon/nodes.js";
+import { IsMesh, IsOutOfScene, ThinMatricesOf } from "../../babylon/nodes.js";
 import { Unwrap } from "../../babylon/state.js";
 import { DefineSettings } from "../../core/kitBehavior.js";
 import { LazyCode } from "../../core/lazy.js";
+import { TakeCarried } from "../../core/saving/carried.js";
+import type { EntryPart } from "../../core/saving/entry.js";
 import { BillboardOf, type Billboard } from "../../facing/runtime/billboard.js";
 import { Describe } from "../../settings/check.js";
 import type { FacingSettings } from "../../settings/facingTypes.js";
@@ -50,7 +52,9 @@ export class SpriteBase extends BillboardBehavior {
     /** @throws if an option is unknown or invalid, or the sheet has no such clip */
     constructor(options: SpriteOptions = {}) {
         super(options);
-        this._clipPlayer.play(this._kitStore.values, this._kitStore.values.time);
+        const { values } = this._kitStore;
+        this._clipPlayer.startTime = values.time;
+        this._clipPlayer.play(values, values.time);
     }
 
     /** The name of the frame that the main view shows. `null` with no sheet. */
@@ -93,8 +97,9 @@ export class SpriteBase extends BillboardBehavior {
             if (!player.sheet) throw new Error("it has no sheet yet, so a thin instance can have no clip.");
             CheckThinInstance(node, index, time);
             player.thinClips ??= new ThinClips(player.sheet._content.catalogue);
+            player.playhead.startAfterRest();
             player.thinClips.set(index, clip === null ? -1 : IndexOfClip(player.sheet, clip), time - player.playhead.elapsed);
-            RequestFrame(player.sheet._scene);
+            RequestFrame((node as TransformNode).getScene());
         } catch (cause) {
             const { message } = cause as Error;
             if (!node || !BillboardOf(node)?.runtime.clock.running) throw new Error(store.message(message), { cause });
@@ -105,6 +110,7 @@ export class SpriteBase extends BillboardBehavior {
     /** @internal */
     _seek(time: number): void {
         const { _clipPlayer: player, _kitStore: store, attachedNode } = Unwrap(this);
+        player.startTime = time;
         player.playhead.seek(time);
         player.play(store.values, time);
         if (attachedNode) RequestFrame(attachedNode.getScene());
@@ -118,19 +124,33 @@ export class SpriteBase extends BillboardBehavior {
     }
 
     /** @internal */
-    _beforeSave(): void {
-        const { _clipPlayer: player, _kitStore: store } = Unwrap(this);
-        const { time, elapsed } = player.playhead;
-        if (time !== store.poll().time) store.values = { ...store.values, time };
-        if (player.thinClips) store.carried = { ...store.carried, thinClips: player.thinClips.write(elapsed) };
+    _finishSaving(part: EntryPart): void {
+        const { playhead, thinClips, startTime } = Unwrap(this)._clipPlayer;
+        const { time } = playhead;
+        delete part.time;
+        if (time !== 0) part.time = time;
+        if (this._isTemplate && startTime !== time) part.startTime = startTime;
+        if (thinClips) part.thinClips = thinClips.write(playhead.elapsed);
     }
 
     /** @internal */
     override _copy(): this {
-        this._beforeSave();
+        const { playhead, thinClips, startTime } = Unwrap(this)._clipPlayer;
         const copy = super._copy();
-        copy._clipPlayer.play(copy._kitStore.values, copy._kitStore.values.time);
+        const { _kitStore: store, _clipPlayer: player } = copy;
+        const time = this._isTemplate ? startTime : playhead.time;
+        if (time !== store.values.time) store.values = { ...store.values, time };
+        if (thinClips) store.carried = { ...store.carried, thinClips: thinClips.write(playhead.elapsed) };
+        player.startTime = startTime;
+        player.play(store.values, time);
         return copy;
+    }
+
+    /** @internal */
+    protected override _startOnNode(node: TransformNode): void {
+        const startTime = TakeCarried(this._kitStore, "startTime");
+        if (Number.isFinite(startTime)) this._clipPlayer.startTime = startTime as number;
+        super._startOnNode(node);
     }
 
     /** @internal */
@@ -147,6 +167,12 @@ export class SpriteBase extends BillboardBehavior {
     /** @internal */
     override _chooseFeatures(billboard: Billboard<SpriteSettings>): void {
         this._chooseWith(SpriteCode, billboard, true);
+    }
+
+    /** Whether its node is put away, to be copied. Its time has run on unseen. @internal */
+    private get _isTemplate(): boolean {
+        const node = this.attachedNode;
+        return node !== null && (!node.isEnabled() || IsOutOfScene(node));
     }
 
     /** @internal */

@@ -4,6 +4,7 @@ import { FacingTable } from "../../settings/facingTable.js";
 import { CreateSchema } from "../../settings/schema.js";
 import { Enabled, type CustomSetting, type Table } from "../../settings/setting.js";
 import { LayoutTable } from "../label/settings.js";
+import { IconFromJson } from "./savedIcons.js";
 import type { TextLabelSettings, TextSettings } from "./types.js";
 
 export const LONGEST_TEXT = 1000;
@@ -50,6 +51,7 @@ const icon: CustomSetting = {
     default: null,
     check: (value, refuse) =>
         value === null || (typeof value === "string" && value) ? value : refuse('is not an icon; use a URL, "dot" or null'),
+    fromJson: IconFromJson,
     text: Optional("An image's URL, or dot."),
 };
 

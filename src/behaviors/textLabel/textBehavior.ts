@@ -2,10 +2,13 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { KitBehavior } from "../../core/kitBehavior.js";
 import { LazyCode } from "../../core/lazy.js";
+import type { EntryPart } from "../../core/saving/entry.js";
+import type { EmbeddedFile } from "../../settings/check.js";
 import type { ColorValue } from "../../settings/valueTypes.js";
 import { Readout } from "../label/readout.js";
 import type { ScreenRect } from "../label/types.js";
 import type { Texts } from "./runtime/texts.js";
+import { EmbedIcons } from "./savedIcons.js";
 import type { LabelItem, LabelPointerInfo, TextSettings } from "./types.js";
 
 /** @internal */
@@ -78,6 +81,16 @@ export abstract class TextBehavior<Settings extends TextSettings, Item, Options>
 
     /** @internal */
     abstract get _content(): string | readonly LabelItem[];
+
+    /** @internal */
+    _finishSaving(part: EntryPart, files: EmbeddedFile[]): void {
+        EmbedIcons(part, this._blobIcons, files);
+    }
+
+    /** @internal */
+    override _copy(): this {
+        return Object.assign(super._copy(), { _blobIcons: this._blobIcons && new Map(this._blobIcons) });
+    }
 
     /** @internal */
     protected _startOnNode(node: TransformNode): void {

@@ -3,6 +3,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { DefineSettings, KitBehavior } from "../../core/kitBehavior.js";
 import { LazyCode } from "../../core/lazy.js";
+import type { EntryPart } from "../../core/saving/entry.js";
 import type { ColorValue } from "../../settings/valueTypes.js";
 import { MaterialName } from "./materialSetting.js";
 import type { Trail } from "./runtime/trail.js";
@@ -44,6 +45,11 @@ export class TrailBase extends KitBehavior<TrailSettings, TrailSettings, TrailOp
     /** Forgets the points, for a jump or a pooled bullet. The trail starts again where the node is next drawn. */
     clear(): void {
         this._liveTrail?.clear();
+    }
+
+    /** @internal */
+    _finishSaving(part: EntryPart): void {
+        this._liveTrail?.finishSaving(part);
     }
 
     /** @internal */

@@ -6,10 +6,11 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { InstancesInCopyOrder } from "../../babylon/containers.js";
 import { ContainerOf, HasPivot, IsHeld, SceneOf } from "../../babylon/nodes.js";
 import { Subscriptions } from "../../babylon/observers.js";
-import { SideTable } from "../../babylon/state.js";
+import { Append, SideTable } from "../../babylon/state.js";
 import { IsNode } from "../../settings/check.js";
 import type { SettingsStore } from "../../settings/store.js";
-import { Append, Kinship } from "./matching.js";
+import { RetargetTracks } from "./keyframes.js";
+import { Kinship } from "./matching.js";
 import { IsReferenced, NodesIn } from "./references.js";
 import { BehaviorOf, BehaviorsOf } from "./savedBehavior.js";
 
@@ -25,7 +26,7 @@ class Recent {
     private readonly orders = new Map<object, Map<Mesh, InstancedMesh[]>>();
     private readonly queues = new Map<Mesh, Map<string, InstancedMesh[]>>();
 
-    constructor(scene: Scene) {
+    constructor(private readonly scene: Scene) {
         const settle = () => SettleCopies(scene);
         this.subscriptions.add(scene.onBeforeAnimationsObservable, settle);
         this.subscriptions.add(scene.onBeforeRenderTargetsRenderObservable, settle, true);
@@ -60,6 +61,7 @@ class Recent {
                 for (const behavior of BehaviorsOf(copy)) this.repoint(behavior._kitStore, original, rank);
             });
         }
+        for (const group of this.scene.animationGroups) RetargetTracks(group, this.copies);
         for (const cleanUp of this.cleanUps) cleanUp();
     }
 
@@ -108,5 +110,6 @@ export function CopyBehaviors(original: Node, copy: Node): void {
     if (BehaviorOf(original) && HasPivot(original)) (copy as TransformNode).setPivotMatrix(original.getPivotMatrix(), true);
     for (const behavior of behaviors) (copy as TransformNode).addBehavior(behavior._copy(), true);
     const refers = behaviors.some(({ _kitStore: store }) => NodesIn(store.schema, store.values).length > 0);
-    if (refers || IsReferenced(original)) Append(RecentCopies(SceneOf(original)).copies, original, copy);
+    const mayHaveTracks = behaviors.length > 0 && IsHeld(original);
+    if (refers || mayHaveTracks || IsReferenced(original)) Append(RecentCopies(SceneOf(original)).copies, original, copy);
 }

@@ -3,10 +3,13 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { IsBone, IsHeld, IsInstance, IsMesh, SceneOf } from "../../babylon/nodes.js";
-import { DefineClonedOverrides, DefineCopyOverrides } from "../../babylon/overrides/copy.js";
+import { DefineClonedOverrides, DefineCopyOverrides, DefineSkeletonOverrides } from "../../babylon/overrides/copy.js";
 import { Hold, Release } from "../../babylon/overrideSet.js";
 import { SideTable, Unwrap } from "../../babylon/state.js";
 import { CopyBehaviors, RecentCopies, SettleCopies } from "./copies.js";
+import { REFERENCE, VERSION } from "./entry.js";
+import { SkeletonKeyOf } from "./keys.js";
+import { ReplaceEntry } from "./metadata.js";
 import { AddEntries, type SavedNode } from "./save.js";
 import { BehaviorsOf } from "./savedBehavior.js";
 
@@ -67,6 +70,16 @@ const ConstructorOverrides = DefineClonedOverrides((source, copy) => {
     if (!IsBeingCopied(source)) CopyBehaviors(source, copy);
 });
 
+/** Skeletons repeat their names, so one that has a bone pointed at is saved with a key. Its clone's bones are that bone's copies. */
+const SkeletonOverrides = DefineSkeletonOverrides({
+    serialize(skeleton, saved) {
+        saved.metadata = ReplaceEntry(skeleton.metadata, { version: VERSION, type: REFERENCE, key: SkeletonKeyOf(skeleton) });
+    },
+    clone({ bones }, copy) {
+        bones.forEach((bone, index) => CopyBehaviors(bone, copy.bones[index]));
+    },
+});
+
 /** A container copies one of its instances by asking the source, or its copy, for a new one of the same name. */
 function HeldInstance(source: Mesh, name: string): InstancedMesh | undefined {
     const origin = origins.get(source) ?? source;
@@ -92,7 +105,7 @@ export function ReleaseCopyOverrides(node: Node): void {
 }
 
 function ChangeCopyOverrides(node: Node, change: typeof Hold): void {
-    if (IsBone(node)) return;
+    if (IsBone(node)) return change(node.getSkeleton(), SkeletonOverrides);
     change(node, CopyOverrides);
     if (IsMesh(node)) change(node.onClonedObservable, ConstructorOverrides);
     if (IsInstance(node)) change(node.sourceMesh, CopyOverrides);

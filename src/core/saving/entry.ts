@@ -28,12 +28,19 @@ export interface Entry extends EntryPart {
     pivot?: unknown;
     /** The parts for the behaviours that stand beside. */
     beside?: unknown[];
+    /** In glTF, the keys of what the exporter has folded into this node: a light, a camera or a bone. */
+    aliases?: unknown;
 }
+
+/** The keys of an entry that are no settings. */
+export const ENTRY_KEYS = ["version", "type", "key", "userMetadata", "pivot", "beside", "aliases"];
 
 /** A node as a setting's saved value. The name is for people and messages only. */
 export interface Reference {
     node: string;
     name?: string;
+    /** For a bone, the key of its skeleton. */
+    skeleton?: string;
 }
 
 /** Whether this version can tell an entry's parts apart, whatever they hold. */
@@ -43,6 +50,11 @@ export function IsEntry(json: unknown): json is Entry {
 
 export function HasDecidingPart({ type }: Entry): boolean {
     return type !== PLAIN && type !== REFERENCE;
+}
+
+/** Whether an entry holds more than its key and the parts that stand beside: a deciding part, or keys of a later version's. */
+export function HasOwnContent(entry: Entry): boolean {
+    return HasDecidingPart(entry) || Object.keys(entry).some((name) => !ENTRY_KEYS.includes(name));
 }
 
 /** Whether a part of this type is for a behaviour with this schema. */
@@ -59,7 +71,10 @@ export function TypeOf(part: unknown): unknown {
  * @param deciding an entry whose other parts are left out
  */
 export function JoinParts(deciding: Entry | null, beside: unknown[]): Entry | null {
-    if (beside.length > 0) return { ...(deciding ?? { version: VERSION, type: PLAIN }), beside };
+    if (beside.length > 0)
+        return deciding && HasDecidingPart(deciding)
+            ? { ...deciding, beside }
+            : { ...deciding, version: VERSION, type: PLAIN, beside };
     if (!deciding?.beside) return deciding;
     const entry = { ...deciding };
     delete entry.beside;

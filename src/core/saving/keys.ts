@@ -1,4 +1,5 @@
 import type { Bone } from "@babylonjs/core/Bones/bone.js";
+import type { Skeleton } from "@babylonjs/core/Bones/skeleton.js";
 import { RandomGUID } from "@babylonjs/core/Misc/guid.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -12,7 +13,10 @@ import { HasEntry } from "./metadata.js";
 
 const keys = new SideTable<Node, string>("key");
 const owners = new SideTable<Scene, Map<string, WeakRef<Node>>>("keyOwners");
-const BONE = "bone:";
+const skeletonKeys = new SideTable<Skeleton, string>("skeletonKey");
+export const BONE = "bone:";
+/** After this many keys, those of the nodes that have gone are forgotten. */
+const KEYS_BETWEEN_SWEEPS = 1024;
 
 export function HasKey(node: Node): boolean {
     return keys.get(node) !== undefined;
@@ -27,7 +31,12 @@ export function KeyOf(node: Node): string {
 }
 
 export function ReferenceTo(node: Node): Reference {
-    return { node: KeyOf(node), name: node.name };
+    const reference = { node: KeyOf(node), name: node.name };
+    return IsBone(node) ? { ...reference, skeleton: SkeletonKeyOf(node.getSkeleton()) } : reference;
+}
+
+export function SkeletonKeyOf(skeleton: Skeleton): string {
+    return skeletonKeys.get(skeleton) ?? skeletonKeys.set(skeleton, RandomGUID());
 }
 
 export function KeyIn(entry: unknown): string | null {
@@ -39,23 +48,18 @@ export function ClaimKey(node: Node, key: string): boolean {
     const scene = node.getScene();
     if (OwnerOf(scene, key)) return false;
     keys.set(node, key);
-    (owners.get(scene) ?? owners.set(scene, new Map<string, WeakRef<Node>>())).set(key, new WeakRef(node));
+    const known = owners.get(scene) ?? owners.set(scene, new Map<string, WeakRef<Node>>());
+    known.set(key, new WeakRef(node));
+    if (known.size % KEYS_BETWEEN_SWEEPS === 0) for (const each of known.keys()) if (!OwnerOf(scene, each)) known.delete(each);
     return true;
 }
 
-/** The nodes of a scene that already go by a key. */
-export function NodesKnownAs(scene: Scene, key: string): Node[] {
-    if (key.startsWith(BONE))
-        return scene.skeletons.flatMap((skeleton) => skeleton.bones.filter((bone) => BoneKey(bone) === key));
-    const owner = OwnerOf(scene, key);
-    return owner ? [owner] : [];
-}
-
-function OwnerOf(scene: Scene, key: string): Node | null {
+/** The node of a scene that goes by a key. */
+export function OwnerOf(scene: Scene, key: string): Node | null {
     const owner = owners.get(scene)?.get(key)?.deref();
     return owner && !owner.isDisposed() ? owner : null;
 }
 
-function BoneKey(bone: Bone): string {
+export function BoneKey(bone: Bone): string {
     return `${BONE}${bone.getSkeleton().name}/${bone.name}`;
 }

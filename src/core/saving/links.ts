@@ -1,12 +1,15 @@
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { SideTable } from "../../babylon/state.js";
+import { IsBone } from "../../babylon/nodes.js";
+import { Append, SideTable } from "../../babylon/state.js";
 import type { PlaceSetting } from "../../settings/setting.js";
 import type { SettingsStore } from "../../settings/store.js";
 import type { Reference } from "./entry.js";
-import { NodesKnownAs } from "./keys.js";
-import { Append, Kinship } from "./matching.js";
+import { BONE, OwnerOf } from "./keys.js";
+import { Kinship } from "./matching.js";
+import { AliasOfBone, SavedBones } from "./savedBones.js";
+import { ReviveTracks } from "./savedTracks.js";
 
 /** A saved reference of a revived behaviour. */
 export interface Link {
@@ -30,14 +33,20 @@ export class Linker {
     /** The copies of each saved reference that several nodes answer to, oldest first. */
     private readonly ambiguous = new Map<string, Link[]>();
 
-    constructor(private readonly scene: Scene) {}
+    private readonly bones: SavedBones;
+
+    constructor(private readonly scene: Scene) {
+        this.bones = new SavedBones(scene);
+    }
 
     noteArrival(key: string, node: Node): void {
         Append(this.arrivals, key, node);
     }
 
-    candidatesFor({ node: key }: Reference): Node[] {
-        return this.arrivals.get(key) ?? NodesKnownAs(this.scene, key);
+    candidatesFor(reference: Reference): Node[] {
+        if (!reference.node.startsWith(BONE)) return this.nodesKnownAs(reference.node);
+        const joints = this.arrivals.get(AliasOfBone(reference));
+        return joints?.map((joint) => this.bones.linkedTo(joint)) ?? this.bones.candidatesFor(reference);
     }
 
     /**
@@ -47,12 +56,18 @@ export class Linker {
     postpone(link: Link, key: string | null): void {
         const { node, store, name, reference } = link;
         if (this.candidatesFor(reference).length === 0) this.dangle(link);
-        else Append(this.ambiguous, JSON.stringify([store.schema.type, name, reference.node, key ?? node.uniqueId]), link);
+        else Append(this.ambiguous, JSON.stringify([store.schema.type, name, reference, key ?? node.uniqueId]), link);
     }
 
     finish(): void {
         this.resolveAmbiguous();
         this.resolveDangling();
+        for (const group of this.scene.animationGroups) ReviveTracks(group, (key) => this.nodesKnownAs(key));
+    }
+
+    private nodesKnownAs(key: string): Node[] {
+        const owner = OwnerOf(this.scene, key);
+        return this.arrivals.get(key) ?? (owner ? [owner] : []);
     }
 
     private dangle({ store, name, reference }: Link): void {
@@ -65,29 +80,58 @@ export class Linker {
     }
 
     private resolveAmbiguous(): void {
-        const kinships = new Map<string, Kinship>();
+        const kinships = new Map<Node[], Kinship>();
         for (const copies of this.ambiguous.values()) {
-            const [{ reference }] = copies;
-            const candidates = this.candidatesFor(reference);
-            const kinship = kinships.get(reference.node) ?? new Kinship(candidates);
-            kinships.set(reference.node, kinship);
+            const candidates = this.narrowed(copies);
+            const kinship = kinships.get(candidates) ?? new Kinship(candidates);
+            kinships.set(candidates, kinship);
             copies.forEach(({ node, store, name }, rank) => {
                 // Copies of a file arrive one after the other, so the n-th last referrer goes with the n-th last target.
                 const inOrder = candidates[Math.max(0, candidates.length - copies.length + rank)];
-                store.set({ [name]: kinship.closestTo(node) ?? inOrder });
+                const relative = kinship.closestTo(node);
+                store.set({ [name]: relative ?? inOrder });
+                if (relative || candidates.length <= copies.length) return;
+                const text = `${candidates.length} nodes answer to its ${name} "${inOrder.name}", and it takes the last; set it again if that is wrong.`;
+                if (this.areOfOneFile(candidates)) store.warnOnce(name, text);
             });
         }
+    }
+
+    /** More nodes than referrers may have one key, if someone has duplicated a node in the file. The saved name then decides. */
+    private narrowed(copies: Link[]): Node[] {
+        const [{ reference }] = copies;
+        const candidates = this.candidatesFor(reference);
+        if (candidates.length <= copies.length) return candidates;
+        const namesakes = candidates.filter(({ name }) => name === reference.name);
+        return namesakes.length > 0 && namesakes.length < candidates.length ? namesakes : candidates;
+    }
+
+    /** Bones that answer to one name may be of files that were loaded in turn, and the last is then the right one. */
+    private areOfOneFile(candidates: Node[]): boolean {
+        const ageOf = (node: Node) => (IsBone(node) ? node.getSkeleton().uniqueId : node.uniqueId);
+        const [first, last] = candidates.slice(-2).map(ageOf);
+        return !IsBone(candidates[0]) || !this.scene.meshes.some(({ uniqueId }) => uniqueId > first && uniqueId < last);
     }
 
     private resolveDangling(): void {
         const waiting = dangling.get(this.scene);
         if (!waiting) return;
-        for (const [key, nodes] of this.arrivals) {
-            for (const { store: weakStore, name } of waiting.get(key) ?? []) {
-                const store = weakStore.deref();
-                if (store?.carried?.[name]) store.set({ [name]: nodes[0] });
-            }
-            waiting.delete(key);
+        for (const [key, links] of waiting) {
+            const mayHaveCome = this.arrivals.has(key) || key.startsWith(BONE);
+            const left = links.filter((link) => IsStillWaiting(link) && !(mayHaveCome && this.resolve(link)));
+            if (left.length > 0) waiting.set(key, left);
+            else waiting.delete(key);
         }
     }
+
+    private resolve({ store: weakStore, name }: Waiting): boolean {
+        const store = weakStore.deref() as SettingsStore;
+        const node = this.candidatesFor(store.carried?.[name] as Reference).at(0);
+        if (node) store.set({ [name]: node });
+        return node !== undefined;
+    }
+}
+
+function IsStillWaiting({ store, name }: Waiting): boolean {
+    return store.deref()?.carried?.[name] !== undefined;
 }

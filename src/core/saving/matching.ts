@@ -28,12 +28,11 @@ export class Kinship {
     }
 }
 
-export function Append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
-    const list = map.get(key);
-    if (list) list.push(value);
-    else map.set(key, [value]);
-}
-
 export function ByAge(a: Node, b: Node): number {
     return a.uniqueId - b.uniqueId;
+}
+
+/** @param nodes oldest first */
+export function YoungestBefore(nodes: readonly Node[], { uniqueId }: { uniqueId: number }): Node | undefined {
+    return nodes.findLast((node) => node.uniqueId < uniqueId);
 }

@@ -5,8 +5,8 @@ import type { Values } from "../../settings/schema.js";
 import type { SettingsStore } from "../../settings/store.js";
 import { GuardInstances, HoldCopyOverrides, ReleaseCopyOverrides } from "./copyCalls.js";
 import { DropDisposed, NodesIn, Unwatch, Watch } from "./references.js";
+import { FinishWholeScenes } from "./save.js";
 import { BehaviorsOf } from "./savedBehavior.js";
-import { SaveFilesOnce } from "./sharedFiles.js";
 import { DropUnreadRival } from "./unread.js";
 
 /** Has Babylon's own save and copy calls include a behaviour of the node, and the nodes that it points at. */
@@ -16,7 +16,7 @@ export function StartPersisting(node: TransformNode, store: SettingsStore): void
     DropDisposed(store);
     HoldCopyOverrides(node);
     if (IsMesh(node)) GuardInstances(node, true);
-    if (schema.files.length > 0) SaveFilesOnce(SceneOf(node), schema);
+    FinishWholeScenes(SceneOf(node));
     for (const other of NodesIn(schema, store.values)) AddReference(other, store);
 }
 

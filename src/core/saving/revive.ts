@@ -5,14 +5,17 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { IsTransformNode } from "../../babylon/nodes.js";
 import { SideTable } from "../../babylon/state.js";
 import { Describe } from "../../settings/check.js";
+import type { FileContext } from "../../settings/setting.js";
 import { HoldCopyOverrides } from "./copyCalls.js";
-import { JoinParts, type Entry } from "./entry.js";
+import { ENTRY_KEYS, HasDecidingPart, HasOwnContent, IsEntry, JoinParts, type Entry } from "./entry.js";
 import { ClaimKey, KeyIn } from "./keys.js";
 import { Linker } from "./links.js";
 import { ByAge } from "./matching.js";
+import { MaterialFinder } from "./materialFinder.js";
 import { ReplaceEntry } from "./metadata.js";
 import { CheckEntry, ReadBesidePart, ReadDecidingPart, type Reading } from "./reading.js";
 import { RivalOn, type BehaviorClass } from "./savedBehavior.js";
+import { SourcesOf, type SourceFile } from "./sourceFile.js";
 
 export type Saved = readonly [node: Node, entry: unknown];
 
@@ -29,30 +32,50 @@ export function WasRefused(node: Node): boolean {
     return refused.get(node) === true;
 }
 
-/** Turns entries that came into a scene together into behaviours. What cannot be read is left in the node's metadata. */
-export function Revive(scene: Scene, saved: readonly Saved[], classes: readonly BehaviorClass[]): void {
+/**
+ * Turns entries that came into a scene together into behaviours. What cannot be read is left in the node's metadata.
+ * @param source the file of all the entries, if the caller has it
+ */
+export function Revive(scene: Scene, given: readonly Saved[], classes: readonly BehaviorClass[], source?: SourceFile): void {
+    const saved = given.filter(([node]) => !node.isDisposed()).sort((a, b) => ByAge(a[0], b[0]));
+    if (saved.length === 0) return;
     const linker = new Linker(scene);
-    const found: [node: Node, key: string | null, outcome: Outcome][] = [];
-    for (const [node, entry] of saved.toSorted((a, b) => ByAge(a[0], b[0]))) {
+    const sourceOf = source ? () => source : SourcesOf(scene, saved);
+    const materials = new MaterialFinder(scene);
+    const found: [node: Node, key: string | null, outcome: Outcome, rootUrl: string | null][] = [];
+    for (const [node, entry] of saved) {
         const key = KeyIn(entry);
-        const outcome = Read(node, entry, classes);
+        const file = sourceOf(entry);
+        const outcome = Read(node, entry, classes, {
+            embedded: file.embedded,
+            materialsNamed: (name) => materials.named(name, file),
+            warn: (problem) => Logger.Warn(`Billboard on "${node.name}": ${problem}`),
+        });
         if (key !== null) {
             linker.noteArrival(key, node);
             // With no behaviour to do so, the node must see to it that its key is saved again.
             if (ClaimKey(node, key) && outcome?.readings.length === 0) HoldCopyOverrides(node);
         }
-        if (outcome) found.push([node, key, outcome]);
+        for (const alias of AliasesIn(entry)) linker.noteArrival(alias, node);
+        if (outcome) found.push([node, key, outcome, file.rootUrl]);
     }
-    for (const [node, key, { readings, unread }] of found) {
+    for (const [node, key, { readings, unread }, rootUrl] of found) {
         node.metadata = ReplaceEntry(node.metadata, null);
-        for (const reading of readings) Attach(node as TransformNode, key, reading, linker);
+        for (const reading of readings) {
+            materials.addToScene(reading);
+            Attach(node as TransformNode, key, reading, linker, rootUrl);
+        }
         if (unread) node.metadata = ReplaceEntry(node.metadata, unread);
     }
     linker.finish();
 }
 
+function AliasesIn(entry: unknown): string[] {
+    return IsEntry(entry) && Array.isArray(entry.aliases) ? entry.aliases.filter((alias) => typeof alias === "string") : [];
+}
+
 /** @returns null if no part can be used, so that the entry stays as it is */
-function Read(node: Node, entry: unknown, classes: readonly BehaviorClass[]): Outcome | null {
+function Read(node: Node, entry: unknown, classes: readonly BehaviorClass[], file: FileContext): Outcome | null {
     try {
         CheckEntry(entry);
     } catch (error) {
@@ -72,14 +95,21 @@ function Read(node: Node, entry: unknown, classes: readonly BehaviorClass[]): Ou
             return false;
         }
     };
-    const isDecidingRead = tryToRead("the saved entry", () => ReadDecidingPart(entry, classes));
+    const isDecidingRead = tryToRead("the saved entry", () => ReadDecidingPart(entry, classes, file));
     const unreadBeside = [];
     for (const [index, part] of (entry.beside ?? []).entries()) {
-        if (!tryToRead(`the saved beside[${index}]`, () => ReadBesidePart(part, classes))) unreadBeside.push(part);
+        if (!tryToRead(`the saved beside[${index}]`, () => ReadBesidePart(part, classes, file))) unreadBeside.push(part);
     }
-    const unread = JoinParts(isDecidingRead ? null : entry, unreadBeside);
+    const unread = JoinParts(isDecidingRead ? UnknownKeysOf(entry) : entry, unreadBeside);
     if (unread && readings.length === 0 && !isDecidingRead) return null;
     return { readings, unread };
+}
+
+/** A deciding behaviour carries its entry's unknown keys. For any other entry, they stay in the metadata. */
+function UnknownKeysOf(entry: Entry): Entry | null {
+    if (HasDecidingPart(entry) || !HasOwnContent(entry)) return null;
+    const unknown = Object.entries(entry).filter(([name]) => !ENTRY_KEYS.includes(name));
+    return { version: entry.version, type: entry.type, ...Object.fromEntries(unknown) };
 }
 
 function CheckFits(node: Node, { Behavior }: Reading, earlier: readonly Reading[]): void {
@@ -93,7 +123,7 @@ function Refuse(node: Node, what: string, cause: unknown): void {
     Logger.Warn(`Billboard on "${node.name}": ${what} is kept but not used, because ${(cause as Error).message}`);
 }
 
-function Attach(node: TransformNode, key: string | null, reading: Reading, linker: Linker): void {
+function Attach(node: TransformNode, key: string | null, reading: Reading, linker: Linker, rootUrl: string | null): void {
     const { Behavior, options, carried, pivot } = reading;
     // What the program has added since comes first.
     if (RivalOn(node, Behavior._schema)) return;
@@ -113,6 +143,7 @@ function Attach(node: TransformNode, key: string | null, reading: Reading, linke
     const behavior = new (Behavior._published ?? Behavior)(options);
     const store = behavior._kitStore;
     if (Object.keys(carried).length > 0) store.carried = carried;
+    store.rootUrl = rootUrl;
     node.addBehavior(behavior, true);
     for (const { name, reference } of open) linker.postpone({ node, store, name, reference }, key);
 }

@@ -2,16 +2,19 @@ import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { SideTable, Unwrap } from "../../babylon/state.js";
+import type { EmbeddedFile } from "../../settings/check.js";
 import type { Schema } from "../../settings/schema.js";
 import type { SettingsStore } from "../../settings/store.js";
+import type { EntryPart } from "./entry.js";
 
 /** A behaviour of the kit, or of another copy of it, as saving and copying see it. */
 export interface SavedBehavior extends Behavior<TransformNode> {
     readonly _kitStore: SettingsStore;
     /** A detached behaviour with equal settings. */
     _copy(): SavedBehavior;
-    /** Puts in the store whatever has changed without it. */
-    _beforeSave?(): void;
+    readonly attachedNode: TransformNode | null;
+    /** Adds to its saved part whatever its settings do not hold. @param files gets the files that it embeds there */
+    _finishSaving?(part: EntryPart, files: EmbeddedFile[]): void;
 }
 
 /** A class of behaviour that files may name. */

@@ -1,6 +1,6 @@
 import type { Node } from "@babylonjs/core/node.js";
 import type { Schema } from "../../settings/schema.js";
-import { HasDecidingPart, IsEntry, JoinParts, TypeOf, type Entry } from "./entry.js";
+import { HasOwnContent, IsEntry, JoinParts, TypeOf, type Entry } from "./entry.js";
 import { HasEntry, ReplaceEntry } from "./metadata.js";
 
 // What a file held for a node stays in its metadata until it is revived: for good, if this version cannot read it.
@@ -19,7 +19,7 @@ export function UnreadParts({ metadata }: Node, isDecided: boolean): Unread {
     const entry = metadata.billboardKit;
     // An entry that cannot be taken apart is kept whole, like a part of an unknown type.
     if (!IsEntry(entry)) return { deciding: null, beside: isDecided ? [] : [entry] };
-    return { deciding: HasDecidingPart(entry) && !isDecided ? entry : null, beside: entry.beside ?? [] };
+    return { deciding: HasOwnContent(entry) && !isDecided ? entry : null, beside: entry.beside ?? [] };
 }
 
 /** A behaviour replaces its saved rival, which must not come back once the behaviour is removed. */

@@ -1,16 +1,20 @@
 import type { Vector2, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { IsNode, SameValue } from "../../settings/check.js";
+import { IsEmbeddedFile, IsNode, SameValue, type EmbeddedFile } from "../../settings/check.js";
 import type { Setting } from "../../settings/setting.js";
 import type { SettingsStore } from "../../settings/store.js";
 import type { EntryPart, Reference } from "./entry.js";
 
-/** The part for a behaviour: what differs from the defaults, and whatever it carries from the file it came from. */
-export function WritePart(store: SettingsStore, refer: (node: Node) => Reference): EntryPart {
+/**
+ * The part for a behaviour: what differs from the defaults, and whatever it carries from the file it came from.
+ * @param files gets the files that are embedded in the part
+ */
+export function WritePart(store: SettingsStore, refer: (node: Node) => Reference, files: EmbeddedFile[] = []): EntryPart {
     const { schema } = store;
     const values = store.poll();
     const part: EntryPart = schema.isImplied ? {} : { type: schema.type };
-    if (store.carried) Object.assign(part, JSON.parse(JSON.stringify(store.carried)));
+    for (const [name, json] of Object.entries(store.carried ?? {}))
+        part[name] = schema.files.includes(name) ? json : (JSON.parse(JSON.stringify(json)) as unknown);
     for (const name of schema.names) {
         const setting = schema.settings[name];
         const value = values[name];
@@ -19,6 +23,13 @@ export function WritePart(store: SettingsStore, refer: (node: Node) => Reference
         // A point held by reference can go bad unseen. JSON would write null, and the whole part would be lost.
         const isBadPoint = setting.kind === "place" && Array.isArray(json) && !json.every(Number.isFinite);
         if (!isBadPoint) part[name] = json;
+    }
+    for (const name of schema.files) {
+        if (!IsEmbeddedFile(part[name])) continue;
+        // A copy, because the data may be taken out of it.
+        const file = { ...part[name] };
+        part[name] = file;
+        files.push(file);
     }
     return part;
 }
@@ -44,9 +55,4 @@ export function ToJson(setting: Setting, value: unknown): unknown {
             return [x, y, z];
         }
     }
-}
-
-/** Babylon turns a left-handed scene into glTF's right-handed space, and back, by negating X. */
-export function FlipX(value: unknown): unknown {
-    return Array.isArray(value) && typeof value[0] === "number" ? [0 - value[0], ...(value.slice(1) as unknown[])] : value;
 }

@@ -1,16 +1,16 @@
 import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
+import { Expire, IsAbstractMesh, IsListedInScene, IsMesh, SceneOf, ThinMatricesOf } from "../../babylon/nodes.js";
 import { CullOverrides } from "../../babylon/overrides/cull.js";
 import { WatchNodeEdits } from "../../babylon/overrides/edit.js";
 import { HtmlOverrides } from "../../babylon/overrides/html.js";
-import { SetOverrides } from "../../babylon/overrideSet.js";
-import { Expire, IsAbstractMesh, IsListedInScene, SceneOf } from "../../babylon/nodes.js";
 import { PoseHooksOf, SetPoseHooks } from "../../babylon/overrides/pose.js";
+import { SetOverrides } from "../../babylon/overrideSet.js";
 import { Unproxied } from "../../babylon/state.js";
-import { REMEMBERS } from "../poseFields.js";
 import type { FacingSettings } from "../../settings/facingTypes.js";
 import type { SettingsStore } from "../../settings/store.js";
+import { REMEMBERS } from "../poseFields.js";
 import type { Feature } from "./feature.js";
 import { NodePoser, type PoserOwner } from "./nodePoser.js";
 import { SceneRuntime, type Participant } from "./sceneRuntime.js";
@@ -32,6 +32,11 @@ export function PoserOf(node: Node): NodePoser | undefined {
 
 export function BillboardOf(node: Node): Billboard | undefined {
     return PoserOf(node)?.owner as Billboard | undefined;
+}
+
+/** Whether the billboard is on a mesh with instance matrices, and is set to turn each on its own. */
+export function TurnsEach({ node, poser: { values } }: Billboard): boolean {
+    return values.enabled && values.thinInstances === "each" && IsMesh(node) && ThinMatricesOf(node) !== null;
 }
 
 /** A behaviour's presence on a node, from attaching to detaching: its poser, and its features. */

@@ -1,5 +1,6 @@
 import type { Scene } from "@babylonjs/core/scene.js";
 import { frameChecks, frameRequests } from "../../babylon/frames.js";
+import { pausedPlayback } from "./playback.js";
 import { SceneRuntime } from "./sceneRuntime.js";
 
 /**
@@ -13,5 +14,6 @@ import { SceneRuntime } from "./sceneRuntime.js";
  */
 export function NeedsFrame(scene: Scene): boolean {
     if (frameRequests.get(scene) === scene.getFrameId() || SceneRuntime.Of(scene)?.clock.isEasing) return true;
+    if (scene.animationTimeScale > 0 && pausedPlayback.get(scene) === scene.getFrameId()) return true;
     return [...(frameChecks.get(scene) ?? [])].some((check) => check());
 }

@@ -93,6 +93,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         const forgetReference = (node: Node) => billboards.get(node)?.forgetReference?.();
         subscriptions.add(scene.onMeshRemovedObservable, forgetReference);
         subscriptions.add(scene.onTransformNodeRemovedObservable, forgetReference);
+        subscriptions.add(scene.onCameraRemovedObservable, (camera) => this.viewers.reader.forget(camera));
         subscriptions.add(scene.onDisposeObservable, () => {
             const members: Partial<Participant>[] = [...this.services.values()].flatMap(({ members }) => [...members]);
             for (const each of [...billboards.values(), ...members]) each.detach?.();

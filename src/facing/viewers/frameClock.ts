@@ -1,17 +1,29 @@
 import type { Scene } from "@babylonjs/core/scene.js";
+import { frameRequests } from "../../babylon/frames.js";
 import type { Subscriptions } from "../../babylon/observers.js";
 import { Clock } from "../viewer.js";
 
 /** The step of Babylon's own animations under `useConstantAnimationDeltaTime`. */
 const CONSTANT_STEP = 16;
+/** An app that has drawn nothing for more milliseconds than this, though it could have, has rested. */
+const SHORTEST_REST = 250;
 
-/** A scene's time. An engine frame counts once, whether the scene is drawn in it for several views or not at all. */
+/**
+ * A scene's time. An engine frame counts once, whether the scene is drawn in it for several views or not at all.
+ * After a rest, turns and fades take one usual step, unless one was under way. Clips keep real time, and find the rest in `gap`.
+ */
 export class FrameClock extends Clock {
     /** Milliseconds of engine frames since the scene was last drawn, or null if there were none. */
     private pending: number | null = null;
     private countedFrameId = -1;
     private isSupplied = false;
     private lastTick = performance.now();
+    /** The engine frames since the scene was last drawn. */
+    private pendingCount = 0;
+    /** When the last frame ended, whether it asked for another, and whether the scene was paused in it. */
+    private lastEnd = this.lastTick;
+    private wasChanging = false;
+    private wasPaused = false;
 
     constructor(
         private readonly scene: Scene,
@@ -21,6 +33,7 @@ export class FrameClock extends Clock {
         const engine = scene.getEngine();
         subscriptions.add(engine.onBeginFrameObservable, () => {
             this.pending = (this.pending ?? 0) + engine.getDeltaTime();
+            this.pendingCount++;
             this.countedFrameId = engine.frameId;
         });
     }
@@ -28,15 +41,30 @@ export class FrameClock extends Clock {
     /** Starts a frame of the scene. */
     tick(): void {
         const now = performance.now();
-        const elapsed = this.elapsed(now) / 1000;
-        const played = elapsed * this.scene.animationTimeScale;
-        if (elapsed > 0 && elapsed < Infinity) this.seconds += elapsed;
-        if (played > 0 && played < Infinity) this.playedSeconds += played;
+        const { animationTimeScale } = this.scene;
+        const elapsed = this.elapsed(now);
+        const isIdle = this.pendingCount > 1 || (!this.isSupplied && now - this.lastEnd > SHORTEST_REST);
+        const step = isIdle && elapsed > SHORTEST_REST ? CONSTANT_STEP : elapsed;
+        const played = SecondsOf((this.wasPaused ? step : elapsed) * animationTimeScale);
+        this.seconds += SecondsOf(this.wasChanging ? elapsed : step);
+        this.playedSeconds += played;
+        this.gap.restedSeconds = played - SecondsOf(step * animationTimeScale);
+        this.wasPaused = animationTimeScale === 0;
         this.pending = null;
+        this.pendingCount = 0;
         this.lastTick = now;
         this.frame++;
         this.running = true;
         this.isEasing = false;
+    }
+
+    /** Ends a frame of the scene. */
+    end(): void {
+        const { scene } = this;
+        this.running = false;
+        this.gap = { restedSeconds: 0 };
+        this.lastEnd = performance.now();
+        this.wasChanging = this.isEasing || frameRequests.get(scene) === scene.getFrameId();
     }
 
     private elapsed(now: number): number {
@@ -49,4 +77,8 @@ export class FrameClock extends Clock {
         this.isSupplied ||= Object.hasOwn(engine, "getDeltaTime") || (engine.frameId === 0 && engine.getDeltaTime() > 0);
         return pending ?? (this.isSupplied ? engine.getDeltaTime() : now - this.lastTick);
     }
+}
+
+function SecondsOf(milliseconds: number): number {
+    return milliseconds > 0 && milliseconds < Infinity ? milliseconds / 1000 : 0;
 }

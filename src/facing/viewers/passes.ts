@@ -145,7 +145,7 @@ export class Passes {
         this.endCamera();
         this.listener.afterSecondaryPasses();
         this.isDrawing = false;
-        this.clock.running = false;
+        this.clock.end();
     }
 
     private isOnScreen(camera: Camera): boolean {

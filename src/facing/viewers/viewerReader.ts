@@ -44,6 +44,13 @@ export class ViewerReader {
         return this.commit(camera, null);
     }
 
+    /** Call it when a camera leaves the scene. */
+    forget(camera: Camera): void {
+        const viewer = this.known.get(camera);
+        if (viewer) viewer.isGone = true;
+        this.known.delete(camera);
+    }
+
     ofLight(light: ShadowLight, camera: Viewer): Viewer | null {
         const isCarried = light.computeTransformedInformation();
         const position = isCarried ? light.transformedPosition : light.position;

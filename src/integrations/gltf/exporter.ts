@@ -5,16 +5,18 @@ import type { Node } from "@babylonjs/core/node.js";
 import { GLTFExporter } from "@babylonjs/serializers/glTF/2.0/glTFExporter.js";
 import type { IGLTFExporterExtensionV2 } from "@babylonjs/serializers/glTF/2.0/glTFExporterExtension.js";
 import { HasPivot, IsAbstractMesh } from "../../babylon/nodes.js";
+import { BehaviorClasses } from "../../behaviors/list.js";
 import { SettleCopies } from "../../core/saving/copies.js";
-import { PLAIN, REFERENCE, TypeOf, type Entry } from "../../core/saving/entry.js";
-import { HasEntry, WithEntry, WithoutEntry } from "../../core/saving/metadata.js";
+import { ENTRY_KEYS, HasDecidingPart, IsEntry, PLAIN, REFERENCE, type Entry } from "../../core/saving/entry.js";
+import { FlipX } from "../../core/saving/handedness.js";
+import { HasEntry, ReplaceEntry, WithEntry, WithoutEntry } from "../../core/saving/metadata.js";
 import { IsReferenced, IsReferencedOnlyFromBeside } from "../../core/saving/references.js";
-import { EntryFor } from "../../core/saving/save.js";
+import { DropRepeatedData, EntryFor } from "../../core/saving/save.js";
 import { BehaviorOf, BehaviorsOf } from "../../core/saving/savedBehavior.js";
-import { DropRepeatedFiles } from "../../core/saving/sharedFiles.js";
 import { BillboardOf } from "../../facing/runtime/billboard.js";
-import { FlipX } from "../../core/saving/writing.js";
+import type { EmbeddedFile } from "../../settings/check.js";
 import type { SettingsStore } from "../../settings/store.js";
+import { Aliases } from "./aliases.js";
 import { AsBillboard, Express, Obstacle, WithOwnDefaults } from "./express.js";
 import { NAME } from "./extension.js";
 import { Convert } from "./handedness.js";
@@ -39,11 +41,17 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
     wasUsed = false;
     private readonly savedFiles = new Set<string>();
     private readonly stills: Stills;
+    private readonly aliases: Aliases;
 
     constructor(exporter: GLTFExporter) {
         this.stills = new Stills(exporter);
         SettleCopies(exporter._babylonScene);
+        this.aliases = new Aliases(exporter);
         if (exporter._babylonScene.rootNodes.some(MayBeFoldedAway)) exporter.options.removeNoopRootNodes = false;
+    }
+
+    onExporting(): void {
+        this.aliases.write();
     }
 
     dispose(): void {}
@@ -52,19 +60,28 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
         _pointer: string,
         output: GltfNode,
         node: Node,
-        _nodes: unknown,
+        exported: Map<Node, number>,
         flipsModel: boolean
     ): Promise<GltfNode> {
-        const saved = SavedEntryOf(node);
+        this.aliases.noteOutput(node, output, exported);
+        const files: EmbeddedFile[] = [];
+        const saved = SavedEntryOf(node, files);
         if (!saved) return output;
+        DropRepeatedData(files, this.savedFiles);
         if (output.mesh !== undefined) output.mesh = await this.stills.meshFor(node, output.mesh);
 
-        const schemas = BehaviorsOf(node).map((behavior) => behavior._kitStore.schema);
-        const entry = Convert(saved, schemas, { world: !node.getScene().useRightHandedSystem, model: flipsModel });
-        for (const schema of schemas) DropRepeatedFiles(entry, schema, this.savedFiles);
+        const schemas = BehaviorClasses.map((Behavior) => Behavior._schema);
+        const flips = { world: !node.getScene().useRightHandedSystem, model: flipsModel };
+        const entry = IsEntry(saved) ? Convert(saved, schemas, flips) : saved;
         const store = BehaviorOf(node)?._kitStore;
         const extras = store ? this.express(entry, store, node as TransformNode, output, flipsModel) : entry;
 
+        // The loader has left extras that it could not read, and the behaviour adds nothing to the extension.
+        if (HasEntry(output.extras) && !(extras && DecidesMore(extras))) {
+            const unread = output.extras.billboardKit;
+            if (IsEntry(unread)) output.extras = ReplaceEntry(output.extras, { ...extras, type: undefined, ...unread });
+            if (IsEntry(unread) || !extras) return output;
+        }
         const own = WithoutEntry(output.extras);
         output.extras = extras ? WithEntry(own, extras) : own;
         if (output.extras === null || output.extras === undefined) delete output.extras;
@@ -102,16 +119,22 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
     }
 }
 
-function SavedEntryOf(node: Node): Entry | null {
-    if (BehaviorsOf(node).length > 0) return EntryFor(node);
+function SavedEntryOf(node: Node, files?: EmbeddedFile[]): Entry | null {
+    if (BehaviorsOf(node).length > 0) return EntryFor(node, files);
     if (IsReferenced(node)) {
         const entry = EntryFor(node);
         // Release 0.1.0 exports a reference again only if a behaviour that it knows points at the node.
         return entry?.type === REFERENCE && IsReferencedOnlyFromBeside(node) ? { ...entry, type: PLAIN } : entry;
     }
-    // Loading has left the parts that stand beside and that this version cannot read.
+    // What this version cannot read, or has not been asked to, is still in the metadata.
     const metadata: unknown = node.metadata;
-    return HasEntry(metadata) && TypeOf(metadata.billboardKit) === PLAIN ? (metadata.billboardKit as Entry) : null;
+    return HasEntry(metadata) ? (metadata.billboardKit as Entry) : null;
+}
+
+/** Whether extras say more of how the node is shown than the extension does. */
+function DecidesMore(extras: Entry): boolean {
+    if (extras.type !== undefined) return HasDecidingPart(extras);
+    return Object.keys(extras).some((name) => name !== "authored" && !ENTRY_KEYS.includes(name));
 }
 
 /** The exporter drops a root with no geometry whose world matrix, at that moment, only changes handedness. */

@@ -1,5 +1,5 @@
 import { Describes, IsEntry, type Entry, type EntryPart } from "../../core/saving/entry.js";
-import { FlipX } from "../../core/saving/writing.js";
+import { FlipX } from "../../core/saving/handedness.js";
 import { IsPlainObject } from "../../settings/check.js";
 import type { Schema } from "../../settings/schema.js";
 import type { Space } from "../../settings/setting.js";

@@ -5,12 +5,14 @@ import type { GLTFLoader } from "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
 import type { IGLTFLoaderExtension } from "@babylonjs/loaders/glTF/2.0/glTFLoaderExtension.js";
 import { registerGLTFExtension, unregisterGLTFExtension } from "@babylonjs/loaders/glTF/2.0/glTFLoaderExtensionRegistry.js";
 import type { INode } from "@babylonjs/loaders/glTF/2.0/glTFLoaderInterfaces.js";
+import { FolderOf } from "../../babylon/sceneFiles.js";
 import { BehaviorClasses } from "../../behaviors/list.js";
-import { JoinParts, type Entry, type Reference } from "../../core/saving/entry.js";
+import { IsEntry, JoinParts, type Entry, type Reference } from "../../core/saving/entry.js";
 import { ReferenceTo } from "../../core/saving/keys.js";
-import { HasEntry, WithoutEntry } from "../../core/saving/metadata.js";
+import { HasEntry, ReplaceEntry, WithoutEntry } from "../../core/saving/metadata.js";
 import { CheckEntry, ReadBesidePart, ReadDecidingPart } from "../../core/saving/reading.js";
 import { Revive, type Saved } from "../../core/saving/revive.js";
+import { EntriesIn, SourceFile } from "../../core/saving/sourceFile.js";
 import { IsPlainObject } from "../../settings/check.js";
 import { AsSpelledIn } from "../../settings/spelling.js";
 import { EntryFromProperty, PropertyKeyIn } from "./customProperty.js";
@@ -44,11 +46,15 @@ class BillboardLoaderExtension implements IGLTFLoaderExtension {
 
     /** Not sooner: the loader makes instances of shared meshes, which would copy the behaviour of their source. */
     onReady(): void {
-        const saved = this.found.splice(0).flatMap(({ pointer, source, node }): Saved[] => {
+        const { babylonScene: scene, gltf, rootUrl } = this.loader;
+        const found = this.found.splice(0).filter(({ node }) => !node.isDisposed());
+        const saved = found.flatMap(({ pointer, source, node }): Saved[] => {
             const entry = this.entryOf(pointer, source, node);
             return entry ? SpreadOverPrimitives(entry, source, node) : [];
         });
-        Revive(this.loader.babylonScene, saved, BehaviorClasses);
+        // The nodes that were left out or disposed of may have the data of the files that the others need.
+        const entries = EntriesIn((gltf.nodes ?? []).map(({ extras }) => ({ metadata: extras as unknown })));
+        Revive(scene, saved, BehaviorClasses, new SourceFile(FolderOf(rootUrl ?? ""), [], entries));
     }
 
     dispose(): void {
@@ -71,6 +77,7 @@ class BillboardLoaderExtension implements IGLTFLoaderExtension {
                 DropFromMetadata(node, key);
             } catch (error) {
                 warn(`/extras/${key}`, `it is kept but not used, because ${(error as Error).message.replace(/\.$/, "")}`);
+                if (entry && key === "billboardKit" && IsEntry(value)) entry = WithSoundPartsOf(value, entry, node);
             }
         }
         const isMirrored = !this.loader.babylonScene.useRightHandedSystem && this.loader.parent.customRootNode === undefined;
@@ -95,14 +102,22 @@ class BillboardLoaderExtension implements IGLTFLoaderExtension {
 
 const Schemas = () => BehaviorClasses.map((Behavior) => Behavior._schema);
 
-/** @throws if the deciding part cannot be used. One that stands beside is for `Revive` to refuse, alone. */
+/** @throws if the extension must serve instead of the extras. Any other damaged part is for `Revive` to refuse, alone. */
 function ReadExtras(extras: unknown, fromExtension: Entry | null, node: TransformNode): Entry {
     // Checked alone, so that the extension's own version cannot stand in for a missing one.
     CheckEntry(extras);
     const { authored, ...entry } = { ...fromExtension, ...extras };
-    ReadDecidingPart(entry, BehaviorClasses);
+    if (fromExtension) ReadDecidingPart(entry, BehaviorClasses);
     RestoreAuthored(node, authored);
     return entry;
+}
+
+/** The extension takes the place of a damaged deciding part. What stands beside still works, and others may refer to the node. */
+function WithSoundPartsOf(extras: Entry, fromExtension: Entry, node: TransformNode): Entry {
+    const { beside, key, aliases, ...damaged } = extras;
+    const gltf = (node.metadata as { gltf?: { extras?: unknown } } | null)?.gltf;
+    if (gltf) gltf.extras = ReplaceEntry(gltf.extras, damaged);
+    return { ...fromExtension, beside, key, aliases };
 }
 
 /** Where each of several primitives has the node's instances, each must turn them. */

@@ -1,7 +1,7 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { LocalBoundsOf } from "../../babylon/overrides/cull.js";
+import { LocalBoundsOf } from "../../babylon/nodes.js";
 import { Component, Vec } from "../../facing/vec.js";
 import type { Viewer } from "../../facing/viewer.js";
 import { DepthOf } from "./order.js";

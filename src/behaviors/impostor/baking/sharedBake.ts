@@ -27,8 +27,9 @@ export class SceneBakes {
         const known = this.byKey.get(key);
         const bake = known ?? new SharedBake(key, plan, this.scene, this.byKey);
         this.byKey.set(key, bake);
+        const triesAgain = bake.error !== null && !bake.users.has(user);
         bake.users.add(user);
-        if (!known) bake.start();
+        if (!known || triesAgain) bake.start();
         return bake;
     }
 

@@ -4,7 +4,8 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { ChildrenOf, IsInstance, IsMesh, IsTransformNode, LocalMatrixOf, MasterOf } from "../../../babylon/nodes.js";
-import { BehaviorOf } from "../../../core/saving/savedBehavior.js";
+import { Unwrap } from "../../../babylon/state.js";
+import { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
 import { HasOwnBlending } from "./materials.js";
 import { HasThinInstances, MatrixAmongThin, SampleThinWorlds } from "./thinParts.js";
 import { IsTinted } from "./tints.js";
@@ -43,6 +44,11 @@ export function ReadModel(root: TransformNode): Model {
         isTinted: IsTinted(mesh, first !== null),
     }));
     return { root, parts, lead: parts.length > 1 ? LargestOf(parts) : parts.at(0), thin: first && parts[0] };
+}
+
+/** Whether a behaviour decides how the node is shown. */
+export function IsDecided(node: Node): boolean {
+    return SceneRuntime.Of(node.getScene())?.billboards.has(Unwrap(node)) ?? false;
 }
 
 /** Leaves out colliders, glows and a minimap's icons, unless there is nothing else: a source of instances is often hidden. */
@@ -88,7 +94,7 @@ function MeshesAt(node: Node): AbstractMesh[] {
         node.getTotalVertices() > 0 &&
         !MasterOf(node) &&
         !node.getClassName().includes("Line");
-    const below = ChildrenOf(node).filter((child) => child.isEnabled(false) && !BehaviorOf(child));
+    const below = ChildrenOf(node).filter((child) => child.isEnabled(false) && !IsDecided(child));
     return [...(hasSurface ? [node] : []), ...below.flatMap(MeshesAt)];
 }
 

@@ -3,14 +3,13 @@ import { RequestFrame } from "../../../babylon/frames.js";
 import { SceneOf } from "../../../babylon/nodes.js";
 import { AsInPassOf } from "../../../babylon/readiness.js";
 import { Unproxied } from "../../../babylon/state.js";
-import { Lazy } from "../../../core/lazy.js";
 import type { Loader } from "../../../core/loads.js";
 import type { Participant, SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
 import { JoinService } from "../../../facing/runtime/sceneService.js";
 import type { SettingsStore } from "../../../settings/store.js";
 import type { ImpostorAtlas } from "../atlas/atlas.js";
 import { CanDrawImpostors, CheckFits, MostTexelsOf } from "../atlas/device.js";
-import { OpenSavedAtlas } from "../atlas/savedAtlases.js";
+import { SavedAtlasAt } from "../atlas/savedAtlases.js";
 import { CheckBake, PlanFor } from "../baking/bake.js";
 import type { BakeUser, SharedBake } from "../baking/sharedBake.js";
 import { DescribeLightingSource } from "../drawing/quads.js";
@@ -89,7 +88,8 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
     /** The node is read a moment later, because Babylon gives a copy its children only after its behaviour. */
     configure(before?: ImpostorSettings): void {
         const { settings } = this;
-        const keepsModel = before && MODEL_SETTINGS.every((name) => before[name] === settings[name]);
+        const keepsAtlas = this.store.carried?.atlas === this.opening;
+        const keepsModel = before && keepsAtlas && MODEL_SETTINGS.every((name) => before[name] === settings[name]);
         if (keepsModel && (this.copies || settings.maxDistance === Infinity)) return;
         this.isStale = true;
         queueMicrotask(() => this.refresh());
@@ -117,6 +117,10 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
     private get isBaking(): boolean {
         const { bake } = this;
         return bake !== null && !this.settings.atlas && (this.progress !== null || bake.atlas !== this.atlas);
+    }
+
+    retryFailedBake(): void {
+        if (this.bake?.error) this.bake.start();
     }
 
     rebake(): void {
@@ -186,8 +190,9 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
     }
 
     private read(): void {
-        const { settings } = this;
         const { scene } = this.runtime;
+        if (this.store.carried?.atlas !== this.opening) this.openAtlas(this.store.carried?.atlas);
+        const { settings } = this;
         const saved = this.store.carried?.atlas;
         this.isStale = false;
         this.problem = null;
@@ -195,7 +200,6 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         this.model = null;
         this.model = ReadModel(this.node);
         if (before && before.parts.length !== this.model.parts.length) this.atlas = null;
-        if (saved !== this.opening) this.openAtlas(saved);
         const bakes = !settings.atlas && saved === undefined && (settings.enabled || this.bake !== null);
         if (bakes) CheckBake(this.model, settings, scene);
         const canBake = bakes && CanDrawImpostors(scene);
@@ -207,9 +211,8 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         const { store, runtime, owner } = this;
         this.opening = saved;
         if (saved === undefined) return owner._loads.cancel(ATLAS);
-        const explain = ({ message }: Error) => store.message(`the saved atlas is kept but not used, because ${message}`);
-        const lazy = new Lazy(() => OpenSavedAtlas(saved, runtime.scene), explain);
-        owner._loads.need(ATLAS, lazy, runtime.scene, (atlas) => atlas && store.set({ atlas }));
+        const use = (atlas?: ImpostorAtlas) => atlas && store.set({ atlas });
+        use(owner._loads.need(ATLAS, SavedAtlasAt(saved, runtime.scene), runtime.scene, use, (text) => store.message(text)));
     }
 
     private useAtlas(): void {

@@ -2,9 +2,8 @@ import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { Unproxied } from "../../../babylon/state.js";
-import { BehaviorOf } from "../../../core/saving/savedBehavior.js";
 import type { LoadedAtlas } from "../drawing/look.js";
-import type { Model } from "../model/model.js";
+import { IsDecided, type Model } from "../model/model.js";
 import type { ImpostorCounts } from "../types.js";
 import { CopyOf, SetCopyOf, type Copy, type Species } from "./copy.js";
 import { NearMesh } from "./nearMesh.js";
@@ -73,7 +72,7 @@ export function FollowersOf({ parts, thin }: Model): readonly AbstractMesh[] {
 /** Whether no behaviour at or above it has a say. */
 export function IsPlain(instance: AbstractMesh): boolean {
     for (let node: Node | null = instance; node; node = node.parent)
-        if (node.behaviors.length > 0 && BehaviorOf(node)) return false;
+        if (node.behaviors.length > 0 && IsDecided(node)) return false;
     return true;
 }
 

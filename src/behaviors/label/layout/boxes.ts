@@ -30,10 +30,17 @@ export const DEPTH = 16;
 export const RANGE_OPACITY = 17;
 export const BOX_SIZE = 18;
 
+const SPARE_NUMBERS = 4096;
+
 /** A copy of the array with room for `length` numbers, or the array itself if it has the room. */
 export function WithRoom<T extends Float64Array | Float32Array | Int32Array | Uint8Array>(array: T, length: number): T {
     if (array.length >= length) return array;
     const grown = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
     grown.set(array);
     return grown;
+}
+
+/** Like `WithRoom`, for an array with a place for each slot. It also gives back room that is far more than is needed. */
+export function Fitted<T extends Float64Array | Float32Array | Int32Array | Uint8Array>(array: T, length: number): T {
+    return array.length > 4 * length + SPARE_NUMBERS ? (array.slice(0, length) as T) : WithRoom(array, length);
 }

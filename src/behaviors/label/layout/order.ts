@@ -1,4 +1,4 @@
-import { WithRoom } from "./boxes.js";
+import { Fitted } from "./boxes.js";
 import type { Candidate } from "./candidate.js";
 
 const DIGIT_BITS = 11;
@@ -27,12 +27,12 @@ export class Order {
 
     clear(room: number): void {
         this.count = 0;
-        this.slots = WithRoom(this.slots, room);
-        this.highKeys = WithRoom(this.highKeys, room);
-        this.lowKeys = WithRoom(this.lowKeys, room);
-        this.tieKeys = WithRoom(this.tieKeys, room);
-        this.entries = WithRoom(this.entries, room);
-        this.spare = WithRoom(this.spare, room);
+        this.slots = Fitted(this.slots, room);
+        this.highKeys = Fitted(this.highKeys, room);
+        this.lowKeys = Fitted(this.lowKeys, room);
+        this.tieKeys = Fitted(this.tieKeys, room);
+        this.entries = Fitted(this.entries, room);
+        this.spare = Fitted(this.spare, room);
     }
 
     add(slot: number, candidate: Candidate, isShown: boolean): void {

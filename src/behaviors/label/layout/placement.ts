@@ -1,4 +1,4 @@
-import { BOX_SIZE, CHANGED_AT, IS_GUESSED, WithRoom } from "./boxes.js";
+import { BOX_SIZE, CHANGED_AT, Fitted, IS_GUESSED } from "./boxes.js";
 import type { Candidate } from "./candidate.js";
 import { Chooser } from "./chooser.js";
 import { NONE } from "./grid.js";
@@ -31,7 +31,7 @@ export class LabelPlacer {
     begin(count: number): void {
         this.table.begin(count);
         this.order.clear(count);
-        this.placed = WithRoom(this.placed, count);
+        this.placed = Fitted(this.placed, count);
         this.size.width = 0;
         this.size.height = 0;
     }

@@ -10,6 +10,7 @@ import {
     DRIFT_Y,
     EDGE_ANGLE,
     FACING,
+    Fitted,
     HEIGHT,
     IS_GUESSED,
     IS_NEVER_HIDDEN,
@@ -18,7 +19,6 @@ import {
     SLIDE,
     TOP,
     WIDTH,
-    WithRoom,
 } from "./boxes.js";
 import type { Candidate } from "./candidate.js";
 import type { Rules } from "./rules.js";
@@ -60,12 +60,13 @@ export class LabelTable {
     /** Starts a layout of labels with slots below `count`. */
     begin(count: number): void {
         this.run++;
-        this.boxes = WithRoom(this.boxes, count * BOX_SIZE);
-        this.outcomes = WithRoom(this.outcomes, count);
-        this.earlierOutcomes = WithRoom(this.earlierOutcomes, count);
-        this.obstacles = WithRoom(this.obstacles, count);
-        this.hiddenCounts = WithRoom(this.hiddenCounts, count);
-        this.runs = WithRoom(this.runs, count);
+        this.boxes = Fitted(this.boxes, count * BOX_SIZE);
+        this.outcomes = Fitted(this.outcomes, count);
+        this.earlierOutcomes = Fitted(this.earlierOutcomes, count);
+        this.obstacles = Fitted(this.obstacles, count);
+        this.hiddenCounts = Fitted(this.hiddenCounts, count);
+        this.runs = Fitted(this.runs, count);
+        if (this.rules.length > count) this.rules.length = count;
         while (this.rules.length < count) this.rules.push(null);
     }
 

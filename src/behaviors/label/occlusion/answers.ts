@@ -43,7 +43,9 @@ export class Answers {
     /** @param isCut the camera has jumped, which makes every answer stale */
     begin(slotCount: number, isCut: boolean): void {
         this.run += isCut ? 2 : 1;
+        const hasShrunk = slotCount < this.slotCount;
         this.slotCount = slotCount;
+        if (hasShrunk && this.states.length > slotCount) this.resize(slotCount);
         this.count = 0;
     }
 
@@ -52,7 +54,7 @@ export class Answers {
      * @param isSeen whether any of it was drawn. It then keeps its answer while only its anchor is out of view.
      */
     read(slot: number, candidate: Candidate, isSeen: boolean): number {
-        if (slot >= this.states.length) this.grow();
+        if (slot >= this.states.length) this.resize(Math.max(this.slotCount, 2 * this.states.length));
         const { states, bounds } = this;
         const hasJumped = this.follow(slot, candidate);
         const isWaypoint = !Number.isNaN(candidate.edgeAngle);
@@ -117,13 +119,14 @@ export class Answers {
         return isNew || x * x + y * y + z * z > JUMP * JUMP * sightLine.dot(sightLine);
     }
 
-    private grow(): void {
-        this.states = WithRoom(this.states, this.slotCount);
-        const room = this.states.length;
-        this.lastRuns = WithRoom(this.lastRuns, room);
-        this.firstRuns = WithRoom(this.firstRuns, room);
-        this.sightLines = WithRoom(this.sightLines, 3 * room);
-        this.questions = WithRoom(this.questions, QUESTION_SIZE * room);
-        this.askedSlots = WithRoom(this.askedSlots, room);
+    private resize(room: number): void {
+        const resized = <T extends Float32Array | Int32Array | Uint8Array>(array: T, length: number) =>
+            WithRoom(array.slice(0, length) as T, length);
+        this.states = resized(this.states, room).slice(0, room);
+        this.lastRuns = resized(this.lastRuns, room);
+        this.firstRuns = resized(this.firstRuns, room);
+        this.sightLines = resized(this.sightLines, 3 * room);
+        this.questions = resized(this.questions, QUESTION_SIZE * room);
+        this.askedSlots = resized(this.askedSlots, room);
     }
 }

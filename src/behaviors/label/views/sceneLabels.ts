@@ -1,5 +1,6 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { frameRequests, RequestFrame, RequestFramesWhile } from "../../../babylon/frames.js";
@@ -24,6 +25,8 @@ const OcclusionCode = LazyCode(
     async () => (await import("../occlusion/occlusion.js")).Occlusion
 );
 const OCCLUSION = "occlusion";
+/** The tables shrink once more slots than this are free, and three in four. */
+const SPARE_SLOTS = 1024;
 
 /** The labels of one scene, with a layout of them for each camera that draws to the screen. */
 export class SceneLabels extends SceneService<Source> {
@@ -33,7 +36,11 @@ export class SceneLabels extends SceneService<Source> {
     readonly views: View[] = [];
     /** The source of each slot. */
     readonly owners: (Source | null)[] = [];
-    private readonly freeSlots: number[] = [];
+    private freeSlots: number[] = [];
+    /** While the tables shrink, the number of slots that will be left. */
+    private slotLimit = Infinity;
+    /** Fires with the number of slots, after that has fallen. */
+    readonly onShrunkObservable = new Observable<number>();
     /** The sources whose nodes are in the scene, as opposed to a container. */
     private listed: Source[] = [];
     /** How many sources each node has. */
@@ -98,7 +105,7 @@ export class SceneLabels extends SceneService<Source> {
     giveBack(slot: number): void {
         for (const view of this.views) view.forget(slot);
         this.owners[slot] = null;
-        this.freeSlots.push(slot);
+        if (slot < this.slotLimit) this.freeSlots.push(slot);
     }
 
     viewOf(viewer: Viewer | null): View | undefined {
@@ -128,6 +135,7 @@ export class SceneLabels extends SceneService<Source> {
         // Babylon announces a mesh that is added only after a while.
         const hasArrivals = this.listed.length < this.members.size && this.meshCount !== scene.meshes.length;
         if (this.isStale || hasArrivals) this.list();
+        if (this.freeSlots.length > Math.max(SPARE_SLOTS, 0.75 * this.owners.length)) this.shrink();
         const { listed, mainView } = this;
         const { activeView, views: canvases } = scene.getEngine();
         const isOnOtherCanvas = Boolean(activeView) && activeView !== canvases.find(({ enabled }) => enabled);
@@ -141,6 +149,18 @@ export class SceneLabels extends SceneService<Source> {
             // An observer may have removed the label.
             if (!this.isStale || this.members.has(listed[index])) listed[index].announce(view);
         }
+    }
+
+    /** Moves the labels to the first slots, and drops the others. */
+    private shrink(): void {
+        const count = this.owners.length - this.freeSlots.length;
+        this.freeSlots = this.freeSlots.filter((slot) => slot < count);
+        this.slotLimit = count;
+        for (const source of this.members) source.leaveSlotsFrom(count);
+        this.slotLimit = Infinity;
+        this.owners.length = count;
+        this.onShrunkObservable.notifyObservers(count);
+        this.wake();
     }
 
     /** A utility layer is drawn by the scene below it, which is the one that the app asks about. */
@@ -195,7 +215,7 @@ export class SceneLabels extends SceneService<Source> {
     private awaitOcclusionCode(): void {
         RequestFrame(this.runtime.scene);
         OcclusionCode.loadAsync().catch((cause: Error) => {
-            OcclusionCode.warnOnce(cause);
+            OcclusionCode.warnOnce(OcclusionCode.explain(cause));
             this.isOcclusionCodeMissing = true;
             this.wake();
         });

@@ -1,6 +1,6 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { LocalBoundsOf } from "../../../babylon/overrides/cull.js";
+import { LocalBoundsOf } from "../../../babylon/nodes.js";
 import { Component, Vec } from "../../../facing/vec.js";
 import type { Viewer } from "../../../facing/viewer.js";
 import { LeanOf } from "../../../facing/viewers/steadyProjection.js";

@@ -21,6 +21,8 @@ export interface LabelSource<View extends SourceView> {
     prepare?(view: View, placedLabel: PlacedLabel): boolean;
     /** Called once the view has laid its labels out. */
     follow?(view: View): void;
+    /** Gives back each of its slots from this one on, and takes another. */
+    leaveSlotsFrom(first: number): void;
     /** Called when a view has gone, or the node has left the scene. */
     forget(view: View): void;
     /** Tells the user what has changed in the main view. Undefined if the node has left the scene. */

@@ -1,6 +1,6 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Viewer } from "../../../facing/viewer.js";
-import { WithRoom } from "../layout/boxes.js";
+import { Fitted } from "../layout/boxes.js";
 import { Candidate } from "../layout/candidate.js";
 import { HYSTERESIS } from "../layout/chooser.js";
 import { LabelPlacer } from "../layout/placement.js";
@@ -9,8 +9,8 @@ import { OUTSIDE } from "../layout/spot.js";
 import { ABSENT, CROWDED, OUT_OF_VIEW, WITHHELD } from "../layout/table.js";
 import { Answers, CLEAR, UNKNOWN } from "../occlusion/answers.js";
 import type { ScreenRect } from "../types.js";
-import { Screen } from "./screen.js";
 import { FRAMES_TO_REST, PlacedLabel, type LabelStatus } from "./placedLabel.js";
+import { Screen } from "./screen.js";
 import type { LabelSource } from "./source.js";
 
 export type Source = LabelSource<View>;
@@ -109,9 +109,10 @@ export class View {
         bounds.height = viewer.height;
         // Each eye of a rig sees a little that the rig's own view does not.
         bounds.overscan = this.camera.rigCameras.length > 0 ? Math.ceil(viewer.width / 2) : 0;
+        if (this.bySlot.length > this.owners.length) this.bySlot.length = this.owners.length;
         layout.begin(this.owners.length);
         this.answers.begin(this.owners.length, screen.isCut || hasReturned);
-        this.covers = WithRoom(this.covers, this.owners.length);
+        this.covers = Fitted(this.covers, this.owners.length);
         for (let index = 0; index < sources.length; index++) sources[index].offer(this);
         layout.run();
         if (layout.isWaiting) this.wake();

@@ -26,7 +26,7 @@ function IsClear(hit: PickingInfo): boolean {
     const sprite = mesh && SpriteOf(mesh);
     const sheet = sprite?.player.sheet;
     if (!mesh || !sprite || !sheet) return false;
-    if (sheet._isDisposed) return true;
+    if (sheet._resources.isDisposed) return true;
     const place = hit.getTextureCoordinates();
     if (!place) return false;
     const viewer = sprite.poser.runtime.viewers.current();

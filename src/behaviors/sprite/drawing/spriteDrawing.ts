@@ -1,5 +1,5 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { IsMesh } from "../../../babylon/nodes.js";
+import { IsMesh, SceneOf } from "../../../babylon/nodes.js";
 import type { Billboard } from "../../../facing/runtime/billboard.js";
 import type { Feature } from "../../../facing/runtime/feature.js";
 import { ReshapeCard } from "../card.js";
@@ -7,7 +7,8 @@ import { MaterialOf } from "../material.js";
 import { PlayerOf } from "../player.js";
 import { SourceOf } from "../playing/sprite.js";
 import type { SpriteSheet } from "../sheet/sheet.js";
-import { HoldsTexturesOf, SwapSheet } from "../sheet/slots.js";
+import { HoldsFreedTexture, RestoreSlots, SwapSheet } from "../sheet/slots.js";
+import { HoldsTextureOf } from "../sheet/texture.js";
 import type { SpriteSettings } from "../types.js";
 import { SkipClearTexels } from "./picking.js";
 import { SpriteMesh } from "./spriteMesh.js";
@@ -15,6 +16,8 @@ import { SpriteMesh } from "./spriteMesh.js";
 /** Has a sprite that has a sheet take part in its mesh's draws, and in the scene's picks. */
 export class SpriteDrawing implements Feature {
     private readonly mesh: SpriteMesh | null;
+    /** The sheet that counts this sprite among its users. */
+    private held: SpriteSheet | null = null;
 
     constructor(private readonly billboard: Billboard<SpriteSettings>) {
         const { node, runtime, store } = billboard;
@@ -31,13 +34,25 @@ export class SpriteDrawing implements Feature {
         const player = PlayerOf(owner);
         const before = player.dressedFor;
         const sheet = store.values.sheet as SpriteSheet;
+        const isNew = sheet !== this.held;
         player.dressedFor = sheet;
+        if (isNew) this.hold(sheet);
         this.mesh?.expect(sheet);
         if (before && before !== sheet && IsMesh(node)) this.dress(node, before, sheet);
+        const material = isNew && !sheet._resources.isDisposed ? SourceOf(node)?.material : null;
+        if (material && HoldsFreedTexture(material)) RestoreSlots(material, sheet);
     }
 
     dispose(): void {
         this.mesh?.release();
+        this.hold(null);
+    }
+
+    private hold(sheet: SpriteSheet | null): void {
+        sheet?._resources.useIn(this.billboard.runtime.scene);
+        sheet?._resources.sprites.add();
+        this.held?._resources.sprites.remove();
+        this.held = sheet;
     }
 
     /** Whatever was made for one sheet would show pieces of the wrong atlas with another. */
@@ -45,8 +60,10 @@ export class SpriteDrawing implements Feature {
         const { material } = mesh;
         ReshapeCard(mesh, before._content.layout.box, after._content.layout.box);
         // Disposing of a sheet takes its material from its sprites.
-        const isSheetsOwn = material ? material === before._material : before._isDisposed;
+        const { materials, family, isDisposed } = before._resources;
+        const isSheetsOwn = material ? material === materials.get(SceneOf(mesh)) : isDisposed;
         if (isSheetsOwn) mesh.material = MaterialOf(after, mesh.getScene());
-        else if (material && HoldsTexturesOf(material, before)) mesh.material = SwapSheet(material, before, after);
+        else if (material && HoldsTextureOf(material, family)) mesh.material = SwapSheet(material, before, after);
+        if (isDisposed) before._resources.dropUnusedCopies();
     }
 }

@@ -2,13 +2,13 @@ import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { AddBuffers, DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../../../babylon/overrides/draw.js";
-import { RequestFrame } from "../../../babylon/frames.js";
 import { PassBuffers } from "../../../babylon/instanceBuffer.js";
 import { MasterOf } from "../../../babylon/nodes.js";
+import { AddBuffers, DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../../../babylon/overrides/draw.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../../babylon/shaders/meshPatches.js";
 import { RecordAgain } from "../../../babylon/snapshots.js";
 import { SideTable, Unproxied } from "../../../babylon/state.js";
+import { RequestPlayback } from "../../../facing/runtime/playback.js";
 import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
 import type { Viewer } from "../../../facing/viewer.js";
 import { IsPicking } from "../../../rendering/fade/step.js";
@@ -78,7 +78,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
     expect(sheet: SpriteSheet): void {
         if (sheet !== this.sheet && sheet._content.request.pixelArt) SetShaderPatch(this.mesh, PixelArtPatch, true);
         this.sheet = sheet;
-        if (!sheet._isDisposed) sheet._table.prepare();
+        if (!sheet._resources.isDisposed) sheet._resources.table.prepare();
     }
 
     release(): void {
@@ -117,7 +117,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
         const drawn = DrawnBy(draw);
         const sprite = this.firstSpriteAmong(drawn);
         this.sheet = sprite?.player.sheet ?? this.sheet;
-        if (this.sheet._isDisposed) return false;
+        if (this.sheet._resources.isDisposed) return false;
         const viewer = runtime.viewers.current();
         this.bindSheet(draw);
         LetEmissiveMapGlow(draw);
@@ -144,7 +144,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
     private bindSheet({ effect }: Draw): void {
         const { sheet } = this;
         const { layout, atlases, request } = sheet._content;
-        const table = sheet._table.texture;
+        const table = sheet._resources.table.texture;
         effect.setTexture(TABLE_SAMPLER, table);
         if (effect.getSamplers().includes(ATLAS_SAMPLER)) effect.setTexture(ATLAS_SAMPLER, sheet.texture);
         FrameUniforms.set(effect, {
@@ -181,7 +181,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
         const { effect } = draw;
         const { thin, mesh } = this;
         const clips = sprite?.player.thinClips;
-        if (sprite && sprite.poser.values.speed !== 0 && (clips || IsPlaying(sprite))) RequestFrame(mesh.getScene());
+        if (sprite && sprite.poser.values.speed !== 0 && (clips || IsPlaying(sprite))) RequestPlayback(mesh.getScene());
         // The CPU has put posed matrices in place of the authored ones, which have the headings.
         const isOnCpu = draw.buffers !== null;
         if (!sprite || isOnCpu) {
@@ -234,7 +234,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
     }
 
     private requestFrameIfPlaying(): void {
-        if (this.isPlaying) RequestFrame(this.mesh.getScene());
+        if (this.isPlaying) RequestPlayback(this.mesh.getScene());
         this.isPlaying = false;
     }
 

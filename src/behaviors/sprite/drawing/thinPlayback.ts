@@ -47,7 +47,7 @@ export class ThinPlayback {
         ReadPivot(this.mesh, anchor);
         PlayUniforms.set(effect, {
             spritePlays: true,
-            spriteFirstClip: (player.sheet as SpriteSheet)._table.firstClip,
+            spriteFirstClip: (player.sheet as SpriteSheet)._resources.table.firstClip,
             spriteClip: player.clipIndex,
             spriteTime: playhead.time,
             spriteElapsed: playhead.elapsed,

@@ -1,6 +1,6 @@
-import { RequestFrame } from "../../../babylon/frames.js";
 import type { Billboard } from "../../../facing/runtime/billboard.js";
 import type { Feature } from "../../../facing/runtime/feature.js";
+import { RequestPlayback } from "../../../facing/runtime/playback.js";
 import { FrameOf, type Clip, type Sequence } from "../clips/clip.js";
 import type { SpriteSettings } from "../types.js";
 import { SpriteOf, type Sprite } from "./sprite.js";
@@ -32,7 +32,7 @@ export class Notifier implements Feature {
         const endsNow = hasEnded && !(this.hadEnded && (isUnbroken || values.speed === 0));
         this.hadEnded = hasEnded;
         this.noteTime();
-        if (values.speed !== 0 && !hasEnded) RequestFrame(runtime.scene);
+        if (values.speed !== 0 && !hasEnded) RequestPlayback(runtime.scene);
 
         for (const frame of this.framesBetween(sprite.sequenceFor(sprite.mainViewer()), isUnbroken ? lastTime : time, time)) {
             if (frame === this.lastFrame) continue;

@@ -1,10 +1,11 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import { Lazy } from "../../../core/lazy.js";
+import type { Lazy } from "../../../core/lazy.js";
 import type { Loader, Loads } from "../../../core/loads.js";
-import { SavedFiles } from "../../../core/saving/savedFiles.js";
+import { SavedFiles } from "../../../core/savedFiles.js";
+import { UNKNOWN_FOLDER } from "../../../core/saving/advice.js";
 import type { Billboard } from "../../../facing/runtime/billboard.js";
 import type { Feature } from "../../../facing/runtime/feature.js";
-import { ReadObject } from "../reading/values.js";
+import { IsEmbeddedFile } from "../../../settings/check.js";
 import { IndexOfClip } from "../settings.js";
 import { ReadSavedRequest } from "../sheet/saved.js";
 import { OpenSheet, type SpriteSheet } from "../sheet/sheet.js";
@@ -16,32 +17,45 @@ import { SourceOf } from "./sprite.js";
 /** The topic under which a sprite waits for the sheet that it was saved with. */
 export const SAVED_SHEET = "sheet";
 
+interface SavedSheet {
+    request: unknown;
+    rootUrl: string;
+}
+
 const savedSheets = new SavedFiles(
     "savedSheets",
     async (data, scene) => {
-        const [source, options] = ReadSavedRequest(data);
-        return OpenSheet(source as SpriteSource, scene, options);
+        const { request, rootUrl } = data as SavedSheet;
+        const [source, options] = ReadSavedRequest(request);
+        return OpenSheet(source as SpriteSource, scene, options, rootUrl);
     },
-    (sheet) => sheet._isDisposed
+    ({ message }) => `the saved sheet is kept but not used. ${message}`,
+    (sheet) => sheet._resources.isDisposed
 );
 
 /** A saved sheet is its addresses, or else its files under an id. */
-async function OpenSavedSheet(given: unknown, scene: Scene): Promise<SpriteSheet> {
-    const saved = ReadObject(given, "the saved sheet");
-    const isEmbedded = typeof saved.id === "string";
-    return savedSheets.open(JSON.stringify(isEmbedded ? saved.id : saved), isEmbedded ? saved.data : saved, scene);
+function SavedSheetAt(saved: unknown, rootUrl: string, scene: Scene): Lazy<SpriteSheet> {
+    if (!IsEmbeddedFile(saved)) return savedSheets.at(JSON.stringify([rootUrl, saved]), { request: saved, rootUrl }, scene);
+    return savedSheets.at(saved.id, saved.data === undefined ? undefined : { request: saved.data, rootUrl }, scene);
 }
 
 /** Opens the sheet that a sprite was saved with, and gives it to the sprite. */
 export class SheetOpening implements Feature {
     private readonly loads: Loads;
+    private readonly sheet: Lazy<SpriteSheet>;
 
     constructor(private readonly billboard: Billboard<SpriteSettings>) {
         const { store, runtime, owner } = billboard;
-        const explain = ({ message }: Error) => store.message(`the saved sheet is kept but not used. ${message}`);
-        const lazy = new Lazy(() => OpenSavedSheet(store.carried?.sheet, runtime.scene), explain);
         this.loads = (owner as object as Loader)._loads;
-        this.loads.need(SAVED_SHEET, lazy, runtime.scene, (sheet) => sheet && this.use(sheet));
+        this.sheet = SavedSheetAt(store.carried?.sheet, store.rootUrl ?? "", runtime.scene);
+    }
+
+    configure(): void {
+        const { store, runtime } = this.billboard;
+        const mayLieBeside = store.rootUrl === null && !IsEmbeddedFile(store.carried?.sheet);
+        const lead = (text: string) => store.message(mayLieBeside ? `${text} ${UNKNOWN_FOLDER}` : text);
+        const use = (sheet?: SpriteSheet) => sheet && this.use(sheet);
+        use(this.loads.need(SAVED_SHEET, this.sheet, runtime.scene, use, lead));
     }
 
     dispose(): void {
@@ -49,7 +63,7 @@ export class SheetOpening implements Feature {
     }
 
     private use(sheet: SpriteSheet): void {
-        const { store, node } = this.billboard;
+        const { store, node, runtime } = this.billboard;
         let { clip } = store.values;
         try {
             IndexOfClip(sheet, clip);
@@ -57,6 +71,7 @@ export class SheetOpening implements Feature {
             store.warnOnce("clip", `${(error as Error).message} It plays the first.`);
             clip = null;
         }
+        sheet._resources.useIn(runtime.scene);
         RestoreSlots(SourceOf(node)?.material ?? null, sheet);
         store.set({ sheet, clip });
     }

@@ -1,8 +1,17 @@
+import type { Scene } from "@babylonjs/core/scene.js";
+import { FetchFile, IsInline, RootsFor } from "../../../babylon/files.js";
 import { Describe } from "../../../settings/check.js";
 import { MOST_FILE_BYTES } from "../reading/data.js";
 import { BaseNameOf } from "../reading/names.js";
 
 const UNNAMED = "sheet";
+
+/** Where a sheet's URLs are looked for. */
+export interface Origin {
+    readonly scene: Scene;
+    /** The folder to try after the page's, or an empty text. */
+    readonly rootUrl: string;
+}
 
 /** A file of a sheet: one at a URL, or one that was handed over. */
 export class SheetFile {
@@ -12,26 +21,31 @@ export class SheetFile {
     /** Without its folders. */
     readonly name: string;
 
-    /** @param url null if it has no lasting address, and so must be embedded when it is saved */
+    /**
+     * @param url null if it has no lasting address, and so must be embedded when it is saved
+     * @param roots the folders in which it may be. Once it has been read, this is the one that it was found in.
+     */
     private constructor(
         readonly path: string,
         readonly url: string | null,
-        private readonly content: string | Blob
+        private readonly content: string | Blob,
+        private readonly origin: Origin,
+        private roots = [""]
     ) {
         this.name = BaseNameOf(path);
     }
 
-    static From(source: unknown): SheetFile {
+    static From(source: unknown, origin: Origin): SheetFile {
         if (typeof source === "string" && source.trim() !== "") {
-            if (/^(?:data|blob):/i.test(source)) return new SheetFile(UNNAMED, null, source);
+            if (IsInline(source)) return new SheetFile(UNNAMED, null, source, origin);
             const url = source.replaceAll("\\", "/");
-            return new SheetFile(Decode(PathOf(url)), url, url);
+            return new SheetFile(Decode(PathOf(url)), url, url, origin, RootsFor(url, origin.rootUrl));
         }
         // Not by its class, which differs from frame to frame of a page.
         if (typeof (source as Partial<Blob> | null | undefined)?.arrayBuffer !== "function")
             throw new Error(`${Describe(source)} is neither a URL nor a file.`);
         const { name, webkitRelativePath } = source as Partial<File>;
-        return new SheetFile((webkitRelativePath || name || UNNAMED).replaceAll("\\", "/"), null, source as Blob);
+        return new SheetFile((webkitRelativePath || name || UNNAMED).replaceAll("\\", "/"), null, source as Blob, origin);
     }
 
     /** What messages call it. */
@@ -41,12 +55,13 @@ export class SheetFile {
 
     /** The file at a path that this one names, if this one has an address to start from. */
     beside(path: string): SheetFile | null {
-        if (/^data:/i.test(path)) return SheetFile.From(path);
+        if (/^data:/i.test(path)) return SheetFile.From(path, this.origin);
         if (this.url === null || /^(?:[a-z]:|file:|\\\\)/i.test(path)) return null;
-        if (/^https?:\/\//i.test(path)) return SheetFile.From(path);
+        if (/^https?:\/\//i.test(path)) return SheetFile.From(path, this.origin);
         const folder = PathOf(this.url).replace(/[^/]*$/, "");
         const relative = path.replaceAll("\\", "/").replace(/[%#]/g, encodeURIComponent);
-        return SheetFile.From(relative.startsWith("/") ? relative : folder + relative);
+        if (relative.startsWith("/")) return SheetFile.From(relative, this.origin);
+        return Object.assign(SheetFile.From(folder + relative, this.origin), { roots: this.roots });
     }
 
     async read(): Promise<Uint8Array<ArrayBuffer>> {
@@ -58,13 +73,24 @@ export class SheetFile {
     private async open(): Promise<Blob> {
         const { content } = this;
         if (typeof content !== "string") return CheckLength(content, content.size);
-        const response = await fetch(content).catch((cause: Error) => {
-            throw new Error(`it could not be fetched (${cause.message}).`, { cause });
-        });
-        if (!response.ok) throw new Error(`the server answered ${response.status}.`);
-        const blob = await CheckLength(response, Number(response.headers.get("content-length"))).blob();
-        return CheckLength(blob, blob.size);
+        const [root, ...others] = this.roots;
+        try {
+            const response = await FetchFile(root + content, this.origin.scene);
+            const blob = await CheckLength(response, Number(response.headers.get("content-length"))).blob();
+            if (others.length > 0 && (await IsWebPage(blob))) throw new Error("it is a web page.");
+            this.roots = [root];
+            return CheckLength(blob, blob.size);
+        } catch (error) {
+            if (others.length === 0) throw error;
+            this.roots = others;
+            return this.open();
+        }
     }
+}
+
+/** Development servers answer with their page for any address. */
+async function IsWebPage(blob: Blob): Promise<boolean> {
+    return blob.type.startsWith("text/html") || /^\s*<(?:!doctype html|html)/i.test(await blob.slice(0, 100).text());
 }
 
 /** The paths of files from the deepest folder that holds them all. */

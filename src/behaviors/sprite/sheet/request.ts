@@ -3,7 +3,7 @@ import type { ClipRules } from "../clips/build.js";
 import { FPS_RANGE } from "../clips/given.js";
 import { LONGEST_SIDE, MOST_FRAMES, type PixelPoint, type Size } from "../reading/data.js";
 import { ReadNumber, ReadObject } from "../reading/values.js";
-import { SheetFile } from "./files.js";
+import { SheetFile, type Origin } from "./files.js";
 
 /** The options that are files. */
 export const FILE_OPTIONS = ["image", "normalMap", "emissiveMap"] as const;
@@ -23,20 +23,20 @@ export interface SheetRequest extends ClipRules, Record<FileOption, SheetFile[]>
 }
 
 /** A URL, a file, or a list of either, such as a `FileList`. */
-export function FilesOf(given: unknown): SheetFile[] {
+export function FilesOf(given: unknown, origin: Origin): SheetFile[] {
     const isList = typeof given === "object" && given !== null && Symbol.iterator in given;
     const list = isList && !ArrayBuffer.isView(given) ? [...(given as Iterable<unknown>)] : [given];
     if (list.length === 0) throw new Error("the list of files is empty.");
     if (list.length > MOST_FRAMES) throw new Error(`${list.length} files are more than the limit of ${MOST_FRAMES}.`);
-    return list.map((source) => SheetFile.From(source));
+    return list.map((source) => SheetFile.From(source, origin));
 }
 
-export function ReadRequest(sources: SheetFile[], given: unknown): SheetRequest {
+export function ReadRequest(sources: SheetFile[], given: unknown, origin: Origin): SheetRequest {
     const options = ReadObject(given, "options");
     const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
     if (unknown !== undefined) throw new Error(`there is no option ${Describe(unknown)}; use one of ${OPTIONS.join(", ")}.`);
     const isGiven = (name: string) => options[name] !== undefined && options[name] !== null;
-    const files = (name: FileOption) => (isGiven(name) ? FilesOf(options[name]) : []);
+    const files = (name: FileOption) => (isGiven(name) ? FilesOf(options[name], origin) : []);
     const checked = {
         pixelArt: ReadSwitch(options.pixelArt ?? false, "pixelArt"),
         directions: ReadSwitch(options.directions ?? true, "directions"),

@@ -1,4 +1,5 @@
 import { DecodeBase64ToBinary, EncodeArrayBufferToBase64 } from "@babylonjs/core/Misc/stringTools.js";
+import { HashOf } from "../../../core/saving/hash.js";
 import { Describe, IsPlainObject } from "../../../settings/check.js";
 import { ReadList, ReadObject } from "../reading/values.js";
 import type { SheetFile } from "./files.js";
@@ -39,14 +40,4 @@ function ReadFiles(saved: unknown): unknown {
             throw new Error(`its file ${Describe(name)} is damaged.`);
         return new File([DecodeBase64ToBinary(base64)], String(name));
     });
-}
-
-/** Two rounds of FNV-1a. Equal sheets get one id, however often they are loaded. */
-function HashOf(text: string): string {
-    const hashes = [0x811c9dc5, 0x2f6b1e47].map((seed) => {
-        let hash = seed;
-        for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-        return hash >>> 0;
-    });
-    return [...hashes, text.length].map((number) => number.toString(36)).join("-");
 }

@@ -4,10 +4,12 @@ import type { NodeMaterial } from "@babylonjs/core/Materials/Node/nodeMaterial.j
 import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
-import { IsStillSource } from "../../../rendering/stills.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { EditMaterial } from "../../../babylon/materials.js";
+import { SideTable } from "../../../babylon/state.js";
 import type { Role } from "./content.js";
 import type { SpriteSheet } from "./sheet.js";
-import { SheetTexture, SizeOfPicture, STAND_IN } from "./texture.js";
+import { HoldsTextureOf, SheetTexture, SizeOfPicture, STAND_IN } from "./texture.js";
 
 const ROLES: readonly unknown[] = ["texture", "normalTexture", "emissiveTexture"] satisfies Role[];
 /** The slots in which glTF's loader puts stills. */
@@ -26,19 +28,20 @@ export function ReadNormalsAsDrawn(material: Material): void {
 /** Which of a sheet's textures belongs in a texture's place, if any. @param slot the material's property, if it has one for it */
 type RoleFinder = (texture: BaseTexture, slot?: string) => Role | undefined;
 
-/** Puts a sheet's textures back in the slots of a loaded material, where files hold stand-ins or stills. */
+/** Puts a sheet's textures back in the slots of a material, where files hold stand-ins or stills, or a freed sheet has left its own. */
 export function RestoreSlots(material: Material | null, sheet: SpriteSheet): void {
     const replaced = Replace(material, sheet, (texture, slot = "") => {
-        if (IsStillSource(texture)) return undefined;
+        if (texture instanceof SheetTexture) return texture.content ? undefined : texture.role;
         const ofStill = IsStill(texture, sheet) ? ROLES_OF_STILLS[slot] : undefined;
         if (material && ofStill === "normalTexture") ReadNormalsAsDrawn(material);
         return RoleOf(texture) ?? ofStill;
     });
-    for (const texture of replaced) DisposeIfUnused(texture);
+    DisposeIfUnused(replaced);
 }
 
-export function HoldsTexturesOf(material: Material, { _content: content }: SpriteSheet): boolean {
-    return material.getActiveTextures().some((texture) => texture instanceof SheetTexture && texture.content === content);
+export function HoldsFreedTexture(material: Material): boolean {
+    const isFreed = (texture: BaseTexture) => texture instanceof SheetTexture && !texture.content;
+    return material.getActiveTextures().some(isFreed);
 }
 
 /** The copies of a shared material for other sheets. They share one table with it, so that changing back makes no more. */
@@ -48,16 +51,32 @@ const copies = new WeakMap<Material, WeakMap<SpriteSheet, Material>>();
 export function SwapSheet(material: Material, before: SpriteSheet, after: SpriteSheet): Material {
     const family = copies.get(material) ?? new WeakMap([[before, material]]);
     const known = family.get(after);
-    if (known && HoldsTexturesOf(known, after)) return known;
+    if (known && HoldsTextureOf(known, after._resources.family)) return known;
     const isShared = copies.has(material) || material.getBindedMeshes().length > 1;
     const result = (isShared && material.clone(material.name)) || material;
     const replaced = Replace(result, after, (texture) => (texture instanceof SheetTexture ? texture.role : undefined));
     if (result === material) return result;
     // Files refer to a material by its id.
     result.id = `${material.id} ${result.uniqueId}`;
-    for (const texture of replaced) DisposeIfUnused(texture);
+    DisposeIfUnused(replaced.filter((texture) => !material.hasTexture(texture)));
     for (const member of [material, result]) copies.set(member, family.set(after, result));
+    OwnCopy(result, material, after, () => family.delete(after));
     return result;
+}
+
+/** Has a copy of a material go with the sheet that it was made for, and the clones of textures that were made with it too. */
+function OwnCopy(copy: Material, original: Material, { _resources: resources }: SpriteSheet, forget: () => void): void {
+    const clones = copy
+        .getActiveTextures()
+        .filter((texture) => !(texture instanceof SheetTexture) && !original.hasTexture(texture));
+    resources.copies.set(copy, () => {
+        copy.dispose();
+        DisposeIfUnused(clones);
+    });
+    copy.onDisposeObservable.addOnce(() => {
+        resources.copies.delete(copy);
+        forget();
+    });
 }
 
 /** @returns the textures that it has taken out */
@@ -71,7 +90,8 @@ function Replace(material: Material | null, sheet: SpriteSheet, roleOf: RoleFind
     const replace = (texture: BaseTexture, slot: string | undefined, assign: (own: Texture | null) => void) => {
         const role = roleOf(texture, slot);
         if (!role) return;
-        assign(role === "normalTexture" ? sheet.normalTexture : (sheet[role] ?? sheet.texture));
+        const own = role === "normalTexture" ? sheet.normalTexture : (sheet[role] ?? sheet.texture);
+        EditMaterial(material, () => assign(own));
         replaced.push(texture);
     };
     // A slot is an accessor, and a field of the same name or with an underscore holds its value.
@@ -87,7 +107,7 @@ function Replace(material: Material | null, sheet: SpriteSheet, roleOf: RoleFind
         const texture = textures.find((each) => role && roleOf(each) === role);
         if (texture) replace(texture, undefined, (own) => (material as ShaderMaterial).setTexture(name, own ?? sheet.texture));
     }
-    if (replaced.length > 0) material.markDirty(true);
+    if (replaced.length > 0) EditMaterial(material, () => material.markDirty(true));
     return replaced;
 }
 
@@ -110,6 +130,21 @@ function SamplersOf(material: Material): [name: string, role: Role | undefined][
     return Object.entries(textures).map(([name, saved]) => [name, RoleOf(saved ?? {})]);
 }
 
-function DisposeIfUnused(texture: BaseTexture): void {
-    if (texture.getScene()?.materials.every((material) => !material.hasTexture(texture))) texture.dispose();
+const discarded = new SideTable<Scene, Set<BaseTexture>>("discardedTextures");
+
+/** A file's sprites get their sheet together, so one walk of the scene's materials serves them all. */
+function DisposeIfUnused(textures: readonly BaseTexture[]): void {
+    for (const texture of textures) {
+        const scene = texture.getScene();
+        if (!scene) continue;
+        if (!discarded.get(scene)) queueMicrotask(() => DisposeOfDiscarded(scene));
+        (discarded.get(scene) ?? discarded.set(scene, new Set<BaseTexture>())).add(texture);
+    }
+}
+
+function DisposeOfDiscarded(scene: Scene): void {
+    const textures = [...(discarded.get(scene) ?? [])];
+    discarded.set(scene, undefined);
+    const used = new Set(scene.materials.flatMap((material) => material.getActiveTextures()));
+    for (const texture of textures) if (!used.has(texture)) texture.dispose();
 }

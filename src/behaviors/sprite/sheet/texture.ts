@@ -1,17 +1,19 @@
 import "@babylonjs/core/Engines/Extensions/engine.rawTexture.js";
 import "@babylonjs/core/Engines/WebGPU/Extensions/engine.rawTexture.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { SetSceneOfTexture } from "../../../babylon/materials.js";
 import { LimitMipLevels } from "../../../babylon/mipLevels.js";
 import { Subscriptions } from "../../../babylon/observers.js";
 import { RecognizeAcrossCopies } from "../../../babylon/state.js";
+import { BillboardOf } from "../../../facing/runtime/billboard.js";
 import type { Still, StillSource } from "../../../rendering/stills.js";
-import { BehaviorOf } from "../../../core/saving/savedBehavior.js";
 import type { Drawing } from "../clips/clip.js";
 import type { Role, SheetContent } from "./content.js";
 import type { Bitmap } from "./images.js";
@@ -26,7 +28,17 @@ interface Showing {
     _shownIn?(content: SheetContent): { drawing: Drawing; isFlipped: boolean } | null;
 }
 
-/** An atlas on the GPU. Its texels are never saved: they are made again from the sheet's files. */
+/** The live textures of one sheet, clones included. A texture goes on naming its family once it is disposed of. */
+export type TextureFamily = Set<SheetTexture>;
+
+export function HoldsTextureOf(material: Material, family: TextureFamily): boolean {
+    return material.getActiveTextures().some((texture) => texture instanceof SheetTexture && texture.family === family);
+}
+
+/**
+ * An atlas on the GPU. Its texels are never saved: they are made again from the sheet's files. Once it is disposed of, it keeps nothing
+ * of the sheet, and stands in a material's slot until a sprite puts a live one there.
+ */
 export class SheetTexture extends Texture implements StillSource {
     static {
         RecognizeAcrossCopies(this, "SheetTexture");
@@ -34,22 +46,29 @@ export class SheetTexture extends Texture implements StillSource {
 
     private readonly subscriptions = new Subscriptions();
 
-    static Create(content: SheetContent, role: Role, atlas: Bitmap, scene: Scene): SheetTexture {
+    /** Null once it is disposed of. */
+    content: SheetContent | null;
+
+    static Create(content: SheetContent, role: Role, atlas: Bitmap, family: TextureFamily, scene: Scene): SheetTexture {
         const holder = Upload(atlas, scene, content.mipLevels > 1);
-        const texture = new SheetTexture(content, role, holder.getInternalTexture() as InternalTexture, scene);
-        LimitMipLevels(texture.shared, content.mipLevels);
+        const shared = holder.getInternalTexture() as InternalTexture;
+        const texture = new SheetTexture(content, role, family, shared, scene);
+        LimitMipLevels(shared, content.mipLevels);
         holder.dispose();
         return texture;
     }
 
     private constructor(
-        readonly content: SheetContent,
+        content: SheetContent,
         readonly role: Role,
-        private readonly shared: InternalTexture,
-        private readonly scene: Scene
+        readonly family: TextureFamily,
+        shared: InternalTexture,
+        private home: Scene
     ) {
-        super(null, scene, { internalTexture: shared, invertY: false, samplingMode: shared.samplingMode });
+        super(null, home, { internalTexture: shared, invertY: false, samplingMode: shared.samplingMode });
         shared.incrementReferences();
+        family.add(this);
+        this.content = content;
         this.name = `${content.request.sources[0].name} ${role}`;
         this.hasAlpha = role === "texture";
         this.gammaSpace = role !== "normalTexture";
@@ -57,17 +76,27 @@ export class SheetTexture extends Texture implements StillSource {
         this.wrapV = Texture.CLAMP_ADDRESSMODE;
         // It would reach further than the gaps between frames.
         this.anisotropicFilteringLevel = 1;
-        this.subscriptions.add(scene.getEngine().onContextRestoredObservable, () => LimitMipLevels(shared, content.mipLevels));
+        this.subscriptions.add(home.getEngine().onContextRestoredObservable, () => LimitMipLevels(shared, content.mipLevels));
     }
 
     /** A cloned material clones its textures. */
     override clone(): SheetTexture {
-        const { hasAlpha, level, getAlphaFromRGB } = this;
-        return Object.assign(new SheetTexture(this.content, this.role, this.shared, this.scene), {
-            hasAlpha,
-            level,
-            getAlphaFromRGB,
-        });
+        const { content, role, family, hasAlpha, level, getAlphaFromRGB } = this;
+        const shared = this.getInternalTexture();
+        if (!content || !shared) return this;
+        return Object.assign(new SheetTexture(content, role, family, shared, this.home), { hasAlpha, level, getAlphaFromRGB });
+    }
+
+    override isReadyOrNotBlocking(): boolean {
+        return true;
+    }
+
+    /** Has another scene of the engine list it, so that it outlasts its own. */
+    moveTo(scene: Scene): void {
+        this.home.removeTexture(this);
+        this.home = scene;
+        SetSceneOfTexture(this, scene);
+        scene.addTexture(this);
     }
 
     /** One clear pixel, which the sprite replaces once its sheet has loaded. */
@@ -79,25 +108,32 @@ export class SheetTexture extends Texture implements StillSource {
 
     override dispose(): void {
         this.subscriptions.clear();
+        this.family.delete(this);
+        this.content = null;
         super.dispose();
     }
 
     /** @internal */
     _stillFor(node: Node | null): Still {
         const { content } = this;
-        const shown = node && (BehaviorOf(node) as Showing | undefined)?._shownIn?.(content);
+        if (!content) return { key: "", create: () => this.createClearStill("") };
+        const shown = node && (BillboardOf(node)?.owner as Showing | undefined)?._shownIn?.(content);
         const { drawing, isFlipped } = shown ?? {
             drawing: content.catalogue.all[0].views[0].sequence.drawings[0],
             isFlipped: false,
         };
-        return { key: `${drawing} ${isFlipped}`, create: () => this.createStill(drawing, isFlipped) };
+        return { key: `${drawing} ${isFlipped}`, create: () => this.createStill(content, drawing, isFlipped) };
     }
 
-    private createStill(drawing: Drawing, isFlipped: boolean): BaseTexture {
-        const { content, scene, role } = this;
+    private createClearStill(key: string): Texture {
+        return Texture.CreateFromBase64String(CLEAR_PIXEL, `still ${this.uniqueId} ${key}`, this.home, true, false);
+    }
+
+    private createStill(content: SheetContent, drawing: Drawing, isFlipped: boolean): BaseTexture {
+        const { home: scene, role } = this;
         const still = content.hasPixels
             ? Upload(PictureOf(content, content.atlases[role] as Bitmap, drawing, isFlipped), scene, false)
-            : Texture.CreateFromBase64String(CLEAR_PIXEL, `still ${this.uniqueId} ${drawing}`, scene, true, false);
+            : this.createClearStill(String(drawing));
         if (content.request.pixelArt) still.updateSamplingMode(Constants.TEXTURE_NEAREST_SAMPLINGMODE);
         return Object.assign(still, { name: content.catalogue.stills[drawing >> 1].name.replace(/[^\w -]/g, "_") });
     }

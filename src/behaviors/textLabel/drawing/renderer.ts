@@ -6,11 +6,15 @@ import { DrawWrapper } from "@babylonjs/core/Materials/drawWrapper.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
-import type { Screen } from "../../label/views/screen.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { AddSceneHooks } from "../../../babylon/scenes.js";
+import { SideTable } from "../../../babylon/state.js";
 import { Vec } from "../../../facing/vec.js";
+import type { Screen } from "../../label/views/screen.js";
 import { ATTRIBUTES, type QuadBatch } from "./quadBatch.js";
 import { SAMPLER, TextShaders, UNIFORMS } from "./shader.js";
 
+const ofScenes = new SideTable<Scene, Map<boolean, Effect>>("textEffects");
 const toClip = new Matrix();
 const eyeView = new Matrix();
 const lean = new Vec();
@@ -27,12 +31,15 @@ export interface Target {
 
 /** Draws batches of quads over whatever is bound, with no depth test. */
 export class TextRenderer {
-    /** For one eye at a time, and for both at once. */
-    private readonly effects = new Map<boolean, Effect>();
+    private readonly effects: Map<boolean, Effect>;
+    private readonly engine: AbstractEngine;
     private readonly wrappers = new Map<QuadBatch, { wrapper: DrawWrapper; uses: unknown[] }>();
     private corners: VertexBuffer | null = null;
 
-    constructor(private readonly engine: AbstractEngine) {}
+    constructor(scene: Scene) {
+        this.engine = scene.getEngine();
+        this.effects = EffectsOf(scene);
+    }
 
     /** Starts compiling on the first call. */
     get isCompiling(): boolean {
@@ -69,11 +76,6 @@ export class TextRenderer {
     dropBuffers(): void {
         this.corners?.dispose();
         this.corners = null;
-    }
-
-    dispose(): void {
-        this.dropBuffers();
-        for (const effect of this.effects.values()) effect.dispose();
     }
 
     private effectFor(isMultiview: boolean): Effect {
@@ -127,6 +129,15 @@ export class TextRenderer {
         engine.setStencilBuffer(stencil);
         engine.setAlphaMode(Math.max(alphaMode, Constants.ALPHA_DISABLE), true);
     }
+}
+
+/** A scene keeps its shaders from one label to the next: one for one eye at a time, and one for both at once. */
+function EffectsOf(scene: Scene): Map<boolean, Effect> {
+    const known = ofScenes.get(scene);
+    if (known) return known;
+    const effects = ofScenes.set(scene, new Map<boolean, Effect>());
+    AddSceneHooks(scene, "billboardKit text", { dispose: () => effects.forEach((effect) => effect.dispose()) });
+    return effects;
 }
 
 function IsCompiling(effect: Effect): boolean {

@@ -52,7 +52,7 @@ export class SceneDrawing {
         const { scene } = runtime;
         const engine = scene.getEngine();
         this.pictures = new Pictures(scene, fonts, icons);
-        this.renderer = new TextRenderer(engine);
+        this.renderer = new TextRenderer(scene);
         this.stopFinishing = WhenPictureIsFinished(scene, FinishOrder.text, (eye) => this.draw(eye, "after", false));
         this.subscriptions.add(scene.onAfterDrawPhaseObservable, () => {
             const { activeCamera, frameGraph, imageProcessingConfiguration } = scene;
@@ -128,7 +128,7 @@ export class SceneDrawing {
         this.stopFinishing();
         this.leaveFrameGraph();
         this.forgetViewsBut([]);
-        this.renderer.dispose();
+        this.renderer.dropBuffers();
         this.pictures.atlas.dispose();
         this.recordAgain();
     }

@@ -47,6 +47,19 @@ export class Contents {
         if (this.icons.count > 2 * this.items.length + 1) this.writeAll((this.base as SharedStyle).values, false);
     }
 
+    /** @returns whether any label has moved to another slot */
+    leaveSlotsFrom(first: number): boolean {
+        const { shared, slots } = this;
+        const hasAny = slots.some((slot) => slot >= first);
+        slots.forEach((slot, index) => {
+            if (slot < first) return;
+            slots[index] = shared.takeSlot(this.source);
+            shared.table.copy(slot, slots[index]);
+            shared.giveBack(slot);
+        });
+        return hasAny;
+    }
+
     clear(): void {
         for (const slot of this.slots) this.shared.giveBack(slot);
         this.slots = [];

@@ -1,5 +1,7 @@
 import type { Scene } from "@babylonjs/core/scene.js";
+import { IsRelative } from "../../../babylon/files.js";
 import type { Loads } from "../../../core/loads.js";
+import { UNKNOWN_FOLDER } from "../../../core/saving/advice.js";
 import type { Icon, Icons, IconUser } from "../text/icons.js";
 
 /** A set may have very many icons. Those beyond this number wait until they are shown. */
@@ -55,7 +57,9 @@ export class HeldIcons implements IconUser {
             this.owner._blobIcons ??= new Map();
             this.owner._blobIcons.set(icon.url, icon.embedded);
         };
-        this.owner._loads.need(TopicOf(icon), icon, this.scene, keepContent);
+        const mayLieBeside = this.owner._kitStore.rootUrl === null && IsRelative(icon.url);
+        const lead = (text: string) => (mayLieBeside ? `${text} ${UNKNOWN_FOLDER}` : text);
+        this.owner._loads.need(TopicOf(icon), icon, this.scene, keepContent, lead);
         keepContent();
     }
 

@@ -64,6 +64,19 @@ export class ItemTable {
         records[at + MAX_DISTANCE] = item.maxDistance ?? values.maxDistance;
     }
 
+    /** Drops the slots from `count` on. */
+    shrink(count: number): void {
+        this.records = this.records.slice(0, count * RECORD_SIZE);
+        for (const list of [this.texts, this.looks, this.items]) list.length = Math.min(list.length, count);
+    }
+
+    copy(from: number, to: number): void {
+        this.records.copyWithin(to * RECORD_SIZE, from * RECORD_SIZE, (from + 1) * RECORD_SIZE);
+        this.texts[to] = this.texts[from];
+        this.looks[to] = this.looks[from];
+        this.items[to] = this.items[from];
+    }
+
     erase(slot: number): void {
         this.texts[slot] = "";
         this.looks[slot] = null;

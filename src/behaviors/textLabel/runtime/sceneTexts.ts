@@ -43,6 +43,7 @@ export class SceneTexts extends SceneService<Source> {
             const view = labels.viewOf(viewer);
             if (view) this.drawing?.update(view);
         });
+        this.subscriptions.add(labels.onShrunkObservable, (count) => this.table.shrink(count));
         this.subscriptions.add(scene.onAfterRenderObservable, () => this.afterFrame());
     }
 

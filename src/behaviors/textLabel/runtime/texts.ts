@@ -153,6 +153,11 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
         );
     }
 
+    leaveSlotsFrom(first: number): void {
+        // A single label is kept in each view from its first survey.
+        if (this.contents.leaveSlotsFrom(first)) this.surveys.length = 0;
+    }
+
     forget(view: View): void {
         const index = this.surveys.findIndex((survey) => survey.view === view);
         if (index >= 0) this.surveys.splice(index, 1);

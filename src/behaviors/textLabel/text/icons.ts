@@ -2,7 +2,9 @@ import { EncodeArrayBufferToBase64 } from "@babylonjs/core/Misc/stringTools.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { FetchFile, FetchImage, RootsFor } from "../../../babylon/files.js";
 import { Lazy } from "../../../core/lazy.js";
+import { MISSING_DATA } from "../../../core/saving/advice.js";
 import { Describe } from "../../../settings/check.js";
+import { MISSING_ICON } from "../savedIcons.js";
 
 export type IconImage = HTMLImageElement | ImageBitmap;
 
@@ -28,7 +30,9 @@ export class Icon extends Lazy<IconImage | null> {
         load: (icon: Icon) => Promise<IconImage | null>
     ) {
         const explain = () =>
-            `Text label: icon ${Describe(url)} is left out. It is missing, is no image, or is on a site without CORS.`;
+            url.startsWith(MISSING_ICON)
+                ? `Text label: an icon is left out, because ${MISSING_DATA}`
+                : `Text label: icon ${Describe(url)} is left out. It is missing, is no image, or is on a site without CORS.`;
         super(() => load(this), explain);
     }
 
@@ -75,6 +79,7 @@ export class Icons {
 
     private async load(icon: Icon, roots: string[]): Promise<IconImage | null> {
         try {
+            if (icon.url.startsWith(MISSING_ICON)) throw new Error(MISSING_DATA);
             if (icon.isBlob) icon.embedded ??= await DataUrlOf(await FetchFile(icon.url, this.scene));
             const image = this.areDrawn ? await this.findImage(icon.embedded ?? icon.url, roots) : null;
             if (icon.hasFailed) this.version++;

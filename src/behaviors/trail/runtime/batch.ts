@@ -2,6 +2,7 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Unproxied } from "../../../babylon/state.js";
 import { Vec } from "../../../facing/vec.js";
+import type { Clock } from "../../../facing/viewer.js";
 import { RibbonMesh } from "../drawing/ribbonMesh.js";
 import { STYLES_A_ROW } from "../path/segmentFields.js";
 import { Segments } from "../path/segments.js";
@@ -28,6 +29,8 @@ export class TrailBatch extends Unproxied implements Holder {
     private readonly ribbons: (Ribbon | null)[] = [];
     private freeSlots: number[] = [];
     private trimmedTime = 0;
+    /** The seconds for which the app has rested while nothing was shown. A trail that starts then starts at the next frame. */
+    private restedSeconds = 0;
 
     constructor(
         scene: Scene,
@@ -45,6 +48,7 @@ export class TrailBatch extends Unproxied implements Holder {
     add(emitter: Emitter, settings: Readonly<TrailSettings>, now: number): Ribbon {
         const { ribbons, styles } = this;
         if (ribbons.length === 0) {
+            this.restedSeconds = 0;
             this.epoch = now;
             this.trimmedTime = now;
         }
@@ -64,14 +68,16 @@ export class TrailBatch extends Unproxied implements Holder {
     }
 
     setTime(now: number): void {
-        this.now = now;
-        this.segments.now = now - this.epoch;
+        this.now = now - this.restedSeconds;
+        this.segments.now = this.now - this.epoch;
     }
 
     /** Adds this frame's points to each ribbon. */
-    update(now: number): void {
+    update({ playedSeconds, gap }: Clock): void {
         const { ribbons, drawing } = this;
-        this.setTime(now);
+        if (!drawing.isShown) this.restedSeconds += Math.min(gap.restedSeconds, playedSeconds - this.restedSeconds - this.now);
+        this.setTime(playedSeconds);
+        const { now } = this;
         if (now - this.epoch > EPOCH_LENGTH) this.startEpoch();
         let aliveCount = 0;
         sum.set(0, 0, 0);

@@ -1,10 +1,10 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { RequestFrame } from "../../../babylon/frames.js";
 import { Subscriptions } from "../../../babylon/observers.js";
 import type { PassStep, QueuedPass } from "../../../babylon/renderQueues.js";
 import { RecordAgain } from "../../../babylon/snapshots.js";
 import { SideTable, Unproxied } from "../../../babylon/state.js";
+import { RequestPlayback } from "../../../facing/runtime/playback.js";
 import { JoinService, SceneService, ServiceOf } from "../../../facing/runtime/sceneService.js";
 import { PassOrder } from "../../../rendering/order.js";
 import type { TrailSettings } from "../types.js";
@@ -37,12 +37,12 @@ class ActiveBatches extends SceneService<TrailBatch> implements PassStep {
         scene.incrementRenderId();
         let isAnyShown = false;
         for (const batch of this.members) {
-            batch.update(runtime.clock.playedSeconds);
+            batch.update(runtime.clock);
             isAnyShown ||= batch.drawing.isShown;
             if (batch.isEmpty) this.leave(batch);
         }
         if (!isAnyShown) return;
-        RequestFrame(scene);
+        RequestPlayback(scene);
         // A recorded draw has the count, the buffer and the time of its own frame.
         RecordAgain(scene.getEngine());
     }
@@ -80,6 +80,9 @@ export class SceneTrails extends Unproxied {
 
     private constructor(private readonly scene: Scene) {
         super();
+        scene.onDisposeObservable.add(() => {
+            for (const { batch } of [...this.batches.values()]) this.disposeBatch(batch, "scene");
+        });
     }
 
     private get active(): ActiveBatches | undefined {
@@ -107,7 +110,6 @@ export class SceneTrails extends Unproxied {
     private createBatch(material: Material | null): TrailBatch {
         const batch = new TrailBatch(this.scene, material);
         const subscriptions = new Subscriptions();
-        subscriptions.add(this.scene.onDisposeObservable, () => this.disposeBatch(batch, "scene"));
         subscriptions.add(batch.drawing.mesh.onDisposeObservable, () => this.disposeBatch(batch, "mesh"));
         if (material) subscriptions.add(material.onDisposeObservable, () => this.disposeBatch(batch, "material"));
         this.batches.set(material, { batch, subscriptions });

@@ -7,12 +7,15 @@ import { RequestFrame } from "../../../babylon/frames.js";
 import { IsOutOfScene, SceneOf } from "../../../babylon/nodes.js";
 import { AsInPassOf } from "../../../babylon/readiness.js";
 import { Unproxied, Unwrap } from "../../../babylon/state.js";
+import { TakeCarried } from "../../../core/saving/carried.js";
+import type { EntryPart } from "../../../core/saving/entry.js";
 import type { SettingsStore } from "../../../settings/store.js";
-import { MaterialName } from "../materialSetting.js";
+import { MaterialName, MaterialsByName } from "../materialSetting.js";
 import { PathPoint } from "../path/point.js";
 import type { TrailSettings } from "../types.js";
 import { AuthoredMatrixOf, LocateHead } from "./locate.js";
 import type { Emitter, Loss } from "./ribbon.js";
+import { RestoreMesh, SaveMesh } from "./savedMesh.js";
 import { SceneTrails, type Placed } from "./sceneTrails.js";
 
 /** Beyond this many dying ribbons, further pieces share a ribbon, and so one stretch of the texture. */
@@ -66,8 +69,15 @@ export class Trail extends Unproxied implements Emitter {
         for (const each of this.earlier) if (each.ribbon.isAlive && fits(each)) each.ribbon.restyle(values);
         if (before && fits(before)) before.ribbon.restyle(values);
         else this.startRibbon(material);
+        // The mesh of an unlit stand-in is shared with other trails.
+        if (this.mesh && this.searchedCount === null) RestoreMesh(this.mesh, TakeCarried(this.store, "mesh"));
         if (!values.enabled) this.forget();
         else if (!values.emitting) this.endPiece(true);
+    }
+
+    finishSaving(part: EntryPart): void {
+        const saved = this.mesh && this.searchedCount === null && SaveMesh(this.mesh);
+        if (saved) part.mesh = saved;
     }
 
     emit(): void {
@@ -163,7 +173,7 @@ export class Trail extends Unproxied implements Emitter {
         const { material } = store.values;
         this.searchedCount = null;
         if (material instanceof MaterialName) {
-            const found = material.findIn(scene.materials);
+            const found = material.findAmong(MaterialsByName(scene).get(material.name) ?? []) ?? material.findByIdIn(scene);
             if (found) {
                 store.set({ material: found });
                 return found;

@@ -1,13 +1,7 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { IsMesh, ThinMatricesOf } from "../../babylon/nodes.js";
 import { CAPTURES, EASED, TRAVELS } from "../../facing/poseFields.js";
-import type { Billboard } from "../../facing/runtime/billboard.js";
+import { TurnsEach, type Billboard } from "../../facing/runtime/billboard.js";
 import type { ThinInstancePath } from "../../settings/valueTypes.js";
-
-/** Whether the billboard is on a mesh with instance matrices, and is set to turn each on its own. */
-export function TurnsEach({ node, poser: { values } }: Billboard): boolean {
-    return values.enabled && values.thinInstances === "each" && IsMesh(node) && ThinMatricesOf(node) !== null;
-}
 
 export function PathOf(billboard: Billboard): ThinInstancePath | null {
     if (!TurnsEach(billboard) || !(billboard.node as Mesh).hasThinInstances) return null;

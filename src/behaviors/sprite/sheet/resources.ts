@@ -1,0 +1,147 @@
+import type { IAssetContainer } from "@babylonjs/core/IAssetContainer.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { Subscriptions } from "../../../babylon/observers.js";
+import { AddSceneHooks } from "../../../babylon/scenes.js";
+import { SideTable, Unproxied } from "../../../babylon/state.js";
+import { UseCount } from "../../../core/useCount.js";
+import type { Role, SheetContent } from "./content.js";
+import { Table } from "./table.js";
+import { HoldsTextureOf, SheetTexture, type TextureFamily } from "./texture.js";
+
+/** The sheets that each scene has used. */
+const inScenes = new SideTable<Scene, Set<SheetResources>>("sheetResources");
+
+/**
+ * What a sheet has on the GPU and in scenes, each made when it is first needed. A sheet of the app's keeps all this until `dispose`, or
+ * the end of the last scene that used it. One that the kit opened for a saved scene frees it with its last sprite, and may be used again.
+ */
+export class SheetResources extends Unproxied {
+    readonly table: Table;
+    readonly family: TextureFamily = new Set();
+    /** The material that `CreateSprite` has made in each scene. */
+    readonly materials = new Map<Scene, Material>();
+    /** The copies of users' materials that were made for this sheet, each with what disposes of it. */
+    readonly copies = new Map<Material, () => void>();
+    readonly sprites = new UseCount(() => this.freeIfUnseen());
+    isDisposed = false;
+    private readonly textures = new Map<Role, SheetTexture>();
+    /** Each with the wait for its end. */
+    private readonly scenes = new Map<Scene, Subscriptions>();
+    /** The wait for a mesh that is no sprite and still shows a texture. */
+    private readonly waiting = new Subscriptions();
+
+    /** @param scene the one that lists the textures. Another takes its place when it ends. */
+    constructor(
+        private readonly content: SheetContent,
+        public scene: Scene,
+        private readonly isAppsOwn: boolean
+    ) {
+        super();
+        this.table = new Table(content, scene.getEngine());
+        if (isAppsOwn) this.useIn(scene);
+    }
+
+    useIn(scene: Scene): void {
+        if (this.isDisposed || scene.isDisposed || this.scenes.has(scene)) return;
+        if (this.scenes.size === 0) this.scene = scene;
+        const subscriptions = new Subscriptions();
+        subscriptions.add(scene.onDisposeObservable, () => this.leave(scene));
+        this.scenes.set(scene, subscriptions);
+        SheetsOf(scene).add(this);
+    }
+
+    /** A texture goes when any mesh is disposed of with its material's, so it is made again when it is next asked for. */
+    textureFor(role: Role): SheetTexture | null {
+        const atlas = this.content.atlases[role];
+        const known = this.textures.get(role);
+        if (!atlas || (known && (this.isDisposed || known.content))) return known ?? null;
+        this.useIn(this.scene);
+        const texture = SheetTexture.Create(this.content, role, atlas, this.family, this.scene);
+        this.textures.set(role, texture);
+        if (this.isDisposed) texture.dispose();
+        return texture;
+    }
+
+    /** A copy that a mesh still has stays, so that the next sheet's copy can be made from it. */
+    dropUnusedCopies(): void {
+        for (const [copy, dispose] of this.copies) if (copy.getBindedMeshes().length === 0) dispose();
+    }
+
+    dispose(): void {
+        this.isDisposed = true;
+        this.free();
+    }
+
+    /** `moveAllFromScene` takes whatever the scene lists. The sheet's shared things must not end with that container. */
+    takeBackFrom(container: IAssetContainer, scene: Scene): void {
+        const material = this.materials.get(scene);
+        if (material && TakeOut(container.materials, material)) scene.addMaterial(material);
+        for (const texture of this.textures.values()) if (TakeOut(container.textures, texture)) scene.addTexture(texture);
+    }
+
+    /** A scene announces its end before it disposes of its textures. */
+    private leave(scene: Scene): void {
+        this.forget(scene);
+        this.materials.delete(scene);
+        const [next] = this.scenes.keys();
+        if (!next) return this.isAppsOwn ? this.dispose() : this.free();
+        if (this.scene === scene) this.scene = next;
+        const materials = [...this.scenes.keys()].flatMap((each) => each.materials);
+        const isNeeded = (texture: SheetTexture) =>
+            this.textures.get(texture.role) === texture || materials.some((material) => material.hasTexture(texture));
+        for (const texture of this.family) if (texture.getScene() === scene && isNeeded(texture)) texture.moveTo(this.scene);
+    }
+
+    private freeIfUnseen(): void {
+        this.waiting.clear();
+        if (this.isAppsOwn) return;
+        const mesh = this.findMeshShowingIt();
+        if (!mesh) return this.free();
+        this.waiting.add(mesh.onDisposeObservable, () => this.sprites.check());
+        this.waiting.add(mesh.onMaterialChangedObservable, () => this.sprites.check());
+    }
+
+    private findMeshShowingIt(): AbstractMesh | undefined {
+        const meshes = [...this.scenes.keys()].flatMap((scene) => scene.meshes);
+        const materials = [...new Set(meshes.flatMap(({ material }) => material ?? []))];
+        const showing = materials.find((material) => HoldsTextureOf(material, this.family));
+        return showing && meshes.find(({ material }) => material === showing);
+    }
+
+    private free(): void {
+        this.waiting.clear();
+        for (const material of [...this.materials.values()]) material.dispose();
+        this.materials.clear();
+        this.dropUnusedCopies();
+        this.table.dispose();
+        for (const texture of [...this.family]) texture.dispose();
+        for (const scene of [...this.scenes.keys()]) this.forget(scene);
+    }
+
+    private forget(scene: Scene): void {
+        this.scenes.get(scene)?.clear();
+        this.scenes.delete(scene);
+        inScenes.get(scene)?.delete(this);
+    }
+}
+
+function SheetsOf(scene: Scene): Set<SheetResources> {
+    const known = inScenes.get(scene);
+    if (known) return known;
+    const sheets = inScenes.set(scene, new Set<SheetResources>());
+    AddSceneHooks(scene, "billboardKit sheets", {
+        removeFromContainer(container) {
+            for (const sheet of sheets) sheet.takeBackFrom(container, scene);
+        },
+    });
+    return sheets;
+}
+
+/** @returns whether the list had it */
+function TakeOut<Item>(list: Item[], item: Item): boolean {
+    const index = list.indexOf(item);
+    if (index >= 0) list.splice(index, 1);
+    return index >= 0;
+}
