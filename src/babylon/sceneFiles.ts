@@ -66,3 +66,8 @@ export function FolderOfTextures(textures: readonly BaseTexture[]): string | nul
     }
     return null;
 }
+
+/** The `uniqueId` that a loaded material had when it was saved. */
+export function SavedIdOf(material: Material): unknown {
+    return material._loadedUniqueId;
+}

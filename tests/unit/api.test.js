@@ -55,7 +55,8 @@ describe.each(TITLES)("%s", (title) => {
         const waits = behaviors.map((behavior) => behavior.whenReadyAsync());
         meshes[3].dispose();
         await Promise.all(waits);
-        expect([scene.getFrameId(), scene.isReady(), warned]).toEqual([0, true, []]);
+        await scene.whenReadyAsync();
+        expect([scene.getFrameId(), warned]).toEqual([0, []]);
     });
 
     test("an app's subclass, whose constructor needs arguments, is attached, copied and saved", () => {

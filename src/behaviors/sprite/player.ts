@@ -27,6 +27,8 @@ export class Player extends Unproxied {
     sheet: SpriteSheet | null = null;
     /** The last sheet that its mesh has shown. */
     dressedFor: SpriteSheet | null = null;
+    /** The saved form of the sheet that its loaded mesh was made for, until the mesh has shown a sheet. */
+    savedSheet: unknown;
     clip: Clip | null = null;
     clipIndex = 0;
     /** The time that was last assigned, or 0 after a change of clip. */

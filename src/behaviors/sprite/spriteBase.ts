@@ -150,6 +150,7 @@ export class SpriteBase extends BillboardBehavior {
     protected override _startOnNode(node: TransformNode): void {
         const startTime = TakeCarried(this._kitStore, "startTime");
         if (Number.isFinite(startTime)) this._clipPlayer.startTime = startTime as number;
+        this._clipPlayer.savedSheet ??= this._kitStore.carried?.sheet;
         super._startOnNode(node);
     }
 

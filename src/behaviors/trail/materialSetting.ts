@@ -1,6 +1,5 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { SavedIdOf } from "../../babylon/savedMaterials.js";
 import { RecognizeAcrossCopies } from "../../babylon/state.js";
 import { GroupByName } from "../../core/saving/materialFinder.js";
 import { IsPlainObject } from "../../settings/check.js";
@@ -13,19 +12,19 @@ export class MaterialName {
         RecognizeAcrossCopies(this, "MaterialName");
     }
 
-    /** @param uniqueId what the material had when it was saved, if its name and its id were not enough */
+    /** @param fromLast how many materials of its name come after it. Ids repeat too, and a save without the kit changes `uniqueId`s. */
     constructor(
         readonly name: string,
         readonly id?: string,
-        readonly uniqueId?: number
+        readonly fromLast?: number
     ) {}
 
     /** Among materials that match equally, this takes the last, which came with the file that was loaded last. */
     findAmong(namesakes: readonly Material[]): Material | undefined {
-        const { id, uniqueId } = this;
-        const isTheOne = (material: Material) => (SavedIdOf(material) ?? material.uniqueId) === uniqueId;
-        const exact = uniqueId === undefined ? undefined : namesakes.findLast(isTheOne);
-        return exact ?? namesakes.findLast((material) => material.id === id) ?? namesakes.at(-1);
+        const hasId = (material?: Material) => material?.id === this.id;
+        const counted = this.fromLast === undefined ? undefined : namesakes.at(-1 - this.fromLast);
+        if (counted && hasId(counted)) return counted;
+        return namesakes.findLast(hasId) ?? counted ?? namesakes.at(-1);
     }
 
     /** For a material that has been renamed. */
@@ -36,21 +35,28 @@ export class MaterialName {
 
 export const MaterialsByName = ForOneTask((scene: Scene) => scene.materials, GroupByName);
 
+const PlacesFromLast = ForOneTask(
+    (scene: Scene) => scene.materials,
+    (materials) => {
+        const namesakes = [...GroupByName(materials.filter(({ doNotSerialize }) => !doNotSerialize)).values()];
+        return new Map(namesakes.flatMap((list) => list.toReversed().map((material, place) => [material, place] as const)));
+    }
+);
+
 function ToJson(material: Material | MaterialName): object {
-    const { name, id, uniqueId } = material;
-    if (material instanceof MaterialName) return { name, id, ...(uniqueId !== undefined && { uniqueId }) };
-    const namesakes = MaterialsByName(material.getScene()).get(name) ?? [];
-    return namesakes.length > 1 ? { name, id, uniqueId } : { name, id };
+    const { name, id } = material;
+    const fromLast = material instanceof MaterialName ? material.fromLast : PlacesFromLast(material.getScene()).get(material);
+    return fromLast ? { name, id, fromLast } : { name, id };
 }
 
 function FromJson(json: unknown, file?: FileContext): unknown {
     const saved = typeof json === "string" ? { name: json } : json;
     if (!IsPlainObject(saved) || typeof saved.name !== "string") return json;
-    const { name, id, uniqueId } = saved;
+    const { name, id, fromLast } = saved;
     const wanted = new MaterialName(
         name,
         typeof id === "string" ? id : undefined,
-        typeof uniqueId === "number" ? uniqueId : undefined
+        Number.isInteger(fromLast) ? (fromLast as number) : undefined
     );
     return wanted.findAmong(file?.materialsNamed(name) ?? []) ?? wanted;
 }

@@ -20,6 +20,8 @@ import { BehaviorOf, BehaviorsOf } from "./savedBehavior.js";
  */
 class Recent {
     readonly copies = new Map<Node, Node[]>();
+    /** The meshes of which a container has made an instance. */
+    readonly instanced = new Set<Mesh>();
     readonly cleanUps: (() => void)[] = [];
     private readonly subscriptions = new Subscriptions();
     private readonly kinships = new Map<Node, Kinship>();

@@ -2,7 +2,7 @@ import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { IsBone, IsHeld, IsInstance, IsMesh, SceneOf } from "../../babylon/nodes.js";
+import { IsBone, IsHeld, IsInstance, IsMesh, IsOutOfScene, SceneOf } from "../../babylon/nodes.js";
 import { DefineClonedOverrides, DefineCopyOverrides, DefineSkeletonOverrides } from "../../babylon/overrides/copy.js";
 import { Hold, Release } from "../../babylon/overrideSet.js";
 import { SideTable, Unwrap } from "../../babylon/state.js";
@@ -83,7 +83,12 @@ const SkeletonOverrides = DefineSkeletonOverrides({
 /** A container copies one of its instances by asking the source, or its copy, for a new one of the same name. */
 function HeldInstance(source: Mesh, name: string): InstancedMesh | undefined {
     const origin = origins.get(source) ?? source;
-    return IsHeld(origin) ? RecentCopies(SceneOf(source)).nextHeldInstance(origin, name) : undefined;
+    if (!IsHeld(origin)) return undefined;
+    const recent = RecentCopies(SceneOf(source));
+    if (name === `instance of ${origin.name}`) recent.instanced.add(origin);
+    // Every loaded node has a container. In the scene, only the name that a container gives the source's copy tells its calls from the app's.
+    const isByContainer = origin !== source || IsOutOfScene(origin) || recent.instanced.has(origin);
+    return isByContainer ? recent.nextHeldInstance(origin, name) : undefined;
 }
 
 function AwaitInstances(clone: Mesh, original: Mesh): void {

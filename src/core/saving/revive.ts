@@ -12,7 +12,7 @@ import { ClaimKey, KeyIn } from "./keys.js";
 import { Linker } from "./links.js";
 import { ByAge } from "./matching.js";
 import { MaterialFinder } from "./materialFinder.js";
-import { ReplaceEntry } from "./metadata.js";
+import { HasEntry, ReplaceEntry, WithEntry } from "./metadata.js";
 import { CheckEntry, ReadBesidePart, ReadDecidingPart, type Reading } from "./reading.js";
 import { RivalOn, type BehaviorClass } from "./savedBehavior.js";
 import { SourcesOf, type SourceFile } from "./sourceFile.js";
@@ -58,6 +58,8 @@ export function Revive(scene: Scene, given: readonly Saved[], classes: readonly 
         }
         for (const alias of AliasesIn(entry)) linker.noteArrival(alias, node);
         if (outcome) found.push([node, key, outcome, file.rootUrl]);
+        // A glTF node and a container's instance have their entries from elsewhere.
+        else if (!HasEntry(node.metadata)) node.metadata = WithEntry(node.metadata, entry as Entry);
     }
     for (const [node, key, { readings, unread }, rootUrl] of found) {
         node.metadata = ReplaceEntry(node.metadata, null);

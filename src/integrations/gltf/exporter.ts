@@ -50,8 +50,10 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
         if (exporter._babylonScene.rootNodes.some(MayBeFoldedAway)) exporter.options.removeNoopRootNodes = false;
     }
 
-    onExporting(): void {
+    /** Unlike `onExporting`, this is called though the extension was not used. */
+    preGenerateBinaryAsync(): Promise<void> {
         this.aliases.write();
+        return Promise.resolve();
     }
 
     dispose(): void {}

@@ -5,9 +5,10 @@ import type { Feature } from "../../../facing/runtime/feature.js";
 import { ReshapeCard } from "../card.js";
 import { MaterialOf } from "../material.js";
 import { PlayerOf } from "../player.js";
+import { SavedSheetAt } from "../playing/sheetOpening.js";
 import { SourceOf } from "../playing/sprite.js";
 import type { SpriteSheet } from "../sheet/sheet.js";
-import { HoldsFreedTexture, RestoreSlots, SwapSheet } from "../sheet/slots.js";
+import { FillStandIns, HoldsFreedTexture, RestoreSlots, SwapSheet } from "../sheet/slots.js";
 import { HoldsTextureOf } from "../sheet/texture.js";
 import type { SpriteSettings } from "../types.js";
 import { SkipClearTexels } from "./picking.js";
@@ -39,6 +40,8 @@ export class SpriteDrawing implements Feature {
         if (isNew) this.hold(sheet);
         this.mesh?.expect(sheet);
         if (before && before !== sheet && IsMesh(node)) this.dress(node, before, sheet);
+        if (player.savedSheet !== undefined && IsMesh(node)) this.leaveSavedSheet(node, player.savedSheet, sheet);
+        player.savedSheet = undefined;
         const material = isNew && !sheet._resources.isDisposed ? SourceOf(node)?.material : null;
         if (material && HoldsFreedTexture(material)) RestoreSlots(material, sheet);
     }
@@ -53,6 +56,23 @@ export class SpriteDrawing implements Feature {
         sheet?._resources.sprites.add();
         this.held?._resources.sprites.remove();
         this.held = sheet;
+    }
+
+    /** The app has assigned a sheet before the saved one has arrived. The card and any stills are only known for that one's. */
+    private leaveSavedSheet(mesh: Mesh, saved: unknown, sheet: SpriteSheet): void {
+        const { store, runtime } = this.billboard;
+        if (mesh.material) mesh.material = FillStandIns(mesh.material, sheet);
+        const dressFrom = (before: SpriteSheet) => {
+            if (!this.held || this.held === before) return;
+            before._resources.useIn(runtime.scene);
+            RestoreSlots(mesh.material, before);
+            this.dress(mesh, before, this.held);
+            before._resources.sprites.check();
+        };
+        // If the saved sheet fails, the card keeps its shape.
+        SavedSheetAt(saved, store.rootUrl ?? "", runtime.scene)
+            .loadAsync()
+            .then(dressFrom, () => {});
     }
 
     /** Whatever was made for one sheet would show pieces of the wrong atlas with another. */

@@ -6,6 +6,7 @@ import { UNKNOWN_FOLDER } from "../../../core/saving/advice.js";
 import type { Billboard } from "../../../facing/runtime/billboard.js";
 import type { Feature } from "../../../facing/runtime/feature.js";
 import { IsEmbeddedFile } from "../../../settings/check.js";
+import { PlayerOf } from "../player.js";
 import { IndexOfClip } from "../settings.js";
 import { ReadSavedRequest } from "../sheet/saved.js";
 import { OpenSheet, type SpriteSheet } from "../sheet/sheet.js";
@@ -34,7 +35,7 @@ const savedSheets = new SavedFiles(
 );
 
 /** A saved sheet is its addresses, or else its files under an id. */
-function SavedSheetAt(saved: unknown, rootUrl: string, scene: Scene): Lazy<SpriteSheet> {
+export function SavedSheetAt(saved: unknown, rootUrl: string, scene: Scene): Lazy<SpriteSheet> {
     if (!IsEmbeddedFile(saved)) return savedSheets.at(JSON.stringify([rootUrl, saved]), { request: saved, rootUrl }, scene);
     return savedSheets.at(saved.id, saved.data === undefined ? undefined : { request: saved.data, rootUrl }, scene);
 }
@@ -63,7 +64,7 @@ export class SheetOpening implements Feature {
     }
 
     private use(sheet: SpriteSheet): void {
-        const { store, node, runtime } = this.billboard;
+        const { store, node, runtime, owner } = this.billboard;
         let { clip } = store.values;
         try {
             IndexOfClip(sheet, clip);
@@ -73,6 +74,7 @@ export class SheetOpening implements Feature {
         }
         sheet._resources.useIn(runtime.scene);
         RestoreSlots(SourceOf(node)?.material ?? null, sheet);
+        PlayerOf(owner).savedSheet = undefined;
         store.set({ sheet, clip });
     }
 }

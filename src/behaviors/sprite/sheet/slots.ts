@@ -39,6 +39,15 @@ export function RestoreSlots(material: Material | null, sheet: SpriteSheet): voi
     DisposeIfUnused(replaced);
 }
 
+/** @returns the material with a sheet in place of its stand-ins: itself if it has one mesh, and else a copy */
+export function FillStandIns(material: Material, sheet: SpriteSheet): Material {
+    if (!material.getActiveTextures().some(RoleOf)) return material;
+    const copy = material.getBindedMeshes().length > 1 ? CopyOf(material) : null;
+    DisposeIfUnused(Replace(copy ?? material, sheet, RoleOf));
+    if (copy) OwnCopy(copy, material, sheet, () => {});
+    return copy ?? material;
+}
+
 export function HoldsFreedTexture(material: Material): boolean {
     const isFreed = (texture: BaseTexture) => texture instanceof SheetTexture && !texture.content;
     return material.getActiveTextures().some(isFreed);
@@ -53,15 +62,19 @@ export function SwapSheet(material: Material, before: SpriteSheet, after: Sprite
     const known = family.get(after);
     if (known && HoldsTextureOf(known, after._resources.family)) return known;
     const isShared = copies.has(material) || material.getBindedMeshes().length > 1;
-    const result = (isShared && material.clone(material.name)) || material;
+    const result = (isShared && CopyOf(material)) || material;
     const replaced = Replace(result, after, (texture) => (texture instanceof SheetTexture ? texture.role : undefined));
     if (result === material) return result;
-    // Files refer to a material by its id.
-    result.id = `${material.id} ${result.uniqueId}`;
     DisposeIfUnused(replaced.filter((texture) => !material.hasTexture(texture)));
     for (const member of [material, result]) copies.set(member, family.set(after, result));
     OwnCopy(result, material, after, () => family.delete(after));
     return result;
+}
+
+function CopyOf(material: Material): Material | null {
+    const copy = material.clone(material.name);
+    // Files refer to a material by its id.
+    return copy && Object.assign(copy, { id: `${material.id} ${copy.uniqueId}` });
 }
 
 /** Has a copy of a material go with the sheet that it was made for, and the clones of textures that were made with it too. */

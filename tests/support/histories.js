@@ -1,0 +1,106 @@
+// Histories of a game, as fast-check commands. Each command is plain data, so that a page can play it too: see world.js.
+import fc from "fast-check";
+
+const some = (record) => fc.record(record, { requiredKeys: [] });
+const oneOf = (...values) => fc.constantFrom(...values);
+/** The index of a thing, which wraps round those that there are. */
+const thing = fc.nat(7);
+const point = oneOf([0, 1, 0], [2, -1, 1], [-3, 0, -2]);
+const place = fc.oneof(fc.record({ thing }), fc.record({ point }), fc.constant(null));
+const colour = oneOf("#ff0000", "#00ff00");
+const enabled = oneOf(true, true, false);
+
+const facing = {
+    enabled,
+    mode: oneOf("spherical", "cylindrical", "axial"),
+    target: place,
+    weight: oneOf(1, 0.5),
+    halfLife: oneOf(0, 0.01),
+    worldOffset: fc.record({ point }),
+    maxDistance: oneOf(5, 100),
+    overlay: fc.boolean(),
+};
+// Which label wins a place is a memory, so these compete with none.
+const layout = { priority: oneOf(0, 2), placements: oneOf(["top"], ["right"]) };
+const text = { ...layout, enabled, color: colour, icon: oneOf(null, "dot", { icon: "blob" }, { icon: "data" }) };
+
+const SETTINGS = {
+    Billboard: facing,
+    Beam: { enabled, from: place, to: place, width: oneOf(0.2, 1) },
+    Label: { enabled, ...layout, pixelsPerUnit: oneOf(10, 20) },
+    Impostor: { enabled, distance: oneOf(0, 100), atlas: fc.constant({ atlas: true }) },
+    Sprite: {
+        enabled,
+        sheet: oneOf({ sheet: "hero" }, { sheet: "slime" }, { sheet: "fetched" }),
+        clip: oneOf("walk", "hit"),
+        time: oneOf(0, 0.15),
+        loop: oneOf(null, true),
+        target: place,
+    },
+    TextLabel: { ...text, text: oneOf("a", "longer") },
+    LabelSet: { ...text, items: fc.record({ items: fc.subarray(["a", "b", "c"]) }) },
+    Trail: {
+        enabled,
+        width: oneOf(1, 2),
+        color: colour,
+        material: oneOf(null, { material: 0 }, { material: 1 }),
+        space: fc.record({ thing }),
+    },
+};
+
+const behavior = fc.oneof(
+    ...Object.entries(SETTINGS).map(([type, table]) => fc.record({ type: fc.constant(type), settings: some(table) }))
+);
+const name = oneOf("a", "b");
+const step = (kind, record = {}) => fc.record({ kind: fc.constant(kind), ...record });
+
+/** With their weights. */
+const STEPS = [
+    [3, step("create", { name, shape: oneOf("mesh", "mesh", "node"), behavior })],
+    [2, step("createSprite", { name, sheet: SETTINGS.Sprite.sheet })],
+    [2, step("attach", { thing, behavior })],
+    [4, step("assign", { thing, slot: fc.nat(3), choices: fc.record(mapValues(SETTINGS, some)), isOneByOne: fc.boolean() })],
+    [1, step("detach", { thing, slot: fc.nat(3) })],
+    [1, step("setEnabled", { thing, isOn: fc.boolean() })],
+    [2, step("copy", { thing, name, asInstance: fc.boolean() })],
+    [1, step("pool", { thing })],
+    [1, step("visitContainer", { thing })],
+    [1, step("moveAllAndBack")],
+    [
+        3,
+        step("nextScene", {
+            route: oneOf("load", "append", "container", "plain"),
+            isEnabledFirst: fc.boolean(),
+            files: oneOf("prompt", "late", "failing"),
+            code: oneOf("prompt", "late", "failing"),
+        }),
+    ],
+    [2, step("reloadPart", { thing })],
+    [1, step("holdNaN", { thing, subject: oneOf("node", "camera") })],
+    [1, step("rest")],
+    [2, step("draw")],
+    [1, step("wait")],
+    [1, step("dispose", { thing })],
+];
+
+function mapValues(object, change) {
+    return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+}
+
+const weighted = STEPS.flatMap(([weight, arbitrary]) => Array(weight).fill(arbitrary));
+
+/** Lists of steps. */
+export const histories = (maxLength) => fc.array(fc.oneof(...weighted), { minLength: maxLength / 2, maxLength });
+
+/** The same as commands, which shrink to the steps that a failure needs. The model is a list of things, and the real thing a `World`. */
+export const commands = (maxCommands) =>
+    fc.commands(
+        weighted.map((arbitrary) =>
+            arbitrary.map((data) => ({
+                check: (things) => data.thing === undefined || things.length > 0,
+                run: (things, world) => world.play(data, things),
+                toString: () => JSON.stringify(data),
+            }))
+        ),
+        { maxCommands, size: "max" }
+    );

@@ -1,0 +1,64 @@
+// History leaves no trace: random histories of all eight behaviours, against a fresh scene in the final state. See support/world.js.
+import { expect, test } from "@jest/globals";
+import { AssetContainer, KeepAssets } from "@babylonjs/core/assetContainer.js";
+import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
+import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
+import * as loading from "@babylonjs/core/Loading/sceneLoader.js";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreatePlane } from "@babylonjs/core/Meshes/Builders/planeBuilder.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { SceneSerializer } from "@babylonjs/core/Misc/sceneSerializer.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import * as kit from "babylonjs-billboard-kit";
+import fc from "fast-check";
+import { ImpostorCode } from "../../src/behaviors/impostor/impostorBehavior.ts";
+import { LabelCode } from "../../src/behaviors/label/labelBase.ts";
+import { SpriteCode } from "../../src/behaviors/sprite/spriteBase.ts";
+import { TextCode } from "../../src/behaviors/textLabel/textBehavior.ts";
+import { TrailCode } from "../../src/behaviors/trail/trailBase.ts";
+import "../support/files.js";
+import { commands } from "../support/histories.js";
+import { assets } from "../support/historyAssets.js";
+import { stage, warnings } from "../support/stage.js";
+import { isLong, runs } from "../support/tables.js";
+import { outcomeOf } from "../support/world.js";
+
+const B = {
+    ...loading,
+    AssetContainer,
+    KeepAssets,
+    FreeCamera,
+    HemisphericLight,
+    StandardMaterial,
+    Vector3,
+    CreatePlane,
+    TransformNode,
+    SceneSerializer,
+    Scene,
+};
+const codes = [ImpostorCode, LabelCode, SpriteCode, TextCode, TrailCode];
+
+const SIZES = isLong
+    ? [
+          [60, 30],
+          [20, 150],
+      ]
+    : [[runs(60), 30]];
+
+test.each(SIZES)(
+    "%i histories of up to %i steps leave no trace",
+    async (numRuns, length) => {
+        warnings();
+        const property = fc.asyncProperty(commands(length), async (history) => {
+            const { engine, scene } = stage();
+            scene.dispose();
+            const playAll = (model, real) => fc.asyncModelRun(() => ({ model, real }), history);
+            const outcome = await outcomeOf({ B, kit, engine, assets, codes }, playAll).finally(() => engine.dispose());
+            for (const [claim, [got, expected]] of Object.entries(outcome))
+                expect({ [claim]: got }).toEqual({ [claim]: expected });
+        });
+        await fc.assert(property, { seed: Number(process.env.SEED ?? 27), numRuns, includeErrorInReport: true });
+    },
+    600_000
+);
