@@ -39,6 +39,9 @@ const B = {
 };
 const codes = [ImpostorCode, LabelCode, SpriteCode, TextCode, TrailCode];
 
+/** SHRINK=1 cuts a failing history down to the steps that it needs, which takes minutes. SEED=n plays other histories. */
+const endOnFailure = !process.env.SHRINK;
+
 const SIZES = isLong
     ? [
           [60, 30],
@@ -58,7 +61,7 @@ test.each(SIZES)(
             for (const [claim, [got, expected]] of Object.entries(outcome))
                 expect({ [claim]: got }).toEqual({ [claim]: expected });
         });
-        await fc.assert(property, { seed: Number(process.env.SEED ?? 27), numRuns, includeErrorInReport: true });
+        await fc.assert(property, { seed: Number(process.env.SEED ?? 27), numRuns, includeErrorInReport: true, endOnFailure });
     },
     600_000
 );

@@ -254,12 +254,13 @@ test("one NaN in an item of a set costs that item alone, which is saved again", 
 describe("references", () => {
     /** A hero at X with a skeleton named as all others are, and a beam from the hand. */
     function addHero({ scene, plane, node }, x, isLinked = false) {
-        const skin = plane(null, { name: "hero", at: [x, 0, 0] });
+        const root = node(null, { name: "root", at: [x, 0, 0] });
+        const skin = plane(null, { name: "hero", parent: root });
         skin.skeleton = new Skeleton("Armature", `rig ${x}`, scene);
         skin.setVerticesData("matricesIndices", Array(16).fill(0));
         skin.setVerticesData("matricesWeights", Array(4).fill([1, 0, 0, 0]).flat());
         const hand = new Bone("hand", skin.skeleton, null, Matrix.Translation(0, 1, 0));
-        if (isLinked) hand.linkTransformNode(node(null, { name: "hand", parent: skin, at: [0, 1, 0] }));
+        if (isLinked) hand.linkTransformNode(node(null, { name: "hand", parent: root, at: [0, 1, 0] }));
         plane(null, { name: "beam" }).addBehavior(new kit.BeamBehavior({ from: hand, to: v(0, 5, 0) }));
     }
     function startsIn(scene) {
@@ -303,7 +304,8 @@ describe("references", () => {
         addHero(set, 0);
         const container = new AssetContainer(set.scene);
         container.moveAllFromScene({ cameras: [set.camera] });
-        for (const x of [-2, 0, 2]) container.instantiateModelsToScene((name) => name).rootNodes[0].position.x = x;
+        for (const x of [-2, 0, 2])
+            container.instantiateModelsToScene((name) => name).rootNodes.find(({ name }) => name === "root").position.x = x;
         expect(startsIn(set.scene)).toBeNear(HANDS);
     });
 
@@ -314,13 +316,14 @@ describe("references", () => {
         const { scene, plane, node } = stage({ rightHanded: true });
         warnings();
         // The exporter folds no light into the first node.
-        node(null);
+        node(null, { at: [0, 1, 0] });
         const parent = node(null, { name: "post", at: [2, 3, 0] });
         plane({ target: Object.assign(create(scene), { parent }) }, { name: "toLamp" });
         const json = await exported(scene);
         expect(json.nodes.map(({ name }) => name)).not.toContain("lamp");
         const other = await loaded(json, asGltf, stage({ rightHanded: true }));
-        expect(GetBillboard(named(other, "toLamp")[0]).target.getAbsolutePosition()).toBeNear([3, 3, 0], 1e-5);
+        const lamp = [...other.lights, ...other.cameras].find(({ parent }) => parent);
+        expect(GetBillboard(named(other, "toLamp")[0]).target === lamp.parent).toBe(true);
     });
 
     test.each([

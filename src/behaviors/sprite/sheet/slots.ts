@@ -77,16 +77,21 @@ function CopyOf(material: Material): Material | null {
     return copy && Object.assign(copy, { id: `${material.id} ${copy.uniqueId}` });
 }
 
-/** Has a copy of a material go with the sheet that it was made for, and the clones of textures that were made with it too. */
+/** Disposes of an unused copy of a material, and of the textures that were cloned for it, with its sheet or with its original. */
 function OwnCopy(copy: Material, original: Material, { _resources: resources }: SpriteSheet, forget: () => void): void {
     const clones = copy
         .getActiveTextures()
         .filter((texture) => !(texture instanceof SheetTexture) && !original.hasTexture(texture));
-    resources.copies.set(copy, () => {
+    const dispose = () => {
         copy.dispose();
         DisposeIfUnused(clones);
+    };
+    resources.copies.set(copy, dispose);
+    const observer = original.onDisposeObservable.add(() => {
+        if (copy.getBindedMeshes().length === 0) dispose();
     });
     copy.onDisposeObservable.addOnce(() => {
+        observer.remove();
         resources.copies.delete(copy);
         forget();
     });
