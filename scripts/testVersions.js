@@ -11,7 +11,7 @@ const RUNS = {
     floor: { TABLE: "main", pixels: "twins|pixels|impostorModels" },
     newest: {
         TABLE: "long",
-        pixels: "twins|pixels|patches|impostor|woods|drawing|labels|text|passes|thinInstances|sprites|surfaces|trails|bundles|playground(Code|Views|\\.)",
+        pixels: "twins|pixels|patches|impostor|woods|drawing|labels|text|passes|thinInstances|sprites|surfaces|trails|histories|addresses|bundles|playground(Code|Views|\\.)",
     },
 };
 

@@ -141,6 +141,8 @@ export abstract class KitBehavior<
         self._attachedTo = null;
         self._ownLoads?.cancelAll();
         self._stopOnNode(node);
+        // Babylon stops only the tracks of the node itself.
+        if (node.isDisposed()) node.getScene().stopAnimation(self);
         RequestFrame(node.getScene());
         RecordBehavior(node, self, false);
         RemoveStockRows(node, self._kitStore.schema);

@@ -29,6 +29,8 @@ const parts = {
     sprites: [["sprites.js"]],
     trails: [["trails.js"]],
     picking: [["picking.js"]],
+    loading: [["loading.js", "growth"]],
+    levels: [["loading.js", "levels"]],
     costs: [["costs.js"]],
     thin: [["thin.js"]],
 };

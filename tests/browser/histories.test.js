@@ -54,3 +54,49 @@ test.each(samples.map((steps, index) => [index, steps]))(
         expect(pictures.map(({ lit, different }) => [lit > 0, different])).toEqual(Array(2).fill([true, 0]));
     }
 );
+
+test("a scene whose only text label comes and goes links its shader once, and gathers no readiness checks", async () => {
+    const counts = await inLab(async () => {
+        const { engine, scene, plane, shoot } = await lab();
+        const mesh = plane("red", null);
+        let links = 0;
+        engine.onBeforeShaderCompilationObservable.add(() => links++);
+        const counts = [];
+        for (let round = 0; round < 4; round++) {
+            const behaviors = [new BillboardKit.TextLabelBehavior({ text: "a" }), new BillboardKit.BillboardBehavior()];
+            for (const behavior of behaviors) mesh.addBehavior(behavior);
+            await shoot();
+            for (const behavior of behaviors) mesh.removeBehavior(behavior);
+            await shoot();
+            counts.push([links, scene._isReadyChecks.length]);
+        }
+        return counts;
+    });
+    expect(counts[0][0]).toBeGreaterThan(0);
+    expect(counts).toEqual(Array(4).fill(counts[0]));
+});
+
+test("an app that draws on demand shows a new sprite, and each sheet that it is then given", async () => {
+    const colours = await inLab(async () => {
+        const { scene, drawFrame, readFrame } = await lab({ parallel: true });
+        scene.ambientColor.setAll(1);
+        new BABYLON.HemisphericLight("light", v(0, 0, -1), scene).intensity = 3;
+        const load = async (colour) =>
+            BillboardKit.LoadSpriteSheetAsync(await spriteLab.painted("a.png", 8, 8, [colour, 0, 0, 8, 8]), scene);
+        const sheets = [await load("#f00"), await load("#0f0")];
+        const [sprite] = BillboardKit.CreateSprite("still", { sheet: sheets[0], height: 2 }).behaviors;
+        const colours = [];
+        for (const index of [0, 1, 0]) {
+            sprite.sheet = sheets[index];
+            let colour;
+            while (BillboardKit.NeedsFrame(scene)) {
+                drawFrame();
+                colour = (await readFrame()).colour(0, 20);
+                await new Promise((resolve) => setTimeout(resolve, 10));
+            }
+            colours.push(colour);
+        }
+        return colours;
+    });
+    expect(colours).toEqual(["red", "green", "red"]);
+});

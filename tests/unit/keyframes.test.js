@@ -6,6 +6,7 @@ import { AnimationGroup } from "@babylonjs/core/Animations/animationGroup.js";
 import { AssetContainer } from "@babylonjs/core/assetContainer.js";
 import { AppendSceneAsync, LoadAssetContainerAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import { Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import * as kit from "babylonjs-billboard-kit";
 import { asSource, loadRoutes, named, save } from "../support/files.js";
 import { stage, v, warnings } from "../support/stage.js";
@@ -48,6 +49,11 @@ test.each([
         "TextLabel",
         ramp("worldOffset", v(0, 0, 0), v(10, 0, 0), Animation.ANIMATIONTYPE_VECTOR3),
         ({ worldOffset }) => worldOffset.x,
+    ],
+    [
+        "Billboard",
+        ramp("screenOffset", new Vector2(0, 0), new Vector2(10, 0), Animation.ANIMATIONTYPE_VECTOR2),
+        ({ screenOffset }) => screenOffset.x,
     ],
     ["LabelSet", ramp("haloWidth", 0, 10), ({ haloWidth }) => haloWidth],
     [
@@ -145,4 +151,16 @@ test.each([
     EnableBillboards(scene);
     expect(warned).toEqual([expect.stringContaining(`group "show" is kept but not used, because ${cause}`)]);
     expect(save(scene).animationGroups[0].metadata).toEqual(json.animationGroups[0].metadata);
+});
+
+test("the tracks of a behaviour stop when its node is disposed of, as the node's own do", () => {
+    const { scene } = twoFlags(true);
+    const [, mesh] = named(scene, "flag");
+    mesh.addBehavior(new kit.TrailBehavior());
+    scene.animationGroups[0].play(true);
+    scene.beginDirectAnimation(mesh.behaviors[1], [ramp("width", 0, 1)], 0, 10, true);
+    expect(scene.animatables).toHaveLength(3);
+    mesh.dispose();
+    scene.render();
+    expect(scene.animatables).toHaveLength(0);
 });

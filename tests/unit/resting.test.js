@@ -60,6 +60,7 @@ describe.each(Object.keys(LOOPS))("with %s", (name) => {
         const { scene, sheet, draw, rest } = await onDemand();
         const [hero, unseen] = ["still", "attack"].map((clip) => GetBillboard(kit.CreateSprite("hero", { sheet, clip })));
         unseen.attachedNode.position.z = -100;
+        await scene.whenReadyAsync();
         draw(3);
         const started = unseen.time;
         expect(NeedsFrame(scene)).toBe(false);
@@ -114,6 +115,19 @@ describe.each(Object.keys(LOOPS))("with %s", (name) => {
         draw();
         expect(hero.time - time).toBeCloseTo(STEP);
     });
+
+    if (name === "a render loop that skips the scene")
+        test("a pause counts though the scene is not drawn during it, as behind a menu", async () => {
+            const { scene, sheet, draw, rest } = await onDemand();
+            const hero = GetBillboard(kit.CreateSprite("hero", { sheet, clip: "attack" }));
+            draw(3);
+            const { time } = hero;
+            scene.animationTimeScale = 0;
+            rest(3.2);
+            scene.animationTimeScale = 1;
+            draw();
+            expect(hero.time - time).toBeCloseTo(STEP);
+        });
 
     test("a clip keeps real time when only every other frame is drawn", async () => {
         const { sheet, draw, rest } = await onDemand();

@@ -21,6 +21,7 @@ import { RegisterBillboardExporter } from "babylonjs-billboard-kit/serializers";
 import { asSource, loadRoutes, named, save, savedNode } from "../support/files.js";
 import { gltfWith } from "../support/gltf.js";
 import { exported } from "../support/gltfExport.js";
+import { tick } from "../support/memory.js";
 import { noise, pngOf, sheetFiles } from "../support/sheets.js";
 import { pointOf, stage, v, warnings } from "../support/stage.js";
 
@@ -134,6 +135,7 @@ describe.each(Object.keys(EMBEDDED))("an embedded %s", (kind) => {
     });
 
     test("is written once in glTF, and comes with the second node though the first goes while the file loads", async () => {
+        warnings();
         const json = await exported((await pair()).scene);
         expect(countOf(json, mark)).toBe(1);
         const { scene } = stage();
@@ -141,6 +143,23 @@ describe.each(Object.keys(EMBEDDED))("an embedded %s", (kind) => {
         await AppendSceneAsync(asSource(json), scene, { ...asGltf, pluginOptions: { gltf: { onMeshLoaded } } });
         await expectSecondWhole(scene);
     });
+});
+
+test("glTF levels with a sprite leave no texture behind", async () => {
+    const source = stage().scene;
+    kit.CreateSprite("hero", { sheet: await kit.LoadSpriteSheetAsync(sheetFiles(["idle"]), source) });
+    const file = asSource(await exported(source));
+    const { scene } = enabled();
+    const counts = [];
+    for (let level = 0; level < 3; level++) {
+        const container = await LoadAssetContainerAsync(file, scene, asGltf);
+        container.addAllToScene();
+        await scene.meshes.at(-1).behaviors[0].whenReadyAsync();
+        container.dispose();
+        await tick();
+        counts.push(scene.textures.length);
+    }
+    expect(counts).toEqual(Array(3).fill(counts[0]));
 });
 
 test("where the kit has not seen the whole file, the warning says what to do, and the reference is saved again", async () => {

@@ -1,4 +1,5 @@
 import type { AnimationGroup } from "@babylonjs/core/Animations/animationGroup.js";
+import type { Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { EditTracks } from "../../babylon/animationGroups.js";
 import { IsHeld } from "../../babylon/nodes.js";
@@ -21,7 +22,7 @@ export interface SavedTrack {
 
 export interface SavedGroup {
     metadata?: unknown;
-    targetedAnimations: { animation: unknown }[];
+    targetedAnimations: { animation: { keys: { values?: number[] }[] } }[];
 }
 
 /** The saved tracks that are still in a group's metadata. */
@@ -44,6 +45,9 @@ export function SaveTracks(group: AnimationGroup, saved: SavedGroup, entries: Re
         const entry = entries.get(node);
         if (!node || !entry) return true;
         entry.key = KeyOf(node);
+        // Babylon leaves out the values of a track of `Vector2`s.
+        const keys = group.targetedAnimations[index].animation.getKeys();
+        animation.keys.forEach((key, at) => (key.values ??= (keys[at].value as Partial<Vector2>).asArray?.()));
         tracks.push({ node: entry.key, type: behavior._kitStore.schema.type, animation });
         return false;
     });

@@ -1,5 +1,6 @@
 import { Animation } from "@babylonjs/core/Animations/animation.js";
 import type { AnimationGroup } from "@babylonjs/core/Animations/animationGroup.js";
+import { Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { EditTracks } from "../../babylon/animationGroups.js";
@@ -56,5 +57,13 @@ function ReadTrack(json: unknown, group: AnimationGroup, nodesKnownAs: (key: str
         .split(".")
         .reduce<unknown>((owner, name) => (owner as Record<string, unknown> | null)?.[name], behavior);
     if (value === undefined) throw new Error(`${behavior.name} has no setting ${Describe(property)}.`);
-    return [Animation.Parse(track.animation), behavior];
+    return [ParseAnimation(track.animation), behavior];
+}
+
+/** Babylon reads the values of a track of `Vector2`s as `Vector3`s. */
+function ParseAnimation(json: unknown): Animation {
+    const animation = Animation.Parse(json);
+    if (animation.dataType !== Animation.ANIMATIONTYPE_VECTOR2) return animation;
+    for (const key of animation.getKeys()) key.value = new Vector2().copyFrom(key.value as Vector2);
+    return animation;
 }

@@ -126,6 +126,8 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
     }
 
     detach(): void {
+        // This comes before the node counts as disposed of, and Babylon stops only the node's own tracks.
+        this.node.getScene().stopAnimation(this.owner);
         this.owner.detach();
     }
 

@@ -20,7 +20,7 @@ export class FrameClock extends Clock {
     private lastTick = performance.now();
     /** The engine frames since the scene was last drawn. */
     private pendingCount = 0;
-    /** When the last frame ended, whether it asked for another, and whether the scene was paused in it. */
+    /** When the last frame ended, whether it asked for another, and whether the scene has been paused since it began. */
     private lastEnd = this.lastTick;
     private wasChanging = false;
     private wasPaused = false;
@@ -34,6 +34,7 @@ export class FrameClock extends Clock {
         subscriptions.add(engine.onBeginFrameObservable, () => {
             this.pending = (this.pending ?? 0) + engine.getDeltaTime();
             this.pendingCount++;
+            this.wasPaused ||= scene.animationTimeScale === 0;
             this.countedFrameId = engine.frameId;
         });
     }

@@ -39,6 +39,7 @@ export class SpriteDrawing implements Feature {
         player.dressedFor = sheet;
         if (isNew) this.hold(sheet);
         this.mesh?.expect(sheet);
+        if (isNew) this.mesh?.awaitShader();
         if (before && before !== sheet && IsMesh(node)) this.dress(node, before, sheet);
         if (player.savedSheet !== undefined && IsMesh(node)) this.leaveSavedSheet(node, player.savedSheet, sheet);
         player.savedSheet = undefined;

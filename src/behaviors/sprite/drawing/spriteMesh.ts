@@ -2,6 +2,8 @@ import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { RequestFrame } from "../../../babylon/frames.js";
+import { AsInPassOf } from "../../../babylon/readiness.js";
 import { PassBuffers } from "../../../babylon/instanceBuffer.js";
 import { MasterOf } from "../../../babylon/nodes.js";
 import { AddBuffers, DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../../../babylon/overrides/draw.js";
@@ -46,6 +48,8 @@ export class SpriteMesh extends Unproxied implements DrawStep {
     private recordedStates: Float32Array | undefined;
     /** Whether any sprite of the draw under way will show something else in time. */
     private isPlaying = false;
+    /** Whether it has been given a sheet, and its material may still lack a shader for that. */
+    private awaitsShader = false;
 
     static Of(mesh: Mesh): SpriteMesh | undefined {
         return ofMeshes.get(mesh);
@@ -81,6 +85,12 @@ export class SpriteMesh extends Unproxied implements DrawStep {
         if (!sheet._resources.isDisposed) sheet._resources.table.prepare();
     }
 
+    /** Has `NeedsFrame` hold until the mesh can be drawn. Babylon skips a mesh whose shader is on its way, and tells no one. */
+    awaitShader(): void {
+        this.awaitsShader = true;
+        this.runtime.updated.add(this);
+    }
+
     release(): void {
         const { mesh } = this;
         this.holds--;
@@ -98,6 +108,20 @@ export class SpriteMesh extends Unproxied implements DrawStep {
     }
 
     updateBeforeDrawing(): void {
+        if (this.awaitsShader) this.requestFrameUnlessReady();
+        if (this.replay || this.mesh.getEngine().snapshotRendering) this.updateReplay();
+        else if (!this.awaitsShader) this.runtime.updated.delete(this);
+    }
+
+    private requestFrameUnlessReady(): void {
+        const { mesh } = this;
+        const isShown = mesh.isEnabled() || mesh.instances.some((instance) => instance.isEnabled());
+        const { scene } = this.runtime;
+        this.awaitsShader = isShown && !AsInPassOf(scene.activeCamera, scene, () => mesh.isReady(true));
+        if (this.awaitsShader) RequestFrame(scene);
+    }
+
+    private updateReplay(): void {
         // A recorded draw keeps the buffers that it had.
         const states = SpriteOf(this.mesh)?.player.thinClips?.states;
         if (states !== this.recordedStates) RecordAgain(this.mesh.getEngine());

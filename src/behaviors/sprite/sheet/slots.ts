@@ -164,5 +164,7 @@ function DisposeOfDiscarded(scene: Scene): void {
     const textures = [...(discarded.get(scene) ?? [])];
     discarded.set(scene, undefined);
     const used = new Set(scene.materials.flatMap((material) => material.getActiveTextures()));
-    for (const texture of textures) if (!used.has(texture)) texture.dispose();
+    // A container that is still loading would list a texture though it is disposed of. It frees its own.
+    const listed = new Set(scene.textures);
+    for (const texture of textures) if (listed.has(texture) && !used.has(texture)) texture.dispose();
 }
