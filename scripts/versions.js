@@ -7,6 +7,9 @@ import { buildSync } from "esbuild";
 export const root = fileURLToPath(new URL("../", import.meta.url));
 export const readManifest = (...path) => JSON.parse(readFileSync(join(...path, "package.json"), "utf8"));
 
+/** The last three are what the Inspector imports. */
+const PARTS = ["core", "loaders", "serializers", "inspector", "addons", "gui", "materials"];
+
 /**
  * Installs the oldest Babylon that the package accepts ("floor"), or the newest that is published ("newest").
  * @returns the folder that holds its node_modules
@@ -17,7 +20,7 @@ export function installBabylon(which) {
     const folder = join(root, ".cache/versions", which);
     mkdirSync(folder, { recursive: true });
     rmSync(join(folder, "package-lock.json"), { force: true });
-    const dependencies = Object.fromEntries(["core", "loaders", "serializers"].map((part) => [`@babylonjs/${part}`, version]));
+    const dependencies = Object.fromEntries(PARTS.map((part) => [`@babylonjs/${part}`, version]));
     writeFileSync(join(folder, "package.json"), JSON.stringify({ type: "module", dependencies }));
     execSync("npm update --ignore-scripts --legacy-peer-deps --prefix .", { cwd: folder, stdio: ["ignore", 2, 2] });
     return folder;

@@ -35,11 +35,11 @@ export function OnFilesDropped(handle: (files: File[]) => void): void {
         event.preventDefault();
         document.body.classList.add("dragging");
     });
-    addEventListener("dragleave", () => document.body.classList.remove("dragging"));
+    // A row of the Inspector may take the files itself.
+    for (const type of ["dragleave", "drop"]) addEventListener(type, () => document.body.classList.remove("dragging"), true);
     addEventListener("drop", (event) => {
         if (!hasFiles(event)) return;
         event.preventDefault();
-        document.body.classList.remove("dragging");
         const entries = [...(event.dataTransfer?.items ?? [])].flatMap((item) => item.webkitGetAsEntry() ?? []);
         if (!entries.some((entry) => entry.isDirectory)) return handle([...(event.dataTransfer?.files ?? [])]);
         FilesIn(entries).then(handle, (error: Error) => ShowStatus(`Could not read the folder: ${error.message}`, "error"));

@@ -35,6 +35,12 @@ export function IsInstance(node: Node): node is InstancedMesh {
     return (node as AbstractMesh).isAnInstance === true;
 }
 
+/** The mesh whose geometry and material a node is drawn with. */
+export function SourceOf(node: Node): Mesh | null {
+    if (IsInstance(node)) return node.sourceMesh;
+    return IsMesh(node) ? node : null;
+}
+
 export function IsBone(node: Node): node is Bone {
     return node.getClassName() === "Bone";
 }

@@ -27,8 +27,8 @@ function Find(): typeof Exporter {
         },
     });
     try {
-        // Another copy of the kit may have registered its extension, which is made first and looks at the scene's roots.
-        const emptyScene = { rootNodes: [] };
+        // Another copy of the kit may have registered its extension, which is made first and reads these lists.
+        const emptyScene = { rootNodes: [], skeletons: [], lights: [], cameras: [] };
         babylon.GLTF2Export.GLTFAsync(emptyScene, "", { exportWithoutWaitingForScene: true }).catch(() => {});
     } finally {
         Reflect.deleteProperty(prototype, "_exporter");

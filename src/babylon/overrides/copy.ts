@@ -32,6 +32,15 @@ export function DefineClonedOverrides(onCloned: (source: Mesh, copy: Mesh) => vo
     });
 }
 
+/** Shows a function what each `serialize` call has made. `SerializeMesh` has no hook for that. */
+export function DefineSavedOverrides(onSaved: (node: Node, saved: object) => void): OverrideSet<Node> {
+    return DefineWrapper<Node>("saved", ["serialize"], (node, serialize, [into]) => {
+        const saved = serialize();
+        onSaved(node, (saved ?? into) as object);
+        return saved;
+    });
+}
+
 /** Each hook is called with the result of Babylon's call. */
 export interface SkeletonHooks {
     serialize(skeleton: Skeleton, saved: { metadata?: unknown }): void;

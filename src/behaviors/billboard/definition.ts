@@ -3,6 +3,7 @@ import { FacingGuide } from "../../core/editing/facingGuide.js";
 import { FacingHints } from "../../core/editing/facingHints.js";
 import { BillboardBehavior } from "./billboardBehavior.js";
 import { BillboardOffers, ExplainThinInstances } from "./panel.js";
+import { FacingGroups, Groups } from "../../core/editing/groups.js";
 
 export const BillboardDefinition: BehaviorDefinition<BillboardBehavior> = {
     Behavior: BillboardBehavior,
@@ -10,4 +11,5 @@ export const BillboardDefinition: BehaviorDefinition<BillboardBehavior> = {
     offers: BillboardOffers,
     footer: ExplainThinInstances,
     guides: [FacingGuide],
+    groups: FacingGroups.map((group) => ({ ...group, isOpen: group === Groups.facing })),
 };

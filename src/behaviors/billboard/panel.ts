@@ -15,7 +15,7 @@ export function BillboardOffers(node: TransformNode): Offer[] {
         preset("Add billboard", "Turns freely to face the camera.", {}),
         preset("Add as tree", "Stays upright.", { mode: "cylindrical" }),
         preset("Add as laser", "Spins about its own long side.", { mode: "axial" }),
-        preset("Add as sprite", "Lies flat on the screen.", { facing: "viewPlane", rollWithCamera: true }),
+        preset("Add as screen-aligned", "Lies flat on the screen.", { facing: "viewPlane", rollWithCamera: true }),
     ];
     if (node.billboardMode === 0) return offers;
     const help = "Replaces the built-in mode by a behaviour that looks the same.";

@@ -2,6 +2,7 @@
 
 export { ReadAtlas } from "./atlas/atlasFile.js";
 export { MostTexelsOf } from "./atlas/device.js";
+export { SavedAtlasAt } from "./atlas/savedAtlases.js";
 export { Bake } from "./baking/bake.js";
 export { ReadModel } from "./model/model.js";
 export { Impostor } from "./runtime/impostor.js";

@@ -1,4 +1,5 @@
 import { FacingHints } from "../../core/editing/facingHints.js";
+import type { Group } from "../../core/editing/groups.js";
 import type { Hints } from "../../core/editing/hints.js";
 import type { LabelSettings, LabelValues, LayoutSettings } from "./types.js";
 
@@ -25,3 +26,8 @@ export const LayoutHints: Hints<LayoutSettings> = {
 };
 
 export const LabelHints: Hints<LabelSettings, LabelValues> = { ...FacingHints, ...LayoutHints };
+
+export const LayoutGroups: readonly Group[] = [
+    { title: "Layout", names: ["priority", "placements", "gap", "padding", "group", "keepOnScreen", "edgeMargin"], isOpen: true },
+    { title: "Showing", names: ["fadeTime", "occludedOpacity", "normal", "snapToPixels", "afterPostProcesses"] },
+];

@@ -1,4 +1,7 @@
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Hints } from "../../core/editing/hints.js";
+import { DistanceThatShows } from "../../core/editing/sizes.js";
 import { TextHints } from "../textLabel/hints.js";
 import { ItemSettings } from "../textLabel/items.js";
 import type { LabelItem } from "../textLabel/types.js";
@@ -8,7 +11,9 @@ import type { LabelSetSettings } from "./types.js";
 
 export const LabelSetHints: Hints<LabelSetSettings> = {
     ...TextHints,
+    maxDistance: { ...TextHints.maxDistance, start: (node, values) => DistanceThatShows(node, ReachOf(node, values)) },
     items: {
+        isContent: true,
         help: "The labels, each with its text and its position in the node's space.",
         applies: ({ items }) => items.length <= MOST_ITEMS_AS_TEXT,
         code(items, _node, { babylon }) {
@@ -17,6 +22,15 @@ export const LabelSetHints: Hints<LabelSetSettings> = {
         },
     },
 };
+
+/** How far from the camera the furthest item is, or the start of the range. */
+function ReachOf(node: TransformNode, { items, minDistance }: Readonly<LabelSetSettings>): number {
+    const eye = node.getScene().activeCamera?.globalPosition ?? Vector3.Zero();
+    const world = node.getWorldMatrix();
+    const distanceTo = ({ position: { x, y, z } }: LabelItem) =>
+        Vector3.Distance(Vector3.TransformCoordinates(new Vector3(x, y, z), world), eye);
+    return items.reduce((furthest, item) => Math.max(furthest, distanceTo(item)), minDistance);
+}
 
 function CodeForItem(saved: object, babylon: string): string {
     const pairs = Object.entries(saved).flatMap(([name, json]: [string, unknown]) => {

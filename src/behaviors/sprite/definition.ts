@@ -4,7 +4,9 @@ import { FacingGuide } from "../../core/editing/facingGuide.js";
 import { HeadingGuide } from "./guide.js";
 import { SpriteHints } from "./hints.js";
 import { SpriteBehavior } from "./spriteBehavior.js";
-import { SpriteOffers, SpritePanel } from "./panel.js";
+import { SpriteOffers, SpritePanel, ValuesToUndo } from "./panel.js";
+import { FacingGroups } from "../../core/editing/groups.js";
+import { Dress, SheetChooser } from "./sheetChooser.js";
 
 export const SpriteDefinition: BehaviorDefinition<SpriteBehavior> = {
     Behavior: SpriteBehavior,
@@ -13,4 +15,8 @@ export const SpriteDefinition: BehaviorDefinition<SpriteBehavior> = {
     header: SpritePanel,
     footer: ExplainThinInstances,
     guides: [FacingGuide, HeadingGuide],
+    groups: FacingGroups,
+    files: { sheet: SheetChooser },
+    valuesToUndo: ValuesToUndo,
+    dress: Dress,
 };

@@ -1,5 +1,6 @@
 import { FacingHints } from "../../core/editing/facingHints.js";
 import type { Hints } from "../../core/editing/hints.js";
+import { LOOP_WORDS } from "./settings.js";
 import type { SpriteSheet } from "./sheet/sheet.js";
 import type { SpriteSettings } from "./types.js";
 
@@ -13,7 +14,8 @@ export const SpriteHints: Hints<SpriteSettings> = {
     time: { help: "The seconds into the clip at which it starts.",
         applies: (values) => values.sheet === null },
     speed: { help: "0 pauses, and a negative one plays backward." },
-    loop: { help: "Whether a clip plays as often as its file says, for ever, or once." },
+    loop: { help: "Whether a clip plays as often as its file says, for ever, or once.",
+        words: Object.keys(LOOP_WORDS) },
     forward: { help: "The direction, in the node's own space, in which the character looks." },
 };
 

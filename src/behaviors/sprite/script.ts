@@ -5,7 +5,7 @@ import { Script } from "../../core/editing/script.js";
 import { LoadSpriteSheetAsync } from "./functions.js";
 import { SpriteHints } from "./hints.js";
 import { MaterialOf } from "./material.js";
-import { SourceOf } from "./playing/sprite.js";
+import { SourceOf } from "../../babylon/nodes.js";
 import type { SpriteSheet } from "./sheet/sheet.js";
 import { SpriteBehavior } from "./spriteBehavior.js";
 

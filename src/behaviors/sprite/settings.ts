@@ -34,7 +34,7 @@ const clip: CustomSetting = {
     },
 };
 
-const LOOP_WORDS: Record<string, boolean | null> = { file: null, always: true, once: false };
+export const LOOP_WORDS: Record<string, boolean | null> = { file: null, always: true, once: false };
 
 const loop: CustomSetting = {
     label: "Loop",

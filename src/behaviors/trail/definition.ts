@@ -8,4 +8,9 @@ export const TrailDefinition: BehaviorDefinition<TrailBehavior> = {
     hints: TrailHints,
     offers: TrailOffers,
     footer: TrailButtons,
+    groups: [
+        { title: "Size", names: ["width", "endWidth", "minPixels"], isOpen: true },
+        { title: "Drawing", names: ["color", "endColor", "material", "tileLength"], isOpen: true },
+        { title: "Motion", names: ["offset", "across", "space", "lingers"] },
+    ],
 };

@@ -1,6 +1,8 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import type { Hint, Hints } from "../../core/editing/hints.js";
+import { CodeToFindMaterial } from "../../core/editing/lookup.js";
+import { Rounded, WidthOf } from "../../core/editing/sizes.js";
 import type { TrailSettings } from "./types.js";
 
 const ColorCode: Hint<TrailSettings>["code"] = (color, _node, { babylon }) =>
@@ -17,13 +19,14 @@ export const TrailHints: Hints<TrailSettings> = {
     endColor: { help: "Multiplies the material's colour at the end of life.", code: ColorCode },
     material: {
         help: "Without one, the trail is unlit and blended. Trails that share one are one draw call.",
-        code: (material) => `scene.getMaterialByName(${JSON.stringify((material as Material).name)})`,
+        code: (material) => CodeToFindMaterial(material as Material),
     },
     tileLength: {
         help: "World units for each repeat of the texture, which then stays where it was laid. Unset, it is stretched.",
         applies: ({ material }) => material !== null,
+        start: (node, { width }) => Rounded(width) || WidthOf(node),
     },
-    offset: { help: "Where the middle of the trail starts, in the node's own space." },
+    offset: { help: "Where the middle of the trail starts, in the node's own space.", handle: "offset" },
     across: { help: "A direction in the node's space for the width to lie along, as for a sword. Unset, it faces the viewer." },
     space: { help: "A node that carries the laid points, such as a train. Unset, they stay in the world." },
     lingers: { help: "When the node is disposed or disabled, the trail dies away instead of vanishing." },

@@ -1,3 +1,4 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -24,15 +25,17 @@ export function CreateArrow(name: string, colour: Color3, layer: Scene): Mesh {
     return shaft;
 }
 
+/** The length at which an arrow from a point has its usual size on screen. */
+export function ArrowLength(camera: Camera, from: Vector3): number {
+    if (camera.mode === ORTHOGRAPHIC_CAMERA) return LENGTH * ((camera.orthoTop ?? 1) - (camera.orthoBottom ?? -1));
+    return LENGTH * Vector3.Distance(from, camera.globalPosition) * camera.fov;
+}
+
 /** Points an arrow, at the same size on screen wherever it is. */
 export function AimArrow(arrow: Mesh, from: Vector3, direction: Vector3): void {
     const camera = arrow.getScene().activeCamera;
     if (!camera) return;
-    const height =
-        camera.mode === ORTHOGRAPHIC_CAMERA
-            ? (camera.orthoTop ?? 1) - (camera.orthoBottom ?? -1)
-            : Vector3.Distance(from, camera.globalPosition) * camera.fov;
     arrow.position.copyFrom(from);
-    arrow.scaling.setAll(direction.lengthSquared() > 0 ? height * LENGTH : 0);
+    arrow.scaling.setAll(direction.lengthSquared() > 0 ? ArrowLength(camera, from) : 0);
     arrow.rotationQuaternion = Quaternion.FromUnitVectorsToRef(Vector3.UpReadOnly, direction.normalizeToNew(), new Quaternion());
 }

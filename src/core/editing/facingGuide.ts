@@ -8,6 +8,8 @@ import { BillboardOf } from "../../facing/runtime/billboard.js";
 import type { FacingValues } from "../../settings/facingTypes.js";
 import { AimArrow, CreateArrow } from "./arrows.js";
 
+export const AXIS_COLOR = new Color3(1, 0.75, 0.1);
+
 /** Arrows for a billboard's axis and front. They live in a utility layer, so they are never saved or picked. */
 export class FacingGuide {
     private readonly axis: Mesh;
@@ -18,7 +20,7 @@ export class FacingGuide {
         node: TransformNode,
         private readonly layer: Scene
     ) {
-        this.axis = CreateArrow("billboard axis", new Color3(1, 0.75, 0.1), layer);
+        this.axis = CreateArrow("billboard axis", AXIS_COLOR, layer);
         this.front = CreateArrow("billboard front", new Color3(0.1, 0.9, 1), layer);
         // Not before rendering: that is when gizmos work, and nodes show their authored transforms.
         this.subscriptions.add(layer.onBeforeAnimationsObservable, () => this.show(node));

@@ -8,3 +8,4 @@ export * from "../../index.js";
 export * from "../../inspector.js";
 export * from "../../loaders.js";
 export * from "../../serializers.js";
+export { ShowInspectorAsync } from "./showInspector.js";

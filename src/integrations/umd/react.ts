@@ -1,4 +1,4 @@
-import { Ui } from "../inspector/ui.js";
+import { Ui } from "../inspector/panel/ui.js";
 
 // Stands in for React in the UMD build. The Inspector's own UMD build has React inside and does not expose it, and an
 // element must carry the mark of that very version. So elements are copied from one that the Inspector makes.
@@ -12,5 +12,6 @@ export function createElement(type: unknown, config: { key?: string } | null, ..
     sample ??= (Ui.Vector3PropertyLine as unknown as (props: object) => object)({});
     const { key = null, ...props } = config ?? {};
     if (children.length > 0) Object.assign(props, { children: children.length === 1 ? children[0] : children });
-    return { ...sample, type, key, props, _owner: null };
+    // React 18 reads a ref from the element, and React 19 from its props.
+    return { ...sample, type, key, props, ref: (props as { ref?: unknown }).ref ?? null, _owner: null };
 }

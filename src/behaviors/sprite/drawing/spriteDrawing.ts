@@ -1,12 +1,11 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { IsMesh, SceneOf } from "../../../babylon/nodes.js";
+import { IsMesh, SceneOf, SourceOf } from "../../../babylon/nodes.js";
 import type { Billboard } from "../../../facing/runtime/billboard.js";
 import type { Feature } from "../../../facing/runtime/feature.js";
 import { ReshapeCard } from "../card.js";
 import { MaterialOf } from "../material.js";
 import { PlayerOf } from "../player.js";
 import { SavedSheetAt } from "../playing/sheetOpening.js";
-import { SourceOf } from "../playing/sprite.js";
 import type { SpriteSheet } from "../sheet/sheet.js";
 import { FillStandIns, HoldsFreedTexture, RestoreSlots, SwapSheet } from "../sheet/slots.js";
 import { HoldsTextureOf } from "../sheet/texture.js";

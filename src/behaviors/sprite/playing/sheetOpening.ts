@@ -1,4 +1,5 @@
 import type { Scene } from "@babylonjs/core/scene.js";
+import { SourceOf } from "../../../babylon/nodes.js";
 import type { Lazy } from "../../../core/lazy.js";
 import type { Loader, Loads } from "../../../core/loads.js";
 import { SavedFiles } from "../../../core/savedFiles.js";
@@ -13,7 +14,6 @@ import { OpenSheet, type SpriteSheet } from "../sheet/sheet.js";
 import { RestoreSlots } from "../sheet/slots.js";
 import type { SpriteSource } from "../sheetOptions.js";
 import type { SpriteSettings } from "../types.js";
-import { SourceOf } from "./sprite.js";
 
 /** The topic under which a sprite waits for the sheet that it was saved with. */
 export const SAVED_SHEET = "sheet";

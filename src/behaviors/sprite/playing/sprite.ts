@@ -1,7 +1,6 @@
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { IsInstance, IsMesh } from "../../../babylon/nodes.js";
+import { SourceOf } from "../../../babylon/nodes.js";
 import { RecognizeAcrossCopies, Unproxied } from "../../../babylon/state.js";
 import { ANCHOR, AXIS, PIVOT } from "../../../facing/poseFields.js";
 import type { Authored } from "../../../facing/prepare.js";
@@ -25,12 +24,6 @@ const bearing: Bearing = { ahead: NaN, left: NaN };
 export function SpriteOf(node: Node): Sprite | undefined {
     const first = BillboardOf(node)?.features[0];
     return first instanceof Sprite ? first : undefined;
-}
-
-/** The mesh whose geometry a node is drawn with. */
-export function SourceOf(node: Node): Mesh | null {
-    if (IsInstance(node)) return node.sourceMesh;
-    return IsMesh(node) ? node : null;
 }
 
 /** Chooses a node's drawing for each viewer. It is its billboard's first feature. */

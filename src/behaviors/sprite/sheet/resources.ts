@@ -13,6 +13,10 @@ import { HoldsTextureOf, SheetTexture, type TextureFamily } from "./texture.js";
 /** The sheets that each scene has used. */
 const inScenes = new SideTable<Scene, Set<SheetResources>>("sheetResources");
 
+export function ResourcesIn(scene: Scene): SheetResources[] {
+    return [...(inScenes.get(scene) ?? [])];
+}
+
 /**
  * What a sheet has on the GPU and in scenes, each made when it is first needed. A sheet of the app's keeps all this until `dispose`, or
  * the end of the last scene that used it. One that the kit opened for a saved scene frees it with its last sprite, and may be used again.

@@ -1,12 +1,14 @@
 import type { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { Unproxied, Unwrap } from "../../../babylon/state.js";
+import { SideTable, Unproxied, Unwrap } from "../../../babylon/state.js";
 import type { SpriteSheetOptions, SpriteSource } from "../sheetOptions.js";
 import { ReadContent, type SheetContent } from "./content.js";
 import { InFile } from "./files.js";
 import { FilesOf, ReadRequest } from "./request.js";
-import { SheetResources } from "./resources.js";
+import { ResourcesIn, SheetResources } from "./resources.js";
 import { SaveRequest } from "./saved.js";
+
+const sheets = new SideTable<SheetResources, SpriteSheet>("sheetOfResources");
 
 /** An artist's frames and clips, from `LoadSpriteSheetAsync`. Any number of sprites may share one, in any scenes of its engine. */
 export class SpriteSheet extends Unproxied {
@@ -27,6 +29,7 @@ export class SpriteSheet extends Unproxied {
         super();
         this._content = content;
         this._resources = new SheetResources(content, scene, isAppsOwn);
+        sheets.set(this._resources, this);
         this.frameNames = Object.freeze(content.catalogue.stills.map(({ name }) => name));
         this.clipNames = Object.freeze(content.catalogue.clips.map(({ name }) => name));
         this.notes = Object.freeze([...content.notes]);
@@ -60,6 +63,14 @@ export class SpriteSheet extends Unproxied {
         this.saved ??= SaveRequest(this._content.request);
         return this.saved;
     }
+}
+
+/**
+ * The sheets that the app has loaded for a scene, and those that its sprites show.
+ * @internal
+ */
+export function SheetsIn(scene: Scene): SpriteSheet[] {
+    return ResourcesIn(scene).flatMap((resources) => sheets.get(resources) ?? []);
 }
 
 /**

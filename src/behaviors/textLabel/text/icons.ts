@@ -80,7 +80,7 @@ export class Icons {
     private async load(icon: Icon, roots: string[]): Promise<IconImage | null> {
         try {
             if (icon.url.startsWith(MISSING_ICON)) throw new Error(MISSING_DATA);
-            if (icon.isBlob) icon.embedded ??= await DataUrlOf(await FetchFile(icon.url, this.scene));
+            if (icon.isBlob) icon.embedded ??= await DataUrlOf(await (await FetchFile(icon.url, this.scene)).blob());
             const image = this.areDrawn ? await this.findImage(icon.embedded ?? icon.url, roots) : null;
             if (icon.hasFailed) this.version++;
             icon.hasFailed = false;
@@ -99,7 +99,6 @@ export class Icons {
     }
 }
 
-async function DataUrlOf(response: Response): Promise<string> {
-    const blob = await response.blob();
+export async function DataUrlOf(blob: Blob): Promise<string> {
     return `data:${blob.type};base64,${EncodeArrayBufferToBase64(await blob.arrayBuffer())}`;
 }

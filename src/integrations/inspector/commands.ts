@@ -1,0 +1,134 @@
+// What the section's buttons, the keyboard and the scene explorer's menu all do.
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { ReadSettingsText, SettingsAsText } from "./edits/clipboard.js";
+import { CodeFor, PageHasGlobals } from "./edits/code.js";
+import { Counted, InspectedOn, NounFor, type Inspected } from "./edits/inspected.js";
+import { Imitate } from "./edits/operations.js";
+import { CountBystanders, Kins, MeshIndex, RelativesOf, type Kin } from "./edits/relatives.js";
+import { TakeSnapshot, type BehaviorState } from "./edits/snapshot.js";
+import type { Pane } from "./pane.js";
+import { Plain } from "./wording.js";
+
+/** The ids of the places where these commands' notices are shown. */
+export const TOOLBAR = "toolbar";
+export const APPLY = "apply";
+
+export interface Application {
+    label: string;
+    kin: Kin;
+}
+
+export class Commands {
+    /** For a browser that does not let a page read the clipboard. */
+    private lastCopied: string | null = null;
+
+    constructor(private readonly pane: Pane) {}
+
+    async undo(): Promise<void> {
+        this.pane.say(null);
+        this.report(TOOLBAR, await this.pane.editor.undo());
+    }
+
+    async redo(): Promise<void> {
+        this.pane.say(null);
+        this.report(TOOLBAR, await this.pane.editor.redo());
+    }
+
+    async copyCode(id: string, node: TransformNode, inspected: Inspected): Promise<void> {
+        const message = CodeFor(node, inspected, PageHasGlobals());
+        if (await WriteClipboard(message)) this.pane.say({ intent: "success", title: "Copied", message, below: id });
+        else this.pane.say({ intent: "info", title: "The browser would not copy; select the code instead", message, below: id });
+    }
+
+    async copy(node: TransformNode): Promise<void> {
+        const what = `The settings of its ${NounsOf(InspectedOn(node))}.`;
+        this.lastCopied = SettingsAsText(node);
+        const isWritten = await WriteClipboard(this.lastCopied);
+        const message = isWritten
+            ? what
+            : `${what} The browser keeps them from the clipboard, so they can be pasted on this page alone.`;
+        this.pane.say({ intent: "success", title: "Copied", message, below: TOOLBAR });
+    }
+
+    async paste(node: TransformNode): Promise<void> {
+        const { pane } = this;
+        try {
+            const { models, notes } = await ReadSettingsText(await this.readClipboard(), node.getScene());
+            const removed = InspectedOn(node).filter((own) => !models.some(({ definition }) => definition === own.definition));
+            const bystanders = Dresses(models) ? CountBystanders([node]) : 0;
+            pane.editor.edit("Paste settings", node, () => Imitate(node, models));
+            if (removed.length > 0) notes.push(`Its ${NounsOf(removed)} went.`);
+            if (bystanders > 0) notes.push(`Its material is also that of ${Counted(bystanders, "other mesh", "other meshes")}.`);
+            const message = [`It now has the copied ${NounsOf(models)}.`, ...notes].join(" ");
+            pane.say({ intent: notes.length > 0 ? "warning" : "success", title: "Pasted", message, below: TOOLBAR });
+        } catch (error) {
+            pane.refuse(TOOLBAR, Plain(error as Error));
+        }
+    }
+
+    async apply(node: TransformNode, kin: Kin): Promise<void> {
+        const { pane } = this;
+        const nodes = RelativesOf(node, kin, new MeshIndex(node.getScene()));
+        const { behaviors: models } = TakeSnapshot(node);
+        const whom = Counted(nodes.length, kin.one, kin.several);
+        pane.say(null);
+        const errors = await pane.editor.editEach(`Apply to ${whom}`, nodes, (other) => Imitate(other, models));
+        if (errors.length > 0) this.report(APPLY, errors);
+        else if (pane.node === node) pane.say({ intent: "success", title: "Applied", message: `To ${whom}.`, below: APPLY });
+    }
+
+    private async readClipboard(): Promise<string> {
+        try {
+            return await navigator.clipboard.readText();
+        } catch (cause) {
+            if (this.lastCopied !== null) return this.lastCopied;
+            throw new Error("The browser does not let this page read the clipboard. Allow that, or copy on this page.", {
+                cause,
+            });
+        }
+    }
+
+    private report(below: string, errors: readonly Error[]): void {
+        if (errors.length === 0) return;
+        const title = `${Counted(errors.length, "node")} not changed`;
+        this.pane.say({ intent: "error", title, message: Plain(errors[0]), below });
+    }
+}
+
+/** The "Apply to" commands that would change anything, each with its count. A node that was never edited and is bare has none. */
+export function ApplicationsFor(node: TransformNode, index: MeshIndex, isEdited: boolean): Application[] {
+    const own = InspectedOn(node);
+    if (own.length === 0 && !isEdited) return [];
+    const dresses = own.length > 0 && Dresses(TakeSnapshot(node).behaviors);
+    return Kins.flatMap((kin) => {
+        const nodes = RelativesOf(node, kin, index);
+        if (nodes.length === 0) return [];
+        const bystanders = dresses ? CountBystanders([node, ...nodes]) - CountBystanders([node]) : 0;
+        return [{ kin, label: `Apply to ${Counted(nodes.length, kin.one, kin.several)}${AlsoChanges(bystanders)}` }];
+    });
+}
+
+/** The end of the label of a button that gives other meshes a new material too. */
+export function AlsoChanges(bystanders: number): string {
+    return bystanders > 0 ? ` (also changes ${Counted(bystanders, "other mesh", "other meshes")})` : "";
+}
+
+/** Whether giving a node these behaviours gives it a material. */
+function Dresses(models: readonly BehaviorState[]): boolean {
+    return models.some(
+        ({ definition, values }) => definition.dress && definition.Behavior._schema.files.some((name) => values[name])
+    );
+}
+
+function NounsOf(behaviors: readonly Inspected[]): string {
+    return new Intl.ListFormat("en-GB").format(behaviors.map(({ definition }) => NounFor(definition.Behavior._schema)));
+}
+
+async function WriteClipboard(text: string): Promise<boolean> {
+    try {
+        await navigator.clipboard.writeText(text);
+        return true;
+    } catch {
+        return false;
+    }
+}
