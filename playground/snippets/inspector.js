@@ -16,7 +16,6 @@ export async function createScene(engine, canvas) {
     Object.assign(sign.material, { emissiveTexture: picture, disableLighting: true, backFaceCulling: false });
 
     // The site's own Inspector button passes no services, so this opens an Inspector that has the Billboard section.
-    if (!globalThis.INSPECTOR?.ShowInspector) await BABYLON.Tools.LoadBabylonScriptAsync(BABYLON.DebugLayer.InspectorURL);
-    INSPECTOR.ShowInspector(scene, { serviceDefinitions: [BillboardKit.BillboardServiceDefinition], layoutMode: "inline" });
+    await BillboardKit.ShowInspectorAsync(scene);
     return scene;
 }

@@ -33,15 +33,22 @@ export async function FetchFile(url: string, scene: Scene): Promise<Response> {
 /** An element can show SVG at any size, but a worker has no elements. */
 export async function FetchImage(url: string, scene: Scene): Promise<HTMLImageElement | ImageBitmap> {
     if (typeof Image === "undefined") return createImageBitmap(await (await FetchFile(url, scene)).blob());
+    // Babylon would escape the "#" that picks a view of an SVG.
+    if (IsInline(url) || url.includes("#")) return DecodeImage(url);
+    const image = await new Promise<HTMLImageElement | ImageBitmap | null>((resolve) => {
+        LoadImage(url, resolve, () => resolve(null), scene.offlineProvider, undefined, undefined, null);
+    });
+    if (image) return image;
+    // The desktop Editor's Play mode redirects requests to the project's files, but not those of image elements.
+    const content = URL.createObjectURL(await (await FetchFile(url, scene)).blob());
+    return DecodeImage(content).finally(() => URL.revokeObjectURL(content));
+}
+
+function DecodeImage(src: string): Promise<HTMLImageElement> {
     return new Promise((resolve, reject) => {
-        const fail = () => reject(new Error("no image came from there."));
-        // Babylon would escape the "#" that picks a view of an SVG.
-        if (IsInline(url) || url.includes("#")) {
-            const image = new Image();
-            Object.assign(image, { crossOrigin: "anonymous", onload: () => resolve(image), onerror: fail, src: url });
-        } else {
-            LoadImage(url, resolve, fail, scene.offlineProvider, undefined, undefined, null);
-        }
+        const image = new Image();
+        const onerror = () => reject(new Error("no image came from there."));
+        Object.assign(image, { crossOrigin: "anonymous", onload: () => resolve(image), onerror, src });
     });
 }
 

@@ -5,6 +5,6 @@ import type { BeamSettings, BeamValues } from "./types.js";
 export const BeamHints: Hints<BeamSettings, BeamValues> = {
     ...FacingHints,
     from: { help: "The node or point at which the beam starts." },
-    to: { help: "The node or point at which the beam ends." },
+    to: { help: "The node or point at which the beam ends. It is drawn once it has both ends." },
     width: { help: "The width of the beam, in world units." },
 };

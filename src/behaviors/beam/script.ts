@@ -10,6 +10,6 @@ export class BeamScript extends Script<BeamBehavior> {
     static _VisibleInInspector = FieldsOf(BeamBehavior._schema, BeamHints);
 
     constructor(node: TransformNode) {
-        super(node, BeamBehavior);
+        super(node, BeamBehavior, BeamHints, { width: 10 });
     }
 }

@@ -15,6 +15,6 @@ export class BillboardScript extends Script<BillboardBehavior> {
     static _VisibleInInspector = FieldsOf(BillboardBehavior._schema, FacingHints);
 
     constructor(node: TransformNode) {
-        super(node, BillboardBehavior);
+        super(node, BillboardBehavior, FacingHints);
     }
 }

@@ -13,6 +13,6 @@ export class ImpostorScript extends Script<ImpostorBehavior> {
     static _VisibleInInspector = FieldsOf(ImpostorBehavior._schema, ImpostorHints);
 
     constructor(node: TransformNode) {
-        super(node, ImpostorBehavior);
+        super(node, ImpostorBehavior, ImpostorHints);
     }
 }

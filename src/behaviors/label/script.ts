@@ -10,6 +10,6 @@ export class LabelScript extends Script<LabelBehavior> {
     static _VisibleInInspector = FieldsOf(LabelBehavior._schema, LabelHints);
 
     constructor(node: TransformNode) {
-        super(node, LabelBehavior);
+        super(node, LabelBehavior, LabelHints);
     }
 }

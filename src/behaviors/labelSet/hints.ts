@@ -14,6 +14,7 @@ export const LabelSetHints: Hints<LabelSetSettings> = {
     maxDistance: { ...TextHints.maxDistance, start: (node, values) => DistanceThatShows(node, ReachOf(node, values)) },
     items: {
         isContent: true,
+        field: "json",
         help: "The labels, each with its text and its position in the node's space.",
         applies: ({ items }) => items.length <= MOST_ITEMS_AS_TEXT,
         code(items, _node, { babylon }) {

@@ -10,6 +10,6 @@ export class LabelSetScript extends Script<LabelSetBehavior> {
     static _VisibleInInspector = FieldsOf(LabelSetBehavior._schema, LabelSetHints);
 
     constructor(node: TransformNode) {
-        super(node, LabelSetBehavior);
+        super(node, LabelSetBehavior, LabelSetHints);
     }
 }

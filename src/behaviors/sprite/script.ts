@@ -1,19 +1,42 @@
+import type { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
+import { Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
-import { FieldsOf, type Field } from "../../core/editing/fields.js";
-import { Script } from "../../core/editing/script.js";
-import { LoadSpriteSheetAsync } from "./functions.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { SourceOf } from "../../babylon/nodes.js";
+import { SideTable } from "../../babylon/state.js";
+import { FieldsOf } from "../../core/editing/fields.js";
+import { UrlOf, type Field } from "../../core/editing/pickers.js";
+import { PROJECT_FOLDER, ProjectUrl, Script } from "../../core/editing/script.js";
 import { SpriteHints } from "./hints.js";
 import { MaterialOf } from "./material.js";
-import { SourceOf } from "../../babylon/nodes.js";
-import type { SpriteSheet } from "./sheet/sheet.js";
+import { OpenSheet, type SpriteSheet } from "./sheet/sheet.js";
+import type { SpriteSheetOptions } from "./sheetOptions.js";
 import { SpriteBehavior } from "./spriteBehavior.js";
 
 const SHEET_FIELDS: Field[] = [
     {
         label: "Sheet",
+        propertyKey: "sheetAsset",
+        configuration: { description: "The sheet's JSON. Give its image too.", assetType: "json", type: "asset" },
+    },
+    {
+        label: "Sheet image",
+        propertyKey: "sheetImage",
+        configuration: { description: "The image of that JSON, or an image to cut by the grid.", type: "texture" },
+    },
+    {
+        label: "Grid",
+        propertyKey: "sheetGrid",
+        configuration: {
+            description: "Cuts an image with no JSON into cells of this many pixels. 0 leaves it whole.",
+            type: "vector2",
+        },
+    },
+    {
+        label: "Sheet as text",
         propertyKey: "sheetUrl",
-        configuration: { description: "The URL of the sheet's JSON or XML.", type: "string" },
+        configuration: { description: "The address of a sheet, such as assets/hero.json. It wins over Sheet.", type: "string" },
     },
     {
         label: "Pixel art",
@@ -23,7 +46,7 @@ const SHEET_FIELDS: Field[] = [
 ];
 
 /** The scripts of a scene that name one sheet share it. */
-const sheets = new WeakMap<object, Map<string, Promise<SpriteSheet>>>();
+const sheets = new SideTable<Scene, Map<string, Promise<SpriteSheet>>>("scriptSheets");
 
 /**
  * A `SpriteBehavior` for the Babylon.js Editor. Re-export it as the default of a script file, and drop that on a plane. It loads
@@ -32,18 +55,21 @@ const sheets = new WeakMap<object, Map<string, Promise<SpriteSheet>>>();
 export class SpriteScript extends Script<SpriteBehavior> {
     /** @internal */
     static _VisibleInInspector = [...SHEET_FIELDS, ...FieldsOf(SpriteBehavior._schema, SpriteHints)];
+    sheetAsset: object | null = null;
+    sheetImage: Texture | null = null;
+    sheetGrid = Vector2.Zero();
     sheetUrl = "";
     pixelArt = false;
 
     constructor(node: TransformNode) {
-        super(node, SpriteBehavior);
+        super(node, SpriteBehavior, SpriteHints);
     }
 
     override onStart(): void {
         super.onStart();
         const { behavior } = this;
         const node = behavior?.attachedNode;
-        if (!behavior || !node || this.sheetUrl.trim() === "") return;
+        if (!behavior || !node || !(this.sheetUrl.trim() || this.sheetAsset || this.sheetImage)) return;
         const scene = node.getScene();
         const check = { isReady: () => false };
         scene.addIsReadyCheck(check);
@@ -54,16 +80,30 @@ export class SpriteScript extends Script<SpriteBehavior> {
 
     private async show(behavior: SpriteBehavior, node: TransformNode): Promise<void> {
         const scene = node.getScene();
-        const { pixelArt } = this;
-        const url = this.sheetUrl.trim();
-        const key = `${pixelArt} ${url}`;
-        const known = sheets.get(scene) ?? new Map<string, Promise<SpriteSheet>>();
-        const loading = known.get(key) ?? LoadSpriteSheetAsync(url, scene, { pixelArt });
-        sheets.set(scene, known.set(key, loading));
-        const sheet = await loading;
+        const sheet = await this.open(scene);
         const source = SourceOf(node);
         if (!behavior.attachedNode) return;
         behavior.set({ sheet });
         if (source) source.material = MaterialOf(sheet, scene);
+    }
+
+    private open(scene: Scene): Promise<SpriteSheet> {
+        const url = ProjectUrl(this.sheetUrl.trim());
+        const image = this.sheetImage ? UrlOf(this.sheetImage) : undefined;
+        const json = url === "" && this.sheetAsset ? JSON.stringify(this.sheetAsset) : null;
+        if (json && !image) throw new Error("Sheet needs its image; drop that on Sheet image.");
+        const { x, y } = this.sheetGrid;
+        const grid = x > 0 || y > 0 ? { width: x || y, height: y || x } : undefined;
+        const options: SpriteSheetOptions = { pixelArt: this.pixelArt, ...(json ? { image } : { grid }) };
+        const address = url || (image as string);
+
+        const key = JSON.stringify([json ?? address, options]);
+        const known = sheets.get(scene) ?? sheets.set(scene, new Map<string, Promise<SpriteSheet>>());
+        const loading =
+            known.get(key) ?? OpenSheet(json ? new File([json], "sheet.json") : address, scene, options, PROJECT_FOLDER);
+        known.set(key, loading);
+        // The next script that starts tries again.
+        loading.catch(() => known.delete(key));
+        return loading;
     }
 }

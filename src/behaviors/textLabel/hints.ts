@@ -26,7 +26,8 @@ export const TextHints: Hints<TextSettings> = {
     maxWidth: { help: "Lines that are longer than this many CSS pixels wrap.",
         start: () => FIRST_MAX_WIDTH },
     align: { help: "How several lines line up." },
-    icon: { help: "A picture on the anchor, which the text keeps clear of." },
+    icon: { help: "A picture on the anchor, which the text keeps clear of.",
+        field: "texture" },
     iconSize: { help: "The side of the square that the icon fits in, in CSS pixels.",
         applies: (values) => values.icon !== null },
     leader: { help: "Draws a line from the anchor to the text." },
@@ -45,7 +46,7 @@ export const TextHints: Hints<TextSettings> = {
 
 export const TextLabelHints: Hints<TextLabelSettings> = {
     ...TextHints,
-    text: { help: "Plain text, never markup.", isContent: true },
+    text: { help: "Plain text, never markup.", isContent: true, field: "multiline" },
 };
 
 export const TextGroups: readonly Group[] = [

@@ -10,6 +10,6 @@ export class TextLabelScript extends Script<TextLabelBehavior> {
     static _VisibleInInspector = FieldsOf(TextLabelBehavior._schema, TextLabelHints);
 
     constructor(node: TransformNode) {
-        super(node, TextLabelBehavior);
+        super(node, TextLabelBehavior, TextLabelHints);
     }
 }

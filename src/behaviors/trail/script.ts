@@ -10,6 +10,6 @@ export class TrailScript extends Script<TrailBehavior> {
     static _VisibleInInspector = FieldsOf(TrailBehavior._schema, TrailHints);
 
     constructor(node: TransformNode) {
-        super(node, TrailBehavior);
+        super(node, TrailBehavior, TrailHints, { width: 25 });
     }
 }

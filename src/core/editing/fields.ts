@@ -4,20 +4,27 @@ import { EditableNames, type Schema } from "../../settings/schema.js";
 import { IsSelfChecked, type NumberSetting, type Setting } from "../../settings/setting.js";
 import { AsSpelledIn } from "../../settings/spelling.js";
 import type { BehaviorDefinition } from "./behaviorDefinition.js";
-
-/** What the Editor's `visibleAs…` decorators record for a property. */
-export interface Field {
-    label: string;
-    propertyKey: string;
-    configuration: Record<string, unknown>;
-}
+import { PickerFor, type Field } from "./pickers.js";
 
 const DEGREES = 180 / Math.PI;
 /** Stands for `Infinity` where 0 has a meaning of its own. */
 const UNLIMITED = 1_000_000;
 
+/** A project saves each value under its field's key, and converts it by the field's type. So neither may ever change. */
 export function FieldsOf(schema: Schema, hints: BehaviorDefinition["hints"]): Field[] {
-    return EditableNames(schema).map((name) => FieldFor(name, schema.settings[name], hints[name].help));
+    return EditableNames(schema).flatMap((name) => {
+        const setting = schema.settings[name];
+        const hint = hints[name];
+        const field = FieldFor(name, setting, hint.help);
+        if (hint.field === "multiline") field.configuration.multiline = true;
+        const picker = PickerFor(name, setting, hint);
+        if (!picker) return [field];
+        const description = `${String(field.configuration.description)} Once changed, it wins over ${setting.label}.`;
+        return [
+            picker.field,
+            { ...field, label: `${field.label} as text`, configuration: { ...field.configuration, description } },
+        ];
+    });
 }
 
 /**

@@ -11,6 +11,8 @@ export interface Hint<Values> {
     words?: readonly string[];
     /** How it is dragged in the viewport. A place that is a point always has a handle. */
     handle?: "axis" | "offset" | "ring";
+    /** The kind of field that the desktop Editor gives it, beside its text or as its text. */
+    field?: "texture" | "json" | "multiline";
     /** It is what the behaviour shows, rather than how, so "Reset settings" leaves it. Files and places are left too. */
     isContent?: boolean;
     /**
