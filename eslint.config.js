@@ -34,6 +34,11 @@ export default typescript.config(
         languageOptions: {
             globals: readonly(
                 "lab",
+                "kit",
+                "plane",
+                "onPage",
+                "openInspector",
+                "closeInspector",
                 "load",
                 "v",
                 "Picture",

@@ -22,7 +22,7 @@ const ALL = [
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : [...ALL, "inspector"];
 const as = (name) => ({ path: join(root, `docs/images/${name}.jpg`), quality: 82 });
 
-buildPages();
+await buildPages();
 const browser = await startBrowser({ antialias: true });
 
 async function frames(page, count) {

@@ -4,14 +4,14 @@ import { join } from "node:path";
 import { bundleBabylon, installBabylon, readManifest, root } from "./versions.js";
 
 /**
- * The pixel tests are those that need only @babylonjs/core. TABLE says how many rows the large tables have. The long tables of the playground
+ * The pixel tests are those that need only @babylonjs/core, or bundle their own Inspector. TABLE says how many rows the large tables have. The long tables of the playground
  * and of bundled apps run here too, on the project's own Babylon.
  */
 const RUNS = {
-    floor: { TABLE: "main", pixels: "twins|pixels|impostorModels" },
+    floor: { TABLE: "main", pixels: "twins|pixels|impostorModels|inspector" },
     newest: {
         TABLE: "long",
-        pixels: "twins|pixels|patches|impostor|woods|drawing|labels|text|passes|thinInstances|sprites|surfaces|trails|histories|addresses|bundles|playground(Code|Views|\\.)",
+        pixels: "twins|pixels|patches|impostor|woods|drawing|labels|text|passes|thinInstances|sprites|surfaces|trails|histories|addresses|inspector|bundles|playground(Code|Views|\\.)",
     },
 };
 

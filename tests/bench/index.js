@@ -31,11 +31,12 @@ const parts = {
     picking: [["picking.js"]],
     loading: [["loading.js", "growth"]],
     levels: [["loading.js", "levels"]],
+    inspector: [["inspector.js"]],
     costs: [["costs.js"]],
     thin: [["thin.js"]],
 };
 
-const inBrowser = ["thin.js", "text.js", "occlusion.js", "impostors.js", "species.js", "sprites.js", "trails.js"];
+const inBrowser = ["thin.js", "text.js", "occlusion.js", "impostors.js", "species.js", "sprites.js", "trails.js", "inspector.js"];
 
 const { values: flags, positionals: named } = parseArgs({
     options: { newest: { type: "boolean" }, against: { type: "string" } },
@@ -64,6 +65,6 @@ function besideNewestBabylon() {
     const target = installBabylon("newest");
     for (const path of ["dist", "package.json"])
         cpSync(join(here, "../..", path), join(target, "node_modules/babylonjs-billboard-kit", path), { recursive: true });
-    cpSync(here, join(target, "bench"), { recursive: true });
+    for (const name of ["bench", "support", "fixtures"]) cpSync(join(here, "..", name), join(target, name), { recursive: true });
     return join(target, "bench");
 }

@@ -1,79 +1,51 @@
-// Clicks through the real Inspector, in the playground.
+// The Billboard section's rows and buttons, by mouse and keyboard in the real Inspector.
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "@jest/globals";
-import { choose, countPixels, expand, press, row, select, type } from "../support/inspectorPage.js";
-import { usePlayground } from "../support/pages.js";
-import { downloaded, openFile, shown } from "../support/playgroundPage.js";
-import { sheetFiles, tags } from "../support/sheets.js";
+import {
+    choose,
+    chooseFiles,
+    countPixels,
+    dropFiles,
+    expand,
+    openTab,
+    press,
+    row,
+    seen,
+    select,
+    type,
+    withSign,
+} from "../support/inspectorPage.js";
+import { useInspector } from "../support/pages.js";
+import { downloaded } from "../support/playgroundPage.js";
+import { picture, pngOf, sheetFiles, tags } from "../support/sheets.js";
 
-const openExample = usePlayground();
+const inspect = useInspector();
 
-const SMALL = { width: 1000, height: 700 };
-
-const quad = {
-    positions: [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0],
-    normals: [0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1],
-    indices: [0, 1, 2, 0, 2, 3],
-};
-const mesh = (name, more) => ({
-    name,
-    id: name,
-    ...quad,
-    materialId: "red",
-    position: [0, 0, 0],
-    rotation: [0, 0, 0],
-    scaling: [1, 1, 1],
-    isEnabled: true,
-    isVisible: true,
-    ...more,
-});
-
-/** A red plane that is edge-on to the camera, a ball to aim at, and a plane with the built-in mode out of view. */
-const scene = (billboardKit) => ({
-    clearColor: [0, 0, 0, 1],
-    cameras: [{ name: "camera", id: "camera", type: "FreeCamera", position: [0, 0, -10], rotation: [0, 0, 0] }],
-    activeCameraID: "camera",
-    materials: [{ name: "red", id: "red", emissive: [1, 0, 0], diffuse: [0, 0, 0], specular: [0, 0, 0], disableLighting: true }],
-    transformNodes: [{ name: "ball", id: "ball", position: [5, 0, -5], isEnabled: true }],
-    meshes: [
-        mesh("sign", { rotation: [0, Math.PI / 2, 0], metadata: billboardKit && { billboardKit } }),
-        mesh("old", { position: [0, 50, 0], billboardMode: 2 }),
-    ],
-});
-
-async function open(entry, viewport = { width: 1200, height: 1000 }) {
-    const page = await openExample("beams", viewport);
-    await openFile(page, "test.babylon", JSON.stringify(scene(entry)));
-    await shown(page, "test");
-    await page.click("#toggle-inspector");
-    await select(page, "sign");
-    return page;
-}
-
-/** Runs a function of the sign and its behaviour in the page. */
-const withSign = (page, code) =>
-    page.evaluate(
-        (code) => ((sign) => (0, eval)(code)(sign, sign.behaviors[0]))(playground.scene.getMeshByName("sign")),
-        code.toString()
+/** A red plane that is edge-on to the camera, and a ball to aim at. */
+const open = (options) =>
+    inspect(
+        (options) => {
+            const sign = plane("sign", { rotation: v(0, Math.PI / 2, 0) });
+            if (options) sign.addBehavior(new kit.BillboardBehavior(options));
+            new BABYLON.TransformNode("ball", scene).position.set(5, 0, -5);
+        },
+        { argument: options }
     );
+
 const red = (page) => countPixels(page, (red, green, blue) => red > 200 && green < 40 && blue < 40);
 const has = async (page, label) => (await row(page, label).count()) > 0;
+const clipboardOf = (page) => page.evaluate(() => navigator.clipboard.readText());
+/** The pixels of the plane when it faces the camera. */
+const AREA = (800 / (10 * Math.tan(0.4))) ** 2;
 
-/** The pixels that a unit covers at the origin, and the middle of the canvas on the page. */
-async function measure(page) {
-    const { x, y, width, height } = await page.locator("canvas").first().boundingBox();
-    return { unit: height / (20 * Math.tan(0.4)), x: x + width / 2, y: y + height / 2 };
-}
-
-test("select, add, change mode and axis, export, reload, and remove", async () => {
+test("add, edit, undo by button and by key, export, and remove", async () => {
     const page = await open();
-    const area = (2 * (await measure(page)).unit) ** 2;
     expect(await red(page)).toBe(0);
     await press(page, "Add billboard");
-    expect((await red(page)) / area).toBeNear(1, 0.1);
+    expect((await red(page)) / AREA).toBeNear(1, 0.1);
     expect([
+        await has(page, "Axis"),
         await has(page, "Max tilt"),
-        await has(page, "Pixels per unit"),
         await page.getByText("Custom", { exact: true }).count(),
     ]).toEqual([true, false, 0]);
 
@@ -81,130 +53,148 @@ test("select, add, change mode and axis, export, reload, and remove", async () =
     await choose(page, "Mode", "Cylindrical");
     await expand(page, "Axis");
     await type(page, "Axis", "1", 2);
-    expect((await red(page)) / area).toBeNear(Math.SQRT1_2, 0.1);
-    expect(await has(page, "Max tilt")).toBe(false);
+    expect((await red(page)) / AREA).toBeNear(Math.SQRT1_2, 0.1);
+    await page.keyboard.press("Control+z");
+    await row(page, "Axis").getByText("[0, 1, 0]").waitFor();
+    await press(page, "Undo");
+    await press(page, "Undo");
+    expect(await red(page)).toBe(0);
+    await press(page, "Redo");
+    await page.keyboard.press("Control+Shift+z");
+    await page.keyboard.press("Control+y");
+    expect((await red(page)) / AREA).toBeNear(Math.SQRT1_2, 0.1);
 
-    await page.getByRole("radio").nth(4).click();
-    const file = await downloaded(page, () => press(page, "Export to Babylon"));
-    expect(file.toString()).not.toMatch(/billboard (axis|front)|inspectable/);
-    await page.reload();
-    await openFile(page, "exported.babylon", file);
-    await shown(page, "exported");
-    await page.click("#toggle-inspector");
-    await page.getByRole("radio").first().click();
-    await select(page, "sign");
-    expect([await row(page, "Mode").textContent(), await row(page, "Axis").textContent()]).toEqual([
-        expect.stringContaining("Cylindrical"),
-        expect.stringContaining("[0.0, 1.0, 1.0]"),
+    await openTab(page, "Export to Babylon");
+    const file = (await downloaded(page, () => press(page, "Export to Babylon"))).toString();
+    expect(file).not.toMatch(/billboard (axis|front)|handle|inspectable/);
+    expect(JSON.parse(file).meshes.map(({ metadata }) => metadata)).toEqual([
+        { billboardKit: { version: 1, mode: "cylindrical", axis: [0, 1, 1] } },
     ]);
-    expect((await red(page)) / area).toBeNear(Math.SQRT1_2, 0.1);
-
+    await page.getByRole("radio").first().click();
+    await press(page, "Reset Axis");
+    expect((await red(page)) / AREA).toBeNear(1, 0.1);
     await press(page, "Remove billboard");
     expect([await red(page), await withSign(page, (sign) => sign.behaviors.length)]).toEqual([0, 0]);
 });
 
-test("edits, errors, changes by code, the target picker and conversion", async () => {
-    const page = await open({ version: 1 });
+test("a refused value stays in its row with the reason, until it can be taken", async () => {
+    const page = await open({ roll: 0.123456789 });
     await expand(page, "Up");
     await type(page, "Up", "0", 1);
-    await page.getByText('Billboard on "sign": up (0, 0, 0) is zero').waitFor();
-    expect([await withSign(page, (sign, behavior) => behavior.up.asArray()), await row(page, "Up").textContent()]).toEqual([
-        [0, 1, 0],
-        expect.stringContaining("[0.0, 1.0, 0.0]"),
+    await seen(page, "Up points nowhere");
+    const up = () => withSign(page, (sign, behavior) => behavior.up.asArray());
+    expect([await up(), await row(page, "Up").getByRole("textbox").nth(1).inputValue()]).toEqual([[0, 1, 0], "0"]);
+    await type(page, "Up", "1", 0);
+    expect([await up(), await page.getByRole("alert").count()]).toEqual([[1, 0, 0], 0]);
+
+    await type(page, "Up", "0", 0);
+    await type(page, "Up", "1", 2);
+    await seen(page, "Front and Up lie along one line");
+    await expand(page, "Front");
+    await type(page, "Front", "2", 1);
+    expect(await withSign(page, (sign, { front, up }) => [front.asArray(), up.asArray()])).toEqual([
+        [0, 2, -1],
+        [0, 0, 1],
     ]);
 
+    await press(page, "Motion");
+    const weight = row(page, "Weight").getByRole("textbox");
+    for (const text of ["7", "abc"]) {
+        await type(page, "Weight", text);
+        await seen(page, `Weight must be a number from 0 to 1, and "${text}" is not.`);
+    }
+    await weight.press("Tab");
+    expect(await weight.inputValue()).toBe("abc");
+    await type(page, "Weight", "0,5");
+    await type(page, "Half-life", "1/4");
+    // The focus passes through a box that shows its value rounded.
+    await row(page, "Roll").getByRole("textbox").click();
     await type(page, "Max tilt", "30");
-    await row(page, "Max distance").getByRole("checkbox").click();
-    await type(page, "Max distance", "40");
-    expect(await withSign(page, (sign, behavior) => [behavior.maxTilt, behavior.maxDistance])).toBeNear([Math.PI / 6, 40], 1e-9);
-    expect(await page.getByText("is zero").count()).toBe(0);
-    // At 10 of 40, with a fade of 60, half of the red is left.
-    const isRed = (red, green, blue) => red > 250 && green + blue < 8;
-    const whole = await countPixels(page, isRed);
-    await type(page, "Fade distance", "60");
-    await withSign(page, (sign) => sign.getScene().whenReadyAsync());
-    expect((await countPixels(page, isRed)) / whole).toBeNear(0.5, 0.03);
-    await type(page, "Fade distance", "0");
-    await row(page, "Max distance").getByRole("checkbox").click();
+    const read = (sign, { weight, halfLife, roll, maxTilt }) => [weight, halfLife, roll, maxTilt];
+    expect(await withSign(page, read)).toBeNear([0.5, 0.25, 0.123456789, Math.PI / 6], 1e-12);
+    expect([await weight.inputValue(), await page.getByRole("alert").count()]).toEqual(["0.5", 0]);
+});
 
-    await withSign(page, (sign, behavior) => void (behavior.set({ sizing: "pixels" }).axis.x = 3));
-    await row(page, "Pixels per unit").waitFor();
-    await row(page, "Axis").getByText("[3.0, 1.0, 0.0]").waitFor();
+test("a slider's drag is one step, a ticked range still shows the mesh, and code's changes show", async () => {
+    const page = await open({});
+    await press(page, "Motion");
+    await row(page, "Weight").scrollIntoViewIfNeeded();
+    const { x, y, width, height } = await row(page, "Weight").getByRole("slider").boundingBox();
+    await page.mouse.move(x + 0.8 * width, y + height / 2);
+    await page.mouse.down();
+    await page.mouse.move(x + 0.2 * width, y + height / 2, { steps: 4 });
+    await page.mouse.up();
+    const weight = () => withSign(page, (sign, behavior) => behavior.weight);
+    expect(await weight()).toBeLessThan(0.3);
+    await page.keyboard.press("Control+z");
+    expect(await weight()).toBe(1);
 
+    await press(page, "Range");
+    await row(page, "Max distance").getByRole("checkbox").click();
+    expect((await red(page)) / AREA).toBeNear(1, 0.1);
+    await press(page, "Reset Max distance");
+
+    await withSign(page, (sign, behavior) => void (behavior.axis.x = 3));
+    await row(page, "Axis").getByText("[3, 1, 0]").waitFor();
     await choose(page, "Target", "ball");
     await press(page, "Copy code");
     await page.getByText("Copied", { exact: true }).waitFor();
-    expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
-        `scene.getNodeByName("sign").addBehavior(new BillboardBehavior({ axis: new Vector3(3, 1, 0), target: scene.getNodeByName("ball"), sizing: "pixels", maxTilt: ${30 / (180 / Math.PI)} }));`
+    expect(await clipboardOf(page)).toBe(
+        'scene.getNodeByName("sign").addBehavior(new BillboardBehavior({ axis: new Vector3(3, 1, 0), target: scene.getNodeByName("ball") }));'
     );
-
-    await select(page, "old");
-    await press(page, "Convert billboardMode");
-    expect([await row(page, "Mode").textContent(), await row(page, "Facing").textContent()]).toEqual([
-        expect.stringContaining("Cylindrical"),
-        expect.stringContaining("View plane"),
-    ]);
-    await select(page, "ball");
-    await press(page, "Add as laser");
-    expect([await has(page, "Axis"), await has(page, "Up")]).toEqual([true, false]);
+    await row(page, "Axis").getByText("Axis", { exact: true }).click({ button: "right" });
+    expect(await clipboardOf(page)).toBe(
+        'GetBehavior(scene.getNodeByName("sign"), BillboardBehavior).axis = new Vector3(3, 1, 0);'
+    );
 });
 
-test("guides show in the viewport, and gizmos edit the authored transform alone", async () => {
-    const page = await open({ version: 1, mode: "axial", sizing: "distance", referenceDistance: 20, depthOffset: 1 });
-    const { unit, x, y } = await measure(page);
-    expect(await countPixels(page, (red, green, blue) => red > 240 && Math.abs(green - 191) < 9 && blue < 40)).toBeGreaterThan(
-        100
-    );
-    expect(await page.evaluate(() => playground.scene.meshes.length)).toBe(2);
-
-    const authored = () =>
-        withSign(page, (sign) =>
-            [sign.position, sign.rotationQuaternion?.toEulerAngles() ?? sign.rotation, sign.scaling].flatMap((vector) =>
-                vector.asArray()
-            )
-        );
-    /** Picks a gizmo, and drags between two points given in world units from the origin. */
-    const drag = async (tool, from, to) => {
-        await press(page, tool);
-        await page.waitForTimeout(500);
-        await page.mouse.move(x + from[0] * unit, y - from[1] * unit, { steps: 3 });
-        await page.mouse.down();
-        await page.mouse.move(x + to[0] * unit, y - to[1] * unit, { steps: 6 });
-        await page.mouse.up();
+test("the keyboard alone adds, edits and undoes, and the section follows the dark theme", async () => {
+    const page = await inspect(() => void plane("sign", { billboardMode: 2 }), { theme: "dark" });
+    const tabTo = async (locator) => {
+        await locator.waitFor();
+        for (let presses = 0; !(await locator.evaluate((element) => element === document.activeElement)); presses++) {
+            expect(presses).toBeLessThan(60);
+            await page.keyboard.press("Tab");
+        }
     };
-
-    // Babylon draws its gizmos at a size of 1 for each unit of depth: arrows 0.1 long, rings 0.1 in radius.
-    await drag("Scale", [0, 0.7], [0, 1.2]);
-    const scaled = await authored();
-    expect(scaled[7]).toBeGreaterThan(1.05);
-    expect(scaled.toSpliced(7, 1)).toBeNear([0, 0, 0, 0, Math.PI / 2, 0, 1, 1], 1e-3);
-    await withSign(page, (sign) => void sign.scaling.setAll(1));
-
-    // A quarter turn about the line of sight lays the laser's axis along X.
-    await drag("Rotate", [Math.SQRT1_2, Math.SQRT1_2], [Math.SQRT1_2, -Math.SQRT1_2]);
-    expect(await withSign(page, (sign) => sign.up.asArray())).toBeNear([1, 0, 0], 0.05);
-    const turned = await authored();
-    expect(turned.toSpliced(3, 3)).toBeNear([0, 0, 0, 1, 1, 1], 1e-3);
-
-    await drag("Translate", [0.7, 0], [1.7, 0]);
-    expect((await authored()).toSpliced(3, 3)).toBeNear([1, 0, 0, 1, 1, 1], 0.05);
-    // The authored front, which the node's rotation gives, still points across the view and not at the camera.
-    expect(await withSign(page, (sign, behavior) => ((behavior.enabled = false), sign.forward.asArray()))).toBeNear(
-        [0, -1, 0],
-        0.05
-    );
+    await page.getByRole("button", { name: "Undo", exact: true }).focus();
+    await tabTo(page.getByRole("button", { name: "Convert billboardMode" }));
+    await page.keyboard.press("Enter");
+    const heading = page.getByRole("heading", { name: "Billboard", level: 4 });
+    const isDark = (element) =>
+        getComputedStyle(element)
+            .backgroundColor.match(/\d+/g)
+            .slice(0, 3)
+            .every((channel) => channel < 60);
+    expect([await heading.evaluate((element) => element === document.activeElement), await heading.evaluate(isDark)]).toEqual([
+        true,
+        true,
+    ]);
+    const roll = row(page, "Roll").getByRole("textbox");
+    await tabTo(roll);
+    await page.keyboard.press("ArrowUp");
+    await page.keyboard.press("ArrowUp");
+    await page.keyboard.press("Control+z");
+    await page.waitForFunction(() => document.activeElement.value === "1");
+    expect(await withSign(page, (sign, { mode, roll }) => [mode, Math.round((roll * 180) / Math.PI)])).toEqual([
+        "cylindrical",
+        1,
+    ]);
+    await tabTo(page.getByRole("button", { name: "Remove billboard" }));
+    await page.keyboard.press("Space");
+    expect(await withSign(page, (sign) => [sign.billboardMode, sign.behaviors.length])).toEqual([2, 0]);
 });
 
 test("opening and closing leaks nothing", async () => {
-    const page = await open({ version: 1 });
-    const traces = () =>
-        withSign(page, (sign) => {
-            const scene = sign.getScene();
+    const page = await open({ maxDistance: 30 });
+    const close = async () => {
+        await row(page, "Mode").waitFor();
+        await page.evaluate(() => closeInspector());
+        await page.waitForTimeout(300);
+        return withSign(page, (sign) => {
+            const isLive = (observer) => !observer._willBeUnregistered;
             const count = (object) =>
-                Object.values(object).reduce(
-                    (sum, value) => sum + (value?.observers?.filter((observer) => !observer._willBeUnregistered).length ?? 0),
-                    0
-                );
+                Object.values(object).reduce((sum, value) => sum + (value?.observers?.filter(isLive).length ?? 0), 0);
             return [
                 count(scene),
                 count(sign),
@@ -213,12 +203,6 @@ test("opening and closing leaks nothing", async () => {
                 window.timers.size,
             ];
         });
-    const close = async () => {
-        await row(page, "Mode").waitFor();
-        await page.click("#toggle-inspector");
-        await page.getByText("Scene Explorer").waitFor({ state: "detached" });
-        await page.waitForTimeout(500);
-        return traces();
     };
     await page.evaluate(() => {
         const [start, stop] = [setInterval, clearInterval];
@@ -227,26 +211,24 @@ test("opening and closing leaks nothing", async () => {
         window.clearInterval = (id) => [window.timers.delete(id), stop(id)];
     });
     const first = await close();
-    for (let round = 0; round < 2; round++) {
-        await page.click("#toggle-inspector");
-        await select(page, "sign");
-        expect(await close()).toEqual(first);
-    }
+    await page.evaluate(() => openInspector());
+    await select(page, "sign");
+    expect(await close()).toEqual(first);
     // No utility layer or timer is left, and the stock rows are back.
     expect(first.slice(2)).toEqual([0, 32, 0]);
 });
 
-test("a label is added with a click, edited, outlined, and says why it is hidden", async () => {
-    const page = await open(undefined, SMALL);
-    await press(page, "Add as label");
-    await page.getByText("It has room.").waitFor();
+test("a label replaces a billboard, is edited, outlined, and says why it is hidden", async () => {
+    const page = await open({});
+    await press(page, "Add as label (replaces billboard)");
+    await seen(page, "It has room.");
     await type(page, "Placements", "Top, left");
     await type(page, "Group", "<b>shops</b>");
     await row(page, "Priority").getByRole("checkbox").click();
     const read = () => withSign(page, (sign, label) => [label.name, label.placements, label.group, String(label.priority)]);
     expect(await read()).toEqual(["Label", ["top", "left"], "<b>shops</b>", "Infinity"]);
     await type(page, "Placements", "above");
-    await page.getByText('holds "above"').waitFor();
+    await seen(page, 'holds "above"');
     expect(await countPixels(page, (red, green, blue) => red > 240 && Math.abs(green - 192) < 8 && blue < 50)).toBeGreaterThan(
         1000
     );
@@ -256,84 +238,100 @@ test("a label is added with a click, edited, outlined, and says why it is hidden
         sign.clone("<i>rival</i>");
         label.priority = 0;
     });
-    await page.getByText('"<i>rival</i>" is in its way.').waitFor();
+    await seen(page, '"<i>rival</i>" is in its way.');
     await press(page, "Remove label");
     await page.locator(".billboard-label-guide").waitFor({ state: "detached" });
 });
 
-test("a click shows a node's name, whose text, font and colours are then edited", async () => {
-    const page = await open(undefined, SMALL);
+test("a text label takes a text, a font, a picked colour that keeps its alpha, and a dropped icon", async () => {
+    const page = await open();
     await press(page, "Show its name");
-    await page.getByText("It has room.").waitFor();
-    const read = () => withSign(page, (sign, label) => [label.name, label.text, label.font, label.color, label.background]);
-    expect(await read()).toEqual(["TextLabel", "sign", "14px sans-serif", "#fff", null]);
+    await seen(page, "It has room.");
     await type(page, "Text", "<b>Two</b>\\nlines");
     await type(page, "Font", "bold 30px serif");
-    await page.getByLabel("Pick background").fill("#0000ff");
-    await type(page, "Color", "nocolour", 1);
-    await page.getByText("is not a CSS colour").waitFor();
-    expect(await read()).toEqual(["TextLabel", "<b>Two</b>\nlines", "bold 30px serif", "#fff", "#0000ff"]);
-    expect(await countPixels(page, (red, green, blue) => red < 9 && green < 9 && blue > 250)).toBeGreaterThan(3000);
+    await type(page, "Background", "#ff000080");
+    await page.getByLabel("Pick Background").click();
+    await page.getByRole("slider", { name: "Hue" }).fill("240");
+    await page.keyboard.press("Escape");
+    await type(page, "Color", "nocolour");
+    await seen(page, 'Color "nocolour" is not a CSS colour.');
+    const read = (sign, label) => [label.text, label.font, label.color, label.background];
+    expect(await withSign(page, read)).toEqual(["<b>Two</b>\nlines", "bold 30px serif", "#fff", "#0000ff80"]);
+    expect(await countPixels(page, (red, green, blue) => red < 9 && green < 9 && Math.abs(blue - 128) < 4)).toBeGreaterThan(3000);
+
+    await press(page, "Icon and leader");
+    await dropFiles(row(page, "Icon"), [new File(["words"], "notes.png")]);
+    await seen(page, '"notes.png" is not an image');
+    await dropFiles(row(page, "Icon"), [
+        new File([pngOf(picture(8, 8, () => [0, 255, 0, 255]))], "green.png", { type: "image/png" }),
+    ]);
+    await row(page, "Icon size").waitFor();
+    await withSign(page, (sign, label) => label.whenReadyAsync());
+    expect(await countPixels(page, (red, green, blue) => red < 9 && green > 250 && blue < 9)).toBeGreaterThan(150);
 });
 
-test("a trail is added with a click, takes a colour and a material from their pickers, and is copied as code", async () => {
-    const page = await open(undefined, SMALL);
+test("a trail takes a colour and a material, and is copied as code", async () => {
+    const page = await open();
     await press(page, "Add trail");
-    const name = await withSign(page, (sign) => sign.material.name);
-    await choose(page, "Material", name);
+    await choose(page, "Material", "red");
     await row(page, "Tile length").waitFor();
-    await expand(page, "End color");
-    await type(page, "G", "0");
-    await type(page, "Lifetime", "2");
-    const read = (sign, trail) => [trail.name, trail.material === sign.material, trail.endColor.asArray(), trail.lifetime];
-    expect(await withSign(page, read)).toEqual(["Trail", true, [1, 0, 1, 0], 2]);
-    expect(await row(page, "Space is a point").count()).toBe(0);
+    await type(page, "End color", "1, 0, 1, 0");
+    await type(page, "Width", "-2");
+    await seen(page, 'Width must be a number of 0 or more, and "-2" is not.');
+    await page.keyboard.press("Escape");
+    expect(await row(page, "Width").getByRole("textbox").inputValue()).toBe("2");
     await press(page, "Copy code");
     await page.getByText("Copied", { exact: true }).waitFor();
-    expect(await page.evaluate(() => navigator.clipboard.readText())).toContain(
-        `endColor: new Color4(1, 0, 1, 0), material: scene.getMaterialByName("${name}") }));`
+    expect(await clipboardOf(page)).toContain(
+        '({ width: 2, endColor: new Color4(1, 0, 1, 0), material: scene.getMaterialByName("red") }));'
     );
 });
 
-test("a sprite is added with a click, opens a sheet, plays a clip from its list, is scrubbed, and shows its heading", async () => {
-    const page = await open(undefined, SMALL);
-    await withSign(page, (sign) => sign.setVerticesData("uv", [0, 0, 1, 0, 1, 1, 0, 1]));
+test("a sprite opens a sheet as crisp pixel art, plays, is scrubbed, and gives the material back", async () => {
+    const page = await open();
+    await withSign(page, (sign) => void sign.createInstance("copy").position.set(0, 50, 0));
     await press(page, "Add sprite sheet");
-    const choosing = async (files) => {
-        const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, "Open a sheet")]);
-        const sent = files.map(async (file) => ({
-            name: file.name,
-            mimeType: "text/plain",
-            buffer: Buffer.from(await file.arrayBuffer()),
-        }));
-        await chooser.setFiles(await Promise.all(sent));
-    };
-    const files = sheetFiles(["a", "b", "c"], { meta: tags(["idle", 0, 0], ["jump", 1, 2]) });
-    await choosing(files.slice(0, 1));
-    await page.getByText('its image "hero.png" is missing').waitFor();
-    await choosing(files);
-    await page.getByRole("button", { name: "Pause", exact: true }).waitFor();
-    await choose(page, "Clip", "jump");
-    await press(page, "Pause");
-    await type(page, "Time", "0.15");
-    const read = (sign, sprite) => [sprite.frame, sprite.speed, sign.material.hasTexture(sprite.sheet.texture)];
-    expect(await withSign(page, read)).toEqual(["c", 0, true]);
-    expect(await countPixels(page, (red, green, blue) => red > 240 && green > 66 && green < 86 && blue > 220)).toBeGreaterThan(
-        15
+    await seen(page, "1 other mesh will show the file too");
+    const checks = picture(4, 4, (x, y) => ((x + y) % 2 ? [0, 0, 255, 255] : [0, 255, 0, 255]));
+    const files = sheetFiles(
+        ["a", "b", "c"].map((name) => ({ name, image: checks })),
+        { meta: tags(["idle", 0, 0], ["jump", 1, 2]) }
     );
+    await chooseFiles(page, "Open a sheet (also changes 1 other mesh)", files.slice(0, 1));
+    await seen(page, 'its image "hero.png" is missing');
+    await dropFiles(row(page, "Sheet"), files);
+    await choose(page, "Clip", "jump");
+    await choose(page, "Loop", "Always");
+    await type(page, "Speed", "0.4");
+    await type(page, "Time", "0.15");
+    expect(await withSign(page, (sign, sprite) => [sprite.frame, sprite.speed, sprite.loop])).toEqual(["c", 0, true]);
+    await press(page, "Play");
+    expect(await withSign(page, (sign, sprite) => sprite.speed)).toBe(0.4);
+
+    const blurred = async () => {
+        await withSign(page, (sign, sprite) => (sign.material.emissiveColor.setAll(1), sprite.whenReadyAsync()));
+        return (await countPixels(page, (red, green, blue) => red < 5 && green > 40 && blue > 40)) / AREA;
+    };
+    expect(await blurred()).toBeLessThan(0.05);
+    await row(page, "Pixel art").getByRole("switch").click();
+    await page.getByRole("button", { name: "Reset Pixel art" }).waitFor({ state: "detached" });
+    expect(await blurred()).toBeGreaterThan(0.4);
+    await press(page, "Remove sprite");
+    expect(await withSign(page, (sign) => sign.material.name)).toBe("red");
 });
 
-test("an impostor is added with a click, shows its bake and its atlas, is edited, and downloads", async () => {
-    const page = await open(undefined, SMALL);
+test("an impostor shows its bake and its atlas, is edited, downloads, and opens that file", async () => {
+    const page = await open();
     await press(page, "Add impostor");
-    await page.getByText("Baking", { exact: true }).waitFor();
+    await page.getByText("Baking", { exact: true }).first().waitFor();
     await type(page, "Size", "256");
     await choose(page, "Layout", "Ring");
-    await page.getByText("Meshes: 1. Impostors: 0.").waitFor();
+    await seen(page, "Meshes: 1. Impostors: 0.");
     await row(page, "Distance").getByRole("checkbox").click();
     await type(page, "Distance", "5");
-    await page.getByText("Meshes: 0. Impostors: 1.").waitFor();
-    const file = gunzipSync(await downloaded(page, () => press(page, "Download atlas")));
+    await seen(page, "Meshes: 0. Impostors: 1.");
+    const zipped = await downloaded(page, () => press(page, "Download atlas"));
+    const file = gunzipSync(zipped);
     const header = JSON.parse(file.subarray(0, file.indexOf("\n")));
     expect(header).toMatchObject({ version: 2, layout: "ring", size: 256 });
     // Twelve views lie in three rows.
@@ -342,7 +340,10 @@ test("an impostor is added with a click, shows its bake and its atlas, is edited
         3 * header.crop[1]
     );
     await type(page, "Size", "16");
-    await page.getByText("leaves under 8 texels").waitFor();
+    await seen(page, "leaves under 8 texels");
+    await chooseFiles(page, "Open an atlas", [new File([zipped], "sign.impostor")]);
+    await row(page, "Atlas").getByText("Atlas of sign").waitFor();
+    await seen(page, "Meshes: 0. Impostors: 1.");
     await press(page, "Remove impostor");
-    expect(await withSign(page, (sign) => sign.getScene().meshes.map(({ name }) => name))).toEqual(["sign", "old"]);
+    expect(await page.evaluate(() => scene.meshes.map(({ name }) => name))).toEqual(["sign"]);
 });

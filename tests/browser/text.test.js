@@ -436,12 +436,13 @@ test("an icon that fails goes to the observers of those that use it, and is draw
         isBroken = false;
         await behaviors[1].whenReadyAsync();
         Object.defineProperty(HTMLImageElement.prototype, "src", source);
-        return { errors, outcomes, before, isItemDrawn: (await loop()).box("red").width > 40 };
+        return { errors, outcomes, before, redColumns: (await loop()).box("red").width };
     });
     expect(result).toEqual({
         errors: [[true], [true], []],
         outcomes: ["rejected", "rejected", "fulfilled"],
         before: "black",
-        isItemDrawn: true,
+        // Two icons of 20.
+        redColumns: 40,
     });
 });

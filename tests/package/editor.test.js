@@ -26,7 +26,7 @@ beforeAll(() => {
 
 test("the scripts declare their fields as the real decorators would", () => {
     for (const { own, real } of result.fields) expect(own).toEqual(real);
-    expect(result.fields.map(({ own }) => own.length)).toEqual([32, 17, 43, 7, 32, 32, 14, 39]);
+    expect(result.fields.map(({ own }) => own.length)).toEqual([32, 17, 43, 7, 36, 37, 17, 42]);
 });
 
 test("an untouched script gives a default billboard, and stopping it removes that", () => {

@@ -57,9 +57,9 @@ function drop(name, key, edits, node = new TransformNode(name, scene)) {
 function decorated(Script) {
     class Twin {}
     for (const { label, propertyKey, configuration } of Script._VisibleInInspector) {
-        const { type, entityType, ...options } = configuration;
+        const { type, entityType, assetType, ...options } = configuration;
         const decorator = decorators[`visibleAs${type[0].toUpperCase()}${type.slice(1)}`];
-        decorator(...(entityType ? [entityType] : []), label, options)(Twin.prototype, propertyKey);
+        decorator(...[entityType, assetType].filter(Boolean), label, options)(Twin.prototype, propertyKey);
     }
     return Twin._VisibleInInspector;
 }

@@ -119,9 +119,10 @@ export async function startBrowser({ software = true, antialias = false } = {}) 
             page.errors = [];
             page.on("pageerror", (error) => page.errors.push(error.stack ?? error.message));
             page.on("console", (message) => {
-                // The Inspector's own: React complains of its text fields, and in the UMD file its Tools pane fetches a GIF encoder.
-                if (/validateOnlyOnBlur|`validator`/.test(message.text()) || message.location().url.endsWith("/gif.worker.js"))
-                    return;
+                // The Inspector's own: React complains of its text fields, its colour picker fetches a pattern, and in the UMD file its
+                // Tools pane fetches a GIF encoder.
+                const isInspectorsFetch = /\/(gif\.worker\.js|transparent-pattern\.png)$/.test(message.location().url);
+                if (isInspectorsFetch || /validateOnlyOnBlur|`validator`/.test(message.text())) return;
                 if (message.type() === "error" || /GL_INVALID|WebGPU uncaptured/.test(message.text()))
                     page.errors.push(`${message.text()} ${message.location().url}`);
             });

@@ -27,6 +27,52 @@ export async function type(page, label, text, part = 0) {
 export const expand = (page, label) => row(page, label).getByRole("button", { name: "Expand/Collapse property" }).click();
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
+export const seen = (page, text) => page.getByText(text).first().waitFor();
+
+/** Runs a function of the node named "sign" and its behaviours, in a page of inspectorApp.html. */
+export const withSign = (page, code) =>
+    page.evaluate((code) => ((sign) => (0, eval)(code)(sign, ...sign.behaviors))(scene.getNodeByName("sign")), code.toString());
+
+/** Presses a button that asks for files, and gives it these. */
+export async function chooseFiles(page, button, files) {
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, button)]);
+    const sent = files.map(async (file) => ({
+        name: file.name,
+        mimeType: file.type,
+        buffer: Buffer.from(await file.arrayBuffer()),
+    }));
+    await chooser.setFiles(await Promise.all(sent));
+}
+
+/** Drops files on an element. */
+export async function dropFiles(locator, files) {
+    const sent = await Promise.all(
+        files.map(async (file) => [[...new Uint8Array(await file.arrayBuffer())], file.name, file.type])
+    );
+    const dataTransfer = await locator.evaluateHandle((_, sent) => {
+        const transfer = new DataTransfer();
+        for (const [bytes, name, type] of sent) transfer.items.add(new File([Uint8Array.from(bytes)], name, { type }));
+        return transfer;
+    }, sent);
+    await locator.dispatchEvent("drop", { dataTransfer });
+}
+
+/** Drags with the mouse between two points of the world, in a page of inspectorApp.html. */
+export async function dragInWorld(page, from, to) {
+    await frames(page);
+    const [start, end] = await page.evaluate((points) => points.map((point) => window.onPage(window.v(...point))), [from, to]);
+    await page.mouse.move(...start);
+    await page.mouse.down();
+    await page.mouse.move(...end, { steps: 4 });
+    await frames(page);
+    await page.mouse.up();
+}
+
+export const frames = (page) =>
+    page.evaluate(async () => {
+        for (let frame = 0; frame < 2; frame++) await new Promise((resolve) => scene.onAfterRenderObservable.addOnce(resolve));
+    });
+
 /** Dismisses the Inspector's teaching pop-ups, which hide the rest from role queries. */
 export const dismissPopUps = (page) =>
     page.addLocatorHandler(page.getByRole("button", { name: "dismiss", exact: true }).first(), (button) => button.click(), {
@@ -47,4 +93,20 @@ export async function countPixels(page, matches) {
     let count = 0;
     for (let at = 0; at < data.length; at += 4) if (matches(data[at], data[at + 1], data[at + 2])) count++;
     return count;
+}
+
+/** Opens the pane that has a button. The panes' tabs have no names, and their order differs between versions. */
+export async function openTab(page, button) {
+    for (const tab of (await page.getByRole("radio").all()).slice(3)) {
+        await tab.click();
+        const isThere = await page
+            .getByRole("button", { name: button, exact: true })
+            .waitFor({ timeout: 1500 })
+            .then(
+                () => true,
+                () => false
+            );
+        if (isThere) return;
+    }
+    throw new Error(`No pane has "${button}".`);
 }

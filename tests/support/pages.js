@@ -1,5 +1,7 @@
 import { afterAll, afterEach, beforeAll, expect } from "@jest/globals";
 import { startBrowser } from "./chromium.js";
+import { INSPECTOR_APP } from "./inspectorApp.js";
+import { select } from "./inspectorPage.js";
 import { PLAYGROUND, shown } from "./playgroundPage.js";
 
 /** A browser for the tests of one file. An error in any page fails the test that was running. */
@@ -54,6 +56,23 @@ export function usePlayground(browse = useBrowser()) {
         await page.evaluate(() => document.querySelector("#question").close("discard"));
         await page.waitForFunction((name) => playground.name === name, name);
         if (draws) await shown(page, name);
+        return page;
+    };
+}
+
+/**
+ * Gives a function that opens the Inspector on a new scene, in one shared page of inspectorApp.html.
+ * Its `build` runs in the page, and the node named "sign" is then selected.
+ */
+export function useInspector(browse = useBrowser()) {
+    let page;
+    return async (build, { argument, theme, rightHanded } = {}) => {
+        const options = { viewport: { width: 1200, height: 800 }, reducedMotion: "reduce" };
+        page ??= Object.assign(await browse(INSPECTOR_APP, options), { isShared: true });
+        await page.evaluate((rightHanded) => window.newScene({ rightHanded }), rightHanded);
+        await page.evaluate(build, argument);
+        await page.evaluate((theme) => window.openInspector(theme), theme);
+        await select(page, "sign");
         return page;
     };
 }

@@ -4,7 +4,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../babylon/observers.js";
-import { AimArrow, CreateArrow } from "../../core/editing/arrows.js";
+import { AimArrow, CreateArrow, ShownAnchorOf } from "../../core/editing/arrows.js";
 import { Vec } from "../../facing/vec.js";
 import { SpriteOf } from "./playing/sprite.js";
 
@@ -18,7 +18,7 @@ export class HeadingGuide {
         this.subscriptions.add(layer.onBeforeAnimationsObservable, () => {
             const heading = SpriteOf(node)?.readHeading(new Vec());
             this.arrow.setEnabled(heading !== undefined);
-            if (heading) AimArrow(this.arrow, node.getAbsolutePivotPoint(), new Vector3(heading.x, heading.y, heading.z));
+            if (heading) AimArrow(this.arrow, ShownAnchorOf(node), new Vector3(heading.x, heading.y, heading.z));
         });
     }
 

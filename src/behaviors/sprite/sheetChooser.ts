@@ -18,6 +18,8 @@ import type { SpriteBehavior } from "./spriteBehavior.js";
 
 /** Frames that are at most this many pixels high and wide are taken for pixel art, until a person says otherwise. */
 const LARGEST_PIXEL_ART = 128;
+/** The default of a pivot that was given. No value equals it, so the row is marked, and its reset gives the file's pivot back. */
+const FILES_PIVOT = new Vector2(NaN, NaN);
 
 export const SheetChooser: FileChooser<SpriteBehavior> = {
     label: "Open a sheet",
@@ -64,8 +66,6 @@ export function SheetOptionRows(behavior: SpriteBehavior, sheet: SpriteSheet, sc
     const { request, layout } = sheet._content;
     const { left, top, width, height } = layout.box;
     const pivot = request.pivot ? new Vector2(request.pivot.x, request.pivot.y) : new Vector2(0 - left / width, top / height);
-    // No value equals this default, so a pivot that was given is marked, and its reset gives the file's pivot back.
-    const filesPivot = new Vector2(NaN, NaN);
     const rows: PanelItem[] = [
         {
             kind: "row",
@@ -76,10 +76,10 @@ export function SheetOptionRows(behavior: SpriteBehavior, sheet: SpriteSheet, sc
         },
         {
             kind: "row",
-            setting: { kind: "offset", label: "Pivot", default: request.pivot ? filesPivot : pivot },
+            setting: { kind: "offset", label: "Pivot", default: request.pivot ? FILES_PIVOT : pivot },
             help: "The point of each frame that the frames are lined up on, as shares from its top left.",
             value: pivot,
-            change: (point) => reopen({ pivot: point === filesPivot ? undefined : (point as Vector2) }),
+            change: (point) => reopen({ pivot: point === FILES_PIVOT ? undefined : (point as Vector2) }),
         },
     ];
     const isBareImage = request.sources.length === 1 && !/\.(?:json|xml)$/i.test(request.sources[0].name);

@@ -4,6 +4,7 @@ import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateCylinder } from "@babylonjs/core/Meshes/Builders/cylinderBuilder.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 
 const ORTHOGRAPHIC_CAMERA = 1;
@@ -23,6 +24,11 @@ export function CreateArrow(name: string, colour: Color3, layer: Scene): Mesh {
     material.emissiveColor = colour;
     for (const mesh of [shaft, head]) Object.assign(mesh, { material, isPickable: false });
     return shaft;
+}
+
+/** Where the node's pivot is drawn. `getAbsolutePivotPoint` gives where it was authored. */
+export function ShownAnchorOf(node: TransformNode): Vector3 {
+    return Vector3.TransformCoordinates(node.getPivotPoint(), node.getWorldMatrix());
 }
 
 /** The length at which an arrow from a point has its usual size on screen. */

@@ -6,7 +6,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../babylon/observers.js";
 import { BillboardOf } from "../../facing/runtime/billboard.js";
 import type { FacingValues } from "../../settings/facingTypes.js";
-import { AimArrow, CreateArrow } from "./arrows.js";
+import { AimArrow, CreateArrow, ShownAnchorOf } from "./arrows.js";
 
 export const AXIS_COLOR = new Color3(1, 0.75, 0.1);
 
@@ -37,7 +37,7 @@ export class FacingGuide {
         for (const arrow of [this.axis, this.front]) arrow.setEnabled(Boolean(camera && values?.enabled));
         if (!camera || !values?.enabled) return;
 
-        const anchor = node.getAbsolutePivotPoint();
+        const anchor = ShownAnchorOf(node);
         AimArrow(this.axis, anchor, WorldAxisOf(node, values));
         AimArrow(this.front, anchor, node.getDirection(values.front));
     }

@@ -113,7 +113,10 @@ export class ProjectLink {
         const files = new Map(nodes.map((node) => [node, FileIdsOf(node)] as const).filter(([, ids]) => ids.length > 0));
         const editedFiles = new Set([...edited].flatMap((node) => files.get(node) ?? []));
         const sharing = [...files].filter(([, ids]) => ids.some((id) => editedFiles.has(id))).map(([node]) => node);
-        this.write([...edited, ...sharing]);
+        // A node that is of no asset is saved with its key, which is the surest way to find it again.
+        const recorded = [...edited, ...sharing];
+        recorded.forEach(KeyOf);
+        this.write(recorded);
 
         // A mesh saves its instances.
         const savers = new Set([...files.keys()].map((node) => SourceOf(node) ?? node));

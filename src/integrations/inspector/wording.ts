@@ -23,6 +23,9 @@ export function ExplainRefusal(schema: Schema, values: Changes, changes: Changes
         return `${lower} cannot be above ${upper}. ${EITHER}`;
     }
     const parallel = / is parallel to (\w+)/.exec(error.message)?.[1];
+    // A beam has no row for its axis.
+    if (parallel && !schema.settings[parallel])
+        return "Front lies along the length of the mesh, which is its Y. Give it an X or a Z.";
     if (parallel) return `Front and ${labelOf(parallel)} lie along one line, which leaves the node no way to turn. ${EITHER}`;
     return Plain(error);
 }

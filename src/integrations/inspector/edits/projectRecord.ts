@@ -10,7 +10,7 @@ import { EnableBillboards } from "../../../behaviors/enableBillboards.js";
 import { BehaviorClasses, Definitions } from "../../../behaviors/list.js";
 import { HasReplacedMaterial, ReplaceMaterial } from "../../../core/editing/ownMaterial.js";
 import { REFERENCE, VERSION } from "../../../core/saving/entry.js";
-import { KeyIn, KeyOf, OwnerOf } from "../../../core/saving/keys.js";
+import { KeyIn, OwnerOf } from "../../../core/saving/keys.js";
 import { ByAge } from "../../../core/saving/matching.js";
 import { NodesIn } from "../../../core/saving/references.js";
 import { Revive, type Saved } from "../../../core/saving/revive.js";
@@ -61,8 +61,7 @@ export function WriteRecord(scene: Scene, edited: Iterable<Node>): string {
 }
 
 function RecordOf(node: Node, index: number): NodeRecord {
-    const key = KeyOf(node);
-    const entry = BehaviorsOf(node).length > 0 ? { ...EntryFor(node), key } : { version: VERSION, type: REFERENCE, key };
+    const entry = EntryFor(node) ?? { version: VERSION, type: REFERENCE };
     const record: NodeRecord = { name: node.name, index, entry };
     if (!IsTransformNode(node)) return record;
     const traits = AddedTraitsOf(node);

@@ -5,6 +5,7 @@ import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { UtilityLayerRenderer } from "@babylonjs/core/Rendering/utilityLayerRenderer.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../../babylon/observers.js";
+import { ShownAnchorOf } from "../../../core/editing/arrows.js";
 import type { BehaviorDefinition } from "../../../core/editing/behaviorDefinition.js";
 import { Clamp, IsNode, Merge } from "../../../settings/check.js";
 import { InspectedOn, type Inspected } from "../edits/inspected.js";
@@ -69,7 +70,7 @@ export class Handle {
     }
 
     private readShown(): void {
-        this.anchor = this.node.getAbsolutePivotPoint();
+        this.anchor = ShownAnchorOf(this.node);
         this.shown = this.node.getWorldMatrix().clone();
     }
 
