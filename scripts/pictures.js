@@ -19,7 +19,20 @@ const ALL = [
     "woods",
     "impostor",
 ];
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : [...ALL, "inspector"];
+/** For each picture of the Inspector: the scene, the node to select, and what to do then. */
+const OF_INSPECTOR = {
+    inspector: ["forest", "player", () => {}],
+    inspectorHandles: [
+        "techniques",
+        "cylindrical",
+        (page) =>
+            page.evaluate(
+                () => void playground.scene.getNodeByName("cylindrical").behaviors[0].set({ minDistance: 2, maxDistance: 30 })
+            ),
+    ],
+    inspectorSprite: ["village", "hero", () => {}],
+};
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : [...ALL, ...Object.keys(OF_INSPECTOR)];
 const as = (name) => ({ path: join(root, `docs/images/${name}.jpg`), quality: 82 });
 
 await buildPages();
@@ -51,12 +64,14 @@ for (const name of ALL.filter((each) => chosen.includes(each))) {
     await page.context().close();
 }
 
-if (chosen.includes("inspector")) {
-    const page = await open("forest", { width: 1400, height: 860 });
+for (const [name, [scene, node, prepare]] of Object.entries(OF_INSPECTOR).filter(([name]) => chosen.includes(name))) {
+    const page = await open(scene, { width: 1400, height: 860 });
     await page.click("#toggle-inspector");
-    await select(page, "player");
-    await page.getByText("Half-life").waitFor();
+    await select(page, node);
+    await page.getByRole("button", { name: "Copy settings" }).waitFor();
+    await prepare(page);
     await page.waitForTimeout(3000);
-    await page.screenshot(as("inspector"));
+    await page.screenshot({ ...as(name), timeout: 120_000 });
+    await page.context().close();
 }
 await browser.close();

@@ -5,6 +5,7 @@ import { GizmoServiceIdentity, type IGizmoService } from "@babylonjs/inspector";
 
 const CONTROL = "button, input, textarea, [role=option], [role^=menuitem], [role=slider], [role=switch], [role=checkbox]";
 const OWN_PAGE = "header, #work, #question";
+const KIT_SECTION = ".billboard-kit-section";
 const ONLY_LOOKS = [
     // The tabs of the panes.
     "button[role=radio]",
@@ -51,13 +52,16 @@ export function WatchEdits(scene: Scene, onEdit: () => void) {
 function MayEdit(event: Event): boolean {
     const { target } = event;
     if (!(target instanceof Element) || target.closest(OWN_PAGE)) return false;
-    // A node that is dragged to another parent.
-    if (event.type === "drop") return !(event as DragEvent).dataTransfer?.types.includes("Files");
+    // A node that is dragged to another parent, or a file that a row of the kit's takes.
+    if (event.type === "drop")
+        return !(event as DragEvent).dataTransfer?.types.includes("Files") || target.closest(KIT_SECTION) !== null;
     // A number that is scrubbed, a slider or a colour's area.
     if (event.type === "pointermove") return (event as PointerEvent).buttons === 1 && IsScrubbed(target, event as PointerEvent);
 
     const control = target.closest(CONTROL);
     if (event instanceof KeyboardEvent) {
+        // Undo and Redo.
+        if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key)) return true;
         if (event.key === "Delete" && target.closest("[role=treeitem]")) return true;
         if (!KEYS_THAT_EDIT.test(event.key)) return false;
         if (control?.matches("[role=combobox]")) return true;

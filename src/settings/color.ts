@@ -20,7 +20,11 @@ export function Color4Setting(label: string, fallback: Color4): ColorSetting {
         toJson: (color: Color4) => color.asArray(),
         fromJson: (json) => (Array.isArray(json) && json.length === 4 ? Color4.FromArray(json as number[]) : json),
         text: {
-            write: (color: Color4) => color.asArray().join(", "),
+            write: (color: Color4) =>
+                color
+                    .asArray()
+                    .map((channel) => Number(channel.toFixed(4)))
+                    .join(", "),
             read: ReadTypedColor,
             note: "Red, green, blue and alpha, as in 1, 0.5, 0, 1, or a CSS colour.",
         },
@@ -47,7 +51,7 @@ export function CssColorSetting(label: string, fallback: string | null): ColorSe
         text: {
             write: (value) => (value as string | null) ?? "",
             read: (text) => (fallback ? text.trim() : text.trim() || null),
-            note: fallback ? "A CSS colour." : "A CSS colour. Leave it empty for none.",
+            note: `Type a name such as orange, #ff8000 or rgb(255 128 0).${fallback ? "" : " Leave it empty for none."}`,
         },
     };
 }

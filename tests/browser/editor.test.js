@@ -81,7 +81,7 @@ function play(mode, scripts) {
             );
             for (const node of nodes.filter(({ name }) => name === "TrailScript")) {
                 node.behaviors[0].lifetime = 100;
-                for (const x of [-400, -200, 0, 200]) drawFrame(node.position.set(x, 0, 0));
+                for (const x of [100, 200, 300]) drawFrame(node.position.set(x, 0, 0));
             }
             const shot = await loop();
             const entries = nodes.map((node) =>
@@ -105,7 +105,7 @@ const texture = (name) => ({ name: `assets/${name}`, url: `assets/${name}` });
 test.each([
     ["LabelScript", {}, "red", { width: 100, height: 100 }],
     ["BeamScript", { from: "left", to: "right" }, "red", { width: 120, height: 2 }],
-    ["TrailScript", { colorPicked: [0, 1, 0, 1], endColorPicked: [0, 1, 0, 1] }, "green", { width: 110, height: 5 }],
+    ["TrailScript", { colorPicked: [0, 1, 0, 1], endColorPicked: [0, 1, 0, 1] }, "green", { width: 60, height: 5 }],
 ])("%s has a sensible size in centimetres", async (name, edits, colour, { width, height }) => {
     const result = await play("Play mode", [drop(name, edits)]);
     expect([result[colour].width, result[colour].height]).toBeNear([width, height], 1.5);

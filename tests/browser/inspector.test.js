@@ -72,6 +72,7 @@ test("add, edit, undo by button and by key, export, and remove", async () => {
     ]);
     await page.getByRole("radio").first().click();
     await press(page, "Reset Axis");
+    await page.waitForFunction(() => document.activeElement.closest('[aria-label="Axis row"]'));
     expect((await red(page)) / AREA).toBeNear(1, 0.1);
     await press(page, "Remove billboard");
     expect([await red(page), await withSign(page, (sign) => sign.behaviors.length)]).toEqual([0, 0]);
@@ -105,6 +106,9 @@ test("a refused value stays in its row with the reason, until it can be taken", 
     }
     await weight.press("Tab");
     expect(await weight.inputValue()).toBe("abc");
+    await weight.press("Escape");
+    await page.getByRole("alert").waitFor({ state: "detached" });
+    expect(await weight.inputValue()).toBe("1");
     await type(page, "Weight", "0,5");
     await type(page, "Half-life", "1/4");
     // The focus passes through a box that shows its value rounded.
@@ -183,6 +187,7 @@ test("the keyboard alone adds, edits and undoes, and the section follows the dar
     await tabTo(page.getByRole("button", { name: "Remove billboard" }));
     await page.keyboard.press("Space");
     expect(await withSign(page, (sign) => [sign.billboardMode, sign.behaviors.length])).toEqual([2, 0]);
+    await page.waitForFunction(() => document.activeElement.textContent === "Undo");
 });
 
 test("opening and closing leaks nothing", async () => {

@@ -165,8 +165,9 @@ test("settings are copied, pasted and applied from the section and from the expl
     expect(JSON.parse(await page.evaluate(() => navigator.clipboard.readText()))).toEqual({
         billboardKit: { version: 1, mode: "cylindrical" },
     });
+    await page.evaluate(() => void scene.getNodeByName("copy 3").addBehavior(new kit.TrailBehavior()));
     await press(page, "Apply to 3 instances and clones");
-    await seen(page, "To 3 instances and clones.");
+    await seen(page, "To 3 instances and clones. That removed the trail of 1 node.");
     await fromMenu("post", "Paste settings");
     await seen(page, "It now has the copied billboard.");
     expect(await modes()).toEqual(["cylindrical", "cylindrical", "cylindrical"]);
@@ -177,7 +178,9 @@ test("settings are copied, pasted and applied from the section and from the expl
     await seen(page, "To 3 instances and clones.");
     expect(await modes()).toEqual(["cylindrical", "axial", "axial"]);
     await fromMenu("post", "Undo: Apply to 3 instances and clones");
-    for (let step = 0; step < 3; step++) await press(page, "Undo");
+    await press(page, "Undo");
+    await seen(page, 'Add as laser, on "copy 2".');
+    for (let step = 0; step < 2; step++) await press(page, "Undo");
     expect(await modes()).toEqual(["none", "none", "none"]);
     await page.getByPlaceholder("Filter").first().fill("(billboard)");
     await seen(page, "sign (billboard)");

@@ -29,8 +29,8 @@ test("the scripts declare their fields as the real decorators would", () => {
     expect(result.fields.map(({ own }) => own.length)).toEqual([32, 17, 43, 7, 36, 37, 17, 42]);
 });
 
-test("an untouched script gives a default billboard, and stopping it removes that", () => {
-    expect(result.saved[0]).toEqual({ version: 1, key: expect.any(String) });
+test("an untouched script gives a billboard with the defaults for centimetres, and stopping it removes that", () => {
+    expect(result.saved[0]).toEqual({ version: 1, key: expect.any(String), pixelsPerUnit: 1 });
     expect(result.forward).toBeNear([-0.894, -0.447, 0]);
     expect(result.isStopped).toBe(true);
 });
@@ -50,7 +50,7 @@ test("edited fields become settings", () => {
             axis: [0, 2, 0],
             screenOffset: [1, 2],
         },
-        ...{ maxTilt: expect.closeTo(Math.PI / 4, 9), maxDistance: 50, overlay: true, target: ball },
+        ...{ maxTilt: expect.closeTo(Math.PI / 4, 9), maxDistance: 50, overlay: true, target: ball, pixelsPerUnit: 1 },
     });
     expect(result.saved[2]).toMatchObject({ type: "beam", from: { name: "untouched" }, to: ball, width: 0.5 });
 });
@@ -64,12 +64,13 @@ test("a mistyped field leaves the node plain, and says why without stopping the 
 
 test("the label, impostor and trail scripts read what is typed into their fields", () => {
     expect(result.otherEntries).toEqual([
-        { version: 1, type: "label", priority: "Infinity", placements: ["top", "left"], group: null },
+        { version: 1, type: "label", priority: "Infinity", placements: ["top", "left"], group: null, pixelsPerUnit: 1 },
         { version: 1, type: "impostor", layout: "ring", distance: 40 },
         expect.objectContaining({
             beside: [
                 {
                     type: "trail",
+                    width: 25,
                     color: [1, 0, 0, 1],
                     endColor: [0, 0, 1, 0.5],
                     material: { name: "smoke", id: "material 7" },

@@ -1,10 +1,12 @@
 // Undo, copy, paste and apply, which need no page.
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Vector2 } from "@babylonjs/core/Maths/math.vector.js";
 import {
     BeamBehavior,
+    CreateSprite,
     GetBehavior,
     GetBillboard,
     LoadSpriteSheetAsync,
@@ -16,6 +18,7 @@ import { ApplicationsFor } from "../../src/integrations/inspector/commands.ts";
 import { CodeFor } from "../../src/integrations/inspector/edits/code.ts";
 import { InspectedOn } from "../../src/integrations/inspector/edits/inspected.ts";
 import { ResetChanges } from "../../src/integrations/inspector/edits/operations.ts";
+import { ReadRecord, WriteRecord } from "../../src/integrations/inspector/edits/projectRecord.ts";
 import { MeshIndex } from "../../src/integrations/inspector/edits/relatives.ts";
 import { ExplainRefusal, ReadTypedNumber } from "../../src/integrations/inspector/wording.ts";
 import { seeded } from "../support/arbitraries.js";
@@ -250,6 +253,16 @@ describe("removing a behaviour", () => {
         remove(two);
         expect(source.material).toBe(bark);
     });
+
+    test("takes the sheet off a mesh that never had another material", async () => {
+        const { scene, remove, editor } = studio();
+        const sheet = await LoadSpriteSheetAsync(assets.hero, scene);
+        const hero = CreateSprite("hero", { sheet }, scene);
+        remove(hero);
+        expect(hero.material).toBeNull();
+        await editor.undo();
+        expect(hero.material.hasTexture(sheet.texture)).toBe(true);
+    });
 });
 
 describe("the clipboard", () => {
@@ -272,6 +285,19 @@ describe("the clipboard", () => {
             true,
             true,
         ]);
+    });
+
+    test("shares the sheet or the atlas that the scene already has", async () => {
+        const { card, add, open, copy, paste } = studio();
+        const [hero, tree, secondHero, secondTree] = ["hero", "tree", "second hero", "second tree"].map((name) => card(name));
+        const [sprite, impostor] = [add(hero, "Add sprite sheet"), add(tree, "Add impostor")];
+        await open(hero, "sheet", assets.hero);
+        await open(tree, "atlas", [new File([assets.atlas], "a")]);
+        await paste(secondHero, copy(hero));
+        await paste(secondTree, copy(tree));
+        expect(inspectedOn(secondHero).behavior.sheet).toBe(sprite.sheet);
+        expect(secondHero.material).toBe(hero.material);
+        expect(inspectedOn(secondTree).behavior.atlas).toBe(impostor.atlas);
     });
 
     test("carries an atlas", async () => {
@@ -301,6 +327,49 @@ describe("the clipboard", () => {
         await expect(paste(sign, text)).rejects.toThrow(message);
         expect([stateOf(sign), editor.history.done]).toEqual([before, []]);
     });
+});
+
+test("a sprite on a mesh with no UVs says so, in its panel and in the console", async () => {
+    const { card, add, open, run } = studio();
+    const slab = card("slab");
+    slab.removeVerticesData("uv");
+    const logged = warnings();
+    const { definition } = (add(slab, "Add sprite sheet"), inspectedOn(slab));
+    await open(slab, "sheet", assets.hero);
+    await slab.getScene().whenReadyAsync();
+    run(3, 0.05);
+    expect(definition.header(GetBillboard(slab), slab)[0]).toMatchObject({ intent: "warning", title: "No UVs" });
+    expect(logged).toEqual([expect.stringMatching(/"slab": it shows no picture, because its mesh has no UVs/)]);
+});
+
+describe("a project's record", () => {
+    /** Three assets that each have a "Cube" at the origin. The last two are one file, placed twice. */
+    function level(order) {
+        const set = studio();
+        const cubes = {};
+        for (const name of order) {
+            const root = set.node(null, { name: "__root__", at: [name === "far tent" ? 9 : 0, 0, 0] });
+            cubes[name] = set.card("Cube", { parent: root });
+            set.card(name === "well" ? "bucket" : "pole", { parent: root });
+        }
+        return { ...set, cubes };
+    }
+    const saved = readFileSync(new URL("../fixtures/projectRecord1.json", import.meta.url), "utf8");
+
+    test.each([[["well", "tent", "far tent"]], [["far tent", "tent", "well"]], [["tent", "well", "far tent"]]])(
+        "finds its nodes among namesakes when the assets arrive as %j, and so does a saved one of version 1",
+        (order) => {
+            const first = level(["well", "tent", "far tent"]);
+            first.add(first.cubes.well, "Add as tree");
+            first.add(first.cubes.tent, "Add as laser");
+            for (const record of [WriteRecord(first.scene, first.editor.edited), saved]) {
+                const { cubes, editor } = level(order);
+                ReadRecord(record, editor);
+                const modes = [cubes.well, cubes.tent, cubes["far tent"]].map((cube) => GetBillboard(cube)?.mode);
+                expect(modes).toEqual(["cylindrical", "axial", undefined]);
+            }
+        }
+    );
 });
 
 test("Apply to counts children, copies and meshes with the material, and says who else gets a sheet", async () => {

@@ -409,6 +409,9 @@ describe("saving", () => {
                 ["up 0", ["Y"]],
                 ["hurt 0", ["X", "Y"]],
             ]);
+            // The picture is as bright as the artist's, and matt. glTF's default for both factors is 1.
+            for (const { pbrMetallicRoughness: look } of json.materials)
+                expect([look.baseColorFactor ?? [1, 1, 1, 1], look.roughnessFactor ?? 1]).toEqual([[1, 1, 1, 1], 1]);
 
             const { scene, view, camera } = stage({ rightHanded });
             await AppendSceneAsync(asSource(json), scene, { pluginExtension: ".gltf" });

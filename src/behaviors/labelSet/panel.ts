@@ -24,5 +24,5 @@ function MiddleOf(node: TransformNode): Vector3 {
 }
 
 export function CountItems({ items, shownItems }: LabelSetBehavior): PanelItem[] {
-    return [{ kind: "message", intent: "info", title: "Shown", message: `${shownItems.length} of ${items.length} items.` }];
+    return [{ kind: "message", intent: "info", title: "Items shown", message: `${shownItems.length} of ${items.length} items.` }];
 }

@@ -1,3 +1,4 @@
+import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { SourceOf } from "../../babylon/nodes.js";
 import type { Offer, PanelItem } from "../../core/editing/behaviorDefinition.js";
@@ -21,6 +22,13 @@ export function SpriteOffers(node: TransformNode): Offer[] {
 
 /** The sheet's options, its clips and the time. */
 export function SpritePanel(behavior: SpriteBehavior, node: TransformNode): PanelItem[] {
+    const items = SheetItems(behavior, node);
+    if (SourceOf(node)?.isVerticesDataPresent(VertexBuffer.UVKind) !== false) return items;
+    const message = "This mesh has no UVs, so it cannot show a picture. Put the sprite on a plane.";
+    return [{ kind: "message", intent: "warning", title: "No UVs", message }, ...items];
+}
+
+function SheetItems(behavior: SpriteBehavior, node: TransformNode): PanelItem[] {
     const { sheet } = behavior;
     if (sheet) return [...SheetOptionRows(behavior, sheet, node.getScene()), ...PlaybackOf(behavior, sheet)];
     const failure = behavior._loads.errorOf(SAVED_SHEET)?.cause as Error | undefined;

@@ -7,7 +7,7 @@ import { SourceOf } from "../../babylon/nodes.js";
 import type { Changes, FileChooser, PanelItem } from "../../core/editing/behaviorDefinition.js";
 import { ReplaceMaterial, RestoreOwnMaterial } from "../../core/editing/ownMaterial.js";
 import { IsEmbeddedFile } from "../../settings/check.js";
-import { MaterialOf } from "./material.js";
+import { IsSheetsMaterial, MaterialOf } from "./material.js";
 import { SavedSheetAt } from "./playing/sheetOpening.js";
 import { SpriteOf } from "./playing/sprite.js";
 import { ReadSavedRequest } from "./sheet/saved.js";
@@ -109,7 +109,10 @@ export function Dress(behavior: SpriteBehavior | null, node: TransformNode): voi
         return;
     }
     const hasSheet = (mesh: TransformNode) => Boolean(SpriteOf(mesh)?.player.sheet);
-    if (ShowsASheet(material) && !hasSheet(source) && !source.instances.findLast(hasSheet)) RestoreOwnMaterial(source);
+    if (!ShowsASheet(material) || hasSheet(source) || source.instances.findLast(hasSheet)) return;
+    RestoreOwnMaterial(source);
+    // A mesh that was loaded or made as a sprite has no other material, and the sheet's would show all of its frames at once.
+    if (IsSheetsMaterial(source.material)) source.material = null;
 }
 
 function ShowsASheet(material: Material | null): boolean {

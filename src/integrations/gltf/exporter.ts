@@ -1,3 +1,4 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
@@ -20,7 +21,7 @@ import { Aliases } from "./aliases.js";
 import { AsBillboard, Express, Obstacle, WithOwnDefaults } from "./express.js";
 import { NAME } from "./extension.js";
 import { Convert } from "./handedness.js";
-import { Stills } from "./stills.js";
+import { KeepStillMatt, Stills, type GltfMaterial } from "./stills.js";
 
 type GltfNode = Parameters<NonNullable<IGLTFExporterExtensionV2["postExportNodeAsync"]>>[1];
 
@@ -57,6 +58,11 @@ class BillboardExporterExtension implements IGLTFExporterExtensionV2 {
     }
 
     dispose(): void {}
+
+    postExportMaterialAsync(_pointer: string, output: GltfMaterial, material: Material): Promise<GltfMaterial> {
+        KeepStillMatt(output, material);
+        return Promise.resolve(output);
+    }
 
     async postExportNodeAsync(
         _pointer: string,

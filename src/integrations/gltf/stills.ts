@@ -1,10 +1,12 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { GLTFExporter } from "@babylonjs/serializers/glTF/2.0/glTFExporter.js";
 import { SubstituteTextures, type TextureInfo } from "../../babylon/textureExport.js";
 import { IsStillSource, type StillSource } from "../../rendering/stills.js";
 
-type GltfMaterial = GLTFExporter["_materials"][number];
+export type GltfMaterial = GLTFExporter["_materials"][number];
 
 /** Exports a still in place of each texture that only the kit can show, and gives each node that shows another its own. */
 export class Stills {
@@ -75,6 +77,16 @@ export class Stills {
             texture.dispose();
         }
     }
+}
+
+/** Babylon exports every `StandardMaterial` at half its colour and glossy, which washes out the picture of a matt one. */
+export function KeepStillMatt({ pbrMetallicRoughness: look }: GltfMaterial, material: Material): void {
+    const { diffuseTexture, diffuseColor, specularColor } = material as object as Partial<StandardMaterial>;
+    if (!look || !diffuseColor || !diffuseTexture || !IsStillSource(diffuseTexture)) return;
+    if (!specularColor?.equalsFloats(0, 0, 0)) return;
+    const color = diffuseColor.toLinearSpace(material.getScene().getEngine().useExactSrgbConversions);
+    look.baseColorFactor = [...color.clampToRef(0, 1, color).asArray(), material.alpha];
+    look.roughnessFactor = 1;
 }
 
 function TextureInfosIn(json: object): TextureInfo[] {

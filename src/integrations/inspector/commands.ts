@@ -2,8 +2,9 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { ReadSettingsText, SettingsAsText } from "./edits/clipboard.js";
 import { CodeFor, PageHasGlobals } from "./edits/code.js";
+import type { Step } from "./edits/history.js";
 import { Counted, InspectedOn, NounFor, type Inspected } from "./edits/inspected.js";
-import { Imitate } from "./edits/operations.js";
+import { Imitate, LeftOut } from "./edits/operations.js";
 import { CountBystanders, Kins, MeshIndex, RelativesOf, type Kin } from "./edits/relatives.js";
 import { TakeSnapshot, type BehaviorState } from "./edits/snapshot.js";
 import type { Pane } from "./pane.js";
@@ -25,13 +26,17 @@ export class Commands {
     constructor(private readonly pane: Pane) {}
 
     async undo(): Promise<void> {
+        const { editor } = this.pane;
         this.pane.say(null);
-        this.report(TOOLBAR, await this.pane.editor.undo());
+        const errors = await editor.undo();
+        this.reportStep("Undone", editor.history.undone.at(-1), errors);
     }
 
     async redo(): Promise<void> {
+        const { editor } = this.pane;
         this.pane.say(null);
-        this.report(TOOLBAR, await this.pane.editor.redo());
+        const errors = await editor.redo();
+        this.reportStep("Redone", editor.history.done.at(-1), errors);
     }
 
     async copyCode(id: string, node: TransformNode, inspected: Inspected): Promise<void> {
@@ -54,7 +59,7 @@ export class Commands {
         const { pane } = this;
         try {
             const { models, notes } = await ReadSettingsText(await this.readClipboard(), node.getScene());
-            const removed = InspectedOn(node).filter((own) => !models.some(({ definition }) => definition === own.definition));
+            const removed = LeftOut(node, models);
             const bystanders = Dresses(models) ? CountBystanders([node]) : 0;
             pane.editor.edit("Paste settings", node, () => Imitate(node, models));
             if (removed.length > 0) notes.push(`Its ${NounsOf(removed)} went.`);
@@ -71,10 +76,13 @@ export class Commands {
         const nodes = RelativesOf(node, kin, new MeshIndex(node.getScene()));
         const { behaviors: models } = TakeSnapshot(node);
         const whom = Counted(nodes.length, kin.one, kin.several);
+        const losses = nodes.map((other) => LeftOut(other, models)).filter((lost) => lost.length > 0);
         pane.say(null);
         const errors = await pane.editor.editEach(`Apply to ${whom}`, nodes, (other) => Imitate(other, models));
-        if (errors.length > 0) this.report(APPLY, errors);
-        else if (pane.node === node) pane.say({ intent: "success", title: "Applied", message: `To ${whom}.`, below: APPLY });
+        if (errors.length > 0) return this.report(APPLY, errors);
+        if (pane.node !== node) return;
+        const loss = losses.length > 0 ? ` That removed the ${NounsOf(losses.flat())} of ${Counted(losses.length, "node")}.` : "";
+        pane.say({ intent: loss ? "warning" : "success", title: "Applied", message: `To ${whom}.${loss}`, below: APPLY });
     }
 
     private async readClipboard(): Promise<string> {
@@ -86,6 +94,15 @@ export class Commands {
                 cause,
             });
         }
+    }
+
+    /** A step that changed only other nodes than the selected one would pass unseen. */
+    private reportStep(title: string, step: Step | undefined, errors: readonly Error[]): void {
+        const { pane } = this;
+        if (errors.length > 0) return this.report(TOOLBAR, errors);
+        if (!step || step.changes.some(({ node }) => node === pane.node)) return;
+        const where = step.changes.length === 1 ? `, on "${step.changes[0].node.name}"` : "";
+        pane.say({ intent: "info", title, message: `${step.label}${where}.`, below: TOOLBAR });
     }
 
     private report(below: string, errors: readonly Error[]): void {
@@ -121,7 +138,8 @@ function Dresses(models: readonly BehaviorState[]): boolean {
 }
 
 function NounsOf(behaviors: readonly Inspected[]): string {
-    return new Intl.ListFormat("en-GB").format(behaviors.map(({ definition }) => NounFor(definition.Behavior._schema)));
+    const definitions = new Set(behaviors.map(({ definition }) => definition));
+    return new Intl.ListFormat("en-GB").format([...definitions].map(({ Behavior }) => NounFor(Behavior._schema)));
 }
 
 async function WriteClipboard(text: string): Promise<boolean> {

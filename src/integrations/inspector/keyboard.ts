@@ -3,6 +3,7 @@ import type { Pane } from "./pane.js";
 
 /** Marks the element that holds the section. */
 export const SECTION_CLASS = "billboard-kit-section";
+const CONTROL = "button, input";
 const TAKES_TEXT = "textarea, [contenteditable]:not([contenteditable=false]), [role=textbox], input";
 const TAKES_NO_TEXT = "[type=checkbox], [type=radio], [type=range], [type=button], [type=file], [type=color]";
 
@@ -13,7 +14,21 @@ export function HasTyping(box: EventTarget): boolean {
     return typedIn.has(box);
 }
 
-/** Listens for Undo and Redo, and for the start of each gesture, in the page and in any window that the section is moved to. */
+/** Call it on a click. If the pressed button then goes, the focus moves to the nearest control that is left. */
+export function KeepFocusNear(pressed: HTMLElement): void {
+    const ancestors: HTMLElement[] = [];
+    for (let each = pressed.parentElement; each; each = each.parentElement) ancestors.push(each);
+    setTimeout(() => {
+        const { activeElement, body } = pressed.ownerDocument;
+        if (pressed.isConnected || activeElement !== body) return;
+        const left = ancestors.find(
+            (each) => each.isConnected && each.closest(`.${SECTION_CLASS}`) && each.querySelector(CONTROL)
+        );
+        left?.querySelector<HTMLElement>(CONTROL)?.focus({ preventScroll: true });
+    });
+}
+
+/** Listens for Undo, Redo and Escape, and for the start of each gesture, in the page and in any window that the section is moved to. */
 export class Keyboard {
     private readonly listening = new AbortController();
     private readonly windows = new WeakSet<Window>();
@@ -44,6 +59,7 @@ export class Keyboard {
     private onKeyDown(event: KeyboardEvent): void {
         // Shift and Alt change the step of a drag that is under way.
         if (!event.repeat && !["Shift", "Alt"].includes(event.key)) this.pane.endGestures();
+        if (event.key === "Escape" && this.pane.notice?.refused) this.pane.say(null);
         const command = CommandFor(event);
         const { done, undone } = this.pane.editor.history;
         const target = event.composedPath()[0] as Partial<HTMLElement>;

@@ -1,4 +1,4 @@
-import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
@@ -133,6 +133,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
         const { mesh, runtime } = this;
         // Edges are those of the mesh.
         if (!draw.subMesh) return true;
+        if (!mesh.isVerticesDataPresent(VertexBuffer.UVKind)) this.warnOfNoUvs(draw);
         const state = StateOfPatch(draw, FramePatch);
         if (state === "compiling") runtime.passes.shadows.current?.resetRefreshCounter();
         // Without the patch it would show the whole atlas. A pick that is not made again does better with the whole square.
@@ -149,6 +150,11 @@ export class SpriteMesh extends Unproxied implements DrawStep {
         bind();
         if (mesh.getEngine().snapshotRendering) this.recordForReplay(draw, bind);
         return true;
+    }
+
+    private warnOfNoUvs(draw: Draw): void {
+        const advice = "it shows no picture, because its mesh has no UVs; use a plane or CreateSprite.";
+        this.firstSpriteAmong(DrawnBy(draw))?.billboard.store.warnOnce("noUvs", advice);
     }
 
     private firstSpriteAmong(drawn: readonly AbstractMesh[]): Sprite | undefined {

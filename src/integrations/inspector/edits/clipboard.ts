@@ -7,8 +7,11 @@ import { Linker } from "../../../core/saving/links.js";
 import { HasEntry } from "../../../core/saving/metadata.js";
 import { CheckEntry, ReadBesidePart, ReadDecidingPart, type Reading } from "../../../core/saving/reading.js";
 import { EntryFor } from "../../../core/saving/save.js";
+import { BehaviorsOf } from "../../../core/saving/savedBehavior.js";
 import { SourceFile } from "../../../core/saving/sourceFile.js";
-import type { FileContext } from "../../../settings/setting.js";
+import { IsEmbeddedFile } from "../../../settings/check.js";
+import type { Schema } from "../../../settings/schema.js";
+import type { CustomSetting, FileContext } from "../../../settings/setting.js";
 import type { BehaviorState } from "./snapshot.js";
 
 export interface Pasted {
@@ -69,7 +72,19 @@ async function CreateModel(
         if (place) options[name] = place;
         else notes.push(`${settings[name].label} is left empty, because this scene has no "${reference.name}".`);
     }
-    for (const name of files) if (carried[name]) options[name] = await definition.files?.[name].openSaved?.(carried[name], scene);
+    for (const name of files.filter((each) => carried[each])) {
+        const inUse = FileInUse(scene, Behavior._schema, name, carried[name]);
+        options[name] = inUse ?? (await definition.files?.[name].openSaved?.(carried[name], scene));
+    }
     const behavior = new Behavior(options);
     return { behavior, definition, presence: "on", values: behavior._kitStore.values, carried: {} };
+}
+
+/** The scene's sheet or atlas that has this saved form. Sharing it keeps one texture and one material for all its nodes. */
+function FileInUse(scene: Scene, { type, settings }: Schema, name: string, saved: unknown): unknown {
+    const stores = [...scene.transformNodes, ...scene.meshes].flatMap(BehaviorsOf).map(({ _kitStore: store }) => store);
+    const files = new Set(stores.filter(({ schema }) => schema.type === type).flatMap(({ values }) => values[name] ?? []));
+    // An embedded file's id is a hash of its data.
+    const identityOf = (json: unknown) => JSON.stringify(IsEmbeddedFile(json) ? { ...json, data: undefined } : json);
+    return [...files].find((file) => identityOf((settings[name] as CustomSetting).toJson?.(file as never)) === identityOf(saved));
 }

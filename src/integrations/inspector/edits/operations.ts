@@ -69,13 +69,17 @@ export function ResetChanges({ behavior, definition }: Inspected): Changes {
 
 /** Gives a node behaviours with the settings of these, and removes its others. A behaviour that it already has stays the same object. */
 export function Imitate(node: TransformNode, models: readonly BehaviorState[]): void {
-    for (const own of InspectedOn(node))
-        if (!models.some(({ definition }) => definition === own.definition)) RemoveBehavior(node, own);
+    for (const own of LeftOut(node, models)) RemoveBehavior(node, own);
     for (const model of models) {
         const own = InspectedOn(node).find(({ definition }) => definition === model.definition);
         if (own) ChangeSettings(node, own, ChangesToward(model, own.behavior, node));
         else AddBehavior(node, model.definition, () => AddCopy(node, model));
     }
+}
+
+/** The node's behaviours that `Imitate` removes. */
+export function LeftOut(node: TransformNode, models: readonly BehaviorState[]): Inspected[] {
+    return InspectedOn(node).filter((own) => !models.some(({ definition }) => definition === own.definition));
 }
 
 function AddCopy(node: TransformNode, model: BehaviorState): void {

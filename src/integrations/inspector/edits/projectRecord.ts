@@ -1,34 +1,28 @@
 // A project keeps its assets as they came, and notes what was edited. This is the kit's note: the saved entry of each edited node.
-import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { IsBone, IsTransformNode, SourceOf } from "../../../babylon/nodes.js";
-import { Append } from "../../../babylon/state.js";
 import { EnableBillboards } from "../../../behaviors/enableBillboards.js";
 import { BehaviorClasses, Definitions } from "../../../behaviors/list.js";
 import { HasReplacedMaterial, ReplaceMaterial } from "../../../core/editing/ownMaterial.js";
 import { REFERENCE, VERSION } from "../../../core/saving/entry.js";
 import { KeyIn, OwnerOf } from "../../../core/saving/keys.js";
-import { ByAge } from "../../../core/saving/matching.js";
 import { NodesIn } from "../../../core/saving/references.js";
 import { Revive, type Saved } from "../../../core/saving/revive.js";
 import { EntryFor } from "../../../core/saving/save.js";
 import { BehaviorOf, BehaviorsOf } from "../../../core/saving/savedBehavior.js";
 import { SourceFile } from "../../../core/saving/sourceFile.js";
 import { IsEmbeddedFile, IsPlainObject } from "../../../settings/check.js";
+import { Namesakes, type Description } from "./namesakes.js";
 import { AddedTraitsOf, NoteAddition } from "./operations.js";
 import type { SceneEditor } from "./sceneEditor.js";
 import { TakeOff } from "./snapshot.js";
 import { ReadTraits, WriteTraits, type Traits } from "./traits.js";
 
-/** One node. An asset's node has no key in the asset, so it is found as the project finds it: by its name, and its rank among namesakes. */
-interface NodeRecord {
-    name: string;
-    index: number;
-    /** Its position, which tells namesakes apart where their order has changed. */
-    at?: number[];
+/** One node. An asset's node has no key in the asset, so it is found by its description. */
+interface NodeRecord extends Description {
     entry: object;
     traits?: Traits;
     /** The id of the material that a behaviour gave its mesh. */
@@ -54,19 +48,16 @@ export function WriteRecord(scene: Scene, edited: Iterable<Node>): string {
         for (const { _kitStore: store } of BehaviorsOf(node))
             for (const other of NodesIn(store.schema, store.values)) if (!IsBone(other)) nodes.add(other);
 
-    const records: NodeRecord[] = [];
-    for (const namesakes of ByName(scene).values())
-        namesakes.forEach((node, index) => nodes.has(node) && records.push(RecordOf(node, index)));
+    const records = new Namesakes(scene).describe(nodes).map(([node, description]) => RecordOf(node, description));
     return WithFilesOnce({ version: VERSION, nodes: records }, new Set());
 }
 
-function RecordOf(node: Node, index: number): NodeRecord {
+function RecordOf(node: Node, description: Description): NodeRecord {
     const entry = EntryFor(node) ?? { version: VERSION, type: REFERENCE };
-    const record: NodeRecord = { name: node.name, index, entry };
+    const record: NodeRecord = { ...description, entry };
     if (!IsTransformNode(node)) return record;
     const traits = AddedTraitsOf(node);
     const source = SourceOf(node);
-    record.at = node.position.asArray();
     if (Object.keys(traits).length > 0) record.traits = traits;
     if (source && HasReplacedMaterial(source)) record.material = source.material?.id;
     return record;
@@ -77,10 +68,10 @@ export function ReadRecord(text: string, editor: SceneEditor): void {
     const { scene } = editor;
     EnableBillboards(scene);
     const records = ParseRecord(text);
-    const byName = ByName(scene);
+    const namesakes = new Namesakes(scene);
     const found = new Map<Node, NodeRecord>();
     for (const record of records) {
-        const node = OwnerOf(scene, KeyIn(record.entry) ?? "") ?? FindAmong(byName.get(record.name) ?? [], record);
+        const node = OwnerOf(scene, KeyIn(record.entry) ?? "") ?? namesakes.find(record);
         if (node) found.set(node, record);
         else Logger.Warn(`Billboards: the project has settings for "${record.name}", which is not in the scene.`);
     }
@@ -126,18 +117,4 @@ function IsNodeRecord(json: unknown): boolean {
         Array.isArray(value) && value.length === (name === "rotationQuaternion" ? 4 : 3) && value.every(Number.isFinite);
     const given = Object.entries(vectors).filter(([, value]) => value !== null);
     return Number.isInteger(billboardMode) && given.every(isVector);
-}
-
-function FindAmong(namesakes: readonly Node[], { index, at }: NodeRecord): Node | undefined {
-    const ranked = namesakes.at(index);
-    const isThere = (node?: Node) => String((node as { position?: Vector3 } | undefined)?.position?.asArray()) === String(at);
-    if (isThere(ranked)) return ranked;
-    const there = namesakes.filter(isThere);
-    return there.length === 1 ? there[0] : ranked;
-}
-
-function ByName({ transformNodes, meshes, lights, cameras }: Scene): Map<string, Node[]> {
-    const byName = new Map<string, Node[]>();
-    for (const node of [...transformNodes, ...meshes, ...lights, ...cameras].sort(ByAge)) Append(byName, node.name, node);
-    return byName;
 }

@@ -51,7 +51,6 @@ export function NumberBox({ pane, row, id, label, value, range, step, onChange }
     };
     const onKeyDownCapture = (event: KeyboardEvent) => {
         if (event.key === "Enter") enter(event);
-        else if (event.key === "Escape" && isRefused()) pane.say(null);
     };
 
     const { min, max, unit, integer } = range;

@@ -1,4 +1,4 @@
-import { createElement, Fragment, type ReactElement } from "react";
+import { createElement, Fragment, type ReactElement, type SyntheticEvent } from "react";
 import { Definitions } from "../../../behaviors/list.js";
 import type { BehaviorDefinition } from "../../../core/editing/behaviorDefinition.js";
 import { RivalOn } from "../../../core/saving/savedBehavior.js";
@@ -6,7 +6,7 @@ import { ApplicationsFor, APPLY, TOOLBAR } from "../commands.js";
 import { InspectedOn, NounFor } from "../edits/inspected.js";
 import { AddBehavior } from "../edits/operations.js";
 import { MeshIndex } from "../edits/relatives.js";
-import { SECTION_CLASS, type Keyboard } from "../keyboard.js";
+import { KeepFocusNear, SECTION_CLASS, type Keyboard } from "../keyboard.js";
 import { BehaviorPanel } from "./behaviorPanel.js";
 import { Buttons, Fold, NoticeBelow, WideButton, type Context } from "./parts.js";
 import { Ui } from "./ui.js";
@@ -17,10 +17,11 @@ export function Section(context: Context & { keyboard: Keyboard }): ReactElement
     Ui.useObservableState(pane.getVersion, pane.changed);
     // The pane may have been moved to a window of its own.
     const listen = (element: HTMLElement | null) => keyboard.listenIn(element?.ownerDocument.defaultView);
+    const onClickCapture = ({ target }: SyntheticEvent) => KeepFocusNear(target as HTMLElement);
     if (node.isDisposed()) return createElement(Fragment, null);
     return createElement(
         "div",
-        { className: SECTION_CLASS, ref: listen, style: { paddingLeft: 6 } },
+        { className: SECTION_CLASS, ref: listen, onClickCapture, style: { paddingLeft: 6 } },
         Toolbar(context),
         InspectedOn(node).map((inspected) => BehaviorPanel(context, inspected)),
         Applications(context),
