@@ -24,10 +24,10 @@ const OF_INSPECTOR = {
     inspector: ["forest", "player", () => {}],
     inspectorHandles: [
         "techniques",
-        "cylindrical",
+        "Cylindrical",
         (page) =>
             page.evaluate(
-                () => void playground.scene.getNodeByName("cylindrical").behaviors[0].set({ minDistance: 2, maxDistance: 30 })
+                () => void playground.scene.getNodeByName("Cylindrical").behaviors[0].set({ minDistance: 2, maxDistance: 30 })
             ),
     ],
     inspectorSprite: ["village", "hero", () => {}],

@@ -51,6 +51,8 @@ export function WatchEdits(scene: Scene, onEdit: () => void) {
 
 function MayEdit(event: Event): boolean {
     const { target } = event;
+    // Undo and Redo work wherever the focus is.
+    if (event instanceof KeyboardEvent && (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key)) return true;
     if (!(target instanceof Element) || target.closest(OWN_PAGE)) return false;
     // A node that is dragged to another parent, or a file that a row of the kit's takes.
     if (event.type === "drop")
@@ -60,8 +62,6 @@ function MayEdit(event: Event): boolean {
 
     const control = target.closest(CONTROL);
     if (event instanceof KeyboardEvent) {
-        // Undo and Redo.
-        if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key)) return true;
         if (event.key === "Delete" && target.closest("[role=treeitem]")) return true;
         if (!KEYS_THAT_EDIT.test(event.key)) return false;
         if (control?.matches("[role=combobox]")) return true;

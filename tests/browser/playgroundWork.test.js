@@ -26,6 +26,7 @@ const draw = (page, count = 2) =>
 test("after an edit, another scene, a dropped file and a reload all ask first", async () => {
     const page = await inspect("techniques");
     await select(page, "Spherical");
+    await press(page, "Motion");
     await type(page, "Weight", "0.5");
     const weight = () => page.evaluate(() => playground.scene.getMeshByName("Spherical")?.behaviors[0].weight);
 
@@ -57,6 +58,7 @@ test("looking is no edit, Ctrl does nothing, and each kind of control is an edit
     await expand(page, "Front");
     await row(page, "Mode").getByRole("combobox").click();
     await page.keyboard.press("Escape");
+    for (const group of ["Motion", "Drawing"]) await press(page, group);
     await row(page, "Weight").getByRole("textbox").click();
     await press(page, "Copy code");
     await page.getByRole("button", { name: "Transform", exact: true }).click();
@@ -86,6 +88,7 @@ test("looking is no edit, Ctrl does nothing, and each kind of control is an edit
         list: () => choose(page, "Mode", "Axial"),
         switch: () => row(page, "Overlay").getByRole("switch").click(),
         arrowKey: () => row(page, "Roll").getByRole("textbox").press("ArrowUp"),
+        undoKey: () => page.keyboard.press("Control+z"),
         button: () => page.getByRole("button", { name: /^Remove/ }).click(),
         deleteKey: () =>
             page

@@ -175,6 +175,7 @@ test("the UMD build holds no Babylon, loads with core alone, and names what is m
             "LoadImpostorAsync",
             "RegisterBillboardExporter",
             "RegisterBillboardLoader",
+            "ShowInspectorAsync",
         ].sort()
     );
     expect(await page.evaluate(() => new BillboardKit.BillboardBehavior().axis instanceof BABYLON.Vector3)).toBe(true);
