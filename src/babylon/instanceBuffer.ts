@@ -2,7 +2,7 @@ import "@babylonjs/core/Engines/Extensions/engine.dynamicBuffer.js";
 import { Buffer, type VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Subscriptions } from "./observers.js";
+import { ContextWatch } from "./contextWatch.js";
 
 export const MATRIX_SIZE = 16;
 
@@ -22,13 +22,15 @@ export class InstanceBuffer {
     private capacity = 0;
     private data = new Float32Array(0);
     private readonly views = new Map<string, Record<string, VertexBuffer>>();
-    private readonly subscriptions = new Subscriptions();
+    private readonly contextWatch: ContextWatch;
 
     /** @param stride floats for each instance */
     constructor(
         private readonly engine: AbstractEngine,
         private readonly stride: number
-    ) {}
+    ) {
+        this.contextWatch = new ContextWatch(engine, () => this.dispose());
+    }
 
     get isEmpty(): boolean {
         return this.buffer === null;
@@ -46,7 +48,7 @@ export class InstanceBuffer {
         this.dispose();
         this.buffer = new Buffer(this.engine, data, true, this.stride, false, true);
         this.capacity = data.length;
-        this.subscriptions.add(this.engine.onContextRestoredObservable, () => this.dispose());
+        this.contextWatch.start();
     }
 
     /** Uploads again some instances of the array that it was last given. */
@@ -73,7 +75,7 @@ export class InstanceBuffer {
     }
 
     dispose(): void {
-        this.subscriptions.clear();
+        this.contextWatch.stop();
         this.views.clear();
         this.buffer?.dispose();
         this.buffer = null;

@@ -327,3 +327,14 @@ test("a trail that an earlier release saved opens with every setting", async () 
     ]);
     expect([trail.material.name, trail.space.name]).toEqual(["glow", "train"]);
 });
+
+test("trails of many materials add no more observers to the engine than those of one", () => {
+    const { scene, engine, node, run } = stage();
+    const addTrail = () => node(null).addBehavior(new TrailBehavior({ material: new StandardMaterial("own", scene) }));
+    addTrail();
+    run(2, 0.05);
+    const withOne = observerCounts(engine);
+    for (let count = 0; count < 20; count++) addTrail();
+    run(2, 0.05);
+    expect(observerCounts(engine)).toEqual(withOne);
+});

@@ -7,7 +7,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../../../babylon/overrides/draw.js";
-import { Subscriptions } from "../../../babylon/observers.js";
+import { ContextWatch } from "../../../babylon/contextWatch.js";
 import { BorrowingMesh } from "../../../babylon/own/borrowingMesh.js";
 import { OwnMesh } from "../../../babylon/own/ownMesh.js";
 import type { QueuedPass } from "../../../babylon/renderQueues.js";
@@ -43,7 +43,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
     private readonly buffer: SegmentBuffer;
     private readonly texture: StyleTexture;
     private readonly bounds = new BoundingInfo(Vector3.Zero(), Vector3.Zero());
-    private readonly subscriptions = new Subscriptions();
+    private readonly contextWatch: ContextWatch;
     private measuredFrame = -1;
 
     /** @param material null for the kit's own */
@@ -66,7 +66,8 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         this.center = forSorting.boundingSphere.centerWorld;
         this.own.takeBoundsFrom(forSorting, () => this.measure());
         this.own.takeSceneLights();
-        this.subscriptions.add(scene.getEngine().onContextRestoredObservable, () => this.own.restore());
+        this.contextWatch = new ContextWatch(scene.getEngine(), () => this.own.restore());
+        this.contextWatch.start();
         SetDrawStep(mesh, this, true);
         SetShaderPatch(mesh, TrailPatch, true);
     }
@@ -118,7 +119,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
 
     dispose(): void {
         this.release();
-        this.subscriptions.clear();
+        this.contextWatch.stop();
         this.own.dispose();
     }
 
