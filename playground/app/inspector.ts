@@ -18,7 +18,6 @@ export class InspectorPanel {
         onLayoutChanged: () => void
     ) {
         for (const query of [PHONE, NARROW]) query.addEventListener("change", () => this.token && onLayoutChanged());
-        for (const type of ["keydown", "keyup"] as const) addEventListener(type, SendModifierAtOnce, true);
         // Its Tools pane fails as a whole if it cannot fetch this file.
         Tools.PreprocessUrl = (url) => (url.endsWith("/dist/gif.worker.js") ? GIF_WORKER : url);
         // The Inspector turns on glTF validation, which fetches its code from the network. This runs after the Inspector's observer.
@@ -54,15 +53,4 @@ export class InspectorPanel {
 /** On a phone the panes are tabs. Otherwise the scene explorer is above the others. */
 function ToOneSide({ horizontalLocation }: { horizontalLocation: string }) {
     return { horizontalLocation: "right", verticalLocation: PHONE.matches || horizontalLocation === "left" ? "top" : "bottom" };
-}
-
-/**
- * Each row of the Inspector listens for Ctrl by itself. After a real key React renders between one listener and the next, counts
- * that as a loop, and throws at the fiftieth row. An event that a script sends reaches all the listeners before React renders.
- */
-function SendModifierAtOnce(event: KeyboardEvent): void {
-    if (!event.isTrusted || !["Control", "Alt", "Shift", "Meta"].includes(event.key)) return;
-    event.stopImmediatePropagation();
-    const isAllowed = event.target?.dispatchEvent(new KeyboardEvent(event.type, event));
-    if (!isAllowed) event.preventDefault();
 }

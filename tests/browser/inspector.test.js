@@ -273,6 +273,15 @@ test("a text label takes a text, a font, a picked colour that keeps its alpha, a
     await row(page, "Icon size").waitFor();
     await withSign(page, (sign, label) => label.whenReadyAsync());
     expect(await countPixels(page, (red, green, blue) => red < 9 && green > 250 && blue < 9)).toBeGreaterThan(150);
+
+    // Each drop is a step of its own.
+    const green = await withSign(page, (sign, label) => label.icon);
+    await dropFiles(row(page, "Icon"), [
+        new File([pngOf(picture(8, 8, () => [255, 0, 0, 255]))], "red.png", { type: "image/png" }),
+    ]);
+    await page.waitForFunction((green) => scene.getNodeByName("sign").behaviors[0].icon !== green, green);
+    await press(page, "Undo");
+    expect(await withSign(page, (sign, label) => label.icon)).toBe(green);
 });
 
 test("a trail takes a colour and a material, and is copied as code", async () => {

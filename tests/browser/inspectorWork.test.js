@@ -82,12 +82,17 @@ describe.each([false, true])("handles under a turned, stretched and mirrored par
         );
         await press(page, "Remove beam");
 
+        // The trail is laid by the authored transform, and of two handles in one place only the last stays on.
+        await press(page, "Add billboard");
+        await press(page, "Offsets");
+        await press(page, "Drag World offset in the viewport");
         await press(page, "Add trail");
-        await press(page, "Motion");
+        await page.getByRole("button", { name: "Motion", exact: true }).last().click();
         await press(page, "Drag Offset in the viewport");
         await dragInWorld(page, [GRIP, 0, 0], [GRIP + 1, 0, 0]);
-        expect(await withSign(page, (sign, { offset }) => offset.asArray())).toBeNear([0, -0.5, 0], 0.02);
+        expect(await withSign(page, (sign, billboard, { offset }) => offset.asArray())).toBeNear([0, -0.5, 0], 0.02);
         await press(page, "Remove trail");
+        await press(page, "Remove billboard");
 
         // From straight above, the ring lies across the view, and its handle is on the right.
         await withSign(page, (sign) => {

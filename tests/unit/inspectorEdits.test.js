@@ -154,6 +154,25 @@ describe("undo", () => {
         expect([behavior.roll, behavior.weight, sign.position.x]).toEqual([0, 0.5, 3]);
     });
 
+    test("of a new sheet takes back the instances that followed it, and those that were made since", async () => {
+        const { card, add, open, change, editor } = studio();
+        const template = card("enemy");
+        const sprite = add(template, "Add sprite sheet");
+        await open(template, "sheet", assets.hero);
+        change(template, { clip: "hit" });
+        const first = sprite.sheet;
+        const early = GetBillboard(template.createInstance("early"));
+        await open(template, "sheet", assets.slime);
+        const second = sprite.sheet;
+        const late = GetBillboard(template.createInstance("late"));
+        const shown = () => [sprite, early, late].map(({ sheet }) => [first, second].indexOf(sheet));
+        expect(shown()).toEqual([1, 1, 1]);
+        await editor.undo();
+        expect([shown(), early.clip, template.material.hasTexture(first.texture)]).toEqual([[0, 0, 0], "hit", true]);
+        await editor.redo();
+        expect([shown(), template.material.hasTexture(second.texture)]).toEqual([[1, 1, 1], true]);
+    });
+
     test("keeps the last 100 steps", async () => {
         const { plane, change, editor } = studio();
         const sign = plane();
@@ -343,14 +362,14 @@ test("a sprite on a mesh with no UVs says so, in its panel and in the console", 
 });
 
 describe("a project's record", () => {
-    /** Three assets that each have a "Cube" at the origin. The last two are one file, placed twice. */
+    /** Three assets that each have one quad, "Cube", at their origin. The last two are one file, placed twice. */
     function level(order) {
         const set = studio();
         const cubes = {};
         for (const name of order) {
             const root = set.node(null, { name: "__root__", at: [name === "far tent" ? 9 : 0, 0, 0] });
             cubes[name] = set.card("Cube", { parent: root });
-            set.card(name === "well" ? "bucket" : "pole", { parent: root });
+            cubes[name].material = new StandardMaterial(name === "well" ? "stone" : "cloth", set.scene);
         }
         return { ...set, cubes };
     }
@@ -370,6 +389,14 @@ describe("a project's record", () => {
             }
         }
     );
+
+    test("gives the settings of an asset that is gone to no namesake, and says so", () => {
+        const { cubes, editor } = level(["tent", "far tent"]);
+        const logged = warnings();
+        ReadRecord(saved, editor);
+        expect([cubes.tent, cubes["far tent"]].map((cube) => GetBillboard(cube)?.mode)).toEqual(["axial", undefined]);
+        expect(logged).toEqual([expect.stringContaining('settings for "Cube", which is not in the scene')]);
+    });
 });
 
 test("Apply to counts children, copies and meshes with the material, and says who else gets a sheet", async () => {

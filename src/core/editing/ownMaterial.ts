@@ -12,9 +12,13 @@ export function ReplaceMaterial(mesh: Mesh, material: Material, remembers: boole
     mesh.material = material;
 }
 
-export function HasReplacedMaterial(mesh: Mesh): boolean {
+export function OwnMaterialOf(mesh: Mesh): Material | null {
     const own = ownMaterials.get(mesh);
-    return own !== undefined && own !== mesh.material;
+    return own === undefined ? mesh.material : own;
+}
+
+export function HasReplacedMaterial(mesh: Mesh): boolean {
+    return OwnMaterialOf(mesh) !== mesh.material;
 }
 
 export function RestoreOwnMaterial(mesh: Mesh): void {

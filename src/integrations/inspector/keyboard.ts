@@ -45,6 +45,7 @@ export class Keyboard {
         this.windows.add(view);
         // The Inspector's boxes stop their events on the way up.
         const options = { capture: true, signal: this.listening.signal };
+        for (const type of ["keydown", "keyup"] as const) view.addEventListener(type, SendModifierAtOnce, options);
         view.addEventListener("pointerdown", () => this.pane.endGestures(), options);
         view.addEventListener("keydown", (event) => this.onKeyDown(event), options);
         view.addEventListener("keyup", ({ key, target }) => key === "Enter" && typedIn.delete(target as EventTarget), options);
@@ -85,4 +86,15 @@ function CommandFor({ key = "", code, ctrlKey, metaKey, shiftKey, altKey }: Keyb
 function HasOwnUndo(target: Partial<HTMLElement>): boolean {
     if (!target.matches?.(TAKES_TEXT) || target.matches(TAKES_NO_TEXT)) return false;
     return !target.closest?.(`.${SECTION_CLASS}`) || HasTyping(target as HTMLElement);
+}
+
+/**
+ * Each row of the Inspector listens for Ctrl by itself. After a real key React renders between one listener and the next, counts
+ * that as a loop, and throws at the fiftieth row. An event that a script sends reaches all the listeners before React renders.
+ */
+function SendModifierAtOnce(event: KeyboardEvent): void {
+    if (!event.isTrusted || !["Control", "Alt", "Shift", "Meta"].includes(event.key)) return;
+    event.stopImmediatePropagation();
+    const isAllowed = event.target?.dispatchEvent(new KeyboardEvent(event.type, event));
+    if (!isAllowed) event.preventDefault();
 }

@@ -36,8 +36,10 @@ export class Pane {
     readonly changed = new Observable<void>();
     node: TransformNode | null = null;
     notice: Notice | null = null;
-    /** The groups that a person has folded or unfolded, and the handles that they have turned on or off, by id. */
+    /** The groups that a person has folded or unfolded, by id. */
     readonly switches = new Map<string, boolean>();
+    /** The id of the offset's handle that is on. Two would look alike, and often stand in one place. */
+    chosenHandle: string | null = null;
     /** The type of the behaviour that has just been added, until its heading has been scrolled into view. */
     toReveal: string | null = null;
     /** The Inspector's editors keep what was typed into them until they are replaced. This counts each one's replacements. */
@@ -87,6 +89,11 @@ export class Pane {
 
     toggle(id: string, isOn: boolean): void {
         this.switches.set(id, isOn);
+        this.refresh();
+    }
+
+    chooseHandle(id: string | null): void {
+        this.chosenHandle = id;
         this.refresh();
     }
 
@@ -146,6 +153,8 @@ export class Pane {
         const [outcome] = await Promise.allSettled([request]);
         if (this.requests.get(id) !== request) return;
         this.requests.delete(id);
+        // A dropped file comes with no press, and is a step of its own all the same.
+        this.endGestures();
         if (outcome.status === "fulfilled") return this.change(id, label, inspected, outcome.value);
         this.replace(id);
         this.say({ intent: "error", title: "Not opened", message: Plain(outcome.reason as Error), below: id });

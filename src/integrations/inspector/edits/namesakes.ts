@@ -1,7 +1,8 @@
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { IsAbstractMesh, IsTransformNode } from "../../../babylon/nodes.js";
+import { IsTransformNode, SourceOf } from "../../../babylon/nodes.js";
 import { Append } from "../../../babylon/state.js";
+import { OwnMaterialOf } from "../../../core/editing/ownMaterial.js";
 import { HashOf } from "../../../core/saving/hash.js";
 import { ByAge } from "../../../core/saving/matching.js";
 
@@ -12,6 +13,8 @@ export interface Description {
     family: string;
     /** Its rank by age among those of its name and family. */
     index: number;
+    /** Its rank among all of its name, and their number. */
+    rank: [number, number];
     /** Its position and that of its root, which differ between two copies of one asset. */
     at: number[];
 }
@@ -30,22 +33,23 @@ export class Namesakes {
     /** It leaves out those that the scene does not list. */
     describe(nodes: ReadonlySet<Node>): [Node, Description][] {
         const described: [Node, Description][] = [];
-        for (const name of new Set([...nodes].map((node) => node.name)))
+        for (const name of new Set([...nodes].map((node) => node.name))) {
+            const ranks = new Map(this.byName.get(name)?.map((node, rank) => [node, rank]));
             for (const [family, members] of this.familiesOf(name))
-                members.forEach((node, index) => {
-                    if (nodes.has(node)) described.push([node, { name, family, index, at: PlaceOf(node) }]);
-                });
+                for (const [index, node] of members.entries()) {
+                    if (!nodes.has(node)) continue;
+                    described.push([node, { name, family, index, rank: [ranks.get(node) ?? 0, ranks.size], at: PlaceOf(node) }]);
+                }
+        }
         return described;
     }
 
-    find({ name, family, index, at }: Description): Node | undefined {
-        // An asset that has been edited since has other families.
-        const candidates = this.familiesOf(name).get(family) ?? this.byName.get(name) ?? [];
-        const ranked = candidates.at(index);
-        const isThere = (node: Node) => String(PlaceOf(node)) === String(at);
-        if (ranked && isThere(ranked)) return ranked;
-        const there = candidates.filter(isThere);
-        return there.length === 1 ? there[0] : ranked;
+    find({ name, family, index, rank: [rank, count], at }: Description): Node | undefined {
+        const members = this.familiesOf(name).get(family);
+        if (members) return Choose(members, index, at);
+        // An asset that has been edited since has other families. If namesakes have come or gone too, a guess may hit another asset.
+        const namesakes = this.byName.get(name) ?? [];
+        return namesakes.length === count ? Choose(namesakes, rank, at) : undefined;
     }
 
     private familiesOf(name: string): Map<string, Node[]> {
@@ -66,8 +70,23 @@ export class Namesakes {
     }
 }
 
+function Choose(candidates: readonly Node[], rank: number, at: number[]): Node | undefined {
+    const ranked = candidates.at(rank);
+    const isThere = (node: Node) => String(PlaceOf(node)) === String(at);
+    if (ranked && isThere(ranked)) return ranked;
+    const there = candidates.filter(isThere);
+    return there.length === 1 ? there[0] : ranked;
+}
+
+/** Most billboards are quads, so their size and material count too. */
 function ShapeOf(node: Node): string {
-    return `${node.name} ${IsAbstractMesh(node) ? node.getTotalVertices() : 0}`;
+    const mesh = SourceOf(node);
+    if (!mesh?.geometry) return node.name;
+    const size = mesh
+        .getRawBoundingInfo()
+        .boundingBox.extendSize.asArray()
+        .map((length) => length.toPrecision(3));
+    return JSON.stringify([node.name, mesh.getTotalVertices(), size, OwnMaterialOf(mesh)?.name]);
 }
 
 function RootOf(node: Node): Node {

@@ -112,6 +112,7 @@ function ParseRecord(text: string): NodeRecord[] {
 
 function IsNodeRecord(json: unknown): boolean {
     if (!IsPlainObject(json) || typeof json.name !== "string" || !IsPlainObject(json.entry)) return false;
+    if (!Array.isArray(json.rank)) return false;
     const { billboardMode = 0, ...vectors } = (json.traits ?? {}) as Traits;
     const isVector = ([name, value]: [string, unknown]) =>
         Array.isArray(value) && value.length === (name === "rotationQuaternion" ? 4 : 3) && value.every(Number.isFinite);

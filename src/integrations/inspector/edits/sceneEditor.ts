@@ -3,6 +3,7 @@ import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { SideTable } from "../../../babylon/state.js";
+import { FollowersOf } from "./followers.js";
 import { History, type Change, type Step } from "./history.js";
 import { Job } from "./job.js";
 import { Combine, IsEmpty, Narrow, NodesHeldBy, Restore, TakeSnapshot } from "./snapshot.js";
@@ -46,11 +47,12 @@ export class SceneEditor {
         if (!change) return;
         const { done, undone } = this.history;
         const last = gesture && undone.length === 0 && done.at(-1)?.gesture === gesture ? done.at(-1)?.changes[0] : undefined;
-        if (last?.node === node) {
+        const changes = this.withFollowers([change]);
+        if (last?.node === node && changes.length === 1) {
             last.before = Combine(change.before, last.before);
             last.after = Combine(last.after, change.after);
         } else {
-            this.history.add({ label, gesture, changes: [change] });
+            this.history.add({ label, gesture, changes });
         }
         this.changed.notifyObservers();
     }
@@ -65,7 +67,7 @@ export class SceneEditor {
         };
         return this.run(nodes, editOne, () => {
             const live = changes.filter(({ node }) => !node.isDisposed());
-            if (live.length > 0) this.history.add({ label, changes: live });
+            if (live.length > 0) this.history.add({ label, changes: this.withFollowers(live) });
         });
     }
 
@@ -104,7 +106,12 @@ export class SceneEditor {
         const restore = (change: Change) => {
             if (!change.node.isDisposed()) Restore(change.node, change[side]);
         };
-        return this.run(changesOf(step), restore, () => {});
+        // The app may have made instances since, which the step does not know.
+        return this.run(changesOf(step), restore, () => this.withFollowers(step.changes));
+    }
+
+    private withFollowers(changes: Change[]): Change[] {
+        return [...changes, ...FollowersOf(changes).flatMap(({ node, follow }) => this.record(node, follow) ?? [])];
     }
 
     private async run<Item>(items: readonly Item[], work: (item: Item) => void, onEnd: () => void): Promise<Error[]> {

@@ -9,7 +9,7 @@ import { ChangeSettings, RemoveBehavior, ResetChanges } from "../edits/operation
 import { HandlesOf } from "../viewport/handleKinds.js";
 import { FileRow } from "./fileRow.js";
 import { List, type RowProps } from "./line.js";
-import { Buttons, Fold, NoticeBelow, WideButton, type Context } from "./parts.js";
+import { Buttons, Fold, Message, NoticeBelow, WideButton, type Context } from "./parts.js";
 import { Row } from "./rows.js";
 import { Ui } from "./ui.js";
 
@@ -98,7 +98,7 @@ function Item(context: Context, inspected: Inspected, id: string, item: PanelIte
     const { node, pane } = context;
     switch (item.kind) {
         case "message": {
-            const bar = createElement(Ui.MessageBar, { intent: item.intent, title: item.title, message: item.message });
+            const bar = Message(item.intent, item.title, item.message);
             return createElement("div", { key: id, style: { margin: "2px 0", overflowWrap: "anywhere" } }, bar);
         }
         case "image":

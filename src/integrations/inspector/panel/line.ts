@@ -20,7 +20,7 @@ export interface RowProps<Kind extends Setting = Setting> {
     onReset?: () => void;
     /** Gives the line of code that the Inspector's own copy button copies. */
     onCopy?: () => string;
-    /** The id of the switch of a handle that is off until it is asked for. */
+    /** The id of a handle that is off until it is asked for. */
     handle?: string;
 }
 
@@ -52,7 +52,7 @@ export function Line(
             style: small,
             onClick: reset,
         });
-    const isHandleOn = handle !== undefined && pane.switches.get(handle) === true;
+    const isHandleOn = pane.chosenHandle === handle;
     const dragTitle = `Drag ${label} in the viewport`;
     const handleButton =
         handle &&
@@ -63,7 +63,7 @@ export function Line(
             icon: Icons.handle,
             appearance: isHandleOn ? "primary" : "transparent",
             style: small,
-            onClick: () => pane.toggle(handle, !isHandleOn),
+            onClick: () => pane.chooseHandle(isHandleOn ? null : handle),
         });
     const { note, expandedContent } = more;
     const description = note ? `${help} ${note}` : help;

@@ -3,7 +3,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { createElement, Fragment, type ComponentType, type CSSProperties, type ReactElement, type ReactNode } from "react";
 import type { Commands } from "../commands.js";
-import type { Pane } from "../pane.js";
+import type { Notice, Pane } from "../pane.js";
 import { Ui, type ButtonProps } from "./ui.js";
 
 /** What every part of the section works with. */
@@ -56,6 +56,11 @@ export function WideButton(pane: Pane, id: string, button: ButtonProps): ReactEl
     return createElement(Fragment, { key: id }, createElement(Ui.ButtonLine, { ...button, uniqueId: id }), NoticeBelow(pane, id));
 }
 
+/** The Inspector knows a message by its title, which must therefore not change. */
+export function Message(intent: Notice["intent"], title: string, message: string): ReactElement {
+    return createElement(Ui.MessageBar, { key: title, intent, title, message });
+}
+
 export function NoticeBelow({ notice }: Pane, id: string): ReactElement | null {
     if (notice?.below !== id) return null;
     const { intent, title, message } = notice;
@@ -63,7 +68,7 @@ export function NoticeBelow({ notice }: Pane, id: string): ReactElement | null {
         role: intent === "error" ? "alert" : "status",
         style: { overflowWrap: "anywhere", margin: "2px 0" },
     } as const;
-    return createElement("div", props, createElement(Ui.MessageBar, { intent, title, message }));
+    return createElement("div", props, Message(intent, title, message));
 }
 
 interface Folding {

@@ -1,4 +1,4 @@
-import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateLines } from "@babylonjs/core/Meshes/Builders/linesBuilder.js";
 import type { LinesMesh } from "@babylonjs/core/Meshes/linesMesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
@@ -25,7 +25,6 @@ export class Handle {
     private readonly subscriptions = new Subscriptions();
     private readonly id: string;
     private anchor = new Vector3();
-    private shown = new Matrix();
     private stand: Stand | null = null;
     private isDragged = false;
 
@@ -71,11 +70,10 @@ export class Handle {
 
     private readShown(): void {
         this.anchor = ShownAnchorOf(this.node);
-        this.shown = this.node.getWorldMatrix().clone();
     }
 
     private place(): void {
-        const { grip, anchor, shown, name, node } = this;
+        const { grip, anchor, name, node } = this;
         const store = this.inspected?.behavior._kitStore;
         const camera = this.layer.utilityLayerScene.activeCamera;
         const value = store?.values[name];
@@ -91,7 +89,7 @@ export class Handle {
             values: store.values,
             turnsNode: !store.schema.standsBeside,
         };
-        const stand = this.kind.stand(subject, { camera, anchor, shown, authored: node.computeWorldMatrix(true).clone() });
+        const stand = this.kind.stand(subject, { camera, anchor, authored: node.computeWorldMatrix(true).clone() });
         if (!Number.isFinite(stand.position.lengthSquared())) return;
         this.stand = stand;
         grip.position.copyFrom(stand.position);

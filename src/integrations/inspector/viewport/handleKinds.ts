@@ -26,7 +26,6 @@ const RING_MARGIN = 0.08;
 export interface View {
     readonly camera: Camera;
     readonly anchor: Vector3;
-    readonly shown: Matrix;
     readonly authored: Matrix;
 }
 
@@ -78,13 +77,14 @@ const Point: HandleKind = {
 
 const Offset: HandleKind = {
     createGizmo: CreateArrows,
-    stand({ setting, value, turnsNode }, { camera, anchor, shown }) {
+    stand({ setting, value, turnsNode }, { camera, anchor, authored }) {
         const offset = value as Vector3;
         const isLocal = setting.space === "model";
         // A billboard's own anchor already has its offset.
         const inWorld = turnsNode ? anchor.clone() : anchor.add(offset);
-        const position = isLocal ? Vector3.TransformCoordinates(offset, shown) : inWorld;
-        const toOffset = isLocal ? Matrix.Invert(shown) : Matrix.Identity();
+        // A trail is laid by the authored transform, whichever way its node is shown.
+        const position = isLocal ? Vector3.TransformCoordinates(offset, authored) : inWorld;
+        const toOffset = isLocal ? Matrix.Invert(authored) : Matrix.Identity();
         const size = Vector3.TransformNormal(Vector3.One(), toOffset).length() * ArrowLength(camera, position);
         const valueAt = (to: Vector3) =>
             TidyPoint(offset.add(Vector3.TransformNormal(to.subtract(position), toOffset)), offset, size);
@@ -174,7 +174,7 @@ export function HandlesOf({ behavior, definition }: Inspected, node: TransformNo
         const id = `${schema.type}.${name} handle`;
         // At the node's origin, an offset's arrows would be taken for those that move the node.
         const isOptional = kind === Offset;
-        return [{ id, name, kind, isOptional, isOn: !isOptional || pane.switches.get(id) === true }];
+        return [{ id, name, kind, isOptional, isOn: !isOptional || pane.chosenHandle === id }];
     });
 }
 
