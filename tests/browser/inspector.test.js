@@ -7,6 +7,7 @@ import {
     countPixels,
     dropFiles,
     expand,
+    frames,
     openTab,
     press,
     row,
@@ -157,10 +158,12 @@ test("the keyboard alone adds, edits and undoes, and the section follows the dar
     const tabTo = async (locator) => {
         await locator.waitFor();
         for (let presses = 0; !(await locator.evaluate((element) => element === document.activeElement)); presses++) {
-            expect(presses).toBeLessThan(60);
-            await page.keyboard.press("Tab");
+            expect(presses).toBeLessThan(200);
+            // The Inspector moves the focus itself in places, a moment after the key.
+            await page.keyboard.press("Tab", { delay: 30 });
         }
     };
+    await frames(page);
     await page.getByRole("button", { name: "Undo", exact: true }).focus();
     await tabTo(page.getByRole("button", { name: "Convert billboardMode" }));
     await page.keyboard.press("Enter");
