@@ -57,7 +57,7 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
         const together = this.lent && IsPlainObject(changes) && this.tryMerge({ ...this.editsInPlace(), ...changes });
         this.values = together || this.merge(before, changes);
         // A value replaces the saved one that was still awaited, even if it is the value that the setting had meanwhile.
-        const endsWait = this.carried !== null && this.dropCarried(changes as Values);
+        const endsWait = this.carried !== null && this.dropCarried(changes);
         // A direction that has been unset has no vector to edit.
         this.lent &&= this.lent.filter(({ name }) => this.values[name] !== null);
         for (const { name, vector } of this.lent ?? []) {

@@ -44,7 +44,7 @@ export function ReviveTracks(group: AnimationGroup, nodesKnownAs: (key: string) 
 /** @throws an error that names the cause */
 function ReadTrack(json: unknown, group: AnimationGroup, nodesKnownAs: (key: string) => readonly Node[]): [Animation, object] {
     const track = (IsPlainObject(json) ? json : {}) as Partial<SavedTrack>;
-    const { keys, property } = (IsPlainObject(track.animation) ? track.animation : {}) as Record<string, unknown>;
+    const { keys, property } = IsPlainObject(track.animation) ? track.animation : {};
     if (typeof track.node !== "string" || typeof property !== "string" || !Array.isArray(keys) || keys.length === 0)
         throw new Error("it is damaged.");
     // A file and a container make their groups after their nodes, which tells the copies of one node apart.

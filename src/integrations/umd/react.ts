@@ -9,7 +9,7 @@ let sample: object | undefined;
 
 export function createElement(type: unknown, config: { key?: string } | null, ...children: unknown[]): object {
     // This component calls no hooks, so it can be run outside a render.
-    sample ??= (Ui.Vector3PropertyLine as unknown as (props: object) => object)({});
+    sample ??= (Ui.Vector3PropertyLine as (props: object) => object)({});
     const { key = null, ...props } = config ?? {};
     if (children.length > 0) Object.assign(props, { children: children.length === 1 ? children[0] : children });
     // React 18 reads a ref from the element, and React 19 from its props.

@@ -14,6 +14,8 @@ import { BillboardServiceDefinition } from "../inspector/service.js";
 export async function ShowInspectorAsync(scene: Scene, options: Partial<InspectorOptions> = {}): Promise<InspectorToken> {
     const page = globalThis as { INSPECTOR?: { ShowInspector?: unknown } };
     if (!page.INSPECTOR?.ShowInspector) await Tools.LoadBabylonScriptAsync(DebugLayer.InspectorURL);
-    const serviceDefinitions = [BillboardServiceDefinition, ...(options.serviceDefinitions ?? [])];
+    // The Inspector takes the type of a service from a package that it does not install.
+    const others = (options.serviceDefinitions ?? []) as readonly object[];
+    const serviceDefinitions = [BillboardServiceDefinition, ...others];
     return Ui.ShowInspector(scene, { layoutMode: "inline", ...options, serviceDefinitions });
 }

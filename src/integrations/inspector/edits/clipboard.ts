@@ -86,5 +86,5 @@ function FileInUse(scene: Scene, { type, settings }: Schema, name: string, saved
     const files = new Set(stores.filter(({ schema }) => schema.type === type).flatMap(({ values }) => values[name] ?? []));
     // An embedded file's id is a hash of its data.
     const identityOf = (json: unknown) => JSON.stringify(IsEmbeddedFile(json) ? { ...json, data: undefined } : json);
-    return [...files].find((file) => identityOf((settings[name] as CustomSetting).toJson?.(file as never)) === identityOf(saved));
+    return [...files].find((file) => identityOf((settings[name] as CustomSetting).toJson?.(file)) === identityOf(saved));
 }
