@@ -13,6 +13,12 @@ const engine = new BABYLON.Engine(canvas, false);
 const v = (...parts) => new BABYLON.Vector3(...parts);
 let token;
 
+// The Inspector of Babylon 9.0 has no option to turn its teaching pop-ups off, so they are stored as seen.
+const { getItem } = Storage.prototype;
+Storage.prototype.getItem = function (key) {
+    return key.includes("TeachingMoments/") ? "true" : getItem.call(this, key);
+};
+
 // Left to itself, the software rasteriser takes every core from the test.
 setInterval(() => {
     engine.beginFrame();

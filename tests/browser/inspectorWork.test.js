@@ -120,7 +120,9 @@ test("the Inspector's own gizmos edit the authored transform alone", async () =>
             )
         );
     const drag = async (tool, from, to) => {
-        await press(page, tool);
+        // The Inspector of Babylon 9.0 names its tools only in their tooltips.
+        const byTooltip = page.locator(`xpath=//button[@aria-describedby = //*[@role="tooltip"][.="${tool}"]/@id]`);
+        await page.getByRole("button", { name: tool, exact: true }).or(byTooltip).click();
         await page.waitForTimeout(300);
         await dragInWorld(page, [...from, 0], [...to, 0]);
     };

@@ -24,7 +24,8 @@ export async function type(page, label, text, part = 0) {
     await box.press("Enter");
 }
 
-export const expand = (page, label) => row(page, label).getByRole("button", { name: "Expand/Collapse property" }).click();
+/** That button has no name in the Inspector of Babylon 9.0. The row's other toggle is the kit's, for a handle. */
+export const expand = (page, label) => row(page, label).locator('button[aria-pressed]:not([aria-label^="Drag"])').first().click();
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 export const seen = (page, text) => page.getByText(text).first().waitFor();

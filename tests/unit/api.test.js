@@ -166,6 +166,8 @@ describe.each([
     test("is one warning, and the reason of whenReadyAsync, and leaves the scene ready", async () => {
         const { scene, behavior, warned } = revived();
         for (let time = 0; time < 2; time++) await expect(behavior.whenReadyAsync()).rejects.toMatchObject({ message: told });
+        // Babylon fetches its own shaders on demand.
+        await scene.whenReadyAsync();
         expect([warned, scene.isReady()]).toEqual([[told], true]);
     });
 

@@ -105,6 +105,7 @@ describe.each(Object.keys(LOOPS))("with %s", (name) => {
         const { scene, sheet, draw, rest } = await onDemand();
         const hero = GetBillboard(kit.CreateSprite("hero", { sheet, clip: "attack" }));
         hero.onFrameChangedObservable.add(() => {});
+        await scene.whenReadyAsync();
         draw(3);
         const { time } = hero;
         scene.animationTimeScale = 0;

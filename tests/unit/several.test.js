@@ -128,7 +128,7 @@ describe("on a node", () => {
 
     test("an Editor script adds one beside another", () => {
         const mesh = stage().plane();
-        const script = Object.assign(new Script(mesh, NameTagBehavior), { text: "typed" });
+        const script = Object.assign(new Script(mesh, NameTagBehavior, NameTagDefinition.hints), { text: "typed" });
         script.onStart();
         expect([namesOn(mesh), script.behavior.text]).toEqual([["Billboard", "NameTag"], "typed"]);
         const fields = FieldsOf(NameTagBehavior._schema, NameTagDefinition.hints);

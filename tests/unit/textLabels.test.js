@@ -10,7 +10,7 @@ import { LabelSetScript, TextLabelScript } from "babylonjs-billboard-kit/editor"
 import { RegisterBillboardLoader } from "babylonjs-billboard-kit/loaders";
 import { RegisterBillboardExporter } from "babylonjs-billboard-kit/serializers";
 import fc from "fast-check";
-import { CodeFor } from "../../src/integrations/inspector/code.ts";
+import { CodeFor } from "../../src/integrations/inspector/edits/code.ts";
 import { LabelSetDefinition } from "../../src/behaviors/labelSet/definition.ts";
 import { Shelves } from "../../src/behaviors/textLabel/drawing/shelves.ts";
 import { Wrap } from "../../src/behaviors/textLabel/text/wrap.ts";
