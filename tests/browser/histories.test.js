@@ -11,7 +11,10 @@ const asPlain = (files) => Promise.all(files.map(async (file) => [file.name, [..
 const plainAssets = { ...assets, hero: await asPlain(assets.hero), slime: await asPlain(assets.slime), atlas: [...assets.atlas] };
 const samples = fc.sample(histories(isLong ? 60 : 24), { seed: Number(process.env.SEED ?? 27), numRuns: isLong ? 6 : 3 });
 
-test.each(samples.map((steps, index) => [index, steps]))(
+/** A history may leave nothing in sight, and two empty pictures prove nothing. */
+const LAST_STEP = { kind: "createSprite", name: "a", sheet: { sheet: "hero" } };
+
+test.each(samples.map((steps, index) => [index, [...steps, LAST_STEP]]))(
     "history %i leaves no trace in the picture or on the GPU",
     async (_, steps) => {
         const { outcome, pictures } = await inLab(

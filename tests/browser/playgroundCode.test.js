@@ -43,7 +43,20 @@ async function buildAndOpen({ "Set-up": setUp, ...files }) {
     return browse(`/${relative(root, output)}/index.html`, { viewport: { width: 400, height: 260 } });
 }
 
+/** In the page. An app's loop queues frames far faster than the CPU draws them, and a screenshot would wait for them all. */
+function finishEachFrame() {
+    const request = window.requestAnimationFrame;
+    window.requestAnimationFrame = (draw) =>
+        request((time) => {
+            draw(time);
+            const canvas = document.querySelector("canvas");
+            const gl = canvas.dataset.engine ? canvas.getContext("webgl2") : null;
+            gl?.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+        });
+}
+
 async function expectColour(page, matches) {
+    await page.evaluate(finishEachFrame);
     let count = 0;
     for (const end = Date.now() + 200_000; count <= 15 && page.errors.length === 0 && Date.now() < end;) {
         const { data } = PNG.sync.read(await page.screenshot({ timeout: 120_000 }));

@@ -32,6 +32,8 @@ async function compare({ code, webgpu, order }) {
     const behavior = tree.behaviors[0].set({ views: 6, size: 384, distance: 0, enabled: false });
     const draw = async (count = 24) => {
         await behavior.whenReadyAsync();
+        // The scene plants its thousands when the behaviour is switched, so it does that first.
+        scene.onBeforeRenderObservable.notifyObservers(scene);
         for (const part of tree.getChildMeshes())
             Object.assign(part, { thinInstanceCount: count }).thinInstanceRefreshBoundingInfo();
         for (let frame = 0; frame < 3; frame++) {
