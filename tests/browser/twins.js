@@ -448,7 +448,13 @@ globalThis.twins = (() => {
                 return grid;
             },
         },
-        "frozen active meshes": { settled: ({ scene }) => new Promise((resolve) => scene.freezeActiveMeshes(false, resolve)) },
+        "frozen active meshes": {
+            settled({ scene, material }) {
+                // Frozen under the last frame's id, Babylon draws each instance twice, and two blended halves are not a half.
+                if (material.needAlphaBlending()) scene.incrementRenderId();
+                return new Promise((resolve) => scene.freezeActiveMeshes(false, resolve));
+            },
+        },
         "the intermediate performance priority": {
             settled: ({ scene }) => Object.assign(scene, { performancePriority: 1, autoClear: true }),
         },
