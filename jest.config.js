@@ -1,9 +1,10 @@
+import { SLOW_SUITES } from "./scripts/slowSuites.js";
+
 // BABYLON_PACKAGES names a node_modules folder with other versions of Babylon: see scripts/testVersions.js.
 const babylon = process.env.BABYLON_PACKAGES;
 
-// The longest tables of impostors, and the builds of the playground's code, run with TABLE=long, which `npm run test:versions` sets. So `npm test` stays short.
-const longOnly =
-    process.env.TABLE === "long" ? [] : ["/(impostorLooks|impostorFeatures|impostorBakes|woods|playgroundCode)\\.test\\.js$"];
+// These browser suites run only when TABLE is set, as `npm run test:versions` sets it. So `npm test` stays under ten minutes.
+const slowSuites = process.env.TABLE ? [] : [`/tests/browser/(${SLOW_SUITES.join("|")})\\.test\\.js$`];
 
 const shared = {
     testEnvironment: "node",
@@ -35,7 +36,7 @@ export default {
             ...shared,
             displayName: "browser",
             testMatch: ["<rootDir>/tests/browser/**/*.test.js"],
-            testPathIgnorePatterns: longOnly,
+            testPathIgnorePatterns: slowSuites,
             globalSetup: "<rootDir>/tests/support/buildPages.js",
         },
         { ...shared, displayName: "package", testMatch: ["<rootDir>/tests/package/**/*.test.js"] },

@@ -1,6 +1,7 @@
 // Runs the tests on the oldest Babylon that the package accepts, and on the newest that is published.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
+import { SLOW_SUITES } from "./slowSuites.js";
 import { bundleBabylon, installBabylon, readManifest, root } from "./versions.js";
 
 /**
@@ -11,7 +12,10 @@ const RUNS = {
     floor: { TABLE: "main", pixels: "twins|pixels|impostorModels|inspector" },
     newest: {
         TABLE: "long",
-        pixels: "twins|pixels|patches|impostor|woods|drawing|labels|text|passes|thinInstances|sprites|surfaces|trails|histories|addresses|inspector|bundles|playground(Code|Views|\\.)",
+        pixels: [
+            "twins|pixels|drawing|labels|text|thinInstances|trails|histories|addresses",
+            ...SLOW_SUITES.map((name) => `${name}\\.`),
+        ].join("|"),
     },
 };
 

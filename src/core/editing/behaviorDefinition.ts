@@ -18,7 +18,7 @@ export interface BehaviorDefinition<Instance extends SavedBehavior = SavedBehavi
     readonly Behavior: BehaviorClass<Instance>;
     readonly hints: Readonly<Record<string, Hint<never>>>;
     /** The settings that are in no group stand above the groups. */
-    readonly groups: readonly Group[];
+    readonly groups?: readonly Group[];
     /** By the name of the setting that takes the file. */
     readonly files?: Readonly<Record<string, FileChooser<Instance>>>;
     /** The Inspector's buttons that add it to a node. */

@@ -36,7 +36,8 @@ export function BehaviorPanel(context: Context, inspected: Inspected): ReactElem
         heading.focus({ preventScroll: true });
     };
     const editable = EditableNames(schema).filter((name) => Applies(definition, name, values, node));
-    const first = editable.filter((name) => !definition.groups.some(({ names }) => names.includes(name)));
+    const groups = definition.groups ?? [];
+    const first = editable.filter((name) => !groups.some(({ names }) => names.includes(name)));
     const rowsOf = (names: readonly string[]) => names.map((name) => SettingRow(context, inspected, name));
     const itemsOf = (where: string, items: PanelItem[] = []) =>
         items.map((item, index) => Item(context, inspected, `${schema.type} ${where} ${index}`, item));
@@ -48,7 +49,7 @@ export function BehaviorPanel(context: Context, inspected: Inspected): ReactElem
         itemsOf("header", definition.header?.(behavior, node)),
         rowsOf(first),
         itemsOf("footer", definition.footer?.(behavior, node)),
-        definition.groups.map((group) => GroupFold(context, inspected, group, editable)),
+        groups.map((group) => GroupFold(context, inspected, group, editable)),
         WholeButtons(context, inspected)
     );
 }

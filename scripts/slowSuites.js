@@ -1,0 +1,20 @@
+/** The files in tests/browser that `npm test` leaves to `npm run test:versions`, which runs each of them on the newest Babylon. */
+export const SLOW_SUITES = [
+    "bundles",
+    "impostorBakes",
+    "impostorCopies",
+    "impostorFeatures",
+    "impostorLooks",
+    "impostorModels",
+    "inspector",
+    "inspectorWork",
+    "passes",
+    "patches",
+    "playground",
+    "playgroundCode",
+    "playgroundViews",
+    "playgroundWork",
+    "sprites",
+    "surfaces",
+    "woods",
+];
