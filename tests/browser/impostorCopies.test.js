@@ -484,3 +484,41 @@ test("a lost context, during the bake or after it, leaves the impostor whole", a
     });
     expect(seen).toEqual(["red", "red", { meshes: 0, impostors: 1 }]);
 });
+
+// The woods' 10,000 trees as meshes would be 150 million triangles in one frame.
+test.each([
+    [2000, 2000],
+    [2001, 1],
+])("while the atlas of %i thin instances goes to the GPU, %i are drawn as meshes", async (count, asMeshes) => {
+    const drawn = await inLab(
+        async ({ count, settings }) => {
+            const { scene, camera, engine } = await litLab({});
+            camera.position.set(0, 0, -5);
+            camera.setTarget(v(0, 0, 0));
+            const box = BABYLON.MeshBuilder.CreateBox("box", {}, scene);
+            const atlas = await BillboardKit.BakeImpostorAsync(box, settings);
+            // The first is near, and the rest are far.
+            const places = Array.from({ length: count }, (_, index) =>
+                BABYLON.Matrix.Translation(0, 0, index && 40 + index / 100)
+            );
+            box.thinInstanceSetBuffer("matrix", new Float32Array(places.flatMap(({ m }) => [...m])));
+            await scene.whenReadyAsync();
+            const trianglesOfFrame = () => {
+                engine.beginFrame();
+                scene.render();
+                engine.endFrame();
+                return scene.getActiveIndices() / 3;
+            };
+            const withoutKit = trianglesOfFrame();
+
+            const behavior = new BillboardKit.ImpostorBehavior({ atlas, distance: 20 });
+            box.addBehavior(behavior, true);
+            const uploading = trianglesOfFrame();
+            await behavior.whenReadyAsync();
+            trianglesOfFrame();
+            return { withoutKit, uploading, counts: behavior.counts };
+        },
+        { count, settings: TINY }
+    );
+    expect(drawn).toEqual({ withoutKit: 12 * count, uploading: 12 * asMeshes, counts: { meshes: 1, impostors: count - 1 } });
+});

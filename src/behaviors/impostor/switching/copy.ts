@@ -86,10 +86,18 @@ export abstract class Copy extends Unproxied {
         };
     }
 
-    /** Whether the pass would show it rightly as an impostor. An atlas has every part, hidden or not. */
     get mayBeImpostor(): boolean {
-        const { look } = this.species;
-        if (!look?.textures.isReady || !this.hasLead || this.needsTriangles) return false;
+        return this.species.look?.textures.isReady === true && this.suitsPass;
+    }
+
+    /** Whether the pass leaves its far instances out until their atlas is on the GPU. */
+    get waitsForUpload(): boolean {
+        return false;
+    }
+
+    /** Whether the pass would show it rightly as an impostor. An atlas has every part, hidden or not. */
+    protected get suitsPass(): boolean {
+        if (!this.hasLead || this.needsTriangles) return false;
         const { meshes, listed } = this;
         if (meshes.length < 2) return true;
         const [first] = meshes;

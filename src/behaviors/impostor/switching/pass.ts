@@ -64,8 +64,9 @@ export class ImpostorPass implements CurrentPass {
         return this.queued.renderList !== null && !this.castsShadows;
     }
 
-    /** Whether an impostor had no shader yet, so that a picture that is drawn once should be drawn again. */
+    /** Whether an impostor had no shader or atlas yet, so that a picture that is drawn once should be drawn again. */
     get isIncomplete(): boolean {
+        if (this.copies.some((copy) => copy.waitsForUpload)) return true;
         return [...this.groups.values()].some(({ isLive, quads }) => !isLive && quads.stateIn(this.hasOwnShaders) !== "refused");
     }
 

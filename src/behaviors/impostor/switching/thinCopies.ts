@@ -16,8 +16,8 @@ import { NearInstances } from "./nearInstances.js";
 import { SphereGrid } from "./sphereGrid.js";
 import { SCALE, SPHERE_SIZE, Switch, WriteSphere, type Eye } from "./switch.js";
 
-/** Up to this many instances, meshes stand in while a shader compiles. More might hang the device, so the far ones wait. */
-const MOST_WHILE_COMPILING = 2000;
+/** Up to this many instances, meshes stand in during a compile or an upload. More might hang the device, so the far ones wait. */
+const MOST_STAND_INS = 2000;
 
 const instance = new Matrix();
 
@@ -73,15 +73,22 @@ export class ThinCopies extends Copy {
         };
     }
 
+    override get waitsForUpload(): boolean {
+        const textures = this.species.look?.textures;
+        if (!textures || textures.isReady || textures.error) return false;
+        return this.source.thinInstanceCount > MOST_STAND_INS && this.suitsPass;
+    }
+
     place(eye: Eye): boolean {
-        this.hasImpostors = this.mayBeImpostor && this.source.hasThinInstances;
+        const waits = this.waitsForUpload;
+        this.hasImpostors = waits || (this.mayBeImpostor && this.source.hasThinInstances);
         this.aim(this.rule, eye, this.hasImpostors);
         this.near = null;
-        return this.hasImpostors;
+        return this.hasImpostors && !waits;
     }
 
     fallBack(state: PatchState): void {
-        if (!this.pass || (state === "compiling" && this.source.thinInstanceCount > MOST_WHILE_COMPILING)) return;
+        if (!this.pass || (state === "compiling" && this.source.thinInstanceCount > MOST_STAND_INS)) return;
         this.hasImpostors = false;
         this.aim(this.rule, this.pass.eye, false);
     }
