@@ -1,4 +1,4 @@
-/** The files in tests/browser that `npm test` leaves to `npm run test:versions`, which runs each of them on the newest Babylon. */
+/** The files in tests/browser that `npm test` leaves to `npm run test:versions`, which runs them with the long tables. */
 export const SLOW_SUITES = [
     "bundles",
     "impostorBakes",

@@ -492,7 +492,7 @@ test.each([
 ])("while the atlas of %i thin instances goes to the GPU, %i are drawn as meshes", async (count, asMeshes) => {
     const drawn = await inLab(
         async ({ count, settings }) => {
-            const { scene, camera, engine } = await litLab({});
+            const { scene, camera, drawFrame } = await litLab({});
             camera.position.set(0, 0, -5);
             camera.setTarget(v(0, 0, 0));
             const box = BABYLON.MeshBuilder.CreateBox("box", {}, scene);
@@ -504,9 +504,7 @@ test.each([
             box.thinInstanceSetBuffer("matrix", new Float32Array(places.flatMap(({ m }) => [...m])));
             await scene.whenReadyAsync();
             const trianglesOfFrame = () => {
-                engine.beginFrame();
-                scene.render();
-                engine.endFrame();
+                drawFrame();
                 return scene.getActiveIndices() / 3;
             };
             const withoutKit = trianglesOfFrame();
@@ -515,7 +513,7 @@ test.each([
             box.addBehavior(behavior, true);
             const uploading = trianglesOfFrame();
             await behavior.whenReadyAsync();
-            trianglesOfFrame();
+            drawFrame();
             return { withoutKit, uploading, counts: behavior.counts };
         },
         { count, settings: TINY }
