@@ -177,20 +177,6 @@ export function glow(scene: Scene, colour: string, even = false): StandardMateri
     });
 }
 
-export function bullseye(scene: Scene): StandardMaterial {
-    return picture(scene, "bullseye", [256, 384], "cut", (pen) => {
-        shape(pen, "#596199", "M120 240h16v144h-16z");
-        ["#fff", "#ff4f7b", "#fff", "#ff4f7b", "#ffc857"].forEach((colour, ring) => {
-            const radius = 124 - ring * 25;
-            shape(
-                pen,
-                colour,
-                `M${128 - radius} 128a${radius} ${radius} 0 1 0 ${radius * 2} 0a${radius} ${radius} 0 1 0 ${-radius * 2} 0`
-            );
-        });
-    });
-}
-
 export function pin(scene: Scene, colour: string): StandardMaterial {
     return picture(scene, "pin", [96, 128], "blend", (pen) => {
         shape(pen, "#fff", "M48 127C30 96 3 76 3 47a45 45 0 0 1 90 0c0 29-27 49-45 80");

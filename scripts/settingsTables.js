@@ -5,7 +5,7 @@ export const HEADING = "## Reference";
 function show(value) {
     if (typeof value === "string" || Array.isArray(value)) return JSON.stringify(value);
     if (value?.asArray) return `(${value.asArray().join(", ")})`;
-    return { [Math.PI]: "π", [Math.PI / 2]: "π/2" }[value] ?? String(value);
+    return { [Math.PI]: "π", [Math.PI / 2]: "π/2", [Math.PI / 8]: "π/8" }[value] ?? String(value);
 }
 
 function rangeOf({ min, max, positive, integer }) {

@@ -12,7 +12,7 @@ export const Examples: readonly Example[] = [
         id: "lasers",
         title: "Lasers",
         caption:
-            "Click to fire, drag to look around. Each bolt is one flat plane that spins about its own length. Missiles and the sword leave trails.",
+            "Click or tap to fire, drag to look, and walk with WASD. Each bolt is one flat plane from a pool, and is round from behind.",
     },
     {
         id: "forest",

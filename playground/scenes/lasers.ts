@@ -1,99 +1,107 @@
-import { Axis, Color4, MeshBuilder, TransformNode, Vector3, type Engine, type InstancedMesh } from "@babylonjs/core";
-import { BillboardBehavior, TrailBehavior } from "babylonjs-billboard-kit";
-import { bullseye, glow, paint, stage, standee } from "../props.js";
+import { Axis, MeshBuilder, PointerEventTypes, Ray, TransformNode, Vector3, type Engine, type Mesh } from "@babylonjs/core";
+import { BeamBehavior, BillboardBehavior, GetBehavior, TrailBehavior } from "babylonjs-billboard-kit";
+import { arena, blob, chevrons, shine, turret } from "../arenaProps.js";
+import { glow, seededRandom, switches } from "../props.js";
 
 export function createScene(engine: Engine) {
-    const { scene, animate } = stage(engine, "night", [14, 5.5, -17], [0.5, 2, 3]);
+    const { scene, camera, animate, isSolid } = arena(engine);
+    const random = seededRandom();
 
-    // A bolt is one flat plane, long in Z. It spins about that axis, so it is wide from every side.
-    const bolts = ["#ff3d81", "#28d7ff", "#7dff6b"].map((colour) => {
-        const bolt = MeshBuilder.CreateGround("bolt", { width: 1, height: 7 }, scene);
-        bolt.addBehavior(new BillboardBehavior({ mode: "axial", axis: Axis.Z, front: Axis.Y }));
-        return Object.assign(bolt, { material: glow(scene, colour), isVisible: false, isPickable: false });
-    });
-
-    const target = standee("target", 3, 4.5, bullseye(scene));
-    target.addBehavior(new BillboardBehavior({ mode: "cylindrical" }));
-    const targets = [target, ...[1, 2, 3, 4].map((index) => target.createInstance(`target ${index}`))];
-
-    const guns = [-6, 0, 6].map((x) => {
-        const base = MeshBuilder.CreateCylinder("turret", { height: 1.2, diameterTop: 0.7, diameterBottom: 1.6 }, scene);
-        const gun = MeshBuilder.CreateBox("gun", { width: 0.5, height: 0.5, depth: 2 }, scene);
-        base.position.set(x, 0.6, -9);
-        gun.position.set(x, 1.4, -9);
-        base.material = gun.material = paint(scene, "#8792d8");
-        return gun;
-    });
-
-    let flying: { bolt: InstancedMesh; from: Vector3; to: Vector3; firedAt: number }[] = [];
-    let now = 0;
-    let shots = 0;
-    function fire(to: Vector3) {
-        const gun = guns[shots % 3].lookAt(to);
-        // An instance gets its own copy of the behaviour. Aim it like any other mesh.
-        const bolt = bolts[shots++ % 3].createInstance("shot");
-        bolt.position.copyFrom(gun.position);
-        bolt.lookAt(to);
-        bolt.isPickable = false;
-        flying.push({ bolt, from: gun.position, to, firedAt: now });
-    }
-    scene.onPointerObservable.add(() => {
-        const { pickedPoint, ray } = scene.pick(scene.pointerX, scene.pointerY);
-        if (ray) fire(pickedPoint ?? ray.origin.add(ray.direction.scale(80)));
-    }, /* taps only */ 32);
-
-    // A missile's trail follows whatever curve it flies, and dies away after the missile is gone.
-    const missile = MeshBuilder.CreateSphere("missile", { diameter: 0.35, diameterZ: 1.1, segments: 6 }, scene);
-    Object.assign(missile, { material: paint(scene, "#ffffff"), isPickable: false }).setEnabled(false);
-    const [flame, smoke] = [new Color4(1, 0.8, 0.3, 1), new Color4(0.9, 0.2, 0.5, 0)];
-    missile.addBehavior(new TrailBehavior({ lifetime: 1.4, width: 0.2, endWidth: 0.9, color: flame, endColor: smoke }));
-
-    let homing: { body: InstancedMesh; heading: Vector3; prey: TransformNode; age: number }[] = [];
-    function launch(count: number) {
-        const body = Object.assign(missile.createInstance("missile"), { isPickable: false });
-        body.position.copyFrom(guns[count % 3].position);
-        homing.push({ body, heading: new Vector3(Math.sin(count * 2.4), 0.7, 0).normalize(), prey: targets[count % 5], age: 0 });
-    }
-    function steer(seconds: number) {
-        homing = homing.filter((flight) => {
-            const { body, heading, prey } = flight;
-            const toPrey = prey.position.add(new Vector3(0, 3, 0)).subtractInPlace(body.position);
-            const hasHit = toPrey.length() < 1.5;
-            flight.age += seconds;
-            heading.addInPlace(toPrey.normalize().scale((1 + 3 * flight.age) * seconds)).normalize();
-            body.position.addInPlace(heading.scale(14 * seconds));
-            body.setDirection(heading);
-            if (hasHit) body.dispose();
-            return !hasHit;
-        });
+    // A pool is a ring of instances, each with its own copy of the behaviours. The oldest is used again.
+    function poolOf(template: Mesh, count: number) {
+        template.setEnabled(false);
+        const shots = Array.from({ length: count }, () => ({
+            mesh: template.createInstance(template.name),
+            velocity: new Vector3(),
+            life: 0,
+        }));
+        for (const { mesh } of shots) mesh.setEnabled(false);
+        let next = 0;
+        function launch(from: Vector3, velocity: Vector3, life: number) {
+            const { mesh } = Object.assign(shots[next++ % count], { velocity, life });
+            mesh.position.copyFrom(from);
+            mesh.setDirection(velocity).setEnabled(true);
+            // It moves before it is first drawn, so this says where its travel and its trail start.
+            for (const behavior of [GetBehavior(mesh, BillboardBehavior), GetBehavior(mesh, TrailBehavior)]) behavior?.reset();
+        }
+        return { shots, launch };
     }
 
-    // A sword's trail lies along its blade instead of facing you.
-    const hilt = new TransformNode("hilt", scene);
-    hilt.position.set(10, 1.6, -5);
-    const blade = MeshBuilder.CreateBox("blade", { width: 0.16, height: 2.6, depth: 0.05 }, scene);
-    Object.assign(blade, { parent: hilt, material: paint(scene, "#ffffff") }).position.y = 1.5;
-    const [edge, air] = [new Color4(0.8, 1, 1, 0.9), new Color4(0.4, 0.3, 1, 0)];
-    const sweep = { across: Axis.Y, offset: new Vector3(0, 0.3, 0), width: 2, endWidth: 1.2 };
-    blade.addBehavior(new TrailBehavior({ lifetime: 0.4, color: edge, endColor: air, ...sweep }));
-
-    let volley = -1;
-    let salvo = -1;
-    animate((seconds) => {
-        steer(seconds - now);
-        now = seconds;
-        hilt.rotation.set(0.3 * Math.cos(seconds * 3), -0.5, 1.7 * Math.sin(seconds * 3));
-        if (salvo !== (salvo = Math.floor(seconds * 2))) launch(salvo);
-        targets.forEach((each, index) =>
-            each.position.set((index - 2) * 6 + Math.sin(seconds + index) * 1.5, 0, 16 + (index % 2) * 4)
+    // A bolt is one flat plane, long in Z. It spins about that axis, and is a round spot from behind.
+    const [mine, theirs] = ["#28d7ff", "#ff3d81"].map((color) => {
+        const bolt = MeshBuilder.CreateGround("bolt", { width: 0.6, height: 2.6 }, scene);
+        bolt.material = blob(scene, color);
+        bolt.addBehavior(new BillboardBehavior({ mode: "axial", axis: Axis.Z, front: Axis.Y, endOn: "round" }));
+        bolt.addBehavior(
+            new TrailBehavior({ lifetime: 0.35, width: 0.1, color, endColor: `${color}00`, material: shine(scene) })
         );
-        if (volley !== (volley = Math.floor(seconds * 7))) fire(targets[(volley * 2) % 5].position.add(new Vector3(0, 3, 0)));
-        flying = flying.filter(({ bolt, from, to, firedAt }) => {
-            const share = (3 + (seconds - firedAt) * 18) / Vector3.Distance(from, to);
-            Vector3.LerpToRef(from, to, share, bolt.position);
-            if (share > 1) bolt.dispose();
-            return share <= 1;
-        });
+        return poolOf(bolt, 12);
+    });
+
+    // A spark points along its travel, and is as long as it flies in a twentieth of a second.
+    const spark = Object.assign(MeshBuilder.CreatePlane("spark", { size: 0.16 }, scene), { material: blob(scene, "#ffc857") });
+    spark.addBehavior(new BillboardBehavior({ mode: "velocity", stretch: 0.05, endOn: "round" }));
+    const sparks = poolOf(spark, 48);
+
+    // A turret aims at you, and its muzzle is where it is drawn.
+    const turrets = [-9, 0, 9].map((x, index) => {
+        const gun = turret(scene, new Vector3(x, 2, index === 1 ? 16 : 10));
+        const aim = new BillboardBehavior({ target: camera, front: Axis.Z, halfLife: 0.2 });
+        const muzzle = Object.assign(new TransformNode("muzzle", scene), { parent: gun, position: new Vector3(0, 0, 2) });
+        gun.addBehavior(aim);
+        return { gun, aim, muzzle, reload: 0.4 * index + 0.2 };
+    });
+
+    const fence = Object.assign(MeshBuilder.CreatePlane("fence", {}, scene), { material: chevrons(scene, "#28d7ff") });
+    const ends = { from: new Vector3(-5, 0.7, -16), to: new Vector3(-5, 0.7, 22) };
+    fence.addBehavior(new BeamBehavior({ ...ends, width: 0.7, tileLength: 1, scrollSpeed: 3 }));
+
+    const light = Object.assign(glow(scene, "#8f9bff"), { alpha: 0.35 });
+    for (const x of [-12, 4, 13]) {
+        const shaft = Object.assign(MeshBuilder.CreatePlane("shaft", { width: 4, height: 22 }, scene), { material: light });
+        shaft.position.set(x, 9, 6 - x / 2);
+        shaft.rotation.z = 0.3;
+        shaft.addBehavior(new BillboardBehavior({ mode: "axial", endOn: "fade" }));
+    }
+
+    const readout = switches(scene, [["Paused", false, (isOn) => (scene.animationTimeScale = isOn ? 0 : 1)]]);
+    let [score, last] = [0, 0];
+    scene.onPointerObservable.add(() => {
+        const { origin, direction } = scene.createPickingRay(scene.pointerX, scene.pointerY, null, camera);
+        mine.launch(origin.add(direction.scale(2)), direction.scale(35), 2);
+    }, PointerEventTypes.POINTERTAP | PointerEventTypes.POINTERDOUBLETAP);
+
+    animate((seconds) => {
+        const step = seconds - last;
+        last = seconds;
+        for (const each of turrets) {
+            each.reload -= step;
+            if (each.reload > 0) continue;
+            each.reload = 1.3;
+            each.aim.enabled = true;
+            const aside = new Vector3(random() - 0.5, random() - 0.5, 0).scale(3);
+            theirs.launch(each.muzzle.getAbsolutePosition(), each.gun.forward.scale(16).add(aside), 3);
+        }
+        for (const pool of [mine, theirs, sparks]) {
+            for (const shot of pool.shots.filter(({ life }) => life > 0)) {
+                const { mesh, velocity } = shot;
+                const ray = new Ray(mesh.position, velocity.normalizeToNew(), velocity.length() * step);
+                const { pickedPoint, pickedMesh } = (pool !== sparks && scene.pickWithRay(ray, isSolid)) || {};
+                if (pool === sparks) velocity.y -= 12 * step;
+                mesh.position.copyFrom(pickedPoint ?? mesh.position.add(velocity.scale(step)));
+                shot.life = pickedPoint ? 0 : shot.life - step;
+                // Its trail reaches the hit, and dies away.
+                mesh.setEnabled(shot.life > 0);
+                for (let count = 0; pickedPoint && count < 12; count++)
+                    sparks.launch(pickedPoint, new Vector3(random() - 0.5, random(), random() - 0.7).scale(9), 0.7);
+                const victim = pool === mine && turrets.find(({ gun, aim }) => gun === pickedMesh && aim.enabled);
+                if (!victim) continue;
+                victim.aim.enabled = false;
+                victim.reload = 4;
+                score++;
+            }
+        }
+        readout.text = `Turrets hit: ${score}`;
     });
     return scene;
 }

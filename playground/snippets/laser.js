@@ -7,11 +7,13 @@ export async function createScene(engine, canvas) {
     new BABYLON.ArcRotateCamera("camera", -0.6, 1.2, 16, BABYLON.Vector3.Zero(), scene).attachControl(canvas, true);
     scene.clearColor.set(0.02, 0.02, 0.08, 1);
 
-    // One flat plane, long in Z, that spins about its own length.
+    // One flat plane, long in Z, that spins about its own length, and is a spot from the end.
     const bolt = BABYLON.MeshBuilder.CreateGround("bolt", { width: 0.15, height: 3 }, scene);
     bolt.material = new BABYLON.StandardMaterial("light", scene);
     bolt.material.emissiveColor.set(1, 0.2, 0.4);
-    bolt.addBehavior(new BillboardKit.BillboardBehavior({ mode: "axial", axis: BABYLON.Axis.Z, front: BABYLON.Axis.Y }));
+    bolt.addBehavior(
+        new BillboardKit.BillboardBehavior({ mode: "axial", axis: BABYLON.Axis.Z, front: BABYLON.Axis.Y, endOn: "round" })
+    );
     new BABYLON.GlowLayer("glow", scene);
 
     // Instances inherit the behaviour. Aim them like any other mesh.

@@ -1,5 +1,6 @@
 import type { AssetContainer } from "@babylonjs/core/assetContainer.js";
 import type { Bone } from "@babylonjs/core/Bones/bone.js";
+import type { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
 import type { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
@@ -154,4 +155,10 @@ export function ThinMatricesOf(mesh: Mesh): Float32Array | null {
 /** The mesh's bounds without bringing their world values up to date. */
 export function LocalBoundsOf(mesh: AbstractMesh): BoundingInfo | null {
     return mesh["_boundingInfo"];
+}
+
+/** The box of the geometry that a node is drawn with, without its thin instances. Null if it has no geometry. */
+export function ModelBoxOf(node: Node): BoundingBox | null {
+    const source = SourceOf(node);
+    return source?.geometry ? ((source.rawBoundingInfo ?? LocalBoundsOf(source))?.boundingBox ?? null) : null;
 }

@@ -3,7 +3,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { SetOverrides } from "../babylon/overrideSet.js";
 import { DefineMeshWatch } from "../babylon/overrides/meshWatch.js";
-import { IsMesh } from "../babylon/nodes.js";
+import { IsMesh, ThinMatricesOf } from "../babylon/nodes.js";
 import { AreMeshesReady } from "../babylon/readiness.js";
 import { Billboard, BillboardOf } from "../facing/runtime/billboard.js";
 import type { FacingSettings } from "../settings/facingTypes.js";
@@ -65,6 +65,17 @@ export abstract class FacingBehavior<Settings extends object> extends KitBehavio
     protected _isReadyOnNode(node: TransformNode): boolean {
         BillboardOf(node)?.beforeReadyCheck();
         return AreMeshesReady(node);
+    }
+
+    /** @internal */
+    protected override _resetOnNode(node: TransformNode, index?: number): void {
+        BillboardOf(node)?.reset(index);
+    }
+
+    /** @internal */
+    protected override _countTurnedInstances(node: TransformNode): number {
+        const isEach = this._kitStore.values.thinInstances === "each" && IsMesh(node);
+        return isEach ? (ThinMatricesOf(node)?.length ?? 0) >> 4 : 0;
     }
 
     /** @internal */

@@ -7,6 +7,7 @@ import { EndSkippingWait, SkipWaitForLoading } from "../babylon/loading.js";
 import { IsTransformNode, SceneOf } from "../babylon/nodes.js";
 import { Unwrap } from "../babylon/state.js";
 import { SceneRuntime } from "../facing/runtime/sceneRuntime.js";
+import { Describe } from "../settings/check.js";
 import type { Schema, Values } from "../settings/schema.js";
 import { SettingsStore } from "../settings/store.js";
 import type { Lazy } from "./lazy.js";
@@ -104,6 +105,27 @@ export abstract class KitBehavior<
     set(options: Options): this {
         this._kitStore.set(options as Partial<All>);
         return this;
+    }
+
+    /**
+     * Forgets travel, easing, a captured distance, a trail's points and a label's place, and leaves clips alone. Travel and trails
+     * then start from where the node stands. A node that was moved while it was disabled needs no call.
+     * @param index of the one thin instance to reset, where each turns on its own
+     * @throws if there is no such thin instance
+     * @example bolt.position.copyFrom(muzzle.absolutePosition); trail.reset();
+     */
+    reset(index?: number): void {
+        const self = Unwrap(this);
+        const { _attachedTo: node, _kitStore: store } = self;
+        if (!node) return;
+        const count = self._countTurnedInstances?.(node) ?? 0;
+        if (index === undefined || (Number.isInteger(index) && index >= 0 && index < count)) {
+            self._resetOnNode?.(node, index);
+            return RequestFrame(node.getScene());
+        }
+        const problem = `there is no thin instance ${Describe(index)} to reset; ${count} turn on their own.`;
+        if (!SceneRuntime.Of(SceneOf(node))?.clock.running) throw new Error(store.message(problem));
+        store.warnOnce("reset", problem);
     }
 
     /** Called by `addBehavior`. */
@@ -206,6 +228,10 @@ export abstract class KitBehavior<
     protected abstract _isReadyOnNode(node: TransformNode): boolean;
     /** @internal */
     protected abstract _stopOnNode(node: TransformNode): void;
+    /** @internal */
+    protected _resetOnNode?(node: TransformNode, index?: number): void;
+    /** The room in the mesh's buffer, if each thin instance turns on its own. @internal */
+    protected _countTurnedInstances?(node: TransformNode): number;
 
     /** @internal */
     private _isSettled(node: TransformNode): boolean {

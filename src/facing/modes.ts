@@ -25,10 +25,15 @@ export const Modes: Readonly<Record<BillboardMode, ModeRule>> = {
     // A laser. The line `axis` of the model stays where the node's rotation and parents put it (`FindOwnAxis` in prepare.ts),
     // and the node spins about that line until its front is nearest to the viewer.
     axial: { isPinned: true, axis: "model" },
-    // A spark. Up lies on the direction in which the anchor last moved (`FollowTravel` in memory.ts),
+    // A spark. Up lies on the direction in which the anchor last moved (`FollowTravel` in travel.ts),
     // and the node turns about that as a cylindrical one does.
     velocity: { isPinned: true, axis: "travel" },
 };
+
+/** Whether `endOn` acts as `how`. A spherical card is never seen end-on, and one that faces a target is not turned to the viewer. */
+export function EndsOn(values: FacingValues, how: "round" | "fade"): boolean {
+    return values.endOn === how && Modes[values.mode].isPinned && (how === "fade" || !values.target);
+}
 
 /** For the pinned modes: up is the axis, and the front is the way to the viewer with its part along the axis taken out. */
 export function AimAboutAxis(frame: Frame, toViewer: Vec, axis: Vec, viewer: Viewer): void {

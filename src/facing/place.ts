@@ -10,6 +10,8 @@ export const NEAREST = 1.01;
 export class Placement {
     readonly anchor = new Vec();
     scale = NaN;
+    /** A further factor on its length alone. */
+    lengthFactor = NaN;
 }
 
 const toCamera = new Vec();

@@ -31,5 +31,9 @@ export const CAPTURES = 512;
 export const KEEPS_CAMERA_SHADOW = 1024;
 /** Sizing leaves the model's Y alone. No setting gives this step, or takes it away. */
 export const KEEPS_LENGTH = 2048;
+export const ROUNDED = 4096;
+export const STRETCHED = 8192;
+/** The card changes its length, and so must be measured. */
+export const RESHAPED = ROUNDED | STRETCHED;
 /** The pose depends on earlier frames. */
 export const REMEMBERS = EASED | TRAVELS | CAPTURES;

@@ -1,7 +1,8 @@
 import type { FacingSettings, FacingValues } from "../settings/facingTypes.js";
+import { MeasureCard, Round, Stretch, type CardBox } from "./card.js";
 import { blend, BlendFrame, Frame, FRAME_SIZE } from "./frame.js";
-import { Ease, FollowTravel, MEMORY_SIZE } from "./memory.js";
-import { AimAboutAxis, AimAtViewer, Lean, LimitPinned, LimitSpherical, Modes, Roll } from "./modes.js";
+import { Ease, MEMORY_SIZE } from "./memory.js";
+import { AimAboutAxis, AimAtViewer, EndsOn, Lean, LimitPinned, LimitSpherical, Modes, Roll } from "./modes.js";
 import { ApplyPlacement, Placement } from "./place.js";
 import {
     ANCHOR,
@@ -18,13 +19,17 @@ import {
     PLACED,
     POSE_SIZE,
     REFERENCE,
+    RESHAPED,
     ROLLED,
     ROLLS_WITH_CAMERA,
+    ROUNDED,
+    STRETCHED,
     TRAVELS,
     VIEW_PLANE,
     WEIGHTED,
 } from "./poseFields.js";
 import { PreparePose, type Authored } from "./prepare.js";
+import { DoubtTravel, FollowTravel, StartTravel, travel, type TravelSpace } from "./travel.js";
 import { Vec } from "./vec.js";
 import type { Viewer } from "./viewer.js";
 
@@ -45,6 +50,8 @@ export function StepsFor(values: FacingValues): number {
     return (
         (isPinned ? PINNED : 0) |
         (axisSource === "travel" ? TRAVELS : 0) |
+        (axisSource === "travel" && values.stretch > 0 ? STRETCHED : 0) |
+        (EndsOn(values, "round") ? ROUNDED : 0) |
         (values.facing === "viewPlane" ? VIEW_PLANE : 0) |
         (placed ? PLACED : 0) |
         (limited ? LIMITED : 0) |
@@ -62,6 +69,9 @@ export interface Relocator {
     relocate(anchor: Vec, camera: Viewer): void;
 }
 
+/** The steps by which a camera has a say in a pose, beyond being faced. */
+const CAMERA_STEPS = PLACED | ROLLS_WITH_CAMERA | ROUNDED;
+
 const NO_POSES = new Float64Array(0);
 const placement = new Placement();
 const anchor = placement.anchor;
@@ -78,9 +88,13 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
     base = 0;
     /** The world point to face instead of the viewer. */
     target: Vec | null = null;
+    /** What travel is measured against, if not the world. */
+    space: TravelSpace | null = null;
+    /** The box of what is turned, for the settings that need its size. */
+    card: CardBox | null = null;
     /** Call `configure` after changing it. */
     relocator: Relocator | null = null;
-    /** The authored orientations, which only limits and `weight` need. */
+    /** The authored orientations, which only limits, `weight` and the aim of travel need. */
     private rests: Float64Array = NO_POSES;
     /** Each camera eases on its own. */
     private memories: Memories | null = null;
@@ -96,7 +110,8 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
     /** Every slot must be prepared again after this. */
     configure(values: Readonly<Settings>): void {
         const steps = StepsFor(values) | (this.relocator ? PLACED : 0) | (this.steps & KEEPS_LENGTH);
-        if ((steps ^ this.steps) & (EASED | TRAVELS) || !values.enabled) this.memories = null;
+        if ((steps ^ this.steps) & (EASED | TRAVELS) || !values.enabled || values.space !== this.values.space)
+            this.memories = null;
         if ((steps ^ this.steps) & CAPTURES) this.forgetReference();
         this.values = values;
         this.steps = steps;
@@ -111,8 +126,28 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
         for (let slot = 0; slot < this.slots; slot++) this.poses[this.base + slot * POSE_SIZE + REFERENCE] = 0;
     }
 
+    /** Forgets the travel, the easing and the captured distance of the slots from `first` to before `end`. */
+    forget(first = 0, end = this.slots): void {
+        for (let slot = first; slot < end; slot++) this.poses[this.base + slot * POSE_SIZE + REFERENCE] = 0;
+        for (const memory of this.allMemories) memory.fill(0, first * this.memorySize, end * this.memorySize);
+    }
+
+    /** Has the travel of a slot that is prepared, and has forgotten, start from where it stands. */
+    startTravel(slot: number, camera: Viewer): void {
+        anchor.read(this.poses, this.base + slot * POSE_SIZE + ANCHOR);
+        StartTravel(anchor, this.space, this.memoryOf(camera), this.travelAt(slot));
+    }
+
+    /** Call it when the node has been out of sight, and may be about to start a new life. */
+    doubtTravel(): void {
+        if (!(this.steps & TRAVELS)) return;
+        for (const memory of this.allMemories) {
+            for (let slot = 0; slot < this.slots; slot++) DoubtTravel(memory, this.travelAt(slot));
+        }
+    }
+
     prepare(slot: number, authored: Authored): void {
-        const needsRest = (this.steps & (LIMITED | WEIGHTED)) !== 0;
+        const needsRest = (this.steps & (LIMITED | WEIGHTED | TRAVELS | KEEPS_LENGTH)) !== 0;
         const authoredFrame = PreparePose(this.values, needsRest, authored, this.poses, this.base + slot * POSE_SIZE);
         if (!authoredFrame) return;
         this.rests = Grown(this.rests, this.slots * FRAME_SIZE);
@@ -121,16 +156,21 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
 
     /** Writes the shown world matrix of a slot to `matrices`, from index `to`, relative to `origin` if given. */
     solve(slot: number, viewer: Viewer, matrices: MatrixArray, to = 0, origin?: Vec): void {
-        const { steps, poses, target } = this;
+        const { poses, target } = this;
+        const steps = viewer.isBlind ? this.steps & ~CAMERA_STEPS : this.steps;
         const at = this.base + slot * POSE_SIZE;
         viewer = viewer.facedBy(steps);
 
         anchor.read(poses, at + ANCHOR);
         axis.read(poses, at + AXIS);
         placement.scale = 1;
-        if (steps & (TRAVELS | PLACED)) this.place(slot, viewer);
+        placement.lengthFactor = 1;
+        if (steps & TRAVELS)
+            FollowTravel(axis, anchor, this.space, this.memoryOf(viewer.camera), this.travelAt(slot), viewer.clock);
+        if (steps & PLACED) this.place(slot, viewer);
 
         if (target) toViewer.difference(target, anchor);
+        else if (viewer.isBlind) this.findAuthoredRoll(slot);
         else if (viewer.facesAlongView(steps)) toViewer.copy(viewer.back);
         else toViewer.difference(viewer.position, anchor);
         if (!toViewer.normalize()) toViewer.copy(viewer.back);
@@ -139,7 +179,9 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
         else if (steps & PINNED) AimAboutAxis(frame, toViewer, axis, viewer);
         else AimAtViewer(frame, toViewer, axis, viewer);
 
-        if (steps & (EASED | ROLLS_WITH_CAMERA | ROLLED | WEIGHTED) || poses[at + LEAN_SINE] !== 0) this.refine(slot, viewer);
+        if (steps & (EASED | ROLLS_WITH_CAMERA | ROLLED | WEIGHTED) || poses[at + LEAN_SINE] !== 0)
+            this.refine(slot, viewer, steps);
+        if (steps & RESHAPED) this.reshape(slot, viewer, steps);
         if (origin) anchor.difference(anchor, origin);
         Compose(poses, at, (steps & KEEPS_LENGTH) !== 0, matrices, to);
     }
@@ -155,11 +197,26 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
     }
 
     private place(slot: number, viewer: Viewer): void {
-        const { camera } = viewer;
-        if (this.steps & TRAVELS)
-            FollowTravel(axis, anchor, this.memoryOf(camera), slot * this.memorySize + MEMORY_SIZE, camera.clock);
-        this.relocator?.relocate(anchor, camera);
-        if (this.steps & PLACED) ApplyPlacement(placement, this.values, viewer, this.poses, this.base + slot * POSE_SIZE);
+        this.relocator?.relocate(anchor, viewer.camera);
+        ApplyPlacement(placement, this.values, viewer, this.poses, this.base + slot * POSE_SIZE);
+    }
+
+    /** Faces the authored front. If the axis has come to lie along that front, the node has pitched a quarter turn. */
+    private findAuthoredRoll(slot: number): void {
+        rest.read(this.rests, slot * FRAME_SIZE);
+        if (!toViewer.across(rest.front, axis)) toViewer.copy(rest.up).scale(-rest.front.dot(axis));
+    }
+
+    private reshape(slot: number, viewer: Viewer, steps: number): void {
+        const { card, values } = this;
+        if (!card) return;
+        MeasureCard(card, this.poses, this.base + slot * POSE_SIZE, steps, placement);
+        if (steps & STRETCHED) {
+            Stretch(frame, placement, values);
+            // The card shortens again if the node stands in the next frame.
+            if (travel.speed > 0 && viewer.clock.running && viewer.clock.playedStep > 0) viewer.clock.isEasing = true;
+        }
+        if (steps & ROUNDED) Round(frame, placement, values, viewer, steps);
     }
 
     private aimWithinLimits(slot: number, viewer: Viewer): void {
@@ -173,8 +230,8 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
         }
     }
 
-    private refine(slot: number, viewer: Viewer): void {
-        const { steps, poses, values } = this;
+    private refine(slot: number, viewer: Viewer, steps: number): void {
+        const { poses, values } = this;
         const at = this.base + slot * POSE_SIZE;
         const memory = this.easingFor(viewer);
         if (memory) Ease(frame, (steps & PINNED) !== 0, values, memory, slot * this.memorySize, viewer.clock);
@@ -183,6 +240,15 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
         if (steps & ROLLED) Roll(frame, values, viewer.rightHanded);
         blend.share = 1 - values.weight;
         if (steps & WEIGHTED) BlendFrame(frame, rest.read(this.rests, slot * FRAME_SIZE));
+    }
+
+    private travelAt(slot: number): number {
+        return slot * this.memorySize + MEMORY_SIZE;
+    }
+
+    private get allMemories(): Float64Array[] {
+        const { memory, others } = this.memories ?? {};
+        return [...(memory ? [memory] : []), ...(others?.values() ?? [])];
     }
 
     private memoryOf(camera: Viewer): Float64Array {
@@ -230,7 +296,7 @@ function Compose(pose: Float64Array, at: number, keepsLength: boolean, matrix: M
         const from = at + MODEL_X + 3 * row;
         const scale = keepsLength && row === 1 ? 1 : placement.scale;
         const ofSide = pose[from] * scale;
-        const ofUp = pose[from + 1] * scale;
+        const ofUp = pose[from + 1] * scale * placement.lengthFactor;
         const ofFront = pose[from + 2] * scale;
         const x = ofSide * sideX + ofUp * upX + ofFront * frontX;
         const y = ofSide * sideY + ofUp * upY + ofFront * frontY;

@@ -13,6 +13,8 @@ export class Clock {
     seconds = 0;
     /** The same at the pace of the scene's animations, for what is played rather than eased. */
     playedSeconds = 0;
+    /** The part of `playedSeconds` that the last frame added, without any rest before that frame. */
+    playedStep = 0;
     /** True during a frame. Between frames a pose may be asked for, but nothing is remembered of it. */
     running = false;
     /** Whether a turn of this frame has fallen short of its goal. */
@@ -55,6 +57,8 @@ export class Viewer {
     near = 0.001;
     /** True while this camera draws, as opposed to being asked about. */
     drawing = false;
+    /** Whether it stands for no point of view, so that billboards show only the aim that no camera decides. */
+    isBlind = false;
     /** Whether its camera has left the scene, so that what was remembered for it can go. */
     isGone = false;
 

@@ -22,6 +22,7 @@ export const DrawOrder = {
     thinInstances: 5,
     sprite: 6,
     surface: 7,
+    beam: 8,
 } as const;
 
 /** Patches of one shader. A later patch sees the edits of the earlier patches. */
@@ -36,6 +37,7 @@ export const PatchOrder = {
     surface: 7,
     surfaceShadow: 8,
     trail: 9,
+    beam: 10,
 } as const;
 
 /** Steps of a pick. An earlier step is around the later steps. */

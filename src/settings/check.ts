@@ -140,6 +140,7 @@ export function Check(name: string, setting: Setting, value: unknown): unknown {
                 : refuse("is not a finite vector; use a Vector2 of two finite numbers");
         case "place":
             if (IsNode(value)) return value.isDisposed() ? refuse("is disposed; use a live node, or null") : value;
+            if (value !== null && setting.isNodeOnly) refuse("is not a node; use a Node, or null");
             return value === null || isPoint ? value : refuse("is not a place; use a Node, a finite Vector3 or null");
     }
 }

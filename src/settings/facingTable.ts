@@ -16,6 +16,8 @@ export const FacingTable: Table<FacingSettings> = {
     rollWithCamera: { label: "Roll with camera", kind: "boolean", default: false },
     roll: { label: "Roll", kind: "number", default: 0, angle: true },
     target: { label: "Target", kind: "place", default: null, space: "world", whenMissing: "it faces the camera" },
+    endOn: { label: "End-on", kind: "choice", default: "thin", choices: ["thin", "round", "fade"] },
+    endOnAngle: { label: "End-on angle", kind: "number", default: Math.PI / 8, min: 0, max: Math.PI / 2, angle: true },
     inheritScale: { label: "Inherit scale", kind: "boolean", default: true },
     sizing: { label: "Sizing", kind: "choice", default: "world", choices: ["world", "distance", "pixels"] },
     referenceDistance: { label: "Reference distance", kind: "number", default: null, min: 0, positive: true },
@@ -38,6 +40,8 @@ export const FacingTable: Table<FacingSettings> = {
     weight: { label: "Weight", kind: "number", default: 1, min: 0, max: 1 },
     halfLife: { label: "Half-life", kind: "number", default: 0, min: 0 },
     deadZone: { label: "Dead zone", kind: "number", default: 0, min: 0, max: Math.PI, angle: true },
+    stretch: { label: "Stretch", kind: "number", default: 0, min: 0 },
+    space: { label: "Space", kind: "place", default: null, isNodeOnly: true, whenMissing: "it travels in the world" },
     thinInstances: { label: "Thin instances", kind: "choice", default: "each", choices: ["each", "whole"] },
 };
 

@@ -38,6 +38,15 @@ export interface SharedSettings {
     fadeDistance: number;
     /** Draws the node and its descendants over everything else, far to near. Default `false`. */
     overlay: boolean;
+    /**
+     * What happens as the view nears the axis of a beam, or of a cylindrical, axial or velocity billboard.
+     * - `"thin"` (default): the card is seen edge-on, and so narrows to nothing.
+     * - `"round"`: the card looks like the solid that it stands for, and ends as a spot as long as it is wide. Not with a `target`.
+     * - `"fade"`: the card fades out, as a light shaft should.
+     */
+    endOn: "thin" | "round" | "fade";
+    /** The angle from the axis at which `endOn: "fade"` starts. Radians, 0 to π/2. Default π/8. */
+    endOnAngle: number;
     /** In a shadow pass, face the `"light"` (default) or keep the `"camera"` pose. */
     shadowFacing: "light" | "camera";
 }
@@ -83,6 +92,10 @@ export interface FacingSettings extends SharedSettings {
     halfLife: number;
     /** Do not start to turn until the viewer is this far off. Radians, 0 (default) to π. */
     deadZone: number;
+    /** Velocity only: the seconds of travel that are added to the length, behind the head. From 0. Default `0`. */
+    stretch: number;
+    /** Velocity only: a node against which travel is measured, such as a ship. Default `null`: the world. */
+    space: Node | null;
     /** On a mesh with thin instances, `"each"` (default) turns on its own or the mesh turns as a `"whole"`. */
     thinInstances: "each" | "whole";
 }

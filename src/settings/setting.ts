@@ -39,7 +39,7 @@ export interface PlaceSetting extends Common {
     default: null;
     /** What the behaviour does without it, to end the warning about a saved node that is missing. */
     whenMissing: string;
-    /** Its schema refuses a point, so editors offer none. */
+    /** A point is refused, and editors offer none. */
     isNodeOnly?: boolean;
 }
 

@@ -67,11 +67,13 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
     }
 
     /**
-     * Sets one property. Tweens overshoot, so a finite number is clamped.
+     * Sets one property. Tweens overshoot, so a finite number is clamped. `undefined`, as in `beam.to = enemies[0]`, unsets a
+     * setting that may be unset.
      * @param isInFrame any other bad value is then refused with a warning, because an error would stop the render loop
      */
     assign(name: string, given: unknown, isInFrame: boolean): void {
-        const value = this.clamp(name, given);
+        const isUnset = given === undefined && (this.schema.settings[name] as Setting | undefined)?.default === null;
+        const value = isUnset ? null : this.clamp(name, given);
         try {
             this.set({ [name]: value } as Partial<Settings>);
         } catch (error) {

@@ -21,6 +21,7 @@ const parts = {
         ["nodes.js", "cylindrical", "10000"],
         ["nodes.js", "moving", "10000"],
     ],
+    lasers: [["nodes.js", "bolts", "10000"], ["thinBolts.js"]],
     labels: [["layout.js"], ["nodes.js", "decluttering", "10000"], ["occlusion.js"]],
     steadiness: [["steadiness.js"]],
     text: [["text.js"]],
@@ -36,7 +37,17 @@ const parts = {
     thin: [["thin.js"]],
 };
 
-const inBrowser = ["thin.js", "text.js", "occlusion.js", "impostors.js", "species.js", "sprites.js", "trails.js", "inspector.js"];
+const inBrowser = [
+    "thin.js",
+    "thinBolts.js",
+    "text.js",
+    "occlusion.js",
+    "impostors.js",
+    "species.js",
+    "sprites.js",
+    "trails.js",
+    "inspector.js",
+];
 
 const { values: flags, positionals: named } = parseArgs({
     options: { newest: { type: "boolean" }, against: { type: "string" } },

@@ -34,6 +34,16 @@ const label = {
         kit({ sizing: "pixels", pixelsPerUnit: 4, overlay: true, maxDistance: side * 3, fadeDistance: side }).setUp(mesh),
 };
 
+/** A bolt is three times as long as it is wide, and each is aimed another way. */
+const bolt = (endOn) => ({
+    setUp(instance, index) {
+        instance.scaling.y = 3;
+        instance.rotation.set(index, 2 * index, 0);
+        // A build from before `endOn` is compared as "thin".
+        kit({ mode: "axial", ...(!workerData?.kit && { endOn }) }).setUp(instance);
+    },
+});
+
 const tag = { pixelsPerUnit: 4 };
 
 /** Each scene's frames are compared with its own static ones, which move and spawn alike. */
@@ -63,6 +73,10 @@ export const scenes = {
     },
     cylindrical: {
         techniques: { ...plain, "any own method": ownMethod, billboardMode: builtIn(2), kit: kit({ mode: "cylindrical" }) },
+    },
+    bolts: {
+        moves: true,
+        techniques: { ...plain, billboardMode: builtIn(7), "kit thin": bolt("thin"), "kit round": bolt("round") },
     },
     moving: { moves: true, techniques: { ...plain, billboardMode: builtIn(7), kit: kit({}) } },
 };

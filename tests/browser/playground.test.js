@@ -2,11 +2,21 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "@jest/globals";
 import { gltfWith } from "../support/gltf.js";
 import { countPixels } from "../support/inspectorPage.js";
-import { usePlayground } from "../support/pages.js";
-import { billboardsIn, COLOURS, copiedCode, openFile, SCENES, shown, whilePaused } from "../support/playgroundPage.js";
+import { useBrowser, usePlayground } from "../support/pages.js";
+import {
+    billboardsIn,
+    COLOURS,
+    copiedCode,
+    openFile,
+    PLAYGROUND,
+    SCENES,
+    shown,
+    whilePaused,
+} from "../support/playgroundPage.js";
 import { isLong } from "../support/tables.js";
 
-const openExample = usePlayground();
+const browse = useBrowser();
+const openExample = usePlayground(browse);
 const open = (name) => openExample(name, { width: 720, height: 480 });
 
 /** Bakes a small atlas, and thins a forest out. */
@@ -65,18 +75,21 @@ test("Code has a tab for the set-up, the page, the loop and each file that the s
     expect(await page.locator("#source .hljs-keyword").count()).toBeGreaterThan(10);
 });
 
-test("a click fires a bolt at the pointer", async () => {
-    const page = await open("lasers");
-    await page.evaluate(() =>
-        playground.scene.onNewMeshAddedObservable.add(
-            (bolt) => (window.steepest = Math.max(window.steepest ?? 0, bolt.name === "shot" ? bolt.forward.y : 0))
-        )
-    );
-    // The turrets' own shots are nearly level, and this one goes into the sky.
-    const { x, y, width } = await page.locator("#canvas").boundingBox();
-    await page.mouse.click(x + width / 2, y + 5);
-    await page.waitForFunction(() => window.steepest > 0.15);
-    expect((await billboardsIn(page)).filter((entry) => entry === "shot: axial").length).toBeGreaterThan(0);
+test.each(["mouse", "touch"])("in the arena, a shot by %s knocks a turret out, and no mesh is made for it", async (device) => {
+    const page = await browse(`${PLAYGROUND}#lasers`, { viewport: { width: 500, height: 500 }, hasTouch: device === "touch" });
+    await shown(page, "lasers");
+    const { x, y, meshCount } = await page.evaluate(() => {
+        const { scene, engine } = playground;
+        const { x, y, width, height } = engine.getRenderingCanvasClientRect();
+        window.turret = scene.meshes.filter(({ name }) => name === "turret")[1];
+        const Vector3 = window.turret.position.constructor;
+        const onScreen = Vector3.TransformCoordinates(window.turret.position, scene.getTransformMatrix());
+        return { x: x + ((1 + onScreen.x) * width) / 2, y: y + ((1 - onScreen.y) * height) / 2, meshCount: scene.meshes.length };
+    });
+    await (device === "touch" ? page.touchscreen.tap(x, y) : page.mouse.click(x, y));
+    await page.waitForFunction(() => !window.turret.behaviors[0].enabled);
+    expect(await page.evaluate(() => playground.scene.meshes.length)).toBe(meshCount);
+    expect((await billboardsIn(page)).filter((entry) => entry === "spark: velocity")).toHaveLength(49);
 });
 
 test("the village's hero walks where the keys and a tap say, and shows that side", async () => {

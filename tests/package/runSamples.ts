@@ -15,6 +15,9 @@ const logged: Record<string, unknown[]> = {};
 const { fetch: fetchUrl } = globalThis;
 globalThis.fetch = (url) => fetchUrl(Object.hasOwn(files, String(url)) ? files[String(url) as keyof typeof files] : url);
 
+// The worker's sample only listens here. tests/browser/frameworks.test.js runs it in a worker.
+globalThis.addEventListener = () => {};
+
 for (const page of process.argv.slice(2)) {
     const engine = new NullEngine();
     engine.getCaps().instancedArrays = true;

@@ -39,6 +39,8 @@ export const settingValues = {
     rollWithCamera: fc.boolean(),
     roll: between(-7, 7),
     target: fc.option(triple(10, 20).map((numbers) => new Vector3(...numbers))),
+    endOn: fc.constantFrom("thin", "round", "fade"),
+    endOnAngle: between(0, 1.5),
     inheritScale: fc.boolean(),
     sizing: fc.constantFrom("world", "distance", "pixels"),
     referenceDistance: fc.option(between(1, 30)),
@@ -61,10 +63,11 @@ export const settingValues = {
     weight: between(0, 1),
     halfLife: between(0, 2),
     deadZone: between(0, 1),
+    stretch: between(0, 0.1),
     thinInstances: fc.constantFrom("each", "whole"),
 };
 
-export const settingNames = [...Object.keys(settingValues), "front", "up", "axis"];
+export const settingNames = [...Object.keys(settingValues), "front", "up", "axis", "space"];
 
 /** Valid options, with any subset of the settings. */
 export const anyOptions = fc

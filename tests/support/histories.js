@@ -13,6 +13,7 @@ const enabled = oneOf(true, true, false);
 const facing = {
     enabled,
     mode: oneOf("spherical", "cylindrical", "axial"),
+    endOn: oneOf("thin", "round", "fade"),
     target: place,
     weight: oneOf(1, 0.5),
     halfLife: oneOf(0, 0.01),
@@ -26,7 +27,7 @@ const text = { ...layout, enabled, color: colour, icon: oneOf(null, "dot", { ico
 
 const SETTINGS = {
     Billboard: facing,
-    Beam: { enabled, from: place, to: place, width: oneOf(0.2, 1) },
+    Beam: { enabled, from: place, to: place, width: oneOf(0.02, 1), endOn: facing.endOn, tileLength: oneOf(null, 2) },
     Label: { enabled, ...layout, pixelsPerUnit: oneOf(10, 20) },
     Impostor: { enabled, distance: oneOf(0, 100), atlas: fc.constant({ atlas: true }) },
     Sprite: {
@@ -64,6 +65,7 @@ const STEPS = [
     [1, step("setEnabled", { thing, isOn: fc.boolean() })],
     [2, step("copy", { thing, name, asInstance: fc.boolean() })],
     [1, step("pool", { thing })],
+    [2, step("fly", { thing, space: fc.option(thing), endsBy: oneOf("pool", "poolInOneFrame", "reset") })],
     [1, step("visitContainer", { thing })],
     [1, step("moveAllAndBack")],
     [

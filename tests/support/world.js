@@ -174,6 +174,7 @@ export class World {
     async play(step, things) {
         if (step.thing !== undefined && things.length === 0) return;
         await this[`${step.kind}Step`]({ ...step, thing: things[step.thing % things.length] }, things);
+        if (["assign", "pool"].includes(step.kind)) this.resetSparks(things);
     }
 
     /** Turns the indices of things into their ids. */
@@ -272,6 +273,30 @@ export class World {
         await tick();
         for (const behavior of behaviors.reverse()) node.addBehavior(behavior);
         this.place(node, thing);
+    }
+
+    /** The node becomes a stretched spark, flies a shot, and comes back to its place to be used again. */
+    flyStep({ thing, space, endsBy }, things) {
+        if (thing.shape === "card") return;
+        const settings = { mode: "velocity", stretch: 0.1, ...(space !== null && { space: { thing: space } }) };
+        this.attachStep({ thing, behavior: { type: "Billboard", settings } }, things);
+        const node = this.nodeOf(thing);
+        node.setEnabled(true);
+        for (let frame = 0; frame < 3; frame++) {
+            node.position.addInPlaceFromFloats(1, 0.5, -1);
+            this.draw();
+        }
+        if (endsBy !== "reset") node.setEnabled(false);
+        if (endsBy === "pool") this.draw();
+        this.place(node, thing);
+        if (endsBy === "reset") for (const behavior of node.behaviors) behavior.reset();
+        this.resetSparks(things.filter((other) => other !== thing));
+    }
+
+    /** A spark whose space, offset or parent has moved has travelled, and rightly keeps that heading. */
+    resetSparks(things) {
+        for (const thing of things)
+            for (const behavior of this.nodeOf(thing).behaviors) if (behavior.mode === "velocity") behavior.reset();
     }
 
     visitContainerStep({ thing }) {

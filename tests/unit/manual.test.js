@@ -11,7 +11,7 @@ import { Definitions } from "../../src/behaviors/list.ts";
 import { root } from "../support/chromium.js";
 import { asSource } from "../support/files.js";
 import { gltfWith } from "../support/gltf.js";
-import { pages, read, samplesIn } from "../support/manual.js";
+import { pages, read, samples, samplesIn } from "../support/manual.js";
 import { stage, v, warnings } from "../support/stage.js";
 
 const cellsOf = (line) => line.split(/\s*\|\s*/).slice(1, -1);
@@ -63,6 +63,14 @@ test("every sample of JavaScript is a whole snippet or lines of one, which the b
         .filter(({ code }) => !code.includes("export async function createScene"))
         .flatMap(({ code }) => code.trim().split("\n"));
     expect(lines.filter((line) => !snippets.some((snippet) => snippet.includes(line)))).toEqual([]);
+});
+
+test("a sample that names a file of the playground is a part of that file", () => {
+    // Prettier wraps the lines anew.
+    const withoutIndent = (text) => text.replace(/[\s,]/g, "");
+    const excerpts = samples.filter(({ language }) => language.startsWith("ts playground/"));
+    expect(excerpts.length).toBeGreaterThan(1);
+    for (const { language, code } of excerpts) expect(withoutIndent(read(language.slice(3)))).toContain(withoutIndent(code));
 });
 
 test("every npm script and packed file that the manual names exists", () => {

@@ -335,6 +335,7 @@ test("the version 1 fixture opens whole", async () => {
         pixelsPerUnit: 64, minScale: 0.5, maxScale: 4, screenOffset: [10, -20], depthOffset: 0.25, depthBias: 0, worldOffset: [0, 0, 0], minDistance: 1,
         maxDistance: 90, fadeDistance: 5, overlay: true, shadowFacing: "camera", maxTilt: 1, maxTurn: 2, weight: 0.75,
         halfLife: 0.2, deadZone: 0.1, thinInstances: "whole", uprightDepth: false, normalBend: 0,
+        endOn: "thin", endOnAngle: Math.PI / 8, stretch: 0, space: null,
     });
     expect([get("tree").metadata, get("sapling").metadata, get("everything").metadata]).toEqual([
         { species: "pine" },

@@ -11,7 +11,7 @@ test("the defaults are the documented ones", () => {
         enabled: true, mode: "spherical", facing: "position", front: [0, 0, -1], up: [0, 1, 0], axis: [0, 1, 0],
         rollWithCamera: false, roll: 0, target: null, inheritScale: true, sizing: "world", referenceDistance: null,
         pixelsPerUnit: 100, minScale: 0, maxScale: Infinity, screenOffset: [0, 0], depthOffset: 0, depthBias: 0,
-        uprightDepth: false, normalBend: 0,
+        uprightDepth: false, normalBend: 0, endOn: "thin", endOnAngle: Math.PI / 8, stretch: 0, space: null,
         worldOffset: [0, 0, 0], minDistance: 0,
         maxDistance: Infinity, fadeDistance: 0, overlay: false, shadowFacing: "light", maxTilt: Math.PI / 2,
         maxTurn: Math.PI, weight: 1, halfLife: 0, deadZone: 0, thinInstances: "each",
@@ -38,6 +38,7 @@ describe.each([
     [{ minScale: 3, maxScale: 2 }, "minScale 3 is above maxScale 2; lower minScale or raise maxScale."],
     [{ minDistance: 3, maxDistance: 2 }, "minDistance 3 is above maxDistance 2"],
     [{ screenOffset: new Vector2(0, NaN) }, "screenOffset (0, NaN) is not a finite vector; use a Vector2"],
+    [{ space: v(1, 2, 3) }, "space (1, 2, 3) is not a node; use a Node, or null."],
     [{ target: "ball" }, 'target "ball" is not a place; use a Node, a finite Vector3 or null.'],
 ])("bad input %#", (options, message) => {
     test(`is refused with "${message}", and the old state stays`, () => {

@@ -154,6 +154,7 @@ test("the mesh's box holds every instance from any view, and a mesh out of view 
                 thinInstances: "each",
                 screenOffset: Vector2.Zero(),
                 maxScale: 3,
+                stretch: 0,
                 depthBias: Math.abs(given.depthBias ?? 0),
             };
             const { engine, scene, camera, plane, view } = stage();

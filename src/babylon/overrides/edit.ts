@@ -3,6 +3,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IPhysicsEnginePluginV2 } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
+import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { DefineOverrides, DefineWrapper, SetOverrides } from "../overrideSet.js";
 import { SceneOf } from "../nodes.js";
@@ -13,16 +14,19 @@ import { SideTable } from "../state.js";
 // the camera out of all that: while an edit runs, the whole scene shows its authored transforms. This file only names the
 // ways in which edits begin.
 
-/** Runs an action with every node of one scene showing its authored transform. */
-export type Editor = <T>(action: () => T) => T;
+/**
+ * Runs an action with every node of one scene showing its authored transform.
+ * @param reparented a node that is changing its parent, and finds an aimed parent where a plain child would
+ */
+export type Editor = <T>(action: () => T, reparented?: Node) => T;
 
 const editors = new SideTable<Scene, Editor>("editor");
 /** The scene that a tool works for. */
 const scenes = new SideTable<object, Scene>("editedScene");
 
-function Edit<T>(scene: Scene | undefined, action: () => T): T {
+function Edit<T>(scene: Scene | undefined, action: () => T, reparented?: Node): T {
     const editor = scene && editors.get(scene);
-    return editor ? editor(action) : action();
+    return editor ? editor(action, reparented) : action();
 }
 
 /** The edits of tools: drag behaviours, the physics plugin and engine, and the collision coordinator. */
@@ -99,7 +103,7 @@ const NodeOverrides = DefineWrapper<TransformNode>(
     "editNode",
     [...NODE_EDITS, "addBehavior", "_syncAbsoluteScalingAndRotation"],
     (node, call, _, method) => {
-        if (NODE_EDITS.includes(method)) return Edit(SceneOf(node), call);
+        if (NODE_EDITS.includes(method)) return Edit(SceneOf(node), call, method === "setParent" ? node : undefined);
         if (method !== "addBehavior") return KeepAuthoredScaling(node, call);
         const result = call();
         WatchDrags(node);

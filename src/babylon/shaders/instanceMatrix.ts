@@ -14,6 +14,9 @@ export function ReadMatrix(name: string): string {
 
 /** Gives an attribute another value from here on. GLSL's are read-only, so there a local variable hides it. */
 export function OverrideAttribute(source: ShaderSource, type: string, name: string, value: string): void {
+    // Some of Babylon's WGSL reads the entry point's parameter, which cannot be assigned.
+    if (source.isWgsl)
+        source.vertex.code = source.vertex.code.replace(new RegExp(`\\binput\\.${name}\\b`, "g"), `vertexInputs.${name}`);
     source.vertex.atStart(`${source.isWgsl ? "vertexInputs." : `${type} `}${name} = ${value};`);
     if (!source.isWgsl) OverrideInHelpers(source.vertex, type, name);
 }

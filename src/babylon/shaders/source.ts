@@ -62,6 +62,13 @@ export class ShaderStage {
         return DeclarationOf(attribute).test(this.beforeEntryPoint);
     }
 
+    /** The same, if the attribute has this type in GLSL's words. */
+    declaresAs(type: string, name: string): boolean {
+        return new RegExp(`\\b(?:attribute|in)\\s+(?:(?:\\w+p\\s+)?${type}\\s+${name}\\s*;|${name}\\s*:\\s*${type})`).test(
+            this.code
+        );
+    }
+
     /** Adds declarations and functions before the entry point, unless an earlier patch has added the same. */
     define(code: string): void {
         const translated = this.translate(code);

@@ -5,7 +5,7 @@ import { Authored } from "../../facing/prepare.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import type { Feature } from "../../facing/runtime/feature.js";
 import type { Viewer } from "../../facing/viewer.js";
-import { Span, StretchBeam } from "./stretch.js";
+import { Span, StretchBeam, UNIT_SQUARE } from "./stretch.js";
 import type { BeamValues } from "./types.js";
 
 const authored = new Authored();
@@ -29,13 +29,8 @@ export class Beam implements Feature {
         if (!hasFrom || !hasTo) span.to.copy(span.from);
 
         const box = IsAbstractMesh(node) ? LocalBoundsOf(node)?.boundingBox : null;
-        if (box && box.maximum.y > box.minimum.y) {
-            span.minimum.set(box.minimum.x, box.minimum.y, box.minimum.z);
-            span.maximum.set(box.maximum.x, box.maximum.y, box.maximum.z);
-        } else {
-            span.minimum.set(-0.5, -0.5, 0);
-            span.maximum.set(0.5, 0.5, 0);
-        }
+        span.card = box && box.extendSize.y > 0 ? box : UNIT_SQUARE;
+        poser.card = span.card;
         span.width = billboard.poser.values.width;
         const mirrored = (node.parent !== null && IsMirrored(node.parent)) !== node.scalingDeterminant < 0;
         this.hasLength = StretchBeam(span, viewer.camera.position, authored);

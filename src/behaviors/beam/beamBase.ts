@@ -8,8 +8,8 @@ import type { BeamOptions, BeamSettings, BeamValues } from "./types.js";
 
 /** @internal */
 export const BeamCode = LazyCode<FeatureChooser<BeamValues>>(
-    "Beam: ranges and overlays are off",
-    async () => (await import("../../rendering/features.js")).ChooseDrawingFeatures
+    "Beam: widening, tiling, ranges, fades and overlays are off",
+    async () => (await import("./features.js")).ChooseBeamFeatures
 );
 
 export interface BeamBase extends BeamSettings {}

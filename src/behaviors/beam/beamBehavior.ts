@@ -1,6 +1,6 @@
 import { Publish } from "../../core/kitBehavior.js";
-import { ChooseDrawingFeatures } from "../../rendering/features.js";
 import { BeamBase, BeamCode } from "./beamBase.js";
+import { ChooseBeamFeatures } from "./features.js";
 
 /**
  * Stretches a plane's local Y between two nodes or points, and turns it about that line to face the viewer. The
@@ -11,7 +11,7 @@ import { BeamBase, BeamCode } from "./beamBase.js";
  */
 export class BeamBehavior extends BeamBase {
     static {
-        BeamCode.provide(ChooseDrawingFeatures);
+        BeamCode.provide(ChooseBeamFeatures);
         Publish(this);
     }
 }

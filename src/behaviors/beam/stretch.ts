@@ -1,12 +1,15 @@
+import type { CardBox } from "../../facing/card.js";
 import type { Authored } from "../../facing/prepare.js";
 import { Vec, WorldUp } from "../../facing/vec.js";
+
+/** The box of a node that has no height. */
+export const UNIT_SQUARE: CardBox = { center: new Vec(), extendSize: new Vec(0.5, 0.5, 0) };
 
 /** What a beam is stretched from: its ends in the world and the model's own box. */
 export class Span {
     readonly from = new Vec();
     readonly to = new Vec();
-    readonly minimum = new Vec();
-    readonly maximum = new Vec();
+    card = UNIT_SQUARE;
     width = NaN;
 }
 
@@ -21,14 +24,15 @@ const term = new Vec();
  * @returns false if the beam has no length, and so draws nothing
  */
 export function StretchBeam(span: Span, eye: Vec, authored: Authored): boolean {
-    const { from, minimum, maximum } = span;
+    const { from, card } = span;
+    const { center, extendSize } = card;
     const length = along.difference(span.to, from).length();
     const visible = along.normalize();
     if (!visible) along.copy(WorldUp);
     const share = visible ? Math.min(Math.max(term.difference(eye, from).dot(along) / length, 0), 1) : 0;
 
-    const height = maximum.y - minimum.y || 1;
-    const widthScale = span.width / (maximum.x - minimum.x || maximum.z - minimum.z || 1);
+    const height = 2 * extendSize.y;
+    const widthScale = span.width / (2 * (extendSize.x || extendSize.z) || 1);
     across.anyAcross(along);
     normal.cross(across, along).scale(widthScale);
     across.scale(widthScale);
@@ -36,7 +40,7 @@ export function StretchBeam(span: Span, eye: Vec, authored: Authored): boolean {
     along.scale(length / height);
 
     const { world, pivot } = authored;
-    pivot.set((minimum.x + maximum.x) / 2, minimum.y + height * share, (minimum.z + maximum.z) / 2);
+    pivot.set(center.x, center.y + height * (share - 0.5), center.z);
     term.addScaled(across, -pivot.x).addScaled(along, -pivot.y).addScaled(normal, -pivot.z);
     across.write(world, 0);
     along.write(world, 4);

@@ -10,6 +10,12 @@ export interface BeamSettings extends SharedSettings {
     to: Node | Vector3 | null;
     /** World units, from 0. Default `1`. */
     width: number;
+    /** A beam that would be thinner on screen is drawn this wide and as much fainter. CSS pixels, from 0. Default `1`. */
+    minPixels: number;
+    /** World units for each repeat of the texture, counted from `from`. Above 0. Default `null`, which stretches the texture. */
+    tileLength: number | null;
+    /** World units a second at which the texture runs toward `to`. Default `0`. */
+    scrollSpeed: number;
 }
 
 /** Settings to give a `BeamBehavior`; those left out keep their value. */

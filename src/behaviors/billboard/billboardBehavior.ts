@@ -1,5 +1,5 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { MasterOf } from "../../babylon/nodes.js";
+import { MasterOf, ModelBoxOf } from "../../babylon/nodes.js";
 import { FacingBehavior } from "../../core/facingBehavior.js";
 import { CODE, DefineSettings } from "../../core/kitBehavior.js";
 import { LazyCode } from "../../core/lazy.js";
@@ -12,7 +12,7 @@ import type { BillboardOptions, BillboardSettings } from "./types.js";
 
 /** @internal */
 export const OptionalCode = LazyCode(
-    "Billboard: ranges, overlays, surfaces, levels of detail and thin instances are off",
+    "Billboard: ranges, fades, overlays, surfaces, levels of detail and thin instances are off",
     async () => (await import("../../core/optionalFeatures.js")).ChooseOptionalFeatures
 );
 
@@ -24,7 +24,7 @@ export interface BillboardBehavior extends BillboardSettings {}
  *
  * @example
  * tree.addBehavior(new BillboardBehavior({ mode: "cylindrical" }));
- * bolt.addBehavior(new BillboardBehavior({ mode: "axial", axis: Axis.Z, front: Axis.Y }));
+ * bolt.addBehavior(new BillboardBehavior({ mode: "axial", axis: Axis.Z, front: Axis.Y, endOn: "round" }));
  */
 export class BillboardBehavior extends FacingBehavior<BillboardSettings> {
     /** @internal */
@@ -56,7 +56,8 @@ function NeedsOptionalCode(billboard: Billboard): boolean {
     const mesh = node as AbstractMesh;
     // A mesh that receives shadows is likely to cast them, and the scene can then wait for the code.
     const hasSurface = values.uprightDepth || values.normalBend > 0 || billboard.isInOwnShadow || mesh.receiveShadows;
-    return hasSurface || values.overlay || HasRange(values) || TurnsEach(billboard) || Boolean(MasterOf(mesh));
+    const hasOddCard = values.endOn === "fade" || (billboard.poser.needsCard && !ModelBoxOf(node));
+    return hasSurface || hasOddCard || values.overlay || HasRange(values) || TurnsEach(billboard) || Boolean(MasterOf(mesh));
 }
 
 DefineSettings(BillboardBehavior);

@@ -14,7 +14,10 @@ export function BillboardOffers(node: TransformNode): Offer[] {
     const offers = [
         preset("Add billboard", "Turns freely to face the camera.", {}),
         preset("Add as tree", "Stays upright.", { mode: "cylindrical" }),
-        preset("Add as laser", "Spins about its own long side.", { mode: "axial" }),
+        preset("Add as laser", "Spins about its own long side, and is a round spot from the end.", {
+            mode: "axial",
+            endOn: "round",
+        }),
         preset("Add as screen-aligned", "Lies flat on the screen.", { facing: "viewPlane", rollWithCamera: true }),
     ];
     if (node.billboardMode === 0) return offers;

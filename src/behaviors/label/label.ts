@@ -146,12 +146,16 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
         this.poser.forgetAnswer(hasMoved || this.poser.values.keepOnScreen);
     }
 
+    forgetHistory(): void {
+        for (const view of this.sceneLabels.views) this.forget(view);
+    }
+
     leaveSlotsFrom(first: number): void {
         if (this.slot < first) return;
         const { sceneLabels, slot } = this;
         this.slot = sceneLabels.takeSlot(this);
         sceneLabels.giveBack(slot);
-        for (const view of sceneLabels.views) this.forget(view);
+        this.forgetHistory();
     }
 
     forget(view: View): void {

@@ -4,6 +4,7 @@ import { Unwrap } from "../../babylon/state.js";
 import { Describe } from "../../settings/check.js";
 import { ShapeCard } from "./card.js";
 import { MaterialOf } from "./material.js";
+import { PlayerOf } from "./player.js";
 import { OpenSheet, type SpriteSheet } from "./sheet/sheet.js";
 import type { SpriteSheetOptions, SpriteSource } from "./sheetOptions.js";
 import { SpriteBehavior } from "./spriteBehavior.js";
@@ -36,6 +37,7 @@ export function CreateSprite(name: string, options: CreateSpriteOptions, scene?:
     ShapeCard(mesh, box, height / box.height);
     mesh.material = MaterialOf(sheet, own);
     mesh.receiveShadows = true;
+    PlayerOf(behavior).dressedFor = sheet;
     mesh.addBehavior(behavior, true);
     return mesh;
 }

@@ -110,6 +110,11 @@ export abstract class TextBehavior<Settings extends TextSettings, Item, Options>
     }
 
     /** @internal */
+    protected override _resetOnNode(): void {
+        this._liveTexts?.forgetHistory();
+    }
+
+    /** @internal */
     protected _stopOnNode(): void {
         const texts = this._liveTexts;
         this._liveTexts = null;

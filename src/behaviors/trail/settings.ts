@@ -1,6 +1,5 @@
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Describe, IsNode } from "../../settings/check.js";
 import { Color4Setting } from "../../settings/color.js";
 import { CreateSchema } from "../../settings/schema.js";
 import { Enabled } from "../../settings/setting.js";
@@ -12,9 +11,6 @@ export const TrailSchema = CreateSchema<TrailSettings>(
         type: "trail",
         title: "Trail",
         standsBeside: true,
-        checkTogether({ space }) {
-            if (space !== null && !IsNode(space)) throw new Error(`space ${Describe(space)} is not a node; use a Node, or null.`);
-        },
     },
     {
         enabled: Enabled,

@@ -42,7 +42,7 @@ export class TrailBase extends KitBehavior<TrailSettings, TrailSettings, TrailOp
         return this._liveTrail?.mesh ?? null;
     }
 
-    /** Forgets the points, for a jump or a pooled bullet. The trail starts again where the node is next drawn. */
+    /** Forgets the points, for a jump. The trail starts again where the node is next drawn; after `reset`, where it stands now. */
     clear(): void {
         this._liveTrail?.clear();
     }
@@ -69,6 +69,11 @@ export class TrailBase extends KitBehavior<TrailSettings, TrailSettings, TrailOp
     /** @internal */
     protected _isReadyOnNode(): boolean {
         return this._liveTrail?.isReady() ?? false;
+    }
+
+    /** @internal */
+    protected override _resetOnNode(): void {
+        this._liveTrail?.reset();
     }
 
     /** @internal */

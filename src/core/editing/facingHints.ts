@@ -4,6 +4,7 @@ import type { Hints } from "./hints.js";
 import { DistanceThatShows, Rounded, SizingFactorOf, ViewDistanceOf } from "./sizes.js";
 
 const notAxial = (values: FacingValues) => values.mode !== "axial";
+const travels = (values: FacingValues) => values.mode === "velocity";
 const sized = (values: FacingValues) => values.sizing !== "world";
 
 // prettier-ignore
@@ -21,6 +22,10 @@ export const FacingHints: Hints<FacingSettings> = {
         applies: notAxial },
     roll: { help: "A further spin about the front, counter-clockwise as the viewer sees it." },
     target: { help: "A node or point to face instead of the camera." },
+    endOn: { help: "Seen along its axis, the card narrows to nothing, turns into a round spot, or fades out.",
+        applies: (values) => values.mode !== "spherical" },
+    endOnAngle: { help: "The angle from the axis at which the card starts to fade.",
+        applies: (values) => values.mode !== "spherical" && values.endOn === "fade" },
     inheritScale: { help: "Off drops the size of the parents' scale, never their mirroring." },
     sizing: { help: "Keep the size in the world, the size on screen at a reference distance, or a size in pixels." },
     referenceDistance: { help: "The view depth at which the node has its authored size. Unset, it is the depth when first drawn.",
@@ -54,6 +59,10 @@ export const FacingHints: Hints<FacingSettings> = {
     weight: { help: "Blends from the authored rotation (0) to the facing one (1)." },
     halfLife: { help: "The seconds in which half the remaining turn is made." },
     deadZone: { help: "The node does not start to turn until the viewer is this far off." },
+    stretch: { help: "The seconds of travel that are added to the length, behind the head, so that fast sparks are long.",
+        applies: travels },
+    space: { help: "A node against which travel is measured, such as a ship. Unset, it is the world.",
+        applies: travels },
     thinInstances: { help: "Each thin instance turns on its own, or the mesh turns as a whole.",
         applies: (_values, node) => IsMesh(node) && node.hasThinInstances },
 };

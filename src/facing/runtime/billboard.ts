@@ -10,9 +10,11 @@ import { SetOverrides } from "../../babylon/overrideSet.js";
 import { Unproxied } from "../../babylon/state.js";
 import type { FacingSettings } from "../../settings/facingTypes.js";
 import type { SettingsStore } from "../../settings/store.js";
-import { REMEMBERS } from "../poseFields.js";
+import { REMEMBERS, TRAVELS } from "../poseFields.js";
+import type { Poser } from "../poser.js";
 import type { Feature } from "./feature.js";
 import { NodePoser, type PoserOwner } from "./nodePoser.js";
+import { PoolWatch, type Poolable } from "./poolWatch.js";
 import { SceneRuntime, type Participant } from "./sceneRuntime.js";
 
 /** The behaviour that a billboard works for. */
@@ -42,7 +44,7 @@ export function TurnsEach({ node, poser: { values } }: Billboard): boolean {
 /** A behaviour's presence on a node, from attaching to detaching: its poser, and its features. */
 export class Billboard<Settings extends FacingSettings = FacingSettings>
     extends Unproxied
-    implements PoserOwner<Settings>, Participant
+    implements PoserOwner<Settings>, Participant, Poolable
 {
     readonly poser: NodePoser<Settings>;
     features = NO_FEATURES;
@@ -50,6 +52,7 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
     isInOwnShadow = false;
     /** Whether its behaviour does without code that the node may come to need. */
     mayNeedCode = false;
+    private poolWatch: PoolWatch | null = null;
 
     constructor(
         node: TransformNode,
@@ -79,6 +82,10 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
         return this.poser.runtime;
     }
 
+    get spaceNode(): Node | null {
+        return this.poser.values.space;
+    }
+
     /** Takes up the store's current settings. */
     configure(): void {
         const { poser, runtime } = this;
@@ -88,6 +95,7 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
         for (const feature of this.features) feature.configure?.();
         if (this.easesUnseen() || this.features.some((feature) => "updateBeforeDrawing" in feature)) runtime.updated.add(this);
         else runtime.updated.delete(this);
+        this.watchPool((poser.steps & REMEMBERS) !== 0 || poser.relocator !== null);
     }
 
     feature<T extends Feature>(Type: FeatureType<T, Settings>): T | undefined {
@@ -122,10 +130,39 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
 
     forgetReference(): void {
         this.poser.forgetReference();
+        this.poser.doubtTravel();
         for (const feature of this.features) feature.forgetReference?.();
     }
 
+    onEnabled(hasMoved: boolean): void {
+        if (hasMoved) this.forgetHistory();
+        else this.poser.doubtTravel();
+    }
+
+    /** @param index of the one thin instance to reset */
+    reset(index?: number): void {
+        const { poser } = this;
+        if (index === undefined) {
+            this.poolWatch?.noteReset();
+            if (poser.steps & TRAVELS) this.node.computeWorldMatrix(true);
+            this.forgetHistory();
+            if (poser.isPosed) this.startTravel(poser, 0);
+        }
+        for (const feature of this.features) feature.resetInstances?.(index);
+    }
+
+    /** Has the travel of one of a poser's slots start from where that slot stands, for every camera on the screen. */
+    startTravel(poser: Poser, slot: number): void {
+        if (!(poser.steps & TRAVELS)) return;
+        const { viewers, scene } = this.runtime;
+        for (const camera of [viewers.mainCamera, ...(scene.activeCameras ?? [])]) {
+            const viewer = viewers.read(camera);
+            if (viewer) poser.startTravel(slot, viewer);
+        }
+    }
+
     detach(): void {
+        if (this.poser.hasAim) for (const service of this.runtime.services.values()) service.beforeAimEnds?.(this.node);
         // This comes before the node counts as disposed of, and Babylon stops only the node's own tracks.
         this.node.getScene().stopAnimation(this.owner);
         this.owner.detach();
@@ -139,6 +176,7 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
         if (node.isWorldMatrixFrozen) poser.showAuthored(false);
         SetOverrides(node, HtmlOverrides, false);
         if (IsAbstractMesh(node)) SetOverrides(node, CullOverrides, false);
+        this.watchPool(false);
         WatchNodeEdits(node, false);
         SetPoseHooks(node);
         runtime.posePool.takeBack(poser);
@@ -147,6 +185,17 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
         if (!wasTurned) return;
         Expire(node);
         if (!node.isWorldMatrixFrozen) node.computeWorldMatrix(true);
+    }
+
+    private forgetHistory(): void {
+        this.poser.forget();
+        this.poser.invalidate();
+        for (const feature of this.features) feature.forgetHistory?.();
+    }
+
+    private watchPool(on: boolean): void {
+        if (!on) this.poolWatch?.dispose();
+        this.poolWatch = on ? (this.poolWatch ?? new PoolWatch(this.node, this)) : null;
     }
 
     /** Whether the node has memory to keep up, though Babylon asks for its matrix only if it has meshes below it. */

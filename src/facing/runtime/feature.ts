@@ -22,6 +22,10 @@ export interface Feature {
     opacity?(viewer: Viewer): number;
     /** Called when the node leaves the scene. */
     forgetReference?(): void;
+    /** Forgets all that the feature remembers of earlier frames. */
+    forgetHistory?(): void;
+    /** Forgets that for one thin instance, or for all, and has travel start from where they stand. */
+    resetInstances?(index?: number): void;
     dispose?(): void;
 }
 

@@ -2,20 +2,22 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { HoldsOrigin } from "../../babylon/overrides/cull.js";
-import { ChildrenOf, Expire, FreshenBones, IsAbstractMesh, Trust } from "../../babylon/nodes.js";
+import { ChildrenOf, Expire, FreshenBones, IsAbstractMesh, ModelBoxOf, Trust } from "../../babylon/nodes.js";
 import { AfterShown, ComputeAuthored, IsAuthoredCurrent, type PoseHooks } from "../../babylon/overrides/pose.js";
 import { FitsKernel, RunKernel } from "../kernel.js";
-import { CAPTURES, PLACED, REFERENCE, REMEMBERS } from "../poseFields.js";
+import { CAPTURES, KEEPS_LENGTH, PLACED, REFERENCE, REMEMBERS, RESHAPED, TRAVELS } from "../poseFields.js";
 import { Poser, type MatrixArray } from "../poser.js";
 import { Authored } from "../prepare.js";
+import { TravelSpace } from "../travel.js";
 import { Vec, WorldOrigin } from "../vec.js";
 import type { Viewer } from "../viewer.js";
 import type { FacingSettings } from "../../settings/facingTypes.js";
+import type { PlaceSetting } from "../../settings/setting.js";
 import type { SettingsStore } from "../../settings/store.js";
 import { ReadAuthored } from "./authored.js";
 import { HiderOf, type Feature, type Hider } from "./feature.js";
 import type { Expirable } from "./matrixExpiry.js";
-import { Locate, type Follower, type Place } from "./places.js";
+import { Locate, ReadSpace, type Follower, type Place } from "./places.js";
 import type { SceneRuntime } from "./sceneRuntime.js";
 
 /** The billboard that a node's poser works for. */
@@ -95,6 +97,16 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
         return 1;
     }
 
+    /** Whether something other than a camera decides where the node points: a target, its travel, or a beam's ends. */
+    get hasAim(): boolean {
+        return this.values.enabled && (this.values.target !== null || (this.steps & (TRAVELS | KEEPS_LENGTH)) !== 0);
+    }
+
+    /** Whether a setting depends on the size of what is turned. */
+    get needsCard(): boolean {
+        return (this.steps & RESHAPED) !== 0 || this.values.endOn === "fade";
+    }
+
     update(force: boolean): Matrix {
         if (!(this.state & SELF_CONTAINED)) return this.updateFully(force);
         const { node } = this;
@@ -163,14 +175,17 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
 
     somePlace(test: (place: Place) => boolean): boolean {
         const { schema, values } = this.owner.store;
-        return schema.places.some((name) => values[name] !== null && test(values[name] as Place));
+        const isFollowed = (name: string) => values[name] !== null && !(schema.settings[name] as PlaceSetting).isNodeOnly;
+        return schema.places.some((name) => isFollowed(name) && test(values[name] as Place));
     }
 
-    /** Gives another poser this one's settings and target. */
+    /** Gives another poser this one's settings, target, space and card. */
     share(poser: Poser): void {
         if (poser.values !== this.values) poser.configure(this.values);
-        this.findTarget(false);
+        this.findPlaces(false);
         poser.target = this.target;
+        poser.space = this.space;
+        poser.card = ModelBoxOf(this.node);
     }
 
     /** @returns false if the setting is unset, or its position is not finite */
@@ -205,7 +220,7 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
             try {
                 if (moved) this.readAuthored(force);
                 if (this.state & ADJUSTED) for (const feature of this.owner.features) feature.beforeSolve?.(this, viewer, force);
-                this.findTarget(force);
+                this.findPlaces(force);
             } finally {
                 this.state &= ~BUSY;
             }
@@ -226,7 +241,8 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
         // A node cannot turn to face a camera that turns with it.
         const carriesCamera =
             ChildrenOf(node).length > 0 && viewers.mainCamera?.isDescendantOf(node) && !this.somePlace(() => true);
-        const viewer = !enabled || carriesCamera || owner.features.some(ReplacesPose) ? null : viewers.current(force);
+        const isTurned = enabled && !carriesCamera && !owner.features.some(ReplacesPose);
+        const viewer = isTurned ? (viewers.current(force) ?? this.runtime.aims.viewerFor(this)) : null;
         expiry.noteRead(this);
         return viewer;
     }
@@ -241,7 +257,7 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
 
     /** Whether the pose depends on things whose movement nothing announces. */
     private followsOthers(): boolean {
-        return (this.state & (ADJUSTED | UNDER_BONE)) !== 0 || this.values.target !== null;
+        return (this.state & (ADJUSTED | UNDER_BONE)) !== 0 || this.values.target !== null || this.values.space !== null;
     }
 
     private readAuthored(force: boolean): void {
@@ -257,6 +273,7 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
         if (features.some(IsAdjusting)) this.state |= ADJUSTED;
         ReadAuthored(node, ComputeAuthored(node, force, true, this.isPosed), authored);
         this.prepare(0, authored);
+        if (this.needsCard) this.card = ModelBoxOf(node);
         for (const feature of features) feature.afterAuthored?.(authored);
         this.numbers = node.worldMatrixFromCache.asArray();
         this.isPosed = true;
@@ -266,9 +283,11 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
         if (FitsKernel(this)) this.state |= FITS_KERNEL;
     }
 
-    private findTarget(force: boolean): void {
+    private findPlaces(force: boolean): void {
         const target = this.values.target && (this.target ?? new Vec());
         this.target = target && this.locate("target", force, target) ? target : null;
+        const spaceNode = this.steps & TRAVELS ? this.values.space : null;
+        this.space = spaceNode && ReadSpace(spaceNode, force, this.space ?? new TravelSpace());
     }
 
     private show(viewer: Viewer, moved: boolean): void {
@@ -277,7 +296,7 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
         this.solvedStamp = viewer.stamp;
         this.solvedOpacity = NOT_ASKED;
         this.solvedEpoch = expiry.epoch;
-        const solvedSlots = state & FITS_KERNEL ? RunKernel(this, 0, 1, viewer, numbers, WorldOrigin) : 0;
+        const solvedSlots = state & FITS_KERNEL && !viewer.isBlind ? RunKernel(this, 0, 1, viewer, numbers, WorldOrigin) : 0;
         if (solvedSlots === 0) this.solve(0, viewer, numbers);
         if (viewers.isSecondary) expiry.noteSecondaryPose(this);
         AfterShown(this.node, moved, this.runtime.isObserved);

@@ -2,6 +2,7 @@ import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { CarrierOf, FreshenBones, IsBone } from "../../babylon/nodes.js";
 import { PoseHooksOf } from "../../babylon/overrides/pose.js";
+import type { TravelSpace } from "../travel.js";
 import type { Vec } from "../vec.js";
 import { IsNode } from "../../settings/check.js";
 import { MoveToCarrier } from "./authored.js";
@@ -48,6 +49,15 @@ export function Locate(place: Place, asker: Follower, force: boolean, result: Ve
     }
     if (node) result.moveBy(node.computeWorldMatrix(force).m);
     return result.isFinite();
+}
+
+/** Brings a space up to date with its node. While that node is flat or nowhere, the space stays as it was. */
+export function ReadSpace(node: Node, force: boolean, space: TravelSpace): TravelSpace {
+    FreshenBones(node);
+    const world = node.computeWorldMatrix(force);
+    const volume = Math.abs(world.determinant());
+    if (volume > 0 && volume < Infinity) space.toWorld.copyFrom(world).invertToRef(space.fromWorld);
+    return space;
 }
 
 /** A bone's matrix is relative to the mesh that its skeleton moves. */

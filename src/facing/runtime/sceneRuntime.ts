@@ -15,6 +15,7 @@ import type { Viewer } from "../viewer.js";
 import { FrameClock } from "../viewers/frameClock.js";
 import { Passes, type FrameListener } from "../viewers/passes.js";
 import { ViewerStack } from "../viewers/viewerStack.js";
+import { Aims } from "./aims.js";
 import type { PickStep } from "./feature.js";
 import { MatrixExpiry } from "./matrixExpiry.js";
 import { PosePool } from "./posePool.js";
@@ -34,6 +35,8 @@ export interface Service extends Partial<PickStep> {
     readonly members: ReadonlySet<object>;
     /** Called once a frame before any pass, and before a pick. */
     updateBeforeDrawing?(): void;
+    /** Called when a node that has an aim is about to be disposed of, while it still has that aim. */
+    beforeAimEnds?(node: Node): void;
     /** For `scene.whenReadyAsync`. */
     isReady?(): boolean;
 }
@@ -54,6 +57,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     readonly passes: Passes;
     readonly expiry: MatrixExpiry;
     readonly posePool = new PosePool();
+    readonly aims = new Aims();
     /** Fires before each camera draws to the screen, with that camera as the current viewer. */
     readonly onBeforeCameraObservable = new Observable<Viewer>();
     /** The billboards and services that need a visit in every frame. Most billboards need none. */
@@ -88,7 +92,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         runtimes.set(scene, this);
         SetOverrides(scene, PickOverrides, true);
         scene.addIsReadyCheck(this);
-        SetEditor(scene, (action) => this.edit(action));
+        SetEditor(scene, (action, reparented) => this.edit(action, reparented && this.viewers.current(), reparented));
 
         const forgetReference = (node: Node) => billboards.get(node)?.forgetReference?.();
         subscriptions.add(scene.onMeshRemovedObservable, forgetReference);
@@ -165,6 +169,12 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         });
     }
 
+    /** Runs an action with each node showing the aim that no camera decides, or else its authored transform. */
+    withAims<T>(action: () => T): T {
+        const camera = this.viewers.read(this.viewers.mainCamera);
+        return this.edit(action, camera && this.aims.blindTo(camera));
+    }
+
     private endIfUnused(): void {
         const { scene } = this;
         if (this.billboards.size > 0 || this.services.size > 0) return;
@@ -176,11 +186,21 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         runtimes.set(scene, undefined);
     }
 
-    /** Runs an action that reads world matrices in order to change something, with every node showing its authored one. */
-    private edit<T>(action: () => T): T {
+    /**
+     * Runs an action that reads world matrices in order to change something, with every node showing its authored one.
+     * @param aimViewer nodes that have an aim are posed for this viewer instead, all but `edited`
+     */
+    private edit<T>(action: () => T, aimViewer: Viewer | null = null, edited: Node | null = null): T {
+        const { aims } = this;
+        const { viewer: outerViewer, edited: outerEdited } = aims;
+        aims.viewer = aimViewer;
+        aims.edited = edited;
+        if (aimViewer !== outerViewer) this.expiry.expireAll();
         try {
             return this.viewers.using(null, action, true);
         } finally {
+            aims.viewer = outerViewer;
+            aims.edited = outerEdited;
             this.afterSecondaryPasses();
         }
     }

@@ -49,7 +49,8 @@ export class FrameClock extends Clock {
         const played = SecondsOf((this.wasPaused ? step : elapsed) * animationTimeScale);
         this.seconds += SecondsOf(this.wasChanging ? elapsed : step);
         this.playedSeconds += played;
-        this.gap.restedSeconds = played - SecondsOf(step * animationTimeScale);
+        this.playedStep = SecondsOf(step * animationTimeScale);
+        this.gap.restedSeconds = played - this.playedStep;
         this.wasPaused = animationTimeScale === 0;
         this.pending = null;
         this.pendingCount = 0;

@@ -18,14 +18,6 @@ export const SCALE_ALPHA = 2;
 export const SCALE_COLOUR = 3;
 
 const LOSS = "it is cut off instead of fading";
-const FADE = `fragmentInputs.${FADE_VARYING}`;
-const STYLE = `uniforms.${STYLE_UNIFORM}`;
-
-const Discard = (lastStyle: number) =>
-    `if (${FADE} < 1. && ${STYLE} >= ${DITHER}. && ${STYLE} <= ${lastStyle}. && ${FADE} < billboardDither()) { discard; }`;
-const Scale = (colour: string) => `
-if (${STYLE} == ${SCALE_ALPHA}.) { ${colour}.a *= ${FADE}; }
-if (${STYLE} == ${SCALE_COLOUR}.) { ${colour} *= ${FADE}; }`;
 
 /** Fades any shader by a varying, which later patches may scale further. */
 export const FadePatch: ShaderPatch = {
@@ -41,11 +33,7 @@ export const FadePatch: ShaderPatch = {
 
         fragment.define(`uniform float ${STYLE_UNIFORM};\nvarying float ${FADE_VARYING};`);
         fragment.define(DITHER_THRESHOLD);
-        // A shader whose colour is out of reach can only be dithered.
-        const discard = Discard(ScaleColour(source) ? DITHER : SCALE_COLOUR);
-        // In GLSL a discard must come last, or it leaves the neighbouring pixels without derivatives.
-        if (source.isWgsl) fragment.atStart(discard);
-        else fragment.atEnd(discard);
+        FadeFragments(source, `fragmentInputs.${FADE_VARYING}`, `uniforms.${STYLE_UNIFORM}`, "billboardDither()");
     },
 };
 
@@ -69,15 +57,36 @@ function FadeEachInstance(source: ShaderSource, weight: string): void {
     source.vertex.atStart(`vertexOutputs.${FADE_VARYING} *= mix(1., vertexInputs.${FADE_ATTRIBUTE}, ${weight});`);
 }
 
-/** @returns whether the shader's colour could be found */
-function ScaleColour({ fragment, output, shading }: ShaderSource): boolean {
+/** Makes each fragment fainter. The three arguments after the source are expressions, and `threshold` is the dither's. */
+export function FadeFragments(source: ShaderSource, opacity: string, style: string, threshold: string): void {
+    const scale = (colour: string) => `
+if (${style} == ${SCALE_ALPHA}.) { ${colour}.a *= ${opacity}; }
+if (${style} == ${SCALE_COLOUR}.) { ${colour} *= ${opacity}; }`;
+    // A shader whose colour is out of reach can only be dithered.
+    const lastDithered = EditColour(source, scale) ? DITHER : SCALE_COLOUR;
+    DiscardIf(source, `${opacity} < 1. && ${style} >= ${DITHER}. && ${style} <= ${lastDithered}. && ${opacity} < ${threshold}`);
+}
+
+export function DiscardIf({ fragment, isWgsl }: ShaderSource, condition: string): void {
+    const discard = `if (${condition}) { discard; }`;
+    // In GLSL a discard must come last, or it leaves the neighbouring pixels without derivatives.
+    if (isWgsl) fragment.atStart(discard);
+    else fragment.atEnd(discard);
+}
+
+/**
+ * Adds statements that change a shader's finished colour.
+ * @param edit takes the name of the colour
+ * @returns whether the colour could be found
+ */
+export function EditColour({ fragment, output, shading }: ShaderSource, edit: (colour: string) => string): boolean {
     if (output) {
-        fragment.atEnd(Scale(output));
+        fragment.atEnd(edit(output));
         return true;
     }
     // Babylon's own materials mark the last place at which their colour is in one variable, whatever they then write.
     if (!fragment.hasMark("BEFORE_FRAGCOLOR")) return false;
     const hasFinalColor = shading !== "standard" && /\b(?:vec4|var) finalColor\b/.test(fragment.code);
-    fragment.atMark("BEFORE_FRAGCOLOR", Scale(hasFinalColor ? "finalColor" : "color"));
+    fragment.atMark("BEFORE_FRAGCOLOR", edit(hasFinalColor ? "finalColor" : "color"));
     return true;
 }

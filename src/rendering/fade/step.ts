@@ -7,6 +7,7 @@ import { MATRIX_SIZE, PassBuffers, WriteMatrix } from "../../babylon/instanceBuf
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
 import { LacksVertexBuffers } from "../../babylon/shaders/webGpuLimits.js";
 import { SideTable } from "../../babylon/state.js";
+import { HoldCounts } from "../holdCounts.js";
 import { DrawOrder } from "../order.js";
 import { OpacityOf } from "./opacity.js";
 import { CUT, DITHER, FADE_ATTRIBUTE, FadePatch, OPACITY_UNIFORM, SCALE_ALPHA, SCALE_COLOUR, STYLE_UNIFORM } from "./shader.js";
@@ -15,7 +16,7 @@ import { CUT, DITHER, FADE_ATTRIBUTE, FadePatch, OPACITY_UNIFORM, SCALE_ALPHA, S
 const WEIGHS_BY_ALPHA = [1, 2, 5, 17];
 const ADDS_COLOUR = [6, 7, 8, 10, 11, 12, 13];
 
-const holds = new SideTable<Mesh, number>("fadeHolds");
+const holds = new HoldCounts<Mesh>("fadeHolds");
 const buffers = new SideTable<Mesh, PassBuffers>("fadeBuffers");
 const picksIds = new WeakMap<Effect, boolean>();
 
@@ -42,9 +43,7 @@ const FadeStep: DrawStep = {
 
 /** Lets a mesh fade. Calls with `on` and without pair up. */
 export function SetFading(mesh: Mesh, on: boolean): void {
-    const count = (holds.get(mesh) ?? 0) + (on ? 1 : -1);
-    holds.set(mesh, count || undefined);
-    if (count !== Number(on)) return;
+    if (!holds.change(mesh, on)) return;
     SetDrawStep(mesh, FadeStep, on);
     SetShaderPatch(mesh, FadePatch, on);
     buffers.get(mesh)?.dispose();
@@ -61,7 +60,8 @@ function OpacityIn({ shareOf }: Draw, mesh: AbstractMesh): number {
     return shareOf ? shareOf(mesh) * OpacityOf(mesh) : OpacityOf(mesh);
 }
 
-function StyleOf({ effect, subMesh, shareOf }: Draw): number {
+/** How a draw is best made fainter: one of the styles of `shader.ts`. */
+export function StyleOf({ effect, subMesh, shareOf }: Draw): number {
     if (IsPicking(effect)) return CUT;
     const mode = effect.getEngine().alphaState.alphaBlend ? subMesh?.getMaterial()?.alphaMode : undefined;
     // Two things that cross-fade by their alpha would let the background through.

@@ -91,7 +91,7 @@ export const SurfacePatch: ShaderPatch = {
     loss: "uprightDepth and normalBend are off, and it may shadow itself",
     apply(source) {
         const { vertex, isInstanced } = source;
-        if (!Declares(source, "position")) throw new Mismatch("has no position attribute");
+        if (!vertex.declaresAs("vec3", "position")) throw new Mismatch("has no position attribute");
         SurfaceUniforms.addTo(source);
         vertex.define(CODE);
         vertex.atStart(`billboardSurface = ${columnsOf("uniforms.billboardSurface")};`);
@@ -102,20 +102,14 @@ billboardSurfaceAnchor = (billboardShown * vec4(${VectorAt(ANCHOR)}, 1.)).xyz;
 billboardSurfaceAxis = ${VectorAt(AXIS)};
 if (uniforms.billboardHasOwnAxis > 0.) { billboardSurfaceAxis = normalize((billboardShown * vec4(billboardSurfaceAxis, 0.)).xyz); }`);
         Replace(source, "position", "billboardStandUp");
-        if (Declares(source, "normal")) Replace(source, "normal", "billboardBend");
+        if (vertex.declaresAs("vec3", "normal")) Replace(source, "normal", "billboardBend");
         // The place on screen is the same either way, but a texture must be spread as over the card that is seen.
         vertex.atEnd("gl_Position *= billboardDepthRatio;");
     },
 };
 
-function Declares({ vertex }: ShaderSource, name: string): boolean {
-    return new RegExp(`\\b(?:attribute|in)\\s+(?:(?:\\w+p\\s+)?vec3\\s+${name}\\s*;|${name}\\s*:\\s*vec3)`).test(vertex.code);
-}
-
 function Replace(source: ShaderSource, name: string, by: string): void {
     const { vertex } = source;
-    // Some of Babylon's WGSL reads the entry point's parameter, which cannot be assigned.
-    vertex.code = vertex.code.replace(new RegExp(`\\binput\\.${name}\\b`, "g"), `vertexInputs.${name}`);
     vertex.atStart(`vec3 ${by}Result = ${by}(vertexInputs.${name});`);
     OverrideAttribute(source, "vec3", name, `${by}Result`);
 }

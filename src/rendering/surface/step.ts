@@ -10,13 +10,14 @@ import { SideTable } from "../../babylon/state.js";
 import { BillboardOf, PoserOf } from "../../facing/runtime/billboard.js";
 import { SceneRuntime } from "../../facing/runtime/sceneRuntime.js";
 import { Vec } from "../../facing/vec.js";
+import { HoldCounts } from "../holdCounts.js";
 import { DrawOrder } from "../order.js";
 import { SURFACE_ATTRIBUTE, SurfacePatch, SurfaceUniforms } from "./shader.js";
 import { ShadowPatch } from "./shadowShader.js";
 import { HasOwnAxis, SurfaceOwnerOf, WriteSurface } from "./surface.js";
 import { SURFACE_SIZE } from "./surfaceFields.js";
 
-const holds = new SideTable<Mesh, number>("surfaceHolds");
+const holds = new HoldCounts<Mesh>("surfaceHolds");
 const buffers = new SideTable<Mesh, PassBuffers>("surfaceBuffers");
 const shared = new Float32Array(SURFACE_SIZE);
 const vectors = [0, 4, 8].map((at) => shared.subarray(at, at + 4));
@@ -56,9 +57,7 @@ const SurfaceStep: DrawStep = {
 
 /** Lets billboards change a mesh's surface. Calls with `on` and without pair up. */
 export function SetSurface(mesh: Mesh, on: boolean): void {
-    const count = (holds.get(mesh) ?? 0) + (on ? 1 : -1);
-    holds.set(mesh, count || undefined);
-    if (count !== Number(on)) return;
+    if (!holds.change(mesh, on)) return;
     SetDrawStep(mesh, SurfaceStep, on);
     for (const patch of on ? [SurfacePatch, ShadowPatch] : [ShadowPatch, SurfacePatch]) SetShaderPatch(mesh, patch, on);
     buffers.get(mesh)?.dispose();

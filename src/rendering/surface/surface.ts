@@ -2,7 +2,7 @@ import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { IsMesh, MasterOf } from "../../babylon/nodes.js";
-import { KEEPS_CAMERA_SHADOW, LIMITED, PINNED, PIVOT, VIEW_PLANE, WEIGHTED } from "../../facing/poseFields.js";
+import { KEEPS_CAMERA_SHADOW, LIMITED, PINNED, PIVOT, ROUNDED, VIEW_PLANE, WEIGHTED } from "../../facing/poseFields.js";
 import { Vec } from "../../facing/vec.js";
 import { ReadPivot } from "../../facing/runtime/authored.js";
 import { BillboardOf, type Billboard } from "../../facing/runtime/billboard.js";
@@ -78,7 +78,7 @@ function ReadAxis({ node, poser: { values } }: Billboard, isThin: boolean): void
 }
 
 function CasterOf({ poser: { steps, values } }: Billboard): number {
-    if (steps & (KEEPS_CAMERA_SHADOW | LIMITED | WEIGHTED) || values.target) return Caster.unknown;
+    if (steps & (KEEPS_CAMERA_SHADOW | LIMITED | WEIGHTED | ROUNDED) || values.target) return Caster.unknown;
     const kind = steps & PINNED || values.uprightDepth ? Caster.standing : Caster.facing;
     return steps & VIEW_PLANE ? kind + Caster.alongView : kind;
 }
@@ -95,7 +95,7 @@ function LiftOf({ poser: { steps, values } }: Billboard, mesh: AbstractMesh, sou
     const thickness = Math.abs(front.x) * corner.x + Math.abs(front.y) * corner.y + Math.abs(front.z) * corner.z;
     let lift = thickness;
     if (hasOnePose) lift = 0;
-    else if (steps & (LIMITED | WEIGHTED)) lift = corner.length();
+    else if (steps & (LIMITED | WEIGHTED | ROUNDED)) lift = corner.length();
     // The caster stays where the node really is.
     if (values.depthBias !== 0) lift += Math.abs(values.depthBias) / (corner.readRow(mesh.getWorldMatrix().m, 0).length() || 1);
     // The light may come in at 60 degrees to the plane.

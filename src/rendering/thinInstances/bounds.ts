@@ -1,5 +1,7 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { ROUNDED_REACH } from "../../facing/card.js";
+import { ROUNDED, STRETCHED } from "../../facing/poseFields.js";
 import { Vec } from "../../facing/vec.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import { InstanceReader } from "./instanceReader.js";
@@ -57,15 +59,22 @@ export class Bounds {
     /** Follows a change of settings, in constant time. */
     pad(): void {
         const { mesh } = this;
-        const { values } = this.billboard.poser;
+        const { values, steps } = this.billboard.poser;
         const largest = values.sizing === "world" ? 1 : values.maxScale;
         this.isUnbounded =
-            largest === Infinity || values.depthBias < 0 || values.screenOffset.x !== 0 || values.screenOffset.y !== 0;
+            largest === Infinity ||
+            (steps & STRETCHED) !== 0 ||
+            values.depthBias < 0 ||
+            values.screenOffset.x !== 0 ||
+            values.screenOffset.y !== 0;
         if (this.ownReach < 0) return;
 
         // Under shear, a slanted axis of the model's own can make it up to √3 times larger.
         const isSlanted = values.mode === "axial" && values.axis.asArray().filter(Boolean).length > 1;
-        const radius = (values.inheritScale ? this.inheritedReach : this.ownReach) * (isSlanted ? Math.sqrt(3) : 1);
+        const radius =
+            (values.inheritScale ? this.inheritedReach : this.ownReach) *
+            (isSlanted ? Math.sqrt(3) : 1) *
+            (steps & ROUNDED ? ROUNDED_REACH : 1);
         const margin =
             radius * (largest === Infinity ? Math.max(1, values.minScale) : largest) +
             Math.abs(values.depthOffset) +

@@ -31,7 +31,7 @@ export class CpuPath {
     private isStale = true;
     private worldFlag = NaN;
 
-    constructor(billboard: Billboard) {
+    constructor(private readonly billboard: Billboard) {
         this.mesh = billboard.node as Mesh;
         this.solver = new InstanceSolver(billboard);
     }
@@ -48,6 +48,29 @@ export class CpuPath {
         if (this.isStale || updateFlag !== this.worldFlag || CountOf(mesh) !== this.count) this.prepareAll();
         this.worldFlag = updateFlag;
         return solver;
+    }
+
+    /** Forgets the past of the instances from `first` to before `end`, and has their travel start from where they stand. */
+    reset(first: number, end: number): void {
+        const { solver } = this;
+        const reader = new InstanceReader(this.mesh);
+        solver.refresh();
+        this.makeRoom(reader, end);
+        this.forgetDropped(reader.count);
+        solver.poser.forget(first, end);
+        for (let index = first; index < end; index++) {
+            solver.poser.prepare(index, reader.read(index));
+            this.billboard.startTravel(solver.poser, index);
+        }
+        this.invalidate();
+    }
+
+    /** An instance beyond the count is put away, and starts as a new one when the count grows again. */
+    forgetDropped(count: number): void {
+        if (count >= this.count) return;
+        this.solver.poser.forget(count, this.count);
+        this.count = count;
+        this.invalidate();
     }
 
     /** The vertex buffers that put the instances as `viewer` sees them. */
@@ -94,16 +117,20 @@ export class CpuPath {
     private prepareAll(): void {
         const { poser } = this.solver;
         const reader = new InstanceReader(this.mesh);
-        if (this.matrices.length < reader.count * 16) {
-            // Instances tend to be added one by one, so leave them room.
-            const room = Math.min(reader.matrices.length >> 4, Math.max(reader.count, this.matrices.length >> 3));
-            this.matrices = new Float32Array(room * 16);
-            poser.reserve(room);
-            for (const upload of this.uploads.values()) upload.previous.dispose();
-        }
+        this.makeRoom(reader, reader.count);
+        this.forgetDropped(reader.count);
         for (let index = 0; index < reader.count; index++) poser.prepare(index, reader.read(index));
         this.count = reader.count;
         this.isStale = false;
         this.version++;
+    }
+
+    private makeRoom(reader: InstanceReader, count: number): void {
+        if (this.matrices.length >= count * 16) return;
+        // Instances tend to be added one by one, so leave them room.
+        const room = Math.min(reader.matrices.length >> 4, Math.max(count, this.matrices.length >> 3));
+        this.matrices = new Float32Array(room * 16);
+        this.solver.poser.reserve(room);
+        for (const upload of this.uploads.values()) upload.previous.dispose();
     }
 }

@@ -3,7 +3,8 @@ import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Picker, PickQuery } from "../../babylon/overrides/pick.js";
 import { PickAmong } from "../../babylon/overrides/thin.js";
-import { CAPTURES, PLACED } from "../../facing/poseFields.js";
+import { ROUNDED_REACH } from "../../facing/card.js";
+import { CAPTURES, PLACED, ROUNDED, STRETCHED } from "../../facing/poseFields.js";
 import { ApplyPlacement, Placement } from "../../facing/place.js";
 import type { Poser } from "../../facing/poser.js";
 import { Vec } from "../../facing/vec.js";
@@ -61,13 +62,13 @@ function NearRay(reader: InstanceReader, { steps, values, poses }: Poser, viewer
     const near: number[] = [];
     origin.set(ray.origin.x, ray.origin.y, ray.origin.z);
     direction.copyDirection(ray.direction);
-    const reach = reader.reachOfUnitInstance();
+    const reach = reader.reachOfUnitInstance() * (steps & ROUNDED ? ROUNDED_REACH : 1);
     for (let index = 0; index < reader.count; index++) {
         const size = reader.readAnchor(index, placement.anchor);
         placement.anchor.add(values.worldOffset);
         placement.scale = 1;
-        // Each has a reference distance of its own, so none can be ruled out.
-        if (steps & CAPTURES) placement.scale = Infinity;
+        // Each has a reference distance or a speed of its own, so none can be ruled out.
+        if (steps & (CAPTURES | STRETCHED)) placement.scale = Infinity;
         else if (steps & PLACED) ApplyPlacement(placement, values, viewer, poses, 0);
         offRay.cross(offRay.difference(placement.anchor, origin), direction);
         if (offRay.dot(offRay) <= (size * reach * placement.scale) ** 2) near.push(index);

@@ -7,6 +7,8 @@ import { PoseUniforms } from "./uniforms.js";
 
 const FADE_BY_RANGE = `
 if (uniforms.billboardFadeDistance > 0.) { vertexOutputs.${FADE_VARYING} *= billboardRangeFade(billboardAnchor(${ReadMatrix("world")})); }`;
+const FADE_END_ON = `
+if (uniforms.billboardEndOnAngle > 0.) { vertexOutputs.${FADE_VARYING} *= billboardEndOnFade(${ReadMatrix("world")}); }`;
 
 /**
  * Replaces each instance's matrix at the start of a vertex shader, so that normals, tangents, bones, fog and clip planes
@@ -22,8 +24,10 @@ export const PosePatch: ShaderPatch = {
         if (!ReadsMatrixInMain(source)) throw new Mismatch("does not read world0 in its main function");
         PoseUniforms.addTo(source);
         vertex.define(POSE_CODE);
-        if (source.patches.some(({ name }) => name === FadePatch.name)) vertex.atStart(FADE_BY_RANGE);
+        const fades = source.patches.some(({ name }) => name === FadePatch.name);
+        if (fades) vertex.atStart(FADE_BY_RANGE);
         OverrideMatrix(source, "world", `billboardPose(${ReadMatrix("world")})`);
+        if (fades) vertex.atStart(FADE_END_ON);
         if (source.hasPreviousWorld) OverrideMatrix(source, "previousWorld", `billboardPose(${ReadMatrix("previousWorld")})`);
     },
 };

@@ -1,7 +1,8 @@
+import { SPOT_CLEARANCE } from "../../facing/card.js";
 import { NEAREST } from "../../facing/place.js";
 import { ALONG_SQUARED } from "../../facing/vec.js";
 
-/** The solver of src/pose for one instance, step for step. uniforms.ts explains the inputs. */
+/** The solver of src/facing for one instance, step for step. uniforms.ts explains the inputs. */
 export const POSE_CODE = `
 vec3 billboardUnit(vec3 v, vec3 otherwise) {
     float squared = dot(v, v);
@@ -119,6 +120,45 @@ vec3 billboardAnchor(mat4 instance) {
     return (uniforms.billboardWorld * (instance * vec4(uniforms.billboardPivot, 1.))).xyz + uniforms.billboardWorldOffset;
 }
 
+// The opacity of an instance that is posed already, by the angle between its axis and the way to the viewer.
+float billboardEndOnFade(mat4 posed) {
+    mat4 world = uniforms.billboardWorld * posed;
+    vec3 axis = billboardUnit((world * vec4(uniforms.billboardUp, 0.)).xyz, vec3(0., 1., 0.));
+    float isPoint = uniforms.billboardViewerIsPoint;
+    vec3 toViewer = uniforms.billboardViewer - (world * vec4(uniforms.billboardCardCenter, 1.)).xyz * isPoint;
+    vec3 lengths = abs(vec3(dot(world[0].xyz, axis), dot(world[1].xyz, axis), dot(world[2].xyz, axis)));
+    float beyondEnd = abs(dot(toViewer, axis)) - dot(lengths, uniforms.billboardCardExtent) * isPoint;
+    return min(atan(length(cross(toViewer, axis)), max(beyondEnd, 1e-20)) / uniforms.billboardEndOnAngle, 1.);
+}
+
+// Gives the side, up and front of a rounded card, with the factor on its length in the up, and then its anchor.
+// ofSide and ofUp say how far each axis of the model reaches along those two.
+mat4 billboardRound(mat3 frame, vec3 anchor, vec3 ofSide, vec3 ofUp) {
+    vec3 up = frame[1];
+    vec3 front = frame[2];
+    mat4 unchanged = mat4(vec4(frame[0], 0.), vec4(up, 0.), vec4(front, 0.), vec4(anchor, 1.));
+    float halfWidth = dot(abs(ofSide), uniforms.billboardCardExtent);
+    float halfLength = dot(abs(ofUp), uniforms.billboardCardExtent);
+    if (uniforms.billboardIsRounded == 0. || halfLength <= 0.) { return unchanged; }
+    float middle = dot(ofUp, uniforms.billboardCardCenter - uniforms.billboardPivot);
+    vec3 toViewer = uniforms.billboardViewer - (anchor + up * middle) * uniforms.billboardViewerIsPoint;
+    float along = dot(toViewer, up);
+    float aside = length(cross(toViewer, up));
+
+    float ratio = uniforms.billboardWeight * halfWidth / halfLength;
+    float tip = ratio * ratio * along;
+    float norm = sqrt(aside * aside + tip * along);
+    float tipped = sqrt(aside * aside + tip * tip);
+    if (tipped <= 0.) { return unchanged; }
+
+    float room = abs(along) - ${SPOT_CLEARANCE}. * (uniforms.billboardNear + halfWidth);
+    float outline = 0.;
+    if (uniforms.billboardViewerIsPoint > 0. && room > 0.) { outline = sign(along) * min(halfLength * halfLength / max(abs(along), 1e-20), room); }
+    vec3 newUp = (up * aside - front * tip) / norm;
+    vec3 newAnchor = anchor + up * (middle + outline * (1. - aside / norm)) - newUp * middle;
+    return mat4(vec4(frame[0], 0.), vec4(newUp, 0.), vec4((front * aside + up * tip) / tipped, 0.), vec4(newAnchor, 1.));
+}
+
 mat4 billboardPose(mat4 instance) {
     if (uniforms.billboardPoses == 0.) { return instance; }
     vec3 anchor = billboardAnchor(instance);
@@ -173,9 +213,11 @@ mat4 billboardPose(mat4 instance) {
     vec3 modelSide = cross(modelFront, modelUp);
     if (dot(cross(axes[0], axes[1]), axes[2]) < 0.) { modelSide = -modelSide; }
     size *= place.w * sign(billboardRangeFade(anchor));
+    mat4 rounded = billboardRound(frame, place.xyz, modelSide * size, modelUp * size);
+    frame = mat3(rounded[0].xyz, rounded[1].xyz, rounded[2].xyz);
     vec3 x = frame * vec3(modelSide.x, modelUp.x, modelFront.x) * size.x;
     vec3 y = frame * vec3(modelSide.y, modelUp.y, modelFront.y) * size.y;
     vec3 z = frame * vec3(modelSide.z, modelUp.z, modelFront.z) * size.z;
-    vec3 origin = place.xyz - mat3(x, y, z) * uniforms.billboardPivot;
+    vec3 origin = rounded[3].xyz - mat3(x, y, z) * uniforms.billboardPivot;
     return uniforms.billboardInverse * mat4(vec4(x, 0.), vec4(y, 0.), vec4(z, 0.), vec4(origin, 1.));
 }`;

@@ -58,6 +58,19 @@ export class ThinInstances implements Feature, DrawStep, PickStep, ThinHooks {
         this.cpuPath?.solver.poser.forgetReference();
     }
 
+    forgetHistory(): void {
+        this.cpuPath?.solver.poser.forget();
+        this.cpuPath?.invalidate();
+    }
+
+    resetInstances(index?: number): void {
+        const { billboard, mesh } = this;
+        if (!(billboard.poser.steps & REMEMBERS)) return;
+        mesh.computeWorldMatrix(true);
+        this.cpuPath ??= new CpuPath(billboard);
+        this.cpuPath.reset(index ?? 0, index === undefined ? CountOf(mesh) : index + 1);
+    }
+
     pick(query: PickQuery, next: Picker): PickingInfo[] {
         const { billboard } = this;
         return PickInstances(billboard, billboard.poser.steps & REMEMBERS ? this.cpuPath?.prepared() : undefined, query, next);
@@ -76,6 +89,7 @@ export class ThinInstances implements Feature, DrawStep, PickStep, ThinHooks {
     updateBeforeDrawing(): void {
         const { runtime, poser } = this.billboard;
         this.followCount();
+        this.cpuPath?.forgetDropped(CountOf(this.mesh));
         WatchEdges(this.mesh);
         this.replay.update(this.billboard);
         if (this.cpuPath?.releaseUnused(runtime.clock.frame) === false && !(poser.steps & REMEMBERS)) this.cpuPath = null;

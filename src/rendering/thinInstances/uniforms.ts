@@ -1,7 +1,8 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import { UniformTable } from "../../babylon/shaders/uniformTable.js";
-import { LIMITED, PINNED, ROLLS_WITH_CAMERA } from "../../facing/poseFields.js";
+import { EndsOn } from "../../facing/modes.js";
+import { LIMITED, PINNED, ROLLS_WITH_CAMERA, ROUNDED } from "../../facing/poseFields.js";
 import { ReadPivot } from "../../facing/runtime/authored.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import { Vec, WorldOrigin } from "../../facing/vec.js";
@@ -41,6 +42,15 @@ export const PoseUniforms = new UniformTable({
     billboardMaxTurn: "float",
     billboardWeight: "float",
 
+    /** The model's box, and the viewer of this pass as a point or a direction, for `endOn`. */
+    billboardCardCenter: "vec3",
+    billboardCardExtent: "vec3",
+    billboardViewer: "vec3",
+    billboardViewerIsPoint: "float",
+    billboardIsRounded: "float",
+    /** 0 if nothing fades end-on. */
+    billboardEndOnAngle: "float",
+
     /** The camera, which decides place, size and range in every pass. */
     billboardEye: "vec3",
     billboardCameraBack: "vec3",
@@ -79,11 +89,17 @@ export function BindUniforms(effect: Effect, billboard: Billboard, viewer: Viewe
         billboardPoses: poses && viewer !== null,
     });
     if (!viewer) {
-        PoseUniforms.set(effect, { billboardMinDistance: 0, billboardMaxDistance: HUGE, billboardFadeDistance: 0 });
+        PoseUniforms.set(effect, {
+            billboardMinDistance: 0,
+            billboardMaxDistance: HUGE,
+            billboardFadeDistance: 0,
+            billboardEndOnAngle: 0,
+        });
         return;
     }
     BindModel(effect, billboard);
     BindTurn(effect, billboard, viewer);
+    BindEndOn(effect, billboard, viewer);
     BindPlace(effect, billboard.poser.values, viewer, poses);
 }
 
@@ -118,6 +134,18 @@ function BindTurn(effect: Effect, { poser }: Billboard, viewer: Viewer): void {
         billboardMaxTilt: steps & PINNED ? Math.PI / 2 : values.maxTilt,
         billboardMaxTurn: values.maxTurn,
         billboardWeight: values.weight,
+    });
+}
+
+function BindEndOn(effect: Effect, { poser: { values, steps, card } }: Billboard, viewer: Viewer): void {
+    const isPoint = !viewer.facesAlongView(steps);
+    PoseUniforms.set(effect, {
+        billboardCardCenter: Numbers(card?.center ?? WorldOrigin),
+        billboardCardExtent: Numbers(card?.extendSize ?? WorldOrigin),
+        billboardViewer: Numbers(isPoint ? vector.difference(viewer.position, origin) : viewer.back),
+        billboardViewerIsPoint: isPoint,
+        billboardIsRounded: (steps & ROUNDED) !== 0,
+        billboardEndOnAngle: EndsOn(values, "fade") ? values.endOnAngle : 0,
     });
 }
 

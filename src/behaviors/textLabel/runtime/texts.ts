@@ -6,6 +6,7 @@ import { FreshenBones, IsAbstractMesh, SceneOf } from "../../../babylon/nodes.js
 import { Unproxied } from "../../../babylon/state.js";
 import type { Loader } from "../../../core/loads.js";
 import { ReadPivot } from "../../../facing/runtime/authored.js";
+import { PoolWatch, type Poolable } from "../../../facing/runtime/poolWatch.js";
 import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
 import { JoinService } from "../../../facing/runtime/sceneService.js";
 import { Vec } from "../../../facing/vec.js";
@@ -50,13 +51,14 @@ class Survey extends Carrier {
 }
 
 /** A behaviour's presence on a node: offers its labels to each view, where the node puts them. */
-export class Texts extends Unproxied implements Source, ShownLabel, PointerTarget {
+export class Texts extends Unproxied implements Source, ShownLabel, PointerTarget, Poolable {
     readonly sceneLabels: SceneLabels;
     private readonly runtime: SceneRuntime;
     private readonly shared: SceneTexts;
     private readonly contents: Contents;
     private readonly isSingle: boolean;
     private readonly surveys: Survey[] = [];
+    private readonly poolWatch: PoolWatch;
 
     constructor(
         readonly node: TransformNode,
@@ -71,6 +73,7 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
         this.contents = new Contents(this.shared, this, icons, (problem) => owner._kitStore.warnOnce("items", problem));
         this.isSingle = typeof owner._content === "string";
         if (this.isSingle) owner._readout.label = this;
+        this.poolWatch = new PoolWatch(node, this);
         this.configure();
     }
 
@@ -109,6 +112,14 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
     updateItem(index: number): void {
         this.contents.updateItem(index);
         RequestFrame(this.runtime.scene);
+    }
+
+    onEnabled(hasMoved: boolean): void {
+        if (hasMoved) this.forgetHistory();
+    }
+
+    forgetHistory(): void {
+        for (const view of this.sceneLabels.views) this.forget(view);
     }
 
     survey(view: View): boolean {
@@ -181,6 +192,7 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
 
     dispose(): void {
         const { _readout: readout } = this.owner;
+        this.poolWatch.dispose();
         this.contents.clear();
         this.shared.leave(this);
         this.sceneLabels.leave(this);

@@ -15,6 +15,7 @@ import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../../babylon
 import { SideTable, Unproxied } from "../../../babylon/state.js";
 import { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
 import type { Viewer } from "../../../facing/viewer.js";
+import { CoarsenessOf } from "../../../rendering/coarseness.js";
 import { DrawOrder } from "../../../rendering/order.js";
 import { MeasureSegments } from "../path/bounds.js";
 import type { Segments } from "../path/segments.js";
@@ -87,6 +88,8 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         }
         // This also has the shader compiled before anything has moved.
         if (!pass.hasOwnShaders && (isAdded || isListed || pass.hasCustomList)) this.prepare();
+        // Making or filling a texture unbinds another, so that cannot wait until the material is bound.
+        if (this.isShown) this.texture.update(this.styles);
         if (isAdded && this.isShown) pass.insert(own.subMesh);
     }
 
@@ -99,11 +102,10 @@ export class RibbonMesh extends Unproxied implements DrawStep {
     beforeDraw(draw: Draw): boolean {
         const { scene, segments, buffer, texture } = this;
         const viewer = SceneRuntime.Of(scene)?.viewers.current();
-        if (StateOfPatch(draw, TrailPatch) !== "applied" || !this.isShown || !viewer) return false;
+        if (StateOfPatch(draw, TrailPatch) !== "applied" || !this.isShown || !viewer || !texture.texture) return false;
 
         buffer.update(segments);
         if (this.lacksInstanceData(draw)) return false;
-        texture.update(this.styles);
         draw.effect.setTexture(STYLE_SAMPLER, texture.texture);
         this.bindUniforms(draw, viewer);
         this.own.drawInstances(draw, segments.count, buffer.attributes);
@@ -155,7 +157,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
             trailPixel: viewer.parallel
                 ? [0, 0, 0, pixel]
                 : [-pixel * back.x, -pixel * back.y, -pixel * back.z, pixel * eyeDepth],
-            trailCoarseness: camera.height / (engine.getRenderHeight() * (engine.currentViewport?.height || 1)),
+            trailCoarseness: CoarsenessOf(engine, camera),
             trailIsShaded: material !== undefined,
         });
     }

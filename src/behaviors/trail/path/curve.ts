@@ -6,9 +6,11 @@ const SMOOTH_TURN = 0.1;
 const MOST_PIECES = 16;
 /** The most that an arc stands off its chord, as a share of the chord. */
 const MOST_BULGE = 0.25;
-/** A step goes on from the last if it is at most this many times as long, and turns by less than 60°. */
+/** A step goes on from the last if it is at most this many times as fast, and turns by less than 60°. */
 const MOST_STRIDES = 3;
 const LEAST_COSINE = 0.5;
+/** A step within 2.5° of the last goes on from it however long it is. Between two frames, nothing says how long a step took. */
+const STRAIGHT_COSINE = 0.999;
 
 // The step that is being taken. Numbers that were passed between functions would be allocated.
 const chord = { length: NaN, angle: NaN };
@@ -24,6 +26,7 @@ export class Curve {
     /** The unit direction and the length of the last step. The length is 0 if there is none. */
     private readonly heading = new Vec();
     private stride = 0;
+    private strideSeconds = 0;
     /** Toward the centre of the last turn, as long as its curvature. */
     private readonly bend = new Vec();
     private hasBend = false;
@@ -45,6 +48,7 @@ export class Curve {
         this.hasBend = hasTurn;
         this.heading.copy(direction);
         this.stride = chord.length;
+        this.strideSeconds = to.time - from.time;
         const twist = turn.difference(to.across, from.across).length();
         return Math.min(Math.ceil(Math.max(chord.angle, twist) / SMOOTH_TURN), MOST_PIECES);
     }
@@ -52,7 +56,9 @@ export class Curve {
     /** Whether a step goes on as the last one went, rather than jumping elsewhere. */
     goesOn(from: PathPoint, to: PathPoint): boolean {
         const length = direction.difference(to.position, from.position).length();
-        return length < MOST_STRIDES * this.stride && direction.dot(this.heading) > LEAST_COSINE * length;
+        const strides = this.strideSeconds > 0 ? Math.max((to.time - from.time) / this.strideSeconds, 1) : 1;
+        const leastCosine = length < MOST_STRIDES * strides * this.stride ? LEAST_COSINE : STRAIGHT_COSINE;
+        return this.stride > 0 && direction.dot(this.heading) > leastCosine * length;
     }
 
     /** A point of the step that any curve last took: the end of one of its pieces. */

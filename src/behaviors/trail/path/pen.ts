@@ -64,6 +64,11 @@ export class Pen {
         this.newest = this.older + 1;
     }
 
+    /** Whether the piece has made a step, which the next can be compared with. */
+    get hasCourse(): boolean {
+        return this.isDown && this.openCount > 0;
+    }
+
     /** @returns whether that laid anything */
     moveTo(point: PathPoint): boolean {
         const { head, curve, seenTime } = this;

@@ -28,6 +28,8 @@ export class TrailBatch extends Unproxied implements Holder {
     /** By slot. */
     private readonly ribbons: (Ribbon | null)[] = [];
     private freeSlots: number[] = [];
+    /** For each free slot, when its last point was laid. Its dead segments stay in the buffer. */
+    private readonly laidTimes: number[] = [];
     private trimmedTime = 0;
     /** The seconds for which the app has rested while nothing was shown. A trail that starts then starts at the next frame. */
     private restedSeconds = 0;
@@ -55,7 +57,7 @@ export class TrailBatch extends Unproxied implements Holder {
         this.setTime(now);
         const slot = this.freeSlots.pop() ?? ribbons.length;
         if (slot === styles.slotCount) this.resize(Math.max(2 * slot, STYLES_A_ROW));
-        const ribbon = new Ribbon(this, slot, emitter, settings);
+        const ribbon = new Ribbon(this, slot, emitter, settings, this.laidTimes[slot] ?? -Infinity);
         ribbons[slot] = ribbon;
         return ribbon;
     }
@@ -112,7 +114,9 @@ export class TrailBatch extends Unproxied implements Holder {
         ribbon.clear();
         this.ribbons[ribbon.slot] = null;
         this.freeSlots.push(ribbon.slot);
+        this.laidTimes[ribbon.slot] = ribbon.laidTime;
         if (!this.isEmpty) return;
+        this.laidTimes.length = 0;
         this.ribbons.length = 0;
         this.freeSlots = [];
         this.resize(0);

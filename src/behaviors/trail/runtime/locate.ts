@@ -2,13 +2,15 @@ import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { CarrierOf, FreshenBones } from "../../../babylon/nodes.js";
-import { PoseHooksOf } from "../../../babylon/overrides/pose.js";
 import { Vec } from "../../../facing/vec.js";
 import { MoveToCarrier } from "../../../facing/runtime/authored.js";
+import { PoserOf } from "../../../facing/runtime/billboard.js";
+import type { NodePoser } from "../../../facing/runtime/nodePoser.js";
 import type { PathPoint } from "../path/point.js";
 import type { TrailSettings } from "../types.js";
 
-// A trail lasts, so it is laid by the authored transforms: a camera that goes round a billboard draws none.
+// A trail lasts, so no camera has a say in where it is laid: one that goes round a billboard draws none. It follows the authored
+// transforms, and the aims that no camera decides.
 
 /** The squared distance from the origin beyond which a shader's numbers would overflow. */
 const FURTHEST_SQUARED = 1e36;
@@ -16,33 +18,39 @@ const FURTHEST_SQUARED = 1e36;
 const origin = new Vec();
 const axis = new Vec();
 const scratch = new Matrix();
+const aimed = new Matrix();
 const numbers = new Array<number>(16).fill(0);
 
 /** A billboard that has yet to be drawn counts too: asking for its matrix would pose it. */
 function MayBePosed(node: Node | null): boolean {
-    return node !== null && (PoseHooksOf(node) !== undefined || MayBePosed(CarrierOf(node)));
+    return node !== null && (PoserOf(node) !== undefined || MayBePosed(CarrierOf(node)));
 }
 
-/** The node's world matrix in this frame, as it would be with no billboard on it or above it. */
-export function AuthoredMatrixOf(node: Node): Matrix {
-    if (!MayBePosed(node)) {
-        FreshenBones(node);
-        return node.computeWorldMatrix();
-    }
-    MoveToWorld(node, origin.set(0, 0, 0));
-    for (let row = 0; row < 4; row++) {
-        MoveToWorld(node, axis.set(Number(row === 0), Number(row === 1), Number(row === 2)));
-        if (row < 3) axis.difference(axis, origin);
+/** The node's world matrix in this frame, as it would be if no billboard on it or above it faced a camera. */
+export function LastingMatrixOf(node: Node): Matrix {
+    FreshenBones(node);
+    let base: Node | null = node;
+    while (base && MayBePosed(base) && !HasAim(base)) base = CarrierOf(base);
+    const baseMatrix = base && (HasAim(base) ? AimOf(base) : base.computeWorldMatrix());
+    if (baseMatrix && base === node) return baseMatrix;
+
+    for (let row = 3; row >= 0; row--) {
+        axis.set(Number(row === 0), Number(row === 1), Number(row === 2));
+        for (let below = node; below !== base; below = CarrierOf(below) as Node) MoveToCarrier(below, axis);
+        if (baseMatrix) axis.moveBy(baseMatrix.m);
+        if (row === 3) origin.copy(axis);
+        else axis.difference(axis, origin);
         numbers.splice(4 * row, 4, axis.x, axis.y, axis.z, Number(row === 3));
     }
     return Matrix.FromArrayToRef(numbers, 0, scratch);
 }
 
-function MoveToWorld(start: Node, point: Vec): void {
-    let node: Node | null = start;
-    FreshenBones(start);
-    for (; node && MayBePosed(node); node = CarrierOf(node)) MoveToCarrier(node, point);
-    if (node) point.moveBy(node.computeWorldMatrix().m);
+function HasAim(node: Node): boolean {
+    return PoserOf(node)?.hasAim === true;
+}
+
+function AimOf(node: Node): Matrix {
+    return (PoserOf(node) as NodePoser).runtime.withAims(() => aimed.copyFrom(node.computeWorldMatrix()));
 }
 
 /** Finds a trail's head in the world, and the direction of its width. */
@@ -54,14 +62,16 @@ export function LocateHead(node: TransformNode, { offset, across }: Readonly<Tra
         head.position.set(x, y, z);
         return;
     }
-    const { m } = AuthoredMatrixOf(node);
+    const { m } = LastingMatrixOf(node);
     head.position.set(offset.x, offset.y, offset.z).moveBy(m);
     if (across) head.across.copyDirection(across).turnBy(m);
 }
 
 /** Most bullets are, and need no matrix. */
 function IsAtItsPosition(node: TransformNode): boolean {
-    return !node.parent && !node.isUsingPivotMatrix() && !node.isWorldMatrixFrozen && !node.infiniteDistance;
+    const poser = PoserOf(node);
+    const isMovedByAim = poser?.hasAim === true && !(poser.keepsOrigin() && poser.values.stretch === 0);
+    return !node.parent && !isMovedByAim && !node.isUsingPivotMatrix() && !node.isWorldMatrixFrozen && !node.infiniteDistance;
 }
 
 /** Makes the direction of a point's width a unit vector. @returns whether the point can be drawn */

@@ -1,7 +1,7 @@
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import { FAR_AHEAD } from "../path/segmentFields.js";
 import { Pen, type Paper } from "../path/pen.js";
-import type { PathPoint } from "../path/point.js";
+import { PathPoint } from "../path/point.js";
 import type { Styles } from "../path/styles.js";
 import type { TrailSettings } from "../types.js";
 import { Settle } from "./locate.js";
@@ -17,6 +17,17 @@ export interface Holder extends Paper {
 /** What has been disposed of. */
 export type Loss = "material" | "mesh" | "scene";
 
+/**
+ * When a step counts, for a node that may have been put away rather than flown. A first step has no course, so it counts
+ * `"unlessOffCourse"` and not `"ifOnCourse"`.
+ */
+export type Trust = "always" | "unlessOffCourse" | "ifOnCourse";
+
+/** A point is at least this many seconds newer than what was cleared, so that single precision tells the two apart. */
+const TICK = 1e-3;
+
+const inSpace = new PathPoint();
+
 /** What lays a ribbon. */
 export interface Emitter {
     /** Called once a frame. */
@@ -28,24 +39,27 @@ export interface Emitter {
 export class Ribbon {
     readonly pen: Pen;
     readonly space: Space | null;
-    /** The time of the newest point, and that up to which points are gone whatever the lifetime. */
-    private laidTime = -Infinity;
+    /** The time up to which points are gone, whatever the lifetime. */
     private clearedTime: number;
     private isMoving = false;
 
-    /** @param emitter null once it is left to die away */
+    /**
+     * @param emitter null once it is left to die away
+     * @param laidTime the time of the newest point in its slot, which at first is a dead one of an earlier ribbon
+     */
     constructor(
         private readonly holder: Holder,
         readonly slot: number,
         public emitter: Emitter | null,
-        settings: Readonly<TrailSettings>
+        settings: Readonly<TrailSettings>,
+        public laidTime: number
     ) {
         this.pen = new Pen(holder, slot, settings);
         this.space = settings.space && new Space(settings.space);
-        this.clearedTime = holder.now;
+        this.clearedTime = Math.max(holder.now, laidTime);
         holder.styles.setLook(slot, settings);
         holder.styles.setSpace(slot, Matrix.IdentityReadOnly.m);
-        this.setTime("clearedTime", holder.now);
+        this.setTime("clearedTime", this.clearedTime);
     }
 
     get settings(): Readonly<TrailSettings> {
@@ -71,16 +85,27 @@ export class Ribbon {
         this.holder.styles.setSpace(this.slot, space.matrix.m, space.lastMatrix.m);
     }
 
-    /**
-     * Takes the head to a point in the world, which is edited. One that is not finite breaks the ribbon there.
-     * @param isDoubtful the node may have been put away, so the point counts only if the ribbon was heading there
-     */
-    moveTo(point: PathPoint, isDoubtful = false): void {
-        const { pen, space, holder } = this;
-        space?.takeIn(point);
-        if (space?.isValid === false || !Settle(point, this.settings.across !== null)) return this.lift();
+    /** Whether a point in the world lies where the ribbon was heading. */
+    leadsTo(point: PathPoint): boolean {
+        inSpace.copy(point);
+        return this.takeIn(inSpace) && this.pen.leadsTo(inSpace);
+    }
+
+    /** Starts a piece of a ribbon that has been cleared, at a point in the world at which the node stood some seconds ago. */
+    startAt(point: PathPoint, secondsAgo: number): void {
+        if (!this.takeIn(point)) return;
+        this.clearedTime = Math.max(this.holder.now - secondsAgo, this.laidTime);
+        this.setTime("clearedTime", this.clearedTime);
+        point.time = this.clearedTime;
+        this.pen.moveTo(point);
+    }
+
+    /** Takes the head to a point in the world, which is edited. One that is not finite breaks the ribbon there. */
+    moveTo(point: PathPoint, trust: Trust = "always"): void {
+        const { pen, holder } = this;
+        if (!this.takeIn(point)) return this.lift();
+        const isDoubtful = trust === "ifOnCourse" || (trust === "unlessOffCourse" && pen.hasCourse);
         if (isDoubtful && !pen.leadsTo(point)) return;
-        point.time = holder.now;
         const setOffTime = pen.seenTime;
         if (!pen.moveTo(point)) return this.rest();
         if (!this.isMoving) {
@@ -88,7 +113,7 @@ export class Ribbon {
             holder.styles.setTime(this.slot, "lastTime", FAR_AHEAD);
             this.isMoving = true;
         }
-        this.laidTime = holder.now;
+        this.laidTime = point.time;
     }
 
     /** Ends the piece, which dies away. */
@@ -98,8 +123,16 @@ export class Ribbon {
     }
 
     clear(): void {
-        if (this.laidTime > this.clearedTime) this.clearUpTo(this.holder.now);
+        if (this.laidTime > this.clearedTime) this.clearUpTo(Math.max(this.holder.now, this.laidTime));
         this.lift();
+    }
+
+    /** Moves a point into the ribbon's space, and gives it the time. @returns whether it can be drawn */
+    private takeIn(point: PathPoint): boolean {
+        const { space } = this;
+        space?.takeIn(point);
+        point.time = Math.max(this.holder.now, this.clearedTime + (this.pen.isDown ? TICK : 0));
+        return space?.isValid !== false && Settle(point, this.settings.across !== null);
     }
 
     private rest(): void {

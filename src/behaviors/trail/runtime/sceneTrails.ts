@@ -1,4 +1,5 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../../babylon/observers.js";
 import type { PassStep, QueuedPass } from "../../../babylon/renderQueues.js";
@@ -18,11 +19,13 @@ export interface Placed {
     readonly ribbon: Ribbon;
 }
 
+export const trailsOfNodes = new SideTable<Node, { beforeAimEnds(): void }>("trailOfNode");
+
 /** Has the batches that have ribbons take part in a scene's frames. */
 class ActiveBatches extends SceneService<TrailBatch> implements PassStep {
     static readonly serviceName = "trails";
     readonly passOrder = PassOrder.trails;
-    private updatedFrame = -1;
+    updatedFrame = -1;
 
     isReady(): boolean {
         return [...this.members].map(({ drawing }) => drawing.isCompiled()).every(Boolean);
@@ -45,6 +48,10 @@ class ActiveBatches extends SceneService<TrailBatch> implements PassStep {
         RequestPlayback(scene);
         // A recorded draw has the count, the buffer and the time of its own frame.
         RecordAgain(scene.getEngine());
+    }
+
+    beforeAimEnds(node: Node): void {
+        for (const each of [node, ...node.getDescendants()]) trailsOfNodes.get(each)?.beforeAimEnds();
     }
 
     render(pass: QueuedPass, drawGroups: () => void): void {
@@ -95,10 +102,16 @@ export class SceneTrails extends Unproxied {
         return { batch, ribbon: batch.add(emitter, settings, clock.playedSeconds) };
     }
 
-    /** Brings a batch up to the scene's time, for a change that is made before the frame is drawn. */
-    catchUp(batch: TrailBatch): void {
+    /**
+     * Brings a batch up to the scene's time, for a change that is made before the frame is drawn.
+     * @returns the seconds of the frame under way, if the trails have yet to be laid for it
+     */
+    catchUp(batch: TrailBatch): number {
         const { active } = this;
-        if (active) batch.setTime(active.runtime.clock.playedSeconds);
+        if (!active) return 0;
+        const { clock } = active.runtime;
+        batch.setTime(clock.playedSeconds);
+        return clock.running && active.updatedFrame !== clock.frame ? clock.playedStep : 0;
     }
 
     /** Leaves a ribbon to die away. */

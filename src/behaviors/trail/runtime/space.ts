@@ -1,7 +1,7 @@
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { PathPoint } from "../path/point.js";
-import { AuthoredMatrixOf } from "./locate.js";
+import { LastingMatrixOf } from "./locate.js";
 
 /** Follows the node that carries a trail's points. */
 export class Space {
@@ -31,7 +31,7 @@ export class Space {
 
     private follow(): boolean {
         if (this.node.isDisposed()) return false;
-        const matrix = AuthoredMatrixOf(this.node);
+        const matrix = LastingMatrixOf(this.node);
         const volume = Math.abs(matrix.determinant());
         this.isValid = volume > 0 && volume < Infinity;
         if (!this.isValid || matrix.equals(this.matrix)) return false;

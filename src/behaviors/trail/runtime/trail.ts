@@ -9,14 +9,15 @@ import { AsInPassOf } from "../../../babylon/readiness.js";
 import { Unproxied, Unwrap } from "../../../babylon/state.js";
 import { TakeCarried } from "../../../core/saving/carried.js";
 import type { EntryPart } from "../../../core/saving/entry.js";
+import { PoolWatch, type Poolable } from "../../../facing/runtime/poolWatch.js";
 import type { SettingsStore } from "../../../settings/store.js";
 import { MaterialName, MaterialsByName } from "../materialSetting.js";
 import { PathPoint } from "../path/point.js";
 import type { TrailSettings } from "../types.js";
-import { AuthoredMatrixOf, LocateHead } from "./locate.js";
-import type { Emitter, Loss } from "./ribbon.js";
+import { LastingMatrixOf, LocateHead } from "./locate.js";
+import type { Emitter, Loss, Trust } from "./ribbon.js";
 import { RestoreMesh, SaveMesh } from "./savedMesh.js";
-import { SceneTrails, type Placed } from "./sceneTrails.js";
+import { SceneTrails, trailsOfNodes, type Placed } from "./sceneTrails.js";
 
 /** Beyond this many dying ribbons, further pieces share a ribbon, and so one stretch of the texture. */
 const MOST_EARLIER = 8;
@@ -30,7 +31,7 @@ export interface TrailOwner {
 }
 
 /** A behaviour's presence on its node. The trail tells its ribbon where the node is, and when to stop. */
-export class Trail extends Unproxied implements Emitter {
+export class Trail extends Unproxied implements Emitter, Poolable {
     private readonly scene: Scene;
     private readonly trails: SceneTrails;
     private readonly store: SettingsStore<TrailSettings>;
@@ -41,6 +42,9 @@ export class Trail extends Unproxied implements Emitter {
     private searchedCount: number | null = null;
     /** A node has lost its parent by the time that it says that it is disposed of. */
     private lastParent: Node | null = null;
+    private readonly poolWatch: PoolWatch;
+    /** Whether the node has been disabled since its last step, so that its next step may be a jump to a new life. */
+    private wasHidden = false;
 
     constructor(
         private readonly node: TransformNode,
@@ -50,6 +54,12 @@ export class Trail extends Unproxied implements Emitter {
         this.scene = SceneOf(node);
         this.trails = SceneTrails.Of(this.scene);
         this.store = owner._kitStore;
+        this.poolWatch = new PoolWatch(node, this);
+        trailsOfNodes.set(node, this);
+    }
+
+    get spaceNode(): Node | null {
+        return this.store.values.space;
     }
 
     get mesh(): Mesh | null {
@@ -72,7 +82,7 @@ export class Trail extends Unproxied implements Emitter {
         // The mesh of an unlit stand-in is shared with other trails.
         if (this.mesh && this.searchedCount === null) RestoreMesh(this.mesh, TakeCarried(this.store, "mesh"));
         if (!values.enabled) this.forget();
-        else if (!values.emitting) this.endPiece(true);
+        else if (!values.emitting) this.endPiece("ifOnCourse");
     }
 
     finishSaving(part: EntryPart): void {
@@ -87,14 +97,49 @@ export class Trail extends Unproxied implements Emitter {
         const { placed } = this;
         if (!placed || !values.enabled) return;
         if (!node.isEnabled() || IsOutOfScene(node)) {
-            if (values.lingers) this.endPiece(true);
+            if (values.lingers) this.endPiece("ifOnCourse");
             else this.forget();
         } else if (values.emitting) {
-            const { ribbon } = !placed.ribbon.pen.isDown && placed.ribbon.isAlive ? this.placeNextPiece(placed) : placed;
             this.lastParent = node.parent;
             LocateHead(node, values, head);
+            if (this.wasHidden && !placed.ribbon.leadsTo(head)) this.endLife();
+            this.wasHidden = false;
+            const { ribbon } = !placed.ribbon.pen.isDown && placed.ribbon.isAlive ? this.placeNextPiece(placed) : placed;
             ribbon.moveTo(head);
         }
+    }
+
+    /** A pooled bullet is disabled where it hits, and may be fired again before a frame is drawn. */
+    onDisabled(): void {
+        if (this.store.values.lingers) this.layLastStep("unlessOffCourse");
+    }
+
+    onEnabled(hasMoved: boolean): void {
+        if (hasMoved) this.endLife();
+        this.wasHidden = !hasMoved;
+    }
+
+    /** The node is about to be disposed of, or one above it is, and loses its aim before the trail hears of that. */
+    beforeAimEnds(): void {
+        if (this.store.values.lingers) this.endPiece(this.node.isEnabled() ? "always" : "ifOnCourse");
+    }
+
+    /** Forgets the points, and starts a piece where the node stands. */
+    reset(): void {
+        const { placed, node } = this;
+        const values = this.store.poll();
+        this.poolWatch.noteReset();
+        this.wasHidden = false;
+        for (const { ribbon } of this.earlier.splice(0)) if (ribbon.isAlive) ribbon.clear();
+        if (!placed) return;
+        const sinceFrameBegan = this.trails.catchUp(placed.batch);
+        placed.ribbon.clear();
+        if (!values.enabled || !values.emitting) return;
+        node.computeWorldMatrix(true);
+        placed.ribbon.followSpace();
+        this.lastParent = node.parent;
+        LocateHead(node, values, head);
+        placed.ribbon.startAt(head, sinceFrameBegan);
     }
 
     clear(): void {
@@ -111,8 +156,11 @@ export class Trail extends Unproxied implements Emitter {
 
     dispose(): void {
         const { placed, node } = this;
+        this.poolWatch.dispose();
+        trailsOfNodes.set(node, undefined);
         if (!placed) return;
-        if (node.isDisposed() && this.store.values.lingers) this.endPiece(this.lastParent !== null || !node.isEnabled(false));
+        const isDoubtful = this.lastParent !== null || !node.isEnabled(false);
+        if (node.isDisposed() && this.store.values.lingers) this.endPiece(isDoubtful ? "ifOnCourse" : "always");
         else this.forget();
         this.placed = null;
         this.trails.abandon(placed);
@@ -146,11 +194,19 @@ export class Trail extends Unproxied implements Emitter {
         this.earlier.length = 0;
     }
 
-    /**
-     * A bullet is often moved to where it hits and put away before that frame is drawn, so this lays one more step.
-     * @param isDoubtful it may have been moved back to a pool instead
-     */
-    private endPiece(isDoubtful: boolean): void {
+    /** What has been laid is not joined to where the node is next drawn. */
+    private endLife(): void {
+        if (this.store.values.lingers) this.placed?.ribbon.lift();
+        else this.forget();
+    }
+
+    private endPiece(trust: Trust): void {
+        this.layLastStep(trust);
+        this.placed?.ribbon.lift();
+    }
+
+    /** A bullet is often moved to where it hits and put away before that frame is drawn. It may have been moved to a pool instead. */
+    private layLastStep(trust: Trust): void {
         const { node, placed } = this;
         if (!placed?.ribbon.pen.isDown) return;
         this.trails.catchUp(placed.batch);
@@ -159,12 +215,11 @@ export class Trail extends Unproxied implements Emitter {
         lostParent?.computeWorldMatrix(true);
         LocateHead(node, this.store.values, head);
         if (lostParent) {
-            const { m } = AuthoredMatrixOf(lostParent);
+            const { m } = LastingMatrixOf(lostParent);
             head.position.moveBy(m);
             head.across.turnBy(m);
         }
-        placed.ribbon.moveTo(head, isDoubtful);
-        placed.ribbon.lift();
+        placed.ribbon.moveTo(head, trust);
     }
 
     /** Turns the name of a saved material into the material, if the scene has it by now. */
