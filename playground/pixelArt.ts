@@ -30,10 +30,9 @@ async function exportSheet(name: string, width: number, height: number, tags: Ta
 
 const [SKIN, BOOTS, INK, BELT] = ["#f4c79a", "#4a3222", "#241a2b", "#e9c046"];
 
-/** A person of 16 × 24 pixels, who idles and walks "down", "up" and to the "side". */
-export function person(coat: string, hair: string, hat?: string): Promise<File[]> {
+function poseOf(coat: string, hair: string, hat?: string) {
     /** @param stride -1 to 1 @param sink pixels by which the body dips */
-    const pose = (side: string, stride: number, sink: number) => (dab: Dab) => {
+    return (side: string, stride: number, sink: number) => (dab: Dab) => {
         if (side === "side") {
             dab(INK, 7 - 2 * stride, 18, 2, 5);
             dab(BOOTS, 7 - 2 * stride, 22, 3, 2);
@@ -70,11 +69,69 @@ export function person(coat: string, hair: string, hat?: string): Promise<File[]
         dab(hat, 2, 3 + sink, 12, 2);
         dab(hat, 5, sink, 6, 3);
     };
+}
+
+/** A person of 16 × 24 pixels, who idles and walks "down", "up" and to the "side". */
+export function person(coat: string, hair: string, hat?: string): Promise<File[]> {
+    const pose = poseOf(coat, hair, hat);
     const tags = ["down", "side", "up"].flatMap((side) => [
         { name: `idle ${side}`, milliseconds: 600, frames: [pose(side, 0, 0), pose(side, 0, 1)] },
         { name: `walk ${side}`, milliseconds: 130, frames: [1, 0, -1, 0].map((stride) => pose(side, stride, Math.abs(stride))) },
     ]);
     return exportSheet("person", 16, 24, tags);
+}
+
+/** The same person in a roomy canvas, who also attacks and dies. */
+export function fighter(coat: string, hair: string): Promise<File[]> {
+    const pose = poseOf(coat, hair);
+    return fighterSheet("fighter", (side, stride, sink, reach) => (dab) => {
+        if (reach > 0 && side === "up") dab("#e8eef5", 12, 12 - reach, 2, reach);
+        pose(side, stride, sink)(dab);
+        if (reach > 0 && side === "side") dab("#e8eef5", 10, 15, reach, 2);
+        if (reach > 0 && side === "down") dab("#e8eef5", 2, 14, 2, Math.min(reach, 10));
+    });
+}
+
+/** A helmet and a breastplate, with the clips of `fighter`. */
+export function armour(): Promise<File[]> {
+    return fighterSheet("armour", (side, _stride, sink) => (dab) => {
+        const [left, width] = side === "side" ? [5, 6] : [4, 8];
+        dab("#b9c4d6", 3, 2 + sink, side === "side" ? 9 : 10, 4);
+        dab("#e9c046", 7, sink, 2, 2);
+        dab("#8e9bb3", left, 11 + sink, width, 5);
+        dab("#dfe6f2", left + 1, 12 + sink, 2, 2);
+    });
+}
+
+function fighterSheet(name: string, pose: (side: string, stride: number, sink: number, reach: number) => (dab: Dab) => void) {
+    const inCanvas = (paint: (dab: Dab) => void) => (dab: Dab) =>
+        paint((colour, x, y, width, height) => dab(colour, x + 8, y + 4, width, height));
+    // The body folds down to the ground.
+    const fallen = (share: number) => (dab: Dab) =>
+        pose(
+            "down",
+            0,
+            0,
+            0
+        )((colour, x, y, width, height = 1) =>
+            dab(colour, x, 24 - Math.ceil(share * (24 - y)), width, Math.ceil(share * height))
+        );
+    const tags = ["down", "side", "up"].flatMap((side) => [
+        { name: `idle ${side}`, milliseconds: 600, frames: [pose(side, 0, 0, 0), pose(side, 0, 1, 0)] },
+        {
+            name: `walk ${side}`,
+            milliseconds: 130,
+            frames: [1, 0, -1, 0].map((stride) => pose(side, stride, Math.abs(stride), 0)),
+        },
+        { name: `attack ${side}`, milliseconds: 110, frames: [pose(side, -1, 0, 3), pose(side, 1, 1, 13), pose(side, 0, 0, 7)] },
+    ]);
+    tags.push({ name: "die", milliseconds: 140, frames: [0.8, 0.5, 0.25].map(fallen) });
+    return exportSheet(
+        name,
+        32,
+        32,
+        tags.map((tag) => ({ ...tag, frames: tag.frames.map(inCanvas) }))
+    );
 }
 
 export function flame(): Promise<File[]> {

@@ -15,7 +15,13 @@ export { SpriteBehavior } from "./behaviors/sprite/spriteBehavior.js";
 export { CreateSprite, LoadSpriteSheetAsync } from "./behaviors/sprite/functions.js";
 export type { SpriteSheet } from "./behaviors/sprite/sheet/sheet.js";
 export type { SpriteClipOptions, SpriteDirection, SpriteSheetOptions, SpriteSource } from "./behaviors/sprite/sheetOptions.js";
-export type { CreateSpriteOptions, SpriteOptions, SpriteSettings } from "./behaviors/sprite/types.js";
+export type {
+    CreateSpriteOptions,
+    SpriteBlending,
+    SpritePlayOptions,
+    SpriteOptions,
+    SpriteSettings,
+} from "./behaviors/sprite/types.js";
 export { TextLabelBehavior } from "./behaviors/textLabel/textLabelBehavior.js";
 export type { LabelItem, LabelPointerInfo, TextLabelOptions, TextLabelSettings, TextStyle } from "./behaviors/textLabel/types.js";
 export { TrailBehavior } from "./behaviors/trail/trailBehavior.js";

@@ -42,7 +42,7 @@ export const Examples: readonly Example[] = [
     {
         id: "village",
         title: "Village",
-        caption: "Walk with the arrow keys or WASD, or tap the ground. Drag to see everyone from another side.",
+        caption: "Walk with WASD or tap the ground, and fight the foes off. Drag to see everyone from another side.",
     },
     {
         id: "sheet",

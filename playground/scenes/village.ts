@@ -1,170 +1,102 @@
-import {
-    Color3,
-    DirectionalLight,
-    Matrix,
-    MeshBuilder,
-    MirrorTexture,
-    Plane,
-    PointerEventTypes,
-    PointLight,
-    ShadowGenerator,
-    Vector3,
-    type Engine,
-    type Mesh,
-    type Scene,
-    type TransformNode,
-} from "@babylonjs/core";
-import { CreateSprite, GetBehavior, LoadSpriteSheetAsync, SpriteBehavior } from "babylonjs-billboard-kit";
-import { flame, oak, person } from "../pixelArt.js";
-import { paint, seededRandom, stage } from "../props.js";
+import { Color4, ImportMeshAsync, SceneSerializer, Vector3, type AbstractMesh, type Engine, type Mesh } from "@babylonjs/core";
+import { CreateSprite, EnableBillboards, GetBehavior, LoadSpriteSheetAsync, SpriteBehavior } from "babylonjs-billboard-kit";
+import { armour, fighter } from "../pixelArt.js";
+import { village } from "../villageProps.js";
 
 /** Null once someone has removed it in the Inspector. */
-const spriteOf = (node: TransformNode) => GetBehavior(node, SpriteBehavior);
-/** The wall's face. */
-const NORTH = 6;
+const spriteOf = (node: AbstractMesh) => GetBehavior(node, SpriteBehavior);
 
 export async function createScene(engine: Engine) {
-    const { scene, camera, ground, animate } = stage(engine, "dusk", [0, 8.5, -12.5], [0, 0.9, 1]);
-    Object.assign(camera, { fov: 1.2, lowerBetaLimit: 0.5 }).inputs.removeByType("ArcRotateCameraKeyboardMoveInput");
-    scene.lights[0].intensity = 0.55;
-    const sun = new DirectionalLight("sun", new Vector3(1, -0.9, 0.6), scene);
-    Object.assign(sun, { intensity: 0.85, diffuse: new Color3(1, 0.9, 0.75), position: new Vector3(-25, 22, -15) });
-    Object.assign(sun, { shadowFrustumSize: 44, shadowMinZ: 10, shadowMaxZ: 70 });
-    const shadows = Object.assign(new ShadowGenerator(2048, sun), { usePercentageCloserFiltering: true, bias: 0.002 });
-    ground.receiveShadows = true;
-    const load = async (files: Promise<File[]>) => LoadSpriteSheetAsync(await files, scene, { pixelArt: true });
+    const { scene, animate, shadows, steer, command } = await village(engine);
 
-    // The cards lean back to face the high camera. With a sprite's uprightDepth, their heads stay out of the wall.
-    const style = { height: 1.8, mode: "spherical" } as const;
-    const hero = CreateSprite("hero", { ...style, sheet: await load(person("#d2322d", "#6b3b1e")), clip: "idle" }, scene);
+    // The figures are drawn in a roomy canvas, so their feet are looked for. The armour has no feet, and takes the body's pivot.
+    const style = { texelsPerUnit: 12, mode: "spherical", directionFrom: "view", clip: "idle" } as const;
+    const body = await LoadSpriteSheetAsync(await fighter("#d2322d", "#6b3b1e"), scene, { pixelArt: true, pivot: "feet" });
+    const plate = await LoadSpriteSheetAsync(await armour(), scene, { pixelArt: true, pivot: body.pivot });
+    let hero = CreateSprite("hero", { ...style, sheet: body }, scene);
     hero.rotation.y = Math.PI;
+    CreateSprite("armour", { ...style, sheet: plate, follows: hero }, scene).parent = hero;
 
-    // A crowd of instances is one draw call. Each has its own heading, clip and time.
-    const random = seededRandom(4);
-    const villager = CreateSprite("villager", { ...style, sheet: await load(person("#3c6fc4", "#d9b24a")), clip: "walk" }, scene);
-    const walkers = [villager, ...Array.from({ length: 11 }, () => villager.createInstance("villager"))].map((mesh, index) => {
-        spriteOf(mesh)?.set({ time: random() });
-        return { mesh, radius: 3 + 2 * random(), start: 7 * random(), way: index % 3 ? 1 : -1 };
-    });
+    // The foes are a pool of instances: one draw call, each with its own clip, colour and flash.
+    const grey = await LoadSpriteSheetAsync(await fighter("#e8e8e8", "#55505c"), scene, { pixelArt: true, pivot: "feet" });
+    let foes = CreateSprite("foe", { ...style, sheet: grey }, scene);
+    foes.setEnabled(false);
+    for (let index = 0; index < 6; index++) respawn(foes.createInstance("foe"), index);
 
-    // Thin instances take their headings from their matrices, and play in the vertex shader.
-    const idlers = CreateSprite("idlers", { ...style, sheet: await load(person("#4c9a55", "#2d2430", "#caa55a")) }, scene);
-    const spots = [
-        [-6, NORTH - 0.1, 3],
-        [-4.6, NORTH - 0.1, 3.3],
-        [6, 4.5, 1.5],
-        [7.2, 4.5, 4.7],
-        [-7, -1, 2],
-        [-6.2, -2, 5.6],
-    ];
-    for (const [x, z, heading] of spots) {
-        const index = idlers.thinInstanceAdd(Matrix.RotationY(heading).setTranslationFromFloats(x, 0, z));
-        spriteOf(idlers)?.setThinInstanceClip(index, "idle", random());
+    function respawn(foe: AbstractMesh, index: number) {
+        const angle = 1.3 + 0.75 * index;
+        foe.position.set(9 * Math.sin(angle), 0, 7 * Math.cos(angle));
+        foe.metadata = { health: 2, rest: 1 };
+        spriteOf(foe)?.set({ clip: "walk", time: index / 7, color: ["#7dd87d", "#7da7ff", "#ffd37d"][index % 3] });
     }
-    const trees = CreateSprite("trees", { sheet: await load(oak()), height: 5 }, scene);
-    for (const [x, z] of [
-        [-9.5, 2],
-        [10, 1],
-        [-11, -5],
-        [11.5, -5],
-        [-2, 9],
-        [3.5, 10],
-    ])
-        trees.thinInstanceAdd(Matrix.Translation(x, 0, z));
 
-    const fire = CreateSprite("torch", { sheet: await load(flame()), height: 0.8 }, scene);
-    Object.assign(fire.material ?? {}, { disableLighting: true, emissiveColor: Color3.White() });
-    fire.position.set(4, 1.7, NORTH - 1);
-    const glow = Object.assign(new PointLight("torchlight", new Vector3(4, 2.1, NORTH - 1.2), scene), { range: 8 });
-    glow.diffuse = new Color3(1, 0.55, 0.2);
-
-    for (const mesh of [hero, idlers, trees, ...walkers.map((walker) => walker.mesh), ...build(scene)])
-        shadows.addShadowCaster(mesh);
-    addMirror(scene);
-
-    const keys = new Set<string>();
-    function onKey({ type, code, target, ctrlKey, metaKey }: KeyboardEvent) {
-        // Keys that are meant for a text box, a list or the browser are not the hero's.
-        const isTaken = ctrlKey || metaKey || (target as Element).closest("input, textarea, dialog, pre, [role]");
-        if (type === "keydown" && !isTaken) keys.add(code);
-        else keys.delete(code);
+    // The second frame of a swing is the one that hits.
+    function arm(attacker: AbstractMesh, victimsOf: () => AbstractMesh[]) {
+        shadows.addShadowCaster(attacker);
+        const sprite = spriteOf(attacker);
+        sprite?.onFrameIndexChangedObservable.add((index) => {
+            if (sprite.clip !== "attack" || index !== 1) return;
+            for (const victim of victimsOf()) if (Vector3.Distance(victim.position, attacker.position) < 1.9) hurt(victim);
+        });
     }
-    const leaving = new AbortController();
-    for (const type of ["keydown", "keyup"] as const) addEventListener(type, onKey, leaving);
-    addEventListener("blur", () => keys.clear(), leaving);
-    scene.onDisposeObservable.add(() => leaving.abort());
-    let goal: Vector3 | null = null;
-    scene.onPointerObservable.add(() => {
-        goal = scene.pick(scene.pointerX, scene.pointerY, (mesh) => mesh === ground).pickedPoint;
-        goal?.set(goal.x, 0, Math.min(goal.z, NORTH - 0.1));
-    }, PointerEventTypes.POINTERTAP);
+    function hurt(victim: AbstractMesh) {
+        const sprite = spriteOf(victim);
+        if (!sprite || sprite.clip === "die") return;
+        sprite.flashColor = victim === hero ? new Color4(1, 0.2, 0.1, 1) : new Color4(1, 1, 1, 1);
+        if (victim !== hero && --(victim.metadata as { health: number }).health === 0) void sprite.playAsync("die");
+    }
+    function muster() {
+        arm(hero, () => foes.instances);
+        for (const foe of foes.instances) arm(foe, () => [hero]);
+    }
+    muster();
+
+    /** A node's rotation is its character's heading. The card goes on facing you. */
+    function act(mesh: AbstractMesh, step: Vector3, seconds: number) {
+        const sprite = spriteOf(mesh);
+        if (!sprite?.sheet?.clipNames.includes("attack")) return;
+        sprite.flashColor.a = Math.max(sprite.flashColor.a - 4 * seconds, 0);
+        if (sprite.clip === "die") sprite.color.a = Math.max(sprite.color.a - seconds / 1.5, 0);
+        if (sprite.clip === "die" || sprite.clip === "attack") return;
+        sprite.clip = step.length() > 0 ? "walk" : "idle";
+        if (step.length() > 0) mesh.lookAt(mesh.position.add(step)).position.addInPlace(step);
+    }
+    function attack(mesh: AbstractMesh) {
+        const sprite = spriteOf(mesh);
+        if (sprite?.clip === "idle" || sprite?.clip === "walk") sprite.playAsync("attack", { next: "idle" }).catch(() => {});
+    }
 
     let last = 0;
-    let lastClip = "idle";
-    animate((seconds) => {
-        const reach = 3.5 * (seconds - last);
-        last = seconds;
-        const held = (...codes: string[]) => Number(codes.some((code) => keys.has(code)));
-        const pushed = new Vector3(
-            held("ArrowRight", "KeyD") - held("ArrowLeft", "KeyA"),
-            0,
-            held("ArrowUp", "KeyW") - held("ArrowDown", "KeyS")
-        );
-        if (pushed.length() > 0 || (goal && Vector3.Distance(goal, hero.position) <= reach)) goal = null;
-        const way =
-            goal?.subtract(hero.position) ?? Vector3.TransformNormal(pushed, Matrix.RotationY(-camera.alpha - Math.PI / 2));
-        // The node's rotation is the character's heading. The card goes on facing you.
-        const clip = way.length() > 0 ? "walk" : "idle";
-        const sprite = spriteOf(hero);
-        if (clip !== lastClip && sprite?.sheet?.clipNames.includes(clip)) sprite.clip = clip;
-        lastClip = clip;
-        if (way.length() > 0) hero.lookAt(hero.position.add(way)).position.addInPlace(way.normalize().scale(reach));
-        hero.position.z = Math.min(hero.position.z, NORTH - 0.1);
-        camera.target.set(hero.position.x, 0.9, hero.position.z + 1);
-
-        for (const { mesh, radius, start, way } of walkers) {
-            const angle = start + (way * 1.3 * seconds) / radius;
-            mesh.position.set(radius * Math.sin(angle), 0, 0.8 * radius * Math.cos(angle));
-            mesh.rotation.y = angle + (way * Math.PI) / 2;
-        }
-        glow.intensity = 1.3 + 0.15 * Math.sin(13 * seconds) + 0.1 * Math.sin(29 * seconds);
-    });
-    return scene;
-}
-
-/** A wall, two houses and the torch's post. */
-function build(scene: Scene): Mesh[] {
-    const block = (colour: string, [width, height, depth]: number[], at: number[]) =>
-        Object.assign(MeshBuilder.CreateBox("block", { width, height, depth }, scene), {
-            material: paint(scene, colour),
-            position: Vector3.FromArray(at),
-            receiveShadows: true,
+    animate((now) => {
+        const seconds = now - last;
+        last = now;
+        if (seconds === 0) return;
+        act(hero, steer(hero, 3.5 * seconds).scale(3.5 * seconds), seconds);
+        foes.instances.forEach((foe, index) => {
+            const state = foe.metadata as { rest: number };
+            const toHero = hero.position.subtract(foe.position);
+            const isNear = toHero.length() < 1.6;
+            act(foe, isNear ? Vector3.Zero() : toHero.normalize().scale(seconds), seconds);
+            state.rest = isNear && state.rest > 0 ? state.rest - seconds : 1.5;
+            if (state.rest <= 0) attack(foe);
+            if (spriteOf(foe)?.color.a === 0) respawn(foe, index);
         });
-    const houses = [-8, 9].flatMap((x) => {
-        const roof = MeshBuilder.CreateCylinder(
-            "roof",
-            { diameterTop: 0, diameterBottom: 7.6, height: 2.2, tessellation: 4 },
-            scene
-        );
-        Object.assign(roof, { material: paint(scene, "#7d5a8c"), position: new Vector3(x, 5.1, 10) }).rotation.y = Math.PI / 4;
-        return [block("#e3d5b4", [4.6, 4, 4.6], [x, 2, 10]), roof.convertToFlatShadedMesh()];
     });
-    return [
-        ...houses,
-        block("#a9a39a", [24, 3, 0.6], [0, 1.5, NORTH + 0.3]),
-        block("#5d3f28", [0.16, 1.75, 0.16], [4, 0.87, NORTH - 0.9]),
-    ];
-}
 
-/** It needs nothing special: in its pass, each sprite shows the side that the mirror sees. */
-function addMirror(scene: Scene): void {
-    const reflection = new MirrorTexture("reflection", 1024, scene);
-    reflection.mirrorPlane = new Plane(0, 0, 1, 0.02 - NORTH);
-    reflection.renderList = [...scene.meshes];
-    const mirror = MeshBuilder.CreatePlane("mirror", { width: 5, height: 2.7 }, scene);
-    mirror.material = Object.assign(paint(scene, "#000000"), {
-        reflectionTexture: reflection,
-        emissiveColor: new Color3(0, 0.05, 0.1),
-    });
-    mirror.position.set(-0.5, 1.4, NORTH - 0.02);
+    // Clips, plays, colours and `follows` are saved with the meshes. Observers are code, so they are added again.
+    let saved = "";
+    async function load() {
+        if (!saved || hero.isDisposed()) return;
+        for (const mesh of [hero, foes]) mesh.dispose(false, true);
+        EnableBillboards(scene);
+        const { meshes } = await ImportMeshAsync(`data:${saved}`, scene);
+        [hero, foes] = ["hero", "foe"].map((name) => meshes.find((mesh) => mesh.name === name && !mesh.isAnInstance) as Mesh);
+        muster();
+    }
+    command("Attack", "F", () => attack(hero));
+    command("Armour", "E", () => hero.getChildMeshes().forEach((layer) => layer.setEnabled(!layer.isEnabled())));
+    command("Pause", "P", () => (scene.animationTimeScale = scene.animationTimeScale > 0 ? 0 : 1));
+    command("Save", "K", () => (saved = JSON.stringify(SceneSerializer.SerializeMesh([hero, foes], false, true))));
+    command("Load", "L", load);
+    return scene;
 }

@@ -64,9 +64,9 @@ export function StepsFor(values: FacingValues): number {
     );
 }
 
-/** Moves an anchor for one camera, before the settings place it. */
+/** Moves an anchor for one viewer, before the settings place it. */
 export interface Relocator {
-    relocate(anchor: Vec, camera: Viewer): void;
+    relocate(anchor: Vec, viewer: Viewer): void;
 }
 
 /** The steps by which a camera has a say in a pose, beyond being faced. */
@@ -197,7 +197,7 @@ export class Poser<Settings extends FacingSettings = FacingSettings> {
     }
 
     private place(slot: number, viewer: Viewer): void {
-        this.relocator?.relocate(anchor, viewer.camera);
+        this.relocator?.relocate(anchor, viewer);
         ApplyPlacement(placement, this.values, viewer, this.poses, this.base + slot * POSE_SIZE);
     }
 

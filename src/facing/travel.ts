@@ -34,8 +34,8 @@ export class TravelSpace {
     readonly fromWorld = Matrix.Identity();
 }
 
-/** The speed in the world that `FollowTravel` has found. As a result it would be boxed on the heap. */
-export const travel = { speed: NaN };
+/** What `FollowTravel` last found: the speed in the world, and whether there has been any travel. A result would be boxed on the heap. */
+export const travel = { speed: NaN, hasHeading: false };
 
 const here = new Vec();
 const position = new Vec();
@@ -86,7 +86,8 @@ export function FollowTravel(
     const hasStopped = clock.playedSeconds - endTime > STEPS_TO_STOP * duration;
     ToWorld(step, space);
     travel.speed = hasStopped ? 0 : speed * inWorld.length();
-    if (inWorld.normalize()) axis.copy(inWorld);
+    travel.hasHeading = inWorld.normalize();
+    if (travel.hasHeading) axis.copy(inWorld);
 
     if (!clock.running) return;
     const to = Latest(memory, at);

@@ -28,16 +28,17 @@ export const DrawOrder = {
 /** Patches of one shader. A later patch sees the edits of the earlier patches. */
 export const PatchOrder = {
     spriteFrame: 0,
-    pixelArt: 1,
-    bake: 2,
-    fade: 3,
-    thinFade: 4,
-    impostor: 5,
-    pose: 6,
-    surface: 7,
-    surfaceShadow: 8,
-    trail: 9,
-    beam: 10,
+    spriteTint: 1,
+    pixelArt: 2,
+    bake: 3,
+    fade: 4,
+    thinFade: 5,
+    impostor: 6,
+    pose: 7,
+    surface: 8,
+    surfaceShadow: 9,
+    trail: 10,
+    beam: 11,
 } as const;
 
 /** Steps of a pick. An earlier step is around the later steps. */

@@ -86,6 +86,13 @@ async function build({ technique, count, hasShadows, rasterises }) {
             }
         },
         "walking sprites": async () => crowdOf(await hero()),
+        async "walking sprites, each with a colour"() {
+            const source = await hero();
+            const move = crowdOf(source);
+            for (const instance of source.instances)
+                BillboardKit.GetBillboard(instance).color = new BABYLON.Color3(random(), random(), random());
+            return move;
+        },
         "walking, no behaviour": async () => crowdOf(await plain()),
         async "walking, billboardMode"() {
             const source = await plain();
@@ -187,7 +194,7 @@ await compare("Instances that walk", { rounds: 40, rasterises: true }, [
     ["walking, no behaviour", 5000],
     ["walking, billboardMode", 5000],
     ["walking sprites", 5000],
-    ["walking sprites", 5000],
+    ["walking sprites, each with a colour", 5000],
 ]);
 
 if (only.test("Loading")) {

@@ -109,6 +109,37 @@ test("the village's hero walks where the keys and a tap say, and shows that side
     expect(await page.evaluate(() => window.hero.isMirrored)).toBe(true);
 });
 
+test("in the village a foe is hit, dies and comes back, and a saved fight loads again and again", async () => {
+    const page = await openExample("village", { width: 400, height: 400 });
+    const until = (test) =>
+        page.waitForFunction(`(${test})(playground.scene.getMeshByName("foe")?.instances[0])`, null, { timeout: 60_000 });
+    await page.evaluate(() => {
+        playground.scene.shadowsEnabled = playground.scene.renderTargetsEnabled = false;
+        playground.scene.getMeshByName("foe").instances[0].position.set(0, 0, -1);
+    });
+    await page.keyboard.press("f");
+    await until((foe) => foe.metadata.health === 1);
+    await page.keyboard.press("k");
+    await until(() => playground.scene.getMeshByName("hero").behaviors[0].clip === "idle");
+    // The first button attacks.
+    const { x, y } = await page.locator("#canvas").boundingBox();
+    await page.mouse.click(x + 60, y + 30);
+    await until((foe) => foe.behaviors[0].clip === "die" && foe.behaviors[0].color.a < 1);
+    await until((foe) => foe.metadata.health === 2 && foe.behaviors[0].color.a === 1);
+    for (const _ of ["once", "twice"]) {
+        await page.evaluate(() => (window.before = playground.scene.getMeshByName("foe").instances[0]));
+        await page.keyboard.press("l");
+        await until((foe) => foe && foe !== window.before && foe.metadata.health === 1 && foe.behaviors[0].sheet !== null);
+    }
+    await until(
+        () => playground.scene.isReady() && playground.scene.getMeshByName("armour").behaviors[0].follows.name === "hero"
+    );
+    await page.keyboard.press("e");
+    await page.evaluate(() => playground.scene.getMeshByName("foe").instances.forEach((foe) => foe.setEnabled(false)));
+    await page.waitForTimeout(1000);
+    expect(await countPixels(page, COLOURS.village)).toBeGreaterThan(15);
+}, 180_000);
+
 test("the million scene's slider and switch replant the forest", async () => {
     const page = await open("million");
     const { x, y } = await page.locator("#canvas").boundingBox();

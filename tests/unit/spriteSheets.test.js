@@ -6,6 +6,8 @@ import fc from "fast-check";
 import { CreateSprite, LoadSpriteSheetAsync } from "babylonjs-billboard-kit";
 import { ReadAtlasJson } from "../../src/behaviors/sprite/reading/atlasJson.ts";
 import { ReadAtlasXml } from "../../src/behaviors/sprite/reading/atlasXml.ts";
+import { CutGrid } from "../../src/behaviors/sprite/reading/grid.ts";
+import { ReadImageHeader } from "../../src/behaviors/sprite/reading/imageHeader.ts";
 import { TrimFrames } from "../../src/behaviors/sprite/sheet/trimming.ts";
 import { AtlasLayout, PivotsOf } from "../../src/behaviors/sprite/sheet/atlasCells.ts";
 import { Pack } from "../../src/behaviors/sprite/sheet/packing.ts";
@@ -54,8 +56,8 @@ function repack(data, page) {
     const bitmap = { ...page, pixels: new Uint32Array(Uint8Array.from(page.data).buffer) };
     const trimmedFrames = TrimFrames(data.frames, () => bitmap);
     const packing = Pack(trimmedFrames, 8192);
-    const { all } = BuildClips(data, { fps: 10, directions: false, clips: {} });
-    const layout = new AtlasLayout(data.frames, PivotsOf(data.frames, null), trimmedFrames, packing, all);
+    const catalogue = BuildClips(data, { fps: 10, directions: false, clips: {} });
+    const layout = new AtlasLayout(data.frames, PivotsOf(data.frames, null), trimmedFrames, packing, catalogue, null);
     const atlas = PaintAtlas(packing, () => bitmap);
     return (frame, x, y) => {
         const { left, bottom, width, height } = layout.box;
@@ -471,4 +473,136 @@ describe("a bad file", () => {
             await fc.assert(property, { seed: 21, numRuns: runs(300) });
         }
     );
+});
+
+describe("a sheet is never misread in silence", () => {
+    test("a grid has its margin and spacing, and tells of a key that it does not know", async () => {
+        const image = [fileOf("tiles.png", noise(2 * 3 + 4 * 8 + 3 * 2, 2 * 3 + 2 * 6 + 2, 1))];
+        const sheet = await load(image, { grid: { width: 8, height: 6, margin: 3, spacing: 2 } });
+        expect([sheet.frameNames.length, sheet.notes]).toEqual([8, []]);
+        const cells = CutGrid({}, { width: 44, height: 20 }, { width: 8, height: 6, margin: 3, spacing: 2 }, []);
+        expect(cells[1][3].trimmedFrame).toEqual({ x: 33, y: 11, width: 8, height: 6 });
+        const { notes } = await load(image, { grid: { width: 11, height: 10, padding: 2 } });
+        expect(notes).toEqual([`The grid's "padding" is ignored; use width, height, margin, spacing.`]);
+    });
+
+    test.each([
+        [
+            "walk_left with walk_right",
+            ["walk_left_0", "walk_left_1", "walk_right_0", "walk_right_1"],
+            "walk",
+            ["walk_left_0.png", "walk_right_0.png"],
+        ],
+        [
+            "side_left",
+            ["front", "back", "side_left"].flatMap((side) => [`run_${side}_0`, `run_${side}_1`]),
+            "run",
+            ["run_side_left_0.png", "run_side_left_0.png mirrored"],
+        ],
+    ])("%s is a clip, after those that there were", async (_, names, clip, profiles) => {
+        const sheet = await load(loose(...names.map((name) => `${name}.png`)));
+        expect([sheet.clipNames[0], sheet.clipNames.at(-1)]).toEqual([names[0].slice(0, -2), clip]);
+        expect([90, 270].map((degrees) => play(sheet, clip, 1, degrees)[0])).toEqual(profiles);
+    });
+
+    test("a guessed clip takes no name that plays, and is not what a sprite starts with", async () => {
+        const sheet = await load(loose("arrow.png", "arrow_left.png", "arrow_right.png", "flag_left.png", "flag_right.png"));
+        expect([sheet.clipNames, play(sheet, "arrow", 1, 90), play(sheet, null, 1, 90)]).toEqual([
+            ["flag"],
+            ["arrow.png"],
+            ["arrow.png"],
+        ]);
+        expect(sheet.notes).toEqual([expect.stringContaining('Its clips, such as "flag", are guessed')]);
+    });
+
+    test("Doom's deaths are clips, also beside a pose that lacks a side and a frame that is not Doom's", async () => {
+        const death = [..."MNOPQRSTU"].map((pose) => `POSS${pose}0.png`);
+        for (const others of [["POSSA1.png", "POSSA5.png"], ["POSSA1.png"], ["POSSA1.png", "POSSA5.png", "title.png"]])
+            expect(play(await load(loose(...others, ...death)), "POSSM-U", 9)).toEqual(death);
+        expect((await load(loose("POSSA1.png", ...death))).notes[0]).toMatch(/"POSSA".*lack a front or a back/);
+    });
+
+    test("frames that name their own tag and layer are clips", async () => {
+        const frames = ["body", "hat"].flatMap((layer) =>
+            ["a", "b"].map((name) => ({ name: `${name} of ${layer}`, tag: "wave", layer }))
+        );
+        const sheet = await load(sheetFiles(frames));
+        expect([sheet.clipNames, play(sheet, "hat wave", 2)]).toEqual([
+            ["body wave", "hat wave"],
+            ["a of hat", "b of hat"],
+        ]);
+    });
+
+    test("frames that make no clip say so", async () => {
+        expect((await load(loose("sword.png", "shield.png"))).notes).toEqual([
+            expect.stringMatching(/^No clip was found among its 2 frames/),
+        ]);
+    });
+
+    test("an image is known to be animated by its blocks", () => {
+        const picture = [0x2c, 0, 0, 0, 0, 1, 0, 1, 0, 0, 2, 2, 0x2c, 0x2c, 0];
+        const gif = (count) => [
+            ...Buffer.from("GIF89a"),
+            1,
+            0,
+            1,
+            0,
+            0x80,
+            0,
+            0,
+            0x2c,
+            0x2c,
+            0x2c,
+            0,
+            0,
+            0,
+            ...numbered(count, () => [0x21, 0xf9, 4, 0, 9, 0, 0, 0, ...picture]).flat(),
+            0x3b,
+        ];
+        const webp = (flags) => [...Buffer.from("RIFF....WEBPVP8X...."), flags, 0, 0, 0];
+        expect(
+            [gif(1), gif(132), webp(0x10), webp(0x12)].map((bytes) => ReadImageHeader(Uint8Array.from(bytes)).isAnimated)
+        ).toEqual([false, true, false, true]);
+    });
+
+    const ASEPRITE = Buffer.from([0x7b, 1, 0, 0, 0xe0, 0xa5, 1, 0, 16, 0]);
+    const POINTER = "version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n";
+    test.each([
+        ["hero.aseprite", ASEPRITE, "an Aseprite document; use File, Export Sprite Sheet"],
+        [
+            "hero.atlas",
+            "\nhero.png\nsize: 64,64\nformat: RGBA8888\nwalk\n  rotate: false\n",
+            "a libGDX or Spine atlas; export it",
+        ],
+        [
+            "hero.plist",
+            '<?xml version="1.0"?>\n<!DOCTYPE plist PUBLIC "">\n<plist><dict/></plist>',
+            "a Cocos2d property list; export it",
+        ],
+        ["hero.tscn", "[gd_scene load_steps=2 format=3]\n", "a Godot scene or resource; load the image"],
+        ["hero.png", POINTER, "a Git LFS pointer, and not the file itself; run git lfs pull"],
+        ["hero.json", '// By a packer\n{ "frames": {} }', "JSON after a comment, which JSON does not allow; remove the comment"],
+    ])("%s is refused as what it is", async (name, content, message) => {
+        await expect(load(fileOf(name, content))).rejects.toThrow(`Sprite sheet "${name}": it is ${message}`);
+        const beside = await load([fileOf(name, content), ...loose("other.png")]).catch((error) => ({ notes: [error.message] }));
+        expect(beside.notes.join()).toContain(message);
+    });
+
+    test("a figure that floats in a roomy canvas gets a note, and stands on its feet with that pivot", async () => {
+        const frames = [
+            { name: "jump", image: noise(6, 9, 1, [12, 2, 14, 21]), trim: true },
+            {
+                name: "idle",
+                image: picture(32, 32, (x, y) => (x >= 8 && x < 14 && y >= 12 && y < 24 ? [9, 9, 9, 255] : CLEAR)),
+                trim: true,
+            },
+        ];
+        const files = sheetFiles(frames, { meta: tags(["jump", 0, 0], ["idle", 1, 1]) });
+        expect((await load(files)).notes).toEqual([
+            'The picture of "idle" floats 8 texels above its pivot. If it should stand, use pivot: "feet".',
+        ]);
+        const sheet = await load(files, { pivot: "feet" });
+        expect([sheet.notes, boxOf(sheet, 22), sheet.pivot]).toEqual([[], [-3, 0, 7, 22], { x: 11 / 32, y: 0.75 }]);
+        expect(sheet.toJSON().data.options).toEqual({ pivot: "feet" });
+    });
 });

@@ -385,6 +385,19 @@ describe("what hangs below an aimed node", () => {
         }
     );
 
+    test.each(["new", "reset"])(
+        "the trail of a velocity rocket that is %s starts straight, with no swing from its axis",
+        (how) => {
+            const set = trailStage();
+            const rocket = set.node(AIMS.velocity);
+            const trail = set.flier(null, { lifetime: 5 }, set.node(null, { parent: rocket, at: TAIL.asArray() }));
+            if (how === "new") set.frame(1 / 60);
+            else for (const behavior of [GetBillboard(rocket), trail]) behavior.reset();
+            for (let frame = 0; frame < 3; frame++) inFrame(set, () => (rocket.position.x += 1));
+            expect([segmentsOf(trail)[0].from.asArray(), lengthOf(segmentsOf(trail))].flat()).toBeNear([-2, 0, 0, 3]);
+        }
+    );
+
     test("a turret that eases toward its target under a parent that faces the camera lays its trail by that aim alone", () => {
         const heads = [-10, 10].map((x) => {
             const { node, flier, fly, animate, camera } = trailStage();

@@ -30,6 +30,9 @@ class Swap extends Unproxied {
 const SWAP = Symbol.for("billboardKit.swap");
 const SwapOf = (wrapper: DrawWrapper) => (wrapper as { [SWAP]?: Swap })[SWAP];
 const PatchesOf = (mesh: Mesh) => SwapperOf(mesh) as MeshPatches | undefined;
+/** For each mesh, by the name of a shader: the patches with which that shader has been compiled for it, in any pass. */
+const proven = new SideTable<Mesh, Map<unknown, string>>("provenPatches");
+const ProvenOn = (mesh: Mesh) => proven.get(mesh) ?? proven.set(mesh, new Map<unknown, string>());
 const byName = new Map<string, MeshPatches>();
 
 /** The patches of a mesh. Meshes with the same patches share one object. */
@@ -48,8 +51,9 @@ class MeshPatches extends Unproxied implements EffectSwapper {
         if (!effect || (swap.settledFor === this && effect === swap.shown)) return true;
         SetHidden(wrapper, SWAP, swap);
         const original = effect === swap.shown ? (swap.original ?? effect) : (VariantOf(effect)?.original ?? effect);
-        const variant = this.list.length > 0 && original.isReady() ? this.variantOf(original, mesh) : null;
+        const variant = this.list.length > 0 && original.isReady() ? this.variantOf(original, mesh, swap.lastGood) : null;
         const isSettled = variant ? variant.settle() : this.list.length === 0;
+        if (isSettled && variant) ProvenOn(mesh).set(original.name, this.name);
         if (isSettled) swap.lastGood = variant;
         else if (variant) RequestFrame(mesh.getScene());
 
@@ -64,8 +68,9 @@ class MeshPatches extends Unproxied implements EffectSwapper {
         return isSettled;
     }
 
-    private variantOf(original: Effect, mesh: Mesh): Variant {
-        return Variant.Of(original, this.list, this.name, (patch, reason) => WarnOfLoss(mesh, patch, reason));
+    private variantOf(original: Effect, mesh: Mesh, earlier: Variant | null): Variant {
+        const isUrgent = proven.get(mesh)?.get(original.name) === this.name && !(earlier && this.mayStandIn(earlier, original));
+        return Variant.Of(original, this.list, this.name, isUrgent, (patch, reason) => WarnOfLoss(mesh, patch, reason));
     }
 
     /** Whether an earlier variant gets all that it reads from a pass that has chosen `original`. */

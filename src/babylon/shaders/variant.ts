@@ -45,10 +45,11 @@ export class Variant extends Unproxied {
         return ofOriginals.get(original)?.get(name);
     }
 
-    static Of(original: Effect, wanted: readonly ShaderPatch[], name: string, onRefused: OnRefused): Variant {
+    /** @param isUrgent something that was drawn would vanish until it is compiled, so the frame waits for that */
+    static Of(original: Effect, wanted: readonly ShaderPatch[], name: string, isUrgent: boolean, onRefused: OnRefused): Variant {
         const known = Variant.Find(original, name);
         if (known && !known.effect?.isDisposed) return known;
-        const variant = new Variant(original, wanted, name, onRefused);
+        const variant = new Variant(original, wanted, name, isUrgent, onRefused);
         const variants = ofOriginals.get(original) ?? ofOriginals.set(original, new Map<string, Variant>());
         variants.set(name, variant);
         SetOverrides(original, LifetimeOverrides, true);
@@ -59,6 +60,7 @@ export class Variant extends Unproxied {
         readonly original: Effect,
         private readonly wanted: readonly ShaderPatch[],
         readonly name: string,
+        private readonly isUrgent: boolean,
         private onRefused: OnRefused | null
     ) {
         super();
@@ -134,6 +136,7 @@ export class Variant extends Unproxied {
                 multiTarget: original._multiTarget,
                 processFinalCode: original["_processFinalCode"] as null,
                 fallbacks: null,
+                disableParallelShaderCompilation: this.isUrgent,
                 onCompiled: () => (this.isCompiled = true),
                 onError: () => queueMicrotask(fail),
             },
@@ -146,7 +149,8 @@ export class Variant extends Unproxied {
 
     private async awaitVerdict(device: ErrorScopes, fail: () => void): Promise<void> {
         const { effect } = this;
-        this.isBeingChecked = true;
+        // The same patches have passed on a sibling of this shader, so an urgent variant draws meanwhile.
+        this.isBeingChecked = !this.isUrgent || this.fallbacks !== null;
         const error = await device.popErrorScope().catch(() => null);
         if (this.effect !== effect) return;
         this.isBeingChecked = false;

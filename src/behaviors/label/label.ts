@@ -51,7 +51,7 @@ class Survey {
 
 /** Also one of another copy of the kit. */
 function HasLabel(node: Node): boolean {
-    return BillboardOf(node)?.features.some((feature) => "relocate" in feature) === true;
+    return BillboardOf(node)?.features.some((feature) => "survey" in feature) === true;
 }
 
 /** Measures a billboard's meshes for each view's layout, and shows them where and as strongly as that says. */
@@ -99,7 +99,7 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
         return !placedLabel || (viewer !== viewer.camera && placedLabel.status === "outOfView") ? 1 : placedLabel.opacity;
     }
 
-    relocate(anchor: Vec, camera: Viewer): void {
+    relocate(anchor: Vec, { camera }: Viewer): void {
         const survey = this.find(this.sceneLabels.viewOf(camera));
         const { keepOnScreen } = this.poser.values;
         if (!survey || (!keepOnScreen && survey.shiftX === 0 && survey.shiftY === 0)) return;

@@ -3,7 +3,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { Unwrap } from "../../babylon/state.js";
 import { Describe } from "../../settings/check.js";
 import { ShapeCard } from "./card.js";
-import { MaterialOf } from "./material.js";
+import { BLENDINGS, MaterialOf } from "./material.js";
 import { PlayerOf } from "./player.js";
 import { OpenSheet, type SpriteSheet } from "./sheet/sheet.js";
 import type { SpriteSheetOptions, SpriteSource } from "./sheetOptions.js";
@@ -11,7 +11,7 @@ import { SpriteBehavior } from "./spriteBehavior.js";
 import type { CreateSpriteOptions } from "./types.js";
 
 /**
- * Makes a plane of the shape of the sheet's box, with its origin on the pivot, a lit cut-out material that the sheet's sprites
+ * Makes a plane of the shape of the sheet's box, with its origin on the pivot, a material that the sheet's sprites
  * share, and a `SpriteBehavior`. It receives shadows.
  * @param scene default: the sheet's
  * @throws if an option is unknown or invalid; nothing is then made
@@ -21,9 +21,21 @@ import type { CreateSpriteOptions } from "./types.js";
  */
 export function CreateSprite(name: string, options: CreateSpriteOptions, scene?: Scene): Mesh {
     const refuse = (problem: string) => new Error(`Sprite on "${name}": ${problem}.`);
-    const { height = 1, ...settings } = (options as CreateSpriteOptions | undefined) ?? {};
-    if (!(typeof height === "number" && height > 0 && height < Infinity))
-        throw refuse(`height ${Describe(height)} is not allowed; use a finite number above 0`);
+    const {
+        height,
+        texelsPerUnit,
+        lit = true,
+        blending = "cutout",
+        ...settings
+    } = (options as CreateSpriteOptions | undefined) ?? {};
+    for (const [option, size] of Object.entries({ height, texelsPerUnit })) {
+        if (size !== undefined && !(typeof size === "number" && size > 0 && size < Infinity))
+            throw refuse(`${option} ${Describe(size)} is not allowed; use a finite number above 0`);
+    }
+    if (height !== undefined && texelsPerUnit !== undefined) throw refuse("height and texelsPerUnit each give its size; use one");
+    if (typeof lit !== "boolean") throw refuse(`lit ${Describe(lit)} is not a boolean; use true or false`);
+    if (!BLENDINGS.includes(blending))
+        throw refuse(`blending ${Describe(blending)} is unknown; use one of ${BLENDINGS.map(Describe).join(", ")}`);
     const behavior = new SpriteBehavior(settings);
     const { sheet } = behavior;
     if (!sheet) throw refuse("it has no sheet; give one from LoadSpriteSheetAsync");
@@ -34,8 +46,8 @@ export function CreateSprite(name: string, options: CreateSpriteOptions, scene?:
 
     const mesh = new Mesh(name, own);
     const { box } = sheet._content.layout;
-    ShapeCard(mesh, box, height / box.height);
-    mesh.material = MaterialOf(sheet, own);
+    ShapeCard(mesh, box, texelsPerUnit ? 1 / texelsPerUnit : (height ?? 1) / box.height);
+    mesh.material = MaterialOf(sheet, own, { lit, blending });
     mesh.receiveShadows = true;
     PlayerOf(behavior).dressedFor = sheet;
     mesh.addBehavior(behavior, true);

@@ -17,6 +17,11 @@ export const SpriteHints: Hints<SpriteSettings> = {
     loop: { help: "Whether a clip plays as often as its file says, for ever, or once.",
         words: Object.keys(LOOP_WORDS) },
     forward: { help: "The direction, in the node's own space, in which the character looks." },
+    directionFrom: { help: "Chooses the side by where the viewer is, or by where it looks, as under a fixed high camera.",
+        applies: (values) => !values.follows },
+    color: { help: "Multiplies this sprite alone. Its alpha fades the sprite and its shadow." },
+    flashColor: { help: "Covers the lit picture by its alpha, for a hit." },
+    follows: { help: "A node with a sprite, whose clip, time and side this sprite shows in front of it: armour, or a weapon." },
 };
 
 /** Files that were handed over have no address, so the code has their names. */

@@ -4,6 +4,7 @@ import { SourceOf } from "../../babylon/nodes.js";
 import type { Offer, PanelItem } from "../../core/editing/behaviorDefinition.js";
 import { OfferForShape } from "../../core/editing/shape.js";
 import type { Values } from "../../settings/schema.js";
+import { CardRows } from "./cardRows.js";
 import { SAVED_SHEET } from "./playing/sheetOpening.js";
 import type { SpriteSheet } from "./sheet/sheet.js";
 import { SheetOptionRows } from "./sheetChooser.js";
@@ -30,7 +31,12 @@ export function SpritePanel(behavior: SpriteBehavior, node: TransformNode): Pane
 
 function SheetItems(behavior: SpriteBehavior, node: TransformNode): PanelItem[] {
     const { sheet } = behavior;
-    if (sheet) return [...SheetOptionRows(behavior, sheet, node.getScene()), ...PlaybackOf(behavior, sheet)];
+    if (sheet)
+        return [
+            ...SheetOptionRows(behavior, sheet, node.getScene()),
+            ...CardRows(sheet, node),
+            ...(behavior.follows ? [] : PlaybackOf(behavior, sheet)),
+        ];
     const failure = behavior._loads.errorOf(SAVED_SHEET)?.cause as Error | undefined;
     if (failure) return [{ kind: "message", intent: "error", title: "Not opened", message: failure.message }];
     const message = "Choose a JSON or XML file together with its image, or loose images.";

@@ -4,6 +4,8 @@ import type { Clock, Gap } from "../../facing/viewer.js";
 export class Playhead {
     /** Counts the jumps in `time`. */
     seeks = 0;
+    /** The time from which it was last played. */
+    begin = 0;
     private clock: Clock | null = null;
     /** The clock's seconds, and `elapsed`, when the speed last changed. */
     private since = 0;
@@ -13,7 +15,7 @@ export class Playhead {
     /** `time` less `elapsed`. */
     private offset = 0;
     private speed = 1;
-    private length = Infinity;
+    length = Infinity;
 
     /** The seconds that it has played, at whatever speeds. It never jumps or ends. */
     get elapsed(): number {
@@ -27,6 +29,11 @@ export class Playhead {
         return this.length === Infinity ? time : Math.min(Math.max(time, 0), this.length);
     }
 
+    /** The seconds that have been played since the clip ended. */
+    get overshoot(): number {
+        return Math.abs(this.offset + this.elapsed - this.time);
+    }
+
     get hasEnded(): boolean {
         return this.length < Infinity && this.time === (this.speed < 0 ? 0 : this.length);
     }
@@ -34,6 +41,11 @@ export class Playhead {
     seek(time: number): void {
         this.offset = time - this.elapsed;
         this.seeks++;
+    }
+
+    /** Plays some seconds of the scene at once. */
+    advance(seconds: number): void {
+        this.offset += seconds * this.speed;
     }
 
     /** @param clock null stops it */
@@ -54,6 +66,7 @@ export class Playhead {
         this.startAfterRest();
         this.speed = speed;
         this.length = length;
-        this.offset = (time === 0 && speed < 0 && length < Infinity ? length : time) - this.elapsed;
+        this.begin = time === 0 && speed < 0 && length < Infinity ? length : time;
+        this.offset = this.begin - this.elapsed;
     }
 }

@@ -1,5 +1,7 @@
+import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Describe, IsPlainObject } from "../../settings/check.js";
+import { Color4Setting } from "../../settings/color.js";
 import { CreateFacingSchema, FacingTable } from "../../settings/facingTable.js";
 import type { Schema } from "../../settings/schema.js";
 import { Without, type CustomSetting } from "../../settings/setting.js";
@@ -63,6 +65,10 @@ const facing = CreateFacingSchema<SpriteSettings>(
         speed: { label: "Speed", kind: "number", default: 1 },
         loop,
         forward: { label: "Forward", kind: "direction", default: new Vector3(0, 0, 1), space: "model" },
+        directionFrom: { label: "Direction from", kind: "choice", default: "position", choices: ["position", "view"] },
+        color: Color4Setting("Color", new Color4(1, 1, 1, 1)),
+        flashColor: Color4Setting("Flash color", new Color4(1, 1, 1, 0)),
+        follows: { label: "Follows", kind: "place", default: null, isNodeOnly: true, whenMissing: "it plays its own clip" },
         ...Without(FacingTable, "enabled"),
     },
     { mode: "cylindrical", facing: "viewPlane", uprightDepth: true, normalBend: 0.5 }

@@ -7,7 +7,7 @@ import { SourceOf } from "../../babylon/nodes.js";
 import type { Changes, FileChooser, PanelItem } from "../../core/editing/behaviorDefinition.js";
 import { ReplaceMaterial, RestoreOwnMaterial } from "../../core/editing/ownMaterial.js";
 import { IsEmbeddedFile } from "../../settings/check.js";
-import { IsSheetsMaterial, MaterialOf } from "./material.js";
+import { IsSheetsMaterial, KindOf, MaterialOf } from "./material.js";
 import { SavedSheetAt } from "./playing/sheetOpening.js";
 import { SpriteOf } from "./playing/sprite.js";
 import { ReadSavedRequest } from "./sheet/saved.js";
@@ -63,9 +63,11 @@ export function SheetOptionRows(behavior: SpriteBehavior, sheet: SpriteSheet, sc
         );
         return { sheet: next, ...SheetChooser.changesWith?.(next, behavior) };
     };
-    const { request, layout } = sheet._content;
-    const { left, top, width, height } = layout.box;
-    const pivot = request.pivot ? new Vector2(request.pivot.x, request.pivot.y) : new Vector2(0 - left / width, top / height);
+    const { request } = sheet._content;
+    const { grid } = request;
+    const given = request.pivot === "feet" ? null : request.pivot;
+    const { x, y } = given ?? sheet.box.pivot;
+    const pivot = new Vector2(x, y);
     const rows: PanelItem[] = [
         {
             kind: "row",
@@ -76,25 +78,45 @@ export function SheetOptionRows(behavior: SpriteBehavior, sheet: SpriteSheet, sc
         },
         {
             kind: "row",
-            setting: { kind: "offset", label: "Pivot", default: request.pivot ? FILES_PIVOT : pivot },
+            setting: { kind: "offset", label: "Pivot", default: given ? FILES_PIVOT : pivot },
             help: "The point of each frame that the frames are lined up on, as shares from its top left.",
             value: pivot,
             change: (point) => reopen({ pivot: point === FILES_PIVOT ? undefined : (point as Vector2) }),
+        },
+        {
+            kind: "row",
+            setting: { kind: "boolean", label: "Stand on feet", default: false },
+            help: "Puts the pivot on the ground line of the standing clip, and fits the box to the ink.",
+            value: request.pivot === "feet",
+            change: (isOn) => reopen({ pivot: isOn ? "feet" : undefined }),
         },
     ];
     const isBareImage = request.sources.length === 1 && !/\.(?:json|xml)$/i.test(request.sources[0].name);
     if (!isBareImage) return rows;
     const cut = ({ x, y }: Vector2) => {
-        const isCut = request.grid ? x !== 0 && y !== 0 : x !== 0 || y !== 0;
-        return reopen({ grid: isCut ? { width: x || y, height: y || x } : undefined });
+        const isCut = grid ? x !== 0 && y !== 0 : x !== 0 || y !== 0;
+        return reopen({ grid: isCut ? { ...grid, width: x || y, height: y || x } : undefined });
     };
-    return rows.concat({
+    rows.push({
         kind: "row",
         setting: { kind: "offset", label: "Grid", default: Vector2.Zero() },
         help: "Cuts the image into cells of this many pixels. Each row is then a clip. 0 leaves the image whole.",
-        value: new Vector2(request.grid?.width ?? 0, request.grid?.height ?? 0),
+        value: new Vector2(grid?.width ?? 0, grid?.height ?? 0),
         change: (cell) => cut(cell as Vector2),
     });
+    if (!grid) return rows;
+    const gapRow = (name: "margin" | "spacing", label: string, help: string): PanelItem => ({
+        kind: "row",
+        setting: { kind: "number", label, default: 0, min: 0, integer: true },
+        help,
+        value: grid[name] ?? 0,
+        change: (pixels) => reopen({ grid: { ...grid, [name]: pixels } }),
+    });
+    return [
+        ...rows,
+        gapRow("margin", "Margin", "The pixels round all the cells."),
+        gapRow("spacing", "Spacing", "The pixels between two cells."),
+    ];
 }
 
 /** A mesh shows a sheet only through a material that holds the sheet's texture. Its own material comes back with its last sprite's end. */
@@ -105,7 +127,7 @@ export function Dress(behavior: SpriteBehavior | null, node: TransformNode): voi
     const sheet = behavior?.sheet;
     if (sheet) {
         if (material && HoldsTextureOf(material, sheet._resources.family)) return;
-        ReplaceMaterial(source, MaterialOf(sheet, node.getScene()), !ShowsASheet(material));
+        ReplaceMaterial(source, MaterialOf(sheet, node.getScene(), KindOf(material)), !ShowsASheet(material));
         return;
     }
     const hasSheet = (mesh: TransformNode) => Boolean(SpriteOf(mesh)?.player.sheet);

@@ -22,8 +22,8 @@ export type SpriteSource = string | Blob;
 export interface SpriteSheetOptions {
     /** Hard texels that do not shimmer. Default `false`. */
     pixelArt?: boolean;
-    /** Shares of each frame, from its top left. Default: the file's, else bottom centre. */
-    pivot?: { x: number; y: number };
+    /** Shares of each frame, from its top left. `"feet"` finds the ground line of the standing clip, and fits the box to the ink. Default: the file's, else bottom centre. */
+    pivot?: { x: number; y: number } | "feet";
     /** Frames a second, where the file has no timing. Default `10`. */
     fps?: number;
     /** The image, in place of the one that the data file names. A list has one for each page. */
@@ -32,8 +32,8 @@ export interface SpriteSheetOptions {
     normalMap?: SpriteSource | readonly SpriteSource[];
     /** Laid out like the image. */
     emissiveMap?: SpriteSource | readonly SpriteSource[];
-    /** Cuts a bare image into cells of this many pixels. Its rows are the clips `row0`, `row1` and so on. */
-    grid?: number | { width: number; height: number };
+    /** Cuts a bare image into cells of this many pixels. Its rows are the clips `row0`, `row1` and so on. `margin` is the pixels round all the cells, and `spacing` those between two. */
+    grid?: number | { width: number; height: number; margin?: number; spacing?: number };
     /** `false` looks for no directions in names. Default `true`. */
     directions?: boolean;
     /** Defines or replaces clips. A list is short for `{ frames }`. */

@@ -1,4 +1,7 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { ColorValue } from "../../settings/valueTypes.js";
 import type { FacingSettings } from "../../settings/facingTypes.js";
 import type { SpriteSheet } from "./sheet/sheet.js";
 
@@ -16,6 +19,14 @@ export interface PlaybackSettings {
     loop: boolean | null;
     /** The direction, in the node's authored space, in which the character looks. Default `(0, 0, 1)`, where `lookAt` points. */
     forward: Vector3;
+    /** Chooses the side by the viewer's `"position"` (default), as in Doom, or by its `"view"` direction, as under a fixed high camera. */
+    directionFrom: "position" | "view";
+    /** Multiplies this sprite alone. Its alpha fades it, with its shadow. Default white. */
+    color: Color4;
+    /** Covers the lit picture by its alpha, for a hit. Default clear white. */
+    flashColor: Color4;
+    /** A node with a sprite, whose clip name, time and side this sprite shows, in front of it. Default `null`. */
+    follows: Node | null;
 }
 
 /** Every setting of a `SpriteBehavior`. Those that are listed here have other defaults than a billboard's. */
@@ -34,11 +45,30 @@ export interface SpriteSettings extends PlaybackSettings, FacingSettings {
 }
 
 /** Settings to give a `SpriteBehavior`; those left out keep their value. */
-export type SpriteOptions = Partial<SpriteSettings>;
+export type SpriteOptions = Partial<Omit<SpriteSettings, "color" | "flashColor"> & Record<"color" | "flashColor", ColorValue>>;
+
+/** What `playAsync` takes. Each lasts for that play alone. */
+export interface SpritePlayOptions {
+    /** For ever, or with `null` as often as the file says. Default `false`: once. */
+    loop?: boolean | null;
+    /** Default: the behaviour's `speed`. */
+    speed?: number;
+    /** The clip to go on to. Default: none, and the last frame stays. */
+    next?: string | null;
+}
+
+/** How a sprite's picture meets what lies behind it. */
+export type SpriteBlending = "cutout" | "alpha" | "additive";
 
 /** What `CreateSprite` takes. */
 export interface CreateSpriteOptions extends SpriteOptions {
     sheet: SpriteSheet;
     /** The height of the box that holds all the sheet's frames. World units, above 0. Default `1`. */
     height?: number;
+    /** In place of `height`: the texels that one world unit holds, so that the sheets of one game match. Above 0. */
+    texelsPerUnit?: number;
+    /** `false` shows the artist's colours whatever the lights. Default `true`. */
+    lit?: boolean;
+    /** `"cutout"` (default) has hard edges and casts shadows, `"alpha"` has soft ones, and `"additive"` glows. */
+    blending?: SpriteBlending;
 }

@@ -2,6 +2,7 @@ import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.j
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { CarrierOf, IsMirrored, IsTransformNode, LocalMatrixOf } from "../../babylon/nodes.js";
+import { IsPosedOrBelowPosed } from "../../babylon/overrides/pose.js";
 import type { Authored } from "../prepare.js";
 import { Vec } from "../vec.js";
 
@@ -41,4 +42,15 @@ export function MoveToCarrier(node: Node, point: Vec): void {
     }
     if (position) point.set(point.x + position.x, point.y + position.y, point.z + position.z);
     if (node.parent && CarrierOf(node) !== node.parent) point.moveBy(node.parent.getWorldMatrix().m);
+}
+
+/** Turns a direction from a node's space into the world by the authored transforms of the node and of all its parents. */
+export function TurnAsAuthored(start: Node, direction: Vec): Vec {
+    for (let node: Node | null = start; node; node = CarrierOf(node)) {
+        if (!IsPosedOrBelowPosed(node)) return direction.turnBy(node.getWorldMatrix().m);
+        MoveToCarrier(node, direction);
+        MoveToCarrier(node, row.set(0, 0, 0));
+        direction.difference(direction, row);
+    }
+    return direction;
 }

@@ -62,6 +62,8 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     readonly onBeforeCameraObservable = new Observable<Viewer>();
     /** The billboards and services that need a visit in every frame. Most billboards need none. */
     readonly updated = new Set<{ updateBeforeDrawing(): void }>();
+    /** Whatever has news for the app's observers. Each is asked once a frame, before anything is made ready for drawing. */
+    readonly announcers = new Set<{ announce(): void }>();
     readonly pickSteps = new Set<PickStep>();
     /** Whether anything has observed a billboard's world matrix. Few programs do. */
     isObserved = false;
@@ -135,6 +137,8 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     }
 
     beforeDrawing(): void {
+        // An observer may add and remove announcers.
+        for (const announcer of [...this.announcers]) if (this.announcers.has(announcer)) announcer.announce();
         WatchUtilityLayers(this.scene);
         if (FreezesMeshes(this.scene)) for (const node of this.billboards.keys()) ThawInstances(node);
         this.updateAll();

@@ -6,6 +6,7 @@ import { Clip, Sequence, type Step } from "./clip.js";
 import { FindDirections, UNNAMED } from "./directions.js";
 import { DoomClips } from "./doom.js";
 import { GivenClip } from "./given.js";
+import { GuessClips, NoteOnClips } from "./guesses.js";
 
 export interface ClipRules {
     fps: number;
@@ -59,10 +60,13 @@ export function BuildClips(data: SheetData, rules: ClipRules): Catalogue {
         ...plain,
     ];
 
-    const known = new Catalogue(found, stills);
+    const guessed = GuessClips(frames, steps, rules.directions ? [...plain, ...lone] : null, new Catalogue(found, stills), notes);
+    const known = new Catalogue(found, stills, guessed);
     const given = Object.entries(rules.clips).map(([name, clip]) => GivenClip(name, clip, known));
-    const all = [...given, ...found.filter(({ name }) => !Object.hasOwn(rules.clips, name))];
-    return new Catalogue(all, stills);
+    const isNotReplaced = ({ name }: Clip) => !Object.hasOwn(rules.clips, name);
+    const catalogue = new Catalogue([...given, ...found.filter(isNotReplaced)], stills, guessed.filter(isNotReplaced));
+    notes.push(...NoteOnClips(catalogue));
+    return catalogue;
 }
 
 /** "idle_left_0.png", the only frame of its pose, stands with "idle_up_0.png" as "idle". */

@@ -11,11 +11,13 @@ export class Catalogue {
     private readonly exact = new Map<string, number>();
     private readonly loose = new Map<string, number>();
 
+    /** @param guessed the clips of `guesses.ts`, which go last, so that they change neither the first nor what any name plays */
     constructor(
         readonly clips: readonly Clip[],
-        readonly stills: readonly Clip[]
+        readonly stills: readonly Clip[],
+        readonly guessed: readonly Clip[] = []
     ) {
-        this.all = [...clips, ...stills];
+        this.all = [...clips, ...stills, ...guessed];
         for (const [index, { name }] of this.all.entries()) {
             if (!this.exact.has(name)) this.exact.set(name, index);
             if (!this.loose.has(Loosely(name))) this.loose.set(Loosely(name), index);
@@ -34,7 +36,8 @@ export class Catalogue {
     /** The end of a sentence about a name that is not here. */
     listNames(): string {
         const lists = [];
-        if (this.clips.length > 0) lists.push(`its clips are ${Quote(this.clips)}`);
+        const clips = [...this.clips, ...this.guessed];
+        if (clips.length > 0) lists.push(`its clips are ${Quote(clips)}`);
         lists.push(`its frames are ${Quote(this.stills)}`);
         return lists.join(", and ");
     }

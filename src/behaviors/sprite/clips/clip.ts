@@ -1,6 +1,10 @@
 /** A frame's index, doubled, plus 1 if it is mirrored. Shaders take it as one number. */
 export type Drawing = number;
 
+/** In place of a drawing: an instance that is no sprite, and one that is not to be seen. */
+export const UNCHANGED = -1;
+export const HIDDEN = -2;
+
 export const FrameOf = (drawing: Drawing) => drawing >> 1;
 export const IsMirrored = (drawing: Drawing) => (drawing & 1) === 1;
 export const Mirror = (drawing: Drawing) => drawing ^ 1;
@@ -62,9 +66,14 @@ export class Sequence {
         return cycles * ends.length + low;
     }
 
+    /** The place of a step in its cycle. */
+    indexOf(step: number): number {
+        const count = this.drawings.length;
+        return step - Math.floor(step / count) * count || 0;
+    }
+
     drawingOf(step: number): Drawing {
-        const { drawings } = this;
-        return drawings[step - Math.floor(step / drawings.length) * drawings.length] ?? drawings[0];
+        return this.drawings[this.indexOf(step)];
     }
 
     mirrored(): Sequence {
@@ -93,6 +102,8 @@ export class Clip {
     readonly views: View[];
     /** Whether time changes what it shows. */
     readonly isAnimated: boolean;
+    /** The sequence of its longest direction, by which its frames are counted from every side. */
+    readonly lead: Sequence;
 
     /** @param drawn the sequence of each direction that was drawn. A missing side is the other, mirrored. */
     constructor(
@@ -111,6 +122,9 @@ export class Clip {
                 return { direction, sequence, ahead: Math.cos(angle), left: Math.sin(angle) };
             });
         this.isAnimated = this.views.some(({ sequence }) => sequence.steps.length > 1);
+        this.lead = this.views.reduce((longest, view) =>
+            view.sequence.cycle > longest.sequence.cycle ? view : longest
+        ).sequence;
     }
 
     /** A clip that looks the same from every side. */
@@ -123,7 +137,24 @@ export class Clip {
         return this.views.reduce((longest, { sequence }) => Math.max(longest, sequence.lengthFor(loop)), 0);
     }
 
+    /** Whether a turn by the angle of this sine could give a bearing another side. */
+    isNearBorder({ ahead, left }: Bearing, sine: number): boolean {
+        const best = this.nearestView(ahead, left);
+        for (const other of this.views) {
+            // The border between two sides is square to their difference.
+            const towardAhead = best.ahead - other.ahead;
+            const towardLeft = best.left - other.left;
+            const margin = towardAhead * ahead + towardLeft * left;
+            if (margin * margin < sine * sine * (towardAhead * towardAhead + towardLeft * towardLeft)) return true;
+        }
+        return false;
+    }
+
     nearest({ ahead, left }: Bearing): Sequence {
+        return this.nearestView(ahead, left).sequence;
+    }
+
+    private nearestView(ahead: number, left: number): View {
         const { views } = this;
         let best = 0;
         let bestCosine = -Infinity;
@@ -133,6 +164,6 @@ export class Clip {
             best = index;
             bestCosine = cosine;
         }
-        return views[best].sequence;
+        return views[best];
     }
 }

@@ -50,8 +50,10 @@ interface Reading {
     direction: number;
 }
 
+const AreThreeOrMore = (drawn: ReadonlyMap<number, Sequence>) => drawn.size >= FEWEST_DIRECTIONS;
+
 /** Joins clips whose names differ only by a direction, where there are enough of them. */
-export function FindDirections(clips: readonly Clip[]): Clip[] {
+export function FindDirections(clips: readonly Clip[], areEnough = AreThreeOrMore): Clip[] {
     const readings = clips.filter(({ name }) => name.length <= LONGEST_NAME).flatMap(ReadingsOf);
     const groups = [...GroupBy(readings, ({ rest }) => rest.toLowerCase()).values()];
     const taken = new Set<Clip>();
@@ -61,7 +63,7 @@ export function FindDirections(clips: readonly Clip[]): Clip[] {
         const free = group.filter(({ clip }) => !taken.has(clip));
         const drawn = new Map<number, Sequence>();
         for (const { clip, direction } of free) if (!drawn.has(direction)) drawn.set(direction, clip.views[0].sequence);
-        if (drawn.size < FEWEST_DIRECTIONS) continue;
+        if (!areEnough(drawn)) continue;
         for (const { clip } of free) taken.add(clip);
         found.set(group, new Clip(free[0].rest || UNNAMED, drawn));
     }

@@ -1,3 +1,4 @@
+import { Describe } from "../../../settings/check.js";
 import { BaseNameOf, GroupBy, WithoutEnding } from "../reading/names.js";
 import { Clip, DIRECTION_COUNT, Mirror, Sequence, type Step } from "./clip.js";
 
@@ -20,9 +21,50 @@ interface Picture {
  * @returns null if the frames are not named that way
  */
 export function DoomClips(names: readonly string[], stills: readonly Step[]): Clip[] | null {
-    const matches = names.map((name) => NAME.exec(WithoutEnding(BaseNameOf(name))));
-    if (!matches.every((match) => match !== null)) return null;
-    const pictures = matches.flatMap(([, actor, first, second], index): Picture[] => {
+    if (!names.every((name) => NAME.test(BareNameOf(name)))) return null;
+    const pictures = PicturesOf(names, stills);
+    const actors = ActorsOf(pictures);
+    // "frame1" to "frame8" have the same form.
+    const isEvident = pictures.length > names.length || actors.some((poses) => poses.length > 1);
+    if (!isEvident || !actors.flat().every(IsWhole)) return null;
+    const ofActors = actors.map((poses) => ClipOf(poses[0][0].actor, poses));
+    return [...ofActors, ...actors.flat().map((pose) => ClipOf(pose[0].actor + pose[0].pose, [pose]))];
+}
+
+/**
+ * What can be made of Doom's names in a sheet that has other frames too, or poses that lack a side: a clip of each whole pose. And
+ * for any sheet, a clip of each run of poses that look the same from all sides, as a death does. "POSSM0" to "POSSU0" are "POSSM-U".
+ */
+export function DoomGuesses(names: readonly string[], stills: readonly Step[], notes: string[]): Clip[] {
+    // "frame1" to "frame8" have the same form, and are one pose.
+    const actors = ActorsOf(PicturesOf(names, stills)).filter((poses) => poses.filter(IsWhole).length > 1);
+    const nameOf = ([{ actor, pose }]: Picture[]) => actor + pose;
+    return actors.flatMap((poses) => {
+        const whole = poses.filter(IsWhole);
+        const broken = poses.filter((pose) => !IsWhole(pose)).map(nameOf);
+        if (broken.length > 0) notes.push(`The poses ${Describe(broken)} lack a front or a back, so they are no clips.`);
+        const runs: Picture[][][] = [];
+        for (const pose of whole.filter(([{ rotation }]) => rotation === "0")) {
+            const run = runs.at(-1);
+            if (run && LetterOf(pose) === LetterOf(run[0]) + run.length) run.push(pose);
+            else runs.push([pose]);
+        }
+        const ofRuns = runs.filter((run) => run.length > 1 && run.length < poses.length);
+        return [
+            ClipOf(poses[0][0].actor, whole),
+            ...ofRuns.map((run) => ClipOf(`${nameOf(run[0])}-${run[run.length - 1][0].pose}`, run)),
+            ...whole.map((pose) => ClipOf(nameOf(pose), [pose])),
+        ];
+    });
+}
+
+const BareNameOf = (name: string) => WithoutEnding(BaseNameOf(name));
+const LetterOf = ([{ pose }]: Picture[]) => pose.toUpperCase().charCodeAt(0);
+
+function PicturesOf(names: readonly string[], stills: readonly Step[]): Picture[] {
+    return names.flatMap((name, index): Picture[] => {
+        const [, actor, first, second] = NAME.exec(BareNameOf(name)) ?? [];
+        if (!actor) return [];
         const step = stills[index];
         const picture = ([pose, rotation]: string, shown: Step) => ({
             actor,
@@ -33,16 +75,15 @@ export function DoomClips(names: readonly string[], stills: readonly Step[]): Cl
         const plain = picture(first, step);
         return second ? [plain, picture(second, { ...step, drawing: Mirror(step.drawing) })] : [plain];
     });
-    const actors = [...GroupBy(pictures, ({ actor }) => actor.toLowerCase()).values()].map(PosesOf);
-    // "frame1" to "frame8" have the same form.
-    const isEvident = pictures.length > names.length || actors.some((poses) => poses.length > 1);
-    if (!isEvident || !actors.flat().every(IsWhole)) return null;
-    const ofActors = actors.map((poses) => ClipOf(poses[0][0].actor, poses));
-    return [...ofActors, ...actors.flat().map((pose) => ClipOf(pose[0].actor + pose[0].pose, [pose]))];
+}
+
+/** The poses of each actor, each as its pictures. */
+function ActorsOf(pictures: Picture[]): Picture[][][] {
+    return [...GroupBy(pictures, ({ actor }) => actor.toLowerCase()).values()].map(PosesOf);
 }
 
 function PosesOf(pictures: Picture[]): Picture[][] {
-    const poses = GroupBy(pictures, ({ pose }) => pose.toUpperCase().charCodeAt(0));
+    const poses = GroupBy(pictures, (picture) => LetterOf([picture]));
     return [...poses].sort(([a], [b]) => a - b).map(([, pose]) => pose);
 }
 

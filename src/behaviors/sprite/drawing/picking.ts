@@ -3,6 +3,7 @@ import { IsMesh } from "../../../babylon/nodes.js";
 import type { PickStep } from "../../../facing/runtime/feature.js";
 import { Hits } from "../../../rendering/hits.js";
 import { PickOrder } from "../../../rendering/order.js";
+import { HIDDEN } from "../clips/clip.js";
 import { SpriteOf } from "../playing/sprite.js";
 import { IsClearAt } from "../sheet/content.js";
 import { SpriteMesh } from "./spriteMesh.js";
@@ -26,11 +27,11 @@ function IsClear(hit: PickingInfo): boolean {
     const sprite = mesh && SpriteOf(mesh);
     const sheet = sprite?.player.sheet;
     if (!mesh || !sprite || !sheet) return false;
-    if (sheet._resources.isDisposed) return true;
+    if (sheet._resources.isDisposed || sprite.look.isClear || (!sprite.clip && hit.thinInstanceIndex < 0)) return true;
     const place = hit.getTextureCoordinates();
     if (!place) return false;
     const viewer = sprite.poser.runtime.viewers.current();
     const thin = IsMesh(mesh) && hit.thinInstanceIndex >= 0 ? SpriteMesh.Of(mesh)?.thin : undefined;
     const drawing = thin ? thin.solverFor(sprite, viewer)(hit.thinInstanceIndex) : sprite.drawingFor(viewer);
-    return IsClearAt(sheet._content, drawing, sprite.isFlipped ? 1 - place.x : place.x, place.y);
+    return drawing === HIDDEN || IsClearAt(sheet._content, drawing, sprite.isFlipped ? 1 - place.x : place.x, place.y);
 }

@@ -1,7 +1,8 @@
 import { UniformTable } from "../../../babylon/shaders/uniformTable.js";
 import { ALONG_SQUARED } from "../../../facing/vec.js";
-import { END_SLACK } from "../clips/clip.js";
+import { END_SLACK, HIDDEN } from "../clips/clip.js";
 import { ENDLESS } from "../sheet/table.js";
+import { LOOPS } from "../thinClips.js";
 
 /** Points are relative to the mesh's origin. */
 export const PlayUniforms = new UniformTable({
@@ -12,9 +13,9 @@ export const PlayUniforms = new UniformTable({
     spriteClip: "float",
     spriteTime: "float",
     spriteElapsed: "float",
-    spriteLoopsAsFile: "float",
-    spriteLoopsForEver: "float",
-    spriteIsFlipped: "float",
+    /** As codes of `LOOPS`: that of the behaviour's clip, and that of the instances whose own clip has none. */
+    spriteLoop: "float",
+    spriteSharedLoop: "float",
     /** The mesh's world matrix without its translation. */
     spriteWorld: "mat4",
     spriteForward: "vec3",
@@ -59,14 +60,14 @@ float spriteNearestView(vec4 clip, vec2 bearing) {
     return nearest;
 }
 
-float spriteDrawingAt(float view, float time) {
+float spriteDrawingAt(float view, float time, float looping) {
     vec4 steps = spriteRead(view);
     vec4 timing = spriteRead(view + 1.);
     float cycle = timing.x;
     float lasts = cycle;
-    if (uniforms.spriteLoopsAsFile > 0.) { lasts = timing.y; }
+    if (looping == ${LOOPS.indexOf(null)}.) { lasts = timing.y; }
     float held = time + ${TIME_SLACK};
-    if (uniforms.spriteLoopsForEver == 0. && lasts < ${ENDLESS} / 2.) { held = clamp(held, 0., lasts - ${END_SLACK}); }
+    if (looping != ${LOOPS.indexOf(true)}. && lasts < ${ENDLESS} / 2.) { held = clamp(held, 0., lasts - ${END_SLACK}); }
     float within = held - floor(held / cycle) * cycle;
     float low = 0.;
     float high = steps.w - 1.;
@@ -78,13 +79,17 @@ float spriteDrawingAt(float view, float time) {
     return spriteRead(steps.z + low).y;
 }
 
-vec2 spritePlay(mat4 instance, vec2 state) {
+float spritePlay(mat4 instance, vec3 state) {
     float clip = uniforms.spriteClip;
     float time = uniforms.spriteTime;
+    float looping = uniforms.spriteLoop;
     if (state.x > 0.) {
+        looping = uniforms.spriteSharedLoop;
+        if (state.z > 0.) { looping = state.z; }
         clip = state.x - 1.;
         time = state.y + uniforms.spriteElapsed;
     }
+    if (clip < 0.) { return ${HIDDEN}.; }
     float view = spriteNearestView(spriteRead(uniforms.spriteFirstClip + clip), spriteBearing(instance));
-    return vec2(spriteDrawingAt(view, time), uniforms.spriteIsFlipped);
+    return spriteDrawingAt(view, time, looping);
 }`;

@@ -4,19 +4,18 @@ import { Mismatch, type ShaderPatch, type ShaderSource } from "../../../babylon/
 import { UniformTable } from "../../../babylon/shaders/uniformTable.js";
 import { LacksVertexBuffers } from "../../../babylon/shaders/webGpuLimits.js";
 import { PatchOrder } from "../../../rendering/order.js";
+import { HIDDEN } from "../clips/clip.js";
 import { TABLE_WIDTH } from "../sheet/table.js";
 import { PLAY_CODE, PlayUniforms } from "./playShader.js";
 
 export const TABLE_SAMPLER = "spriteTable";
 export const ATLAS_SAMPLER = "spriteAtlas";
-/** For each instance: its drawing, and 1 if it is flipped. Where the shader plays, a state of `ThinClips`. */
+/** For each instance: its drawing, and its `PackedLook`. Where the shader plays, a state of `ThinClips`. */
 export const STATE_ATTRIBUTE = "spriteOwnState";
-/** In place of a drawing: an instance that is no sprite, and one that is not to be seen. */
-export const UNCHANGED = -1;
-export const HIDDEN = -2;
+export const STATE_SIZE = 4;
 
 export const FrameUniforms = new UniformTable({
-    spriteState: "vec2",
+    spriteState: "vec4",
     /** 0 if all have `spriteState`, and the attribute is to be ignored. */
     spriteHasOwnStates: "float",
     /** In texels. The corner is the lower left one, from the pivot. */
@@ -47,13 +46,14 @@ vec4 spriteRead(float index) {${CELL}
 };
 
 const FIND_UV = `
-vec2 spriteFindUv(vec2 inSquare, vec2 state) {
+vec2 spriteFindUv(vec2 inSquare, vec4 state) {
     vertexOutputs.vSprite = vec4(-1., -1., 0., 0.);
     if (state.x == ${HIDDEN}.) { vertexOutputs.vSprite = vec4(2.); }
     if (state.x < 0.) { return inSquare; }
     float frame = floor(state.x / 2.);
     float isMirrored = state.x - 2. * frame;
-    vec2 inBox = vec2(mix(inSquare.x, 1. - inSquare.x, state.y), inSquare.y);
+    float isFlipped = state.y - 2. * floor(state.y / 2.);
+    vec2 inBox = vec2(mix(inSquare.x, 1. - inSquare.x, isFlipped), inSquare.y);
     vec2 fromPivot = (uniforms.spriteBoxCorner + inBox * uniforms.spriteBoxSize) * vec2(1. - 2. * isMirrored, 1.);
     vec2 texel = spriteRead(2. * frame).xy + fromPivot;
     vec4 reach = spriteRead(2. * frame + 1.);
@@ -85,7 +85,7 @@ export const FramePatch: ShaderPatch = {
 };
 
 /** Edges are those of the mesh, whatever frame it shows. */
-function IsOfEdges({ original }: ShaderSource): boolean {
+export function IsOfEdges({ original }: ShaderSource): boolean {
     return original.name === "line";
 }
 
@@ -93,22 +93,22 @@ function ReplaceUv(source: ShaderSource): void {
     const { vertex, language, attributes, isInstanced } = source;
     if (!vertex.declares("uv")) vertex.define("attribute vec2 uv;");
     if (!attributes.includes("uv")) attributes.push("uv");
-    // Some of Babylon's WGSL reads the entry point's parameter, which cannot be assigned.
-    vertex.code = vertex.code.replace(/\binput\.uv\b/g, "vertexInputs.uv");
     const table = source.isWgsl ? READ_TABLE.wgsl : READ_TABLE.glsl;
     vertex.define(VARYING + (language === "glsl3" ? table.replace("texture2D", "texture") : table) + FIND_UV);
     source.samplers.push(TABLE_SAMPLER);
 
-    vertex.atStart("vec2 spriteShown = uniforms.spriteState;");
+    vertex.atStart("vec4 spriteShown = uniforms.spriteState;");
     if (isInstanced) {
         attributes.push(STATE_ATTRIBUTE);
-        vertex.define(`attribute vec2 ${STATE_ATTRIBUTE};`);
+        vertex.define(`attribute vec4 ${STATE_ATTRIBUTE};`);
         vertex.atStart(`if (uniforms.spriteHasOwnStates > 0.) { spriteShown = vertexInputs.${STATE_ATTRIBUTE}; }`);
     }
     if (isInstanced && source.defines.has("THIN_INSTANCES")) {
         PlayUniforms.addTo(source);
         vertex.define(PLAY_CODE);
-        vertex.atStart(`if (uniforms.spritePlays > 0.) { spriteShown = spritePlay(${ReadMatrix("world")}, spriteShown); }`);
+        vertex.atStart(
+            `if (uniforms.spritePlays > 0.) { spriteShown = vec4(spritePlay(${ReadMatrix("world")}, spriteShown.xyz * uniforms.spriteHasOwnStates), uniforms.spriteState.yzw); }`
+        );
     }
     vertex.atStart("vec2 spriteUv = spriteFindUv(vertexInputs.uv, spriteShown);");
     OverrideAttribute(source, "vec2", "uv", "spriteUv");

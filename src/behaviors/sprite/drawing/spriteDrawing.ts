@@ -3,7 +3,7 @@ import { IsMesh, SceneOf, SourceOf } from "../../../babylon/nodes.js";
 import type { Billboard } from "../../../facing/runtime/billboard.js";
 import type { Feature } from "../../../facing/runtime/feature.js";
 import { ReshapeCard } from "../card.js";
-import { MaterialOf } from "../material.js";
+import { KindOf, MaterialOf } from "../material.js";
 import { PlayerOf } from "../player.js";
 import { SavedSheetAt } from "../playing/sheetOpening.js";
 import type { SpriteSheet } from "../sheet/sheet.js";
@@ -18,6 +18,8 @@ export class SpriteDrawing implements Feature {
     private readonly mesh: SpriteMesh | null;
     /** The sheet that counts this sprite among its users. */
     private held: SpriteSheet | null = null;
+    /** The kind of the material that its mesh last had, which goes with a sheet that is disposed of. */
+    private kind = KindOf(null);
 
     constructor(private readonly billboard: Billboard<SpriteSettings>) {
         const { node, runtime, store } = billboard;
@@ -43,6 +45,7 @@ export class SpriteDrawing implements Feature {
         if (player.savedSheet !== undefined && IsMesh(node)) this.leaveSavedSheet(node, player.savedSheet, sheet);
         player.savedSheet = undefined;
         const material = isNew && !sheet._resources.isDisposed ? SourceOf(node)?.material : null;
+        if (material) this.kind = KindOf(material);
         if (material && HoldsFreedTexture(material)) RestoreSlots(material, sheet);
     }
 
@@ -80,9 +83,9 @@ export class SpriteDrawing implements Feature {
         const { material } = mesh;
         ReshapeCard(mesh, before._content.layout.box, after._content.layout.box);
         // Disposing of a sheet takes its material from its sprites.
-        const { materials, family, isDisposed } = before._resources;
-        const isSheetsOwn = material ? material === materials.get(SceneOf(mesh)) : isDisposed;
-        if (isSheetsOwn) mesh.material = MaterialOf(after, mesh.getScene());
+        const { family, isDisposed } = before._resources;
+        const isSheetsOwn = material ? [...before._resources.materialsIn(SceneOf(mesh)).values()].includes(material) : isDisposed;
+        if (isSheetsOwn) mesh.material = MaterialOf(after, mesh.getScene(), material ? KindOf(material) : this.kind);
         else if (material && HoldsTextureOf(material, family)) mesh.material = SwapSheet(material, before, after);
         if (isDisposed) before._resources.dropUnusedCopies();
     }

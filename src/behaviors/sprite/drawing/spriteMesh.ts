@@ -13,29 +13,23 @@ import { SideTable, Unproxied } from "../../../babylon/state.js";
 import { RequestPlayback } from "../../../facing/runtime/playback.js";
 import type { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
 import type { Viewer } from "../../../facing/viewer.js";
-import { IsPicking } from "../../../rendering/fade/step.js";
+import { IsPicking, StyleOf } from "../../../rendering/fade/step.js";
 import { DrawOrder } from "../../../rendering/order.js";
 import { CountOf } from "../../../rendering/thinInstances/instanceReader.js";
 import { Replay } from "../../../rendering/thinInstances/replay.js";
+import { HIDDEN, UNCHANGED } from "../clips/clip.js";
+import { PackedLook } from "../playing/look.js";
 import { SpriteOf, type Sprite } from "../playing/sprite.js";
-import { CLEAR_BELOW } from "../sheet/content.js";
 import type { SpriteSheet } from "../sheet/sheet.js";
-import { STATE_SIZE } from "../thinClips.js";
+import { ClearBelowIn } from "./edge.js";
 import { LetEmissiveMapGlow } from "./glow.js";
 import { PlayUniforms } from "./playShader.js";
-import {
-    ATLAS_SAMPLER,
-    FramePatch,
-    FrameUniforms,
-    HIDDEN,
-    PixelArtPatch,
-    STATE_ATTRIBUTE,
-    TABLE_SAMPLER,
-    UNCHANGED,
-} from "./shader.js";
+import { ATLAS_SAMPLER, FramePatch, FrameUniforms, PixelArtPatch, STATE_ATTRIBUTE, TABLE_SAMPLER, STATE_SIZE } from "./shader.js";
 import { ThinPlayback } from "./thinPlayback.js";
+import { TintPatch, TintUniforms } from "./tintShader.js";
 
 const ofMeshes = new SideTable<Mesh, SpriteMesh>("spriteMesh");
+const PLAIN_LOOK = new PackedLook();
 const ownState = new Float32Array(STATE_SIZE);
 
 /** Hands a mesh's shaders the drawing of each sprite that they draw, in every pass. The sprites on its instances share it. */
@@ -70,6 +64,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
         super();
         SetDrawStep(mesh, this, true);
         SetShaderPatch(mesh, FramePatch, true);
+        SetShaderPatch(mesh, TintPatch, true);
         if (sheet._content.request.pixelArt) SetShaderPatch(mesh, PixelArtPatch, true);
     }
 
@@ -95,7 +90,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
         const { mesh } = this;
         this.holds--;
         if (this.holds > 0) return;
-        for (const patch of [PixelArtPatch, FramePatch]) SetShaderPatch(mesh, patch, false);
+        for (const patch of [PixelArtPatch, TintPatch, FramePatch]) SetShaderPatch(mesh, patch, false);
         SetDrawStep(mesh, this, false);
         this.buffers.dispose();
         this.playback?.dispose();
@@ -145,6 +140,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
         if (this.sheet._resources.isDisposed) return false;
         const viewer = runtime.viewers.current();
         this.bindSheet(draw);
+        this.bindTint(draw, drawn);
         LetEmissiveMapGlow(draw);
         const bind = mesh.hasThinInstances ? this.prepareThin(draw, sprite, viewer) : this.prepareNodes(draw, drawn, viewer);
         bind();
@@ -171,7 +167,21 @@ export class SpriteMesh extends Unproxied implements DrawStep {
         return sprite?.player.sheet ? sprite : undefined;
     }
 
-    private bindSheet({ effect }: Draw): void {
+    private bindTint(draw: Draw, drawn: readonly AbstractMesh[]): void {
+        const { effect, material, mesh } = draw;
+        const isShaded = material !== undefined && !mesh.getMaterialForRenderPass(mesh.getEngine().currentRenderPassId);
+        const state = StateOfPatch(draw, TintPatch);
+        if (state === "applied") TintUniforms.set(effect, { spriteFadeStyle: StyleOf(draw), spriteIsShaded: isShaded });
+        if (state !== "refused" || !isShaded) return;
+        const tinted = drawn.map((each) => this.spriteFor(each)).find((sprite) => sprite?.look.isTinted);
+        tinted?.billboard.store.warnOnce(
+            "tint",
+            "its colours are not shown, because its shader has no room for them on this device."
+        );
+    }
+
+    private bindSheet(draw: Draw): void {
+        const { effect } = draw;
         const { sheet } = this;
         const { layout, atlases, request } = sheet._content;
         const table = sheet._resources.table.texture;
@@ -182,7 +192,7 @@ export class SpriteMesh extends Unproxied implements DrawStep {
             spriteBoxSize: [layout.box.width, layout.box.height],
             spriteAtlasSize: [atlases.texture.width, atlases.texture.height],
             spriteTableRows: table.getSize().height,
-            spriteClearBelow: (effect.getEngine().alphaState.alphaBlend ? 0.5 : CLEAR_BELOW) / 255,
+            spriteClearBelow: ClearBelowIn(draw),
             spriteIsPixelArt: request.pixelArt,
         });
     }
@@ -204,26 +214,30 @@ export class SpriteMesh extends Unproxied implements DrawStep {
                 this.requestFrameIfPlaying();
             })
         );
-        return () => BindState(effect, [0, 0], true);
+        return () => BindState(effect, ownState, true);
     }
 
     private prepareThin(draw: Draw, sprite: Sprite | undefined, viewer: Viewer | null): () => void {
         const { effect } = draw;
         const { thin, mesh } = this;
+        sprite?.billboard.store.poll();
         const clips = sprite?.player.thinClips;
-        if (sprite && sprite.poser.values.speed !== 0 && (clips || IsPlaying(sprite))) RequestPlayback(mesh.getScene());
+        if (sprite && ((clips && sprite.player.speed !== 0) || IsPlaying(sprite))) RequestPlayback(mesh.getScene());
         // The CPU has put posed matrices in place of the authored ones, which have the headings.
         const isOnCpu = draw.buffers !== null;
         if (!sprite || isOnCpu) {
             if (sprite) AddBuffers(draw, () => this.uploadThinDrawings(sprite, viewer));
             return () => {
-                BindState(effect, [UNCHANGED, 0], sprite !== undefined);
+                ownState[0] = UNCHANGED;
+                PLAIN_LOOK.write(false, ownState, 0);
+                BindState(effect, ownState, sprite !== undefined);
                 PlayUniforms.set(effect, { spritePlays: false });
             };
         }
         if (clips) AddBuffers(draw, () => thin.buffersOf(clips));
         return () => {
-            BindState(effect, [0, 0], Boolean(clips));
+            sprite.look.write(sprite.isFlipped, ownState, 0);
+            BindState(effect, ownState, Boolean(clips));
             thin.bind(effect, sprite, viewer);
         };
     }
@@ -231,11 +245,11 @@ export class SpriteMesh extends Unproxied implements DrawStep {
     private uploadThinDrawings(sprite: Sprite, viewer: Viewer | null): Record<string, VertexBuffer> {
         const count = CountOf(this.mesh);
         const drawingOf = this.thin.solverFor(sprite, viewer);
-        const isFlipped = Number(sprite.isFlipped);
+        const { isFlipped, look } = sprite;
         return this.upload(count, (data) => {
             for (let index = 0; index < count; index++) {
                 data[index * STATE_SIZE] = drawingOf(index);
-                data[index * STATE_SIZE + 1] = isFlipped;
+                look.write(isFlipped, data, index * STATE_SIZE);
             }
         });
     }
@@ -251,12 +265,14 @@ export class SpriteMesh extends Unproxied implements DrawStep {
     private writeState(node: AbstractMesh, viewer: Viewer | null, data: Float32Array, at: number): void {
         const sprite = this.spriteFor(node);
         if (sprite?.player.sheet === this.sheet) {
-            data[at] = sprite.drawingFor(viewer, MasterOf(this.mesh) ? node : undefined);
-            data[at + 1] = Number(sprite.isFlipped);
+            const isShown = sprite.clip !== null && !sprite.look.isClear;
+            data[at] = isShown ? sprite.drawingFor(viewer, MasterOf(this.mesh) ? node : undefined) : HIDDEN;
+            sprite.look.write(sprite.isFlipped, data, at);
             this.isPlaying ||= IsPlaying(sprite);
             return;
         }
         data[at] = sprite ? HIDDEN : UNCHANGED;
+        PLAIN_LOOK.write(false, data, at);
         sprite?.billboard.store.warnOnce(
             "otherSheet",
             "it is not drawn, because an instance shares its material, and so its sheet, with its source; use a clone or CreateSprite."
@@ -283,6 +299,6 @@ function BindState(effect: Effect, state: ArrayLike<number>, hasOwnStates: boole
     FrameUniforms.set(effect, { spriteState: state, spriteHasOwnStates: hasOwnStates });
 }
 
-function IsPlaying({ player, poser }: Sprite): boolean {
-    return player.clip?.isAnimated === true && poser.values.speed !== 0 && !player.playhead.hasEnded;
+function IsPlaying({ clip, leader: { player } }: Sprite): boolean {
+    return clip?.isAnimated === true && player.speed !== 0 && !player.playhead.hasEnded;
 }

@@ -8,11 +8,11 @@ import { Vec } from "../../../facing/vec.js";
 import type { Viewer } from "../../../facing/viewer.js";
 import { CountOf, InstanceReader } from "../../../rendering/thinInstances/instanceReader.js";
 import type { Point } from "../../../settings/valueTypes.js";
-import type { Bearing, Drawing } from "../clips/clip.js";
-import { FindBearing, STEADY_COSINE, type Viewpoint } from "../playing/bearing.js";
+import { HIDDEN, type Bearing, type Drawing } from "../clips/clip.js";
+import { FindBearing, SeesAlongView, STEADY_COSINE, type Viewpoint } from "../playing/bearing.js";
 import type { Sprite } from "../playing/sprite.js";
 import type { SpriteSheet } from "../sheet/sheet.js";
-import { STATE_SIZE, type ThinClips } from "../thinClips.js";
+import { LOOPS, STATE_SIZE, type ThinClips } from "../thinClips.js";
 import { PlayUniforms } from "./playShader.js";
 import { STATE_ATTRIBUTE } from "./shader.js";
 
@@ -38,21 +38,21 @@ export class ThinPlayback {
 
     bind(effect: Effect, sprite: Sprite, viewer: Viewer | null): void {
         const { player, poser } = sprite;
-        const { playhead, loop } = player;
+        const { playhead } = player;
         const world = this.mesh.getWorldMatrix();
         const viewpoint = viewer && this.viewpointFor(viewer.facedBy(poser.steps));
-        const isPoint = viewpoint?.parallel === false;
-        if (isPoint) vector.difference(viewpoint.position, anchor.readRow(world.m, 3));
+        const isPoint = viewer !== null && !SeesAlongView(viewer.facedBy(poser.steps), poser.values);
+        if (isPoint && viewpoint) vector.difference(viewpoint.position, anchor.readRow(world.m, 3));
         else vector.copy(viewpoint?.back ?? axis.set(0, 0, 0));
         ReadPivot(this.mesh, anchor);
         PlayUniforms.set(effect, {
             spritePlays: true,
             spriteFirstClip: (player.sheet as SpriteSheet)._resources.table.firstClip,
-            spriteClip: player.clipIndex,
-            spriteTime: playhead.time,
+            spriteClip: sprite.clipIndex,
+            spriteTime: sprite.time,
             spriteElapsed: playhead.elapsed,
-            spriteLoopsAsFile: loop === null,
-            spriteLoopsForEver: loop === true,
+            spriteLoop: LOOPS.indexOf(sprite.loop),
+            spriteSharedLoop: LOOPS.indexOf(poser.values.loop),
             spriteWorld: linear.copyFrom(world).setTranslationFromFloats(0, 0, 0),
             spriteViewer: Numbers(vector),
             spriteViewerIsPoint: isPoint,
@@ -61,7 +61,6 @@ export class ThinPlayback {
             spritePivot: Numbers(anchor),
             spriteForward: Numbers(vector.copyDirection(poser.values.forward)),
             spriteAxis: Numbers(vector.copyDirection(poser.values.axis)),
-            spriteIsFlipped: sprite.isFlipped,
         });
     }
 
@@ -78,23 +77,27 @@ export class ThinPlayback {
     }
 
     /** @returns what gives the drawing of any instance */
-    solverFor({ player, poser }: Sprite, viewer: Viewer | null): (instance: number) => Drawing {
-        const { playhead, thinClips, loop, clipIndex } = player;
-        const { time, elapsed } = playhead;
+    solverFor({ player, poser, clipIndex, time, loop }: Sprite, viewer: Viewer | null): (instance: number) => Drawing {
+        const { thinClips } = player;
+        const { elapsed } = player.playhead;
+        const isAlongView = viewer !== null && SeesAlongView(viewer.facedBy(poser.steps), poser.values);
         const { all } = (player.sheet as SpriteSheet)._content.catalogue;
         const { forward } = poser.values;
         const viewpoint = viewer && this.viewpointFor(viewer.facedBy(poser.steps));
         const reader = new InstanceReader(this.mesh);
         return (instance) => {
             const own = thinClips?.clipOf(instance) ?? -1;
+            if (own < 0 && clipIndex < 0) return HIDDEN;
             const clip = all[own < 0 ? clipIndex : own];
             const { world, pivot } = reader.read(instance);
             vector.copyDirection(forward).turnBy(world);
             axis.copyDirection(poser.values.axis);
-            if (viewpoint) FindBearing(vector, anchor.copy(pivot).moveBy(world), axis, viewpoint, bearing);
+            if (viewpoint) FindBearing(vector, anchor.copy(pivot).moveBy(world), axis, viewpoint, isAlongView, bearing);
             const sequence = viewpoint ? clip.nearest(bearing) : clip.views[0].sequence;
+            if (!thinClips || own < 0) return sequence.drawingOf(sequence.stepAt(time, loop));
+            const ownLoop = thinClips.loopOf(instance);
             return sequence.drawingOf(
-                sequence.stepAt(thinClips && own >= 0 ? thinClips.phaseOf(instance) + elapsed : time, loop)
+                sequence.stepAt(thinClips.phaseOf(instance) + elapsed, ownLoop === undefined ? poser.values.loop : ownLoop)
             );
         };
     }
@@ -106,16 +109,16 @@ export class ThinPlayback {
     private viewpointFor(viewer: Viewer): Viewpoint {
         const held = this.held.get(viewer);
         if (held && this.isNear(held, viewer)) return held;
-        const { parallel, rightHanded } = viewer;
+        const { rightHanded } = viewer;
         const [position, back, up] = [viewer.position, viewer.back, viewer.up].map((each) => new Vec().copy(each));
-        const viewpoint = { position, back, up, parallel, rightHanded };
+        const viewpoint = { position, back, up, rightHanded };
         this.held.set(viewer, viewpoint);
         return viewpoint;
     }
 
     private isNear(held: Viewpoint, viewer: Viewer): boolean {
-        if (held.parallel !== viewer.parallel || held.up.dot(viewer.up) < STEADY_COSINE) return false;
-        if (viewer.parallel) return held.back.dot(viewer.back) > STEADY_COSINE;
+        if (held.up.dot(viewer.up) < STEADY_COSINE || held.back.dot(viewer.back) < STEADY_COSINE) return false;
+        if (viewer.parallel) return true;
         const reader = new InstanceReader(this.mesh);
         const { world } = reader.read(0);
         const size = reader.readReach(vector).length() * vector.readRow(world, 1).length();

@@ -1,64 +1,120 @@
+import { RunAppCode } from "../../../babylon/observers.js";
 import type { Billboard } from "../../../facing/runtime/billboard.js";
 import type { Feature } from "../../../facing/runtime/feature.js";
 import { RequestPlayback } from "../../../facing/runtime/playback.js";
 import { FrameOf, type Clip, type Sequence } from "../clips/clip.js";
+import type { SpriteEvents } from "../player.js";
 import type { SpriteSettings } from "../types.js";
 import { SpriteOf, type Sprite } from "./sprite.js";
 
-/** Tells a sprite's observers of its frames and its end, whether or not it is in view. */
+/** Tells a sprite's observers of its frames and its end, whether or not it is in view, and ends its single plays. */
 export class Notifier implements Feature {
     private readonly sprite: Sprite;
     private lastClip: Clip | null = null;
     private lastTime = 0;
     private lastSeeks = -1;
+    private lastStarts = -1;
     private lastFrame = -1;
-    private hadEnded: boolean;
+    private lastIndex = -1;
+    private hadEnded = false;
+    private isListening = false;
+    private isDisposed = false;
 
-    constructor({ node }: Billboard<SpriteSettings>) {
-        this.sprite = SpriteOf(node) as Sprite;
-        const { clip, playhead } = this.sprite.player;
-        this.hadEnded = playhead.hasEnded;
-        this.noteTime();
-        if (clip) this.lastFrame = FrameOf(this.sprite.drawingForMainView());
+    constructor(private readonly billboard: Billboard<SpriteSettings>) {
+        this.sprite = SpriteOf(billboard.node) as Sprite;
+        billboard.runtime.announcers.add(this);
     }
 
-    updateBeforeDrawing(): void {
+    /** The first observers hear of what comes after the present frame. */
+    configure(): void {
+        const { sprite } = this;
+        if (this.isListening || !sprite.player.events) return;
+        const { clip, time, loop, leader } = sprite;
+        this.isListening = true;
+        this.hadEnded = leader.player.playhead.hasEnded;
+        this.noteTime();
+        if (!clip) return;
+        this.lastFrame = FrameOf(sprite.drawingForMainView());
+        // A clip that has yet to be played still has its first frame to announce.
+        if (time !== leader.player.playhead.begin) this.lastIndex = clip.lead.indexOf(clip.lead.stepAt(time, loop));
+    }
+
+    announce(): void {
+        const { sprite, billboard } = this;
+        const { events, singlePlay, playhead } = sprite.player;
+        const { seeks } = playhead;
+        const isEnabled = billboard.node.isEnabled();
+        const { speed, playhead: shown } = sprite.leader.player;
+        if (isEnabled && sprite.clip && speed !== 0 && !shown.hasEnded) RequestPlayback(billboard.runtime.scene);
+        const endsNow = isEnabled && events !== null && this.tellFrames(events);
+
+        const isUnchanged = () => !this.isDisposed && playhead.seeks === seeks && sprite.player.singlePlay === singlePlay;
+        const hasPlayed = singlePlay !== null && playhead.hasEnded && isUnchanged();
+        if (hasPlayed) {
+            singlePlay.isOver = true;
+            singlePlay.settle(true);
+        }
+        if (endsNow) RunAppCode(() => events.clipEnded.notifyObservers((this.lastClip as Clip).name));
+        // A disabled node keeps its play, for its copies.
+        const next = hasPlayed && isEnabled && isUnchanged() ? singlePlay.next : null;
+        if (next !== null) RunAppCode(() => (billboard.owner as object as { _playNext(next: string): void })._playNext(next));
+    }
+
+    dispose(): void {
+        this.isDisposed = true;
+        this.billboard.runtime.announcers.delete(this);
+    }
+
+    /** @returns whether the clip has ended since the last call, and no observer has started something else */
+    private tellFrames({ frameChanged, frameIndexChanged }: SpriteEvents): boolean {
         const { sprite, lastTime } = this;
-        const { runtime, values } = sprite.poser;
-        const { clip, playhead, events, sheet } = sprite.player;
-        if (!clip || !sheet || !events || !runtime.clock.running) return;
-        const { time, seeks, hasEnded } = playhead;
+        const { clip, time, leader } = sprite;
+        const { playhead, speed, starts } = leader.player;
+        const { sheet } = sprite.player;
+        if (!clip || !sheet) return false;
+        const { seeks, hasEnded, begin } = playhead;
         const isUnbroken = clip === this.lastClip && seeks === this.lastSeeks;
-        const endsNow = hasEnded && !(this.hadEnded && (isUnbroken || values.speed === 0));
+        const endsNow = hasEnded && !(this.hadEnded && (isUnbroken || speed === 0));
+        if (clip !== this.lastClip || starts !== this.lastStarts) this.lastIndex = -1;
         this.hadEnded = hasEnded;
         this.noteTime();
-        if (values.speed !== 0 && !hasEnded) RequestPlayback(runtime.scene);
+        const goesOn = () => !this.isDisposed && playhead.seeks === seeks;
 
-        for (const frame of this.framesBetween(sprite.sequenceFor(sprite.mainViewer()), isUnbroken ? lastTime : time, time)) {
-            if (frame === this.lastFrame) continue;
-            this.lastFrame = frame;
-            events.frameChanged.notifyObservers(sheet.frameNames[frame]);
-            // An observer has started something else.
-            if (playhead.seeks !== seeks) return;
+        const { lead } = clip;
+        for (const step of this.stepsBetween(lead, isUnbroken ? lastTime : begin, time)) {
+            const index = lead.indexOf(step);
+            if (index === this.lastIndex || !goesOn()) continue;
+            this.lastIndex = index;
+            RunAppCode(() => frameIndexChanged.notifyObservers(index));
         }
-        if (endsNow) events.clipEnded.notifyObservers(clip.name);
+        if (!goesOn() || !sprite.clip) return false;
+
+        const sequence = frameChanged.hasObservers() ? sprite.sequenceFor(sprite.mainViewer()) : null;
+        const steps = sequence ? this.stepsBetween(sequence, isUnbroken ? lastTime : time, time) : [];
+        // The step that was last told of may be another frame from the side that is seen now.
+        for (const step of steps.length > 1 ? steps.slice(1) : steps) {
+            const frame = FrameOf((sequence as Sequence).drawingOf(step));
+            if (frame === this.lastFrame || !goesOn()) continue;
+            this.lastFrame = frame;
+            RunAppCode(() => frameChanged.notifyObservers(sheet.frameNames[frame]));
+        }
+        return endsNow && goesOn();
     }
 
     private noteTime(): void {
-        const { clip, playhead } = this.sprite.player;
+        const { clip, time, leader } = this.sprite;
         this.lastClip = clip;
-        this.lastTime = playhead.time;
-        this.lastSeeks = playhead.seeks;
+        this.lastTime = time;
+        this.lastSeeks = leader.player.playhead.seeks;
+        this.lastStarts = leader.player.starts;
     }
 
-    /** The frames after the first time and up to the second, of one cycle at most. If both times are in one step, that step's frame. */
-    private framesBetween(sequence: Sequence, from: number, to: number): number[] {
-        const { loop } = this.sprite.player;
+    /** The steps from that of the first time to that of the second, which are no more than one cycle apart. */
+    private stepsBetween(sequence: Sequence, from: number, to: number): number[] {
+        const { loop } = this.sprite;
         const last = sequence.stepAt(to, loop);
         const passed = last - sequence.stepAt(from, loop);
-        const count = Math.min(Math.max(Math.abs(passed), 1), sequence.steps.length);
-        return Array.from({ length: count }, (_, index) =>
-            FrameOf(sequence.drawingOf(last - Math.sign(passed) * (count - 1 - index)))
-        );
+        const count = Math.min(Math.abs(passed), sequence.steps.length) + 1;
+        return Array.from({ length: count }, (_, index) => last - Math.sign(passed) * (count - 1 - index));
     }
 }

@@ -82,6 +82,7 @@ function ReadFrame(name: string, given: unknown, page: Page): FrameData {
         const share = (key: string) => ReadNumber(shares[key], of(`pivot.${key}`), -FURTHEST_PIVOT, FURTHEST_PIVOT);
         frame.pivot = { x: share("x") * whole.width, y: share("y") * whole.height };
     }
+    for (const key of ["tag", "layer"] as const) if (typeof json[key] === "string" && json[key] !== "") frame[key] = json[key];
     if (json.duration !== undefined) frame.duration = ReadNumber(json.duration, of("duration"), 0, LONGEST_MILLISECONDS) / 1000;
     if (json.verticesuv !== undefined && json.triangles !== undefined) frame.triangles = ReadTriangles(json, of("the polygon"));
     return frame;

@@ -38,6 +38,9 @@ export interface FrameData {
     /** A packer writes a pivot whether or not the artist has chosen one. */
     isPivotChosen?: boolean;
     duration: number | null;
+    /** The animation and the layer that its own entry names, as some Aseprite scripts write them. */
+    tag?: string;
+    layer?: string;
     /** The triangles of the page that are its own, where rectangles overlap. */
     triangles?: PixelPoint[][];
 }

@@ -1,3 +1,5 @@
+import { Describe } from "../../../settings/check.js";
+import type { Catalogue } from "../clips/catalogue.js";
 import { FrameOf, IsMirrored, type Clip, type Drawing } from "../clips/clip.js";
 import type { FrameData, PixelPoint, Size } from "../reading/data.js";
 import type { TrimmedFrame } from "./trimming.js";
@@ -18,32 +20,42 @@ export interface PlacedFrame {
     reach: Extent;
 }
 
+/** The part of a frame's upright rectangle that is not clear. */
+export type InkOf = (index: number) => PixelPoint & Size;
+
+const NOWHERE: Readonly<Extent> = { left: Infinity, bottom: Infinity, right: -Infinity, top: -Infinity };
+
 /** Where a sheet's frames are. */
 export class AtlasLayout {
     readonly frames: PlacedFrame[];
     /** About the pivot: the smallest that holds every frame, and every frame that is shown mirrored. */
     readonly box: Extent & Size;
 
-    /** @param pivots in each frame's whole picture */
+    readonly notes: string[];
+
+    /**
+     * @param pivots in each frame's whole picture
+     * @param inkOf fits the box to the ink, rather than to the whole pictures
+     */
     constructor(
         frames: readonly FrameData[],
         pivots: readonly PixelPoint[],
         trimmedFrames: readonly TrimmedFrame[],
         packing: Packing,
-        clips: readonly Clip[]
+        { clips, stills, guessed }: Catalogue,
+        inkOf: InkOf | null
     ) {
         this.frames = frames.map((frame, index) => PlaceFrame(frame, pivots[index], trimmedFrames[index], packing));
-        const box = { left: Infinity, bottom: Infinity, right: -Infinity, top: -Infinity };
-        const drawings = clips.flatMap(({ views }) => views.flatMap(({ sequence }) => sequence.drawings));
-        for (const drawing of new Set(drawings)) {
-            const { left, bottom, right, top } = ExtentOf(frames[FrameOf(drawing)], pivots[FrameOf(drawing)]);
-            box.left = Math.min(box.left, IsMirrored(drawing) ? -right : left);
-            box.right = Math.max(box.right, IsMirrored(drawing) ? -left : right);
-            box.bottom = Math.min(box.bottom, bottom);
-            box.top = Math.max(box.top, top);
-        }
+        const extentOf = (index: number) =>
+            inkOf ? ExtentOfInk(frames[index], inkOf(index), pivots[index]) : ExtentOf(frames[index], pivots[index]);
+        const box = BoxOf([...clips, ...stills, ...(inkOf ? guessed : [])], extentOf);
         this.box = { ...box, width: box.right - box.left, height: box.top - box.bottom };
-        if (this.box.width * this.box.height === 0) throw new Error("its frames have no size.");
+        if (!(this.box.width > 0 && this.box.height > 0)) throw new Error("its frames have no size.");
+        const isCut = ({ left, right }: Extent) => left < box.left || right > box.right;
+        const cut = guessed.filter((clip) => isCut(BoxOf([clip], extentOf)));
+        this.notes = cut.map(
+            ({ name }) => `The mirrored side of ${Describe(name)} may be cut off; name it in the clips option to make room.`
+        );
     }
 
     /** The texel of the atlas that a drawing has at a place in the box, as the shader finds it. @returns null outside the frame */
@@ -64,6 +76,25 @@ export function PivotsOf(frames: readonly FrameData[], shares: PixelPoint | null
     const usesOwn = !shares && frames.some((frame) => frame.pivot && (frame.isPivotChosen || !isMiddle(frame)));
     const { x, y } = shares ?? { x: 0.5, y: 1 };
     return frames.map(({ pivot, whole }) => (usesOwn && pivot ? pivot : { x: x * whole.width, y: y * whole.height }));
+}
+
+function BoxOf(clips: readonly Clip[], extentOf: (index: number) => Extent): Extent {
+    const box = { ...NOWHERE };
+    for (const drawing of new Set(clips.flatMap(({ views }) => views.flatMap(({ sequence }) => sequence.drawings)))) {
+        const { left, bottom, right, top } = extentOf(FrameOf(drawing));
+        box.left = Math.min(box.left, IsMirrored(drawing) ? -right : left);
+        box.right = Math.max(box.right, IsMirrored(drawing) ? -left : right);
+        box.bottom = Math.min(box.bottom, bottom);
+        box.top = Math.max(box.top, top);
+    }
+    return box;
+}
+
+function ExtentOfInk({ whole }: FrameData, ink: PixelPoint & Size, pivot: PixelPoint): Extent {
+    if (ink.width * ink.height === 0) return NOWHERE;
+    const left = whole.x + ink.x - pivot.x;
+    const top = pivot.y - whole.y - ink.y;
+    return { left, right: left + ink.width, top, bottom: top - ink.height };
 }
 
 /** A few exporters let the ink stick out of the whole picture. */

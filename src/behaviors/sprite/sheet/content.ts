@@ -2,12 +2,13 @@ import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { BuildClips } from "../clips/build.js";
 import type { Catalogue } from "../clips/catalogue.js";
 import type { Drawing } from "../clips/clip.js";
-import type { ClipData, FrameData, Page } from "../reading/data.js";
+import type { ClipData, FrameData, Page, PixelPoint } from "../reading/data.js";
+import { FindFooting, NoteOnFloating } from "./feet.js";
 import { InFile, type SheetFile } from "./files.js";
 import { Gathering, type Gathered } from "./gather.js";
 import { HasPixels, OpenImage, type Bitmap } from "./images.js";
-import { AlphaOf, TrimFrames, type TrimmedFrame } from "./trimming.js";
-import { AtlasLayout, PivotsOf } from "./atlasCells.js";
+import { AlphaOf, CLEAR_BELOW, TrimFrames, type TrimmedFrame } from "./trimming.js";
+import { AtlasLayout, PivotsOf, type InkOf } from "./atlasCells.js";
 import { Pack, type Packing } from "./packing.js";
 import { PaintAtlas, SpreadColours, TakeOutline } from "./painting.js";
 import type { SheetRequest } from "./request.js";
@@ -15,8 +16,6 @@ import type { SheetRequest } from "./request.js";
 const LONGEST_ATLAS_SIDE = 8192;
 const FLAT_NORMAL = 0xff8080;
 const BLACK = 0;
-/** The alpha, of 255, below which a texel counts as clear. Babylon's own passes cut at 0.4. */
-export const CLEAR_BELOW = 102;
 
 /** The names of a sheet's textures. */
 export type Role = "texture" | "normalTexture" | "emissiveTexture";
@@ -27,6 +26,8 @@ export interface SheetContent {
     readonly catalogue: Catalogue;
     readonly layout: AtlasLayout;
     readonly atlases: { texture: Bitmap } & Partial<Record<Role, Bitmap>>;
+    /** Of its first frame, as shares from that frame's top left. */
+    readonly pivot: PixelPoint;
     readonly mipLevels: number;
     readonly hasPixels: boolean;
     readonly notes: readonly string[];
@@ -41,7 +42,15 @@ export async function ReadContent(request: SheetRequest, engine: AbstractEngine)
     const clips = gathered.rows.length > 0 ? ClipsOfGrid(gathered, hasPixels ? trimmedFrames : null) : gathered.clips;
     const catalogue = BuildClips({ ...gathered, clips }, request);
     const packing = Pack(trimmedFrames, Math.min(engine.getCaps().maxTextureSize, LONGEST_ATLAS_SIDE));
-    const layout = new AtlasLayout(frames, PivotsOf(frames, request.pivot), trimmedFrames, packing, catalogue.all);
+    const { pivot } = request;
+    const usualPivots = PivotsOf(frames, pivot === "feet" ? null : pivot);
+    const footing = pivot === "feet" || !pivot ? FindFooting(frames, usualPivots, trimmedFrames, bitmapOf, catalogue) : null;
+    const shift = pivot === "feet" ? footing?.shift : undefined;
+    const pivots = shift ? usualPivots.map(({ x, y }) => ({ x: x + shift.x, y: y + shift.y })) : usualPivots;
+    const inkOf: InkOf = (index) => (hasPixels ? trimmedFrames[index] : { ...frames[index].trimmedFrame, x: 0, y: 0 });
+    const layout = new AtlasLayout(frames, pivots, trimmedFrames, packing, catalogue, shift ? inkOf : null);
+    if (!pivot && frames.every((frame, index) => frame.pivot !== usualPivots[index])) notes.push(...NoteOnFloating(footing));
+    notes.push(...layout.notes);
 
     const texture = PaintAtlas(packing, bitmapOf);
     const atlases: SheetContent["atlases"] = { texture };
@@ -62,6 +71,7 @@ export async function ReadContent(request: SheetRequest, engine: AbstractEngine)
         catalogue,
         layout,
         atlases,
+        pivot: { x: pivots[0].x / (frames[0].whole.width || 1), y: pivots[0].y / (frames[0].whole.height || 1) },
         mipLevels: 1 + Math.log2(packing.block),
         hasPixels,
         notes,

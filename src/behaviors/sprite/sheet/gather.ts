@@ -4,7 +4,8 @@ import { ReadAtlasJson } from "../reading/atlasJson.js";
 import { ReadAtlasXml } from "../reading/atlasXml.js";
 import { CheckFrameCount, CheckSize, MOST_PIXELS, PlainFrame, RectangleOf } from "../reading/data.js";
 import type { FrameData, Page, PixelPoint, SheetData, Size } from "../reading/data.js";
-import { CutGrid } from "../reading/grid.js";
+import { ExplainForeignFile } from "../reading/foreignFiles.js";
+import { CutGrid, type Grid } from "../reading/grid.js";
 import { ReadImageHeader } from "../reading/imageHeader.js";
 import { GroupBy, WithoutEnding } from "../reading/names.js";
 import { ReadOffsets } from "../reading/offsets.js";
@@ -15,7 +16,7 @@ import { HasPixels, OpenImage, type Image } from "./images.js";
 import type { SheetRequest } from "./request.js";
 
 const MOST_DATA_FILES = 64;
-const ASEPRITE_MAGIC = [0xe0, 0xa5];
+const MOST_NOTES_QUOTED = 3;
 
 /** All of a sheet's files as one. */
 export interface Gathered extends SheetData {
@@ -57,6 +58,7 @@ export class Gathering {
 
     async run(): Promise<Gathered> {
         const { request, sheet } = this;
+        sheet.notes.push(...request.notes);
         const { data, images, offsets } = await this.sortSources();
         if (request.grid && (data.size > 0 || images.length !== 1))
             throw new Error("grid is for one bare image, with no data file.");
@@ -79,9 +81,12 @@ export class Gathering {
             if (text === null) sorted.images.push(file);
             else if (offsets) sorted.offsets = new Map([...sorted.offsets, ...offsets]);
             else if (sources.length === 1 || MustBeRead(file, text)) sorted.data.set(file, await ReadDataFile(file));
-            else this.leaveOut(file);
+            else this.leaveOut(file, ExplainForeignFile(bytes, text));
         }
-        if (sorted.data.size + sorted.images.length === 0) throw new Error("none of the files is an image, JSON or XML.");
+        if (sorted.data.size + sorted.images.length === 0)
+            throw new Error(
+                ["none of the files is an image, JSON or XML.", ...this.sheet.notes.slice(0, MOST_NOTES_QUOTED)].join(" ")
+            );
         return sorted;
     }
 
@@ -132,7 +137,7 @@ export class Gathering {
             sheet.notes.push(`${file.label} is ${SizeText(size)}, and ${data.label} says ${SizeText(page.size)}.`);
     }
 
-    private async addGrid(file: SheetFile, cell: Size): Promise<void> {
+    private async addGrid(file: SheetFile, cell: Grid): Promise<void> {
         const { sheet } = this;
         const page: Page = { image: null, size: null };
         sheet.rows = CutGrid(page, await this.open(page, file), cell, sheet.notes);
@@ -158,12 +163,16 @@ export class Gathering {
         if (this.pixelCount > 2 * MOST_PIXELS)
             throw new Error("its images are larger together than the limit, twice 8192 × 8192.");
         this.sheet.images.set(page, image);
+        if (image.isAnimated)
+            this.sheet.notes.push(
+                `${file.label} is animated, and only its first picture is read; export its frames as a sheet or as loose images.`
+            );
         return image;
     }
 
-    private leaveOut(file: SheetFile): void {
+    private leaveOut(file: SheetFile, explanation: string | null = null): void {
         this.sheet.unused.add(file);
-        this.sheet.notes.push(`${file.label} is no part of the sheet, and is left out.`);
+        this.sheet.notes.push(`${file.label} is no part of the sheet, and is left out${explanation ? `: ${explanation}` : "."}`);
     }
 }
 
@@ -178,10 +187,10 @@ function ReadDataFile(file: SheetFile): Promise<SheetData> {
     return InFile(file, async () => {
         const bytes = await file.read();
         const text = DecodeText(bytes).trimStart();
+        const explanation = ExplainForeignFile(bytes, text);
+        if (explanation) throw new Error(explanation);
         if (/^[{[]/.test(text)) return ReadAtlasJson(text);
         if (text.startsWith("<")) return ReadAtlasXml(text);
-        if (bytes[4] === ASEPRITE_MAGIC[0] && bytes[5] === ASEPRITE_MAGIC[1])
-            throw new Error("it is an Aseprite document; use File, Export Sprite Sheet, with JSON Data on.");
         throw new Error("it is neither an image nor a sheet's JSON or XML.");
     });
 }

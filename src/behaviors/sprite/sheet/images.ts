@@ -1,6 +1,8 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { CheckSize, type PixelPoint, type Size } from "../reading/data.js";
+import { ExplainForeignFile } from "../reading/foreignFiles.js";
 import { ReadImageHeader } from "../reading/imageHeader.js";
+import { DecodeText } from "../reading/text.js";
 import { InFile, type SheetFile } from "./files.js";
 
 /** RGBA bytes in rows, one number for each pixel. */
@@ -13,6 +15,7 @@ export interface Image extends Size {
     /** Null where nothing can decode it. */
     pixels: Uint32Array | null;
     feet: PixelPoint | null;
+    isAnimated: boolean;
 }
 
 /** Whether the engine is one that draws, in a place that can decode images. `NullEngine` has no canvas. */
@@ -24,14 +27,21 @@ export function OpenImage(file: SheetFile, engine: AbstractEngine): Promise<Imag
     return InFile(file, async () => {
         const bytes = await file.read();
         const header = ReadImageHeader(bytes);
-        if (!header) throw new Error("it is not an image; use a PNG, WebP, JPEG, GIF, AVIF or BMP.");
+        if (!header) throw NotAnImage(bytes);
+        const { feet, isAnimated } = header;
         // Before it is decoded, because a small file may hold a vast image.
         if (header.size) CheckSize("it", header.size);
-        if (HasPixels(engine)) return { file, feet: header.feet, ...(await Decode(bytes, engine)) };
+        if (HasPixels(engine)) return { file, feet, isAnimated, ...(await Decode(bytes, engine)) };
         if (!header.size)
             throw new Error("its size is unknown, because only a PNG tells that to an engine that decodes no images.");
-        return { file, feet: header.feet, pixels: null, ...header.size };
+        return { file, feet, isAnimated, pixels: null, ...header.size };
     });
+}
+
+function NotAnImage(bytes: Uint8Array): Error {
+    return new Error(
+        ExplainForeignFile(bytes, DecodeText(bytes)) ?? "it is not an image; use a PNG, WebP, JPEG, GIF, AVIF or BMP."
+    );
 }
 
 async function Decode(bytes: Uint8Array<ArrayBuffer>, engine: AbstractEngine): Promise<Bitmap> {

@@ -1,7 +1,8 @@
 import { Describe, IsPlainObject } from "../../../settings/check.js";
 import type { ClipRules } from "../clips/build.js";
 import { FPS_RANGE } from "../clips/given.js";
-import { LONGEST_SIDE, MOST_FRAMES, type PixelPoint, type Size } from "../reading/data.js";
+import { LONGEST_SIDE, MOST_FRAMES, type PixelPoint } from "../reading/data.js";
+import type { Grid } from "../reading/grid.js";
 import { ReadNumber, ReadObject } from "../reading/values.js";
 import { SheetFile, type Origin } from "./files.js";
 
@@ -10,14 +11,17 @@ export const FILE_OPTIONS = ["image", "normalMap", "emissiveMap"] as const;
 export type FileOption = (typeof FILE_OPTIONS)[number];
 
 const OPTIONS = ["pixelArt", "pivot", "fps", "grid", "directions", "clips", ...FILE_OPTIONS];
+const GRID_KEYS = ["width", "height", "margin", "spacing"];
 const FURTHEST_PIVOT = 16;
 
 /** The checked arguments of `LoadSpriteSheetAsync`. */
 export interface SheetRequest extends ClipRules, Record<FileOption, SheetFile[]> {
     sources: SheetFile[];
     pixelArt: boolean;
-    pivot: PixelPoint | null;
-    grid: Size | null;
+    pivot: PixelPoint | "feet" | null;
+    grid: Grid | null;
+    /** What was odd about the options. */
+    notes: string[];
     /** The options that were given and are no files, as JSON. */
     plain: Record<string, unknown>;
 }
@@ -49,6 +53,7 @@ export function ReadRequest(sources: SheetFile[], given: unknown, origin: Origin
     return {
         ...checked,
         sources,
+        notes: NotesOnGrid(options.grid),
         image: files("image"),
         normalMap: files("normalMap"),
         emissiveMap: files("emissiveMap"),
@@ -61,14 +66,25 @@ function ReadSwitch(value: unknown, name: string): boolean {
     throw new Error(`${name} ${Describe(value)} is not a boolean; use true or false.`);
 }
 
-function ReadPivot(value: unknown): PixelPoint {
-    if (!IsPlainObject(value)) throw new Error(`pivot ${Describe(value)} is not a place; use shares, as in { x: 0.5, y: 1 }.`);
+function ReadPivot(value: unknown): PixelPoint | "feet" {
+    if (value === "feet") return value;
+    if (!IsPlainObject(value))
+        throw new Error(`pivot ${Describe(value)} is not a place; use shares, as in { x: 0.5, y: 1 }, or "feet".`);
     const share = (key: string) => ReadNumber(value[key], `pivot.${key}, a share of the frame,`, -FURTHEST_PIVOT, FURTHEST_PIVOT);
     return { x: share("x"), y: share("y") };
 }
 
-function ReadGrid(value: unknown): Size {
-    const side = (pixels: unknown, what: string) => Math.round(ReadNumber(pixels, what, 1, LONGEST_SIDE));
-    if (IsPlainObject(value)) return { width: side(value.width, "grid.width"), height: side(value.height, "grid.height") };
-    return { width: side(value, "grid"), height: side(value, "grid") };
+function ReadGrid(value: unknown): Grid {
+    const read = (pixels: unknown, what: string, least = 1) => Math.round(ReadNumber(pixels, what, least, LONGEST_SIDE));
+    if (!IsPlainObject(value)) return { width: read(value, "grid"), height: read(value, "grid") };
+    const grid: Grid = { width: read(value.width, "grid.width"), height: read(value.height, "grid.height") };
+    for (const gap of ["margin", "spacing"] as const) if (value[gap]) grid[gap] = read(value[gap], `grid.${gap}`, 0);
+    return grid;
+}
+
+function NotesOnGrid(value: unknown): string[] {
+    // Babylon's `Size` and the like have members of their own.
+    const isLiteral = IsPlainObject(value) && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null;
+    const unknown = isLiteral ? Object.keys(value).filter((key) => !GRID_KEYS.includes(key)) : [];
+    return unknown.map((key) => `The grid's ${Describe(key)} is ignored; use ${GRID_KEYS.join(", ")}.`);
 }

@@ -24,12 +24,11 @@ export function ResourcesIn(scene: Scene): SheetResources[] {
 export class SheetResources extends Unproxied {
     readonly table: Table;
     readonly family: TextureFamily = new Set();
-    /** The material that `CreateSprite` has made in each scene. */
-    readonly materials = new Map<Scene, Material>();
     /** The copies of users' materials that were made for this sheet, each with what disposes of it. */
     readonly copies = new Map<Material, () => void>();
     readonly sprites = new UseCount(() => this.freeIfUnseen());
     isDisposed = false;
+    private readonly materials = new Map<Scene, Map<string, Material>>();
     private readonly textures = new Map<Role, SheetTexture>();
     /** Each with the wait for its end. */
     private readonly scenes = new Map<Scene, Subscriptions>();
@@ -56,6 +55,13 @@ export class SheetResources extends Unproxied {
         SheetsOf(scene).add(this);
     }
 
+    /** The materials that `CreateSprite` has made in a scene, by their kinds. */
+    materialsIn(scene: Scene): Map<string, Material> {
+        const materials = this.materials.get(scene) ?? new Map<string, Material>();
+        if (this.scenes.has(scene)) this.materials.set(scene, materials);
+        return materials;
+    }
+
     /** A texture goes when any mesh is disposed of with its material's, so it is made again when it is next asked for. */
     textureFor(role: Role): SheetTexture | null {
         const atlas = this.content.atlases[role];
@@ -80,8 +86,8 @@ export class SheetResources extends Unproxied {
 
     /** `moveAllFromScene` takes whatever the scene lists. The sheet's shared things must not end with that container. */
     takeBackFrom(container: IAssetContainer, scene: Scene): void {
-        const material = this.materials.get(scene);
-        if (material && TakeOut(container.materials, material)) scene.addMaterial(material);
+        for (const material of this.materialsIn(scene).values())
+            if (TakeOut(container.materials, material)) scene.addMaterial(material);
         for (const texture of this.textures.values()) if (TakeOut(container.textures, texture)) scene.addTexture(texture);
     }
 
@@ -116,7 +122,7 @@ export class SheetResources extends Unproxied {
 
     private free(): void {
         this.waiting.clear();
-        for (const material of [...this.materials.values()]) material.dispose();
+        for (const material of [...this.materials.values()].flatMap((byKind) => [...byKind.values()])) material.dispose();
         this.materials.clear();
         this.dropUnusedCopies();
         this.table.dispose();

@@ -14,8 +14,12 @@ const sheets = new SideTable<SheetResources, SpriteSheet>("sheetOfResources");
 export class SpriteSheet extends Unproxied {
     /** In the file's order. Each can be played as a clip. */
     readonly frameNames: readonly string[];
-    /** The first is what a sprite plays unless it is told another. */
+    /** The first is what a sprite plays unless it is told another, or `notes` says that its clips are only guessed. */
     readonly clipNames: readonly string[];
+    /** The smallest box that holds all its frames, lined up on their pivots: its size in texels, and the pivot as shares from its top left. */
+    readonly box: { readonly width: number; readonly height: number; readonly pivot: { readonly x: number; readonly y: number } };
+    /** The pivot of its first frame, as the `pivot` option takes it. Give it to the sheet of a layer, whose ink may not reach the ground. */
+    readonly pivot: { readonly x: number; readonly y: number };
     /** What was odd about its files, as sentences for people. */
     readonly notes: readonly string[];
     /** @internal */
@@ -31,7 +35,10 @@ export class SpriteSheet extends Unproxied {
         this._resources = new SheetResources(content, scene, isAppsOwn);
         sheets.set(this._resources, this);
         this.frameNames = Object.freeze(content.catalogue.stills.map(({ name }) => name));
-        this.clipNames = Object.freeze(content.catalogue.clips.map(({ name }) => name));
+        this.clipNames = Object.freeze([...content.catalogue.clips, ...content.catalogue.guessed].map(({ name }) => name));
+        const { left, top, width, height } = content.layout.box;
+        this.box = Object.freeze({ width, height, pivot: Object.freeze({ x: 0 - left / width, y: top / height }) });
+        this.pivot = Object.freeze({ ...content.pivot });
         this.notes = Object.freeze([...content.notes]);
     }
 

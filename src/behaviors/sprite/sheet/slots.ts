@@ -6,6 +6,7 @@ import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture
 import type { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { EditMaterial } from "../../../babylon/materials.js";
+import { Subscriptions } from "../../../babylon/observers.js";
 import { SideTable } from "../../../babylon/state.js";
 import type { Role } from "./content.js";
 import type { SpriteSheet } from "./sheet.js";
@@ -164,7 +165,29 @@ function DisposeOfDiscarded(scene: Scene): void {
     const textures = [...(discarded.get(scene) ?? [])];
     discarded.set(scene, undefined);
     const used = new Set(scene.materials.flatMap((material) => material.getActiveTextures()));
-    // A container that is still loading would list a texture though it is disposed of. It frees its own.
     const listed = new Set(scene.textures);
-    for (const texture of textures) if (listed.has(texture) && !used.has(texture)) texture.dispose();
+    for (const texture of textures.filter((each) => !used.has(each))) {
+        if (listed.has(texture)) texture.dispose();
+        else AwaitReturn(texture, scene);
+    }
+}
+
+const inContainers = new SideTable<Scene, { textures: Set<BaseTexture>; subscriptions: Subscriptions }>("containedTextures");
+
+/** A container would list a texture though it is disposed of. So the texture goes with the container, or once that is in the scene. */
+function AwaitReturn(texture: BaseTexture, scene: Scene): void {
+    const { textures, subscriptions } =
+        inContainers.get(scene) ??
+        inContainers.set(scene, { textures: new Set<BaseTexture>(), subscriptions: new Subscriptions() });
+    const forget = (gone: BaseTexture) => {
+        if (textures.delete(gone) && textures.size === 0) subscriptions.clear();
+    };
+    if (textures.size === 0) {
+        subscriptions.add(scene.onNewTextureAddedObservable, (added) => {
+            if (textures.has(added)) DisposeIfUnused([added]);
+            forget(added);
+        });
+    }
+    textures.add(texture);
+    texture.onDisposeObservable.addOnce(forget);
 }

@@ -3,6 +3,8 @@ import type { Bitmap } from "./images.js";
 
 /** A pixel's alpha is its highest byte, on every device that runs a browser. */
 export const AlphaOf = (pixel: number) => pixel >>> 24;
+/** The alpha, of 255, below which a texel counts as clear. Babylon's own passes cut at 0.4. */
+export const CLEAR_BELOW = 102;
 
 /** The part of a frame that is not clear. Frames with the same rectangle share a `TrimmedFrame`. */
 export class TrimmedFrame implements PixelPoint, Size {

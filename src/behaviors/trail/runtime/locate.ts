@@ -2,6 +2,8 @@ import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { CarrierOf, FreshenBones } from "../../../babylon/nodes.js";
+import { ANCHOR, TRAVELS } from "../../../facing/poseFields.js";
+import { travel } from "../../../facing/travel.js";
 import { Vec } from "../../../facing/vec.js";
 import { MoveToCarrier } from "../../../facing/runtime/authored.js";
 import { PoserOf } from "../../../facing/runtime/billboard.js";
@@ -14,6 +16,9 @@ import type { TrailSettings } from "../types.js";
 
 /** The squared distance from the origin beyond which a shader's numbers would overflow. */
 const FURTHEST_SQUARED = 1e36;
+
+/** The velocity billboard that carries the head which was last located, if there is one. */
+export const traveller = { isFound: false, hasHeading: false, anchor: new Vec() };
 
 const origin = new Vec();
 const axis = new Vec();
@@ -50,13 +55,21 @@ function HasAim(node: Node): boolean {
 }
 
 function AimOf(node: Node): Matrix {
-    return (PoserOf(node) as NodePoser).runtime.withAims(() => aimed.copyFrom(node.computeWorldMatrix()));
+    const poser = PoserOf(node) as NodePoser;
+    return poser.runtime.withAims(() => {
+        aimed.copyFrom(node.computeWorldMatrix());
+        traveller.isFound = (poser.steps & TRAVELS) !== 0 && poser.isPosed;
+        traveller.hasHeading = travel.hasHeading;
+        traveller.anchor.read(poser.poses, poser.base + ANCHOR);
+        return aimed;
+    });
 }
 
 /** Finds a trail's head in the world, and the direction of its width. */
 export function LocateHead(node: TransformNode, { offset, across }: Readonly<TrailSettings>, head: PathPoint): void {
     const isAtOrigin = offset.x === 0 && offset.y === 0 && offset.z === 0;
     head.across.set(0, 0, 0);
+    traveller.isFound = false;
     if (isAtOrigin && !across && IsAtItsPosition(node)) {
         const { x, y, z } = node.position;
         head.position.set(x, y, z);

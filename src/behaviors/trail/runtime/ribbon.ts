@@ -4,7 +4,7 @@ import { Pen, type Paper } from "../path/pen.js";
 import { PathPoint } from "../path/point.js";
 import type { Styles } from "../path/styles.js";
 import type { TrailSettings } from "../types.js";
-import { Settle } from "./locate.js";
+import { Settle, traveller } from "./locate.js";
 import { Space } from "./space.js";
 
 /** What a ribbon needs of its batch. */
@@ -42,6 +42,8 @@ export class Ribbon {
     /** The time up to which points are gone, whatever the lifetime. */
     private clearedTime: number;
     private isMoving = false;
+    /** Where the velocity billboard that carries the head stood, for as long as that has had no heading. */
+    private headlessAnchor: PathPoint | null = null;
 
     /**
      * @param emitter null once it is left to die away
@@ -97,6 +99,7 @@ export class Ribbon {
         this.clearedTime = Math.max(this.holder.now - secondsAgo, this.laidTime);
         this.setTime("clearedTime", this.clearedTime);
         point.time = this.clearedTime;
+        this.followHeading(point);
         this.pen.moveTo(point);
     }
 
@@ -104,6 +107,7 @@ export class Ribbon {
     moveTo(point: PathPoint, trust: Trust = "always"): void {
         const { pen, holder } = this;
         if (!this.takeIn(point)) return this.lift();
+        this.followHeading(point);
         const isDoubtful = trust === "ifOnCourse" || (trust === "unlessOffCourse" && pen.hasCourse);
         if (isDoubtful && !pen.leadsTo(point)) return;
         const setOffTime = pen.seenTime;
@@ -125,6 +129,25 @@ export class Ribbon {
     clear(): void {
         if (this.laidTime > this.clearedTime) this.clearUpTo(Math.max(this.holder.now, this.laidTime));
         this.lift();
+    }
+
+    /**
+     * A velocity billboard points along its `axis` until its first step, and then swings round at once. So a piece that began at
+     * its tail begins again from where that tail would have been, had it pointed the right way.
+     */
+    private followHeading(point: PathPoint): void {
+        const { pen, headlessAnchor } = this;
+        this.headlessAnchor = null;
+        if (!traveller.isFound || (traveller.hasHeading && !headlessAnchor)) return;
+        const anchor = new PathPoint();
+        anchor.position.copy(traveller.anchor);
+        this.space?.takeIn(anchor);
+        if (!traveller.hasHeading) {
+            this.headlessAnchor = anchor;
+        } else if (headlessAnchor && pen.isDown && !pen.hasCourse) {
+            pen.head.position.difference(point.position, anchor.position).add(headlessAnchor.position);
+            pen.head.across.copy(point.across);
+        }
     }
 
     /** Moves a point into the ribbon's space, and gives it the time. @returns whether it can be drawn */
