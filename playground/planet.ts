@@ -1,6 +1,16 @@
 // A made-up planet and its place names, for the globe. Nothing here is about billboards.
-import { ArcRotateCamera, Color4, MeshBuilder, Scene, Vector3, type Engine } from "@babylonjs/core";
+import { Color4, GeospatialCamera, MeshBuilder, Scene, Vector3, type Engine } from "@babylonjs/core";
+import { fitToPlanet } from "./globeCamera.js";
 import { picture, seededRandom } from "./props.js";
+
+const RADIUS = 1000;
+
+export interface Place {
+    name: string;
+    /** On a sphere of radius 1, in the globe's space. */
+    position: Vector3;
+    people: number;
+}
 
 /** The syllables of each region's names, and how many make one. */
 const SCRIPTS: [syllables: string, least: number][] = [
@@ -29,23 +39,19 @@ function createTerrain() {
         waves.reduce((sum, { along, phase }, index) => sum + Math.sin(along.dot(point) + phase) * 0.93 ** index, 0.3);
 }
 
-export function planet(engine: Engine, count: number) {
+export function planet(engine: Engine) {
     const scene = new Scene(engine);
     scene.clearColor = Color4.FromHexString("#070a1cff");
     const isWide = engine.getRenderWidth() > engine.getRenderHeight();
-    const camera = new ArcRotateCamera("camera", -1.2, 1.35, isWide ? 2.6 : 4, Vector3.Zero(), scene);
-    Object.assign(camera, {
-        minZ: 0.05,
-        lowerRadiusLimit: 1.2,
-        upperRadiusLimit: 6,
-        wheelDeltaPercentage: 0.01,
-        pinchDeltaPercentage: 0.003,
-    });
-    Object.assign(camera, { panningSensibility: 0, angularSensibilityX: 2500, angularSensibilityY: 2500 }).attachControl();
+    const camera = new GeospatialCamera("camera", scene, { planetRadius: RADIUS });
+    fitToPlanet(camera, RADIUS);
+    camera.center = new Vector3(0.35, 0.22, -0.91).normalize().scale(RADIUS);
+    Object.assign(camera, { radius: (isWide ? 1.6 : 3) * RADIUS, minZ: 1, maxZ: 7 * RADIUS }).attachControl();
 
     const heightAt = createTerrain();
     const [width, height] = [768, 384];
     const globe = MeshBuilder.CreateSphere("globe", { diameter: 2, segments: 32 }, scene);
+    globe.scaling.setAll(RADIUS);
     globe.material = picture(scene, "map", [width, height], "none", (pen) => {
         const image = pen.createImageData(width, height);
         const point = new Vector3();
@@ -67,18 +73,33 @@ export function planet(engine: Engine, count: number) {
 
     const random = seededRandom(5);
     const regions = Array.from({ length: 21 }, () => randomDirection(random));
-    const cities = [];
-    while (cities.length < count) {
+    const scripts = SCRIPTS.map(([syllables, least]) => ({ choices: syllables.split(" "), least }));
+    function nameIn({ choices, least }: (typeof scripts)[number]) {
+        let name = "";
+        for (let left = least + Math.round(random()); left > 0; left--) name += choices[Math.floor(random() * choices.length)];
+        return name[0].toUpperCase() + name.slice(1);
+    }
+    const cities: Place[] = [];
+    const scriptsOfCities: typeof scripts = [];
+    while (cities.length < 7000) {
         const position = randomDirection(random);
         if (heightAt(position) < 0.1) continue;
         const nearness = regions.map((centre) => centre.dot(position));
-        const [syllables, least] = SCRIPTS[nearness.indexOf(Math.max(...nearness)) % SCRIPTS.length];
-        const choices = syllables.split(" ");
-        const name = Array.from(
-            { length: least + Math.round(random()) },
-            () => choices[Math.floor(random() * choices.length)]
-        ).join("");
-        cities.push({ name: name[0].toUpperCase() + name.slice(1), position, people: Math.round(4000 / (random() + 0.0004)) });
+        const script = scripts[nearness.indexOf(Math.max(...nearness)) % scripts.length];
+        scriptsOfCities.push(script);
+        cities.push({ name: nameIn(script), position, people: Math.round(4000 / (random() + 0.0004)) });
     }
-    return { scene, camera, globe, cities };
+    /** Smaller places, round the cities. */
+    const villages = (count: number) =>
+        Array.from({ length: count }, (_, index): Place => {
+            const city = index % cities.length;
+            const position = randomDirection(random)
+                .scaleInPlace(0.025 * random())
+                .addInPlace(cities[city].position)
+                .normalize();
+            return { name: nameIn(scriptsOfCities[city]), position, people: Math.round(40 / (random() + 0.01)) };
+        });
+    const flyTo = ({ x, y, z }: Pick<Vector3, "x" | "y" | "z">) =>
+        void camera.flyToAsync(undefined, 0, Math.min(camera.radius, RADIUS / 3), new Vector3(x, y, z).scale(RADIUS), 1200);
+    return { scene, globe, cities, villages, flyTo };
 }

@@ -12,7 +12,7 @@ import {
     Vector3,
     type Engine,
 } from "@babylonjs/core";
-import { AdvancedDynamicTexture, Button, Checkbox, ScrollViewer, StackPanel, TextBlock } from "@babylonjs/gui";
+import { AdvancedDynamicTexture, Button, Checkbox, InputText, ScrollViewer, StackPanel, TextBlock } from "@babylonjs/gui";
 
 type Pen = CanvasRenderingContext2D;
 
@@ -234,6 +234,17 @@ export function switches(scene: Scene, rows: [title: string, isOn: boolean, onCh
     const readout = Object.assign(new TextBlock("readout"), { resizeToFit: true, fontSize: 12, paddingBottom: 6 });
     panel.addControl(readout);
     return readout;
+}
+
+/** A box to type in, above the line of text of a panel of switches. Enter sends what it holds. */
+export function searchBox(readout: TextBlock, onSearch: (text: string) => void): void {
+    const look = { width: "170px", height: "30px", color: "white", background: "#232a45", focusedBackground: "#39425f" };
+    const box = Object.assign(new InputText("search"), look, { placeholderText: "Find a place", autoStretchWidth: false });
+    box.onKeyboardEventProcessedObservable.add(({ key }) => key === "Enter" && onSearch(box.text));
+    // A phone's text comes whole, from a prompt.
+    box.onTextChangedObservable.add(() => navigator.userAgent.includes("Mobile") && onSearch(box.text));
+    readout.zIndex = 1;
+    readout.parent?.addControl(box);
 }
 
 /** A list in the corner, of which one is marked, with a line of text below it. */

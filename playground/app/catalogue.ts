@@ -32,12 +32,12 @@ export const Examples: readonly Example[] = [
     {
         id: "globe",
         title: "Globe",
-        caption: "6,000 names in one draw call, with counts of those they hide. Zoom in, and click one.",
+        caption: "7,000 names or a million, in one draw call. Drag, zoom in, search, and click one.",
     },
     {
         id: "callouts",
         title: "Callouts",
-        caption: "Callouts on leader lines follow moving parts, and grow faint behind the machine.",
+        caption: "Callouts with live values and bars follow moving parts, and grow faint behind the machine.",
     },
     {
         id: "village",

@@ -61,8 +61,8 @@ export function createScene(engine: Engine) {
         node.addBehavior(label);
         return label;
     }
-    callout(boiler, "Boiler: turns water to steam at 8 bar", ["bottomLeft", "bottom", "left", "topLeft"], 1.7).worldOffset =
-        new Vector3(1.2, -0.2, 0);
+    const pressure = callout(boiler, "Boiler", ["bottomLeft", "bottom", "left", "topLeft"], 1.7);
+    pressure.worldOffset = new Vector3(1.2, -0.2, 0);
     callout(chimney, "Chimney", ["topLeft", "top", "topRight"], 0.5);
     callout(valve, "Safety valve", ["topRight", "top", "topLeft"], 0.4);
     callout(cylinder, "Cylinder", ["bottomRight", "bottom", "bottomLeft"], 1.1);
@@ -77,8 +77,15 @@ export function createScene(engine: Engine) {
         rod.position.set(2.2 + pinX - reach / 2, 2.1 + pinY / 2, -0.8);
         rod.rotation.z = Math.atan2(pinY, reach);
         piston.position.x = 2.2 + pinX - reach - 0.9;
-        // Text may change in every frame.
-        speed.text = `Flywheel\n${(((1.2 + 0.6 * Math.cos(0.3 * seconds)) * 30) / Math.PI).toFixed(1)} turns a minute`;
+        // Text may change in every frame, and a bar paints no text again.
+        const turns = ((1.2 + 0.6 * Math.cos(0.3 * seconds)) * 30) / Math.PI;
+        speed.set({ text: `Flywheel\n${turns.toFixed(1)} turns a minute`, bar: turns / 18 });
+        const bars = 8 + 3 * Math.sin(0.5 * seconds);
+        pressure.set({
+            text: `Boiler\n${bars.toFixed(1)} bar of steam`,
+            bar: bars / 12,
+            barColor: bars > 10 ? "#e8443a" : "#4c4",
+        });
     });
     return scene;
 }

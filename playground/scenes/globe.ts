@@ -1,24 +1,27 @@
-import { TransformNode, type Engine } from "@babylonjs/core";
-import { LabelSetBehavior, type LabelItem } from "babylonjs-billboard-kit";
-import { planet } from "../planet.js";
+import type { Engine } from "@babylonjs/core";
+import { GetLabelLayout, LabelSetBehavior, type LabelItem } from "babylonjs-billboard-kit";
+import { planet, type Place } from "../planet.js";
+import { searchBox, switches } from "../props.js";
 
+type Item = LabelItem<{ name: string; people: number }>;
 const LARGE = "600 15px system-ui, sans-serif";
 
 export function createScene(engine: Engine) {
-    const { scene, globe, cities } = planet(engine, 6000);
+    const { scene, globe, cities, villages, flyTo } = planet(engine);
 
     // On a sphere, a place's position is also its normal, which hides the far side at once.
-    const items = cities.map(({ name, position, people }): LabelItem<{ name: string; people: number }> => {
+    function itemFor({ name, position, people }: Place): Item {
         const item = { text: name, position, normal: position, priority: people, data: { name, people } };
         return people > 400_000 ? { ...item, font: LARGE, iconSize: 10 } : item;
-    });
+    }
     const names = new LabelSetBehavior({
-        items,
+        items: cities.map(itemFor),
         font: "12px system-ui, sans-serif",
         haloColor: "#0b1530",
         haloWidth: 1.5,
         icon: "dot",
         iconSize: 7,
+        iconColor: "#ffc857",
         gap: 1,
         padding: 8,
         placements: ["right", "left"],
@@ -26,43 +29,36 @@ export function createScene(engine: Engine) {
     });
     globe.addBehavior(names);
 
-    // A click selects a place. While one is selected the globe stands still.
-    let selected: (typeof items)[number] | null = null;
-    function mark(item: (typeof items)[number], isSelected: boolean) {
-        const { name, people } = item.data ?? { name: "", people: 0 };
-        item.text = isSelected ? `${name}\n${people.toLocaleString("en")} people` : name;
-        item.priority = isSelected ? Infinity : people;
-        item.background = isSelected ? "#e8443a" : undefined;
-        item.haloWidth = isSelected ? 0 : undefined;
-        names.updateItem(items.indexOf(item));
+    let selected: Item | undefined;
+    function select(chosen?: Item) {
+        for (const item of [selected, chosen]) {
+            if (!item?.data) continue;
+            const { name, people } = item.data;
+            item.text = item === chosen ? `${name}\n${people.toLocaleString("en")} people` : name;
+            item.priority = item === chosen ? Infinity : people;
+            item.background = item === chosen ? "#e8443a" : null;
+            names.updateItem(item);
+        }
+        selected = chosen;
     }
-    names.onPointerObservable.add(({ type, item }) => {
-        scene.defaultCursor = type === "leave" ? "" : "pointer";
-        if (type !== "click") return;
-        if (selected) mark(selected, false);
-        selected = item === selected ? null : item;
-        if (selected) mark(selected, true);
-    });
+    names.onPointerObservable.add(({ type, item }) => type === "click" && select(item === selected ? undefined : item));
 
-    // A second set, which competes with nothing, says how many names each one keeps hidden.
-    const counts = new LabelSetBehavior({
-        font: "600 9px system-ui, sans-serif",
-        color: "#ffc857",
-        haloColor: "#0b1530",
-        haloWidth: 1,
-        placements: ["top"],
-        gap: 4,
-        group: null,
-        fadeTime: 0,
+    let more: Item[] = [];
+    function showMillion(isOn: boolean) {
+        select();
+        names.removeItems(more);
+        more = isOn ? villages(1_000_000 - cities.length).map(itemFor) : [];
+        names.addItems(more);
+    }
+    const readout = switches(scene, [["A million names", false, showMillion]]);
+    GetLabelLayout(scene).keepClear.push({ x: 12, y: 12, width: 190, height: 84 });
+    searchBox(readout, (text) => {
+        const wanted = text.trim().toLowerCase();
+        const found = names.items.find(({ data }) => wanted && data?.name.toLowerCase().startsWith(wanted));
+        select(found);
+        if (found) flyTo(found.position);
+        readout.text = found ? `Found ${found.data?.name}` : "No such place";
     });
-    Object.assign(new TransformNode("counts", scene), { parent: globe }).addBehavior(counts);
-    let countedAt = 0;
-    scene.onBeforeRenderObservable.add(() => {
-        if (!selected) globe.rotation.y -= Math.min(engine.getDeltaTime(), 100) / 20_000;
-        if (performance.now() - countedAt < 300) return;
-        countedAt = performance.now();
-        const crowded = names.shownItems.filter(({ hiddenCount }) => hiddenCount >= 25);
-        counts.items = crowded.map(({ item, hiddenCount }) => ({ text: `+${hiddenCount}`, position: item.position }));
-    });
+    readout.text = "Type a name, and Enter";
     return scene;
 }

@@ -32,7 +32,7 @@ export async function FetchFile(url: string, scene: Scene): Promise<Response> {
 
 /** An element can show SVG at any size, but a worker has no elements. */
 export async function FetchImage(url: string, scene: Scene): Promise<HTMLImageElement | ImageBitmap> {
-    if (typeof Image === "undefined") return createImageBitmap(await (await FetchFile(url, scene)).blob());
+    if (typeof Image === "undefined") return DecodeInWorker(await (await FetchFile(url, scene)).blob());
     // Babylon would escape the "#" that picks a view of an SVG.
     if (IsInline(url) || url.includes("#")) return DecodeImage(url);
     const image = await new Promise<HTMLImageElement | ImageBitmap | null>((resolve) => {
@@ -42,6 +42,15 @@ export async function FetchImage(url: string, scene: Scene): Promise<HTMLImageEl
     // The desktop Editor's Play mode redirects requests to the project's files, but not those of image elements.
     const content = URL.createObjectURL(await (await FetchFile(url, scene)).blob());
     return DecodeImage(content).finally(() => URL.revokeObjectURL(content));
+}
+
+/** The message of the error with which a worker refuses an SVG image. */
+export const NO_SVG_IN_WORKER = "a worker cannot decode SVG; use a PNG or WebP image.";
+
+function DecodeInWorker(blob: Blob): Promise<ImageBitmap> {
+    return createImageBitmap(blob).catch(async (cause: unknown) => {
+        throw (await blob.text()).includes("<svg") ? new Error(NO_SVG_IN_WORKER, { cause }) : cause;
+    });
 }
 
 function DecodeImage(src: string): Promise<HTMLImageElement> {

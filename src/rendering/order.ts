@@ -48,6 +48,7 @@ export const PickOrder = {
     thinInstances: 2,
     overlays: 3,
     uprightDepth: 4,
+    labelRange: 5,
 } as const;
 
 /** What is drawn after a camera's post-processes. */

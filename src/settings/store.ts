@@ -25,6 +25,8 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
     rootUrl: string | null = "";
     /** Vectors handed to the user, who may edit them. Only these need watching, and most behaviours have none. */
     lent: LentVector[] | null = null;
+    /** A large setting whose value is out of date, and what makes it anew. Whoever reads that value calls `get` or `poll` first. */
+    outdated: { name: string; renew(): unknown } | null = null;
     private warned: string[] | null = null;
 
     constructor(
@@ -39,6 +41,7 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
 
     /** A setting that the behaviour lacks, though its base class has it, gives its fixed value. */
     get(name: string): unknown {
+        if (this.outdated?.name === name) this.renew();
         const setting = this.schema.settings[name] as Setting | undefined;
         if (!setting || !IsEditedInPlace(setting) || !this.values[name]) return this.values[name];
         let lent = this.lent?.find((entry) => entry.name === name);
@@ -52,6 +55,7 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
 
     /** Applies all of `changes`, or throws and applies none. */
     set(changes: Partial<Settings>): void {
+        if (this.outdated && (changes as Values | null)?.[this.outdated.name]) this.renew();
         const before = this.values;
         // Edits in place that wait to be seen may only be valid together with these changes.
         const together = this.lent && IsPlainObject(changes) && this.tryMerge({ ...this.editsInPlace(), ...changes });
@@ -82,8 +86,14 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
         }
     }
 
-    /** Takes in edits made in place. An invalid one is undone, with one warning. */
+    /** Brings all the values up to date. */
     poll(): Values<Settings> {
+        if (this.outdated) this.renew();
+        return this.pollVectors();
+    }
+
+    /** Takes in edits made in place. An invalid one is undone, with one warning. */
+    pollVectors(): Values<Settings> {
         const { lent } = this;
         for (let index = 0; lent && index < lent.length; index++) {
             const { name, vector } = lent[index];
@@ -99,6 +109,12 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
 
     warnOnce(topic: string, text: string): void {
         if (this.isFirstWarning(topic)) Logger.Warn(this.message(text));
+    }
+
+    private renew(): void {
+        const { outdated } = this;
+        this.outdated = null;
+        if (outdated) this.values = { ...this.values, [outdated.name]: outdated.renew() };
     }
 
     /** @returns whether any was carried */

@@ -1,5 +1,5 @@
 // `npm run bench` runs everything; `npm run bench -- games` runs one part. With `--newest`, Node's parts use the newest Babylon.
-// With `--against <revision>`, `nodes`, `species`, `text`, `steadiness`, `sprites`, `trails` and `thin` also run that revision of the kit.
+// With `--against <revision>`, `nodes`, `species`, `text`, `sets`, `steadiness`, `sprites`, `trails` and `thin` also run that revision of the kit.
 import { execFileSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -24,7 +24,8 @@ const parts = {
     lasers: [["nodes.js", "bolts", "10000"], ["thinBolts.js"]],
     labels: [["layout.js"], ["nodes.js", "decluttering", "10000"], ["occlusion.js"]],
     steadiness: [["steadiness.js"]],
-    text: [["text.js"]],
+    text: [["text.js"], ["changingTexts.js"]],
+    sets: [["largeSets.js"]],
     impostors: [["impostors.js"]],
     species: [["species.js"]],
     sprites: [["sprites.js"]],
@@ -41,6 +42,7 @@ const inBrowser = [
     "thin.js",
     "thinBolts.js",
     "text.js",
+    "changingTexts.js",
     "occlusion.js",
     "impostors.js",
     "species.js",

@@ -126,7 +126,7 @@ test("in the village a foe is hit, dies and comes back, and a saved fight loads 
     await page.mouse.click(x + 60, y + 30);
     await until((foe) => foe.behaviors[0].clip === "die" && foe.behaviors[0].color.a < 1);
     await until((foe) => foe.metadata.health === 2 && foe.behaviors[0].color.a === 1);
-    for (const _ of ["once", "twice"]) {
+    for (let round = 0; round < 2; round++) {
         await page.evaluate(() => (window.before = playground.scene.getMeshByName("foe").instances[0]));
         await page.keyboard.press("l");
         await until((foe) => foe && foe !== window.before && foe.metadata.health === 1 && foe.behaviors[0].sheet !== null);
@@ -188,7 +188,7 @@ test("the city's labels stay clear of the caption and take a click, and its swit
     expect((await shownLabels()).length).toBeGreaterThan(2 * decluttered.length);
 });
 
-test("a click selects a place on the globe", async () => {
+test("a click selects a place on the globe, and a search flies to one", async () => {
     const page = await open("globe");
     await page.waitForFunction(() => playground.scene.getMeshByName("globe").behaviors[0].shownItems[5]?.opacity === 1);
     const shownItem = (index) =>
@@ -204,6 +204,17 @@ test("a click selects a place on the globe", async () => {
     });
     await countPixels(page, () => false);
     expect((await shownItem(0)).text.split("\n")).toEqual([text, expect.stringContaining(" people")]);
+
+    const wanted = await page.evaluate(() => playground.scene.getMeshByName("globe").behaviors[0].items[6000].text);
+    await page.mouse.click(100, canvas.y + 57);
+    await page.evaluate((text) => {
+        playground.scene.textures.find(({ name }) => name === "controls").getControlByName("search").text = text;
+    }, wanted);
+    await page.keyboard.press("Enter");
+    await page.waitForFunction(
+        (text) => playground.scene.getMeshByName("globe").behaviors[0].shownItems[0].item.text.startsWith(text),
+        wanted
+    );
 });
 
 test("a glTF file that is opened on the Impostor page stands beside its impostor", async () => {

@@ -1,6 +1,6 @@
 // A stage on which labels are placed by pixels.
-import { LabelBehavior } from "babylonjs-billboard-kit";
-import { stage } from "./stage.js";
+import { LabelBehavior, LabelSetBehavior, TextLabelBehavior } from "babylonjs-billboard-kit";
+import { stage, v } from "./stage.js";
 
 export const SIZE = 1080;
 /** The pixels that a unit covers at the origin, 10 from the camera. */
@@ -34,5 +34,18 @@ export function labelStage(options) {
     return { ...set, pointAt, label };
 }
 
+export function textStage(options) {
+    const set = labelStage(options);
+    const add = (behavior, transform) => (set.node(null, transform).addBehavior(behavior), behavior);
+    return {
+        ...set,
+        text: (settings, pixels = [0, 0]) =>
+            add(new TextLabelBehavior({ text: "Nautilus", ...settings }), { at: set.pointAt(pixels) }),
+        labelSet: (settings, transform = {}) => add(new LabelSetBehavior(settings), transform),
+        item: (text, pixels, more) => ({ text, position: v(...set.pointAt(pixels)), ...more }),
+    };
+}
+
+export const shownTexts = ({ shownItems }) => shownItems.map(({ item }) => item.text);
 export const asArray = ({ x, y, width, height }) => [x, y, width, height];
 export const shownOf = (...labels) => labels.map((label) => label.isShown);

@@ -145,7 +145,7 @@ test("each frame's index is told once, also those that a long frame passes over,
     run(1, 0.01);
     for (let turn = 0; turn < 4; turn++) [(hero.rotation.y += Math.PI / 2), run(1, 0.01)];
     expect(heard.splice(0)).toEqual(["idle 0"]);
-    for (const _ of ["first", "again"]) {
+    for (let round = 0; round < 2; round++) {
         sprite.playAsync("attack");
         run(1, 0.25);
         run(2, 0.25);
@@ -242,7 +242,7 @@ describe("sides", () => {
     test("55 who head right under a high camera all show that profile with directionFrom view", async () => {
         const { create, view } = await game();
         const sidesWith = (directionFrom) => {
-            const crowd = numbered(55, (index) => create("walker", { directionFrom, speed: 0 }));
+            const crowd = numbered(55, () => create("walker", { directionFrom, speed: 0 }));
             crowd.forEach(([mesh], index) => mesh.position.set(2 * (index % 11) - 10, 0, 2 * Math.floor(index / 11) - 4));
             for (const [mesh] of crowd) mesh.rotation.y = Math.PI / 2;
             view([0, 8, -8]);
@@ -283,4 +283,44 @@ test("a designer changes a sprite's colours, leader, light, blending and size, a
     expect(stateOf()).toEqual([[1, 0, 0, 0.5], "hero", "body.json (unlit alpha)", 2]);
     for (let step = 0; step < 4; step++) editor.undo();
     expect(stateOf()).toEqual(before);
+});
+
+describe("what has happened once does not happen again", () => {
+    const listen = (sprite, heard = []) => (sprite.onFrameIndexChangedObservable.add((index) => heard.push(index)), heard);
+
+    test("a sprite that is loaded on its hit frame announces only the later frames", async () => {
+        const { scene, run, sprite } = await game();
+        void sprite.playAsync("attack");
+        run(6, 0.05);
+        const { frameIndex } = sprite;
+        const loaded = stage();
+        EnableBillboards(loaded.scene);
+        await loadRoutes.AppendSceneAsync(asSource(save(scene)), {}, loaded);
+        const copy = GetBillboard(named(loaded.scene, "hero")[0]);
+        const heard = listen(copy);
+        await copy.whenReadyAsync();
+        loaded.run(8, 0.05);
+        expect(heard).toEqual([0, 1, 2, 3].filter((index) => index > frameIndex));
+    });
+
+    test("the frames that passed while a sprite was disabled are not announced", async () => {
+        const { run, hero, sprite } = await game();
+        const heard = listen(sprite);
+        void sprite.playAsync("attack");
+        run(1, 0.05);
+        hero.setEnabled(false);
+        run(20, 0.05);
+        hero.setEnabled(true);
+        run(1, 0.05);
+        expect(heard).toEqual([0, 3]);
+    });
+
+    test("a clip that is set with a time ends a play of the same clip", async () => {
+        const { run, sprite } = await game();
+        const outcome = sprite.playAsync("attack", { next: "die" });
+        run(2, 0.05);
+        sprite.set({ clip: "attack", time: 0 });
+        run(20, 0.05);
+        expect([await outcome, sprite.clip]).toEqual([false, "attack"]);
+    });
 });

@@ -17,30 +17,17 @@ import { Wrap } from "../../src/behaviors/textLabel/text/wrap.ts";
 import { seeded } from "../support/arbitraries.js";
 import { asSource, loadRoutes, named, save, savedNode } from "../support/files.js";
 import { exported } from "../support/gltfExport.js";
-import { asArray, labelStage, PLACES, shownOf, SIZE } from "../support/labelStage.js";
+import { asArray, PLACES, shownOf, shownTexts, SIZE, textStage } from "../support/labelStage.js";
 import { aim, observerCounts, pointOf, v, warnings } from "../support/stage.js";
 
 RegisterBillboardLoader();
 RegisterBillboardExporter();
-
-function textStage(options) {
-    const set = labelStage(options);
-    const add = (behavior, transform) => (set.node(null, transform).addBehavior(behavior), behavior);
-    return {
-        ...set,
-        text: (settings, pixels = [0, 0]) =>
-            add(new TextLabelBehavior({ text: "Nautilus", ...settings }), { at: set.pointAt(pixels) }),
-        labelSet: (settings, transform = {}) => add(new LabelSetBehavior(settings), transform),
-        item: (text, pixels, more) => ({ text, position: v(...set.pointAt(pixels)), ...more }),
-    };
-}
 
 const middleOf = ({ x, y, width, height }) => [x + width / 2, y + height / 2];
 const onScreen = ({ scene, camera }, point) =>
     Vector3.Project(point, Matrix.Identity(), scene.getTransformMatrix(), camera.viewport.toGlobal(SIZE, SIZE))
         .asArray()
         .slice(0, 2);
-const shownTexts = ({ shownItems }) => shownItems.map(({ item }) => item.text);
 
 describe.each([false, true])("right-handed: %s", (rightHanded) => {
     test("text stands on its node's pivot and items in its space, in the frame in which it moves", () => {
@@ -112,7 +99,7 @@ test("a large set fills the view within a few frames, with no overlap", () => {
     const set = labelSet({ items, fadeTime: 0 });
     run(1, 0.016);
     expect(set.shownItems.length).toBeGreaterThan(50);
-    for (let frame = 0; frame < 20 && NeedsFrame(scene); frame++) run(1, 0.016);
+    for (let frame = 0; frame < 60 && NeedsFrame(scene); frame++) run(1, 0.016);
     const rects = set.shownItems.map(({ screenRect }) => screenRect);
     const overlap = (a, b) =>
         a !== b && a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
@@ -248,7 +235,7 @@ describe("bad input", () => {
         scene.onBeforeRenderObservable.addOnce(() => set.updateItem(0));
         scene.render();
         expect([set.shownItems.length, warned]).toEqual([2, [expect.stringContaining("The last good value is kept.")]]);
-        set.color = "red";
+        set.priority = 1;
         scene.render();
         expect([shownTexts(set), warned[1]]).toEqual([["b"], expect.stringContaining("It is left out.")]);
     });

@@ -11,6 +11,7 @@ import {
 import "@babylonjs/loaders/glTF/2.0/index.js";
 import { EnableBillboards } from "babylonjs-billboard-kit";
 import { RegisterBillboardLoader } from "babylonjs-billboard-kit/loaders";
+import { restoreGlobeCameras } from "../../globeCamera.js";
 import { AddOrbitCamera } from "./framing.js";
 import type { SceneLook } from "./look.js";
 import { WithLookRead } from "./readLook.js";
@@ -64,6 +65,7 @@ export async function OpenScene(
         EnableBillboards(scene);
         await (look ? AppendWithLook(scene, look, append) : append());
         ApplyState(scene, state);
+        restoreGlobeCameras(scene);
     } catch (error) {
         scene.dispose();
         const { message, innerError } = error as Error & { innerError?: Error };

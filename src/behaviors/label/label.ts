@@ -1,6 +1,7 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
+import { IsClippedAway } from "../../babylon/clipPlanes.js";
 import { ChildrenOf, IsAbstractMesh } from "../../babylon/nodes.js";
 import type { Loader } from "../../core/loads.js";
 import { Fade } from "../../facing/fade.js";
@@ -8,12 +9,13 @@ import { HasRange } from "../../facing/place.js";
 import { ANCHOR } from "../../facing/poseFields.js";
 import type { Relocator } from "../../facing/poser.js";
 import { BillboardOf, type Billboard } from "../../facing/runtime/billboard.js";
-import type { Feature } from "../../facing/runtime/feature.js";
+import type { Feature, PickStep } from "../../facing/runtime/feature.js";
 import type { NodePoser } from "../../facing/runtime/nodePoser.js";
 import { JoinService } from "../../facing/runtime/sceneService.js";
 import { Vec } from "../../facing/vec.js";
 import type { Viewer } from "../../facing/viewer.js";
 import { OpacityOf } from "../../rendering/fade/opacity.js";
+import { PickOrder } from "../../rendering/order.js";
 import { Candidate } from "./layout/candidate.js";
 import { Rules } from "./layout/rules.js";
 import type { Readout, ShownLabel } from "./readout.js";
@@ -54,6 +56,21 @@ function HasLabel(node: Node): boolean {
     return BillboardOf(node)?.features.some((feature) => "survey" in feature) === true;
 }
 
+/** A label that fades out beyond its range has given up the pointer. */
+const PickWithinRange: PickStep = {
+    pickOrder: PickOrder.labelRange,
+    pick: ({ predicate }, next) => next((mesh, index) => predicate(mesh, index) && !IsFadingOut(mesh)),
+};
+
+function IsFadingOut(node: Node): boolean {
+    for (let above: Node | null = node; above; above = above.parent) {
+        const billboard = BillboardOf(above);
+        const viewer = billboard?.runtime.viewers.current();
+        if (viewer && billboard?.features.some((feature) => feature.isFadingOut?.(viewer))) return true;
+    }
+    return false;
+}
+
 /** Measures a billboard's meshes for each view's layout, and shows them where and as strongly as that says. */
 export class Label implements Feature, Relocator, Source, ShownLabel {
     readonly node: TransformNode;
@@ -91,12 +108,17 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
     configure(): void {
         this.rules = RulesFor(this.poser.values);
         this.sceneLabels.prepareOcclusion(this.owner, this.poser.values);
+        if (HasRange(this.poser.values)) this.poser.runtime.pickSteps.add(PickWithinRange);
     }
 
     opacity(viewer: Viewer): number {
         const placedLabel = this.sceneLabels.viewOf(viewer.camera)?.placedLabelOf(this.slot);
         // A mirror may show what the camera does not.
         return !placedLabel || (viewer !== viewer.camera && placedLabel.status === "outOfView") ? 1 : placedLabel.opacity;
+    }
+
+    isFadingOut(viewer: Viewer): boolean {
+        return this.sceneLabels.viewOf(viewer.camera)?.placedLabelOf(this.slot)?.status === "outOfRange";
     }
 
     relocate(anchor: Vec, { camera }: Viewer): void {
@@ -190,8 +212,10 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
         if (!poser.isPosed) return "off";
         const { values, poses } = poser;
         anchor.read(poses, poser.base + ANCHOR);
-        if ((HasRange(values) && Fade(anchor, values, viewer) === 0) || (node.parent && OpacityOf(node.parent) === 0))
-            return "outOfRange";
+        seen.rangeOpacity = HasRange(values) ? Fade(anchor, values, viewer) : 1;
+        seen.isLeaving = seen.rangeOpacity === 0;
+        if (seen.isLeaving && !view.mayFadeOut(this.slot, values)) return "outOfRange";
+        if (node.parent && OpacityOf(node.parent) === 0) return "outOfRange";
 
         seen.sightLine.difference(anchor, viewer.position);
         screen.see(seen, values.depthOffset);
@@ -211,7 +235,6 @@ export class Label implements Feature, Relocator, Source, ShownLabel {
         seen.width = extent.right - extent.left;
         seen.height = extent.bottom - extent.top;
         seen.priority = values.priority;
-        seen.rangeOpacity = 1;
         seen.facing = 0;
         if (values.normal && screen.directionOf(seen, direction).turnBy(ToAuthoredSpace(node)).normalize())
             seen.facing = -direction.dot(normal.copyDirection(values.normal));
@@ -257,5 +280,5 @@ function CoverMeshes(node: Node, view: View): number {
 }
 
 function IsDrawnIn(mesh: AbstractMesh, { camera }: View): boolean {
-    return mesh.isVisible && (mesh.layerMask & camera.layerMask) !== 0 && mesh.subMeshes?.length > 0;
+    return mesh.isVisible && (mesh.layerMask & camera.layerMask) !== 0 && mesh.subMeshes?.length > 0 && !IsClippedAway(mesh);
 }

@@ -12,7 +12,7 @@ const REASONS: Record<LabelStatus, string> = {
     waiting: "It waits for an occlusion test, or for its text or icon.",
     outOfView: "It is out of view.",
     outOfRange: "It is outside its distance range, or a billboard above it is hidden.",
-    empty: "It has nothing to show.",
+    empty: "It has nothing to show, or a clip plane cuts it away.",
     off: "It is turned off, or its node is.",
 };
 

@@ -1,12 +1,12 @@
 import { DefineSettings } from "../../core/kitBehavior.js";
 import { SceneRuntime } from "../../facing/runtime/sceneRuntime.js";
-import { Describe } from "../../settings/check.js";
 import type { Schema } from "../../settings/schema.js";
 import type { ColorValue } from "../../settings/valueTypes.js";
 import type { ScreenRect } from "../label/types.js";
-import { CheckItem } from "../textLabel/items.js";
+import { ItemList } from "../textLabel/itemList.js";
 import { TextBehavior } from "../textLabel/textBehavior.js";
 import type { ColorName, LabelItem, TextSettings } from "../textLabel/types.js";
+import { CheckAdded, CheckRemoved, FindEdited } from "./edits.js";
 import { LabelSetSchema } from "./settings.js";
 import type { LabelSetOptions, LabelSetSettings, ShownItem } from "./types.js";
 
@@ -20,6 +20,8 @@ export interface LabelSetBase<Data = unknown> extends Omit<TextSettings, ColorNa
 export class LabelSetBase<Data = unknown> extends TextBehavior<LabelSetSettings<Data>, LabelItem<Data>, LabelSetOptions<Data>> {
     /** @internal */
     static readonly _schema = LabelSetSchema;
+    /** @internal */
+    private _itemList: ItemList | null = null;
 
     /** @throws if an option or an item is invalid */
     constructor(options: LabelSetOptions<Data> = {}) {
@@ -53,27 +55,85 @@ export class LabelSetBase<Data = unknown> extends TextBehavior<LabelSetSettings<
     }
 
     /** @internal */
-    get _content(): readonly LabelItem[] {
-        return this._kitStore.values.items;
+    get _content(): ItemList {
+        const { items } = this._kitStore.values;
+        if (this._itemList?.array !== items) this._itemList = new ItemList(items);
+        return this._itemList;
     }
 
     /**
-     * Takes up an edit to one item.
+     * Takes up an edit to one item. Given a new object with the `id` of an item, it puts that in the item's stead.
+     * @param which the item, or its index
      * @throws if there is no such item, or it is invalid. During a frame that is a warning.
      */
-    updateItem(index: number): void {
-        const { items } = this._kitStore.values;
+    updateItem(which: number | LabelItem<Data, ColorValue>): void {
+        const list = this._content;
+        const found = this._unlessRefused("updateItem", () => FindEdited(list, which as number | LabelItem));
+        if (!found) return;
+        const isReplaced = list.entries[found.index] !== found.item;
+        if (isReplaced || list.idAt(found.index) !== found.item.id) list.replace(found.index, found.item);
+        this._liveTexts?.contents.updateItem(found.index);
+        if (isReplaced) this._noteNewItems();
+    }
+
+    /**
+     * Adds items after the others, at a cost that does not grow with the set.
+     * @throws if any is invalid or is in the set already; none is then added. During a frame that is a warning.
+     */
+    addItems(items: readonly LabelItem<Data, ColorValue>[]): void {
+        const list = this._content;
+        const added = this._unlessRefused("addItems", () => CheckAdded(list, items));
+        if (!added?.length) return;
+        for (const item of added) {
+            const index = list.add(item);
+            this._liveTexts?.contents.addItem(index);
+        }
+        this._noteNewItems();
+    }
+
+    /**
+     * Removes items, at a cost that does not grow with the set. An item that is not in the set is passed over.
+     * @param items the items, or their ids
+     * @throws if that is not a list. During a frame that is a warning.
+     */
+    removeItems(items: readonly (LabelItem<Data, ColorValue> | string | number)[]): void {
+        const list = this._content;
+        const { count } = list;
+        for (const key of this._unlessRefused("removeItems", () => CheckRemoved(items)) ?? []) {
+            const index = list.find(key);
+            if (index < 0) continue;
+            this._liveTexts?.contents.removeItem(index);
+            list.remove(index);
+        }
+        if (list.entries.length > 2 * list.count) list.compact();
+        if (list.count < count) this._noteNewItems();
+    }
+
+    /** @internal */
+    private _unlessRefused<Result>(method: string, check: () => Result): Result | undefined {
         try {
-            if (!Number.isInteger(index) || index < 0 || index >= items.length)
-                throw new Error(`there is no item ${Describe(index)}; the set has ${items.length}.`);
-            CheckItem(items[index], index);
+            return check();
         } catch (cause) {
             const problem = (cause as Error).message;
             const scene = this.attachedNode?.getScene();
             if (!scene || !SceneRuntime.Of(scene)?.clock.running) throw new Error(this._kitStore.message(problem), { cause });
-            return this._kitStore.warnOnce("updateItem", `${problem} The last good value is kept.`);
+            this._kitStore.warnOnce(method, `${problem} The last good value is kept.`);
+            return undefined;
         }
-        this._liveTexts?.updateItem(index);
+    }
+
+    /** `items` is made anew when it is next read. @internal */
+    private _noteNewItems(): void {
+        const { _kitStore: store, _content: list } = this;
+        const before = store.values;
+        const renew = () => {
+            list.compact();
+            list.array = Object.freeze(list.entries.slice() as LabelItem[]);
+            return list.array;
+        };
+        store.outdated = { name: "items", renew };
+        store.values = { ...before };
+        this._onSettingsChanged(before);
     }
 }
 

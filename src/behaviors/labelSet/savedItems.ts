@@ -5,7 +5,7 @@ import { FromJson } from "../../core/saving/reading.js";
 import { ToJson } from "../../core/saving/writing.js";
 import { IsPlainObject } from "../../settings/check.js";
 import type { FileContext, Space } from "../../settings/setting.js";
-import { CheckItem, ItemSettings } from "../textLabel/items.js";
+import { CheckItem, ItemSettings, RepeatedId } from "../textLabel/items.js";
 import { LONGEST_TEXT } from "../textLabel/settings.js";
 import type { LabelItem } from "../textLabel/types.js";
 
@@ -40,10 +40,14 @@ export function ItemsToJson(items: readonly LabelItem[]): unknown[] {
 export function ItemsFromJson(json: unknown, file?: FileContext): unknown {
     if (!Array.isArray(json)) return json;
     const problems: string[] = [];
+    const ids = new Set<unknown>();
     const items = json.map((saved: unknown, index) => {
         try {
             const item = IsPlainObject(saved) ? ItemFromJson(saved, index, file) : saved;
-            if (file) CheckItem(item, index);
+            if (!file) return item;
+            CheckItem(item, index);
+            if (item.id !== undefined && ids.has(item.id)) throw RepeatedId(item.id, index, "an earlier item");
+            ids.add(item.id);
             return item;
         } catch (error) {
             if (!file) throw error;

@@ -1,12 +1,12 @@
 import { CreateSchema } from "../../settings/schema.js";
 import { Enabled, type CustomSetting } from "../../settings/setting.js";
-import { CheckItem } from "../textLabel/items.js";
+import { CheckIds, CheckItem } from "../textLabel/items.js";
 import { TextTable, TextTraits } from "../textLabel/settings.js";
 import type { LabelItem } from "../textLabel/types.js";
 import { ItemsFromJson, ItemsToJson, MirrorItems } from "./savedItems.js";
 import type { LabelSetSettings } from "./types.js";
 
-const MOST_ITEMS = 1_000_000;
+export const MOST_ITEMS = 1_000_000;
 /** An editor shows this many as text. */
 export const MOST_ITEMS_AS_TEXT = 200;
 
@@ -21,6 +21,7 @@ const items: CustomSetting = {
         if (value.length > MOST_ITEMS)
             throw new Error(`items has ${value.length} entries; use at most ${MOST_ITEMS} in one set.`);
         for (let index = 0; index < value.length; index++) CheckItem(value[index], index);
+        CheckIds(value as LabelItem[]);
         return Object.freeze((value as unknown[]).slice());
     },
     toJson: (value) => ItemsToJson(value as LabelItem[]),

@@ -110,6 +110,8 @@ export class SpriteBase extends BillboardBehavior {
 
     override set(options: SpriteOptions): this {
         super.set(options);
+        // A clip with a time starts afresh, as for a sprite from a pool.
+        if (options.clip !== undefined && options.time !== undefined) Unwrap(this)._clipPlayer.endSinglePlay();
         // The store sees no change in the time that it was last given.
         if (options.time !== undefined) this._seek(options.time);
         return this;

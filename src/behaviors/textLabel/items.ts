@@ -1,10 +1,18 @@
 import { Check, Describe, IsPlainObject } from "../../settings/check.js";
-import { Enabled, type Setting } from "../../settings/setting.js";
+import { Enabled, type CustomSetting, type Setting } from "../../settings/setting.js";
 import { Text, TextTable } from "./settings.js";
 import type { LabelItem, TextSettings } from "./types.js";
 
+const Id: CustomSetting = {
+    ...Text,
+    label: "Id",
+    check: (value, refuse) =>
+        typeof value === "string" || Number.isFinite(value) ? value : refuse("is no id; use a string or a number"),
+};
+
 /** The row of each setting that an item may have. */
 export const ItemSettings: ReadonlyMap<string, Setting> = new Map<string, Setting>([
+    ["id", Id],
     ["text", Text],
     ["position", { ...TextTable.worldOffset, label: "Position", space: "model" }],
     ["enabled", Enabled],
@@ -12,7 +20,19 @@ export const ItemSettings: ReadonlyMap<string, Setting> = new Map<string, Settin
 ]);
 
 /** These differ from item to item, and so are no part of what items share. */
-const OWN = new Set(["text", "position", "priority", "normal", "minDistance", "maxDistance", "data"]);
+const OWN = new Set([
+    "id",
+    "text",
+    "position",
+    "priority",
+    "normal",
+    "minDistance",
+    "maxDistance",
+    "alpha",
+    "scale",
+    "bar",
+    "data",
+]);
 
 /** @throws an error that gives the index and the cause */
 export function CheckItem(item: unknown, index: number): asserts item is LabelItem {
@@ -29,6 +49,20 @@ export function CheckItem(item: unknown, index: number): asserts item is LabelIt
         (error as Error).message = `items[${index}].${(error as Error).message}`;
         throw error;
     }
+}
+
+/** @throws if two items have one id */
+export function CheckIds(items: readonly LabelItem[]): void {
+    const indices = new Map<unknown, number>();
+    items.forEach(({ id }, index) => {
+        if (id === undefined) return;
+        if (indices.has(id)) throw RepeatedId(id, index, `items[${indices.get(id)}]`);
+        indices.set(id, index);
+    });
+}
+
+export function RepeatedId(id: unknown, index: number, other: string): Error {
+    return new Error(`items[${index}].id ${Describe(id)} is also that of ${other}; give each item its own.`);
 }
 
 /** The settings of an item that items tend to share, or null if it has none. They are not checked. */

@@ -7,9 +7,10 @@ import type { EmbeddedFile } from "../../settings/check.js";
 import type { ColorValue } from "../../settings/valueTypes.js";
 import { Readout } from "../label/readout.js";
 import type { ScreenRect } from "../label/types.js";
+import type { ItemList } from "./itemList.js";
 import type { Texts } from "./runtime/texts.js";
 import { EmbedIcons } from "./savedIcons.js";
-import type { LabelItem, LabelPointerInfo, TextSettings } from "./types.js";
+import type { LabelPointerInfo, TextSettings } from "./types.js";
 
 /** @internal */
 export const TextCode = LazyCode("Text labels are not drawn", async () => (await import("./runtime/texts.js")).Texts);
@@ -25,6 +26,12 @@ export interface TextBehavior<Settings extends TextSettings, Item, Options> {
     /** The colour of a box behind the text. Default `null`. */
     get background(): string | null;
     set background(color: ColorValue | null);
+    /** The colour of the dot, or `null` for the text's. Default `null`. */
+    get iconColor(): string | null;
+    set iconColor(color: ColorValue | null);
+    /** The colour of the bar's full part. Default `"#4c4"`. */
+    get barColor(): string;
+    set barColor(color: ColorValue);
 }
 
 /** A behaviour that writes text beside its node, which it neither edits nor turns. */
@@ -73,14 +80,14 @@ export abstract class TextBehavior<Settings extends TextSettings, Item, Options>
         return this._readout.onShownChangedObservable;
     }
 
-    /** Tells of a pointer entering, leaving and clicking. While it has observers, what lies under the label is not picked. */
+    /** Tells of a pointer entering, leaving and clicking. While it has observers, the label shows the hover cursor, and what lies under it is not picked. */
     get onPointerObservable(): Observable<LabelPointerInfo<Item>> {
         this._pointerObservable ??= new Observable();
         return this._pointerObservable as Observable<LabelPointerInfo<Item>>;
     }
 
     /** @internal */
-    abstract get _content(): string | readonly LabelItem[];
+    abstract get _content(): string | ItemList;
 
     /** @internal */
     _finishSaving(part: EntryPart, files: EmbeddedFile[]): void {

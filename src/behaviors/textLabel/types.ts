@@ -28,8 +28,20 @@ export interface TextStyle {
     icon: string | null;
     /** The side of the square that the icon fits in, above 0. Default `16`. */
     iconSize: number;
+    /** The CSS colour of the dot, or `null` for the text's. Default `null`. */
+    iconColor: string | null;
+    /** The icon stays where only the text has no room. Default `false`. */
+    keepIcon: boolean;
     /** Draws a line from the anchor to the rectangle. Default `false`. */
     leader: boolean;
+    /** How full a health or progress bar under the text is, 0 to 1, or `null` for no bar. Default `null`. */
+    bar: number | null;
+    /** The CSS colour of the bar's full part. The rest has `haloColor`. Default `"#4c4"`. */
+    barColor: string;
+    /** Multiplies the label's opacity, 0 to 1, and paints nothing again. At 0 the label gives up its place. Default `1`. */
+    alpha: number;
+    /** Multiplies the label's size, from 0, and paints nothing again. Default `1`. */
+    scale: number;
 }
 
 type PlaceNames = "enabled" | "worldOffset" | "screenOffset" | "depthOffset" | "minDistance" | "maxDistance" | "fadeDistance";
@@ -37,7 +49,7 @@ type PlaceNames = "enabled" | "worldOffset" | "screenOffset" | "depthOffset" | "
 /** What a text label and a set of them have in common. */
 export interface TextSettings extends TextStyle, LayoutSettings, Pick<FacingSettings, PlaceNames> {}
 
-export type ColorName = "color" | "haloColor" | "background";
+export type ColorName = "color" | "haloColor" | "background" | "iconColor" | "barColor";
 
 /** A text's colours as they may be given. */
 export interface TextColors<Color = ColorValue> {
@@ -47,6 +59,10 @@ export interface TextColors<Color = ColorValue> {
     haloColor: Color;
     /** The colour of a box behind the text. Default `null`. */
     background: Color | null;
+    /** The colour of the dot, or `null` for the text's. Default `null`. */
+    iconColor: Color | null;
+    /** The colour of the bar's full part. Default `"#4c4"`. */
+    barColor: Color;
 }
 
 /** Every setting of a `TextLabelBehavior`. */
@@ -65,6 +81,8 @@ export type TextLabelOptions = Partial<Omit<TextLabelSettings, ColorName> & Text
 export interface LabelItem<Data = unknown, Color extends ColorValue = string>
     extends Partial<Omit<TextSettings, "normal" | ColorName>>, Partial<TextColors<Color>> {
     text: string;
+    /** Names the item within its set. A new object with the `id` of an old one takes over its place, its fade and the pointer. */
+    id?: string | number;
     /** In the node's space. */
     position: Point;
     normal?: Point | null;

@@ -20,6 +20,8 @@ export interface Feature {
     beforeSolve?(poser: Poser, viewer: Viewer, force: boolean): void;
     /** How much of the node and its descendants shows, 0 to 1. The node is posed for `viewer`. */
     opacity?(viewer: Viewer): number;
+    /** Whether the feature is fading the node out, which the hard end of its distance range then leaves to it. */
+    isFadingOut?(viewer: Viewer): boolean;
     /** Called when the node leaves the scene. */
     forgetReference?(): void;
     /** Forgets all that the feature remembers of earlier frames. */

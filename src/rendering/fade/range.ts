@@ -12,7 +12,7 @@ const anchor = new Vec();
 export class Range implements Feature {
     private readonly poser: Poser;
 
-    constructor(billboard: Billboard) {
+    constructor(private readonly billboard: Billboard) {
         this.poser = billboard.poser;
     }
 
@@ -22,6 +22,7 @@ export class Range implements Feature {
 
     opacity(viewer: Viewer): number {
         const { poses, base, values } = this.poser;
-        return Fade(anchor.read(poses, base + ANCHOR), values, viewer.camera);
+        const opacity = Fade(anchor.read(poses, base + ANCHOR), values, viewer.camera);
+        return opacity === 0 && this.billboard.features.some((feature) => feature.isFadingOut?.(viewer)) ? 1 : opacity;
     }
 }

@@ -25,10 +25,17 @@ export const SLIDE = 13;
 /** As the candidate has it, and as it will be in the next moments. */
 export const FACING = 14;
 export const COMING_FACING = 15;
+/** 1 while it is dimmed or fading, so that a label in plain view wins a tie. */
+export const IS_DIM = 16;
+/** What multiplies the size of its icon. */
+export const SCALE = 17;
+/** The pixels by which its text has lately been wider, and the time at which it last was that wide. */
+export const SHRINKAGE = 18;
+export const WIDEST_AT = 19;
 /** The layout only carries these. */
-export const DEPTH = 16;
-export const RANGE_OPACITY = 17;
-export const BOX_SIZE = 18;
+export const DEPTH = 20;
+export const RANGE_OPACITY = 21;
+export const BOX_SIZE = 22;
 
 const SPARE_NUMBERS = 4096;
 

@@ -21,8 +21,14 @@ export class Candidate {
     farness = 0.5;
     /** The side on which a waypoint waits, or NaN. */
     edgeAngle = NaN;
-    /** How much its distance range leaves of it. */
+    /** How much its distance range and its `alpha` leave of it. */
     rangeOpacity = 0.5;
+    /** Whether it has passed the end of its range, and so only fades out. */
+    isLeaving = false;
+    /** What multiplies the size of its icon. The rectangle has this scale already. */
+    scale = 1;
+    /** Whether its width changes in steps, with its text. */
+    isText = false;
 
     // Only a label that may be occluded needs the rest.
 
@@ -43,7 +49,8 @@ export class Candidate {
             Math.abs(this.top - other.top) < ROUNDING &&
             Math.abs(this.width - other.width) < ROUNDING &&
             Math.abs(this.height - other.height) < ROUNDING &&
-            this.facing === other.facing;
+            this.facing === other.facing &&
+            this.isLeaving === other.isLeaving;
         this.x = other.x;
         this.y = other.y;
         this.depth = other.depth;
@@ -55,6 +62,7 @@ export class Candidate {
         this.farness = other.farness;
         this.edgeAngle = other.edgeAngle;
         this.rangeOpacity = other.rangeOpacity;
+        this.isLeaving = other.isLeaving;
         this.facing = other.facing;
         this.sightLine.copy(other.sightLine);
         this.testedDepth = other.testedDepth;

@@ -1,13 +1,23 @@
-import { BETTER_SINCE, BOX_SIZE, COMING_FACING, EDGE_ANGLE, IS_NEVER_HIDDEN, SLIDE } from "./boxes.js";
+import { BETTER_SINCE, BOX_SIZE, COMING_FACING, EDGE_ANGLE, IS_DIM, IS_NEVER_HIDDEN, SLIDE } from "./boxes.js";
+import { Forecast } from "./forecast.js";
 import { Grid, NONE, Search } from "./grid.js";
 import type { Rules } from "./rules.js";
-import { FAR_OUTSIDE, Spot, WHOLE, type Bounds } from "./spot.js";
+import { FAR_OUTSIDE, ICON_ONLY, Spot, WHOLE, type Bounds } from "./spot.js";
 import { ABSENT, CROWDED, OUT_OF_VIEW, type LabelTable } from "./table.js";
 
 /** The extra pixels of room that a label needs to take a new place, so that a trembling camera changes nothing. */
 export const HYSTERESIS = 3;
 /** A moving label that has just gained or lost a place is left so for this many seconds, if nothing forces a change. */
 const LEAST_SPELL = 1;
+/**
+ * The first labels to get a place are the leaders, which are rather right than steady. A label that has just gained a place keeps
+ * a leader waiting only if its priority is lower by at most the first share of the leader's, and any other by at most the second.
+ */
+const LEADERS = 100;
+const NEARLY_EQUAL_TO_LEADER = 0.4;
+const NEARLY_EQUAL = 0.9;
+/** The extra pixels that a moving label needs if it has not had a place lately. The forecast keeps it from a place that will not last. */
+const MOVING_HYSTERESIS = 1;
 /** The extra pixels that a hidden label needs in order to come back before that time is over. */
 const EARLY_RETURN = 24;
 /** The seconds for which a better place must stay free. */
@@ -21,6 +31,9 @@ export class Chooser {
     readonly taken: Grid;
     /** All that had a place in the last layout, where that is now. */
     readonly held: Grid;
+    readonly forecast: Forecast;
+    /** How many labels have got a place so far. */
+    placedCount = 0;
     /** Whether time alone may change a choice. */
     isWaiting = false;
     readonly spot: Spot;
@@ -30,8 +43,9 @@ export class Chooser {
         private readonly table: LabelTable,
         private readonly bounds: Bounds
     ) {
-        this.taken = new Grid(bounds);
-        this.held = new Grid(bounds);
+        this.taken = new Grid(table, bounds);
+        this.held = new Grid(table, bounds);
+        this.forecast = new Forecast(table, bounds);
         this.spot = new Spot(bounds);
     }
 
@@ -69,7 +83,8 @@ export class Chooser {
         }
         if (best !== NONE) return best;
         if (!isNearView) return OUT_OF_VIEW;
-        return boxes[at + IS_NEVER_HIDDEN] ? this.insist(slot, rules, own, slide) : CROWDED;
+        const outcome = boxes[at + IS_NEVER_HIDDEN] ? this.insist(slot, rules, own, slide) : CROWDED;
+        return outcome === CROWDED && rules.keepsIcon && this.hasRoomForIcon(slot, rules) ? ICON_ONLY : outcome;
     }
 
     /** Whether a label at a place would cover a label that is placed already. */
@@ -77,6 +92,11 @@ export class Chooser {
         this.spot.put(this.table.boxes, slot, rules, place);
         this.search.set(0).countsPadding = false;
         return this.taken.findObstacle(this.spot, this.search) !== NONE;
+    }
+
+    private hasRoomForIcon(slot: number, rules: Rules): boolean {
+        this.spot.put(this.table.boxes, slot, rules, ICON_ONLY);
+        return this.table.earlierOutcomes[slot] >= 0 ? this.isFree(this.search.set(0)) : this.mayTake();
     }
 
     /** A label leaves its own place at once for one that shows more of it, and in time for an earlier one of its list. */
@@ -107,18 +127,24 @@ export class Chooser {
 
     /** Whether the label may take the new place that it has been put at. One that moves takes none that it would soon lose. */
     private mayTake(): boolean {
-        const { table, spot, search } = this;
+        const { table, spot, search, forecast } = this;
         const before = table.earlierOutcomes[spot.slot];
         const extra = before === CROWDED || before >= 0 ? HYSTERESIS : 0;
-        const isMoving = before !== ABSENT && (spot.driftX !== 0 || spot.driftY !== 0);
-        if (!isMoving || table.boxes[spot.slot * BOX_SIZE + IS_NEVER_HIDDEN]) return this.isFree(search.set(extra));
+        const at = spot.slot * BOX_SIZE;
+        if (before === ABSENT || !spot.isMoving || table.boxes[at + IS_NEVER_HIDDEN]) return this.isFree(search.set(extra));
 
+        const isLeader = this.placedCount < LEADERS;
         const lately = table.seconds - LEAST_SPELL;
         const isEarly = before === CROWDED && spot.changedAt >= lately;
-        if (!this.isFree(search.set(isEarly ? EARLY_RETURN : extra, true))) return false;
-        const turnsAway = table.boxes[spot.slot * BOX_SIZE + COMING_FACING] < 0 && table.rules[spot.slot]?.occludedOpacity === 0;
-        if (before === CROWDED && turnsAway) return false;
-        return this.note(this.held.findObstacle(spot, search.set(0, true, lately)));
+        const needed = before === CROWDED && spot.changedAt === -Infinity ? MOVING_HYSTERESIS : extra;
+        if (!this.isFree(search.set(isEarly ? EARLY_RETURN : needed, true))) return false;
+        const turnsAway = table.boxes[at + COMING_FACING] < 0 && table.rules[spot.slot]?.occludedOpacity === 0;
+        if (before === CROWDED && (turnsAway || (!isLeader && forecast.willLeaveView(spot)))) return false;
+        if (forecast.findObstacle(spot) !== NONE) return false;
+
+        const priority = table.priorities[spot.slot];
+        const least = priority - (isLeader ? NEARLY_EQUAL_TO_LEADER : NEARLY_EQUAL) * Math.abs(priority);
+        return this.note(this.held.findObstacle(spot, search.set(0, true, lately).from(least, table.boxes[at + IS_DIM] === 1)));
     }
 
     private isFree(search: Search): boolean {

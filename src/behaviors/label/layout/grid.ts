@@ -1,5 +1,6 @@
-import { WithRoom } from "./boxes.js";
+import { BOX_SIZE, IS_DIM, WithRoom } from "./boxes.js";
 import type { Bounds, Rect, Spot } from "./spot.js";
+import type { LabelTable } from "./table.js";
 
 export const NONE = -1;
 const MOST_CELLS_ALONG = 256;
@@ -18,7 +19,8 @@ const PADDING = 4;
 const DRIFT_X = 5;
 const DRIFT_Y = 6;
 const CHANGED_AT = 7;
-const CLAIM_SIZE = 8;
+const SHRINKAGE = 8;
+const CLAIM_SIZE = 9;
 
 /** What counts as being in a label's way. */
 export class Search {
@@ -29,18 +31,31 @@ export class Search {
     looksAhead = false;
     /** Labels that have had their place since before this time do not count. */
     since = -Infinity;
+    /** Labels of a lower priority do not count, and those of this one only if they are in plain view or `countsDim` is true. */
+    leastPriority = -Infinity;
+    countsDim = true;
 
     set(extra: number, looksAhead = false, since = -Infinity): this {
         this.extra = extra;
         this.countsPadding = true;
         this.looksAhead = looksAhead;
         this.since = since;
+        this.leastPriority = -Infinity;
+        this.countsDim = true;
+        return this;
+    }
+
+    from(leastPriority: number, countsDim: boolean): this {
+        this.leastPriority = leastPriority;
+        this.countsDim = countsDim;
         return this;
     }
 }
 
 /** The rectangles that labels have taken, listed in each cell of the view that they reach. */
 export class Grid {
+    /** Whether a label has been kept from room that a text has only lately given up. */
+    hasWithheldRoom = false;
     private claims = new Float32Array(0);
     private owners = new Int32Array(0);
     private readonly groups: (string | null)[] = [];
@@ -58,7 +73,10 @@ export class Grid {
     private top = 0;
     private bottom = 0;
 
-    constructor(private readonly bounds: Bounds) {}
+    constructor(
+        private readonly table: LabelTable,
+        private readonly bounds: Bounds
+    ) {}
 
     /** @param cell about the size of what will be added */
     clear(cell: { width: number; height: number }): void {
@@ -69,6 +87,7 @@ export class Grid {
         this.firstLinks = WithRoom(this.firstLinks, this.columns * this.rows).fill(NONE, 0, this.columns * this.rows);
         this.linkCount = 0;
         this.count = 0;
+        this.hasWithheldRoom = false;
     }
 
     add(spot: Spot): void {
@@ -98,10 +117,11 @@ export class Grid {
         claims[at + DRIFT_X] = spot.driftX;
         claims[at + DRIFT_Y] = spot.driftY;
         claims[at + CHANGED_AT] = spot.changedAt;
+        claims[at + SHRINKAGE] = spot.shrinkage;
         this.owners[claim] = spot.slot;
         this.groups[claim] = spot.group;
 
-        this.findCells(rect, spot.padding);
+        this.findCells(rect, spot.padding + spot.shrinkage);
         const { firstLinks, columns, left, right, top, bottom } = this;
         this.links = WithRoom(this.links, this.linkCount + 2 * (right - left + 1) * (bottom - top + 1));
         const { links } = this;
@@ -116,7 +136,7 @@ export class Grid {
     }
 
     private findAt(spot: Spot, rect: Rect, search: Search): number {
-        this.findCells(rect, spot.padding + search.extra + (search.looksAhead ? MOST_APPROACH : 0));
+        this.findCells(rect, spot.padding + spot.shrinkage + search.extra + (search.looksAhead ? MOST_APPROACH : 0));
         const { columns, left, right, top, bottom } = this;
         // In a crowd, the middle cell nearly always has the answer.
         const middle = ((top + bottom) >> 1) * columns + ((left + right) >> 1);
@@ -138,17 +158,29 @@ export class Grid {
             if (search.countsPadding) gap += spot.padding > claims[at + PADDING] ? spot.padding : claims[at + PADDING];
             const below = claims[at + TOP] - rect.bottom - gap;
             const above = rect.top - claims[at + BOTTOM] - gap;
-            const toRight = claims[at + LEFT] - rect.right - gap;
-            const toLeft = rect.left - claims[at + RIGHT] - gap;
+            // A label that takes a new place leaves room for either text to grow back.
+            const regrowth = search.extra > 0 ? spot.shrinkage + claims[at + SHRINKAGE] : 0;
+            const toRight = claims[at + LEFT] - rect.right - gap - regrowth;
+            const toLeft = rect.left - claims[at + RIGHT] - gap - regrowth;
             if (below >= approach || above >= approach || toRight >= approach || toLeft >= approach) continue;
             const driftX = spot.driftX - claims[at + DRIFT_X];
             const driftY = spot.driftY - claims[at + DRIFT_Y];
             if (StaysOpen(below, driftY) || StaysOpen(above, -driftY) || StaysOpen(toRight, driftX) || StaysOpen(toLeft, -driftX))
                 continue;
             if (claims[at + CHANGED_AT] < search.since || this.owners[claim] === spot.slot) continue;
-            if (this.groups[claim] === spot.group) return this.owners[claim];
+            if (this.groups[claim] !== spot.group || !this.ranks(this.owners[claim], search)) continue;
+            if (regrowth > 0 && Math.max(toRight, toLeft) + regrowth >= 0) this.hasWithheldRoom = true;
+            return this.owners[claim];
         }
         return NONE;
+    }
+
+    private ranks(slot: number, { leastPriority, countsDim }: Search): boolean {
+        if (leastPriority === -Infinity) return true;
+        const { priorities, boxes } = this.table;
+        return priorities[slot] === leastPriority
+            ? countsDim || !boxes[slot * BOX_SIZE + IS_DIM]
+            : priorities[slot] > leastPriority;
     }
 
     private findCells(rect: Rect, reach: number): void {

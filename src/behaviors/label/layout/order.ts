@@ -4,6 +4,7 @@ import type { Candidate } from "./candidate.js";
 const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
 const TOP_BIT = 1 << 31;
+const SECOND_BIT = 1 << 30;
 
 // A float's bits, read as an integer, sort as the float does if it is not negative.
 const double = new Float64Array(1);
@@ -13,7 +14,7 @@ const singleBits = new Int32Array(single.buffer);
 
 const DigitOf = (key: number, shift: number) => (key >>> shift) & (DIGITS - 1);
 
-/** The order in which labels choose: by priority, then those that are shown, then the nearer. A radix sort, in linear time. */
+/** The order in which labels choose: by priority, then those in plain view, then the shown, then the nearer. A radix sort, in linear time. */
 export class Order {
     count = 0;
     private slots = new Int32Array(0);
@@ -35,7 +36,7 @@ export class Order {
         this.spare = Fitted(this.spare, room);
     }
 
-    add(slot: number, candidate: Candidate, isShown: boolean): void {
+    add(slot: number, candidate: Candidate, isDim: boolean, isShown: boolean): void {
         const entry = this.count++;
         this.slots[entry] = slot;
         this.entries[entry] = entry;
@@ -45,7 +46,17 @@ export class Order {
         this.highKeys[entry] = isNegative ? doubleBits[1] : ~doubleBits[1] & ~TOP_BIT;
         this.lowKeys[entry] = isNegative ? doubleBits[0] : ~doubleBits[0];
         single[0] = candidate.farness;
-        this.tieKeys[entry] = isShown ? singleBits[0] & ~TOP_BIT : singleBits[0] | TOP_BIT;
+        this.tieKeys[entry] = (isDim ? TOP_BIT : 0) | (isShown ? 0 : SECOND_BIT) | ((singleBits[0] & ~TOP_BIT) >> 1);
+    }
+
+    /** Adds a label that chooses before all others. */
+    addFirst(slot: number): void {
+        const entry = this.count++;
+        this.slots[entry] = slot;
+        this.entries[entry] = entry;
+        this.highKeys[entry] = 0;
+        this.lowKeys[entry] = 0;
+        this.tieKeys[entry] = 0;
     }
 
     sort(): void {

@@ -18,10 +18,14 @@ export class Rules {
     readonly occludedOpacity: number;
     readonly snapToPixels: boolean;
 
-    /** @param iconSize the side of a square on the anchor that belongs to the label, or 0 */
+    /**
+     * @param iconSize the side of a square on the anchor that belongs to the label, or 0
+     * @param keepsIcon whether that square stays where the rectangle has no room
+     */
     constructor(
         values: LayoutSettings & Pick<FacingSettings, "screenOffset">,
-        readonly iconSize = 0
+        readonly iconSize = 0,
+        readonly keepsIcon = false
     ) {
         this.choices = values.placements.map((place) => Placements.indexOf(place));
         this.gap = values.gap;

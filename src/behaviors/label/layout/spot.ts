@@ -9,6 +9,8 @@ import {
     EDGE_ANGLE,
     HEIGHT,
     LEFT,
+    SCALE,
+    SHRINKAGE,
     SLIDE,
     TOP,
     WIDTH,
@@ -27,6 +29,8 @@ const SIDES_X = new Float64Array([0, 0, 0, -1, 1, -1, 1, -1, 1]);
 const SIDES_Y = new Float64Array([0, -1, 1, 0, 0, -1, -1, 1, 1]);
 const CENTER = 0;
 const RIGHT = 4;
+/** The place after those of `Placements`. The label's rectangle there is its icon. */
+export const ICON_ONLY = 9;
 /** A label is near the view within twice its own size and this many pixels. */
 export const NEAR_VIEW = 32;
 /** What is this near to an edge is on it. */
@@ -68,26 +72,31 @@ export class Spot {
     driftX = 0.5;
     driftY = 0.5;
     changedAt = 0.5;
+    shrinkage = 0.5;
 
     constructor(private readonly bounds: Bounds) {}
 
-    /** @param place an index in `Placements` */
+    /** @param place an index in `Placements`, or `ICON_ONLY` */
     put(boxes: Float32Array, slot: number, rules: Rules, place: number): void {
         const { rect } = this;
         const at = slot * BOX_SIZE;
-        const width = boxes[at + WIDTH];
-        const height = boxes[at + HEIGHT];
-        const half = rules.iconSize / 2;
+        const half = (rules.iconSize * boxes[at + SCALE]) / 2;
+        const width = place === ICON_ONLY ? 2 * half : boxes[at + WIDTH];
+        const height = place === ICON_ONLY ? 2 * half : boxes[at + HEIGHT];
         this.slot = slot;
         this.padding = rules.padding;
         this.group = rules.group;
         this.driftX = boxes[at + DRIFT_X];
         this.driftY = boxes[at + DRIFT_Y];
         this.changedAt = boxes[at + CHANGED_AT];
+        this.shrinkage = boxes[at + SHRINKAGE];
         this.hasIcon = half > 0;
 
         if (this.hasIcon && place === CENTER) place = RIGHT;
-        if (place === CENTER) {
+        if (place === ICON_ONLY) {
+            rect.left = boxes[at + ANCHOR_X] - half;
+            rect.top = boxes[at + ANCHOR_Y] - half;
+        } else if (place === CENTER) {
             rect.left = boxes[at + ANCHOR_X] + boxes[at + LEFT];
             rect.top = boxes[at + ANCHOR_Y] + boxes[at + TOP];
         } else {
@@ -107,6 +116,15 @@ export class Spot {
             icon.bottom = boxes[at + ANCHOR_Y] + half;
         }
         if (rules.margin >= 0) this.keepOnScreen(boxes, at, rules.margin);
+    }
+
+    get isMoving(): boolean {
+        return this.driftX !== 0 || this.driftY !== 0;
+    }
+
+    move(x: number, y: number): void {
+        this.rect.move(x, y);
+        if (this.hasIcon) this.icon.move(x, y);
     }
 
     /** How well the view shows it, if the view were `extra` pixels larger all round. */
@@ -153,8 +171,7 @@ export class Spot {
         let y = Clamp(edgeY * bounds.height, leastY, mostY);
         if (edgeX !== 0) y = Clamp(y + boxes[at + SLIDE], leastY, mostY);
         else if (edgeY !== 0) x = Clamp(x + boxes[at + SLIDE], leastX, mostX);
-        rect.move(x, y);
-        if (this.hasIcon) icon.move(x, y);
+        this.move(x, y);
     }
 }
 

@@ -12,12 +12,16 @@ import {
     FACING,
     Fitted,
     HEIGHT,
+    IS_DIM,
     IS_GUESSED,
     IS_NEVER_HIDDEN,
     LEFT,
     RANGE_OPACITY,
+    SCALE,
+    SHRINKAGE,
     SLIDE,
     TOP,
+    WIDEST_AT,
     WIDTH,
 } from "./boxes.js";
 import type { Candidate } from "./candidate.js";
@@ -37,6 +41,9 @@ export const WITHHELD = -4;
 const LOOK_AHEAD = 1;
 /** A move of more pixels than this in one frame is a jump, which says nothing about the next. */
 const LONGEST_STEP = 24;
+/** A text that loses up to this many pixels, as a number does that drops a digit, is expected back for this many seconds. */
+const MOST_SHRINKAGE = 24;
+const WIDTH_MEMORY = 5;
 
 /** What one view's layout knows of each label, by its slot. It has no object for a label, as there may be very many. */
 export class LabelTable {
@@ -47,6 +54,7 @@ export class LabelTable {
     elapsed = 0.5;
     boxes = new Float32Array(0);
     readonly rules: (Rules | null)[] = [];
+    priorities = new Float64Array(0);
     /** What has become of each in this layout, and what had in the last. */
     outcomes = new Int32Array(0);
     earlierOutcomes = new Int32Array(0);
@@ -61,6 +69,7 @@ export class LabelTable {
     begin(count: number): void {
         this.run++;
         this.boxes = Fitted(this.boxes, count * BOX_SIZE);
+        this.priorities = Fitted(this.priorities, count);
         this.outcomes = Fitted(this.outcomes, count);
         this.earlierOutcomes = Fitted(this.earlierOutcomes, count);
         this.obstacles = Fitted(this.obstacles, count);
@@ -107,6 +116,11 @@ export class LabelTable {
         boxes[at + EDGE_ANGLE] = candidate.edgeAngle;
         boxes[at + DEPTH] = candidate.depth;
         boxes[at + RANGE_OPACITY] = candidate.rangeOpacity;
+        boxes[at + SCALE] = candidate.scale;
+        boxes[at + IS_DIM] = 0;
+        this.priorities[slot] = candidate.priority;
+        if (isKnown && candidate.isText && !candidate.isGuessed && !boxes[at + IS_GUESSED]) this.noteWidth(at, candidate);
+        else boxes[at + SHRINKAGE] = 0;
         this.resize(slot, candidate);
     }
 
@@ -118,5 +132,14 @@ export class LabelTable {
         boxes[at + WIDTH] = candidate.width;
         boxes[at + HEIGHT] = candidate.height;
         boxes[at + IS_GUESSED] = candidate.isGuessed ? 1 : 0;
+    }
+
+    private noteWidth(at: number, { width }: Candidate): void {
+        const { boxes, seconds } = this;
+        const before = boxes[at + SHRINKAGE];
+        const shrinkage = before + boxes[at + WIDTH] - Math.fround(width);
+        if (before === 0) boxes[at + WIDEST_AT] = seconds;
+        const isRecent = seconds - boxes[at + WIDEST_AT] < WIDTH_MEMORY;
+        boxes[at + SHRINKAGE] = isRecent && shrinkage > 0 && shrinkage <= MOST_SHRINKAGE ? shrinkage : 0;
     }
 }

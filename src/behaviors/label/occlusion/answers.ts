@@ -1,6 +1,6 @@
+import type { Viewer } from "../../../facing/viewer.js";
 import { WithRoom } from "../layout/boxes.js";
 import type { Candidate } from "../layout/candidate.js";
-import type { Bounds } from "../layout/spot.js";
 
 /** There is no answer, or it is about a view that is gone. */
 export const UNKNOWN = 0;
@@ -14,6 +14,12 @@ export const REPLY_SIZE = 4;
 
 /** A line of sight that changes by more than this share of its length in one frame has jumped: about 17°. */
 const JUMP = 0.3;
+
+/**
+ * An anchor outside the view is tested at the edge. What is seen there must be nearer by this many times the way to the anchor, so
+ * that the slope on which the anchor lies does not hide it.
+ */
+const STEEPEST_SLOPE = 4;
 
 /** The questions of one layout, as they were sent. */
 export interface Asked {
@@ -38,7 +44,7 @@ export class Answers {
     private sightLines = new Float32Array(0);
     private slotCount = 0;
 
-    constructor(private readonly bounds: Bounds) {}
+    constructor(private readonly viewer: Viewer) {}
 
     /** @param isCut the camera has jumped, which makes every answer stale */
     begin(slotCount: number, isCut: boolean): void {
@@ -55,7 +61,7 @@ export class Answers {
      */
     read(slot: number, candidate: Candidate, isSeen: boolean): number {
         if (slot >= this.states.length) this.resize(Math.max(this.slotCount, 2 * this.states.length));
-        const { states, bounds } = this;
+        const { states, viewer } = this;
         const hasJumped = this.follow(slot, candidate);
         const isWaypoint = !Number.isNaN(candidate.edgeAngle);
         const facesAway = candidate.facing < 0;
@@ -63,13 +69,16 @@ export class Answers {
             this.assume(slot, facesAway && !isWaypoint ? COVERED : CLEAR);
             return hasJumped && states[slot] === COVERED ? UNKNOWN : states[slot];
         }
-        const isInView = candidate.x >= 0 && candidate.x <= bounds.width && candidate.y >= 0 && candidate.y <= bounds.height;
-        if (hasJumped || !(isInView || isSeen)) this.assume(slot, UNKNOWN);
-        if (isInView) {
+        if (hasJumped) this.assume(slot, UNKNOWN);
+        const x = Math.min(Math.max(candidate.x, 0), viewer.width);
+        const y = Math.min(Math.max(candidate.y, 0), viewer.height);
+        const beyond = Math.abs(x - candidate.x) + Math.abs(y - candidate.y);
+        if (beyond === 0 || !isSeen || states[slot] === UNKNOWN) {
             const at = this.count * QUESTION_SIZE;
-            this.questions[at] = candidate.x;
-            this.questions[at + 1] = candidate.y;
-            this.questions[at + 2] = candidate.testedDepth;
+            const margin = STEEPEST_SLOPE * beyond * viewer.pixelHeight * (viewer.parallel ? 1 : candidate.depth);
+            this.questions[at] = x;
+            this.questions[at + 1] = y;
+            this.questions[at + 2] = beyond === 0 ? candidate.testedDepth : Math.max(candidate.testedDepth - margin, viewer.near);
             this.askedSlots[this.count++] = slot;
         }
         return states[slot];

@@ -1,4 +1,4 @@
-import { ANCHOR_X, ANCHOR_Y, BOX_SIZE, DEPTH, EDGE_ANGLE, LEFT, RANGE_OPACITY, TOP } from "../layout/boxes.js";
+import { ANCHOR_X, ANCHOR_Y, BOX_SIZE, DEPTH, EDGE_ANGLE, LEFT, RANGE_OPACITY, SCALE, TOP } from "../layout/boxes.js";
 import type { Spot } from "../layout/spot.js";
 import type { Screen } from "./screen.js";
 
@@ -25,6 +25,9 @@ export class PlacedLabel {
     /** Without its distance range, which is the next. */
     opacity = 0;
     rangeOpacity = 1;
+    /** What is left of the rectangle beside an icon that is kept. */
+    textOpacity = 1;
+    scale = 1;
     isOccluded = false;
     /** The slot of the label that is in its way, or -1. */
     obstacle = -1;
@@ -70,6 +73,7 @@ export class PlacedLabel {
         this.depth = boxes[at + DEPTH];
         this.edgeAngle = boxes[at + EDGE_ANGLE];
         this.rangeOpacity = boxes[at + RANGE_OPACITY];
+        this.scale = boxes[at + SCALE];
     }
 
     /** For a label that has no rectangle in the view. */

@@ -15,6 +15,8 @@ export interface LabelSource<View extends SourceView> {
     survey(view: View): boolean;
     /** Offers the view those of its labels that may be in it. */
     offer(view: View): void;
+    /** Called when the layout has run. A source that has left labels out looks for those that should be in the next one. */
+    scout?(view: View): void;
     /** Measures a label that was offered with a guessed size. @returns false if measuring must wait for another frame */
     measure?(view: View, slot: number, result: Candidate): boolean;
     /** Gets a label ready to be drawn. @returns false if it cannot be in this frame */

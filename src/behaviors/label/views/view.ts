@@ -1,13 +1,14 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { RequestFrame } from "../../../babylon/frames.js";
 import type { Viewer } from "../../../facing/viewer.js";
 import { Fitted } from "../layout/boxes.js";
 import { Candidate } from "../layout/candidate.js";
 import { HYSTERESIS } from "../layout/chooser.js";
 import { LabelPlacer } from "../layout/placement.js";
 import type { Rules } from "../layout/rules.js";
-import { OUTSIDE } from "../layout/spot.js";
+import { ICON_ONLY, OUTSIDE } from "../layout/spot.js";
 import { ABSENT, CROWDED, OUT_OF_VIEW, WITHHELD } from "../layout/table.js";
-import { Answers, CLEAR, UNKNOWN } from "../occlusion/answers.js";
+import { Answers, CLEAR, COVERED, UNKNOWN } from "../occlusion/answers.js";
 import type { ScreenRect } from "../types.js";
 import { FRAMES_TO_REST, PlacedLabel, type LabelStatus } from "./placedLabel.js";
 import { Screen } from "./screen.js";
@@ -19,6 +20,8 @@ export type Source = LabelSource<View>;
 const LONGEST_FRAME = 0.2;
 const USUAL_FRAME = 1 / 60;
 const MOST_CANVASES = 8;
+/** Stands in for the answer of the occlusion test, for a label that has passed the end of its range. */
+const PAST_RANGE = 255;
 
 const measured = new Candidate();
 
@@ -26,13 +29,15 @@ const measured = new Candidate();
 export class View {
     readonly screen: Screen;
     readonly layout = new LabelPlacer((slot) => this.measure(slot));
-    readonly answers = new Answers(this.layout.bounds);
+    readonly answers: Answers;
     /** The frame of the scene's clock in which it was last drawn. */
     frame = -1;
     /** The same, by the engine's count. */
     private engineFrame = -1;
     /** Counts the frames in which a label or the camera has moved. */
     moves = 0;
+    /** Counts those in which the camera has moved, or the rectangles that are kept clear. */
+    reframings = 0;
     /** The labels that have a state: those with a place by priority, and then the others. */
     placedLabels: PlacedLabel[] = [];
     private spare: PlacedLabel[] = [];
@@ -47,9 +52,10 @@ export class View {
     constructor(
         readonly camera: Camera,
         readonly viewer: Viewer,
-        private readonly owners: readonly (Source | null)[]
+        readonly owners: readonly (Source | null)[]
     ) {
         this.screen = new Screen(viewer);
+        this.answers = new Answers(viewer);
         this.layout.table.seconds = viewer.clock.seconds;
     }
 
@@ -77,6 +83,7 @@ export class View {
         if (slot < this.bySlot.length) this.bySlot[slot] = undefined;
         this.layout.table.forget(slot);
         this.answers.forget(slot);
+        if (this.layout.pinned.includes(slot)) this.layout.pinned = this.layout.pinned.filter((each) => each !== slot);
         this.isStale = true;
     }
 
@@ -94,9 +101,13 @@ export class View {
         table.seconds = viewer.clock.seconds;
         const hasReturned = this.noteFrame();
 
-        let hasMoved = screen.read(this.camera) || this.isStale || hasReturned;
+        const hasCameraMoved = screen.read(this.camera);
+        let hasMoved = hasCameraMoved || this.isStale || hasReturned;
         for (let index = 0; index < sources.length; index++) if (sources[index].survey(this)) hasMoved = true;
-        if (this.takeKeptClear(keepClear)) this.wake();
+        if (this.takeKeptClear(keepClear) || hasCameraMoved) {
+            this.reframings++;
+            this.wake();
+        }
         this.isStale = false;
         if (hasMoved) {
             this.moves++;
@@ -115,6 +126,7 @@ export class View {
         this.covers = Fitted(this.covers, this.owners.length);
         for (let index = 0; index < sources.length; index++) sources[index].offer(this);
         layout.run();
+        for (let index = 0; index < sources.length; index++) sources[index].scout?.(this);
         if (layout.isWaiting) this.wake();
         this.settleAll();
         for (let index = 0; index < sources.length; index++) sources[index].follow?.(this);
@@ -126,15 +138,36 @@ export class View {
         const { layout } = this;
         layout.table.write(slot, rules, candidate);
         let cover = CLEAR;
-        if (rules.occludedOpacity < 1) cover = this.answers.read(slot, candidate, this.isSeen(slot));
+        if (candidate.isLeaving) cover = PAST_RANGE;
+        else if (rules.occludedOpacity < 1) cover = this.answers.read(slot, candidate, this.isSeen(slot));
         this.covers[slot] = cover;
-        if (cover === CLEAR || rules.occludedOpacity > 0) layout.enter(slot, candidate);
+        if (cover === CLEAR || (rules.occludedOpacity > 0 && cover !== PAST_RANGE))
+            layout.enter(slot, candidate, cover !== CLEAR);
+    }
+
+    /** Whether the scene is known to hide a label that was offered. */
+    isCovered(slot: number): boolean {
+        return this.covers[slot] === COVERED;
+    }
+
+    /** Has these labels hold their places, because a pointer is on them. */
+    pin(slots: readonly number[]): void {
+        const { layout } = this;
+        if (slots.length === layout.pinned.length && slots.every((slot) => layout.pinned.includes(slot))) return;
+        layout.pinned = slots;
+        this.wake();
+        RequestFrame(this.camera.getScene());
     }
 
     /** Whether any of a label was drawn in the last frame. */
     isSeen(slot: number): boolean {
         const placedLabel = this.placedLabelOf(slot);
         return placedLabel !== undefined && placedLabel.opacity > 0;
+    }
+
+    /** Whether a label that has passed the end of its range is still to be drawn. A `fadeDistance` has faded it already. */
+    mayFadeOut(slot: number, { fadeDistance, fadeTime }: { fadeDistance: number; fadeTime: number }): boolean {
+        return fadeDistance === 0 && fadeTime > 0 && this.isSeen(slot);
     }
 
     /** @returns whether the scene has gone on without this camera. Several canvases take turns within one frame of the engine. */
@@ -231,6 +264,8 @@ export class View {
      */
     private choosePlace(placedLabel: PlacedLabel, rules: Rules, outcome: number): boolean {
         const isDrawn = placedLabel.opacity > 0 && rules.fadeTime > 0 && rules.choices.includes(placedLabel.place);
+        if (rules.keepsIcon && this.fadeText(placedLabel, rules, outcome, isDrawn)) return false;
+        placedLabel.textOpacity = 1;
         if (!isDrawn) placedLabel.place = outcome >= 0 ? outcome : rules.choices[0];
         if (outcome < 0 || outcome === placedLabel.place) return false;
         if (!this.layout.chooser.covers(placedLabel.slot, rules, placedLabel.place)) return true;
@@ -239,19 +274,36 @@ export class View {
         return false;
     }
 
+    /**
+     * Beside an icon that is kept, the text alone fades out, moves and fades in.
+     * @returns false if the label is not drawn and has no place
+     */
+    private fadeText(placedLabel: PlacedLabel, { fadeTime }: Rules, outcome: number, isTextDrawn: boolean): boolean {
+        if (outcome < 0) return placedLabel.opacity > 0;
+        if (!isTextDrawn || placedLabel.textOpacity === 0) placedLabel.place = outcome;
+        const goal = outcome === placedLabel.place && outcome !== ICON_ONLY ? 1 : 0;
+        const step = placedLabel.opacity > 0 && fadeTime > 0 ? this.layout.table.elapsed / fadeTime : 1;
+        placedLabel.textOpacity = Approach(placedLabel.textOpacity, goal, step);
+        if (placedLabel.textOpacity !== goal || outcome !== placedLabel.place) this.wake();
+        return true;
+    }
+
     private fade(placedLabel: PlacedLabel, rules: Rules, isLeaving: boolean): void {
         const isAway = placedLabel.status === "outOfView";
         const shownOpacity = placedLabel.isOccluded ? rules.occludedOpacity : 1;
         const goal = placedLabel.status === "shown" && !isLeaving ? shownOpacity : 0;
         const isAtOnce = placedLabel.appearsAtOnce || isAway || rules.fadeTime === 0;
         const step = isAtOnce ? 1 : (this.layout.table.elapsed / rules.fadeTime) * (isLeaving ? 2 : 1);
-        placedLabel.opacity = Math.min(Math.max(goal, placedLabel.opacity - step), placedLabel.opacity + step);
+        placedLabel.opacity = Approach(placedLabel.opacity, goal, step);
         placedLabel.appearsAtOnce = isAway;
         if (placedLabel.opacity !== goal || isLeaving) this.wake();
     }
 }
 
+const Approach = (value: number, goal: number, step: number) => Math.min(Math.max(goal, value - step), value + step);
+
 function StatusOf(outcome: number, cover: number): LabelStatus {
+    if (cover === PAST_RANGE) return "outOfRange";
     if (outcome >= 0) return "shown";
     if (outcome !== WITHHELD) return outcome === CROWDED ? "crowded" : "outOfView";
     return cover === CLEAR || cover === UNKNOWN ? "waiting" : "occluded";

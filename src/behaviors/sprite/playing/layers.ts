@@ -25,7 +25,7 @@ export class Layers<Member> {
     private readonly byLeader = new Map<Node, Set<Layer<Member>>>();
 
     static Of<Member>(scene: Scene): Layers<Member> {
-        return (ofScenes.get(scene) ?? ofScenes.set(scene, new Layers())) as Layers<Member>;
+        return ofScenes.get(scene) ?? ofScenes.set(scene, new Layers());
     }
 
     /** Call it when a node has got or lost a sprite. */

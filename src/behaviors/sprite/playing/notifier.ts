@@ -17,6 +17,7 @@ export class Notifier implements Feature {
     private lastFrame = -1;
     private lastIndex = -1;
     private hadEnded = false;
+    private wasDisabled = false;
     private isListening = false;
     private isDisposed = false;
 
@@ -36,7 +37,8 @@ export class Notifier implements Feature {
         if (!clip) return;
         this.lastFrame = FrameOf(sprite.drawingForMainView());
         // A clip that has yet to be played still has its first frame to announce.
-        if (time !== leader.player.playhead.begin) this.lastIndex = clip.lead.indexOf(clip.lead.stepAt(time, loop));
+        if (time !== leader.player.playhead.begin || this.isResumed)
+            this.lastIndex = clip.lead.indexOf(clip.lead.stepAt(time, loop));
     }
 
     announce(): void {
@@ -47,6 +49,7 @@ export class Notifier implements Feature {
         const { speed, playhead: shown } = sprite.leader.player;
         if (isEnabled && sprite.clip && speed !== 0 && !shown.hasEnded) RequestPlayback(billboard.runtime.scene);
         const endsNow = isEnabled && events !== null && this.tellFrames(events);
+        this.wasDisabled = !isEnabled;
 
         const isUnchanged = () => !this.isDisposed && playhead.seeks === seeks && sprite.player.singlePlay === singlePlay;
         const hasPlayed = singlePlay !== null && playhead.hasEnded && isUnchanged();
@@ -65,10 +68,18 @@ export class Notifier implements Feature {
         this.billboard.runtime.announcers.delete(this);
     }
 
+    /** Whether the sprite was made in the middle of its clip, as a loaded one is. The frame there has been announced before. */
+    private get isResumed(): boolean {
+        const { starts, playhead } = this.sprite.leader.player;
+        return starts === 0 && playhead.begin !== 0 && this.sprite.leader.player.speed >= 0;
+    }
+
     /** @returns whether the clip has ended since the last call, and no observer has started something else */
     private tellFrames({ frameChanged, frameIndexChanged }: SpriteEvents): boolean {
-        const { sprite, lastTime } = this;
+        const { sprite } = this;
         const { clip, time, leader } = sprite;
+        // The frames that passed while the node was disabled are stale.
+        const lastTime = this.wasDisabled ? time : this.lastTime;
         const { playhead, speed, starts } = leader.player;
         const { sheet } = sprite.player;
         if (!clip || !sheet) return false;
@@ -76,6 +87,7 @@ export class Notifier implements Feature {
         const isUnbroken = clip === this.lastClip && seeks === this.lastSeeks;
         const endsNow = hasEnded && !(this.hadEnded && (isUnbroken || speed === 0));
         if (clip !== this.lastClip || starts !== this.lastStarts) this.lastIndex = -1;
+        if (!this.lastClip && this.isResumed) this.lastIndex = clip.lead.indexOf(clip.lead.stepAt(begin, sprite.loop));
         this.hadEnded = hasEnded;
         this.noteTime();
         const goesOn = () => !this.isDisposed && playhead.seeks === seeks;

@@ -3,7 +3,7 @@ import { BuildClips } from "../clips/build.js";
 import type { Catalogue } from "../clips/catalogue.js";
 import type { Drawing } from "../clips/clip.js";
 import type { ClipData, FrameData, Page, PixelPoint } from "../reading/data.js";
-import { FindFooting, NoteOnFloating } from "./feet.js";
+import { FindFooting, NO_FEET, NoteOnFloating } from "./feet.js";
 import { InFile, type SheetFile } from "./files.js";
 import { Gathering, type Gathered } from "./gather.js";
 import { HasPixels, OpenImage, type Bitmap } from "./images.js";
@@ -50,6 +50,7 @@ export async function ReadContent(request: SheetRequest, engine: AbstractEngine)
     const inkOf: InkOf = (index) => (hasPixels ? trimmedFrames[index] : { ...frames[index].trimmedFrame, x: 0, y: 0 });
     const layout = new AtlasLayout(frames, pivots, trimmedFrames, packing, catalogue, shift ? inkOf : null);
     if (!pivot && frames.every((frame, index) => frame.pivot !== usualPivots[index])) notes.push(...NoteOnFloating(footing));
+    if (pivot === "feet" && !footing) notes.push(NO_FEET);
     notes.push(...layout.notes);
 
     const texture = PaintAtlas(packing, bitmapOf);

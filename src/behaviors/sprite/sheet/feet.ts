@@ -13,6 +13,8 @@ const FEET_SHARE = 1 / 8;
 const FLOATING_SHARE = 0.1;
 const FLOATING_TEXELS = 3;
 
+export const NO_FEET = 'pivot "feet" is not used, because the standing clip is blank. Give the pivot as shares of a frame.';
+
 /** Where a character stands in its standing clip. */
 export interface Footing {
     clip: Clip;

@@ -6,8 +6,8 @@ import type { InternalTexture } from "@babylonjs/core/Materials/Textures/interna
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { CreatePen } from "../text/fonts.js";
 import type { Artwork } from "../text/painter.js";
+import { Easel } from "./easel.js";
 import { Shelves, type Room } from "./shelves.js";
 
 /** The sizes that it grows through. The last is 29.4 MB, and only a view that is larger than 4K takes it further. */
@@ -47,9 +47,13 @@ export class Atlas {
     private step = -1;
     private evictedFrame = -1;
     private hasWarned = false;
-    private pen: CanvasRenderingContext2D | null = null;
+    private readonly easel: Easel;
+    /** The pictures that have room, and are still to be painted. */
+    private unpainted: Picture[] = [];
 
-    constructor(private readonly scene: Scene) {}
+    constructor(private readonly scene: Scene) {
+        this.easel = new Easel(scene.getEngine());
+    }
 
     find(key: string): Picture | undefined {
         return this.pictures.get(key);
@@ -71,13 +75,24 @@ export class Atlas {
         }
         const picture = this.touch(new Picture(key, artwork, room));
         this.pictures.set(key, picture);
-        this.upload(picture);
+        this.unpainted.push(picture);
         return picture;
+    }
+
+    /** Paints the pictures that have been added since the last call, all together. */
+    flush(): void {
+        const pictures = this.unpainted.filter(({ isEvicted }) => !isEvicted);
+        this.unpainted = [];
+        const engine = this.scene.getEngine() as ThinEngine;
+        const texture = this.texture?.getInternalTexture() as InternalTexture;
+        this.easel.paint(pictures, (texels, x, y, width, height) =>
+            engine.updateTextureData(texture, texels, x, y, width, height)
+        );
     }
 
     /** For when fonts have changed, which a canvas may not take up. */
     dropPen(): void {
-        this.pen = null;
+        this.easel.dropPen();
     }
 
     /** Makes the texture again, as after a lost context, with the pictures that are in use. */
@@ -99,7 +114,7 @@ export class Atlas {
         );
         // Mesa's anisotropic filter blurs even a texel for a pixel.
         this.texture.anisotropicFilteringLevel = 1;
-        for (const picture of this.pictures.values()) this.upload(picture);
+        this.unpainted = [...this.pictures.values()];
     }
 
     dispose(): void {
@@ -140,36 +155,4 @@ export class Atlas {
             this.shelves.giveBack(picture.room);
         }
     }
-
-    private upload({ artwork, room }: Picture): void {
-        const { width, height, scale } = artwork;
-        const pen = this.penFor(width, height);
-        pen.setTransform(1, 0, 0, 1, 0, 0);
-        pen.clearRect(0, 0, pen.canvas.width, pen.canvas.height);
-        pen.setTransform(scale, 0, 0, scale, artwork.originX, artwork.originY);
-        artwork.paint(pen);
-        const texels = Premultiply(pen.getImageData(0, 0, width, height).data);
-        const engine = this.scene.getEngine() as ThinEngine;
-        engine.updateTextureData(this.texture?.getInternalTexture() as InternalTexture, texels, room.x, room.y, width, height);
-    }
-
-    /** A canvas that grew for one large picture is not kept, because all of it would be cleared for each small picture. */
-    private penFor(width: number, height: number): CanvasRenderingContext2D {
-        const [wide, high] = [Math.max(width, 512), Math.max(height, 64)];
-        if (this.pen?.canvas.width !== wide || this.pen.canvas.height !== high)
-            this.pen = CreatePen(this.scene.getEngine(), wide, high);
-        return this.pen as CanvasRenderingContext2D;
-    }
-}
-
-/** A canvas gives colours apart from their alpha. With such texels filtered, the edge of the text would go dark. */
-function Premultiply(data: Uint8ClampedArray): Uint8Array {
-    for (let at = 0; at < data.length; at += 4) {
-        const alpha = data[at + 3];
-        if (alpha === 0 || alpha === 255) continue;
-        data[at] = (data[at] * alpha) / 255;
-        data[at + 1] = (data[at + 1] * alpha) / 255;
-        data[at + 2] = (data[at + 2] * alpha) / 255;
-    }
-    return new Uint8Array(data.buffer, data.byteOffset, data.length);
 }

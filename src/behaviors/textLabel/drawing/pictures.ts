@@ -2,7 +2,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import type { SharedStyle } from "../runtime/look.js";
 import type { Fonts } from "../text/fonts.js";
 import type { Icons } from "../text/icons.js";
-import { IconArtwork, LeaderArtwork, TextArtwork, type Artwork } from "../text/painter.js";
+import { IconArtwork, LeaderArtwork, SwatchArtwork, TextArtwork, type Artwork } from "../text/painter.js";
 import { Atlas, type Picture } from "./atlas.js";
 
 /** The texels that new labels may have painted in one frame. Each picture also counts as this many, for its fixed cost. */
@@ -14,16 +14,21 @@ export class LabelPictures {
     label: Picture | null = null;
     icon: Picture | null = null;
     leader: Picture | null = null;
+    /** Patches of the colours of a bar's two parts. */
+    barTrack: Picture | null = null;
+    barFill: Picture | null = null;
 
     constructor(
         readonly text: string,
         readonly look: SharedStyle,
+        readonly hasBar: boolean,
         readonly scale: number,
         readonly version: number
     ) {}
 
     get isWhole(): boolean {
-        return !this.label?.isEvicted && !this.icon?.isEvicted && !this.leader?.isEvicted;
+        const hasLostBar = this.barTrack?.isEvicted || this.barFill?.isEvicted;
+        return !this.label?.isEvicted && !this.icon?.isEvicted && !this.leader?.isEvicted && !hasLostBar;
     }
 }
 
@@ -52,16 +57,28 @@ export class Pictures {
      * @param isUrgent it is painted whatever that costs, because it would otherwise blink
      * @returns null if it cannot be drawn yet
      */
-    for(text: string, look: SharedStyle, scale: number, before: LabelPictures | null, isUrgent: boolean): LabelPictures | null {
+    for(
+        text: string,
+        look: SharedStyle,
+        hasBar: boolean,
+        scale: number,
+        before: LabelPictures | null,
+        isUrgent: boolean
+    ): LabelPictures | null {
         const kept = before?.isWhole ? this.touch(before) : null;
         const version = this.fonts.version + this.icons.version;
-        const isRight = kept?.text === text && kept.look === look && kept.scale === scale && kept.version === version;
+        const isRight =
+            kept?.text === text &&
+            kept.look === look &&
+            kept.hasBar === hasBar &&
+            kept.scale === scale &&
+            kept.version === version;
         if (isRight) return kept;
         if (!isUrgent && this.texelsLeft <= 0) {
             this.isBehind = true;
             return null;
         }
-        return this.paint(new LabelPictures(text, look, scale, version)) ?? (isUrgent ? kept : null);
+        return this.paint(new LabelPictures(text, look, hasBar, scale, version)) ?? (isUrgent ? kept : null);
     }
 
     private paint(pictures: LabelPictures): LabelPictures | null {
@@ -71,9 +88,14 @@ export class Pictures {
         if (image === "loading") return null;
         const stroke = `${scale} ${values.color} ${values.haloColor} ${values.haloWidth}`;
         if (values.icon !== null && image !== "failed") {
-            const key = `icon ${values.iconSize} ${image ? `${scale} ${look.icon?.key}` : stroke}`;
+            const key = `icon ${values.iconSize} ${image ? `${scale} ${look.icon?.key}` : `${stroke} ${values.iconColor}`}`;
             pictures.icon = this.obtain(key, () => IconArtwork(image, values, scale));
             if (!pictures.icon) return null;
+        }
+        if (pictures.hasBar) {
+            const swatch = (color: string) => this.obtain(`swatch ${color}`, () => SwatchArtwork(color));
+            pictures.barTrack = swatch(values.haloColor);
+            pictures.barFill = swatch(values.barColor);
         }
         if (text === "") return pictures;
         if (values.leader) pictures.leader = this.obtain(`leader ${stroke}`, () => LeaderArtwork(values, scale));
@@ -95,6 +117,8 @@ export class Pictures {
         if (pictures.label) atlas.touch(pictures.label);
         if (pictures.icon) atlas.touch(pictures.icon);
         if (pictures.leader) atlas.touch(pictures.leader);
+        if (pictures.barTrack) atlas.touch(pictures.barTrack);
+        if (pictures.barFill) atlas.touch(pictures.barFill);
         return pictures;
     }
 }

@@ -4,6 +4,7 @@ import { InstanceBuffer } from "../../../babylon/instanceBuffer.js";
 import { WithRoom } from "../../label/layout/boxes.js";
 import type { Screen } from "../../label/views/screen.js";
 import type { PlacedLabel } from "../../label/views/placedLabel.js";
+import { BAR_HEIGHT } from "../text/block.js";
 import type { Picture } from "./atlas.js";
 import type { LabelPictures } from "./pictures.js";
 
@@ -19,8 +20,10 @@ export const ATTRIBUTES = {
 const QUAD_SIZE = 12;
 /** Where draws are recorded and replayed, the count is rounded up to this, so that it seldom changes. */
 const RECORDED_STEP = 256;
+/** The CSS pixels of a bar's track that show round its full part. */
+const BAR_RIM = 1;
 
-const quad = { x: 0.5, y: 0.5, alongX: 0.5, alongY: 0.5, acrossX: 0.5, acrossY: 0.5, u: 0.5, width: 0.5 };
+const quad = { x: 0.5, y: 0.5, alongX: 0.5, alongY: 0.5, acrossX: 0.5, acrossY: 0.5, u: 0.5, width: 0.5, opacity: 0.5 };
 
 /** The quads of one view's labels, for one draw. It holds their pictures in the atlas. */
 export class QuadBatch {
@@ -50,14 +53,14 @@ export class QuadBatch {
 
     /** @param density the texels that were asked for, for each device pixel */
     addLeader(placedLabel: PlacedLabel, { leader, look, scale }: LabelPictures, density: number): void {
-        if (!leader) return;
+        if (!leader || placedLabel.textOpacity === 0) return;
         const { ratioX, ratioY } = this.screen;
         const { x, y, width, height, anchorX, anchorY } = placedLabel;
         const toX = Math.min(Math.max(anchorX, x), x + width) - anchorX;
         const toY = Math.min(Math.max(anchorY, y), y + height) - anchorY;
         const length = Math.sqrt(toX * toX + toY * toY);
         // It starts under the edge of an icon.
-        const start = (0.4 * look.rules.iconSize) / length;
+        const start = (0.4 * look.rules.iconSize * placedLabel.scale) / length;
         if (!(start < 1)) return;
         const { artwork, room } = leader;
         const texel = scale / artwork.scale / density;
@@ -70,21 +73,33 @@ export class QuadBatch {
         quad.acrossY = normalY * artwork.height;
         quad.u = room.x + artwork.width / 2;
         quad.width = 0;
+        quad.opacity = placedLabel.textOpacity;
         this.push(leader, placedLabel);
     }
 
-    addLabel(placedLabel: PlacedLabel, { label, icon, look, scale }: LabelPictures, density: number): void {
-        const half = look.rules.iconSize / 2;
+    /** @param bar how full the label's bar is, if it has one */
+    addLabel(placedLabel: PlacedLabel, pictures: LabelPictures, density: number, bar: number): void {
+        const { label, icon, barTrack, barFill, look } = pictures;
+        const { ratioX } = this.screen;
+        const { scale } = placedLabel;
+        const ratio = (pictures.scale * scale) / density;
+        const half = (look.rules.iconSize * scale) / 2;
         if (icon) {
             quad.x = placedLabel.anchorX - half;
             quad.y = placedLabel.anchorY - half;
-            this.pushUpright(icon, placedLabel, scale / density);
+            quad.opacity = 1;
+            this.pushUpright(icon, placedLabel, ratio);
         }
+        quad.opacity = placedLabel.textOpacity;
+        if (quad.opacity === 0) return;
         if (label) {
-            quad.x = placedLabel.x;
+            // A bar may be wider than its text.
+            const indent = barTrack ? (placedLabel.width - label.artwork.shownWidth * scale) / 2 : 0;
+            quad.x = placedLabel.x + Math.round(indent * ratioX) / ratioX;
             quad.y = placedLabel.y;
-            this.pushUpright(label, placedLabel, scale / density);
+            this.pushUpright(label, placedLabel, ratio);
         }
+        if (barTrack && barFill) this.addBar(placedLabel, barTrack, barFill, Math.max(bar, 0));
     }
 
     /** Uploads the quads if they have changed. */
@@ -105,6 +120,27 @@ export class QuadBatch {
     dispose(): void {
         this.clear();
         this.buffer.dispose();
+    }
+
+    /** A bar lies on whole device pixels from the label's corner, so it is as sharp as the text. */
+    private addBar(placedLabel: PlacedLabel, track: Picture, fill: Picture, share: number): void {
+        const { ratioX, ratioY } = this.screen;
+        const { x, y, scale } = placedLabel;
+        const width = Math.round(placedLabel.width * ratioX);
+        const height = Math.round(BAR_HEIGHT * scale * ratioY);
+        const top = y * ratioY + Math.round(placedLabel.height * ratioY) - height;
+        const rim = Math.round(BAR_RIM * scale * ratioY);
+        this.pushPatch(track, placedLabel, x * ratioX, top, width, height);
+        this.pushPatch(fill, placedLabel, x * ratioX + rim, top + rim, share * (width - 2 * rim), height - 2 * rim);
+    }
+
+    /** Fills a rectangle of device pixels with the colour in the middle of a picture. */
+    private pushPatch(picture: Picture, placedLabel: PlacedLabel, x: number, y: number, width: number, height: number): void {
+        const { artwork, room } = picture;
+        const at = this.count * QUAD_SIZE;
+        this.push(picture, placedLabel);
+        this.data.set([x, y], at);
+        this.data.set([width, 0, 0, height, room.x + artwork.width / 2, room.y + artwork.height / 2, 0, 0], at + 4);
     }
 
     /** The quad's corner must be that of the picture's rectangle, in CSS pixels. */
@@ -133,7 +169,7 @@ export class QuadBatch {
         data[at++] = quad.x + quad.acrossX * edge;
         data[at++] = quad.y + quad.acrossY * edge;
         data[at++] = placedLabel.depth;
-        data[at++] = placedLabel.opacity * placedLabel.rangeOpacity;
+        data[at++] = placedLabel.opacity * placedLabel.rangeOpacity * quad.opacity;
         data[at++] = quad.alongX;
         data[at++] = quad.alongY;
         data[at++] = quad.acrossX * (1 - 2 * edge);

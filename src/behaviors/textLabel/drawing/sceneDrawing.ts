@@ -10,7 +10,7 @@ import { RigOf } from "../../../facing/viewers/viewerReader.js";
 import { FinishOrder } from "../../../rendering/order.js";
 import type { PlacedLabel } from "../../label/views/placedLabel.js";
 import type { View } from "../../label/views/view.js";
-import type { SharedStyle } from "../runtime/look.js";
+import { NO_BAR, type ItemTable } from "../runtime/itemTable.js";
 import type { Fonts } from "../text/fonts.js";
 import type { Icons } from "../text/icons.js";
 import { QuadBatch } from "./quadBatch.js";
@@ -46,6 +46,7 @@ export class SceneDrawing {
 
     constructor(
         private readonly runtime: SceneRuntime,
+        private readonly table: ItemTable,
         fonts: Fonts,
         icons: Icons
     ) {
@@ -71,7 +72,10 @@ export class SceneDrawing {
     }
 
     /** @returns whether the label can be drawn in this frame */
-    prepare(view: View, placedLabel: PlacedLabel, text: string, look: SharedStyle): boolean {
+    prepare(view: View, placedLabel: PlacedLabel): boolean {
+        const { table } = this;
+        const look = table.styleOf(placedLabel.slot);
+        const hasBar = table.barOf(placedLabel.slot, look) !== NO_BAR;
         const { screen, camera } = view;
         const { atlas } = this.pictures;
         const density = DensityOf(camera);
@@ -79,7 +83,7 @@ export class SceneDrawing {
         atlas.viewTexels = Math.max(atlas.viewTexels, screen.deviceWidth * screen.deviceHeight * density * density);
         const before = this.bySlot.get(placedLabel.slot) ?? null;
         const isUrgent = placedLabel.opacity > 0 || IsScreenshot(camera.outputRenderTarget);
-        const pictures = this.pictures.for(text, look, scale, before, isUrgent);
+        const pictures = this.pictures.for(table.texts[placedLabel.slot], look, hasBar, scale, before, isUrgent);
         if (pictures && pictures !== before) this.bySlot.set(placedLabel.slot, pictures);
         if (this.pictures.isBehind) view.wake();
         return pictures !== null;
@@ -98,6 +102,7 @@ export class SceneDrawing {
             };
             this.batches.set(view, batches);
         }
+        this.pictures.atlas.flush();
         if (batches.run === view.layout.table.run) return;
         batches.run = view.layout.table.run;
         this.fill(view, batches);
@@ -146,7 +151,7 @@ export class SceneDrawing {
                 if (!pictures || !pictures.isWhole) continue;
                 const batch = canWait && pictures.look.values.afterPostProcesses ? after : before;
                 if (areLeaders) batch.addLeader(placedLabel, pictures, density);
-                else batch.addLabel(placedLabel, pictures, density);
+                else batch.addLabel(placedLabel, pictures, density, this.table.barOf(placedLabel.slot, pictures.look));
             }
         }
     }

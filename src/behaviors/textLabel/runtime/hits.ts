@@ -18,6 +18,7 @@ export type Aim = { x: number; y: number } | Ray;
 
 export interface Hit {
     readonly observable: Observable<LabelPointerInfo<unknown>>;
+    readonly view: View;
     readonly slot: number;
     readonly item: unknown;
     readonly text: string;
@@ -28,9 +29,12 @@ const point = new ScreenPoint();
 
 export const IsRay = (aim: Aim): aim is Ray => "origin" in aim;
 
+const IdOf = (hit: Hit | null) => (hit?.item as { id?: unknown } | undefined)?.id;
+
 /** An item may have been edited, or replaced by its like. */
 export function IsSameLabel(a: Hit | null, b: Hit | null): boolean {
-    return a?.observable === b?.observable && a?.slot === b?.slot && (a?.item === b?.item || a?.text === b?.text);
+    if (a?.observable !== b?.observable || a?.slot !== b?.slot) return false;
+    return a?.item === b?.item || (IdOf(a) === undefined ? a?.text === b?.text : IdOf(a) === IdOf(b));
 }
 
 /** The text label that is seen at an aim, if it has observers. */
@@ -40,13 +44,16 @@ export function FindHit(aim: Aim, { views, owners }: SceneLabels, table: ItemTab
         if (isGone || !(IsRay(aim) || IsInView(aim, view))) continue;
         const isHit = (placedLabel: PlacedLabel) =>
             placedLabel.opacity > 0 &&
+            placedLabel.status !== "outOfRange" &&
             view.placedLabelOf(placedLabel.slot) === placedLabel &&
             table.looks[placedLabel.slot] &&
             IsUnder(aim, placedLabel, view, table);
         const slot = view.placedLabels.find(isHit)?.slot;
         if (slot !== undefined) {
             const observable = (owners[slot] as Partial<PointerTarget>).pointerObservable;
-            return observable?.hasObservers() ? { observable, slot, item: table.items[slot], text: table.texts[slot] } : null;
+            return observable?.hasObservers()
+                ? { observable, view, slot, item: table.items[slot], text: table.texts[slot] }
+                : null;
         }
         // A camera with the whole canvas may only add to the picture, but an inset covers what is below it.
         const { width, height } = view.camera.viewport;
@@ -71,7 +78,7 @@ function IsUnder(aim: Aim, placedLabel: PlacedLabel, { screen, viewer }: View, t
         point.x = aim.x - screen.left;
         point.y = aim.y - screen.top;
     }
-    const half = (table.looks[placedLabel.slot]?.rules.iconSize ?? 0) / 2;
+    const half = (table.styleOf(placedLabel.slot).rules.iconSize * placedLabel.scale) / 2;
     if (Math.abs(point.x - placedLabel.anchorX) < half && Math.abs(point.y - placedLabel.anchorY) < half) return true;
     const x = point.x - placedLabel.x;
     const y = point.y - placedLabel.y;

@@ -1,10 +1,10 @@
 import { WithRoom } from "../../label/layout/boxes.js";
 import type { Candidate } from "../../label/layout/candidate.js";
 import { Vec } from "../../../facing/vec.js";
-import { BorderOf, SetInLines } from "../text/block.js";
+import { BAR_ROOM, BorderOf, LEAST_BAR_WIDTH, SetInLines } from "../text/block.js";
 import type { Fonts } from "../text/fonts.js";
-import type { LabelItem } from "../types.js";
-import type { SharedStyle } from "./look.js";
+import type { LabelItem, TextSettings } from "../types.js";
+import type { ItemStyle, SharedStyle } from "./look.js";
 
 // The numbers of an item.
 
@@ -20,18 +20,27 @@ export const WIDTH = 9;
 export const HEIGHT = 10;
 /** The most that the longer side can be, or 0 once the rectangle has been measured. */
 export const MOST_SIZE = 11;
-export const RECORD_SIZE = 12;
+/** These are NaN where the item leaves them to its set. */
+const ALPHA = 12;
+const SCALE = 13;
+const BAR = 14;
+export const RECORD_SIZE = 15;
+export const NO_BAR = -1;
 
 /** No character is much wider than this many ems. */
 const WIDEST_CHARACTER = 1.2;
 
 const vector = new Vec();
 
+const OwnOr = (own: number, ofSet: number) => (Number.isNaN(own) ? ofSet : own);
+
 /** The text labels of a scene, by slot. It has no object for an item, as there may be very many. */
 export class ItemTable {
     records = new Float64Array(0);
     readonly texts: string[] = [];
-    readonly looks: (SharedStyle | null)[] = [];
+    readonly looks: (ItemStyle | null)[] = [];
+    /** The `sizeKey` of the style in which each was measured. */
+    readonly sizeKeys: string[] = [];
     /** What the user knows each by. */
     readonly items: unknown[] = [];
 
@@ -43,17 +52,20 @@ export class ItemTable {
         while (this.texts.length < count) {
             this.texts.push("");
             this.looks.push(null);
+            this.sizeKeys.push("");
             this.items.push(null);
         }
     }
 
-    /** @param source what the user knows it by */
-    write(slot: number, item: LabelItem, look: SharedStyle, source: unknown): void {
+    /**
+     * @param values the settings of its set
+     * @param source what the user knows it by
+     */
+    write(slot: number, item: LabelItem, look: ItemStyle, values: Readonly<TextSettings>, source: unknown): void {
         const { records } = this;
-        const { values } = look;
         const at = slot * RECORD_SIZE;
         const normal = item.normal === undefined ? values.normal : item.normal;
-        if (item.text !== this.texts[slot] || look.sizeKey !== this.looks[slot]?.sizeKey) records[at + WIDTH] = NaN;
+        if (item.text !== this.texts[slot]) records[at + WIDTH] = NaN;
         this.texts[slot] = item.text;
         this.looks[slot] = look;
         this.items[slot] = source;
@@ -62,24 +74,46 @@ export class ItemTable {
         records[at + PRIORITY] = item.priority ?? values.priority;
         records[at + MIN_DISTANCE] = item.minDistance ?? values.minDistance;
         records[at + MAX_DISTANCE] = item.maxDistance ?? values.maxDistance;
+        records[at + ALPHA] = item.alpha ?? NaN;
+        records[at + SCALE] = item.scale ?? NaN;
+        records[at + BAR] = item.bar === undefined ? NaN : (item.bar ?? NO_BAR);
+    }
+
+    styleOf(slot: number): SharedStyle {
+        return (this.looks[slot] as ItemStyle).style;
+    }
+
+    alphaOf(slot: number, { values }: SharedStyle): number {
+        return OwnOr(this.records[slot * RECORD_SIZE + ALPHA], values.alpha);
+    }
+
+    scaleOf(slot: number, { values }: SharedStyle): number {
+        return OwnOr(this.records[slot * RECORD_SIZE + SCALE], values.scale);
+    }
+
+    /** How full the item's bar is, or `NO_BAR`. */
+    barOf(slot: number, { values }: SharedStyle): number {
+        return OwnOr(this.records[slot * RECORD_SIZE + BAR], values.bar ?? NO_BAR);
     }
 
     /** Drops the slots from `count` on. */
     shrink(count: number): void {
         this.records = this.records.slice(0, count * RECORD_SIZE);
-        for (const list of [this.texts, this.looks, this.items]) list.length = Math.min(list.length, count);
+        for (const list of [this.texts, this.looks, this.sizeKeys, this.items]) list.length = Math.min(list.length, count);
     }
 
     copy(from: number, to: number): void {
         this.records.copyWithin(to * RECORD_SIZE, from * RECORD_SIZE, (from + 1) * RECORD_SIZE);
         this.texts[to] = this.texts[from];
         this.looks[to] = this.looks[from];
+        this.sizeKeys[to] = this.sizeKeys[from];
         this.items[to] = this.items[from];
     }
 
     erase(slot: number): void {
         this.texts[slot] = "";
         this.looks[slot] = null;
+        this.sizeKeys[slot] = "";
         this.items[slot] = null;
     }
 
@@ -90,7 +124,7 @@ export class ItemTable {
     /** Bounds the size of an item's rectangle, which is much quicker than measuring it. */
     guess(slot: number): void {
         const { ruler } = this.fonts;
-        const { values } = this.looks[slot] as SharedStyle;
+        const { values, sizeKey } = this.styleOf(slot);
         const text = this.texts[slot];
         if (text === "") return this.measure(slot);
         const { size, lineHeight } = ruler.metricsOf(values.font);
@@ -99,23 +133,29 @@ export class ItemTable {
         const at = slot * RECORD_SIZE;
         this.records[at + WIDTH] = borders + Math.max(values.maxWidth < Infinity ? Math.min(width, size / 2) : width, 1);
         this.records[at + HEIGHT] = borders + lineHeight;
+        this.sizeKeys[slot] = sizeKey;
         this.records[at + MOST_SIZE] = borders + text.length * Math.max(size * WIDEST_CHARACTER, lineHeight) + lineHeight;
     }
 
     measure(slot: number): void {
-        const { width, height } = SetInLines(this.texts[slot], (this.looks[slot] as SharedStyle).values, this.fonts.ruler);
+        const { values, sizeKey } = this.styleOf(slot);
+        const { width, height } = SetInLines(this.texts[slot], values, this.fonts.ruler);
+        this.sizeKeys[slot] = sizeKey;
         const at = slot * RECORD_SIZE;
         this.records[at + WIDTH] = width;
         this.records[at + HEIGHT] = height;
         this.records[at + MOST_SIZE] = 0;
     }
 
-    /** Gives a candidate an item's size, centred on the anchor but for `screenOffset`. */
+    /** Gives a candidate an item's size with its bar and its scale, centred on the anchor but for `screenOffset`. */
     readSize(slot: number, result: Candidate): void {
-        const { rules } = this.looks[slot] as SharedStyle;
+        const style = this.styleOf(slot);
+        const { rules } = style;
         const at = slot * RECORD_SIZE;
-        result.width = this.records[at + WIDTH];
-        result.height = this.records[at + HEIGHT];
+        const hasBar = this.barOf(slot, style) !== NO_BAR;
+        result.scale = this.scaleOf(slot, style);
+        result.width = Math.max(this.records[at + WIDTH], hasBar ? LEAST_BAR_WIDTH : 0) * result.scale;
+        result.height = (this.records[at + HEIGHT] + (hasBar ? BAR_ROOM : 0)) * result.scale;
         result.left = rules.offsetX - result.width / 2;
         result.top = rules.offsetY - result.height / 2;
         result.isGuessed = this.records[at + MOST_SIZE] > 0;

@@ -1,16 +1,13 @@
-import { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { IPointerEvent } from "@babylonjs/core/Events/deviceInputEvents.js";
 import { PointerEventTypes, type PointerInfoPre } from "@babylonjs/core/Events/pointerEvents.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { Hold, Release } from "../../../babylon/overrideSet.js";
-import { Subscriptions } from "../../../babylon/observers.js";
-import { DefinePickOverrides } from "../../../babylon/overrides/pick.js";
+import { RunAppCode, Subscriptions } from "../../../babylon/observers.js";
 import { HomeOf } from "../../../babylon/utilityLayers.js";
-import { SideTable } from "../../../babylon/state.js";
 import type { SceneLabels } from "../../label/views/sceneLabels.js";
 import type { LabelPointerInfo } from "../types.js";
 import { FindHit, IsRay, IsSameLabel, type Aim, type Hit } from "./hits.js";
 import type { ItemTable } from "./itemTable.js";
+import { LabelPicks } from "./labelPicks.js";
 
 interface Pointer {
     aim: Aim | null;
@@ -27,24 +24,17 @@ const LONGEST_CLICK = 10;
 /** A controller reports in every frame, so one that is quiet for longer has gone. */
 const LONGEST_QUIET = 2;
 
-/** The pointer trackers of a scene and of its utility layers, which have no input of their own. */
-const listeners = new SideTable<Scene, Set<Pointers>>("labelPointers");
-
-/** A ray that the app casts, such as a shot, passes through labels. */
-const PickOverrides = DefinePickOverrides("labelPick", (scene, { point, predicate, isMultiple }, picker) => {
-    const isOnLabel = point && !isMultiple && [...(listeners.get(scene) ?? [])].some((pointers) => pointers.find(point));
-    return isOnLabel ? [new PickingInfo()] : picker(predicate);
-});
-
 /** Tells labels that have observers what pointers do to them, and keeps their clicks from what lies beneath. */
 export class Pointers {
     private readonly pointers = new Map<number, Pointer>();
-    private readonly scenes = new Set<Scene>();
+    private readonly picks = new LabelPicks((point) => this.find(point) !== null);
     private readonly subscriptions = new Subscriptions();
     private readonly element: HTMLElement | null;
+    private showsCursor = false;
+    private isDisposed = false;
 
     constructor(
-        scene: Scene,
+        private readonly scene: Scene,
         private readonly labels: SceneLabels,
         private readonly table: ItemTable
     ) {
@@ -54,7 +44,7 @@ export class Pointers {
         this.element?.addEventListener?.("pointercancel", this.leaveSoon);
     }
 
-    find(aim: Aim): Hit | null {
+    private find(aim: Aim): Hit | null {
         return FindHit(aim, this.labels, this.table);
     }
 
@@ -70,21 +60,15 @@ export class Pointers {
 
     dispose(): void {
         this.subscriptions.clear();
-        for (const scene of this.scenes) {
-            listeners.get(scene)?.delete(this);
-            Release(scene, PickOverrides);
-        }
-        this.scenes.clear();
+        this.isDisposed = true;
+        this.picks.dispose();
         this.element?.removeEventListener?.("pointerleave", this.leaveSoon);
         this.element?.removeEventListener?.("pointercancel", this.leaveSoon);
         for (const id of this.pointers.keys()) this.leave(id);
     }
 
     private listenTo(scene: Scene): void {
-        if (this.scenes.has(scene)) return;
-        this.scenes.add(scene);
-        (listeners.get(scene) ?? listeners.set(scene, new Set<Pointers>())).add(this);
-        Hold(scene, PickOverrides);
+        if (!this.picks.blockIn(scene)) return;
         // An observer of double taps would make Babylon hold every single one back.
         const { POINTERDOWN, POINTERUP, POINTERMOVE, POINTERTAP } = PointerEventTypes;
         const mask = POINTERDOWN | POINTERUP | POINTERMOVE | POINTERTAP;
@@ -99,7 +83,10 @@ export class Pointers {
         const isPress = info.type === PointerEventTypes.POINTERDOWN;
         const isRelease =
             info.type === PointerEventTypes.POINTERUP && this.pointers.get((info.event as IPointerEvent).pointerId)?.press;
-        const isTaken = isTap || (IsRay(aim) && isPress) ? this.find(aim) !== null : IsRay(aim) && Boolean(isRelease);
+        // Only the main button makes a click, and a label takes nothing that it does not report.
+        const mayClick = !info.event.button && (isTap || (IsRay(aim) && isPress));
+        const isTaken = mayClick ? this.find(aim) !== null : IsRay(aim) && Boolean(isRelease);
+        if (isPress) this.picks.letCamerasThrough();
         const isOwn = isTaken && !info.skipOnPointerObservable;
         if (isTaken) info.skipOnPointerObservable = true;
         if (!isTap) queueMicrotask(() => this.handle(info, isOwn || !info.skipOnPointerObservable ? aim : null));
@@ -107,7 +94,7 @@ export class Pointers {
 
     /** @param aim null if something over the labels has taken the event */
     private handle({ type, event: given }: PointerInfoPre, aim: Aim | null): void {
-        if (this.scenes.size === 0) return;
+        if (this.isDisposed) return;
         const event = given as IPointerEvent;
         const pointer = this.pointers.get(event.pointerId) ?? { aim, event, over: null, press: null, quietFrames: 0 };
         this.pointers.set(event.pointerId, Object.assign(pointer, { aim, event, quietFrames: 0 }));
@@ -130,6 +117,7 @@ export class Pointers {
     private leave(id: number): void {
         const pointer = this.pointers.get(id);
         this.pointers.delete(id);
+        this.showHover();
         if (pointer?.over) Notify(pointer.over, "leave", pointer.event);
     }
 
@@ -137,9 +125,21 @@ export class Pointers {
         const before = pointer.over;
         const over = pointer.aim && this.find(pointer.aim);
         pointer.over = over;
+        if (before || over) this.showHover();
         if (IsSameLabel(before, over)) return;
         if (before) Notify(before, "leave", pointer.event);
-        if (over) Notify(over, "enter", pointer.event);
+        if (over && !this.isDisposed) Notify(over, "enter", pointer.event);
+    }
+
+    /** Has each label under a pointer hold its place, and shows the hover cursor. Babylon puts the cursor back at each move. */
+    private showHover(): void {
+        const { scene, element } = this;
+        const hits = [...this.pointers.values()].flatMap(({ over }) => over ?? []);
+        for (const view of this.labels.views) view.pin(hits.filter((hit) => hit.view === view).map(({ slot }) => slot));
+        const home = hits.length > 0 ? HomeOf(hits[0].view.camera) : scene;
+        if (element?.style && !home.doNotHandleCursors && (hits.length > 0 || this.showsCursor))
+            element.style.cursor = hits.length > 0 ? home.hoverCursor : home.defaultCursor;
+        this.showsCursor = hits.length > 0;
     }
 }
 
@@ -149,5 +149,5 @@ function IsDragged(from: Aim, to: Aim): boolean {
 }
 
 function Notify({ observable, item }: Hit, type: LabelPointerInfo<unknown>["type"], event: IPointerEvent): void {
-    observable.notifyObservers({ type, item, event });
+    RunAppCode(() => observable.notifyObservers({ type, item, event }));
 }

@@ -5,7 +5,6 @@ import type { View } from "../../label/views/view.js";
 import { BringToEdge } from "../../label/views/waypoint.js";
 import { FadeAt } from "../../../facing/fade.js";
 import {
-    HEIGHT,
     MAX_DISTANCE,
     MIN_DISTANCE,
     MOST_SIZE,
@@ -19,15 +18,18 @@ import {
 import type { SharedStyle } from "./look.js";
 
 /** A label that faces away by less than this sine is still followed, so that it fades in as it comes round. */
-const JUST_BEHIND = 0.05;
+export const JUST_BEHIND = 0.05;
 
-const seen = new Candidate();
+/** The item that `SeeItem` has last found to be in or near the view. */
+export const seen = Object.assign(new Candidate(), { isText: true });
 
 /** Where a node puts its items for one view. */
 export class Carrier {
     readonly world = new Float64Array(16);
     /** From the world to the space that normals are in. */
     readonly toAuthored = new Float64Array(16);
+    /** The length of the longest axis of `world`. */
+    largestScale = 1;
 }
 
 /**
@@ -36,9 +38,16 @@ export class Carrier {
  * @returns why it was not offered, or null if it was
  */
 export function OfferItem(view: View, table: ItemTable, slot: number, carrier: Carrier, isKept: boolean): LabelStatus | null {
+    const absence = SeeItem(view, table, slot, carrier, isKept);
+    if (!absence) view.offer(slot, table.styleOf(slot).rules, seen);
+    return absence;
+}
+
+/** Fills in `seen`. @returns why the item is surely not seen in the view, or null if it may be */
+export function SeeItem(view: View, table: ItemTable, slot: number, carrier: Carrier, isKept: boolean): LabelStatus | null {
     const { records } = table;
     const { viewer } = view;
-    const look = table.looks[slot] as SharedStyle;
+    const look = table.styleOf(slot);
     const { rules, values } = look;
     const at = slot * RECORD_SIZE;
     if (!values.enabled) return "off";
@@ -66,25 +75,23 @@ export function OfferItem(view: View, table: ItemTable, slot: number, carrier: C
     }
     seen.facing = facing;
     seen.sightLine.set(x, y, z);
-    return OfferSeen(view, table, slot, isKept);
+    return Project(view, table, slot, look, isKept);
 }
 
-function OfferSeen(view: View, table: ItemTable, slot: number, isKept: boolean): LabelStatus | null {
+function Project(view: View, table: ItemTable, slot: number, look: SharedStyle, isKept: boolean): LabelStatus | null {
     const { records } = table;
     const { screen, viewer } = view;
-    const look = table.looks[slot] as SharedStyle;
     const { rules, values } = look;
     const { sightLine } = seen;
     const at = slot * RECORD_SIZE;
-    seen.rangeOpacity = 1;
+    seen.rangeOpacity = table.alphaOf(slot, look);
+    seen.isLeaving = false;
+    if (seen.rangeOpacity === 0 || table.scaleOf(slot, look) === 0) return "empty";
     if (records[at + MIN_DISTANCE] > 0 || records[at + MAX_DISTANCE] < Infinity) {
-        seen.rangeOpacity = FadeAt(
-            sightLine.length(),
-            records[at + MIN_DISTANCE],
-            records[at + MAX_DISTANCE],
-            values.fadeDistance
-        );
-        if (seen.rangeOpacity === 0) return "outOfRange";
+        const share = FadeAt(sightLine.length(), records[at + MIN_DISTANCE], records[at + MAX_DISTANCE], values.fadeDistance);
+        if (share > 0) seen.rangeOpacity *= share;
+        else if (view.mayFadeOut(slot, values)) seen.isLeaving = true;
+        else return "outOfRange";
     }
     if (!sightLine.isFinite()) return "outOfView";
 
@@ -92,17 +99,15 @@ function OfferSeen(view: View, table: ItemTable, slot: number, isKept: boolean):
     seen.edgeAngle = rules.margin < 0 ? NaN : BringToEdge(seen, screen, view.placedLabelOf(slot)?.edgeAngle ?? NaN);
     if (seen.depth < viewer.near || seen.depth > screen.far) return "outOfView";
 
-    if (Number.isNaN(records[at + WIDTH])) {
+    if (Number.isNaN(records[at + WIDTH]) || table.sizeKeys[slot] !== look.sizeKey) {
         if (isKept || rules.margin >= 0 || view.isSeen(slot)) table.measure(slot);
         else table.guess(slot);
     }
-    if (records[at + WIDTH] === 0 && rules.iconSize === 0) return "empty";
-    const size = Math.max(records[at + WIDTH], records[at + HEIGHT], records[at + MOST_SIZE]);
+    table.readSize(slot, seen);
+    if (seen.width === 0 && rules.iconSize === 0) return "empty";
+    const size = Math.max(seen.width, seen.height, records[at + MOST_SIZE] * seen.scale);
     const beyond = Math.max(-seen.x, seen.x - viewer.width, -seen.y, seen.y - viewer.height);
     if (beyond > 3 * size + look.reach + NEAR_VIEW + view.layout.bounds.overscan && !isKept) return "outOfView";
-
-    table.readSize(slot, seen);
     seen.priority = records[at + PRIORITY];
-    view.offer(slot, rules, seen);
     return null;
 }

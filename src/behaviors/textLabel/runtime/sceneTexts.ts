@@ -35,7 +35,7 @@ export class SceneTexts extends SceneService<Source> {
         this.fonts = new Fonts(scene.getEngine(), () => this.takeUpFonts());
         this.icons = new Icons(scene, this.fonts.ruler.pen !== null, () => labels.wake());
         this.table = new ItemTable(this.fonts);
-        this.drawing = this.fonts.ruler.pen && new SceneDrawing(runtime, this.fonts, this.icons);
+        this.drawing = this.fonts.ruler.pen && new SceneDrawing(runtime, this.table, this.fonts, this.icons);
         this.pointers = new Pointers(scene, labels, this.table);
         this.stopWatchingFonts = RequestFramesWhile(scene, () => this.fonts.areOutdated);
         this.subscriptions.add(scene.onBeforeRenderTargetsRenderObservable, () => this.fonts.poll());

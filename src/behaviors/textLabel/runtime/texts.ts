@@ -16,22 +16,23 @@ import type { Readout, ShownLabel } from "../../label/readout.js";
 import { ToAuthoredSpace } from "../../label/views/facing.js";
 import { SceneLabels } from "../../label/views/sceneLabels.js";
 import type { PlacedLabel } from "../../label/views/placedLabel.js";
-import type { Source, View } from "../../label/views/view.js";
-import type { LabelItem, LabelPointerInfo, TextSettings } from "../types.js";
-import { Contents } from "./contents.js";
+import type { View } from "../../label/views/view.js";
+import type { ItemList } from "../itemList.js";
+import { LARGE_SET, Scout } from "../scouting/scout.js";
+import type { LabelPointerInfo, TextSettings } from "../types.js";
+import { Contents, type ContentsOwner } from "./contents.js";
 import { HeldIcons, type IconOwner } from "./heldIcons.js";
 import type { PointerTarget } from "./hits.js";
-import type { SharedStyle } from "./look.js";
 import { Carrier, OfferItem } from "./projection.js";
 import { SceneTexts } from "./sceneTexts.js";
 
 /** The behaviour that a `Texts` works for. */
 export interface TextsOwner extends Loader, IconOwner {
-    readonly _kitStore: Pick<SettingsStore<TextSettings>, "values" | "poll" | "warnOnce" | "rootUrl">;
+    readonly _kitStore: Pick<SettingsStore<TextSettings>, "values" | "pollVectors" | "warnOnce" | "rootUrl">;
     readonly _readout: Readout;
     readonly _pointerObservable: Observable<LabelPointerInfo<unknown>> | null;
     /** The text of a single label, or the items of a set. */
-    readonly _content: string | readonly LabelItem[];
+    readonly _content: string | ItemList;
     detach(): void;
 }
 
@@ -44,6 +45,10 @@ const pivot = new Vec();
 class Survey extends Carrier {
     isOn = false;
     version = -1;
+    /** Counts the frames in which the node has moved, or has been turned on. */
+    moves = 0;
+    /** Only a large set has one. */
+    scout: Scout | null = null;
 
     constructor(readonly view: View) {
         super();
@@ -51,11 +56,11 @@ class Survey extends Carrier {
 }
 
 /** A behaviour's presence on a node: offers its labels to each view, where the node puts them. */
-export class Texts extends Unproxied implements Source, ShownLabel, PointerTarget, Poolable {
+export class Texts extends Unproxied implements ContentsOwner, ShownLabel, PointerTarget, Poolable {
     readonly sceneLabels: SceneLabels;
+    readonly contents: Contents;
     private readonly runtime: SceneRuntime;
     private readonly shared: SceneTexts;
-    private readonly contents: Contents;
     private readonly isSingle: boolean;
     private readonly surveys: Survey[] = [];
     private readonly poolWatch: PoolWatch;
@@ -70,7 +75,7 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
         this.shared = JoinService(scene, SceneTexts, this);
         this.runtime = this.shared.runtime;
         const icons = new HeldIcons(this.shared.icons, owner, scene);
-        this.contents = new Contents(this.shared, this, icons, (problem) => owner._kitStore.warnOnce("items", problem));
+        this.contents = new Contents(this.shared, this, icons);
         this.isSingle = typeof owner._content === "string";
         if (this.isSingle) owner._readout.label = this;
         this.poolWatch = new PoolWatch(node, this);
@@ -95,6 +100,9 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
     get shown(): { item: unknown; placedLabel: PlacedLabel; view: View }[] {
         const view = this.sceneLabels.mainView;
         const own = view?.placedLabels.filter((placedLabel) => this.isShownIn(view, placedLabel)) ?? [];
+        // A label under the pointer has chosen first, whatever its priority.
+        if (view?.layout.pinned.length)
+            own.sort((a, b) => view.layout.table.priorities[b.slot] - view.layout.table.priorities[a.slot] || 0);
         return own.map((placedLabel) => ({ item: this.shared.table.items[placedLabel.slot], placedLabel, view: view as View }));
     }
 
@@ -109,8 +117,12 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
         return this.shared.isReady();
     }
 
-    updateItem(index: number): void {
-        this.contents.updateItem(index);
+    warn(problem: string): void {
+        this.owner._kitStore.warnOnce("items", problem);
+    }
+
+    onItemWritten(slot: number): void {
+        for (const { scout } of this.surveys) scout?.noteEdited(slot);
         RequestFrame(this.runtime.scene);
     }
 
@@ -130,26 +142,36 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
             this.surveys.push(survey);
             if (this.isSingle) view.keep(this.slot);
         }
-        this.owner._kitStore.poll();
+        this.owner._kitStore.pollVectors();
         const isOn = node.isEnabled() && (LayersOf(node) & view.camera.layerMask) !== 0;
         const version = contents.version + this.shared.fonts.version;
-        const hasChanged = isOn !== survey.isOn || version !== survey.version;
+        const hasMoved = (isOn && this.locate(survey)) || isOn !== survey.isOn;
+        const hasChanged = version !== survey.version;
+        if (hasMoved) survey.moves++;
         survey.isOn = isOn;
         survey.version = version;
-        return (isOn && this.locate(survey)) || hasChanged;
+        return hasMoved || hasChanged;
     }
 
     offer(view: View): void {
         const survey = this.surveys.find((each) => each.view === view);
-        const { slots } = this.contents;
+        const { slots, count } = this.contents;
         const { table } = this.shared;
         if (!survey) return;
         if (this.isSingle) {
             const absence = survey.isOn ? OfferItem(view, table, this.slot, survey, true) : "off";
             if (absence) view.keep(this.slot).absence = absence;
         } else if (survey.isOn) {
-            for (let index = 0; index < slots.length; index++) OfferItem(view, table, slots[index], survey, false);
+            if (count <= LARGE_SET) survey.scout = null;
+            else survey.scout ??= new Scout(view, survey, this, this.contents, this.shared);
+            if (survey.scout && !survey.scout.wantsAll) return survey.scout.offerRoster();
+            for (const slot of slots) if (slot >= 0) OfferItem(view, table, slot, survey, false);
         }
+    }
+
+    scout(view: View): void {
+        const survey = this.isSingle ? undefined : this.surveys.find((each) => each.view === view);
+        if (survey?.isOn) survey.scout?.afterLayout();
     }
 
     measure(view: View, slot: number, result: Candidate): boolean {
@@ -157,11 +179,7 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
     }
 
     prepare(view: View, placedLabel: PlacedLabel): boolean {
-        const { table, drawing } = this.shared;
-        return (
-            drawing?.prepare(view, placedLabel, table.texts[placedLabel.slot], table.looks[placedLabel.slot] as SharedStyle) ??
-            true
-        );
+        return this.shared.drawing?.prepare(view, placedLabel) ?? true;
     }
 
     leaveSlotsFrom(first: number): void {
@@ -172,7 +190,7 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
     forget(view: View): void {
         const index = this.surveys.findIndex((survey) => survey.view === view);
         if (index >= 0) this.surveys.splice(index, 1);
-        for (const slot of this.contents.slots) view.forget(slot);
+        for (const slot of this.contents.slots) if (slot >= 0) view.forget(slot);
     }
 
     announce(view: View | undefined): void {
@@ -206,7 +224,8 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
     }
 
     /** @returns whether the node has moved */
-    private locate({ world, toAuthored }: Carrier): boolean {
+    private locate(carrier: Carrier): boolean {
+        const { world, toAuthored } = carrier;
         const { node } = this;
         FreshenBones(node);
         const { m } = node.computeWorldMatrix();
@@ -217,6 +236,7 @@ export class Texts extends Unproxied implements Source, ShownLabel, PointerTarge
         const hasShifted = !Object.is(world[12], pivot.x) || !Object.is(world[13], pivot.y) || !Object.is(world[14], pivot.z);
         pivot.write(world, 12);
         const hasTurned = !this.isSingle && TakeAxes(world, m);
+        if (hasTurned) carrier.largestScale = Math.max(...[0, 4, 8].map((at) => Math.hypot(m[at], m[at + 1], m[at + 2])));
         const hasFaced = this.contents.hasNormals && TakeAxes(toAuthored, ToAuthoredSpace(node));
         return hasShifted || hasTurned || hasFaced;
     }

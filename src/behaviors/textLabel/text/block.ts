@@ -9,6 +9,11 @@ export interface Block {
     readonly lines: readonly { text: string; left: number; baseline: number }[];
 }
 
+/** A bar lies along the bottom of a label's rectangle, and takes this much of its height. */
+export const BAR_ROOM = 7;
+export const BAR_HEIGHT = 6;
+export const LEAST_BAR_WIDTH = 40;
+
 const ALIGNMENTS = { left: 0, center: 0.5, right: 1 };
 
 /** The room between the lines and the edge of the rectangle. */

@@ -15,7 +15,7 @@ export class Fonts {
     ruler: Ruler;
     /** A worker has its own. */
     private readonly set = ((globalThis.document ?? globalThis) as { fonts?: FontFaceSet }).fonts;
-    private known = [...(this.set ?? [])];
+    private known = this.listLoaded();
 
     constructor(
         private readonly engine: AbstractEngine,
@@ -25,10 +25,10 @@ export class Fonts {
         this.set?.addEventListener("loadingdone", this.renew);
     }
 
-    /** Nothing announces a font that is added once it has loaded. */
+    /** Nothing announces a font that is added once it has loaded, and in a worker nothing announces one that loads. */
     get areOutdated(): boolean {
-        const { set, known } = this;
-        return set !== undefined && (set.size !== known.length || !known.every((face) => set.has(face)));
+        const loaded = this.listLoaded();
+        return loaded.length !== this.known.length || loaded.some((face, index) => face !== this.known[index]);
     }
 
     poll(): void {
@@ -39,11 +39,15 @@ export class Fonts {
         this.set?.removeEventListener("loadingdone", this.renew);
     }
 
+    private listLoaded(): FontFace[] {
+        return [...(this.set ?? [])].filter(({ status }) => status === "loaded");
+    }
+
     /** A canvas may go on using the font that it found first. */
     private readonly renew = (): void => {
-        this.known = [...(this.set ?? [])];
-        this.ruler = new Ruler(CreatePen(this.engine));
+        this.known = this.listLoaded();
         this.version++;
+        this.ruler = new Ruler(CreatePen(this.engine), this.version);
         this.onChanged();
     };
 }

@@ -1,6 +1,6 @@
 import { EncodeArrayBufferToBase64 } from "@babylonjs/core/Misc/stringTools.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { FetchFile, FetchImage, RootsFor } from "../../../babylon/files.js";
+import { FetchFile, FetchImage, NO_SVG_IN_WORKER, RootsFor } from "../../../babylon/files.js";
 import { Lazy } from "../../../core/lazy.js";
 import { MISSING_DATA } from "../../../core/saving/advice.js";
 import { Describe } from "../../../settings/check.js";
@@ -29,10 +29,11 @@ export class Icon extends Lazy<IconImage | null> {
         readonly url: string,
         load: (icon: Icon) => Promise<IconImage | null>
     ) {
-        const explain = () =>
-            url.startsWith(MISSING_ICON)
-                ? `Text label: an icon is left out, because ${MISSING_DATA}`
-                : `Text label: icon ${Describe(url)} is left out. It is missing, is no image, or is on a site without CORS.`;
+        const explain = ({ message }: Error) => {
+            if (url.startsWith(MISSING_ICON)) return `Text label: an icon is left out, because ${MISSING_DATA}`;
+            if (message === NO_SVG_IN_WORKER) return `Text label: icon ${Describe(url)} is left out, because ${message}`;
+            return `Text label: icon ${Describe(url)} is left out. It is missing, is no image, or is on a site without CORS.`;
+        };
         super(() => load(this), explain);
     }
 

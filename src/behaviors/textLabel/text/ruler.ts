@@ -9,6 +9,7 @@ export interface FontMetrics {
 const PIXELS_PER_UNIT: Record<string, number> = { px: 1, pt: 4 / 3, em: 16, rem: 16, "%": 0.16 };
 const USUAL_SIZE = 16;
 const MOST_FONTS_KEPT = 256;
+const MOST_MEASURES_KEPT = 2048;
 
 // Widths in ems. The least ones are below those of any usual font.
 const USUAL_WIDTH = 0.55;
@@ -24,8 +25,19 @@ const IsAlphabetic = (code: number) =>
 export class Ruler {
     private readonly metrics = new Map<string, FontMetrics>();
     private font = "";
+    /** The last few measures. A text that is shown is measured for its place, and again for its picture. */
+    private readonly measures = new Map<string, TextMetrics>();
 
-    constructor(readonly pen: CanvasRenderingContext2D | null) {}
+    /** @param fontsVersion how often the loaded fonts have changed */
+    constructor(
+        readonly pen: CanvasRenderingContext2D | null,
+        private readonly fontsVersion = 0
+    ) {}
+
+    /** In a worker, Chromium remembers what it has once found for a font's text. A last family that no font has makes that text new. */
+    canvasFontOf(font: string): string {
+        return this.fontsVersion === 0 ? font : `${font}, "none ${this.fontsVersion}"`;
+    }
 
     widthOf(text: string, font: string): number {
         if (this.pen) return this.measure(text, font).width;
@@ -61,9 +73,13 @@ export class Ruler {
     /** Only for a ruler that has a canvas. */
     measure(text: string, font: string): TextMetrics {
         const pen = this.pen as CanvasRenderingContext2D;
-        if (font !== this.font) pen.font = font;
+        const { measures } = this;
+        if (font !== this.font || measures.size >= MOST_MEASURES_KEPT) measures.clear();
+        if (font !== this.font) pen.font = this.canvasFontOf(font);
         this.font = font;
-        return pen.measureText(text);
+        const measure = measures.get(text) ?? pen.measureText(text);
+        measures.set(text, measure);
+        return measure;
     }
 
     private readMetrics(font: string): FontMetrics {
