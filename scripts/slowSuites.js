@@ -8,6 +8,7 @@ export const SLOW_SUITES = [
     "impostorModels",
     "inspector",
     "inspectorWork",
+    "materialTable",
     "passes",
     "patches",
     "playground",

@@ -89,7 +89,7 @@ export async function createScene(engine: Engine) {
         if (!saved || hero.isDisposed()) return;
         for (const mesh of [hero, foes]) mesh.dispose(false, true);
         EnableBillboards(scene);
-        const { meshes } = await ImportMeshAsync(`data:${saved}`, scene);
+        const { meshes } = await ImportMeshAsync(`data:${saved}`, scene, { pluginExtension: ".babylon" });
         [hero, foes] = ["hero", "foe"].map((name) => meshes.find((mesh) => mesh.name === name && !mesh.isAnInstance) as Mesh);
         muster();
     }

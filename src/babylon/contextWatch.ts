@@ -9,6 +9,11 @@ interface Watchers {
 
 const ofEngines = new SideTable<AbstractEngine, Watchers>("contextWatches");
 
+/** For a loss that came before anything of the kit's observed the engine. */
+export function IsContextLost(engine: AbstractEngine): boolean {
+    return !engine.isWebGPU && engine.getRenderingCanvas()?.getContext("webgl2")?.isContextLost() === true;
+}
+
 /**
  * Tells its owner when an engine's lost context is restored. All of an engine's watches share one observer, because adding or removing
  * an observer costs by the length of the list, and a scene may have a batch for each of thousands of materials.

@@ -21,6 +21,8 @@ export class InstanceBuffer {
     private buffer: Buffer | null = null;
     private capacity = 0;
     private data = new Float32Array(0);
+    /** What the GPU has, for `uploadChanges`. */
+    private sent = new Float32Array(0);
     private readonly views = new Map<string, Record<string, VertexBuffer>>();
     private readonly contextWatch: ContextWatch;
 
@@ -49,6 +51,22 @@ export class InstanceBuffer {
         this.buffer = new Buffer(this.engine, data, true, this.stride, false, true);
         this.capacity = data.length;
         this.contextWatch.start();
+    }
+
+    /** Uploads only the stretch that differs from what the last call was given. */
+    uploadChanges(data: Float32Array, count: number): void {
+        const { stride, sent } = this;
+        let [start, end] = [0, count * stride];
+        if (this.buffer && sent.length === data.length) {
+            while (start < end && data[start] === sent[start]) start++;
+            while (end > start && data[end - 1] === sent[end - 1]) end--;
+            sent.set(data.subarray(start, end), start);
+            if (start < end) this.update(data, Math.floor(start / stride), Math.ceil(end / stride));
+        } else {
+            this.dispose();
+            this.upload(data, count);
+            this.sent = data.slice();
+        }
     }
 
     /** Uploads again some instances of the array that it was last given. */
@@ -86,8 +104,9 @@ export class InstanceBuffer {
 export class PassBuffers {
     private readonly buffers = new Map<string, InstanceBuffer>();
 
-    get(engine: AbstractEngine, kind: string, stride: number): InstanceBuffer {
-        const key = `${kind} ${stride} ${engine.isWebGPU ? engine.currentRenderPassId : 0}`;
+    /** @param isKept each pass has its own on any engine, so that the contents last from frame to frame */
+    get(engine: AbstractEngine, kind: string, stride: number, isKept = false): InstanceBuffer {
+        const key = `${kind} ${stride} ${engine.isWebGPU || isKept ? engine.currentRenderPassId : 0}`;
         const buffer = this.buffers.get(key) ?? new InstanceBuffer(engine, stride);
         this.buffers.set(key, buffer);
         return buffer;

@@ -1,4 +1,3 @@
-import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Observable, Observer } from "@babylonjs/core/Misc/observable.js";
 
 /**
@@ -27,16 +26,4 @@ export function RemoveNow<T>(observable: Observable<T>, observer: Observer<T>): 
 
 function CopyList<T>(observable: Observable<T>): void {
     observable["_observers"] = observable.observers.slice();
-}
-
-/**
- * Runs code that calls the app's observers from a frame. An error of theirs has no caller to go to, so it is logged as it is,
- * and the frame goes on.
- */
-export function RunAppCode(action: () => void): void {
-    try {
-        action();
-    } catch (error) {
-        Logger.Error([String(error), error]);
-    }
 }

@@ -78,6 +78,13 @@ export class QueuedPass {
         }
     }
 
+    listBlended(): SubMesh[] {
+        return this.groups.flatMap((group) => {
+            const { data, length } = QueueOf(group, BLENDED_QUEUE);
+            return data.slice(0, length);
+        });
+    }
+
     /** Queues a submesh in its own rendering group until `restore`. Call it before `withhold`. */
     insert(subMesh: SubMesh): void {
         const group = this.manager.getRenderingGroup(subMesh.getMesh().renderingGroupId);
@@ -95,10 +102,11 @@ export class QueuedPass {
 
     restore(): void {
         for (const [list, length] of this.shortened) list.length = length;
-        for (const { subMesh, group, wasEmpty } of this.inserted.toReversed()) {
-            QUEUES.forEach((_, queue) => MoveBehind(QueueOf(group, queue), (each) => each === subMesh));
-            group._empty = wasEmpty;
-        }
+        if (this.inserted.length === 0) return;
+        const added = new Set(this.inserted.map(({ subMesh }) => subMesh));
+        for (const group of new Set(this.inserted.map((each) => each.group)))
+            QUEUES.forEach((_, queue) => MoveBehind(QueueOf(group, queue), (each) => added.has(each)));
+        for (const { group, wasEmpty } of this.inserted.toReversed()) group._empty = wasEmpty;
     }
 
     /** Has a render target that is drawn only once, or now and then, drawn in the next frame too. */

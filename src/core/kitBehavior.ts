@@ -1,11 +1,14 @@
 import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { RunAppCode, RunWaitingAppCode } from "../babylon/appCode.js";
 import { RequestFrame } from "../babylon/frames.js";
 import { EndSkippingWait, SkipWaitForLoading } from "../babylon/loading.js";
 import { IsTransformNode, SceneOf } from "../babylon/nodes.js";
-import { Unwrap } from "../babylon/state.js";
+import { SideTable, Unwrap } from "../babylon/state.js";
 import { SceneRuntime } from "../facing/runtime/sceneRuntime.js";
 import { Describe } from "../settings/check.js";
 import type { Schema, Values } from "../settings/schema.js";
@@ -21,6 +24,8 @@ import { AddStockRows, RemoveStockRows } from "./stockRows.js";
 export const CODE = "code";
 /** Milliseconds between the looks that `whenReadyAsync` takes. Babylon announces no finished shader. */
 const POLL_DELAY = 8;
+
+const warnedOfSecond = new SideTable<Scene, true>("warnedOfSecond");
 
 /**
  * What all the kit's behaviours share: checked settings, readiness, saving and copying. A node has one behaviour that decides how
@@ -66,7 +71,7 @@ export abstract class KitBehavior<
         return this._attachedTo;
     }
 
-    /** Fires after settings change. A vector edited in place is noticed when the node is next posed. */
+    /** Fires after settings change. A vector edited in place is noticed when the node is next posed, and in a frame is told of once that step is done. */
     get onSettingsChangedObservable(): Observable<void> {
         this._settingsObservable ??= new Observable();
         return this._settingsObservable;
@@ -169,6 +174,7 @@ export abstract class KitBehavior<
         RecordBehavior(node, self, false);
         RemoveStockRows(node, self._kitStore.schema);
         StopPersisting(node, self._kitStore);
+        RunWaitingAppCode();
     }
 
     /**
@@ -197,7 +203,11 @@ export abstract class KitBehavior<
             this._configureOnNode(this._attachedTo, before);
             RequestFrame(this._attachedTo.getScene());
         }
-        if (before !== this._kitStore.values) this._settingsObservable?.notifyObservers();
+    }
+
+    /** @internal */
+    _announceSettings(): void {
+        this._settingsObservable?.notifyObservers();
     }
 
     /**
@@ -289,6 +299,12 @@ function KitClassAbove(Class: object): BehaviorClass {
 function RemoveRival(node: Node, schema: Schema): void {
     const rival = RivalOn(node, schema);
     if (!rival) return;
+    if (schema.standsBeside && !warnedOfSecond.get(SceneOf(node))) {
+        warnedOfSecond.set(SceneOf(node), true);
+        Logger.Warn(
+            rival._kitStore.message("a second one replaces the first. To have both, put each on a child node of its own.")
+        );
+    }
     node.removeBehavior(AsListed(node, rival));
     // A rival that was attached without `addBehavior` is not listed.
     rival.detach();
@@ -316,7 +332,9 @@ export function DefineSettings({ prototype, _schema: schema }: BehaviorClass): v
             set(this: KitBehavior<object>, value: unknown) {
                 const { attachedNode } = this;
                 const runtime = attachedNode && SceneRuntime.Of(SceneOf(attachedNode));
-                this._kitStore.assign(name, value, runtime?.clock.running ?? false);
+                if (!this._kitStore.assign(name, value, runtime?.clock.running ?? false)) return;
+                if (runtime?.isAnimating) RunAppCode(() => this._announceSettings());
+                else this._announceSettings();
             },
         });
     }

@@ -1,6 +1,7 @@
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { RequestFrame } from "../babylon/frames.js";
+import { RunAppCodeSoon } from "../babylon/appCode.js";
 import { HoldReadiness } from "../babylon/readiness.js";
 import { Unproxied } from "../babylon/state.js";
 import type { Lazy } from "./lazy.js";
@@ -94,12 +95,7 @@ export class Loads extends Unproxied {
     /** Tells the app of a failure. @param warn called in the observers' stead if there are none */
     report(error: Error, warn: () => void): void {
         if (!this.onErrorObservable.hasObservers()) return warn();
-        try {
-            this.onErrorObservable.notifyObservers(error);
-        } catch (thrown) {
-            // The observer has no caller to throw to.
-            console.error(thrown);
-        }
+        RunAppCodeSoon(() => this.onErrorObservable.notifyObservers(error));
     }
 
     private async run(topic: string, attempt: Attempt, scene: Scene, onSettled: (value?: unknown) => void): Promise<void> {

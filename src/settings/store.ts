@@ -1,5 +1,6 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { RunAppCodeSoon } from "../babylon/appCode.js";
 import { Unproxied } from "../babylon/state.js";
 import { Clamp, IsPlainObject, Merge, SameValue } from "./check.js";
 import type { Schema, Values } from "./schema.js";
@@ -9,6 +10,8 @@ export interface StoreOwner {
     readonly attachedNode: { name: string } | null;
     /** Called after `values` changed, and when a vector is first lent. */
     _onSettingsChanged(before: Values): void;
+    /** Called after that, to tell the app. */
+    _announceSettings(): void;
 }
 
 interface LentVector {
@@ -55,6 +58,16 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
 
     /** Applies all of `changes`, or throws and applies none. */
     set(changes: Partial<Settings>): void {
+        if (this.apply(changes)) this.owner._announceSettings();
+    }
+
+    /** The same, for a change that the kit makes in the middle of a step of its own. */
+    setInStep(changes: Partial<Settings>): void {
+        if (this.apply(changes)) RunAppCodeSoon(() => this.owner._announceSettings());
+    }
+
+    /** @returns whether any value has changed */
+    private apply(changes: Partial<Settings>): boolean {
         if (this.outdated && (changes as Values | null)?.[this.outdated.name]) this.renew();
         const before = this.values;
         // Edits in place that wait to be seen may only be valid together with these changes.
@@ -67,22 +80,26 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
         for (const { name, vector } of this.lent ?? []) {
             if ((changes as Values)[name]) vector.copyFrom(this.values[name] as Vector3);
         }
-        if (this.values !== before || endsWait) this.owner._onSettingsChanged(before);
+        const hasChanged = this.values !== before;
+        if (hasChanged || endsWait) this.owner._onSettingsChanged(before);
+        return hasChanged;
     }
 
     /**
      * Sets one property. Tweens overshoot, so a finite number is clamped. `undefined`, as in `beam.to = enemies[0]`, unsets a
      * setting that may be unset.
      * @param isInFrame any other bad value is then refused with a warning, because an error would stop the render loop
+     * @returns whether the value has changed, which the caller must then announce
      */
-    assign(name: string, given: unknown, isInFrame: boolean): void {
+    assign(name: string, given: unknown, isInFrame: boolean): boolean {
         const isUnset = given === undefined && (this.schema.settings[name] as Setting | undefined)?.default === null;
         const value = isUnset ? null : this.clamp(name, given);
         try {
-            this.set({ [name]: value } as Partial<Settings>);
+            return this.apply({ [name]: value } as Partial<Settings>);
         } catch (error) {
             if (!isInFrame) throw error;
             this.warnOfRefusal(name, error);
+            return false;
         }
     }
 
@@ -155,7 +172,9 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
                 entry.vector.copyFrom(this.values[entry.name] as Vector3);
             }
         }
-        if (this.values !== before) this.owner._onSettingsChanged(before);
+        if (this.values === before) return;
+        this.owner._onSettingsChanged(before);
+        RunAppCodeSoon(() => this.owner._announceSettings());
     }
 
     private editsInPlace(): object {

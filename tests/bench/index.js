@@ -32,6 +32,7 @@ const parts = {
     trails: [["trails.js"]],
     picking: [["picking.js"]],
     loading: [["loading.js", "growth"]],
+    growth: [["growth.js"]],
     levels: [["loading.js", "levels"]],
     inspector: [["inspector.js"]],
     costs: [["costs.js"]],

@@ -32,6 +32,31 @@ const MODELS = {
         return root;
     },
 
+    /** A thin trunk, and nine arching, two-sided fronds, whose leaflets are cut out of a texture with mip levels. */
+    palm(scene, shading) {
+        const root = new BABYLON.TransformNode("palm", scene);
+        const trunk = BABYLON.MeshBuilder.CreateCylinder("trunk", { height: 1.7, diameter: 0.12 }, scene);
+        Object.assign(trunk, { parent: root, position: v(0, 0.85, 0), material: coloured(scene, shading, [0.5, 0.35, 0.2]) });
+        const isLeaf = (along, across) =>
+            across < 3 || (across < 62 * Math.sin((Math.PI * along) / 256) && (along - across / 2 + 32) % 16 < 9);
+        const texels = Array.from({ length: 256 * 128 }, (_, at) =>
+            isLeaf(at % 256, Math.abs((at >> 8) - 63.5)) ? [90, 190, 70, 255] : [0, 0, 0, 0]
+        );
+        const texture = Object.assign(BABYLON.RawTexture.CreateRGBATexture(new Uint8Array(texels.flat()), 256, 128, scene), {
+            hasAlpha: true,
+        });
+        const cutOut =
+            shading === "pbr" ? { albedoTexture: texture, transparencyMode: 1, alphaCutOff: 0.2 } : { diffuseTexture: texture };
+        const material = coloured(scene, shading, [1, 1, 1], { ...cutOut, backFaceCulling: false, twoSidedLighting: true });
+        for (let index = 0; index < 9; index++) {
+            const edge = (side) =>
+                Array.from({ length: 7 }, (_, step) => v(step / 6, (0.12 + 0.04 * (index % 3)) * step - 0.035 * step ** 2, side));
+            const frond = BABYLON.MeshBuilder.CreateRibbon("frond", { pathArray: [edge(-0.22), edge(0.22)] }, scene);
+            Object.assign(frond, { parent: root, material, position: v(0, 1.7, 0), rotation: v(0, 0.7 * index, 0) });
+        }
+        return root;
+    },
+
     /** A trunk, and a crown of cut-out, two-sided leaves: about 5,000 triangles. */
     tree(scene, shading, leaves = 2450, leafSize = 0.045) {
         const root = new BABYLON.TransformNode("tree", scene);

@@ -28,7 +28,9 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
             delete set.engine.updateTextureData;
             return { sizes, faded, uploads };
         }, webgpu);
-        expect(result.sizes.flat()).toBeNear([19, 4, 16, 38, 4, 16, 76, 8, 32, 0, 0, 32], 0.5);
+        // An enlarged dot has a soft edge.
+        const dot = expect.closeTo(32, -0.7);
+        expect(result.sizes.flat()).toEqual([19, 4, 16, 38, 4, 16, 76, 8, dot, 0, 0, dot]);
         expect([...result.faded, result.uploads]).toBeNear([0, 51, 178, 0], 1.5);
     });
 
@@ -141,4 +143,29 @@ test("in a worker, a font that loads later is taken up, and an SVG icon fails wi
     }, String(inWorker));
     // A letter of those fonts is 0.6 em wide.
     expect(result).toEqual([true, expect.closeTo(60.5, -0.2), expect.stringContaining("a worker cannot decode SVG")]);
+});
+
+test("with occlusion, a large set at rest shows what it shows without, but for what a wall hides until it has gone", async () => {
+    const [without, behindWall, afterWall] = await inLab(async () => {
+        const set = await textLab();
+        const random = seeded(2);
+        const place = () => v(9 * random() - 4.5, 9 * random() - 4.5, 0);
+        const items = Array.from({ length: 6000 }, () => ({ text: "o", position: place(), priority: random() }));
+        const node = new BABYLON.TransformNode("map", set.scene);
+        const wall = set.plane("blue", null, [-5, 0, -1], 10);
+        const labels = new BillboardKit.LabelSetBehavior({ items, fadeTime: 0 });
+        const halves = async () => {
+            await set.settle();
+            return [-1, 1].map((side) => labels.shownItems.filter(({ item }) => side * item.position.x > 1).length);
+        };
+        node.addBehavior(labels);
+        const counts = [await halves()];
+        labels.occludedOpacity = 0;
+        labels.reset();
+        counts.push(await halves());
+        wall.position.x = -50;
+        return [...counts, await halves()];
+    });
+    expect(without[0]).toBeGreaterThan(20);
+    expect([...behindWall, ...afterWall]).toBeNear([0, without[1], ...without], 4);
 });

@@ -26,7 +26,7 @@ beforeAll(() => {
 
 test("the scripts declare their fields as the real decorators would", () => {
     for (const { own, real } of result.fields) expect(own).toEqual(real);
-    expect(result.fields.map(({ own }) => own.length)).toEqual([32, 17, 43, 7, 36, 37, 17, 42]);
+    expect(result.fields.map(({ own }) => own.length)).toEqual([36, 22, 47, 7, 44, 45, 17, 52]);
 });
 
 test("an untouched script gives a billboard with the defaults for centimetres, and stopping it removes that", () => {

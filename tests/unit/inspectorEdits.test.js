@@ -458,7 +458,7 @@ describe.each([1, 100])("in a scene with %p units to the metre", (unit) => {
             }
             if (label !== "Add trail") expect(behavior.maxDistance).toBeGreaterThan(41 * unit);
         }
-        expect(ticked).toBe(19);
+        expect(ticked).toBe(20);
     });
 });
 

@@ -35,8 +35,9 @@ export function PoseHooksOf(node: Node): PoseHooks | undefined {
     return (node as PosedNode)[HOOKS];
 }
 
-export function IsPosedOrBelowPosed(node: Node | null): boolean {
-    return Boolean(node && (PoseHooksOf(node)?.isPosed || IsPosedOrBelowPosed(node.parent)));
+export function IsPosedOrBelowPosed(start: Node | null): boolean {
+    for (let node = start; node; node = node.parent) if (PoseHooksOf(node)?.isPosed) return true;
+    return false;
 }
 
 const PoseOverrides = DefineOverrides<TransformNode>(

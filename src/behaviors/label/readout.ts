@@ -1,4 +1,5 @@
 import { Observable } from "@babylonjs/core/Misc/observable.js";
+import { RunAppCodeSoon } from "../../babylon/appCode.js";
 import { Unproxied } from "../../babylon/state.js";
 import type { ScreenRect } from "./types.js";
 import type { SceneLabels } from "./views/sceneLabels.js";
@@ -46,6 +47,7 @@ export class Readout extends Unproxied {
     setShown(isShown: boolean): void {
         if (this.isShown === isShown) return;
         this.isShown = isShown;
-        this.changed?.notifyObservers(isShown);
+        const { changed } = this;
+        if (changed?.hasObservers()) RunAppCodeSoon(() => changed.notifyObservers(isShown));
     }
 }

@@ -1,19 +1,22 @@
 // Checks what an app asks of `updateItem`, `addItems` and `removeItems`, before anything is changed.
 import { Describe } from "../../settings/check.js";
-import type { ItemId, ItemList } from "../textLabel/itemList.js";
+import { leftItems, type ItemId, type ItemList } from "../textLabel/itemList.js";
 import { CheckIds, CheckItem, RepeatedId } from "../textLabel/items.js";
 import type { LabelItem } from "../textLabel/types.js";
 import { MOST_ITEMS } from "./settings.js";
 
-/** @returns the entry that is meant, and the item that it is to hold */
-export function FindEdited(list: ItemList, which: number | LabelItem): { index: number; item: LabelItem } {
+/** @returns the entry that is meant, and the item that it is to hold; or null if that item has gone from under a pointer */
+export function FindEdited(list: ItemList, which: number | LabelItem): { index: number; item: LabelItem } | null {
     const isItem = typeof which === "object" && which !== null;
     if (!isItem) list.compact();
     const own = isItem ? list.indexOf(which) : which;
     const index = isItem && own < 0 ? list.find(which) : own;
     if (!Number.isInteger(index) || !list.entries[index]) {
+        if (typeof which === "string")
+            throw new Error(`updateItem takes an item or its index, and not the id ${Describe(which)}.`);
         if (!isItem) throw new Error(`there is no item ${Describe(which)}; the set has ${list.count}.`);
-        throw new Error(`the item ${Describe(which.text)} is not in the set; give items an id, or add it with addItems.`);
+        if (leftItems.has(which)) return null;
+        throw new Error(`the item ${Describe(which.text)} is not in the set, as that object or by its id; add it with addItems.`);
     }
     const item = isItem ? which : list.entries[index];
     CheckItem(item, index);

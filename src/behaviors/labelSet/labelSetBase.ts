@@ -125,15 +125,14 @@ export class LabelSetBase<Data = unknown> extends TextBehavior<LabelSetSettings<
     /** `items` is made anew when it is next read. @internal */
     private _noteNewItems(): void {
         const { _kitStore: store, _content: list } = this;
-        const before = store.values;
         const renew = () => {
             list.compact();
             list.array = Object.freeze(list.entries.slice() as LabelItem[]);
             return list.array;
         };
         store.outdated = { name: "items", renew };
-        store.values = { ...before };
-        this._onSettingsChanged(before);
+        this._onSettingsChanged(store.values);
+        this._announceSettings();
     }
 }
 

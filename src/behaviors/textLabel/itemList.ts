@@ -2,6 +2,9 @@ import type { LabelItem } from "./types.js";
 
 export type ItemId = string | number;
 
+/** The items that a pointer has left, which it also does when one is removed. An observer may then still try to update it. */
+export const leftItems = new WeakSet<object>();
+
 /** The items of a set. One is found, added or removed at a cost that does not grow with the set. */
 export class ItemList {
     /** In order, with `null` where one has been removed. */

@@ -34,6 +34,9 @@ const OWN = new Set([
     "data",
 ]);
 
+/** Tweens overshoot, so any finite value of these is taken, and clamped. */
+const TWEENED = new Set(["alpha", "scale", "bar"]);
+
 /** @throws an error that gives the index and the cause */
 export function CheckItem(item: unknown, index: number): asserts item is LabelItem {
     if (!IsPlainObject(item)) throw new Error(`items[${index}] ${Describe(item)} is not an item; use { text, position }.`);
@@ -41,7 +44,7 @@ export function CheckItem(item: unknown, index: number): asserts item is LabelIt
         for (const name of ["text", "position"]) Check(name, ItemSettings.get(name) as Setting, item[name]);
         for (const name in item) {
             if (name === "text" || name === "position" || name === "data" || item[name] === undefined) continue;
-            Check(name, SettingOf(name), item[name]);
+            if (!(TWEENED.has(name) && Number.isFinite(item[name]))) Check(name, SettingOf(name), item[name]);
         }
         const { minDistance = 0, maxDistance = Infinity } = item as Partial<TextSettings>;
         if (minDistance > maxDistance) throw new Error(`minDistance ${minDistance} is above maxDistance ${maxDistance}.`);

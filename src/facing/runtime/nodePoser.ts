@@ -1,6 +1,7 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { RunWaitingAppCode } from "../../babylon/appCode.js";
 import { HoldsOrigin } from "../../babylon/overrides/cull.js";
 import { ChildrenOf, Expire, FreshenBones, IsAbstractMesh, ModelBoxOf, Trust } from "../../babylon/nodes.js";
 import { AfterShown, ComputeAuthored, IsAuthoredCurrent, type PoseHooks } from "../../babylon/overrides/pose.js";
@@ -15,9 +16,10 @@ import type { FacingSettings } from "../../settings/facingTypes.js";
 import type { PlaceSetting } from "../../settings/setting.js";
 import type { SettingsStore } from "../../settings/store.js";
 import { ReadAuthored } from "./authored.js";
+import type { Follower, Place } from "./dependencies.js";
 import { HiderOf, type Feature, type Hider } from "./feature.js";
 import type { Expirable } from "./matrixExpiry.js";
-import { Locate, ReadSpace, type Follower, type Place } from "./places.js";
+import { Locate, ReadSpace } from "./places.js";
 import type { SceneRuntime } from "./sceneRuntime.js";
 
 /** The billboard that a node's poser works for. */
@@ -107,6 +109,10 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
         return (this.steps & RESHAPED) !== 0 || this.values.endOn === "fade";
     }
 
+    get isBusy(): boolean {
+        return (this.state & BUSY) !== 0;
+    }
+
     update(force: boolean): Matrix {
         if (!(this.state & SELF_CONTAINED)) return this.updateFully(force);
         const { node } = this;
@@ -132,7 +138,7 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
     }
 
     isCurrent(): boolean {
-        if (this.state & BUSY) return true;
+        if (this.state & BUSY || this.runtime.dependencies.isSettled(this)) return true;
         const viewer = this.viewerToFace(false);
         return viewer ? this.isPosed && !(this.state & STALE) && !this.needsSolving(viewer) : !this.isPosed;
     }
@@ -144,6 +150,7 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
     /** Makes the next request read the authored transform and solve again. */
     invalidate(): void {
         this.state = (this.state | STALE) & ~SELF_CONTAINED;
+        this.runtime.dependencies.forgetCircles();
         Expire(this.node);
     }
 
@@ -192,7 +199,7 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
     locate(name: keyof Settings & string, force: boolean, result: Vec): boolean {
         const place = this.values[name] as Place | null;
         if (!place) return false;
-        if (Locate(place, this, force, result)) return true;
+        if (Locate(place, this, this.runtime.dependencies, force, result)) return true;
         this.owner.store.warnOnce(name, `${name} is not at a finite position, and is ignored until it is.`);
         return false;
     }
@@ -207,9 +214,23 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
     }
 
     private updateFully(force: boolean): Matrix {
+        const { dependencies, clock, viewers } = this.runtime;
+        if (this.state & BUSY || dependencies.isSettled(this)) return this.node.worldMatrixFromCache;
+        let matrix: Matrix;
+        try {
+            dependencies.enter(this, force);
+            matrix = this.solveIfDue(force);
+        } finally {
+            dependencies.leave();
+        }
+        // The solve may have noticed a vector that was edited in place.
+        if (this.owner.store.lent && dependencies.isIdle && !clock.running && !viewers.isFixed) RunWaitingAppCode();
+        return matrix;
+    }
+
+    private solveIfDue(force: boolean): Matrix {
         const { node } = this;
         const { expiry } = this.runtime;
-        if (this.state & BUSY) return node.worldMatrixFromCache;
         const viewer = this.viewerToFace(force);
         if (!viewer) return this.showAuthored(force);
 

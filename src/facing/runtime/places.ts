@@ -1,24 +1,18 @@
-import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Bone } from "@babylonjs/core/Bones/bone.js";
+import type { Skeleton } from "@babylonjs/core/Bones/skeleton.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
+import type { Scene } from "@babylonjs/core/scene.js";
 import { CarrierOf, FreshenBones, IsBone } from "../../babylon/nodes.js";
-import { PoseHooksOf } from "../../babylon/overrides/pose.js";
+import { SideTable } from "../../babylon/state.js";
 import type { TravelSpace } from "../travel.js";
 import type { Vec } from "../vec.js";
 import { IsNode } from "../../settings/check.js";
 import { MoveToCarrier } from "./authored.js";
+import { FollowerOf, type Dependencies, type Follower, type Place } from "./dependencies.js";
 
-export type Place = Node | Vector3;
-
-/** What the search needs to know of a node's billboard. */
-export interface Follower {
-    /** Whether any of the nodes and points that it follows passes the test. */
-    somePlace(test: (place: Place) => boolean): boolean;
-    /** Whether the node's origin is where the authored transform puts it, whatever the pose. */
-    keepsOrigin(): boolean;
-}
-
-const FollowerOf = (node: Node) => PoseHooksOf(node) as Follower | undefined;
-const visited = new Set<Follower>();
+/** The first mesh that each skeleton moves, as of one render id and one count of meshes. */
+const skins = new SideTable<Scene, { stamp: string; bySkeleton: WeakMap<Skeleton, WeakRef<AbstractMesh>> }>("skins");
 
 /**
  * Finds a place, such as a target, in the world. A node whose position hangs on `asker`'s own pose (its descendant,
@@ -26,7 +20,7 @@ const visited = new Set<Follower>();
  * on which is solved first, or on the previous frame.
  * @returns whether the result is finite
  */
-export function Locate(place: Place, asker: Follower, force: boolean, result: Vec): boolean {
+export function Locate(place: Place, asker: Follower, dependencies: Dependencies, force: boolean, result: Vec): boolean {
     if (!IsNode(place)) return result.set(place.x, place.y, place.z).isFinite();
 
     let node: Node | null = IsBone(place) ? (place.getTransformNode() ?? place) : place;
@@ -37,7 +31,7 @@ export function Locate(place: Place, asker: Follower, force: boolean, result: Ve
         MoveToCarrier(node, result);
         node = CarrierOf(node);
     }
-    for (; node && DependsOn(node, asker); node = CarrierOf(node)) MoveToCarrier(node, result);
+    for (; node && dependencies.isInCircle(node, asker); node = CarrierOf(node)) MoveToCarrier(node, result);
     if (!node) return result.isFinite();
 
     FreshenBones(node);
@@ -45,7 +39,7 @@ export function Locate(place: Place, asker: Follower, force: boolean, result: Ve
         const skeleton = node.getSkeleton();
         skeleton.prepare();
         result.moveBy(node.getFinalMatrix().m);
-        node = SkinOf(node);
+        node = SkinOf(node, force);
     }
     if (node) result.moveBy(node.computeWorldMatrix(force).m);
     return result.isFinite();
@@ -60,34 +54,15 @@ export function ReadSpace(node: Node, force: boolean, space: TravelSpace): Trave
     return space;
 }
 
-/** A bone's matrix is relative to the mesh that its skeleton moves. */
-function SkinOf(bone: Node & { getSkeleton(): unknown }): Node | null {
-    return bone.getScene().meshes.find((mesh) => mesh.skeleton === bone.getSkeleton()) ?? null;
-}
-
-function DependsOn(start: Node, asker: Follower): boolean {
-    const depends = HangsOn(start, asker);
-    if (visited.size > 0) visited.clear();
-    return depends;
-}
-
-function HangsOn(start: Node, asker: Follower): boolean {
-    for (let node: Node | null = start; node; node = CarrierOf(node)) {
-        const follower = FollowerOf(node);
-        if (follower === asker) return true;
-        if (!follower || visited.has(follower)) continue;
-        visited.add(follower);
-        if (FollowsWhatHangsOn(follower, asker)) return true;
-    }
-    return false;
-}
-
-function FollowsWhatHangsOn(follower: Follower, asker: Follower): boolean {
-    return follower.somePlace((place) => PlaceHangsOn(place, asker));
-}
-
-function PlaceHangsOn(place: Place, asker: Follower): boolean {
-    if (!IsNode(place)) return false;
-    const start = FollowerOf(place)?.keepsOrigin() ? CarrierOf(place) : place;
-    return start !== null && HangsOn(start, asker);
+/** A bone's matrix is relative to the mesh that its skeleton moves. One walk of the scene serves all the bones of a frame. */
+function SkinOf(bone: Bone, force: boolean): Node | null {
+    const [scene, skeleton] = [bone.getScene(), bone.getSkeleton()];
+    const stamp = `${scene.getRenderId()} ${scene.meshes.length}`;
+    const known = skins.get(scene);
+    const skin = known?.bySkeleton.get(skeleton)?.deref();
+    if (known?.stamp === stamp && (skin ? skin.skeleton === skeleton && !skin.isDisposed() : !force)) return skin ?? null;
+    const bySkeleton = new WeakMap<Skeleton, WeakRef<AbstractMesh>>();
+    for (const mesh of scene.meshes)
+        if (mesh.skeleton && !bySkeleton.has(mesh.skeleton)) bySkeleton.set(mesh.skeleton, new WeakRef(mesh));
+    return skins.set(scene, { stamp, bySkeleton }).bySkeleton.get(skeleton)?.deref() ?? null;
 }

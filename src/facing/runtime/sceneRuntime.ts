@@ -3,6 +3,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { RunWaitingAppCode } from "../../babylon/appCode.js";
 import { SetEditor, WatchUtilityLayers } from "../../babylon/overrides/edit.js";
 import { SetOverrides } from "../../babylon/overrideSet.js";
 import { ThawInstances } from "../../babylon/nodes.js";
@@ -16,6 +17,7 @@ import { FrameClock } from "../viewers/frameClock.js";
 import { Passes, type FrameListener } from "../viewers/passes.js";
 import { ViewerStack } from "../viewers/viewerStack.js";
 import { Aims } from "./aims.js";
+import { Dependencies } from "./dependencies.js";
 import type { PickStep } from "./feature.js";
 import { MatrixExpiry } from "./matrixExpiry.js";
 import { PosePool } from "./posePool.js";
@@ -56,6 +58,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     readonly viewers: ViewerStack;
     readonly passes: Passes;
     readonly expiry: MatrixExpiry;
+    readonly dependencies: Dependencies;
     readonly posePool = new PosePool();
     readonly aims = new Aims();
     /** Fires before each camera draws to the screen, with that camera as the current viewer. */
@@ -67,6 +70,8 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     readonly pickSteps = new Set<PickStep>();
     /** Whether anything has observed a billboard's world matrix. Few programs do. */
     isObserved = false;
+    /** Whether Babylon is playing keyframes, whose assignments no code of the app's has made. */
+    isAnimating = false;
     readonly noteObserver = (): void => {
         this.isObserved = true;
     };
@@ -91,6 +96,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         this.clock = new FrameClock(scene, subscriptions);
         this.viewers = new ViewerStack(scene, this.clock, () => this.expiry.expireAll());
         this.passes = new Passes(scene, this.viewers, this.clock, this, subscriptions);
+        this.dependencies = new Dependencies(this.viewers, this.expiry);
         runtimes.set(scene, this);
         SetOverrides(scene, PickOverrides, true);
         scene.addIsReadyCheck(this);
@@ -99,6 +105,9 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         const forgetReference = (node: Node) => billboards.get(node)?.forgetReference?.();
         subscriptions.add(scene.onMeshRemovedObservable, forgetReference);
         subscriptions.add(scene.onTransformNodeRemovedObservable, forgetReference);
+        subscriptions.add(scene.onAfterRenderObservable, RunWaitingAppCode);
+        subscriptions.add(scene.onBeforeAnimationsObservable, () => (this.isAnimating = true));
+        subscriptions.add(scene.onAfterAnimationsObservable, () => (this.isAnimating = false), true);
         subscriptions.add(scene.onCameraRemovedObservable, (camera) => this.viewers.reader.forget(camera));
         subscriptions.add(scene.onDisposeObservable, () => {
             const members: Partial<Participant>[] = [...this.services.values()].flatMap(({ members }) => [...members]);
@@ -113,6 +122,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     remove(participant: Participant): void {
         this.billboards.delete(participant.node);
         this.expiry.dropReferences();
+        this.dependencies.forgetCircles();
         this.endIfUnused();
     }
 
@@ -142,10 +152,12 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         WatchUtilityLayers(this.scene);
         if (FreezesMeshes(this.scene)) for (const node of this.billboards.keys()) ThawInstances(node);
         this.updateAll();
+        RunWaitingAppCode();
     }
 
     beforeCamera(viewer: Viewer): void {
         this.onBeforeCameraObservable.notifyObservers(viewer);
+        RunWaitingAppCode();
     }
 
     noteOwnShadow(mesh: Node): void {

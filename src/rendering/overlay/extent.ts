@@ -29,7 +29,10 @@ export class OverlayExtent {
     readonly depth: number;
     /** How far it reaches along the view. A card that is flat on the screen has no thickness. */
     halfThickness = 0;
-    private radius = 0;
+    radius = 0;
+    /** Its origin along the view's right and up. */
+    readonly x: number;
+    readonly y: number;
     private readonly origin = new Vec();
 
     constructor(
@@ -37,6 +40,8 @@ export class OverlayExtent {
         private readonly viewer: Viewer
     ) {
         this.depth = DepthOf(this.origin.readRow(root.getWorldMatrix().m, 3), viewer);
+        this.x = this.origin.dot(viewer.right);
+        this.y = this.origin.dot(viewer.up);
     }
 
     add(mesh: AbstractMesh): void {

@@ -1,6 +1,6 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { IsAbstractMesh } from "../../babylon/nodes.js";
+import { ChildrenOf, IsAbstractMesh } from "../../babylon/nodes.js";
 import { Vec } from "../../facing/vec.js";
 import type { Viewer } from "../../facing/viewer.js";
 import { PoserOf } from "../../facing/runtime/billboard.js";
@@ -33,8 +33,22 @@ export function OverlayRootOf(node: Node): Node | null {
     return null;
 }
 
+/** The orders of the overlays of one pass or one pick. That of a node without geometry takes a walk of its descendants. */
+export class OverlayOrders {
+    private readonly known = new Map<Node, OverlayOrder>();
+
+    constructor(private readonly viewer: Viewer) {}
+
+    of(root: Node): OverlayOrder {
+        if (ChildrenOf(root).length === 0) return OrderOf(root, this.viewer);
+        const order = this.known.get(root) ?? OrderOf(root, this.viewer);
+        this.known.set(root, order);
+        return order;
+    }
+}
+
 /** A node without geometry goes by the highest values among its meshes. */
-export function OrderOf(root: Node, viewer: Viewer): OverlayOrder {
+function OrderOf(root: Node, viewer: Viewer): OverlayOrder {
     const depth = DepthOf(point.readRow(root.getWorldMatrix().m, 3), viewer);
     const isAfterPostProcesses = (PoserOf(root)?.values as OverlayValues | undefined)?.afterPostProcesses === true;
     if (IsAbstractMesh(root) && root.subMeshes)

@@ -10,7 +10,8 @@ import { SideTable } from "../../babylon/state.js";
 import type { Viewer } from "../../facing/viewer.js";
 import { CentreOf, IsFlat, OverlayExtent } from "./extent.js";
 import { OverlayGroup, type OverlayPart } from "./group.js";
-import { CompareOrder, DepthOf, OrderOf, OverlayRootOf, type OverlayOrder } from "./order.js";
+import { CompareOrder, DepthOf, OverlayOrders, OverlayRootOf, type OverlayOrder } from "./order.js";
+import { Solids } from "./solids.js";
 
 /** A part, with the order of its overlay. */
 class OrderedPart implements OverlayPart, OverlayOrder {
@@ -29,10 +30,9 @@ class OrderedPart implements OverlayPart, OverlayOrder {
         readonly mesh: AbstractMesh,
         readonly isBatched: boolean,
         readonly root: Node,
-        viewer: Viewer
+        order: OverlayOrder
     ) {
         this.rootId = root.uniqueId;
-        const order = OrderOf(root, viewer);
         this.isAfterPostProcesses = order.isAfterPostProcesses;
         this.renderingGroupId = order.renderingGroupId;
         this.alphaIndex = order.alphaIndex;
@@ -53,6 +53,7 @@ const passes = new SideTable<Scene, OverlayPass>("overlayPass");
  */
 export class OverlayPass {
     private readonly parts: OrderedPart[] = [];
+    private readonly orders: OverlayOrders;
     /** Null while Babylon's own groups draw. */
     private group: OverlayGroup | null = null;
     /** The solids over the depth buffer as it is. Null after something has been painted over it. */
@@ -73,6 +74,7 @@ export class OverlayPass {
         private readonly queued: QueuedPass,
         private readonly viewer: Viewer
     ) {
+        this.orders = new OverlayOrders(viewer);
         queued.withhold(
             (subMesh, queue) => this.collect(subMesh, queue),
             (mesh) => !mesh.hasInstances && OverlayRootOf(mesh) !== null
@@ -171,33 +173,9 @@ export class OverlayPass {
 
     private take(subMesh: SubMesh, queue: number, mesh: AbstractMesh, isBatched: boolean): boolean {
         const root = OverlayRootOf(mesh);
-        if (root) this.parts.push(new OrderedPart(subMesh, queue, mesh, isBatched, root, this.viewer));
+        if (root) this.parts.push(new OrderedPart(subMesh, queue, mesh, isBatched, root, this.orders.of(root)));
         return root !== null;
     }
 }
 
 const IsPainted = ({ queue, isFlat }: OrderedPart) => isFlat && queue === BLENDED_QUEUE;
-
-/** The solid overlays that share the depth buffer, from far to near. */
-class Solids {
-    private readonly extents: OverlayExtent[] = [];
-    private last: OverlayOrder | null = null;
-    private thickest = 0;
-
-    /** Whether depth alone puts one more over them all. */
-    leaveRoomFor(order: OverlayOrder, extent: OverlayExtent): boolean {
-        const { last, extents } = this;
-        if (last && (last.renderingGroupId !== order.renderingGroupId || last.alphaIndex !== order.alphaIndex)) return false;
-        for (let index = extents.length - 1; index >= 0; index--) {
-            if (extents[index].depth - extent.depth >= extent.halfThickness + this.thickest) break;
-            if (extents[index].mayCutInto(extent)) return false;
-        }
-        return true;
-    }
-
-    add(order: OverlayOrder, extent: OverlayExtent): void {
-        this.extents.push(extent);
-        this.last = order;
-        this.thickest = Math.max(this.thickest, extent.halfThickness);
-    }
-}

@@ -1,17 +1,15 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
-import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Picker, PickQuery } from "../../babylon/overrides/pick.js";
 import { CanDrawAfterPostProcesses, WhenPictureIsFinished } from "../../babylon/postProcesses.js";
 import type { PassStep, QueuedPass } from "../../babylon/renderQueues.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import type { Feature, PickStep } from "../../facing/runtime/feature.js";
 import { JoinService, SceneService } from "../../facing/runtime/sceneService.js";
-import type { Viewer } from "../../facing/viewer.js";
 import { WithSteadyProjection } from "../../facing/viewers/steadyProjection.js";
 import { FinishOrder, PassOrder, PickOrder } from "../order.js";
-import { CompareOrder, OrderOf, OverlayRootOf } from "./order.js";
 import { OverlayPass } from "./pass.js";
+import { PickTopmost } from "./picking.js";
 
 /** `overlay`. It only keeps its scene's passes and pickers looking for overlays. */
 export class OverlayFeature implements Feature {
@@ -41,18 +39,9 @@ class SceneOverlays extends SceneService<OverlayFeature> implements PassStep, Pi
         this.stopFinishing();
     }
 
-    pick({ predicate, isMultiple }: PickQuery, next: Picker): PickingInfo[] {
+    pick(query: PickQuery, next: Picker): PickingInfo[] {
         const viewer = this.runtime.viewers.current();
-        if (!viewer) return next(predicate);
-        if (isMultiple) return next(predicate).sort((a, b) => Covering(b.pickedMesh, a.pickedMesh, viewer));
-        // Babylon gives the nearest hit. Whatever is drawn over that one gets a turn, until nothing is.
-        let top: PickingInfo | undefined;
-        for (;;) {
-            const below = top?.pickedMesh ?? null;
-            const hit = next((mesh, index) => Covering(mesh, below, viewer) > 0 && predicate(mesh, index)).at(0);
-            if (!hit?.hit) return top ? [top] : next(predicate);
-            top = hit;
-        }
+        return viewer ? PickTopmost(query, next, viewer) : next(query.predicate);
     }
 
     render(queued: QueuedPass, drawGroups: () => void): void {
@@ -91,14 +80,4 @@ class SceneOverlays extends SceneService<OverlayFeature> implements PassStep, Pi
             OverlayPass.SetCurrent(scene, outer);
         }
     }
-}
-
-/** Positive if `a` is drawn over `b` however far it is, negative for the reverse, and 0 if depth decides. */
-function Covering(a: AbstractMesh | null, b: AbstractMesh | null, viewer: Viewer): number {
-    const rootA = a && OverlayRootOf(a);
-    const rootB = b && OverlayRootOf(b);
-    if (!rootA || !rootB) return Number(rootA !== null) - Number(rootB !== null);
-    if (rootA !== rootB) return CompareOrder(OrderOf(rootA, viewer), OrderOf(rootB, viewer)) || rootA.uniqueId - rootB.uniqueId;
-    const areBlended = [a, b].every((mesh) => mesh.material?.needAlphaBlendingForMesh(mesh));
-    return a.renderingGroupId - b.renderingGroupId || (areBlended ? a.alphaIndex - b.alphaIndex : 0);
 }

@@ -1,5 +1,6 @@
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { IsContextLost } from "../../../babylon/contextWatch.js";
 import { Subscriptions } from "../../../babylon/observers.js";
 import type { ImpostorAtlas } from "../atlas/atlas.js";
 import { WriteAtlas } from "../atlas/atlasFile.js";
@@ -56,7 +57,7 @@ export async function BakeNow(model: Model, plan: BakePlan, scene: Scene, contro
     if (engine.isWebGPU) await import("./webGpu.js");
     const pace = PaceFor(scene, controls.signal);
     const subscriptions = new Subscriptions();
-    const context = { isLost: false, losses: 0 };
+    const context = { isLost: IsContextLost(engine), losses: 0 };
     subscriptions.add(engine.onContextLostObservable, () => {
         context.isLost = true;
         context.losses++;
@@ -64,10 +65,10 @@ export async function BakeNow(model: Model, plan: BakePlan, scene: Scene, contro
     subscriptions.add(engine.onContextRestoredObservable, () => (context.isLost = false));
     try {
         for (;;) {
+            while (context.isLost) await pace.pause(RETRY_DELAY);
             const { losses } = context;
             const [outcome] = await Promise.allSettled([Photograph(model, plan, scene, pace, controls.onProgress)]);
-            do await pace.pause(context.isLost ? RETRY_DELAY : 0);
-            while (context.isLost);
+            await pace.pause();
             if (context.losses !== losses) continue;
             if (outcome.status === "rejected") throw outcome.reason;
             const { header, images } = outcome.value;

@@ -1,5 +1,6 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { PluginsOf } from "../../../babylon/materials.js";
@@ -10,6 +11,9 @@ import { MatrixBelow, type Model, type ModelPart } from "./model.js";
 import { AreNear } from "./thinParts.js";
 
 // Which models would bake alike: first by a quick key, and then, once for each key, by what they are made of.
+
+/** A part that has moved by this share of its box's diagonal, as by 0.04 radians about a corner, still looks the same from afar. */
+const MOST_SHIFT = 0.04;
 
 const HasInnerInstances = ({ thin }: Model, part: ModelPart) => part.hasThinInstances && !thin;
 const FlagsOf = ({ parts }: Model, { source, isTinted }: ModelPart) =>
@@ -48,14 +52,24 @@ export function VertexKindsOf(mesh: Mesh): string[] {
     return mesh.getVerticesDataKinds().filter((kind) => mesh.getVertexBuffer(kind)?.getIsInstanced() === false);
 }
 
-/** For models of equal content: whether each part is in the same place in both, or else is one that moves. */
+/** For models of equal content: whether each part is in nearly the same place in both, or else is one that moves. */
 export function ArePlacedAlike(a: Model, b: Model): boolean {
     const groups = a.root.getScene().animationGroups;
     const animated = new Set(groups.flatMap((group) => group.targetedAnimations.map(({ target }) => target as Node)));
     return a.parts.every((part, index) => {
         const other = b.parts[index];
-        return AreNear(part.matrix, other.matrix) || Moves(a, part, animated) || Moves(b, other, animated);
+        return LookAlike(part, other) || Moves(a, part, animated) || Moves(b, other, animated);
     });
+}
+
+/** Whether no corner of a part's box is further from where it is in the other model than a far view would show. */
+function LookAlike({ source, matrix }: ModelPart, other: ModelPart): boolean {
+    const corners = source.getBoundingInfo().boundingBox.vectors;
+    const [own, others] = [matrix, other.matrix].map((each) =>
+        corners.map((corner) => Vector3.TransformCoordinates(corner, each))
+    );
+    const most = MOST_SHIFT * Vector3.Distance(own[0], own[1]);
+    return own.every((corner, index) => Vector3.Distance(corner, others[index]) <= most);
 }
 
 function Moves({ root, thin }: Model, { mesh, matrix }: ModelPart, animated: ReadonlySet<Node>): boolean {

@@ -63,10 +63,10 @@ export class NodeBatch implements Instances {
             impostorHasTints: [1, 1],
         });
 
-        const buffer = buffers.get(mesh.getEngine(), "world", STRIDE);
+        const buffer = buffers.get(mesh.getEngine(), "world", STRIDE, true);
         const data = buffer.room(copies.length);
         copies.forEach((copy, index) => this.write(copy, data, index * STRIDE));
-        buffer.upload(data, copies.length);
+        buffer.uploadChanges(data, copies.length);
         const [first, second] = TINT_ATTRIBUTES.map((name, index) => buffer.as(name, MATRIX_SIZE + index * TINT_SIZE, TINT_SIZE));
         return { ...buffer.as("world", 0, MATRIX_SIZE), ...first, ...second };
     }

@@ -33,6 +33,8 @@ export class Answers {
     canAsk = true;
     /** The questions of the last layout. */
     count = 0;
+    /** Whether any of them has no answer at all. */
+    hasOpenQuestion = false;
     questions = new Float32Array(0);
     private askedSlots = new Int32Array(0);
 
@@ -53,6 +55,7 @@ export class Answers {
         this.slotCount = slotCount;
         if (hasShrunk && this.states.length > slotCount) this.resize(slotCount);
         this.count = 0;
+        this.hasOpenQuestion = false;
     }
 
     /**
@@ -80,6 +83,7 @@ export class Answers {
             this.questions[at + 1] = y;
             this.questions[at + 2] = beyond === 0 ? candidate.testedDepth : Math.max(candidate.testedDepth - margin, viewer.near);
             this.askedSlots[this.count++] = slot;
+            if (states[slot] === UNKNOWN) this.hasOpenQuestion = true;
         }
         return states[slot];
     }
@@ -90,6 +94,7 @@ export class Answers {
 
     /** Call it as the questions are sent. */
     ask(): Asked {
+        this.hasOpenQuestion = false;
         return { run: this.run, slots: this.askedSlots.slice(0, this.count) };
     }
 

@@ -77,7 +77,7 @@ class Tester {
         if (view.frame < this.dueFrame) return true;
         const occluders = OccludersOf(view.camera, LayoutSettingsOf(this.scene)?.occluderPredicate ?? null);
         if (this.state.update(occluders)) this.testedMoves = -1;
-        if (this.testedMoves === view.moves) return false;
+        if (this.testedMoves === view.moves && !view.answers.hasOpenQuestion) return false;
 
         const probes = this.draw(occluders);
         if (!probes) return true;

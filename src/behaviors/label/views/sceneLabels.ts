@@ -145,10 +145,7 @@ export class SceneLabels extends SceneService<Source> {
         if (view.isSettling) RequestFrame(scene);
         if (!isMain || (!isLaidOut && view === mainView)) return;
         this.mainView = view;
-        for (let index = 0; index < listed.length; index++) {
-            // An observer may have removed the label.
-            if (!this.isStale || this.members.has(listed[index])) listed[index].announce(view);
-        }
+        for (let index = 0; index < listed.length; index++) listed[index].announce(view);
     }
 
     /** Moves the labels to the first slots, and drops the others. */
@@ -181,8 +178,6 @@ export class SceneLabels extends SceneService<Source> {
             for (const view of this.views) source.forget(view);
             source.announce(undefined);
         }
-        // An observer may have removed a label.
-        if (this.isStale) this.list();
     }
 
     private afterFrame(): void {

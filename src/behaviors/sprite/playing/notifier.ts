@@ -1,4 +1,4 @@
-import { RunAppCode } from "../../../babylon/observers.js";
+import { RunAppCode } from "../../../babylon/appCode.js";
 import type { Billboard } from "../../../facing/runtime/billboard.js";
 import type { Feature } from "../../../facing/runtime/feature.js";
 import { RequestPlayback } from "../../../facing/runtime/playback.js";

@@ -24,6 +24,9 @@ export interface Hit {
     readonly text: string;
 }
 
+/** A label that its range or its `alpha` has made fainter than this is not seen, and lets the pointer through. */
+const FAINTEST = 0.05;
+
 const along = new Vec();
 const point = new ScreenPoint();
 
@@ -44,6 +47,7 @@ export function FindHit(aim: Aim, { views, owners }: SceneLabels, table: ItemTab
         if (isGone || !(IsRay(aim) || IsInView(aim, view))) continue;
         const isHit = (placedLabel: PlacedLabel) =>
             placedLabel.opacity > 0 &&
+            placedLabel.rangeOpacity >= FAINTEST &&
             placedLabel.status !== "outOfRange" &&
             view.placedLabelOf(placedLabel.slot) === placedLabel &&
             table.looks[placedLabel.slot] &&

@@ -32,6 +32,7 @@ const WIDEST_CHARACTER = 1.2;
 
 const vector = new Vec();
 
+const Clamp = (share: number) => Math.min(Math.max(share, 0), 1);
 const OwnOr = (own: number, ofSet: number) => (Number.isNaN(own) ? ofSet : own);
 
 /** The text labels of a scene, by slot. It has no object for an item, as there may be very many. */
@@ -74,9 +75,9 @@ export class ItemTable {
         records[at + PRIORITY] = item.priority ?? values.priority;
         records[at + MIN_DISTANCE] = item.minDistance ?? values.minDistance;
         records[at + MAX_DISTANCE] = item.maxDistance ?? values.maxDistance;
-        records[at + ALPHA] = item.alpha ?? NaN;
-        records[at + SCALE] = item.scale ?? NaN;
-        records[at + BAR] = item.bar === undefined ? NaN : (item.bar ?? NO_BAR);
+        records[at + ALPHA] = Clamp(item.alpha ?? NaN);
+        records[at + SCALE] = Math.max(item.scale ?? NaN, 0);
+        records[at + BAR] = item.bar === null ? NO_BAR : Clamp(item.bar ?? NaN);
     }
 
     styleOf(slot: number): SharedStyle {

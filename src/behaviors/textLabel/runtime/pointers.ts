@@ -1,11 +1,13 @@
 import type { IPointerEvent } from "@babylonjs/core/Events/deviceInputEvents.js";
 import { PointerEventTypes, type PointerInfoPre } from "@babylonjs/core/Events/pointerEvents.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { RunAppCode, Subscriptions } from "../../../babylon/observers.js";
+import { RunAppCode, RunAppCodeSoon } from "../../../babylon/appCode.js";
+import { Subscriptions } from "../../../babylon/observers.js";
 import { HomeOf } from "../../../babylon/utilityLayers.js";
 import type { SceneLabels } from "../../label/views/sceneLabels.js";
+import { leftItems } from "../itemList.js";
 import type { LabelPointerInfo } from "../types.js";
-import { FindHit, IsRay, IsSameLabel, type Aim, type Hit } from "./hits.js";
+import { FindHit, IsRay, IsSameLabel, type Aim, type Hit, type PointerTarget } from "./hits.js";
 import type { ItemTable } from "./itemTable.js";
 import { LabelPicks } from "./labelPicks.js";
 
@@ -107,7 +109,7 @@ export class Pointers {
         const clicked = pointer.press?.hit;
         pointer.press = null;
         // A moving label may have left the pointer by now.
-        if (clicked) Notify(over && IsSameLabel(over, clicked) ? over : clicked, "click", event);
+        if (clicked && this.isStillThere(clicked)) Notify(over && IsSameLabel(over, clicked) ? over : clicked, "click", event);
         if (event.pointerType === "touch") this.leave(event.pointerId);
     }
 
@@ -118,17 +120,28 @@ export class Pointers {
         const pointer = this.pointers.get(id);
         this.pointers.delete(id);
         this.showHover();
-        if (pointer?.over) Notify(pointer.over, "leave", pointer.event);
+        if (!pointer?.over) return;
+        const { over, event } = pointer;
+        if (this.isDisposed) RunAppCodeSoon(() => Notify(over, "leave", event));
+        else Notify(over, "leave", event);
     }
 
     private hover(pointer: Pointer): void {
         const before = pointer.over;
         const over = pointer.aim && this.find(pointer.aim);
-        pointer.over = over;
+        const isSame = IsSameLabel(before, over);
+        if (before && !isSame) {
+            pointer.over = null;
+            Notify(before, "leave", pointer.event);
+        }
+        pointer.over = over && this.isStillThere(over) ? over : null;
         if (before || over) this.showHover();
-        if (IsSameLabel(before, over)) return;
-        if (before) Notify(before, "leave", pointer.event);
-        if (over && !this.isDisposed) Notify(over, "enter", pointer.event);
+        if (pointer.over && !isSame) Notify(pointer.over, "enter", pointer.event);
+    }
+
+    /** An observer may have removed the label. */
+    private isStillThere({ slot, observable }: Hit): boolean {
+        return (this.labels.owners[slot] as Partial<PointerTarget> | null)?.pointerObservable === observable;
     }
 
     /** Has each label under a pointer hold its place, and shows the hover cursor. Babylon puts the cursor back at each move. */
@@ -149,5 +162,6 @@ function IsDragged(from: Aim, to: Aim): boolean {
 }
 
 function Notify({ observable, item }: Hit, type: LabelPointerInfo<unknown>["type"], event: IPointerEvent): void {
+    if (type === "leave") leftItems.add(item as object);
     RunAppCode(() => observable.notifyObservers({ type, item, event }));
 }

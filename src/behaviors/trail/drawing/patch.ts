@@ -38,7 +38,9 @@ function DeclareInputs(source: ShaderSource): void {
 function PlaceVertices(source: ShaderSource): void {
     const { vertex } = source;
     vertex.define(VERTEX_CODE);
-    vertex.atStart(`${READ_SEGMENT}\ntrailPlaceVertex(vertexInputs.position.x, vertexInputs.position.y);`);
+    vertex.atStart(
+        `${READ_SEGMENT}\ntrailPlaceVertex(vertexInputs.position.x, vertexInputs.position.y, vertexInputs.position.z);`
+    );
     OverrideAttribute(source, "vec3", "position", "trailPosition");
     if (vertex.declares("normal")) OverrideAttribute(source, "vec3", "normal", "trailNormal");
     if (vertex.declares("uv")) OverrideAttribute(source, "vec2", "uv", "trailUv");

@@ -20,11 +20,18 @@ import { DrawOrder } from "../../../rendering/order.js";
 import { MeasureSegments } from "../path/bounds.js";
 import type { Segments } from "../path/segments.js";
 import type { Styles } from "../path/styles.js";
+import { Bands } from "./bands.js";
 import { SegmentBuffer, StyleTexture } from "./gpuCopy.js";
 import { PlaceAmongCasters } from "./idlePlace.js";
 import { TrailPatch } from "./patch.js";
 import { STYLE_SAMPLER, Uniforms } from "./shader.js";
 import { SegmentShape } from "./shape.js";
+
+/** The other blended things of a pass, and the point from which Babylon sorts them. */
+interface Blended {
+    readonly eye: Vector3;
+    distancesBeside(mesh: Mesh): readonly number[];
+}
 
 const min = new Vector3();
 const max = new Vector3();
@@ -32,15 +39,18 @@ const ofMeshes = new SideTable<AbstractMesh, RibbonMesh>("ribbonMesh");
 
 const IsIdle = (mesh: AbstractMesh) => ofMeshes.get(mesh)?.isShown === false;
 
-/** Draws all the segments of a batch in one call, in any pass. */
+/** Draws all the segments of a batch in one call, in any pass, unless other blended things lie between them. */
 export class RibbonMesh extends Unproxied implements DrawStep {
     readonly order = DrawOrder.ownMesh;
     readonly mesh: Mesh;
     /** Where it is among blended meshes, which Babylon sorts by distance. */
     readonly center: Vector3;
+    /** X, Y and Z in the world of the head of each ribbon that is alive. */
+    readonly heads: number[] = [];
     /** Whether any segment is alive. */
     isShown = false;
     private readonly own: OwnMesh;
+    private readonly bands: Bands;
     private readonly buffer: SegmentBuffer;
     private readonly texture: StyleTexture;
     private readonly bounds = new BoundingInfo(Vector3.Zero(), Vector3.Zero());
@@ -66,6 +76,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         const forSorting = new BoundingInfo(Vector3.Zero(), Vector3.Zero());
         this.center = forSorting.boundingSphere.centerWorld;
         this.own.takeBoundsFrom(forSorting, () => this.measure());
+        this.bands = new Bands(this.own.subMesh);
         this.own.takeSceneLights();
         this.contextWatch = new ContextWatch(scene.getEngine(), () => this.own.restore());
         this.contextWatch.start();
@@ -76,8 +87,9 @@ export class RibbonMesh extends Unproxied implements DrawStep {
     /**
      * Call it before each pass.
      * @param isOfWholeScene the pass would draw it if it were one of the scene's meshes
+     * @param blended null if the pass does not sort
      */
-    enter(pass: QueuedPass, isOfWholeScene: boolean, viewer: Viewer): void {
+    enter(pass: QueuedPass, isOfWholeScene: boolean, viewer: Viewer, blended: Blended | null): void {
         const { mesh, own, scene } = this;
         const isListed = pass.renderList?.includes(mesh) === true;
         const isMasked = (mesh.layerMask & (scene.activeCamera?.layerMask ?? ~0)) === 0;
@@ -90,7 +102,10 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         if (!pass.hasOwnShaders && (isAdded || isListed || pass.hasCustomList)) this.prepare();
         // Making or filling a texture unbinds another, so that cannot wait until the material is bound.
         if (this.isShown) this.texture.update(this.styles);
-        if (isAdded && this.isShown) pass.insert(own.subMesh);
+        if (!isAdded || !this.isShown) return;
+        const others = blended && own.material.needAlphaBlendingForMesh(mesh) ? blended.distancesBeside(mesh) : null;
+        if (!blended || !others?.length) return pass.insert(own.subMesh);
+        for (const part of this.bands.split(this.heads, blended.eye, others)) pass.insert(part);
     }
 
     /** Whether the camera has a shader to draw it with, or never will. */
@@ -148,6 +163,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
         // A shadow cannot be fainter for being wider, and a probe's pixels are not the camera's.
         const pixel = viewer.castsShadows || viewer.omnidirectional ? 0 : camera.pixelHeight;
         const eyeDepth = back.x * eye[0] + back.y * eye[1] + back.z * eye[2];
+        const sortedFrom = this.scene.activeCamera?.globalPosition ?? origin;
         Uniforms.set(effect, {
             trailNow: this.segments.now,
             trailStyleRows: this.texture.rows,
@@ -159,6 +175,8 @@ export class RibbonMesh extends Unproxied implements DrawStep {
                 : [-pixel * back.x, -pixel * back.y, -pixel * back.z, pixel * eyeDepth],
             trailCoarseness: CoarsenessOf(engine, camera),
             trailIsShaded: material !== undefined,
+            trailSortOrigin: [sortedFrom.x - origin.x, sortedFrom.y - origin.y, sortedFrom.z - origin.z],
+            trailBand: this.bands.current,
         });
     }
 

@@ -17,6 +17,9 @@ export const Uniforms = new UniformTable({
     trailCoarseness: "float",
     /** 1 if the pass draws with the material, rather than a depth or a mask. */
     trailIsShaded: "float",
+    /** The point from which Babylon sorts blended things, and the distances from it between which segments are drawn. */
+    trailSortOrigin: "vec3",
+    trailBand: "vec2",
 });
 
 export const STYLE_SAMPLER = "trailStyles";
@@ -120,7 +123,7 @@ vec4 trailRounding(vec3 own, vec3 neighbour, vec3 toward, float outward, float e
     return vec4(0., 0., 0., 1.);
 }
 
-void trailPlaceVertex(float end, float eighth) {
+void trailPlaceVertex(float end, float eighth, float inset) {
     trailPosition = vec3(0.);
     trailNormal = vec3(0., 1., 0.);
     trailUv = vec2(0.);
@@ -149,6 +152,8 @@ void trailPlaceVertex(float end, float eighth) {
     vec3 coarse = (vec3(x.w, y.w, z.w) - uniforms.trailOrigin) + axes * ${Segment("anchor", 3)};
     vec3 start = coarse + (axes * ${Segment("fromAnchor", 3)} + ${Style("originRest", 3)});
     vec3 own = axes * ${Segment("step", 3)};
+    float sortDistance = length(start - uniforms.trailSortOrigin);
+    if (sortDistance < uniforms.trailBand.x || sortDistance >= uniforms.trailBand.y) { return; }
     vec3 atStart = axes * ${Segment("atStart", 3)};
     vec3 atEnd = axes * ${Segment("atEnd", 3)};
     vec3 place = start + own * along;
@@ -160,7 +165,7 @@ void trailPlaceVertex(float end, float eighth) {
     float drawnWidth = max(width, minPixels * dot(uniforms.trailPixel, vec4(place, 1.)));
     float radius = .5 * drawnWidth;
     // From -1 at one edge to 1 at the other. A vertex that has nothing to round lies on the first corner, and draws nothing.
-    float edge = 2. * step(3.5, eighth) - 1.;
+    float edge = 2. * step(3.5, eighth) - 1. + inset;
     float nearShare = 1.;
     vec3 reach = vec3(0.);
     trailNormal = toward;

@@ -12,6 +12,15 @@ const MOST_POINTS = 8192;
 /** As shares of the width: the least move that the head follows, and the least distance that earns a point. */
 const LEAST_MOVE = 1e-3;
 const LEAST_SPACING = 1 / 16;
+/**
+ * A ribbon folds over itself where its path bends more tightly than half its width. So for this many widths after such a bend,
+ * points are this far apart, unless that would cut the path by more than this. All three are shares of the width.
+ */
+const WOBBLE_MEMORY = 2;
+const WOBBLE_SPACING = 0.5;
+const MOST_CUT = 0.1;
+/** A turn of more radians than this from one step to the next is a corner, and no wobble. */
+const CORNER = 0.5;
 /** A stop of fewer seconds is taken for motion that is updated less often than it is drawn. */
 const LEAST_PAUSE = 0.1;
 /** The repeats of a texture after which distances start again, to stay exact. */
@@ -20,6 +29,7 @@ const TILES_A_LAP = 240;
 const before = new PathPoint();
 const between = new PathPoint();
 const step = new Vec();
+const lastStep = new Vec();
 
 /** The least time between two points. */
 function IntervalFor({ lifetime }: Readonly<TrailSettings>): number {
@@ -51,6 +61,11 @@ export class Pen {
     /** The length of the path up to `kept`. */
     private distance = 0;
     private openCount = 0;
+    /** The head's last step, and the length of path for which the last wobble still counts. */
+    private readonly stride = new Vec();
+    private wobbleLeft = 0;
+    /** The points that have been kept since the clock last ran. */
+    private timelessCount = 0;
     /** The indices of the head's segment, and of the one before it. */
     private readonly newest: number;
     private readonly older: number;
@@ -77,6 +92,8 @@ export class Pen {
             this.isDown = true;
             head.copy(point);
             curve.reset();
+            this.stride.set(0, 0, 0);
+            this.wobbleLeft = 0;
             return false;
         }
         if (!this.areApart(head, point, LEAST_MOVE)) return false;
@@ -117,10 +134,34 @@ export class Pen {
 
     private extendTo(point: PathPoint): void {
         const { head, kept } = this;
-        const isDue = head.time - kept.time >= IntervalFor(this.settings);
-        if (isDue && this.areApart(kept, point, LEAST_SPACING)) this.keepHead();
+        // Physics goes on moving a node while the clock of animations is stopped.
+        const isTimeless = point.time === head.time;
+        if (!isTimeless) this.timelessCount = 0;
+        const isDue = isTimeless ? this.timelessCount < MOST_POINTS : head.time - kept.time >= IntervalFor(this.settings);
+        const isSmoothedAway = !this.settings.across && this.wobblesTo(point);
+        if (isDue && !isSmoothedAway && this.areApart(kept, point, LEAST_SPACING) && this.areApart(kept, head, LEAST_MOVE)) {
+            this.keepHead();
+            if (isTimeless) this.timelessCount++;
+        }
         head.copy(point);
         this.writeNewest();
+    }
+
+    /** Takes the head's next step. @returns whether the head is in a wobble that is small beside the ribbon's width */
+    private wobblesTo(point: PathPoint): boolean {
+        const { head, stride, settings } = this;
+        const width = Math.max(settings.width, settings.endWidth) / this.scale;
+        const wasMoving = lastStep.copy(stride).normalize();
+        const length = stride.difference(point.position, head.position).length();
+        if (!wasMoving || !step.copy(stride).normalize()) return false;
+        const turn = lastStep.difference(step, lastStep).length();
+        if (turn > CORNER) return false;
+        this.wobbleLeft = turn * width > 2 * length ? WOBBLE_MEMORY * width : this.wobbleLeft - length;
+        if (this.wobbleLeft <= 0) return false;
+        const reach = lastStep.difference(head.position, this.kept.position).length();
+        // An arc stands off its chord by a quarter of the chord times the angle between the chord and the arc's end.
+        const cut = lastStep.normalize() ? (lastStep.difference(step, lastStep).length() * reach) / 4 : 0;
+        return reach < WOBBLE_SPACING * width && cut < MOST_CUT * width;
     }
 
     /** Whether the middle or an edge of the ribbon moves by more than a share of its width between two points. */

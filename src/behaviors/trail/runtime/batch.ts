@@ -91,11 +91,15 @@ export class TrailBatch extends Unproxied implements Holder {
             if (ribbon.isAlive) {
                 head.copy(ribbon.pen.head.position);
                 sum.add(ribbon.space ? head.moveBy(ribbon.space.matrix.m) : head);
+                drawing.heads[3 * aliveCount] = head.x;
+                drawing.heads[3 * aliveCount + 1] = head.y;
+                drawing.heads[3 * aliveCount + 2] = head.z;
                 aliveCount++;
             } else if (!ribbon.emitter) {
                 this.remove(ribbon);
             }
         }
+        drawing.heads.length = 3 * aliveCount;
         drawing.isShown = aliveCount > 0;
         if (drawing.isShown) drawing.center.set(sum.x / aliveCount, sum.y / aliveCount, sum.z / aliveCount);
         if (now - this.trimmedTime > TRIM_INTERVAL) this.trim();

@@ -2,6 +2,7 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../../babylon/observers.js";
+import { AsOnePass } from "../../../babylon/own/sceneDefines.js";
 import type { PassStep, QueuedPass } from "../../../babylon/renderQueues.js";
 import { RecordAgain } from "../../../babylon/snapshots.js";
 import { SideTable, Unproxied } from "../../../babylon/state.js";
@@ -10,6 +11,7 @@ import { JoinService, SceneService, ServiceOf } from "../../../facing/runtime/sc
 import { PassOrder } from "../../../rendering/order.js";
 import type { TrailSettings } from "../types.js";
 import { TrailBatch } from "./batch.js";
+import { BlendedThings } from "./blendedThings.js";
 import { ChoiceOf } from "./passChoice.js";
 import type { Emitter, Loss, Ribbon } from "./ribbon.js";
 
@@ -68,7 +70,12 @@ class ActiveBatches extends SceneService<TrailBatch> implements PassStep {
         const viewer = runtime.viewers.current();
         if (!viewer) return;
         const wouldDraw = ChoiceOf(pass, runtime.scene, viewer === runtime.passes.screenViewer);
-        for (const { drawing } of this.members) drawing.enter(pass, wouldDraw(drawing.mesh), viewer);
+        const { activeCamera, useOrderIndependentTransparency } = runtime.scene;
+        const isSorted = activeCamera && !pass.hasOwnShaders && !useOrderIndependentTransparency;
+        const blended = isSorted ? new BlendedThings(pass, activeCamera.globalPosition) : null;
+        AsOnePass(() => {
+            for (const { drawing } of this.members) drawing.enter(pass, wouldDraw(drawing.mesh), viewer, blended);
+        });
     }
 }
 

@@ -230,7 +230,7 @@ export class Trail extends Unproxied implements Emitter, Poolable {
         if (material instanceof MaterialName) {
             const found = material.findAmong(MaterialsByName(scene).get(material.name) ?? []) ?? material.findByIdIn(scene);
             if (found) {
-                store.set({ material: found });
+                store.setInStep({ material: found });
                 return found;
             }
             store.warnOnce("material", `its material "${material.name}" is not in the scene, so it is unlit; the name is kept.`);
