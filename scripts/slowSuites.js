@@ -6,6 +6,7 @@ export const SLOW_SUITES = [
     "impostorFeatures",
     "impostorLooks",
     "impostorModels",
+    "impostorsInGames",
     "inspector",
     "inspectorWork",
     "materialTable",

@@ -13,7 +13,7 @@ const RUNS = {
     newest: {
         TABLE: "long",
         pixels: [
-            "twins|pixels|drawing|labels|text|thinInstances|trails|histories|addresses",
+            "twins|pixels|drawing|labels|text|liveText|everyFrame|thinInstances|trails|histories|addresses",
             ...SLOW_SUITES.map((name) => `${name}\\.`),
         ].join("|"),
     },

@@ -7,7 +7,8 @@ import { WithMembers } from "./withMembers.js";
 
 /** Which of Babylon's two lit materials it is, or comes from. */
 export function ShadingOf(material: Material): "standard" | "pbr" | null {
-    if ("specularPower" in material) return "standard";
+    // Some materials of the library have a `specularPower` too, and shaders of their own.
+    if ("emissiveFresnelParameters" in material) return "standard";
     return "_albedoColor" in material ? "pbr" : null;
 }
 

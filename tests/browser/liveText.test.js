@@ -169,3 +169,18 @@ test("with occlusion, a large set at rest shows what it shows without, but for w
     expect(without[0]).toBeGreaterThan(20);
     expect([...behindWall, ...afterWall]).toBeNear([0, without[1], ...without], 4);
 });
+
+test("texts that change in every frame leave room for new ones to be painted", async () => {
+    const shown = await inLab(async () => {
+        const set = await textLab();
+        const items = Array.from({ length: 400 }, () => ({ text: "", position: v(0, 0, 0) }));
+        const labels = new BillboardKit.LabelSetBehavior({ items, group: null });
+        new BABYLON.TransformNode("values", set.scene).addBehavior(labels);
+        for (let frame = 0; frame < 6; frame++) {
+            items.forEach((item, index) => labels.updateItem(Object.assign(item, { text: `${frame}.${index}` })));
+            set.drawFrame();
+        }
+        return labels.shownItems.length;
+    });
+    expect(shown).toBe(400);
+});

@@ -23,7 +23,8 @@ async function draw({ family, action, hasKit }) {
     new BABYLON.HemisphericLight("sky", v(0, 0, -1), scene).intensity = 0.6;
     const sheet = await kit.LoadSpriteSheetAsync([await spriteLab.painted("white.png", 8, 8, ["#fff", 0, 0, 8, 8])], scene);
     const white = BABYLON.RawTexture.CreateRGBATexture(new Uint8Array([255, 255, 255, 255]), 1, 1, scene);
-    const texture = hasKit && action === "sprite" ? sheet.texture : white;
+    // Lava shifts its UVs, which in a sheet would lead out of the frame.
+    const texture = hasKit && action === "sprite" && family !== "Lava" ? sheet.texture : white;
     const own = {
         Node: () => BABYLON.NodeMaterial.CreateDefault("paint", scene),
         Shader: () =>
@@ -39,10 +40,19 @@ async function draw({ family, action, hasKit }) {
             ),
     };
     const material = own[family]?.() ?? new BABYLON[`${family}Material`]("paint", scene);
-    const slots = /^(diffuse|albedo|base|baseColor|distortion|opacity|noise|mix)Texture[1-4XYZ]?$/;
-    const isFire = family === "Fire";
-    for (const name in material) if (slots.test(name) && (isFire || !/opacity/.test(name))) material[name] = texture;
-    for (const name of ["metallic", "specularWeight"]) if (name in material) material[name] = 0;
+    const slots = [
+        "diffuse",
+        "albedo",
+        "base",
+        "baseColor",
+        "noise",
+        "mix",
+        ...(family === "Fire" ? ["distortion", "opacity"] : []),
+    ];
+    const names = slots.flatMap((slot) => ["", ..."1234XYZ"].map((suffix) => `${slot}Texture${suffix}`));
+    // A Cell material is left without a texture, for a shader that has no UVs.
+    for (const name of family === "Cell" ? [] : names) if (name in material && name !== "mixTexture2") material[name] = texture;
+    for (const name of ["metallic", "specularWeight", "glossiness"]) if (name in material) material[name] = 0;
     material.specularColor?.setAll(0);
     if (family === "Grid") Object.assign(material, { mainColor: BABYLON.Color3.Green(), lineColor: BABYLON.Color3.Green() });
     if (family === "Fur") material.highLevelFur = false;
@@ -70,9 +80,9 @@ async function draw({ family, action, hasKit }) {
             set.drawFrame();
             behavior.offset.y = 2;
         }
-        if (behavior && action === "overlay")
+        // Water would show the wall through its refraction.
+        if (behavior && action === "overlay" && family !== "Water")
             set.plane("blue", null, [0, 0, -2], material.needAlphaBlendingForMesh(mesh) ? 0.01 : 10);
-        await scene.whenReadyAsync();
         await set.loop(3);
         return { colour: (await set.readFrame()).mean(), warnings };
     } finally {

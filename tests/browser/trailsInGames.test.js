@@ -35,7 +35,7 @@ describe.each([false, true])("WebGPU: %s", (webgpu) => {
             set.flier((time) => [80 * time - 4, 0, 0], { ...evenTrail(3, [1, 1, 1, 1]), endWidth: 0, lifetime: 0.1, material });
             await set.fly(0.1, 30);
             const picture = await set.readFrame();
-            return [0.35, 0.45, 0.55, 0.65, 0.75]
+            return [0.45, 0.55, 0.65, 0.75, 0.85]
                 .map((left) => picture.box("red", left, left + 0.01))
                 .map(({ y, height }) => (height ? y : NaN));
         }, webgpu);

@@ -92,7 +92,13 @@ function mapValues(object, change) {
     return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
 }
 
-const weighted = STEPS.flatMap(([weight, arbitrary]) => Array(weight).fill(arbitrary));
+const plain = STEPS.flatMap(([weight, arbitrary]) => Array(weight).fill(arbitrary));
+
+/** The steps that need no frame and no wait, and so can be taken by an observer in the middle of a frame. */
+const PROMPT = ["create", "createSprite", "attach", "assign", "detach", "setEnabled", "copy", "dispose"];
+const prompt = fc.oneof(...plain).filter(({ kind }) => PROMPT.includes(kind));
+const observed = step("observe", { thing, slot: fc.nat(3), inner: fc.oneof(prompt, prompt, step("pick"), step("throw")) });
+const weighted = [...plain, ...Array(4).fill(observed)];
 
 /** Lists of steps. */
 export const histories = (maxLength) => fc.array(fc.oneof(...weighted), { minLength: maxLength / 2, maxLength });

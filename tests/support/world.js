@@ -7,6 +7,9 @@
 const DECIDING = ["Billboard", "Beam", "Label", "Impostor", "Sprite"];
 /** Settings that keep the memories that the design allows out of the comparison: a clip's running time, and who wins a place. */
 const FIXED = { Sprite: { speed: 0 }, Label: { group: null }, TextLabel: { group: null }, LabelSet: { group: null } };
+const OBSERVABLES = ["SettingsChanged", "ShownChanged", "FrameChanged", "FrameIndexChanged", "ClipEnd"].map(
+    (name) => `on${name}Observable`
+);
 const FETCHED = "http://127.0.0.1/history/";
 
 const tick = () => new Promise((resolve) => setTimeout(resolve));
@@ -175,6 +178,36 @@ export class World {
         if (step.thing !== undefined && things.length === 0) return;
         await this[`${step.kind}Step`]({ ...step, thing: things[step.thing % things.length] }, things);
         if (["assign", "pool"].includes(step.kind)) this.resetSparks(things);
+    }
+
+    /** Has the first of a behaviour's observables that a frame raises take another step. */
+    async observeStep({ thing, slot, inner }, things) {
+        const { behaviors } = this.nodeOf(thing);
+        const behavior = behaviors[slot % behaviors.length];
+        if (!behavior) return;
+        let taken;
+        const take = () => {
+            if (taken) return;
+            taken = inner.kind === "throw" ? Promise.resolve() : this.play(inner, things);
+            if (inner.kind === "throw") throw new Error("The app's own.");
+        };
+        const observers = OBSERVABLES.flatMap((name) => behavior[name]?.add(take) ?? []);
+        const { Error: log } = this.B.Logger;
+        this.B.Logger.Error = (message) => String(message).includes("The app's own.") || log(message);
+        // An edit in place is noticed in the middle of a frame. It is undone afterwards.
+        const vector = behavior.worldOffset ?? behavior.offset;
+        const before = vector?.clone();
+        vector?.addInPlaceFromFloats(0, 0.5, 0);
+        const undo = behavior.onSettingsChangedObservable.add(() => vector?.copyFrom(before), undefined, true, null, true);
+        this.draw();
+        for (const observer of [...observers, undo]) observer.remove();
+        if (!taken) vector?.copyFrom(before);
+        this.B.Logger.Error = log;
+        await taken;
+    }
+
+    pickStep() {
+        this.scene.pick(this.engine.getRenderWidth() / 2, this.engine.getRenderHeight() / 2);
     }
 
     /** Turns the indices of things into their ids. */

@@ -15,6 +15,8 @@ const LEAST_PIXELS = 100;
 /** Nor does a ratio of brightness tell anything where red, green and blue add up to less than this. */
 const LEAST_COLOUR = 0.05;
 
+const MOST_GAIN = 4;
+
 /** The sums of the colours and of the coverage of some texels. */
 interface Ink {
     colour: number;
@@ -53,7 +55,8 @@ export async function MeasureMipmaps(
         pace
     );
 
-    const near = InkOf(views.flatMap((view) => RowsOf(images.albedo as Uint8Array, grid, view)));
+    const nearViews = views.map((view) => RowsOf(images.albedo as Uint8Array, grid, view));
+    const near = InkOf(nearViews.flat());
     const farSparesSolid = images.parts !== undefined && blurring.every(({ isBlended }) => isBlended);
     const spared = farSparesSolid
         ? views.reduce((sum, view) => sum + SolidColourOf(images as Required<Images>, grid, view), 0)
@@ -65,11 +68,34 @@ export async function MeasureMipmaps(
         const shrinking = (cellWidth * cellHeight * scaleOf(row * SAMPLE_VIEWS) ** 2) / (grid.tileWidth * grid.tileHeight);
         const isTelling = far.coverage > 255 * LEAST_PIXELS && near.colour - spared > LEAST_COLOUR * near.coverage;
         const brightness = ((far.colour / far.coverage) * near.coverage - spared) / (near.colour - spared);
-        const coverage = far.coverage / (near.coverage * shrinking);
+        const growth = far.coverage / (near.coverage * shrinking);
+        const coverage = header.isBlended ? growth : GainFor(growth, ShrunkCoverages(nearViews, 2 ** FAR_LEVELS[row]));
         changes.farBrightness[row] = isTelling ? Math.min(Math.max(brightness, 0), 2) : changes.farBrightness[0];
-        changes.farCoverage[row] = isTelling ? Math.min(Math.max(coverage, 1), 4) : changes.farCoverage[0];
+        changes.farCoverage[row] = isTelling ? Math.min(Math.max(coverage, 1), MOST_GAIN) : changes.farCoverage[0];
     }
     return changes;
+}
+
+/** The mean coverage, above 0 and up to 1, of each square of texels that has any. */
+function ShrunkCoverages(views: Uint8Array[][], side: number): number[] {
+    return views.flatMap((rows) => {
+        const columns = Math.ceil(rows[0].length / 4 / side);
+        const sums = new Array<number>(columns * Math.ceil(rows.length / side)).fill(0);
+        rows.forEach((row, y) => {
+            for (let x = 0; 4 * x < row.length; x++)
+                sums[Math.floor(y / side) * columns + Math.floor(x / side)] += row[4 * x + 3];
+        });
+        return sums.filter((sum) => sum > 0).map((sum) => sum / (255 * side * side));
+    });
+}
+
+/** What coverages must be multiplied by for their sum to grow so, given that none can pass 1. */
+function GainFor(growth: number, coverages: number[]): number {
+    const sumWith = (gain: number) => coverages.reduce((sum, coverage) => sum + Math.min(gain * coverage, 1), 0);
+    const wanted = growth * sumWith(1);
+    let gain = growth;
+    for (let step = 0; step < 8 && gain > 1 && gain < MOST_GAIN; step++) gain *= wanted / sumWith(gain);
+    return gain;
 }
 
 function HasMipmappedAlpha({ material, subMesh, isBlended }: Piece): boolean {

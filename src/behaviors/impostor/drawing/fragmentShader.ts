@@ -87,8 +87,10 @@ ${LAYOUT_CODE[layout]}
 ${sampled.map((name) => (name === "albedo" ? "" : Blend(name, weightsOf(name)))).join("\n")}
 
 // A factor that is 1 at full size, and is given for two smaller sizes.
-float impostorAtThisLevel(vec2 factors) {
+// With a haste of 1 the first change is over in half as many halvings, as when the gaps between cut-out leaflets close.
+float impostorAtThisLevel(vec2 factors, float haste) {
     float toFirst = min(impostorHalvings / ${FAR_LEVELS[0]}., 1.);
+    toFirst = min(toFirst * (1. + haste), 1.);
     return mix(mix(1., factors.x, toFirst), factors.y, clamp((impostorHalvings - ${FAR_LEVELS[0]}.) / ${FAR_LEVELS[1] - FAR_LEVELS[0]}., 0., 1.));
 }
 
@@ -175,7 +177,7 @@ bool impostorFindSurface() {
     }
     float coverage = impostorAlbedo.a;
     impostorCoverages /= max(coverage, 1e-6);
-    coverage = min(coverage * impostorAtThisLevel(uniforms.impostorFarCoverage), 1.);
+    coverage = min(coverage * impostorAtThisLevel(uniforms.impostorFarCoverage, ${kept === "cutOut" ? "1." : "0."}), 1.);
     impostorCoverage = coverage;
     if ${HasFlag("isSolidOnly")} { coverage *= ${valueOf("parts")}.a; }
     if (!(${KEEPS_PIXEL[kept]})) { return false; }
@@ -197,7 +199,7 @@ void impostorReadSurface() {
     // Normals have half the texels, so their coverage is exact only from the next mip level on. That shows on a solid's outline alone.
     impostorSmoothness = mix(1., min(length(normal) * 255. / 127. / coverage, 1.), min(impostorLevel + 2. * uniforms.impostorPorosity, 1.));
     vec4 parts = ${valueOf("parts")};
-    float brightness = mix(impostorAtThisLevel(uniforms.impostorFarBrightness), 1., parts.a * uniforms.impostorFarSparesSolid);
+    float brightness = mix(impostorAtThisLevel(uniforms.impostorFarBrightness, 0.), 1., parts.a * uniforms.impostorFarSparesSolid);
     impostorAlbedo = vec4(impostorAlbedo.rgb / coverage * brightness, coverage);
     impostorSurfaceValues = ${valueOf("surface")};
     impostorEmissionValues = ${valueOf("emission")}${constants.emission ? "" : " / coverage"};

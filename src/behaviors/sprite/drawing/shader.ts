@@ -91,7 +91,9 @@ export function IsOfEdges({ original }: ShaderSource): boolean {
 
 function ReplaceUv(source: ShaderSource): void {
     const { vertex, language, attributes, isInstanced } = source;
-    if (!vertex.declares("uv")) vertex.define("attribute vec2 uv;");
+    // A shader that has no UVs may have a variable of that name.
+    const readsUv = vertex.declares("uv");
+    if (!readsUv) vertex.define("attribute vec2 uv;");
     if (!attributes.includes("uv")) attributes.push("uv");
     const table = source.isWgsl ? READ_TABLE.wgsl : READ_TABLE.glsl;
     vertex.define(VARYING + (language === "glsl3" ? table.replace("texture2D", "texture") : table) + FIND_UV);
@@ -111,7 +113,7 @@ function ReplaceUv(source: ShaderSource): void {
         );
     }
     vertex.atStart("vec2 spriteUv = spriteFindUv(vertexInputs.uv, spriteShown);");
-    OverrideAttribute(source, "vec2", "uv", "spriteUv");
+    if (readsUv) OverrideAttribute(source, "vec2", "uv", "spriteUv");
 }
 
 function DiscardOutside(source: ShaderSource): void {

@@ -102,7 +102,10 @@ export class Following extends Unproxied implements Feature, Follower, Layer<Spr
         const gap = viewer.parallel
             ? PIXELS_APART * pixelHeight
             : depth * Math.max(PIXELS_APART * pixelHeight, (DEPTH_APART * depth) / near);
-        if (depth > 0 || viewer.parallel) Slide(anchor, this.rank * gap, viewer);
+        // A loader asks for each node's matrix as it joins, and each would have the whole stack worked out again.
+        const { scene, clock } = this.billboard.runtime;
+        const rank = scene.isLoading && !clock.running ? this.placedRank : this.rank;
+        if (depth > 0 || viewer.parallel) Slide(anchor, rank * gap, viewer);
     }
 
     dispose(): void {

@@ -97,17 +97,25 @@ function StripsOf(jobs: Job[]): Strip[] {
 
 /** A canvas gives colours apart from their alpha. With such texels filtered, the edge of the text would go dark. */
 function Premultiplied({ data, width: rowLength }: ImageData, { left, top, width, height }: Strip): Uint8Array {
-    const texels = new Uint8ClampedArray(4 * width * height);
+    const pixels = new Uint32Array(data.buffer, data.byteOffset, data.length / 4);
+    const texels = new Uint32Array(width * height);
     for (let row = 0; row < height; row++) {
-        const from = 4 * ((top + row) * rowLength + left);
-        texels.set(data.subarray(from, from + 4 * width), 4 * row * width);
-    }
-    for (let at = 0; at < texels.length; at += 4) {
-        const alpha = texels[at + 3];
-        if (alpha === 0 || alpha === 255) continue;
-        texels[at] = (texels[at] * alpha) / 255;
-        texels[at + 1] = (texels[at + 1] * alpha) / 255;
-        texels[at + 2] = (texels[at + 2] * alpha) / 255;
+        const from = (top + row) * rowLength + left;
+        for (let column = 0; column < width; column++) {
+            const pixel = pixels[from + column];
+            if (pixel !== 0) texels[row * width + column] = Premultiply(pixel);
+        }
     }
     return new Uint8Array(texels.buffer);
+}
+
+/** Alpha is the highest byte. Opaque texels and black ones, which a halo's edge has, are the most and need nothing. */
+function Premultiply(pixel: number): number {
+    const alpha = pixel >>> 24;
+    if (alpha === 255 || (pixel & 0xffffff) === 0) return pixel;
+    const share = alpha / 255;
+    const red = Math.round((pixel & 255) * share);
+    const green = Math.round(((pixel >> 8) & 255) * share);
+    const blue = Math.round(((pixel >> 16) & 255) * share);
+    return (alpha << 24) | (blue << 16) | (green << 8) | red;
 }

@@ -78,7 +78,11 @@ export class Pictures {
             this.isBehind = true;
             return null;
         }
-        return this.paint(new LabelPictures(text, look, hasBar, scale, version)) ?? (isUrgent ? kept : null);
+        const { texelsLeft } = this;
+        const painted = this.paint(new LabelPictures(text, look, hasBar, scale, version));
+        // Texts that keep changing would otherwise leave nothing for new labels.
+        if (isUrgent) this.texelsLeft = texelsLeft;
+        return painted ?? (isUrgent ? kept : null);
     }
 
     private paint(pictures: LabelPictures): LabelPictures | null {

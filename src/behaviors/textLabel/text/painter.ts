@@ -35,6 +35,7 @@ const LEAST_LUMINANCE_ON_BLACK = 0.175;
 const SWATCH_TEXELS = 4;
 const MOST_COLORS_KEPT = 256;
 
+const fontsOfPens = new WeakMap<Pen, string>();
 const inks = new Map<string, { isOpaque: boolean; isDark: boolean }>();
 
 /** What the picture of a text depends on, but for the text. */
@@ -125,8 +126,9 @@ function PaintBlock(pen: Pen, { width, height, lines }: Block, style: TextStyle,
         pen.fill();
     };
     if (isOpaque) paintBox();
-    pen.font = font;
-    pen.textAlign = "left";
+    // Each assignment has the canvas look the font up again.
+    if (fontsOfPens.get(pen) !== font) Object.assign(pen, { font, textAlign: "left" });
+    fontsOfPens.set(pen, font);
     // The default halo would make a blot of dark letters, which their box sets off already.
     const wouldBlot = background !== null && isDark && haloColor === TextTable.haloColor.default;
     if (haloWidth > 0 && !wouldBlot) {
