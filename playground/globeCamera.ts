@@ -4,7 +4,7 @@ import { GeospatialCamera, Node, type Scene } from "@babylonjs/core";
 Node.AddNodeConstructor("GeospatialCamera", (name, scene) => () => new GeospatialCamera(name, scene, { planetRadius: 1 }));
 
 export function fitToPlanet(camera: GeospatialCamera, planetRadius: number): void {
-    Object.assign(camera.limits, { planetRadius, radiusMin: planetRadius / 200, radiusMax: 5 * planetRadius });
+    Object.assign(camera.limits, { planetRadius, radiusMin: planetRadius / 10, radiusMax: 5 * planetRadius });
 }
 
 /** A file has no limits of the camera, and sets its centre and its angles without moving it. */

@@ -1,6 +1,6 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
-import { RunAppCodeSoon } from "../babylon/appCode.js";
+import { RunAppCode, RunAppCodeSoon } from "../babylon/appCode.js";
 import { Unproxied } from "../babylon/state.js";
 import { Clamp, IsPlainObject, Merge, SameValue } from "./check.js";
 import type { Schema, Values } from "./schema.js";
@@ -61,7 +61,12 @@ export class SettingsStore<Settings extends object = object> extends Unproxied {
         if (this.apply(changes)) this.owner._announceSettings();
     }
 
-    /** The same, for a change that the kit makes in the middle of a step of its own. */
+    /** The same, for a change that the kit makes by itself, so that an observer's error has no caller to go to. */
+    setUnasked(changes: Partial<Settings>): void {
+        if (this.apply(changes)) RunAppCode(() => this.owner._announceSettings());
+    }
+
+    /** The same, in the middle of a step of the kit's. */
     setInStep(changes: Partial<Settings>): void {
         if (this.apply(changes)) RunAppCodeSoon(() => this.owner._announceSettings());
     }

@@ -126,3 +126,22 @@ test("a second trail on a node replaces the first, with one warning for the scen
     const wings = [0, 1].map(() => plane(null, {}).addBehavior(new TrailBehavior()).addBehavior(new TrailBehavior()));
     expect([wings.map(({ behaviors }) => behaviors.length), warned]).toEqual([[1, 1], [expect.stringContaining("child node")]]);
 });
+
+test("a label that an earlier observer disposes of is not told that it is shown", () => {
+    const { scene, plane } = stage();
+    const [first, second] = [-2, 2].map((x) => plane(null, { at: [x, 0, 0] }).addBehavior(new TextLabelBehavior({ text: "a" })));
+    const heard = [];
+    first.behaviors[0].onShownChangedObservable.add(() => heard.push("first") && second.dispose());
+    second.behaviors[0].onShownChangedObservable.add((isShown) => heard.push(isShown));
+    scene.render();
+    expect(heard).toEqual(["first"]);
+});
+
+test("an observer that throws as its target is disposed of keeps no other billboard from losing that target", () => {
+    const [{ plane }, logged] = [stage(), errors()];
+    const target = plane(null, {});
+    const watchers = [0, 1].map(() => plane(null, {}).addBehavior(new BillboardBehavior({ target })).behaviors[0]);
+    watchers[0].onSettingsChangedObservable.add(DEEDS.throws);
+    target.dispose();
+    expect([watchers.map((each) => each.target), logged]).toEqual([[null, null], [ERROR]]);
+});

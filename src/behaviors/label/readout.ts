@@ -18,6 +18,8 @@ export class Readout extends Unproxied {
     /** Null while the behaviour is on no node, is turned off, or waits for its code. */
     label: ShownLabel | null = null;
     isShown = false;
+    /** The value that observers last heard of. */
+    private wasTold = false;
     private changed: Observable<boolean> | null = null;
 
     get placedLabel(): PlacedLabel | undefined {
@@ -47,7 +49,14 @@ export class Readout extends Unproxied {
     setShown(isShown: boolean): void {
         if (this.isShown === isShown) return;
         this.isShown = isShown;
-        const { changed } = this;
-        if (changed?.hasObservers()) RunAppCodeSoon(() => changed.notifyObservers(isShown));
+        if (this.changed?.hasObservers()) RunAppCodeSoon(() => this.tell());
+        else this.wasTold = isShown;
+    }
+
+    /** An earlier observer may have removed the label by now, and undone the change. */
+    private tell(): void {
+        if (this.wasTold === this.isShown) return;
+        this.wasTold = this.isShown;
+        this.changed?.notifyObservers(this.isShown);
     }
 }

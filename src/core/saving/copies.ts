@@ -72,7 +72,7 @@ class Recent {
         for (const name of store.schema.places) {
             const place = store.values[name];
             const twin = IsNode(place) ? this.copiedWith(place, original, rank) : null;
-            if (twin && !twin.isDisposed()) store.set({ [name]: twin });
+            if (twin && !twin.isDisposed()) store.setUnasked({ [name]: twin });
         }
     }
 

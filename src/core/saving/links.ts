@@ -89,7 +89,7 @@ export class Linker {
                 // Copies of a file arrive one after the other, so the n-th last referrer goes with the n-th last target.
                 const inOrder = candidates[Math.max(0, candidates.length - copies.length + rank)];
                 const relative = kinship.closestTo(node);
-                store.set({ [name]: relative ?? inOrder });
+                store.setUnasked({ [name]: relative ?? inOrder });
                 if (relative || candidates.length <= copies.length) return;
                 const text = `${candidates.length} nodes answer to its ${name} "${inOrder.name}", and it takes the last; set it again if that is wrong.`;
                 if (this.areOfOneFile(candidates)) store.warnOnce(name, text);
@@ -127,7 +127,7 @@ export class Linker {
     private resolve({ store: weakStore, name }: Waiting): boolean {
         const store = weakStore.deref() as SettingsStore;
         const node = this.candidatesFor(store.carried?.[name] as Reference).at(0);
-        if (node) store.set({ [name]: node });
+        if (node) store.setUnasked({ [name]: node });
         return node !== undefined;
     }
 }

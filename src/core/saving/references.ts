@@ -57,6 +57,6 @@ export function Unwatch(node: Node, store: SettingsStore): void {
 export function DropDisposed(store: SettingsStore): void {
     for (const name of store.schema.places) {
         const place = store.values[name];
-        if (IsNode(place) && place.isDisposed()) store.set({ [name]: null });
+        if (IsNode(place) && place.isDisposed()) store.setUnasked({ [name]: null });
     }
 }

@@ -211,7 +211,7 @@ export class Impostor extends Unproxied implements Participant, Member, BakeUser
         const { store, runtime, owner } = this;
         this.opening = saved;
         if (saved === undefined) return owner._loads.cancel(ATLAS);
-        const use = (atlas?: ImpostorAtlas) => atlas && store.set({ atlas });
+        const use = (atlas?: ImpostorAtlas) => atlas && store.setUnasked({ atlas });
         use(owner._loads.need(ATLAS, SavedAtlasAt(saved, runtime.scene), runtime.scene, use, (text) => store.message(text)));
     }
 

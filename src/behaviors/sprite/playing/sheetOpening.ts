@@ -75,6 +75,6 @@ export class SheetOpening implements Feature {
         sheet._resources.useIn(runtime.scene);
         RestoreSlots(SourceOf(node)?.material ?? null, sheet);
         PlayerOf(owner).savedSheet = undefined;
-        store.set({ sheet, clip });
+        store.setUnasked({ sheet, clip });
     }
 }

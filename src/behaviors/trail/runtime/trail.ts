@@ -150,7 +150,7 @@ export class Trail extends Unproxied implements Emitter, Poolable {
     onRibbonLost(loss: Loss): void {
         this.placed = null;
         if (loss === "scene") this.owner.detach();
-        else if (loss === "material") this.store.set({ material: null });
+        else if (loss === "material") this.store.setUnasked({ material: null });
         else this.configure();
     }
 
