@@ -54,12 +54,12 @@ export async function createScene(engine: Engine) {
     /** A node's rotation is its character's heading. The card goes on facing you. */
     function act(mesh: AbstractMesh, step: Vector3, seconds: number) {
         const sprite = spriteOf(mesh);
+        const isBusy = sprite?.clip === "die" || sprite?.clip === "attack";
+        if (!isBusy && step.length() > 0) mesh.lookAt(mesh.position.add(step)).position.addInPlace(step);
         if (!sprite?.sheet?.clipNames.includes("attack")) return;
         sprite.flashColor.a = Math.max(sprite.flashColor.a - 4 * seconds, 0);
         if (sprite.clip === "die") sprite.color.a = Math.max(sprite.color.a - seconds / 1.5, 0);
-        if (sprite.clip === "die" || sprite.clip === "attack") return;
-        sprite.clip = step.length() > 0 ? "walk" : "idle";
-        if (step.length() > 0) mesh.lookAt(mesh.position.add(step)).position.addInPlace(step);
+        if (!isBusy) sprite.clip = step.length() > 0 ? "walk" : "idle";
     }
     function attack(mesh: AbstractMesh) {
         const sprite = spriteOf(mesh);

@@ -1,4 +1,5 @@
 // What stands on screen must be right in every frame, while others join it and its buffers, textures and shaders change.
+/* global evenTrail, trailLab */
 import { describe, expect, test } from "@jest/globals";
 import { useBrowser, useLab } from "../support/pages.js";
 

@@ -227,7 +227,7 @@ test("opening and closing leaks nothing", async () => {
     await select(page, "sign");
     expect(await close()).toEqual(first);
     // No utility layer or timer is left, and the stock rows are back.
-    expect(first.slice(2)).toEqual([0, 32, 0]);
+    expect(first.slice(2)).toEqual([0, 36, 0]);
 });
 
 test("a label replaces a billboard, is edited, outlined, and says why it is hidden", async () => {

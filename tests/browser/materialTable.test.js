@@ -1,4 +1,5 @@
 // Each family of materials that Babylon ships, against each thing that the kit does to a material. A cell equals its twin, or warns.
+/* global evenTrail, trailLab */
 import { describe, expect, test } from "@jest/globals";
 import { useBrowser, useLab } from "../support/pages.js";
 

@@ -104,7 +104,7 @@ test("the village's hero walks where the keys and a tap say, and shows that side
     await page.keyboard.up("ArrowUp");
     await frameIs("^idle up");
     const { x, y, width, height } = await page.locator("#canvas").boundingBox();
-    await page.mouse.click(x + 0.1 * width, y + 0.55 * height);
+    await page.mouse.click(x + 0.3 * width, y + 0.55 * height);
     await frameIs("^walk side");
     expect(await page.evaluate(() => window.hero.isMirrored)).toBe(true);
 });
@@ -212,7 +212,7 @@ test("a click selects a place on the globe, and a search flies to one", async ()
     }, wanted);
     await page.keyboard.press("Enter");
     await page.waitForFunction(
-        (text) => playground.scene.getMeshByName("globe").behaviors[0].shownItems[0].item.text.startsWith(text),
+        (text) => playground.scene.getMeshByName("globe").behaviors[0].shownItems[0]?.item.text.startsWith(text),
         wanted
     );
 });

@@ -1,4 +1,5 @@
 // Trails among other things: textures that taper, water, a stopped clock and a walker's bob.
+/* global compareWithShape, distanceToLine, evenTrail, trailLab */
 import { describe, expect, test } from "@jest/globals";
 import { useBrowser, useLab } from "../support/pages.js";
 
