@@ -34,8 +34,9 @@ async function standStill() {
     for (const node of scene.getNodes()) {
         for (const behavior of [...node.behaviors]) {
             if (behavior.name === "Sprite") behavior.speed = 0;
+            if (behavior.name === "Beam") behavior.scrollSpeed = 0;
             // Where a label stands, and which way a card last flew, depend on what came before. A new behaviour has no such past.
-            if (behavior.mode === "velocity" || /Label|Trail/.test(behavior.name))
+            if (behavior.mode === "velocity" || /Label|Trail|Beam/.test(behavior.name))
                 node.removeBehavior(behavior).addBehavior(behavior);
         }
     }

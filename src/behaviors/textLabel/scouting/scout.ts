@@ -23,6 +23,10 @@ const COARSE_CELL = 64;
 const COARSE_MARGIN = 0.05;
 const WHOLE_MARGIN = 0.5;
 
+/** While most of its items wait, a new set is laid out whole again: this many times, and for this many items in all. */
+const MOST_WHOLE_LAYOUTS = 30;
+const MOST_WHOLE_ITEMS = 500_000;
+
 const MOST_RECRUITS_A_FRAME = 400;
 /** An edited item joins the roster without a trial, up to this many in a frame. */
 const MOST_EDITED = 64;
@@ -48,6 +52,8 @@ export class Scout {
     private tree: PriorityTree | null = null;
     /** The generation of the contents that has been laid out whole. */
     private generation = -1;
+    /** The layouts of all the items that it has had since it last had a roster. */
+    private wholeLayouts = 0;
     private editedCount = 0;
     private recruitsLeft = 0;
 
@@ -96,6 +102,7 @@ export class Scout {
     afterLayout(): void {
         const { view, contents } = this;
         const { table, placedCount } = view.layout;
+        if (this.wantsAll && this.awaitsFirstPlaces()) return;
         if (this.wantsAll) this.takeRosterFromLayout();
         if (this.tree !== contents.tree) this.startOn(contents.tree);
         const budget = this.noteChanges(this.review());
@@ -113,7 +120,24 @@ export class Scout {
         return this.view.owners[slot] === this.source;
     }
 
+    /** With occlusion, a set's first layouts have no answers, and so no places to start a roster from. */
+    private awaitsFirstPlaces(): boolean {
+        const { view, contents } = this;
+        const { table } = view.layout;
+        this.wholeLayouts++;
+        if (this.wholeLayouts > MOST_WHOLE_LAYOUTS || this.wholeLayouts * contents.count > MOST_WHOLE_ITEMS) return false;
+        let lead = 0;
+        for (const slot of contents.slots) {
+            if (!table.has(slot)) continue;
+            if (table.outcomes[slot] >= 0) lead--;
+            else if (table.outcomes[slot] === WITHHELD && table.boxes[slot * BOX_SIZE + FACING] >= 0 && !view.isCovered(slot))
+                lead++;
+        }
+        return lead > 0;
+    }
+
     private takeRosterFromLayout(): void {
+        this.wholeLayouts = 0;
         const { table, bounds } = this.view.layout;
         this.generation = this.contents.generation;
         this.roster.clear();
