@@ -185,22 +185,22 @@ export class World {
         const { behaviors } = this.nodeOf(thing);
         const behavior = behaviors[slot % behaviors.length];
         if (!behavior) return;
+        // An edit in place is noticed in the middle of a frame. It is undone before the step is taken.
+        const vector = behavior.worldOffset ?? behavior.offset;
+        const before = vector?.clone();
         let taken;
         const take = () => {
             if (taken) return;
+            vector?.copyFrom(before);
             taken = inner.kind === "throw" ? Promise.resolve() : this.play(inner, things);
             if (inner.kind === "throw") throw new Error("The app's own.");
         };
         const observers = OBSERVABLES.flatMap((name) => behavior[name]?.add(take) ?? []);
         const { Error: log } = this.B.Logger;
         this.B.Logger.Error = (message) => String(message).includes("The app's own.") || log(message);
-        // An edit in place is noticed in the middle of a frame. It is undone afterwards.
-        const vector = behavior.worldOffset ?? behavior.offset;
-        const before = vector?.clone();
         vector?.addInPlaceFromFloats(0, 0.5, 0);
-        const undo = behavior.onSettingsChangedObservable.add(() => vector?.copyFrom(before), undefined, true, null, true);
         this.draw();
-        for (const observer of [...observers, undo]) observer.remove();
+        for (const observer of observers) observer.remove();
         if (!taken) vector?.copyFrom(before);
         this.B.Logger.Error = log;
         await taken;

@@ -165,7 +165,8 @@ void trailPlaceVertex(float end, float eighth, float inset) {
     float drawnWidth = max(width, minPixels * dot(uniforms.trailPixel, vec4(place, 1.)));
     float radius = .5 * drawnWidth;
     // From -1 at one edge to 1 at the other. A vertex that has nothing to round lies on the first corner, and draws nothing.
-    float edge = 2. * step(3.5, eighth) - 1. + inset;
+    // So do the inner lines of a trail that does not taper.
+    float edge = 2. * step(3.5, eighth) - 1. + inset * abs(sign(sizes.${Swizzle(STYLE.width, 1)} - sizes.${Swizzle(STYLE.endWidth, 1)}));
     float nearShare = 1.;
     vec3 reach = vec3(0.);
     trailNormal = toward;
