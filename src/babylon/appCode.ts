@@ -1,6 +1,5 @@
 // How the kit calls the app's observers, which may pick, edit, remove, dispose or throw. Only those of `set` and of an assignment
 // are called directly, because their errors have a caller to go to.
-import { Logger } from "@babylonjs/core/Misc/logger.js";
 
 const waiting: (() => void)[] = [];
 let next = 0;
@@ -10,7 +9,7 @@ export function RunAppCode(action: () => void): void {
     try {
         action();
     } catch (error) {
-        Logger.Error([String(error), error]);
+        console.error(error);
     }
 }
 

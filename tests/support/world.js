@@ -196,13 +196,13 @@ export class World {
             if (inner.kind === "throw") throw new Error("The app's own.");
         };
         const observers = OBSERVABLES.flatMap((name) => behavior[name]?.add(take) ?? []);
-        const { Error: log } = this.B.Logger;
-        this.B.Logger.Error = (message) => String(message).includes("The app's own.") || log(message);
+        const { error: log } = console;
+        console.error = (message) => String(message).includes("The app's own.") || log(message);
         vector?.addInPlaceFromFloats(0, 0.5, 0);
         this.draw();
         for (const observer of observers) observer.remove();
         if (!taken) vector?.copyFrom(before);
-        this.B.Logger.Error = log;
+        console.error = log;
         await taken;
     }
 

@@ -3,7 +3,6 @@ import { describe, expect, jest, test } from "@jest/globals";
 import "@babylonjs/core/Animations/animatable.js";
 import { Animation } from "@babylonjs/core/Animations/animation.js";
 import { Ray } from "@babylonjs/core/Culling/ray.js";
-import { Logger } from "@babylonjs/core/Misc/logger.js";
 import {
     BeamBehavior,
     BillboardBehavior,
@@ -18,7 +17,7 @@ import { stage, v, warnings } from "../support/stage.js";
 const ERROR = new Error("The app's own.");
 function errors() {
     const logged = [];
-    jest.spyOn(Logger, "Error").mockImplementation((message) => logged.push(message.at(-1)));
+    jest.spyOn(console, "error").mockImplementation((error) => logged.push(error));
     return logged;
 }
 

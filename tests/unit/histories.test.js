@@ -9,7 +9,6 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreatePlane } from "@babylonjs/core/Meshes/Builders/planeBuilder.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { SceneSerializer } from "@babylonjs/core/Misc/sceneSerializer.js";
-import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import * as kit from "babylonjs-billboard-kit";
 import fc from "fast-check";
@@ -26,7 +25,6 @@ import { isLong, runs } from "../support/tables.js";
 import { outcomeOf } from "../support/world.js";
 
 const B = {
-    Logger,
     ...loading,
     AssetContainer,
     KeepAssets,
