@@ -55,12 +55,11 @@ function move(set, places, motion) {
 
 function edit({ labels, scene }, places) {
     const each = (change) => median(Array.from({ length: 9 }, (_, index) => timeOf(() => change(index)))).toFixed(3);
-    const added = places.slice(0, 9).map((place) => ({ ...place }));
     scene.render();
     return {
         updateItem: each((index) => labels.updateItem(Object.assign(places[index], { text: "Renamed" }))),
-        addItems: each((index) => labels.addItems([added[index]])),
-        removeItems: each((index) => labels.removeItems([added[index]])),
+        removeItems: each((index) => labels.removeItems([places[index]])),
+        addItems: each((index) => labels.addItems([places[index]])),
         color: each((index) => (labels.color = `#ff${index}`)),
         items: timeOf(() => (labels.items = places.toReversed())).toFixed(0),
     };
