@@ -23,11 +23,11 @@ export class Trial {
         this.table.begin(1);
     }
 
-    /** @param isMoving a label that nearly has room then passes, as it may soon have it */
-    hasRoom(rules: Rules, candidate: Candidate, isMoving: boolean): boolean {
+    /** @param isLenient a label that nearly has room then passes, as one that moves may soon have it */
+    hasRoom(rules: Rules, candidate: Candidate, isLenient: boolean): boolean {
         const { choices } = rules;
         this.table.write(0, rules, candidate);
-        this.search.set(isMoving ? -NEARLY : 0).from(candidate.priority, candidate.rangeOpacity < 1 || candidate.facing < 0);
+        this.search.set(isLenient ? -NEARLY : 0).from(candidate.priority, candidate.rangeOpacity < 1 || candidate.facing < 0);
         this.obstacle = NONE;
         for (let index = 0; index < choices.length; index++) if (this.isFree(rules, choices[index], candidate)) return true;
         if (rules.keepsIcon && this.isFree(rules, ICON_ONLY, candidate)) return true;

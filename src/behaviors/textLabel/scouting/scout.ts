@@ -30,8 +30,9 @@ const MOST_WHOLE_ITEMS = 500_000;
 const MOST_RECRUITS_A_FRAME = 400;
 /** An edited item joins the roster without a trial, up to this many in a frame. */
 const MOST_EDITED = 64;
-/** The most members that have no place. */
+/** The most members that have no place, and the number from which a moving set keeps none beyond its probation. */
 const MOST_WAITING = 2400;
+const MANY_WAITING = 1900;
 /** The layouts for which a member stays after its last trial, and after it has last had a place. */
 const PROBATION = 12;
 const TENURE = 90;
@@ -87,6 +88,11 @@ export class Scout {
     /** Whether the next layout is to have all the items, as a set's first one does. */
     get wantsAll(): boolean {
         return this.generation !== this.contents.generation;
+    }
+
+    /** Whether so many wait in a moving set that they would keep better items from being tried. */
+    private get isPressed(): boolean {
+        return this.isMoving && this.roster.size - this.view.layout.placedCount > MANY_WAITING;
     }
 
     noteEdited(slot: number): void {
@@ -173,7 +179,8 @@ export class Scout {
             if (outcome === CROWDED) sum += slot + 1;
             if (outcome >= 0) roster.set(slot, table.run + TENURE);
             else if (table.run <= until || view.isSeen(slot)) continue;
-            else if (outcome === WITHHELD ? this.mayWait(slot) : this.hasRoom(slot)) roster.set(slot, table.run + PROBATION);
+            else if (outcome === WITHHELD ? this.mayWait(slot) : !this.isPressed && this.hasRoom(slot))
+                roster.set(slot, table.run + PROBATION);
             else roster.delete(slot);
         }
         return sum;
@@ -237,8 +244,9 @@ export class Scout {
         if (SeeItem(view, shared.table, slot, this.carrier, false)) return false;
         const { rules } = shared.table.styleOf(slot);
         if (seen.facing < 0 && rules.occludedOpacity === 0 && Number.isNaN(seen.edgeAngle)) return false;
-        if (!trial.hasRoom(rules, seen, this.isMoving)) return false;
-        return !seen.isGuessed || !shared.measure(view, slot, seen) || trial.hasRoom(rules, seen, this.isMoving);
+        const isLenient = this.isMoving && !this.isPressed;
+        if (!trial.hasRoom(rules, seen, isLenient)) return false;
+        return !seen.isGuessed || !shared.measure(view, slot, seen) || trial.hasRoom(rules, seen, isLenient);
     }
 
     private countAsHidden(obstacle: number): void {
