@@ -1,6 +1,5 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Node } from "@babylonjs/core/node.js";
 import type { Picker, PickPredicate, PickQuery } from "../../babylon/overrides/pick.js";
 import type { Viewer } from "../../facing/viewer.js";
 import { CompareOrder, OverlayOrders, OverlayRootOf } from "./order.js";
@@ -49,8 +48,8 @@ function FindHighest(
 
 /** Positive if `a` is drawn over `b` however far it is, negative for the reverse, and 0 if depth decides. */
 function Covering(a: AbstractMesh | null, b: AbstractMesh | null, orders: OverlayOrders): number {
-    const rootA: Node | null = a && OverlayRootOf(a);
-    const rootB: Node | null = b && OverlayRootOf(b);
+    const rootA = a && OverlayRootOf(a);
+    const rootB = b && OverlayRootOf(b);
     if (!a || !b || !rootA || !rootB) return Number(rootA !== null) - Number(rootB !== null);
     if (rootA !== rootB) return CompareOrder(orders.of(rootA), orders.of(rootB)) || rootA.uniqueId - rootB.uniqueId;
     const areBlended = [a, b].every((mesh) => mesh.material?.needAlphaBlendingForMesh(mesh));

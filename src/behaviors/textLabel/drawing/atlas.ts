@@ -81,6 +81,7 @@ export class Atlas {
 
     /** Paints the pictures that have been added since the last call, all together. */
     flush(): void {
+        if (this.unpainted.length === 0) return;
         const pictures = this.unpainted.filter(({ isEvicted }) => !isEvicted);
         this.unpainted = [];
         const engine = this.scene.getEngine() as ThinEngine;

@@ -1,3 +1,4 @@
+import { Clamp } from "@babylonjs/core/Maths/math.scalar.functions.js";
 import { WithRoom } from "../../label/layout/boxes.js";
 import type { Candidate } from "../../label/layout/candidate.js";
 import { Vec } from "../../../facing/vec.js";
@@ -32,7 +33,6 @@ const WIDEST_CHARACTER = 1.2;
 
 const vector = new Vec();
 
-const Clamp = (share: number) => Math.min(Math.max(share, 0), 1);
 const OwnOr = (own: number, ofSet: number) => (Number.isNaN(own) ? ofSet : own);
 
 /** The text labels of a scene, by slot. It has no object for an item, as there may be very many. */
