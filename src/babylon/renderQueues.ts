@@ -26,11 +26,15 @@ interface Owner {
 }
 
 const AsQueued = () => 0;
+/** Making a set of a render list costs about as much as this many searches of it. */
+const MOST_SEARCHES = 32;
 
 /** One run of a rendering manager: what Babylon has queued for it, and a further rendering group to draw after those. */
 export class QueuedPass {
     private readonly shortened = new Map<SmartArray<unknown>, number>();
     private readonly inserted: { subMesh: SubMesh; group: RenderingGroup; wasEmpty: boolean }[] = [];
+    private searches = 0;
+    private listed: Set<AbstractMesh> | undefined;
 
     constructor(
         readonly manager: RenderingManager,
@@ -46,6 +50,14 @@ export class QueuedPass {
     /** The meshes that it has been given, or null if it draws whatever the camera sees. */
     get renderList(): readonly AbstractMesh[] | null {
         return this.owner.renderer?.renderList ?? null;
+    }
+
+    /** Whether the render list has a mesh. */
+    lists(mesh: AbstractMesh): boolean {
+        const { renderList } = this;
+        if (!renderList || ++this.searches <= MOST_SEARCHES) return renderList?.includes(mesh) ?? false;
+        this.listed ??= new Set(renderList);
+        return this.listed.has(mesh);
     }
 
     /** Null for the camera's own pass. */

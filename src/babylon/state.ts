@@ -49,8 +49,14 @@ export function RecognizeAcrossCopies(type: { prototype: object }, name: string)
     Object.defineProperty(type, Symbol.hasInstance, { value: hasMark });
 }
 
+/** A `Map` or a `WeakMap` of lists. */
+interface Lists<Key, Value> {
+    get(key: Key): Value[] | undefined;
+    set(key: Key, list: Value[]): unknown;
+}
+
 /** Adds a value to the list that a table has under a key. */
-export function Append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
+export function Append<Key, Value>(map: Lists<Key, Value>, key: Key, value: Value): void {
     const list = map.get(key);
     if (list) list.push(value);
     else map.set(key, [value]);

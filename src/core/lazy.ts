@@ -31,11 +31,12 @@ export class Lazy<Value> extends Unproxied {
         const { loading } = this;
         try {
             this.value = await loading;
+            // Each that waits comes by here, and the first does this for all.
+            if (this.loading === loading) for (const retry of [...this.retries]) retry();
+            return this.value;
         } finally {
             if (this.loading === loading) this.loading = null;
         }
-        for (const retry of [...this.retries]) retry();
-        return this.value;
     }
 
     warnOnce(message: string): void {

@@ -2,6 +2,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { SideTable } from "../babylon/state.js";
 import { Lazy } from "./lazy.js";
 import { MISSING_DATA } from "./saving/advice.js";
+import { WeakValues } from "./weakValues.js";
 
 /** One file that saved behaviours carry or name. */
 class SavedFile<File> extends Lazy<File> {
@@ -14,7 +15,7 @@ class SavedFile<File> extends Lazy<File> {
  * something else keeps it: a behaviour that has it or waits for it, or the app.
  */
 export class SavedFiles<File extends object> {
-    private readonly known: SideTable<Scene, Map<string, WeakRef<SavedFile<File>>>>;
+    private readonly known: SideTable<Scene, WeakValues<SavedFile<File>>>;
     /** Keeps each record for as long as its file. */
     private readonly records = new WeakMap<File, SavedFile<File>>();
 
@@ -28,17 +29,17 @@ export class SavedFiles<File extends object> {
         private readonly explain: (cause: Error) => string,
         private readonly isStale: (file: File) => boolean = () => false
     ) {
-        this.known = new SideTable(kind);
+        this.known = new SideTable(`${kind}ByKey`);
     }
 
     /** @param data undefined if this entry lacks it */
     at(key: string, data: unknown, scene: Scene): Lazy<File> {
-        const known = this.known.get(scene) ?? this.known.set(scene, new Map<string, WeakRef<SavedFile<File>>>());
-        let record = known.get(key)?.deref();
-        if (!record || (record.value && this.isStale(record.value))) {
-            for (const [other, weak] of known) if (!weak.deref()) known.delete(other);
+        const isOver = ({ value }: SavedFile<File>) => value !== undefined && this.isStale(value);
+        const known = this.known.get(scene) ?? this.known.set(scene, new WeakValues(isOver));
+        let record = known.get(key);
+        if (!record) {
             record = this.create(scene);
-            known.set(key, new WeakRef(record));
+            known.set(key, record);
         }
         // After a failure, this entry may bring a sound copy.
         if (!record.value && data !== undefined) record.data = data;

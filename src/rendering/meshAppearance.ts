@@ -25,11 +25,12 @@ const SelectionStep: DrawStep = {
     order: DrawOrder.appearance,
     beforeDraw(draw) {
         const { mesh, self, instances } = draw;
-        // Edges are drawn after the meshes, and may be turned on at any time.
-        if (self) WatchEdges(self);
-        if (instances) for (const each of [mesh, ...instances]) WatchEdges(each);
-
         const isOverlay = OverlayPass.Of(mesh)?.select(draw);
+        // Edges are drawn after the meshes, and may be turned on at any time. Overlays may split instances into very many
+        // draws, but Babylon's own groups have met all of those first.
+        if (self) WatchEdges(self);
+        if (instances && !isOverlay) for (const each of [mesh, ...instances]) WatchEdges(each);
+
         if (draw.self && OpacityOf(draw.self) === 0) draw.self = null;
         if (draw.instances) draw.instances = draw.instances.filter((instance) => OpacityOf(instance) > 0);
         if (!draw.self && !draw.instances?.length) return false;

@@ -1,4 +1,5 @@
-const Bare = (word: string) => word.replace(/[\s_]/g, "").toLowerCase();
+/** A word without its letter case, spaces and underscores. */
+export const Bare = (word: string) => word.replace(/[\s_]/g, "").toLowerCase();
 
 /** The known word that a person means, whatever their letter case, spaces or underscores. Else what they typed. */
 export function AsSpelledIn(known: readonly string[], typed: string): string {

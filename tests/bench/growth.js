@@ -1,4 +1,6 @@
 // How each cost grows with ten times the scene, beside a twin with no kit. Run by index.js.
+// An argument chooses scenes by a pattern. COUNT sets the smaller size, and TIMES=1 also prints the milliseconds.
+import { execFileSync } from "node:child_process";
 import "@babylonjs/core/Loading/Plugins/babylonFileLoader.js";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import "@babylonjs/core/Materials/colorCurves.js";
@@ -16,9 +18,9 @@ import { printTable } from "./report.js";
 Logger.LogLevels = Logger.ErrorLogLevel;
 RegisterBillboardLoader();
 RegisterBillboardExporter();
-const only = new RegExp(process.argv[2] ?? "");
 const small = Number(process.env.COUNT ?? 1000);
 const MOST_GROWTH = 15;
+const ACTIONS = ["attach", "draw", "pick", "read", "save", "load", "export", "load glb", "copy", "dispose"];
 
 /** Milliseconds of this process's CPU time. Of several tries, the least. */
 async function timeOf(action, tries = 1) {
@@ -40,13 +42,14 @@ async function load(source, options) {
 }
 
 async function measure(crowd, count, hasKit) {
-    const { scene, parent, attach, draw } = await createCrowd(crowd, count, hasKit);
+    const { scene, parent, meshes, attach, draw } = await createCrowd(crowd, count, hasKit);
     let [text, glb, copy] = [];
     const exportGlb = () => GLTF2Export.GLBAsync(scene, "crowd", { exportWithoutWaitingForScene: true });
     return {
         attach: await timeOf(() => (attach(), draw())),
         draw: await timeOf(draw, 5),
         pick: await timeOf(() => scene.pick(256, 128), 3),
+        read: await timeOf(() => meshes.forEach((mesh) => mesh.computeWorldMatrix(true)), 3),
         save: await timeOf(() => (text = JSON.stringify(SceneSerializer.Serialize(scene)))),
         load: await timeOf(() => load(`data:${text}`)),
         export: await timeOf(async () => (glb = await (await exportGlb()).files["crowd.glb"].arrayBuffer())),
@@ -68,30 +71,49 @@ async function measureProperties(_, count, hasKit) {
     return { "load glb": await timeOf(() => load(source, { pluginExtension: ".gltf" })) };
 }
 
-const rows = [];
-const scenes = [
-    ...Object.entries(CROWDS).map(([name, crowd]) => [name, measure, crowd]),
-    ["custom properties", measureProperties],
-];
-/** Twins differ only in the shape of their scene. */
-const twins = new Map();
-for (const [name, run, crowd] of scenes.filter(([name]) => only.test(name))) {
-    const pair = async (hasKit) => {
-        await run(crowd, small / 2, hasKit);
-        return [await run(crowd, small, hasKit), await run(crowd, 10 * small, hasKit)];
-    };
-    const shape = JSON.stringify(crowd);
-    if (!twins.has(shape)) twins.set(shape, await pair(false));
-    const [[few, many], [twinFew, twinMany]] = [await pair(true), twins.get(shape)];
+const SCENES = { ...CROWDS, "custom properties": { isFile: true } };
+
+/** @returns the times of the small scene and of the large one. Those of the small are the least of three, by when the code is compiled. */
+async function measurePair(name, hasKit) {
+    const crowd = SCENES[name];
+    const run = crowd.isFile ? measureProperties : measure;
+    const tries = [];
+    while (tries.length < 3) tries.push(await run(crowd, small, hasKit));
+    const least = Object.keys(tries[0]).map((action) => [action, Math.min(...tries.map((times) => times[action]))]);
+    return [Object.fromEntries(least), await run(crowd, 10 * small, hasKit)];
+}
+
+const inOwnProcess = (...list) => JSON.parse(execFileSync(process.execPath, [...process.execArgv, process.argv[1], ...list]));
+
+function rowOf(name, [few, many], [twinFew, twinMany]) {
     const cellOf = (action) => {
         const [growth, twinGrowth] = [many[action] / few[action], twinMany[action] / twinFew[action]];
         const mark = growth > Math.max(MOST_GROWTH, twinGrowth) ? " !" : "";
-        return `${many[action].toFixed(0)}: ${growth.toFixed(0)}× (${twinGrowth.toFixed(0)}×)${mark}`;
+        return `${growth.toFixed(0)} (${twinGrowth.toFixed(0)})${mark}`;
     };
-    const actions = Object.keys(rows[0] ?? many).filter((action) => action !== "scene");
-    rows.push({ scene: name, ...Object.fromEntries(actions.map((action) => [action, action in many ? cellOf(action) : ""])) });
+    if (process.env.TIMES)
+        console.error(
+            name,
+            JSON.stringify({ few, many, twinMany }, (_, value) => value.toFixed?.(0) ?? value)
+        );
+    return { scene: name, ...Object.fromEntries(ACTIONS.map((action) => [action, action in many ? cellOf(action) : ""])) };
 }
-printTable(
-    `CPU ms for ${10 * small}: their ratio to ${small} (the twin's ratio). "!" is above ${MOST_GROWTH} and the twin's.`,
-    rows
-);
+
+const [chosen = "", scenario] = process.argv.slice(2);
+if (scenario) {
+    console.log(JSON.stringify(await measurePair(chosen, scenario === "kit")));
+} else {
+    // Twins differ only in the shape of their scene, which is all of a crowd but its functions.
+    const twins = new Map();
+    const names = Object.keys(SCENES).filter((name) => new RegExp(chosen).test(name));
+    const rows = names.map((name) => {
+        const shape = JSON.stringify(SCENES[name]);
+        if (!twins.has(shape)) twins.set(shape, inOwnProcess(name, "twin"));
+        return rowOf(name, inOwnProcess(name, "kit"), twins.get(shape));
+    });
+    printTable(
+        `CPU time for ${10 * small} over that for ${small} (the twin's). "!" is above ${MOST_GROWTH} and the twin's`,
+        rows
+    );
+}
+process.exit(0);

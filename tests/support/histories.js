@@ -94,11 +94,29 @@ function mapValues(object, change) {
 
 const plain = STEPS.flatMap(([weight, arbitrary]) => Array(weight).fill(arbitrary));
 
-/** The steps that need no frame and no wait, and so can be taken by an observer in the middle of a frame. */
-const PROMPT = ["create", "createSprite", "attach", "assign", "detach", "setEnabled", "copy", "dispose"];
-const prompt = fc.oneof(...plain).filter(({ kind }) => PROMPT.includes(kind));
-const observed = step("observe", { thing, slot: fc.nat(3), inner: fc.oneof(prompt, prompt, step("pick"), step("throw")) });
-const weighted = [...plain, ...Array(4).fill(observed)];
+/** The observables, by the way in which world.js raises them. */
+const RAISED = {
+    byEditInPlace: ["SettingsChanged"],
+    byAssignment: ["SettingsChanged"],
+    byHiding: ["ShownChanged"],
+    byRemoval: ["ShownChanged"],
+    byPlaying: ["FrameChanged", "FrameIndexChanged", "ClipEnd"],
+    byPointer: ["Pointer", "Pointer", "Pointer"],
+    byFailure: ["Error"],
+};
+export const EVENTS = Object.entries(RAISED).flatMap(([how, names]) => names.map((name, turn) => ({ how, name, turn })));
+const observed = step("observe", {
+    thing,
+    slot: fc.nat(3),
+    event: oneOf(...EVENTS),
+    inner: fc.oneof(
+        ...plain,
+        ...Array(4)
+            .fill([step("pick"), step("throw")])
+            .flat()
+    ),
+});
+const weighted = [...plain, ...Array(6).fill(observed)];
 
 /** Lists of steps. */
 export const histories = (maxLength) => fc.array(fc.oneof(...weighted), { minLength: maxLength / 2, maxLength });
@@ -115,3 +133,43 @@ export const commands = (maxCommands) =>
         ),
         { maxCommands, size: "max" }
     );
+
+const SPRITE = { type: "Sprite", settings: { sheet: { sheet: "hero" } } };
+const TEXTS = [
+    { type: "TextLabel", settings: { text: "a" } },
+    { type: "LabelSet", settings: { items: { items: ["b"] } } },
+];
+const SHOWN = [...TEXTS, { type: "Label", settings: {} }];
+const LAZY = [...SHOWN, SPRITE, { type: "Trail", settings: {} }, { type: "Impostor", settings: { atlas: { atlas: true } } }];
+const EDITED = ["Billboard", "Beam", "Label", "TextLabel", "LabelSet", "Trail"].map((type) => ({ type, settings: {} }));
+/** The behaviours that are sure to raise an event in each way. */
+const SUBJECTS = {
+    byEditInPlace: [...EDITED, SPRITE],
+    byAssignment: [...EDITED, ...LAZY],
+    byHiding: SHOWN,
+    byRemoval: SHOWN,
+    byPlaying: [SPRITE],
+    byPointer: TEXTS,
+    byFailure: LAZY,
+};
+
+/** Histories in which each kind of step is taken by an observer of one event. The thing that raises it is made just before. */
+export function everyStepFrom(event) {
+    const NEWEST = -1;
+    const onTop = ({ type, settings }, round) => ({ type, settings: { ...settings, priority: 3 + round } });
+    const inners = [...STEPS.map(([, arbitrary]) => arbitrary), step("pick"), step("throw")];
+    const rounds = inners.map((inner, round) =>
+        fc.tuple(oneOf(...SUBJECTS[event.how]), inner, fc.boolean()).map(([subject, taken, isOnItself]) => [
+            { kind: "create", name: "c", shape: "mesh", behavior: event.how === "byPointer" ? onTop(subject, round) : subject },
+            { kind: "settle" },
+            {
+                kind: "observe",
+                thing: NEWEST,
+                slot: 0,
+                event,
+                inner: isOnItself && "thing" in taken ? { ...taken, thing: NEWEST } : taken,
+            },
+        ])
+    );
+    return fc.tuple(...rounds).map((steps) => steps.flat());
+}

@@ -7,14 +7,74 @@
 const DECIDING = ["Billboard", "Beam", "Label", "Impostor", "Sprite"];
 /** Settings that keep the memories that the design allows out of the comparison: a clip's running time, and who wins a place. */
 const FIXED = { Sprite: { speed: 0 }, Label: { group: null }, TextLabel: { group: null }, LabelSet: { group: null } };
-const OBSERVABLES = ["SettingsChanged", "ShownChanged", "FrameChanged", "FrameIndexChanged", "ClipEnd"].map(
-    (name) => `on${name}Observable`
-);
 const FETCHED = "http://127.0.0.1/history/";
 
 const tick = () => new Promise((resolve) => setTimeout(resolve));
 const rounded = (numbers) => Array.from(numbers, (number) => Math.round(number * 100) / 100 + 0);
 const typeOf = (behavior) => behavior.name;
+
+const APPS_ERROR = new Error("The app's own.");
+const POINTER_EVENTS = ["enter", "click", "leave"];
+const [DOWN, UP, MOVE] = [1, 2, 4];
+
+/** Ways to have a behaviour raise an event. `raise` stops once `isHeard`, and `undo` puts back what it has changed. */
+const RAISERS = {
+    byEditInPlace(world, behavior) {
+        const vector = behavior.name === "Beam" ? behavior.front : (behavior.worldOffset ?? behavior.offset);
+        const before = vector?.clone();
+        return { raise: () => vector?.addInPlaceFromFloats(0.5, 0, 0) && world.draw(), undo: () => vector?.copyFrom(before) };
+    },
+    byAssignment(_, behavior) {
+        const { enabled } = behavior;
+        return { raise: () => (behavior.enabled = !enabled), undo: () => (behavior.enabled = enabled) };
+    },
+    byHiding(world, { attachedNode: node }) {
+        const isEnabled = node.isEnabled();
+        return { raise: () => (node.setEnabled(!isEnabled), world.draw()), undo: () => node.setEnabled(isEnabled) };
+    },
+    byRemoval(_, behavior) {
+        const node = behavior.attachedNode;
+        return { raise: () => node.removeBehavior(behavior), undo: () => node.addBehavior(behavior) };
+    },
+    byPlaying(world, behavior) {
+        const { time, loop } = behavior;
+        const raise = (isHeard) => {
+            behavior.set({ speed: 1, loop: false, time: 0 });
+            for (let frame = 0; frame < 4 && !isHeard(); frame++) world.draw();
+        };
+        return { raise, undo: () => behavior.set({ speed: 0, loop, time }) };
+    },
+    byPointer(world, behavior) {
+        const { scene } = world;
+        const send = (type, x, y) => {
+            const info = { type, event: { pointerId: 1, button: 0 }, localPosition: { x, y } };
+            scene.onPrePointerObservable.notifyObservers(info, type);
+            return Promise.resolve();
+        };
+        const raise = async () => {
+            world.draw(2);
+            const { x, y, width, height } = behavior.shownItems?.[0]?.screenRect ?? behavior.screenRect;
+            for (const type of [MOVE, DOWN, UP]) await send(type, x + width / 2, y + height / 2);
+            await send(MOVE, -1, -1);
+        };
+        return { raise, undo() {} };
+    },
+    /** The behaviour starts again while its code cannot be fetched. */
+    byFailure(world, behavior) {
+        const node = behavior.attachedNode;
+        const loaded = world.codes.filter(({ value, realLoad }) => value && !realLoad).map((lazy) => [lazy, { ...lazy }]);
+        const raise = () => {
+            for (const [lazy] of loaded)
+                Object.assign(lazy, { value: undefined, load: () => Promise.reject(new Error("Offline.")) });
+            node.removeBehavior(behavior).addBehavior(behavior);
+            return tick();
+        };
+        const undo = () => {
+            for (const [lazy, { value, load }] of loaded) Object.assign(lazy, { value, load });
+        };
+        return { raise, undo };
+    },
+};
 
 export class World {
     /** How fetches are answered: at once, only after `heal`, or with an error. */
@@ -24,7 +84,7 @@ export class World {
 
     /**
      * @param tools `B` and `kit`; `engine`; `assets`, with the files of two sheets, an atlas and an icon; `codes`, the kit's lazy code;
-     * and `quickens`, settings for each type that keep a test short
+     * `quickens`, settings for each type that keep a test short; and `heard`, a list that gets the kind of each step that an observer takes
      */
     static async Create(tools) {
         const world = Object.assign(new World(), tools);
@@ -101,11 +161,14 @@ export class World {
         }
     }
 
+    /** A step that is taken in the middle of a frame goes without its own frames, which Babylon could not draw there. */
     draw(count = 1) {
-        for (let frame = 0; frame < count; frame++) {
+        for (let frame = 0; frame < count && !this.isDrawing; frame++) {
+            this.isDrawing = true;
             this.engine.beginFrame();
             this.scene.render();
             this.engine.endFrame();
+            this.isDrawing = false;
         }
     }
 
@@ -176,34 +239,42 @@ export class World {
 
     async play(step, things) {
         if (step.thing !== undefined && things.length === 0) return;
-        await this[`${step.kind}Step`]({ ...step, thing: things[step.thing % things.length] }, things);
+        await this[`${step.kind}Step`]({ ...step, thing: things.at(step.thing % things.length) }, things);
         if (["assign", "pool"].includes(step.kind)) this.resetSparks(things);
     }
 
-    /** Has the first of a behaviour's observables that a frame raises take another step. */
-    async observeStep({ thing, slot, inner }, things) {
-        const { behaviors } = this.nodeOf(thing);
-        const behavior = behaviors[slot % behaviors.length];
+    /** Raises an event of a behaviour's, and has its observer take another step. */
+    async observeStep({ thing, slot, event: { how, name, turn }, inner }, things) {
+        // The search for a behaviour that has the observable starts at the chosen one.
+        const all = [thing, ...things]
+            .flatMap((each) => this.nodeOf(each).behaviors)
+            .filter((each) => `on${name}Observable` in each);
+        const behavior = all[slot % all.length];
         if (!behavior) return;
-        // An edit in place is noticed in the middle of a frame. It is undone before the step is taken.
-        const vector = behavior.worldOffset ?? behavior.offset;
-        const before = vector?.clone();
+        const { raise, undo } = RAISERS[how](this, behavior);
         let taken;
-        const take = () => {
-            if (taken) return;
-            vector?.copyFrom(before);
+        const observer = behavior[`on${name}Observable`].add((news) => {
+            if (name === "Pointer" && news.type !== POINTER_EVENTS[turn]) return;
+            observer.remove();
+            // What raised the event is undone first, because the model knows nothing of it.
+            undo();
+            this.heard?.push(inner.kind);
             taken = inner.kind === "throw" ? Promise.resolve() : this.play(inner, things);
-            if (inner.kind === "throw") throw new Error("The app's own.");
-        };
-        const observers = OBSERVABLES.flatMap((name) => behavior[name]?.add(take) ?? []);
+            if (inner.kind === "throw") throw APPS_ERROR;
+        });
         const { error: log } = console;
-        console.error = (message) => String(message).includes("The app's own.") || log(message);
-        vector?.addInPlaceFromFloats(0, 0.5, 0);
-        this.draw();
-        for (const observer of observers) observer.remove();
-        if (!taken) vector?.copyFrom(before);
-        console.error = log;
+        console.error = (message) => message === APPS_ERROR || log(message);
+        try {
+            await raise(() => taken !== undefined);
+        } catch (error) {
+            if (error !== APPS_ERROR || how !== "byAssignment") throw error;
+        } finally {
+            console.error = log;
+        }
+        observer.remove();
+        if (!taken) undo();
         await taken;
+        this.resetSparks(things);
     }
 
     pickStep() {
@@ -416,7 +487,7 @@ export class World {
     }
 
     restStep() {
-        for (let frame = 0; frame < 30; frame++) {
+        for (let frame = 0; frame < 30 && !this.isDrawing; frame++) {
             this.engine.beginFrame();
             this.engine.endFrame();
         }
@@ -424,6 +495,10 @@ export class World {
 
     drawStep() {
         this.draw();
+    }
+
+    settleStep() {
+        return this.settle();
     }
 
     waitStep() {

@@ -144,3 +144,28 @@ test("an observer that throws as its target is disposed of keeps no other billbo
     target.dispose();
     expect([watchers.map((each) => each.target), logged]).toEqual([[null, null], [ERROR]]);
 });
+
+test("3,000 that each dispose of themselves when their target goes are all gone when the first disposal returns", async () => {
+    const { scene, meshes, attach } = await createCrowd(CROWDS["a queue that faces the next"], 3000);
+    const logged = errors();
+    attach();
+    for (const mesh of meshes) mesh.behaviors[0].onSettingsChangedObservable.add(() => mesh.dispose());
+    meshes.at(-1).dispose();
+    expect([meshes.filter((mesh) => !mesh.isDisposed()).length, logged]).toEqual([0, []]);
+    scene.getEngine().dispose();
+});
+
+test("3,000 labels whose observers each dispose of the next are all gone after one frame", async () => {
+    const { scene, meshes, attach, draw } = await createCrowd(
+        { behavior: () => new TextLabelBehavior({ text: "a", group: null }), isPiled: true },
+        3000
+    );
+    const logged = errors();
+    attach();
+    draw();
+    meshes.forEach((mesh, index) => mesh.behaviors[0].onShownChangedObservable.add(() => meshes[index + 1]?.dispose()));
+    meshes[0].setEnabled(false);
+    draw();
+    expect([meshes.filter((mesh) => !mesh.isDisposed()).length, logged]).toEqual([1, []]);
+    scene.getEngine().dispose();
+});

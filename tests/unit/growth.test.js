@@ -1,10 +1,14 @@
 // Costs that once grew faster than the scene. Calls are counted, because time would depend on the machine.
 import { afterEach, expect, jest, test } from "@jest/globals";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Ray } from "@babylonjs/core/Culling/ray.js";
 import { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { BillboardBehavior } from "babylonjs-billboard-kit";
+import { BeamBehavior, BillboardBehavior } from "babylonjs-billboard-kit";
+import { Grid } from "../../src/behaviors/label/layout/grid.ts";
 import { Layers } from "../../src/behaviors/sprite/playing/layers.ts";
+import { Texts } from "../../src/behaviors/textLabel/runtime/texts.ts";
+import { BeamDrawing } from "../../src/behaviors/beam/drawing/beamDrawing.ts";
 import { OverlayExtent } from "../../src/rendering/overlay/extent.ts";
 import { createCrowd, CROWDS } from "../support/crowds.js";
 
@@ -83,4 +87,84 @@ test("an overlay of many meshes walks them once", async () => {
 test("a stack of sprites is worked out once for all that join it", async () => {
     crowd = await createCrowd(CROWDS["sprites that follow the next"], 400);
     expect(callsEach(Layers.prototype, "followersOf", () => (crowd.attach(), crowd.draw()))).toBeLessThan(5);
+});
+
+test("the app may ask for each of a moved queue in turn, and gets what a frame draws", async () => {
+    const { scene, meshes, parent } = await start("a queue that faces the next", 1000);
+    parent.position.x += 50;
+    let asked;
+    const askAll = () => (asked = meshes.map((mesh) => mesh.computeWorldMatrix(true).clone()));
+    expect(callsEach(TransformNode.prototype, "isUsingPivotMatrix", askAll)).toBeLessThan(100);
+    scene.render();
+    for (const [index, mesh] of meshes.entries()) expect([...asked[index].m]).toBeNear([...mesh.getWorldMatrix().m], 1e-4);
+});
+
+test("a ladder of beams, each between the next two, is not solved once for each way along it", async () => {
+    const behavior = ({ index }) =>
+        new BeamBehavior({ from: crowd.meshes[index + 1] ?? null, to: crowd.meshes[index + 2] ?? null });
+    crowd = await createCrowd({ behavior }, 20);
+    crowd.attach();
+    expect(callsEach(TransformNode.prototype, "isUsingPivotMatrix", () => crowd.meshes[0].computeWorldMatrix(true))).toBeLessThan(
+        12
+    );
+});
+
+test.each(["draw", "dispose"])("a queue with trails costs each a bounded number of solves to %s", async (action) => {
+    const { draw, parent } = await start("a queue with trails", 1000);
+    const calls = callsEach(TransformNode.prototype, "getPivotMatrix", action === "draw" ? draw : () => parent.dispose());
+    expect([calls > 0, calls < 500]).toEqual([true, true]);
+});
+
+test.each([
+    ["piled cards that lean back", true],
+    ["piled clear sprites", false],
+])("a click on %s tests each a few times", async (name, isHit) => {
+    const { scene } = await start(name, 400);
+    expect(callsEach(AbstractMesh.prototype, "intersects", () => scene.pick(256, 128))).toBeLessThan(10);
+    expect(scene.pick(256, 128).hit).toBe(isHit);
+});
+
+test("one pick serves 3,000 meshes with thin instances, and asks a few times of each", async () => {
+    const { scene, meshes } = await start("meshes with thin instances", 3000);
+    const mesh = meshes[1234];
+    const second = mesh.absolutePosition.add(new Vector3(0.5, 0, 0));
+    let asked = 0;
+    const hit = scene.pickWithRay(
+        Ray.CreateNewFromTo(scene.activeCamera.position, second.scale(2).subtract(scene.activeCamera.position)),
+        (each) => ++asked && each.isVisible
+    );
+    expect([hit.pickedMesh.name, hit.thinInstanceIndex, asked < 3 * meshes.length]).toEqual([mesh.name, 1, true]);
+});
+
+test("overlays that split instances into many draws do not walk all the instances for each", async () => {
+    const { draw, scene } = await start("overlay beams of two kinds in turn", 400);
+    await scene.whenReadyAsync();
+    const distances = callsEach(BeamDrawing.prototype, "distanceOfVisiblePart", draw);
+    let edgeReads = 0;
+    for (const mesh of crowd.meshes) Object.defineProperty(mesh, "edgesRenderer", { get: () => void edgeReads++ });
+    draw();
+    expect([distances > 0, distances < 3, edgeReads > 0, edgeReads < 10 * 400]).toEqual([true, true, true, true]);
+});
+
+test("a label meets few labels of other groups", async () => {
+    const { draw, meshes } = await start("piled labels, each in its own group", 1000);
+    let met = 0;
+    const { findIn } = Grid.prototype;
+    const spy = jest.spyOn(Grid.prototype, "findIn").mockImplementation(function (...args) {
+        const { groups } = this;
+        this.groups = new Proxy(groups, { get: (_, claim) => ++met && groups[claim] });
+        const obstacle = findIn.apply(this, args);
+        this.groups = groups;
+        return obstacle;
+    });
+    draw();
+    spy.mockRestore();
+    expect([met < 30 * 1000, meshes.every(({ behaviors }) => behaviors[0].isShown)]).toEqual([true, true]);
+});
+
+test("a set looks at its own labels alone", async () => {
+    const { draw, meshes } = await start("label sets among text labels", 400);
+    const readAll = () => (draw(), meshes.flatMap(({ behaviors }) => behaviors[0].shownItems ?? []));
+    expect(callsEach(Texts.prototype, "isShownIn", readAll)).toBeLessThan(2);
+    expect(readAll()).toHaveLength(200);
 });

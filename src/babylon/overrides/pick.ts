@@ -7,8 +7,11 @@ import { DefineWrapper, type OverrideSet } from "../overrideSet.js";
 
 export type PickPredicate = (mesh: AbstractMesh, thinInstanceIndex: number) => boolean;
 
-/** Runs Babylon's picker over the meshes that pass. A picker of one mesh gives one result, which may be a miss. */
-export type Picker = (predicate: PickPredicate) => PickingInfo[];
+/**
+ * Runs Babylon's picker over the meshes that pass. A picker of one mesh gives one result, which may be a miss.
+ * @param wantsAll gives every hit instead. Picking again without each hit in turn would walk the scene once for each.
+ */
+export type Picker = (predicate: PickPredicate, wantsAll?: boolean) => PickingInfo[];
 
 /** A call of any of the scene's pickers. */
 export interface PickQuery {
@@ -49,12 +52,20 @@ export function DefinePickOverrides(
             point: cameraAt ? { x: args[0] as number, y: args[1] as number } : null,
             ray: () => (cameraAt ? scene.createPickingRay(args[0] as number, args[1] as number, null, camera) : (args[0] as Ray)),
         };
-        const results = pick(scene, query, (predicate) => {
+        const results = pick(scene, query, (predicate, wantsAll) => {
             args[predicateAt] = predicate;
+            if (wantsAll && !query.isMultiple) return PickAll(scene, args, predicateAt);
             const found = call() as PickingInfo | PickingInfo[] | null;
             if (!found) return [];
             return Array.isArray(found) ? found : [found];
         });
         return query.isMultiple ? results : (results[0] ?? null);
     });
+}
+
+/** Babylon's own picker of many meshes takes the arguments of its picker of one, without the `fastCheck` after the predicate. */
+function PickAll(scene: Scene, args: unknown[], predicateAt: number): PickingInfo[] {
+    const name = predicateAt === ARGUMENTS.pick[0] ? "multiPick" : "multiPickWithRay";
+    const pickAll = Reflect.get(Object.getPrototypeOf(scene) as Scene, name) as (...args: unknown[]) => PickingInfo[] | null;
+    return pickAll.apply(scene, args.toSpliced(predicateAt + 1, 1)) ?? [];
 }

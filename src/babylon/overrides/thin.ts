@@ -48,16 +48,21 @@ export function SetThinHooks(mesh: Mesh, given: ThinHooks | undefined): void {
     SetOverrides(mesh, ThinOverrides, given !== undefined);
 }
 
-/** Runs a picker with other matrices where it reads the mesh's. */
-export function PickAmong<T>(mesh: Mesh, matrices: Float32Array, pick: () => T): T {
-    const storage = mesh._thinInstanceDataStorage;
-    const { matrixData, worldMatrices, instancesCount } = storage;
-    Object.assign(storage, { matrixData: matrices, worldMatrices: null, instancesCount: matrices.length >> 4 });
-    isSubstituted.set(mesh, true);
+/** Runs a picker with other matrices where it reads those of each of these meshes. */
+export function PickAmong<T>(substitutes: readonly { mesh: Mesh; matrices: Float32Array }[], pick: () => T): T {
+    const restorers = substitutes.map(({ mesh, matrices }) => {
+        const storage = mesh._thinInstanceDataStorage;
+        const { matrixData, worldMatrices, instancesCount } = storage;
+        Object.assign(storage, { matrixData: matrices, worldMatrices: null, instancesCount: matrices.length >> 4 });
+        isSubstituted.set(mesh, true);
+        return () => {
+            isSubstituted.set(mesh, undefined);
+            Object.assign(storage, { matrixData, worldMatrices, instancesCount });
+        };
+    });
     try {
         return pick();
     } finally {
-        isSubstituted.set(mesh, undefined);
-        Object.assign(storage, { matrixData, worldMatrices, instancesCount });
+        for (const restore of restorers) restore();
     }
 }

@@ -4,7 +4,7 @@ import { RecognizeAcrossCopies } from "../../babylon/state.js";
 import { GroupByName } from "../../core/saving/materialFinder.js";
 import { IsPlainObject } from "../../settings/check.js";
 import type { CustomSetting, FileContext } from "../../settings/setting.js";
-import { ForOneTask } from "./forOneTask.js";
+import { ForOneTask } from "../../core/forOneTask.js";
 
 /** What a file or an editor calls a material, until that is found in a scene. */
 export class MaterialName {
@@ -29,23 +29,23 @@ export class MaterialName {
 
     /** For a material that has been renamed. */
     findByIdIn({ materials }: Scene): Material | undefined {
-        return materials.findLast(({ id }) => id === this.id);
+        return this.id === undefined ? undefined : LastById(materials).get(this.id);
     }
 }
 
-export const MaterialsByName = ForOneTask((scene: Scene) => scene.materials, GroupByName);
+export const MaterialsByName = ForOneTask(GroupByName);
 
-const PlacesFromLast = ForOneTask(
-    (scene: Scene) => scene.materials,
-    (materials) => {
-        const namesakes = [...GroupByName(materials.filter(({ doNotSerialize }) => !doNotSerialize)).values()];
-        return new Map(namesakes.flatMap((list) => list.toReversed().map((material, place) => [material, place] as const)));
-    }
-);
+const LastById = ForOneTask((materials: readonly Material[]) => new Map(materials.map((material) => [material.id, material])));
+
+const PlacesFromLast = ForOneTask((materials: readonly Material[]) => {
+    const namesakes = [...GroupByName(materials.filter(({ doNotSerialize }) => !doNotSerialize)).values()];
+    return new Map(namesakes.flatMap((list) => list.toReversed().map((material, place) => [material, place] as const)));
+});
 
 function ToJson(material: Material | MaterialName): object {
     const { name, id } = material;
-    const fromLast = material instanceof MaterialName ? material.fromLast : PlacesFromLast(material.getScene()).get(material);
+    const fromLast =
+        material instanceof MaterialName ? material.fromLast : PlacesFromLast(material.getScene().materials).get(material);
     return fromLast ? { name, id, fromLast } : { name, id };
 }
 

@@ -19,7 +19,7 @@ import { BehaviorOf, BehaviorsOf } from "./savedBehavior.js";
  * later, so which copy of a target belongs to which copy of a billboard can only be told afterwards.
  */
 class Recent {
-    readonly copies = new Map<Node, Node[]>();
+    private readonly copies = new Map<Node, Node[]>();
     /** The meshes of which a container has made an instance. */
     readonly instanced = new Set<Mesh>();
     readonly cleanUps: (() => void)[] = [];
@@ -27,12 +27,20 @@ class Recent {
     private readonly kinships = new Map<Node, Kinship>();
     private readonly orders = new Map<object, Map<Mesh, InstancedMesh[]>>();
     private readonly queues = new Map<Mesh, Map<string, InstancedMesh[]>>();
+    private readonly turns = new Map<InstancedMesh[], number>();
+    /** Whatever has a lower id is older than all the copies. */
+    private firstId = Infinity;
 
     constructor(private readonly scene: Scene) {
         const settle = () => SettleCopies(scene);
         this.subscriptions.add(scene.onBeforeAnimationsObservable, settle);
         this.subscriptions.add(scene.onBeforeRenderTargetsRenderObservable, settle, true);
         void Promise.resolve().then(settle);
+    }
+
+    add(original: Node, copy: Node): void {
+        Append(this.copies, original, copy);
+        this.firstId = Math.min(this.firstId, copy.uniqueId);
     }
 
     /** The next of a held mesh's instances with this name. Names may repeat, so they take turns. */
@@ -43,10 +51,11 @@ class Recent {
             this.queues.set(source, byName);
             for (const instance of this.heldInstancesOf(source)) Append(byName, instance.name, instance);
         }
-        const queue = byName.get(name);
-        const next = queue?.shift();
-        if (next) queue?.push(next);
-        return next;
+        const namesakes = byName.get(name);
+        if (!namesakes) return undefined;
+        const turn = this.turns.get(namesakes) ?? 0;
+        this.turns.set(namesakes, turn + 1);
+        return namesakes[turn % namesakes.length];
     }
 
     heldInstancesOf(source: Mesh): InstancedMesh[] {
@@ -63,7 +72,7 @@ class Recent {
                 for (const behavior of BehaviorsOf(copy)) this.repoint(behavior._kitStore, original, rank);
             });
         }
-        for (const group of this.scene.animationGroups) RetargetTracks(group, this.copies);
+        for (const group of this.scene.animationGroups) if (group.uniqueId > this.firstId) RetargetTracks(group, this.copies);
         for (const cleanUp of this.cleanUps) cleanUp();
     }
 
@@ -113,5 +122,5 @@ export function CopyBehaviors(original: Node, copy: Node): void {
     for (const behavior of behaviors) (copy as TransformNode).addBehavior(behavior._copy(), true);
     const refers = behaviors.some(({ _kitStore: store }) => NodesIn(store.schema, store.values).length > 0);
     const mayHaveTracks = behaviors.length > 0 && IsHeld(original);
-    if (refers || mayHaveTracks || IsReferenced(original)) Append(RecentCopies(SceneOf(original)).copies, original, copy);
+    if (refers || mayHaveTracks || IsReferenced(original)) RecentCopies(SceneOf(original)).add(original, copy);
 }

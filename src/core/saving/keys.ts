@@ -6,17 +6,17 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { IsBone } from "../../babylon/nodes.js";
 import { SideTable } from "../../babylon/state.js";
 import { IsPlainObject } from "../../settings/check.js";
+import { WeakValues } from "../weakValues.js";
 import type { Reference } from "./entry.js";
 import { HasEntry } from "./metadata.js";
 
 // Names and ids repeat, and unique ids are given anew on loading, so references go by random keys of their own.
 
 const keys = new SideTable<Node, string>("key");
-const owners = new SideTable<Scene, Map<string, WeakRef<Node>>>("keyOwners");
+const owners = new SideTable<Scene, WeakValues<Node>>("nodesByKey");
 const skeletonKeys = new SideTable<Skeleton, string>("skeletonKey");
 export const BONE = "bone:";
-/** After this many keys, those of the nodes that have gone are forgotten. */
-const KEYS_BETWEEN_SWEEPS = 1024;
+const IsDisposed = (node: Node) => node.isDisposed();
 
 export function HasKey(node: Node): boolean {
     return keys.get(node) !== undefined;
@@ -48,16 +48,14 @@ export function ClaimKey(node: Node, key: string): boolean {
     const scene = node.getScene();
     if (OwnerOf(scene, key)) return false;
     keys.set(node, key);
-    const known = owners.get(scene) ?? owners.set(scene, new Map<string, WeakRef<Node>>());
-    known.set(key, new WeakRef(node));
-    if (known.size % KEYS_BETWEEN_SWEEPS === 0) for (const each of known.keys()) if (!OwnerOf(scene, each)) known.delete(each);
+    const known = owners.get(scene) ?? owners.set(scene, new WeakValues<Node>(IsDisposed));
+    known.set(key, node);
     return true;
 }
 
 /** The node of a scene that goes by a key. */
 export function OwnerOf(scene: Scene, key: string): Node | null {
-    const owner = owners.get(scene)?.get(key)?.deref();
-    return owner && !owner.isDisposed() ? owner : null;
+    return owners.get(scene)?.get(key) ?? null;
 }
 
 export function BoneKey(bone: Bone): string {

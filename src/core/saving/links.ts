@@ -32,7 +32,8 @@ export class Linker {
     private readonly arrivals = new Map<string, Node[]>();
     /** The copies of each saved reference that several nodes answer to, oldest first. */
     private readonly ambiguous = new Map<string, Link[]>();
-
+    /** What each reference to a bone has given. Every arrival is noted before the first is looked for. */
+    private readonly foundBones = new Map<string, Node[]>();
     private readonly bones: SavedBones;
 
     constructor(private readonly scene: Scene) {
@@ -45,8 +46,12 @@ export class Linker {
 
     candidatesFor(reference: Reference): Node[] {
         if (!reference.node.startsWith(BONE)) return this.nodesKnownAs(reference.node);
-        const joints = this.arrivals.get(AliasOfBone(reference));
-        return joints?.map((joint) => this.bones.linkedTo(joint)) ?? this.bones.candidatesFor(reference);
+        const { bones, foundBones } = this;
+        const alias = AliasOfBone(reference);
+        const find = () => this.arrivals.get(alias)?.map((joint) => bones.linkedTo(joint)) ?? bones.candidatesFor(reference);
+        const found = foundBones.get(alias) ?? find();
+        foundBones.set(alias, found);
+        return found;
     }
 
     /**
@@ -85,14 +90,15 @@ export class Linker {
             const candidates = this.narrowed(copies);
             const kinship = kinships.get(candidates) ?? new Kinship(candidates);
             kinships.set(candidates, kinship);
+            const isDoubtful = candidates.length > copies.length && this.areOfOneFile(candidates);
             copies.forEach(({ node, store, name }, rank) => {
                 // Copies of a file arrive one after the other, so the n-th last referrer goes with the n-th last target.
                 const inOrder = candidates[Math.max(0, candidates.length - copies.length + rank)];
                 const relative = kinship.closestTo(node);
                 store.setUnasked({ [name]: relative ?? inOrder });
-                if (relative || candidates.length <= copies.length) return;
+                if (relative || !isDoubtful) return;
                 const text = `${candidates.length} nodes answer to its ${name} "${inOrder.name}", and it takes the last; set it again if that is wrong.`;
-                if (this.areOfOneFile(candidates)) store.warnOnce(name, text);
+                store.warnOnce(name, text);
             });
         }
     }

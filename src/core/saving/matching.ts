@@ -1,4 +1,5 @@
 import type { Node } from "@babylonjs/core/node.js";
+import { CountLeading } from "../bisect.js";
 
 /** Finds, among several copies of a node, the one that was made together with some other node. */
 export class Kinship {
@@ -34,5 +35,5 @@ export function ByAge(a: Node, b: Node): number {
 
 /** @param nodes oldest first */
 export function YoungestBefore(nodes: readonly Node[], { uniqueId }: { uniqueId: number }): Node | undefined {
-    return nodes.findLast((node) => node.uniqueId < uniqueId);
+    return nodes[CountLeading(nodes, (node) => node.uniqueId < uniqueId) - 1];
 }

@@ -10,10 +10,17 @@ import { HasEntry, WithoutEntry } from "./metadata.js";
 /** The key that each loaded skeleton was saved with. Copies of one file share it, so it is not the key that they are saved with next. */
 const loadedKeys = new SideTable<Skeleton, string>("loadedSkeletonKey");
 
+/** All the bones of a scene. */
+interface BoneIndex {
+    readonly byKey: Map<string, Bone[]>;
+    readonly byJoint: Map<Node | null, Bone[]>;
+}
+
 /** Finds the bones that saved references mean, for one batch of entries. */
 export class SavedBones {
     private readonly arrived = new Map<string, Skeleton[]>();
     private earlier: Map<string, Skeleton[]> | undefined;
+    private allBones: BoneIndex | undefined;
 
     constructor(private readonly scene: Scene) {
         for (const skeleton of scene.skeletons) {
@@ -30,13 +37,22 @@ export class SavedBones {
         const skeletons = this.arrived.get(skeletonKey) ?? this.earlierWith(skeletonKey);
         const bones = skeletons.flatMap((skeleton) => skeleton.bones.find((bone) => bone.name === name) ?? []);
         if (bones.length > 0) return bones;
-        return this.scene.skeletons.flatMap((skeleton) => skeleton.bones.filter((bone) => BoneKey(bone) === key));
+        return this.index.byKey.get(key) ?? [];
     }
 
     /** In glTF a bone is a node, for which the loader makes a bone again. */
     linkedTo(node: Node): Node {
-        for (const { bones } of this.scene.skeletons) for (const bone of bones) if (bone.getTransformNode() === node) return bone;
-        return node;
+        return this.index.byJoint.get(node)?.[0] ?? node;
+    }
+
+    private get index(): BoneIndex {
+        if (this.allBones) return this.allBones;
+        this.allBones = { byKey: new Map(), byJoint: new Map() };
+        for (const bone of this.scene.skeletons.flatMap(({ bones }) => bones)) {
+            Append(this.allBones.byKey, BoneKey(bone), bone);
+            Append(this.allBones.byJoint, bone.getTransformNode(), bone);
+        }
+        return this.allBones;
     }
 
     private earlierWith(key: string): Skeleton[] {

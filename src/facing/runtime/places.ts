@@ -31,7 +31,8 @@ export function Locate(place: Place, asker: Follower, dependencies: Dependencies
         MoveToCarrier(node, result);
         node = CarrierOf(node);
     }
-    for (; node && dependencies.isInCircle(node, asker); node = CarrierOf(node)) MoveToCarrier(node, result);
+    for (; node && (dependencies.isBeyondCut(node) || dependencies.isInCircle(node, asker)); node = CarrierOf(node))
+        MoveToCarrier(node, result);
     if (!node) return result.isFinite();
 
     FreshenBones(node);
@@ -41,7 +42,7 @@ export function Locate(place: Place, asker: Follower, dependencies: Dependencies
         result.moveBy(node.getFinalMatrix().m);
         node = SkinOf(node, force);
     }
-    if (node) result.moveBy(node.computeWorldMatrix(force).m);
+    if (node) result.moveBy(dependencies.matrixOf(node, force).m);
     return result.isFinite();
 }
 

@@ -175,7 +175,8 @@ export class SceneRuntime extends Unproxied implements FrameListener {
         let pick = picker;
         for (const step of steps) {
             const next = pick;
-            pick = (predicate) => step.pick({ ...query, predicate }, next);
+            pick = (predicate, isMultiple = query.isMultiple) =>
+                step.pick({ ...query, predicate, isMultiple }, (test, wantsAll = isMultiple) => next(test, wantsAll));
         }
         // Even during an edit, what is picked is what is seen.
         const viewer = (query.camera ? null : viewers.current()) ?? viewers.read(query.camera ?? viewers.mainCamera);
@@ -187,6 +188,8 @@ export class SceneRuntime extends Unproxied implements FrameListener {
 
     /** Runs an action with each node showing the aim that no camera decides, or else its authored transform. */
     withAims<T>(action: () => T): T {
+        // Calls within one call share their poses, so that a chain of aims is solved once.
+        if (this.aims.viewer?.isBlind && this.viewers.current() === null) return action();
         const camera = this.viewers.read(this.viewers.mainCamera);
         return this.edit(action, camera && this.aims.blindTo(camera));
     }

@@ -41,6 +41,11 @@ export class ViewerStack {
         return this.top !== null && this.top.activeCamera === this.scene.activeCamera;
     }
 
+    /** Whether that is a viewer, and not an edit. */
+    get isInPass(): boolean {
+        return this.isFixed && this.top?.viewer !== null;
+    }
+
     get isSecondary(): boolean {
         return this.top !== null && this.top.isSecondary;
     }

@@ -14,7 +14,7 @@ import { CheckEntry, ReadBesidePart, ReadDecidingPart } from "../../core/saving/
 import { Revive, type Saved } from "../../core/saving/revive.js";
 import { EntriesIn, SourceFile } from "../../core/saving/sourceFile.js";
 import { IsPlainObject } from "../../settings/check.js";
-import { AsSpelledIn } from "../../settings/spelling.js";
+import { Bare } from "../../settings/spelling.js";
 import { EntryFromProperty, PropertyKeyIn } from "./customProperty.js";
 import { EntryFromExtension, NAME, ParseExtension } from "./extension.js";
 import { Convert } from "./handedness.js";
@@ -33,6 +33,7 @@ class BillboardLoaderExtension implements IGLTFLoaderExtension {
     readonly name = NAME;
     enabled = true;
     private readonly found: { pointer: string; source: INode; node: TransformNode }[] = [];
+    private nodeNames: NodeNames | undefined;
 
     constructor(private readonly loader: GLTFLoader) {}
 
@@ -59,6 +60,7 @@ class BillboardLoaderExtension implements IGLTFLoaderExtension {
 
     dispose(): void {
         this.found.length = 0;
+        this.nodeNames = undefined;
     }
 
     /** The kit's extras over the extension's meaning. Without such extras, the custom property comes before the extension. */
@@ -92,12 +94,26 @@ class BillboardLoaderExtension implements IGLTFLoaderExtension {
     }
 
     private findNode(typed: string): Reference | undefined {
-        const sources = (this.loader.gltf.nodes ?? []).filter((source) => source._babylonTransformNode);
-        const names = sources.map((source) => source.name ?? "");
-        const name = names.includes(typed) ? typed : AsSpelledIn(names, typed);
-        const node = sources.find((source) => source.name === name)?._babylonTransformNode;
+        this.nodeNames ??= IndexNames(this.loader.gltf.nodes ?? []);
+        const node = this.nodeNames.exact.get(typed) ?? this.nodeNames.bare.get(Bare(typed));
         return node && ReferenceTo(node);
     }
+}
+
+/** The first node of a file that has each name, as that is spelled and however a person may type it. */
+interface NodeNames {
+    readonly exact: Map<string, TransformNode>;
+    readonly bare: Map<string, TransformNode>;
+}
+
+function IndexNames(sources: readonly INode[]): NodeNames {
+    const names: NodeNames = { exact: new Map(), bare: new Map() };
+    for (const { name, _babylonTransformNode: node } of sources.toReversed()) {
+        if (!node || name === undefined) continue;
+        names.exact.set(name, node);
+        names.bare.set(Bare(name), node);
+    }
+    return names;
 }
 
 const Schemas = () => BehaviorClasses.map((Behavior) => Behavior._schema);

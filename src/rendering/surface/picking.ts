@@ -7,7 +7,6 @@ import { ReadPivot } from "../../facing/runtime/authored.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
 import type { PickStep } from "../../facing/runtime/feature.js";
 import { Vec } from "../../facing/vec.js";
-import { Hits } from "../hits.js";
 import { PickOrder } from "../order.js";
 import { IsOverlay } from "../overlay/order.js";
 import { LeansBack, SurfaceOwnerOf } from "./surface.js";
@@ -28,18 +27,21 @@ export const PickByUprightDepth: PickStep = {
         const [nearest, ...rest] = next(predicate) as [PickingInfo | undefined];
         if (!nearest?.hit) return nearest ? [nearest, ...rest] : [];
 
-        const ray = query.ray();
-        const seen = new Hits();
-        let best = nearest;
         // Behind the nearest there may be a wall, if that is a card, and cards whose heads are drawn before either.
-        for (let hit: PickingInfo | undefined = nearest; hit?.hit && seen.add(hit);) {
-            if (DepthOf(hit, ray) < DepthOf(best, ray)) best = hit;
-            if (hit.distance * NEAREST_SHARE > DepthOf(best, ray)) break;
-            const unseen = seen.without(predicate);
-            const isBestACard = CardOf(best.pickedMesh) !== undefined;
-            hit = next((mesh, index) => (isBestACard || CardOf(mesh) !== undefined) && unseen(mesh, index)).at(0);
+        const isNearestACard = CardOf(nearest.pickedMesh) !== undefined;
+        const rivals = next((mesh, index) => (isNearestACard || CardOf(mesh) !== undefined) && predicate(mesh, index), true);
+        const ray = query.ray();
+        let best = nearest;
+        let leastDepth = DepthOf(nearest, ray);
+        for (const hit of rivals) {
+            const depth = DepthOf(hit, ray);
+            if (depth < leastDepth) [best, leastDepth] = [hit, depth];
         }
-        return [best];
+        const { pickedMesh, thinInstanceIndex } = best;
+        if (pickedMesh === nearest.pickedMesh && thinInstanceIndex === nearest.thinInstanceIndex) return [nearest];
+        // A picker of one mesh tells more of its hit, such as its ray.
+        const [again] = next((mesh, index) => mesh === pickedMesh && (index < 0 || index === thinInstanceIndex));
+        return [again?.hit ? again : best];
     },
 };
 

@@ -1,19 +1,19 @@
-import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SetDrawStep, type Draw, type DrawStep } from "../../babylon/overrides/draw.js";
 import { WatchEdges } from "../../babylon/overrides/edges.js";
-import type { Picker, PickQuery } from "../../babylon/overrides/pick.js";
 import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
 import { SetThinHooks, type ThinHooks } from "../../babylon/overrides/thin.js";
 import { REMEMBERS } from "../../facing/poseFields.js";
 import type { Billboard } from "../../facing/runtime/billboard.js";
-import type { Feature, PickStep } from "../../facing/runtime/feature.js";
+import type { Feature } from "../../facing/runtime/feature.js";
+import { JoinService } from "../../facing/runtime/sceneService.js";
 import type { Viewer } from "../../facing/viewer.js";
-import { DrawOrder, PickOrder } from "../order.js";
+import { DrawOrder } from "../order.js";
 import { Bounds } from "./bounds.js";
 import { CpuPath } from "./cpuPath.js";
 import { CountOf } from "./instanceReader.js";
-import { PickInstances } from "./picking.js";
+import type { InstanceSolver } from "./instanceSolver.js";
+import { ThinPicks } from "./picking.js";
 import { PosePatch } from "./posePatch.js";
 import { Replay } from "./replay.js";
 import { BindUniforms } from "./uniforms.js";
@@ -22,24 +22,24 @@ import { BindUniforms } from "./uniforms.js";
 const MOST_WHILE_COMPILING = 20_000;
 
 /** Turns a mesh's thin instances in each draw: in its vertex shader if that can do the job, and on the CPU if not. */
-export class ThinInstances implements Feature, DrawStep, PickStep, ThinHooks {
+export class ThinInstances implements Feature, DrawStep, ThinHooks {
     readonly order = DrawOrder.thinInstances;
-    readonly pickOrder = PickOrder.thinInstances;
     private cpuPath: CpuPath | null = null;
     /** Why the material's own shader cannot turn them, if so. */
     refusal: string | null = null;
     private readonly mesh: Mesh;
     private readonly bounds: Bounds;
+    private readonly picks: ThinPicks;
     private hadInstances = false;
     private readonly replay = new Replay();
 
-    constructor(private readonly billboard: Billboard) {
+    constructor(readonly billboard: Billboard) {
         this.mesh = billboard.node as Mesh;
         this.bounds = new Bounds(billboard);
         SetDrawStep(this.mesh, this, true);
         SetShaderPatch(this.mesh, PosePatch, true);
         SetThinHooks(this.mesh, this);
-        billboard.runtime.pickSteps.add(this);
+        this.picks = JoinService(billboard.runtime.scene, ThinPicks, this);
     }
 
     get replacesPose(): boolean {
@@ -71,9 +71,8 @@ export class ThinInstances implements Feature, DrawStep, PickStep, ThinHooks {
         this.cpuPath.reset(index ?? 0, index === undefined ? CountOf(mesh) : index + 1);
     }
 
-    pick(query: PickQuery, next: Picker): PickingInfo[] {
-        const { billboard } = this;
-        return PickInstances(billboard, billboard.poser.steps & REMEMBERS ? this.cpuPath?.prepared() : undefined, query, next);
+    rememberingSolver(): InstanceSolver | undefined {
+        return this.billboard.poser.steps & REMEMBERS ? this.cpuPath?.prepared() : undefined;
     }
 
     configure(): void {
@@ -130,7 +129,7 @@ export class ThinInstances implements Feature, DrawStep, PickStep, ThinHooks {
     dispose(): void {
         const { mesh } = this;
         this.cpuPath?.releaseUnused(Infinity);
-        this.billboard.runtime.pickSteps.delete(this);
+        this.picks.leave(this);
         SetThinHooks(mesh, undefined);
         SetShaderPatch(mesh, PosePatch, false);
         SetDrawStep(mesh, this, false);

@@ -29,19 +29,30 @@ export const drawnBeams = new SideTable<AbstractMesh, DrawnBeam>("drawnBeam");
 const sourceHolds = new HoldCounts<Mesh>("beamSourceHolds");
 const stepHolds = new HoldCounts<Mesh>("beamStepHolds");
 const buffers = new SideTable<Mesh, PassBuffers>("beamBuffers");
+const sortDistances = new SideTable<Mesh, { renderId: number; stamp: number; nearest: number }>("beamSortDistance");
 const warned = new SideTable<Mesh, true>("beamWarned");
 
 /** Babylon sorts a mesh and its instances as one, so they stand where the nearest beam among them does. */
 const SortOverrides = DefineSortDistance("beamSort", (subMesh, usual) => {
     const source = subMesh.getRenderingMesh();
     const camera = SceneRuntime.Of(source.getScene())?.viewers.current()?.camera;
-    let nearest = Infinity;
-    for (const mesh of camera ? [source, ...source.instances] : []) {
-        const beam = mesh.isEnabled() && mesh.isVisible ? drawnBeams.get(mesh) : undefined;
-        if (beam) nearest = Math.min(nearest, beam.distanceOfVisiblePart(camera as Viewer));
-    }
+    const nearest = camera ? DistanceOfNearestBeam(source, camera) : Infinity;
     return nearest < Infinity ? nearest : usual;
 });
+
+/** Overlays may have one mesh sorted very often in a pass, so the answer is kept. */
+function DistanceOfNearestBeam(source: Mesh, camera: Viewer): number {
+    const renderId = source.getScene().getRenderId();
+    const known = sortDistances.get(source);
+    if (known?.renderId === renderId && known.stamp === camera.stamp) return known.nearest;
+    let nearest = Infinity;
+    for (const mesh of [source, ...source.instances]) {
+        const beam = mesh.isEnabled() && mesh.isVisible ? drawnBeams.get(mesh) : undefined;
+        if (beam) nearest = Math.min(nearest, beam.distanceOfVisiblePart(camera));
+    }
+    sortDistances.set(source, { renderId, stamp: camera.stamp, nearest });
+    return nearest;
+}
 
 /**
  * Hands a mesh's shaders the numbers of each beam that they draw. The parts of beams that are wide enough are drawn as they are,

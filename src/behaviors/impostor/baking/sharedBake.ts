@@ -101,6 +101,12 @@ export class SharedBake extends Unproxied {
         if (error) for (const user of users) user.fail(error, user === users[0]);
     }
 
+    private findTwin(model: Model, content: string): SharedBake | undefined {
+        for (const other of this.siblings.values())
+            if (other.content === content && ArePlacedAlike(model, other.firstUser.model as Model)) return other;
+        return undefined;
+    }
+
     /** Takes the atlas of a model that looks the same, or else bakes. */
     private async findAtlas(signal: AbortSignal): Promise<void> {
         const { plan, scene, firstUser } = this;
@@ -112,9 +118,7 @@ export class SharedBake extends Unproxied {
         let content: string;
         try {
             content = JSON.stringify(plan) + (await ContentOf(model, PaceFor(scene, signal)));
-            const isTwin = (other: SharedBake) =>
-                other.content === content && ArePlacedAlike(model, other.firstUser.model as Model);
-            const twin = [...this.siblings.values()].find(isTwin)?.atlas;
+            const twin = this.findTwin(model, content)?.atlas;
             atlas = twin ?? (await BakeNow(model, plan, scene, { signal, onProgress }));
             if (!twin) for (const note of atlas.notes) firstUser.warn(note);
         } catch (error) {

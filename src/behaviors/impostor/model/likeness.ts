@@ -1,3 +1,4 @@
+import type { AnimationGroup } from "@babylonjs/core/Animations/animationGroup.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -5,6 +6,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { PluginsOf } from "../../../babylon/materials.js";
 import { ThinMatricesOf } from "../../../babylon/nodes.js";
+import { ForOneTask } from "../../../core/forOneTask.js";
 import type { Pace } from "../atlas/pace.js";
 import { IsStock } from "./materials.js";
 import { MatrixBelow, type Model, type ModelPart } from "./model.js";
@@ -54,11 +56,9 @@ export function VertexKindsOf(mesh: Mesh): string[] {
 
 /** For models of equal content: whether each part is in nearly the same place in both, or else is one that moves. */
 export function ArePlacedAlike(a: Model, b: Model): boolean {
-    const groups = a.root.getScene().animationGroups;
-    const animated = new Set(groups.flatMap((group) => group.targetedAnimations.map(({ target }) => target as Node)));
     return a.parts.every((part, index) => {
         const other = b.parts[index];
-        return LookAlike(part, other) || Moves(a, part, animated) || Moves(b, other, animated);
+        return LookAlike(part, other) || Moves(a, part) || Moves(b, other);
     });
 }
 
@@ -72,9 +72,15 @@ function LookAlike({ source, matrix }: ModelPart, other: ModelPart): boolean {
     return own.every((corner, index) => Vector3.Distance(corner, others[index]) <= most);
 }
 
-function Moves({ root, thin }: Model, { mesh, matrix }: ModelPart, animated: ReadonlySet<Node>): boolean {
+const TargetsOf = ForOneTask(
+    (groups: readonly AnimationGroup[]) =>
+        new Set(groups.flatMap((group) => group.targetedAnimations.map(({ target }) => target as Node)))
+);
+
+function Moves({ root, thin }: Model, { mesh, matrix }: ModelPart): boolean {
     if (thin || mesh.isDisposed()) return false;
     const scene = mesh.getScene();
+    const animated = TargetsOf(scene.animationGroups);
     for (let node: Node | null = mesh; node && node !== root; node = node.parent) {
         if (node.animations.length > 0 || animated.has(node) || scene.getAnimatableByTarget?.(node)) return true;
     }

@@ -49,6 +49,8 @@ export function SetCopyOf(mesh: AbstractMesh, copy: Copy | undefined): void {
  * without the kit, and it notes what became of them in the pass that is under way.
  */
 export abstract class Copy extends Unproxied {
+    /** The mesh of its largest part. */
+    readonly lead: AbstractMesh | undefined;
     pass: PassView | null = null;
     /** Whether the pass has its largest part. If not, the others are drawn as meshes. */
     hasLead = false;
@@ -70,12 +72,8 @@ export abstract class Copy extends Unproxied {
         readonly meshes: readonly AbstractMesh[]
     ) {
         super();
-    }
-
-    /** The mesh of its largest part. */
-    get lead(): AbstractMesh | undefined {
-        const { parts, lead } = this.species.model;
-        return lead && this.meshes[parts.indexOf(lead)];
+        const { parts, lead } = species.model;
+        this.lead = lead && meshes[parts.indexOf(lead)];
     }
 
     get lightingSource(): LightingSource {

@@ -1,4 +1,4 @@
-import { BOX_SIZE, IS_DIM, WithRoom } from "./boxes.js";
+import { BOX_SIZE, Fitted, IS_DIM, WithRoom } from "./boxes.js";
 import type { Bounds, Rect, Spot } from "./spot.js";
 import type { LabelTable } from "./table.js";
 
@@ -63,7 +63,9 @@ export class Grid {
 
     private columns = 1;
     private rows = 1;
+    /** By cell, counted from the first of a label's group, and wrapped round by the mask. */
     private firstLinks = new Int32Array(0);
+    private cellMask = 0;
     /** Pairs of a claim and the cell's next link. */
     private links = new Int32Array(0);
     private linkCount = 0;
@@ -78,13 +80,15 @@ export class Grid {
         private readonly bounds: Bounds
     ) {}
 
-    /** @param cell about the size of what will be added */
-    clear(cell: { width: number; height: number }): void {
+    /** @param cell about the size of the labels that may be added, of which there are `labelCount` */
+    clear(cell: { width: number; height: number }, labelCount: number): void {
         const along = (length: number, size: number) =>
             Math.min(Math.ceil(length / Math.max(size, LEAST_CELL)), MOST_CELLS_ALONG);
         this.columns = along(this.bounds.width, cell.width) || 1;
         this.rows = along(this.bounds.height, cell.height) || 1;
-        this.firstLinks = WithRoom(this.firstLinks, this.columns * this.rows).fill(NONE, 0, this.columns * this.rows);
+        const size = 2 ** Math.ceil(Math.log2(Math.max(this.columns * this.rows, labelCount)));
+        this.firstLinks = Fitted(this.firstLinks, size).fill(NONE, 0, size);
+        this.cellMask = size - 1;
         this.linkCount = 0;
         this.count = 0;
         this.hasWithheldRoom = false;
@@ -127,9 +131,10 @@ export class Grid {
         const { links } = this;
         for (let row = top; row <= bottom; row++) {
             for (let cell = row * columns + left; cell <= row * columns + right; cell++) {
+                const list = (spot.firstCell + cell) & this.cellMask;
                 links[this.linkCount] = claim;
-                links[this.linkCount + 1] = firstLinks[cell];
-                firstLinks[cell] = this.linkCount;
+                links[this.linkCount + 1] = firstLinks[list];
+                firstLinks[list] = this.linkCount;
                 this.linkCount += 2;
             }
         }
@@ -151,7 +156,7 @@ export class Grid {
     private findIn(cell: number, spot: Spot, rect: Rect, search: Search): number {
         const { claims, links } = this;
         const approach = search.looksAhead ? MOST_APPROACH : 0;
-        for (let link = this.firstLinks[cell]; link !== NONE; link = links[link + 1]) {
+        for (let link = this.firstLinks[(spot.firstCell + cell) & this.cellMask]; link !== NONE; link = links[link + 1]) {
             const claim = links[link];
             const at = claim * CLAIM_SIZE;
             let gap = search.extra - SLACK;

@@ -62,8 +62,8 @@ export class LabelPlacer {
         size.width /= order.count;
         size.height /= order.count;
         chooser.isWaiting = false;
-        chooser.taken.clear(size);
-        chooser.forecast.taken.clear(size);
+        chooser.taken.clear(size, order.count);
+        chooser.forecast.taken.clear(size, order.count);
         this.listHeldPlaces();
         chooser.placedCount = 0;
         for (let position = 0; position < order.count; position++) {
@@ -82,7 +82,7 @@ export class LabelPlacer {
     private listHeldPlaces(): void {
         const { table } = this;
         const { held, spot } = this.chooser;
-        held.clear(this.size);
+        held.clear(this.size, this.placedCount);
         for (let index = 0; index < this.placedCount; index++) {
             const slot = this.placed[index];
             if (!table.has(slot) || table.earlierOutcomes[slot] < 0) continue;

@@ -1,3 +1,4 @@
+import { Fnv } from "../../../core/saving/hash.js";
 import type { FacingSettings } from "../../../settings/facingTypes.js";
 import { Placements } from "../settings.js";
 import type { LayoutSettings } from "../types.js";
@@ -9,6 +10,8 @@ export class Rules {
     readonly gap: number;
     readonly padding: number;
     readonly group: string | null;
+    /** Where the group's cells start in a grid, so that a search seldom meets labels of other groups. */
+    readonly firstCell: number;
     /** The room to keep from the edges of the view, or -1 for a label that may leave it. */
     readonly margin: number;
     /** `screenOffset`, right and down. */
@@ -31,6 +34,7 @@ export class Rules {
         this.gap = values.gap;
         this.padding = values.padding;
         this.group = values.group;
+        this.firstCell = Fnv(values.group ?? "") & 0xffffff;
         this.margin = values.keepOnScreen ? values.edgeMargin : -1;
         this.offsetX = values.screenOffset.x;
         this.offsetY = -values.screenOffset.y;

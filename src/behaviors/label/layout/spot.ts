@@ -69,6 +69,7 @@ export class Spot {
     hasIcon = false;
     padding = 0.5;
     group: string | null = null;
+    firstCell = 0;
     driftX = 0.5;
     driftY = 0.5;
     changedAt = 0.5;
@@ -86,6 +87,7 @@ export class Spot {
         this.slot = slot;
         this.padding = rules.padding;
         this.group = rules.group;
+        this.firstCell = rules.firstCell;
         this.driftX = boxes[at + DRIFT_X];
         this.driftY = boxes[at + DRIFT_Y];
         this.changedAt = boxes[at + CHANGED_AT];

@@ -1,5 +1,6 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { RequestFrame } from "../../../babylon/frames.js";
+import { Append } from "../../../babylon/state.js";
 import type { Viewer } from "../../../facing/viewer.js";
 import { Fitted } from "../layout/boxes.js";
 import { Candidate } from "../layout/candidate.js";
@@ -41,6 +42,8 @@ export class View {
     /** The labels that have a state: those with a place by priority, and then the others. */
     placedLabels: PlacedLabel[] = [];
     private spare: PlacedLabel[] = [];
+    /** Made when a set first asks, and dropped with the layout. It holds its sources weakly, since they may go before that. */
+    private shownBySource: WeakMap<Source, PlacedLabel[]> | null = null;
     private readonly bySlot: (PlacedLabel | undefined)[] = [];
     /** What occlusion has made of each label that was offered. */
     private covers = new Uint8Array(0);
@@ -66,6 +69,18 @@ export class View {
 
     placedLabelOf(slot: number): PlacedLabel | undefined {
         return slot < this.bySlot.length ? this.bySlot[slot] : undefined;
+    }
+
+    /** A source's labels that were given a place in the last layout, by priority. Some may have been forgotten since. */
+    shownOf(source: Source): readonly PlacedLabel[] {
+        if (!this.shownBySource) {
+            this.shownBySource = new WeakMap();
+            for (const placedLabel of this.placedLabels) {
+                const owner = this.owners[placedLabel.slot];
+                if (owner && placedLabel.status === "shown") Append(this.shownBySource, owner, placedLabel);
+            }
+        }
+        return this.shownBySource.get(source) ?? [];
     }
 
     /** The state of a label, which it then has even while it is hidden. */
@@ -230,6 +245,7 @@ export class View {
         placedLabels.length = count;
         this.placedLabels = placedLabels;
         this.spare = before;
+        this.shownBySource = null;
     }
 
     /** Takes up what the layout has made of a label. */

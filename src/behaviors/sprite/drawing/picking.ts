@@ -1,11 +1,11 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import { IsMesh } from "../../../babylon/nodes.js";
 import type { PickStep } from "../../../facing/runtime/feature.js";
-import { Hits } from "../../../rendering/hits.js";
 import { PickOrder } from "../../../rendering/order.js";
 import { HIDDEN } from "../clips/clip.js";
 import { SpriteOf } from "../playing/sprite.js";
 import { IsClearAt } from "../sheet/content.js";
+import { Hits } from "./hits.js";
 import { SpriteMesh } from "./spriteMesh.js";
 
 /** Lets a pick through a sprite where its frame is clear. It goes before the steps that number thin instances anew. */
@@ -15,9 +15,11 @@ export const SkipClearTexels: PickStep = {
         if (testsBoxesOnly) return next(predicate);
         if (isMultiple) return next(predicate).filter((hit) => !IsClear(hit));
         const passed = new Hits();
-        for (;;) {
+        for (let turn = 0; ; turn++) {
             const results = next(passed.without(predicate));
             if (results.length === 0 || !IsClear(results[0]) || !passed.add(results[0])) return results;
+            // In a crowd, all the other clear texels on the ray are found at once.
+            if (turn === 1) for (const hit of next(passed.without(predicate), true)) if (IsClear(hit)) passed.add(hit);
         }
     },
 };

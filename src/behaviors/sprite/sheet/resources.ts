@@ -1,14 +1,14 @@
-import type { IAssetContainer } from "@babylonjs/core/IAssetContainer.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Subscriptions } from "../../../babylon/observers.js";
 import { AddSceneHooks } from "../../../babylon/scenes.js";
 import { SideTable, Unproxied } from "../../../babylon/state.js";
+import { ForOneTask } from "../../../core/forOneTask.js";
 import { UseCount } from "../../../core/useCount.js";
 import type { Role, SheetContent } from "./content.js";
 import { Table } from "./table.js";
-import { HoldsTextureOf, SheetTexture, type TextureFamily } from "./texture.js";
+import { SheetTexture, type TextureFamily } from "./texture.js";
 
 /** The sheets that each scene has used. */
 const inScenes = new SideTable<Scene, Set<SheetResources>>("sheetResources");
@@ -84,11 +84,9 @@ export class SheetResources extends Unproxied {
         this.free();
     }
 
-    /** `moveAllFromScene` takes whatever the scene lists. The sheet's shared things must not end with that container. */
-    takeBackFrom(container: IAssetContainer, scene: Scene): void {
-        for (const material of this.materialsIn(scene).values())
-            if (TakeOut(container.materials, material)) scene.addMaterial(material);
-        for (const texture of this.textures.values()) if (TakeOut(container.textures, texture)) scene.addTexture(texture);
+    /** The materials and textures that its sprites share in a scene. */
+    sharedIn(scene: Scene): object[] {
+        return [...this.materialsIn(scene).values(), ...this.textures.values()];
     }
 
     /** A scene announces its end before it disposes of its textures. */
@@ -114,10 +112,7 @@ export class SheetResources extends Unproxied {
     }
 
     private findMeshShowingIt(): AbstractMesh | undefined {
-        const meshes = [...this.scenes.keys()].flatMap((scene) => scene.meshes);
-        const materials = [...new Set(meshes.flatMap(({ material }) => material ?? []))];
-        const showing = materials.find((material) => HoldsTextureOf(material, this.family));
-        return showing && meshes.find(({ material }) => material === showing);
+        return [...this.scenes.keys()].map(({ meshes }) => MeshesByFamily(meshes).get(this.family)).find(Boolean);
     }
 
     private free(): void {
@@ -137,21 +132,34 @@ export class SheetResources extends Unproxied {
     }
 }
 
+/** A mesh that shows each sheet. The sheets of a level lose their sprites together, so one walk of the scene serves them all. */
+const MeshesByFamily = ForOneTask((meshes: readonly AbstractMesh[]) => {
+    const byMaterial = new Map(meshes.map((mesh) => [mesh.material, mesh]));
+    const byFamily = new Map<TextureFamily, AbstractMesh>();
+    for (const [material, mesh] of byMaterial)
+        for (const texture of material?.getActiveTextures() ?? [])
+            if (texture instanceof SheetTexture) byFamily.set(texture.family, mesh);
+    return byFamily;
+});
+
 function SheetsOf(scene: Scene): Set<SheetResources> {
     const known = inScenes.get(scene);
     if (known) return known;
     const sheets = inScenes.set(scene, new Set<SheetResources>());
     AddSceneHooks(scene, "billboardKit sheets", {
+        // `moveAllFromScene` takes whatever the scene lists. What a sheet's sprites share must not end with that container.
         removeFromContainer(container) {
-            for (const sheet of sheets) sheet.takeBackFrom(container, scene);
+            const shared = new Set([...sheets].flatMap((sheet) => sheet.sharedIn(scene)));
+            for (const material of TakeOut(container.materials, shared)) scene.addMaterial(material);
+            for (const texture of TakeOut(container.textures, shared)) scene.addTexture(texture);
         },
     });
     return sheets;
 }
 
-/** @returns whether the list had it */
-function TakeOut<Item>(list: Item[], item: Item): boolean {
-    const index = list.indexOf(item);
-    if (index >= 0) list.splice(index, 1);
-    return index >= 0;
+/** @returns the items that the list had */
+function TakeOut<Item extends object>(list: Item[], unwanted: ReadonlySet<object>): Item[] {
+    const all = list.splice(0);
+    for (const item of all) if (!unwanted.has(item)) list.push(item);
+    return all.filter((item) => unwanted.has(item));
 }

@@ -8,9 +8,9 @@ import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { ContextWatch } from "../../../babylon/contextWatch.js";
 import { SetSceneOfTexture } from "../../../babylon/materials.js";
 import { LimitMipLevels } from "../../../babylon/mipLevels.js";
-import { Subscriptions } from "../../../babylon/observers.js";
 import { RecognizeAcrossCopies } from "../../../babylon/state.js";
 import { BillboardOf } from "../../../facing/runtime/billboard.js";
 import type { Still, StillSource } from "../../../rendering/stills.js";
@@ -44,7 +44,7 @@ export class SheetTexture extends Texture implements StillSource {
         RecognizeAcrossCopies(this, "SheetTexture");
     }
 
-    private readonly subscriptions = new Subscriptions();
+    private readonly contextWatch: ContextWatch;
 
     /** Null once it is disposed of. */
     content: SheetContent | null;
@@ -76,7 +76,9 @@ export class SheetTexture extends Texture implements StillSource {
         this.wrapV = Texture.CLAMP_ADDRESSMODE;
         // It would reach further than the gaps between frames.
         this.anisotropicFilteringLevel = 1;
-        this.subscriptions.add(home.getEngine().onContextRestoredObservable, () => LimitMipLevels(shared, content.mipLevels));
+        const { mipLevels } = content;
+        this.contextWatch = new ContextWatch(home.getEngine(), () => LimitMipLevels(shared, mipLevels));
+        this.contextWatch.start();
     }
 
     /** A cloned material clones its textures. */
@@ -107,7 +109,7 @@ export class SheetTexture extends Texture implements StillSource {
     }
 
     override dispose(): void {
-        this.subscriptions.clear();
+        this.contextWatch.stop();
         this.family.delete(this);
         this.content = null;
         super.dispose();

@@ -99,7 +99,7 @@ export class Texts extends Unproxied implements ContentsOwner, ShownLabel, Point
     /** The behaviour's labels that have a place in the main view, each with its item. */
     get shown(): { item: unknown; placedLabel: PlacedLabel; view: View }[] {
         const view = this.sceneLabels.mainView;
-        const own = view?.placedLabels.filter((placedLabel) => this.isShownIn(view, placedLabel)) ?? [];
+        const own = view?.shownOf(this).filter((placedLabel) => this.isShownIn(view, placedLabel)) ?? [];
         // A label under the pointer has chosen first, whatever its priority.
         if (view?.layout.pinned.length)
             own.sort((a, b) => view.layout.table.priorities[b.slot] - view.layout.table.priorities[a.slot] || 0);
@@ -196,7 +196,7 @@ export class Texts extends Unproxied implements ContentsOwner, ShownLabel, Point
     announce(view: View | undefined): void {
         const isShown = this.isSingle
             ? view?.placedLabelOf(this.slot)?.status === "shown"
-            : view?.placedLabels.some((placedLabel) => this.isShownIn(view, placedLabel));
+            : view?.shownOf(this).some((placedLabel) => this.isShownIn(view, placedLabel));
         this.owner._readout.setShown(isShown === true);
     }
 

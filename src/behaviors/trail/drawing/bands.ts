@@ -1,6 +1,7 @@
 import { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
+import { CountLeading } from "../../../core/bisect.js";
 
 /** Beyond any distance, in single precision too. */
 const FURTHEST = 1e30;
@@ -31,7 +32,7 @@ export class Bands {
         let starts: number[] = [];
         for (let index = 0, other = 0; index < distances.length; index++) {
             const before = other;
-            while (others[other] < distances[index]) other++;
+            if (others[other] < distances[index]) other = CountLeading(others, (each) => each < distances[index]);
             if (index > 0 && other > before) starts.push(index);
         }
         if (starts.length >= MOST_BANDS) starts = starts.sort((a, b) => gapBefore(b) - gapBefore(a)).slice(0, MOST_BANDS - 1);

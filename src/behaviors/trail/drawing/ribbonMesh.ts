@@ -91,7 +91,7 @@ export class RibbonMesh extends Unproxied implements DrawStep {
      */
     enter(pass: QueuedPass, isOfWholeScene: boolean, viewer: Viewer, blended: Blended | null): void {
         const { mesh, own, scene } = this;
-        const isListed = pass.renderList?.includes(mesh) === true;
+        const isListed = pass.lists(mesh);
         const isMasked = (mesh.layerMask & (scene.activeCamera?.layerMask ?? ~0)) === 0;
         const isAdded = isOfWholeScene && !isListed && !isMasked && mesh.isVisible && mesh.isEnabled();
         if (scene.floatingOriginMode) {

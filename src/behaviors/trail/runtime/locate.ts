@@ -26,16 +26,23 @@ const scratch = new Matrix();
 const aimed = new Matrix();
 const numbers = new Array<number>(16).fill(0);
 
-/** A billboard that has yet to be drawn counts too: asking for its matrix would pose it. */
-function MayBePosed(node: Node | null): boolean {
-    return node !== null && (PoserOf(node) !== undefined || MayBePosed(CarrierOf(node)));
+/**
+ * The nearest of a node and its carriers whose world matrix no camera decides: one that has an aim, or is above every billboard.
+ * A billboard that has yet to be drawn counts too, because asking for its matrix would pose it.
+ */
+function LastingBaseOf(start: Node): Node | null {
+    let aboveBillboards: Node | null = start;
+    for (let node: Node | null = start; node; node = CarrierOf(node)) {
+        if (HasAim(node)) return node;
+        if (PoserOf(node)) aboveBillboards = CarrierOf(node);
+    }
+    return aboveBillboards;
 }
 
 /** The node's world matrix in this frame, as it would be if no billboard on it or above it faced a camera. */
 export function LastingMatrixOf(node: Node): Matrix {
     FreshenBones(node);
-    let base: Node | null = node;
-    while (base && MayBePosed(base) && !HasAim(base)) base = CarrierOf(base);
+    const base = LastingBaseOf(node);
     const baseMatrix = base && (HasAim(base) ? AimOf(base) : base.computeWorldMatrix());
     if (baseMatrix && base === node) return baseMatrix;
 
@@ -57,6 +64,8 @@ function HasAim(node: Node): boolean {
 function AimOf(node: Node): Matrix {
     const poser = PoserOf(node) as NodePoser;
     return poser.runtime.withAims(() => {
+        // Only a solve tells of the travel.
+        if (poser.steps & TRAVELS) poser.forgetAnswer(true);
         aimed.copyFrom(node.computeWorldMatrix());
         traveller.isFound = (poser.steps & TRAVELS) !== 0 && poser.isPosed;
         traveller.hasHeading = travel.hasHeading;

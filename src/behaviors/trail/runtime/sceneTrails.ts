@@ -40,9 +40,11 @@ class ActiveBatches extends SceneService<TrailBatch> implements PassStep {
         this.updatedFrame = runtime.clock.frame;
         // Until the render id changes, Babylon trusts the matrices and bones of the last frame.
         scene.incrementRenderId();
+        runtime.withAims(() => {
+            for (const batch of this.members) batch.update(runtime.clock);
+        });
         let isAnyShown = false;
         for (const batch of this.members) {
-            batch.update(runtime.clock);
             isAnyShown ||= batch.drawing.isShown;
             if (batch.isEmpty) this.leave(batch);
         }
@@ -72,7 +74,8 @@ class ActiveBatches extends SceneService<TrailBatch> implements PassStep {
         const wouldDraw = ChoiceOf(pass, runtime.scene, viewer === runtime.passes.screenViewer);
         const { activeCamera, useOrderIndependentTransparency } = runtime.scene;
         const isSorted = activeCamera && !pass.hasOwnShaders && !useOrderIndependentTransparency;
-        const blended = isSorted ? new BlendedThings(pass, activeCamera.globalPosition) : null;
+        const isAnyShown = [...this.members].some(({ drawing }) => drawing.isShown);
+        const blended = isSorted && isAnyShown ? new BlendedThings(pass, activeCamera.globalPosition) : null;
         AsOnePass(() => {
             for (const { drawing } of this.members) drawing.enter(pass, wouldDraw(drawing.mesh), viewer, blended);
         });

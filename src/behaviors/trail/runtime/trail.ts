@@ -228,7 +228,8 @@ export class Trail extends Unproxied implements Emitter, Poolable {
         const { material } = store.values;
         this.searchedCount = null;
         if (material instanceof MaterialName) {
-            const found = material.findAmong(MaterialsByName(scene).get(material.name) ?? []) ?? material.findByIdIn(scene);
+            const found =
+                material.findAmong(MaterialsByName(scene.materials).get(material.name) ?? []) ?? material.findByIdIn(scene);
             if (found) {
                 store.setInStep({ material: found });
                 return found;

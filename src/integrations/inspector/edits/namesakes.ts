@@ -23,6 +23,7 @@ export interface Description {
 export class Namesakes {
     private readonly byName = new Map<string, Node[]>();
     private readonly families = new Map<string, Map<string, Node[]>>();
+    private readonly places = new Map<readonly Node[], Map<string, Node[]>>();
     private readonly rootHashes = new Map<Node, string>();
 
     constructor({ transformNodes, meshes, lights, cameras }: Scene) {
@@ -46,10 +47,21 @@ export class Namesakes {
 
     find({ name, family, index, rank: [rank, count], at }: Description): Node | undefined {
         const members = this.familiesOf(name).get(family);
-        if (members) return Choose(members, index, at);
+        if (members) return this.choose(members, index, at);
         // An asset that has been edited since has other families. If namesakes have come or gone too, a guess may hit another asset.
         const namesakes = this.byName.get(name) ?? [];
-        return namesakes.length === count ? Choose(namesakes, rank, at) : undefined;
+        return namesakes.length === count ? this.choose(namesakes, rank, at) : undefined;
+    }
+
+    private choose(candidates: readonly Node[], rank: number, at: number[]): Node | undefined {
+        let byPlace = this.places.get(candidates);
+        if (!byPlace) {
+            byPlace = new Map();
+            for (const node of candidates) Append(byPlace, String(PlaceOf(node)), node);
+            this.places.set(candidates, byPlace);
+        }
+        const there = byPlace.get(String(at)) ?? [];
+        return there.length === 1 ? there[0] : candidates.at(rank);
     }
 
     private familiesOf(name: string): Map<string, Node[]> {
@@ -68,14 +80,6 @@ export class Namesakes {
         this.rootHashes.set(root, rootHash);
         return HashOf(JSON.stringify([rootHash, node.parent?.name, ShapeOf(node)]));
     }
-}
-
-function Choose(candidates: readonly Node[], rank: number, at: number[]): Node | undefined {
-    const ranked = candidates.at(rank);
-    const isThere = (node: Node) => String(PlaceOf(node)) === String(at);
-    if (ranked && isThere(ranked)) return ranked;
-    const there = candidates.filter(isThere);
-    return there.length === 1 ? there[0] : ranked;
 }
 
 /** Most billboards are quads, so their size and material count too. */

@@ -1,5 +1,5 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
-import type { PickPredicate } from "../babylon/overrides/pick.js";
+import type { PickPredicate } from "../../../babylon/overrides/pick.js";
 
 /** What a pick has hit so far, to be left out when it is made again. */
 export class Hits {
