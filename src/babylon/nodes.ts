@@ -12,6 +12,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { Unwrap } from "./state.js";
 
 const NO_CHILDREN: readonly Node[] = [];
+const DEEPEST_FORCED = 32;
 
 /** A node keeps whatever scene it was given, which may be a reactive proxy. */
 export function SceneOf(node: Node): Scene {
@@ -75,6 +76,21 @@ export function Expire(node: Node): void {
 /** Makes Babylon compute the node's world matrix afresh, without forcing its ancestors. */
 function Invalidate(node: Node): void {
     node["_isDirty"] = true;
+}
+
+/**
+ * `computeWorldMatrix(true)`, for use while a hierarchy is being disabled or disposed of. Babylon has recursed down to the node by
+ * then, and recursing up again would overflow the stack at half the depth that Babylon survives alone.
+ */
+export function Recompute(node: Node): void {
+    const line = [node];
+    for (let above = node.parent; above; above = above.parent) line.push(above);
+    const below = line.length > DEEPEST_FORCED ? line.splice(0, line.length - 1) : [];
+    line[0].computeWorldMatrix(true);
+    for (const each of below.reverse()) {
+        if (IsTransformNode(each) && !each.isWorldMatrixFrozen) Invalidate(each);
+        each.computeWorldMatrix();
+    }
 }
 
 export function RefreshWithDescendants(node: Node): void {

@@ -121,16 +121,17 @@ export abstract class KitBehavior<
      */
     reset(index?: number): void {
         const self = Unwrap(this);
-        const { _attachedTo: node, _kitStore: store } = self;
+        const { _attachedTo: node } = self;
         if (!node) return;
         const count = self._countTurnedInstances?.(node) ?? 0;
         if (index === undefined || (Number.isInteger(index) && index >= 0 && index < count)) {
             self._resetOnNode?.(node, index);
             return RequestFrame(node.getScene());
         }
-        const problem = `there is no thin instance ${Describe(index)} to reset; ${count} turn on their own.`;
-        if (!SceneRuntime.Of(SceneOf(node))?.clock.running) throw new Error(store.message(problem));
-        store.warnOnce("reset", problem);
+        self._refuseCall(
+            "reset",
+            new Error(`there is no thin instance ${Describe(index)} to reset; ${count} turn on their own.`)
+        );
     }
 
     /** Called by `addBehavior`. */
@@ -219,6 +220,16 @@ export abstract class KitBehavior<
         const { _attachedTo: node } = self;
         if (!node || (lazy.value !== undefined && !self._ownLoads)) return lazy.value;
         return self._loads.need(topic, lazy, SceneOf(node), () => self._configureOnNode(node, self._kitStore.values));
+    }
+
+    /**
+     * Throws for a method's bad arguments. During a frame that would stop the render loop, so it warns instead.
+     * @internal
+     */
+    _refuseCall(method: string, cause: Error): void {
+        const { _attachedTo: node, _kitStore: store } = Unwrap(this);
+        if (!node || !SceneRuntime.Of(SceneOf(node))?.clock.running) throw new Error(store.message(cause.message), { cause });
+        store.warnOnce(method, `${cause.message} The call is ignored.`);
     }
 
     /** @internal */

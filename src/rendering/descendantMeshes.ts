@@ -9,7 +9,7 @@ import { HierarchyWatch, type HierarchyFollower } from "./hierarchyWatch.js";
 import { IsHtmlMesh, ShowElement } from "./htmlMesh.js";
 import { MeshAppearance } from "./meshAppearance.js";
 import { IsOverlay } from "./overlay/order.js";
-import { SetSurface } from "./surface/step.js";
+import { Surfacing } from "./surface/step.js";
 import { HasSurface } from "./surface/surface.js";
 
 // What a billboard needs of its meshes, as bits.
@@ -29,12 +29,12 @@ export function NeedsOf(billboard: Billboard): number {
 
 function HoldMesh(mesh: AbstractMesh, needs: number): void {
     if (needs & APPEARANCE) MeshAppearance.Hold(mesh, (needs & FADING) !== 0);
-    if (needs & SURFACE && IsMesh(mesh)) SetSurface(mesh, true);
+    if (needs & SURFACE && IsMesh(mesh)) Surfacing.hold(mesh, true);
 }
 
 function ReleaseMesh(mesh: AbstractMesh, needs: number): void {
     if (needs & APPEARANCE) MeshAppearance.Of(mesh)?.release((needs & FADING) !== 0);
-    if (needs & SURFACE && IsMesh(mesh)) SetSurface(mesh, false);
+    if (needs & SURFACE && IsMesh(mesh)) Surfacing.hold(mesh, false);
 }
 
 /**

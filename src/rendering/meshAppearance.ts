@@ -8,7 +8,7 @@ import { SideTable, Unproxied } from "../babylon/state.js";
 import { DefineVisibilityOverrides } from "../babylon/overrides/visibility.js";
 import { MayBeCulled } from "./culling.js";
 import { OpacityOf } from "./fade/opacity.js";
-import { IsPicking, SetFading } from "./fade/step.js";
+import { Fading, IsPicking } from "./fade/step.js";
 import { EraseCanvas, IsHtmlMesh, ShowElement } from "./htmlMesh.js";
 import { DrawOrder } from "./order.js";
 import { OverlayPass } from "./overlay/pass.js";
@@ -89,7 +89,7 @@ export class MeshAppearance extends Unproxied {
         const wasFading = this.fadingHolds > 0;
         this.fadingHolds += on ? 1 : -1;
         const isFading = this.fadingHolds > 0;
-        if (isFading !== wasFading && IsMesh(this.mesh)) SetFading(this.mesh, on);
+        if (isFading !== wasFading && IsMesh(this.mesh)) Fading.hold(this.mesh, on);
     }
 
     private setLayers(on: boolean): void {

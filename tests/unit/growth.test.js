@@ -62,6 +62,20 @@ test("billboards nest as deep as plain nodes do", async () => {
     expect(frontOf(node).asArray()).toBeNear([0, 0, -1], 1e-4);
 });
 
+test.each(["billboards under one parent", "piled labels", "piled text labels", "observed sprites", "trails", "impostors"])(
+    "%s, nested as deep as Babylon can dispose of, are drawn, disabled and disposed of",
+    async (name) => {
+        crowd = await createCrowd({ ...CROWDS[name], isPiled: true, depth: 700 }, 700);
+        const { attach, draw, parent, meshes } = crowd;
+        attach();
+        draw();
+        draw();
+        for (const isEnabled of [false, true]) parent.setEnabled(isEnabled);
+        parent.dispose();
+        expect(meshes.every((mesh) => mesh.isDisposed())).toBe(true);
+    }
+);
+
 test("those that face a bone share one search for its mesh", async () => {
     const { draw } = await start("facing a bone made last", 400);
     expect(callsEach(AbstractMesh.prototype, "skeleton", draw, "get")).toBeLessThan(10);

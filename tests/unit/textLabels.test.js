@@ -234,7 +234,7 @@ describe("bad input", () => {
         expect(() => set.updateItem(0)).toThrow("items[0].text null is not text");
         scene.onBeforeRenderObservable.addOnce(() => set.updateItem(0));
         scene.render();
-        expect([set.shownItems.length, warned]).toEqual([2, [expect.stringContaining("The last good value is kept.")]]);
+        expect([set.shownItems.length, warned]).toEqual([2, [expect.stringContaining("The call is ignored.")]]);
         set.priority = 1;
         scene.render();
         expect([shownTexts(set), warned[1]]).toEqual([["b"], expect.stringContaining("It is left out.")]);

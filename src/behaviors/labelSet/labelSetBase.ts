@@ -1,5 +1,4 @@
 import { DefineSettings } from "../../core/kitBehavior.js";
-import { SceneRuntime } from "../../facing/runtime/sceneRuntime.js";
 import type { Schema } from "../../settings/schema.js";
 import type { ColorValue } from "../../settings/valueTypes.js";
 import type { ScreenRect } from "../label/types.js";
@@ -114,10 +113,7 @@ export class LabelSetBase<Data = unknown> extends TextBehavior<LabelSetSettings<
         try {
             return check();
         } catch (cause) {
-            const problem = (cause as Error).message;
-            const scene = this.attachedNode?.getScene();
-            if (!scene || !SceneRuntime.Of(scene)?.clock.running) throw new Error(this._kitStore.message(problem), { cause });
-            this._kitStore.warnOnce(method, `${problem} The last good value is kept.`);
+            this._refuseCall(method, cause as Error);
             return undefined;
         }
     }

@@ -149,7 +149,7 @@ export class SpriteBase extends BillboardBehavior {
      * @throws if there is no such instance or clip
      */
     setThinInstanceClip(index: number, clip: string | null, time = 0, loop?: boolean | null): void {
-        const { _clipPlayer: player, _kitStore: store, attachedNode: node } = Unwrap(this);
+        const { _clipPlayer: player, attachedNode: node } = Unwrap(this);
         try {
             if (!player.sheet) throw new Error("it has no sheet yet, so a thin instance can have no clip.");
             CheckThinInstance(node, index, time, loop);
@@ -163,9 +163,7 @@ export class SpriteBase extends BillboardBehavior {
             );
             RequestFrame((node as TransformNode).getScene());
         } catch (cause) {
-            const { message } = cause as Error;
-            if (!node || !BillboardOf(node)?.runtime.clock.running) throw new Error(store.message(message), { cause });
-            store.warnOnce("setThinInstanceClip", message);
+            this._refuseCall("setThinInstanceClip", cause as Error);
         }
     }
 

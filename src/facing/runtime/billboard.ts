@@ -1,7 +1,7 @@
 import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { Expire, IsAbstractMesh, IsListedInScene, IsMesh, SceneOf, ThinMatricesOf } from "../../babylon/nodes.js";
+import { Expire, IsAbstractMesh, IsListedInScene, IsMesh, Recompute, SceneOf, ThinMatricesOf } from "../../babylon/nodes.js";
 import { CullOverrides } from "../../babylon/overrides/cull.js";
 import { WatchNodeEdits } from "../../babylon/overrides/edit.js";
 import { HtmlOverrides } from "../../babylon/overrides/html.js";
@@ -184,7 +184,7 @@ export class Billboard<Settings extends FacingSettings = FacingSettings>
         runtime.remove(this);
         if (!wasTurned) return;
         Expire(node);
-        if (!node.isWorldMatrixFrozen) node.computeWorldMatrix(true);
+        if (!node.isWorldMatrixFrozen) Recompute(node);
     }
 
     private forgetHistory(): void {

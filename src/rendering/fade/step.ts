@@ -1,13 +1,11 @@
 import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../../babylon/overrides/draw.js";
-import { MATRIX_SIZE, PassBuffers, WriteMatrix } from "../../babylon/instanceBuffer.js";
-import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
+import { DrawnBy, type Draw, type DrawStep } from "../../babylon/overrides/draw.js";
+import { MATRIX_SIZE, WriteMatrix } from "../../babylon/instanceBuffer.js";
+import { AreVariantsReady, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
 import { LacksVertexBuffers } from "../../babylon/shaders/webGpuLimits.js";
-import { SideTable } from "../../babylon/state.js";
-import { HoldCounts } from "../holdCounts.js";
+import { HeldStep } from "../heldStep.js";
 import { DrawOrder } from "../order.js";
 import { OpacityOf } from "./opacity.js";
 import { CUT, DITHER, FADE_ATTRIBUTE, FadePatch, OPACITY_UNIFORM, SCALE_ALPHA, SCALE_COLOUR, STYLE_UNIFORM } from "./shader.js";
@@ -16,8 +14,6 @@ import { CUT, DITHER, FADE_ATTRIBUTE, FadePatch, OPACITY_UNIFORM, SCALE_ALPHA, S
 const WEIGHS_BY_ALPHA = [1, 2, 5, 17];
 const ADDS_COLOUR = [6, 7, 8, 10, 11, 12, 13];
 
-const holds = new HoldCounts<Mesh>("fadeHolds");
-const buffers = new SideTable<Mesh, PassBuffers>("fadeBuffers");
 const picksIds = new WeakMap<Effect, boolean>();
 
 /** Hands a mesh's shaders the opacity of whatever they draw, in every pass. */
@@ -41,14 +37,8 @@ const FadeStep: DrawStep = {
     },
 };
 
-/** Lets a mesh fade. Calls with `on` and without pair up. */
-export function SetFading(mesh: Mesh, on: boolean): void {
-    if (!holds.change(mesh, on)) return;
-    SetDrawStep(mesh, FadeStep, on);
-    SetShaderPatch(mesh, FadePatch, on);
-    buffers.get(mesh)?.dispose();
-    buffers.set(mesh, undefined);
-}
+/** Lets a mesh fade. */
+export const Fading = new HeldStep("fade", FadeStep, [FadePatch]);
 
 /** Whether the effect is GPUPicker's. What can be seen at all can be picked everywhere. */
 export function IsPicking(effect: Effect): boolean {
@@ -78,8 +68,7 @@ function Upload(draw: Draw): Record<string, VertexBuffer> {
     const hasMatrices = LacksVertexBuffers(engine, effect.getAttributesNames());
     const opacityAt = hasMatrices ? MATRIX_SIZE : 0;
     const stride = opacityAt + 1;
-    const byPass = buffers.get(mesh) ?? buffers.set(mesh, new PassBuffers());
-    const buffer = byPass.get(engine, FADE_ATTRIBUTE, stride);
+    const buffer = Fading.bufferOf(mesh, FADE_ATTRIBUTE, stride);
     const count = Math.max(drawn.length, mesh.forcedInstanceCount);
     const data = buffer.room(count).fill(1, drawn.length * stride, count * stride);
     drawn.forEach((each, index) => {

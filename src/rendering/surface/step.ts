@@ -2,23 +2,19 @@ import type { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { AddBuffers, DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../../babylon/overrides/draw.js";
-import { PassBuffers } from "../../babylon/instanceBuffer.js";
+import { AddBuffers, DrawnBy, type Draw, type DrawStep } from "../../babylon/overrides/draw.js";
 import { MasterOf } from "../../babylon/nodes.js";
-import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
-import { SideTable } from "../../babylon/state.js";
+import { AreVariantsReady, StateOfPatch } from "../../babylon/shaders/meshPatches.js";
 import { BillboardOf, PoserOf } from "../../facing/runtime/billboard.js";
 import { SceneRuntime } from "../../facing/runtime/sceneRuntime.js";
 import { Vec } from "../../facing/vec.js";
-import { HoldCounts } from "../holdCounts.js";
+import { HeldStep } from "../heldStep.js";
 import { DrawOrder } from "../order.js";
 import { SURFACE_ATTRIBUTE, SurfacePatch, SurfaceUniforms } from "./shader.js";
 import { ShadowPatch } from "./shadowShader.js";
 import { HasOwnAxis, SurfaceOwnerOf, WriteSurface } from "./surface.js";
 import { SURFACE_SIZE } from "./surfaceFields.js";
 
-const holds = new HoldCounts<Mesh>("surfaceHolds");
-const buffers = new SideTable<Mesh, PassBuffers>("surfaceBuffers");
 const shared = new Float32Array(SURFACE_SIZE);
 const vectors = [0, 4, 8].map((at) => shared.subarray(at, at + 4));
 const world = new Matrix();
@@ -55,14 +51,8 @@ const SurfaceStep: DrawStep = {
     },
 };
 
-/** Lets billboards change a mesh's surface. Calls with `on` and without pair up. */
-export function SetSurface(mesh: Mesh, on: boolean): void {
-    if (!holds.change(mesh, on)) return;
-    SetDrawStep(mesh, SurfaceStep, on);
-    for (const patch of on ? [SurfacePatch, ShadowPatch] : [ShadowPatch, SurfacePatch]) SetShaderPatch(mesh, patch, on);
-    buffers.get(mesh)?.dispose();
-    buffers.set(mesh, undefined);
-}
+/** Lets billboards change a mesh's surface. */
+export const Surfacing = new HeldStep("surface", SurfaceStep, [SurfacePatch, ShadowPatch]);
 
 /** Whether each is a billboard itself, and has the numbers of the first. A crowd does, and then needs no buffer. */
 function AreAlike(drawn: readonly AbstractMesh[]): boolean {
@@ -91,8 +81,7 @@ function AreAlike(drawn: readonly AbstractMesh[]): boolean {
 }
 
 function Upload(mesh: Mesh, drawn: readonly AbstractMesh[]): Record<string, VertexBuffer> {
-    const byPass = buffers.get(mesh) ?? buffers.set(mesh, new PassBuffers());
-    const buffer = byPass.get(mesh.getEngine(), SURFACE_ATTRIBUTE, SURFACE_SIZE);
+    const buffer = Surfacing.bufferOf(mesh, SURFACE_ATTRIBUTE, SURFACE_SIZE);
     const count = Math.max(drawn.length, mesh.forcedInstanceCount);
     const data = buffer.room(count);
     for (let index = 0; index < drawn.length; index++) WriteSurface(drawn[index], mesh, data, index * SURFACE_SIZE);

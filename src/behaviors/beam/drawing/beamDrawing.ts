@@ -16,7 +16,7 @@ import { CoarsenessOf } from "../../../rendering/coarseness.js";
 import type { BeamValues } from "../types.js";
 import { BEAM, BEAM_SIZE, PLAIN_BEAM } from "./beamFields.js";
 import { BeamView } from "./beamView.js";
-import { drawnBeams, HoldBeamSource, HoldBeamStep, type DrawnBeam } from "./step.js";
+import { BeamShading, drawnBeams, HoldBeamSource, type DrawnBeam } from "./step.js";
 
 /** The repeats of a texture after which its phase starts again, to stay exact. */
 const TILES_A_LAP = 240;
@@ -100,7 +100,7 @@ export class BeamDrawing extends Unproxied implements Feature, DrawnBeam {
     }
 
     private useShader(on: boolean): void {
-        if (on !== this.usesShader) HoldBeamStep(this.source, on);
+        if (on !== this.usesShader) BeamShading.hold(this.source, on);
         this.usesShader = on;
     }
 

@@ -1,16 +1,16 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
-import { PassBuffers } from "../../../babylon/instanceBuffer.js";
 import { ModelBoxOf } from "../../../babylon/nodes.js";
-import { AddBuffers, DrawnBy, SetDrawStep, type Draw, type DrawStep } from "../../../babylon/overrides/draw.js";
+import { AddBuffers, DrawnBy, type Draw, type DrawStep } from "../../../babylon/overrides/draw.js";
 import { DefineSortDistance } from "../../../babylon/overrides/sorting.js";
 import { SetOverrides } from "../../../babylon/overrideSet.js";
-import { AreVariantsReady, SetShaderPatch, StateOfPatch } from "../../../babylon/shaders/meshPatches.js";
+import { AreVariantsReady, StateOfPatch } from "../../../babylon/shaders/meshPatches.js";
 import { SideTable } from "../../../babylon/state.js";
 import { SceneRuntime } from "../../../facing/runtime/sceneRuntime.js";
 import type { Viewer } from "../../../facing/viewer.js";
 import { StyleOf } from "../../../rendering/fade/step.js";
+import { HeldStep } from "../../../rendering/heldStep.js";
 import { HoldCounts } from "../../../rendering/holdCounts.js";
 import { DrawOrder } from "../../../rendering/order.js";
 import { BEAM, BEAM_SIZE, PLAIN_BEAM } from "./beamFields.js";
@@ -27,8 +27,6 @@ export interface DrawnBeam {
 export const drawnBeams = new SideTable<AbstractMesh, DrawnBeam>("drawnBeam");
 
 const sourceHolds = new HoldCounts<Mesh>("beamSourceHolds");
-const stepHolds = new HoldCounts<Mesh>("beamStepHolds");
-const buffers = new SideTable<Mesh, PassBuffers>("beamBuffers");
 const sortDistances = new SideTable<Mesh, { renderId: number; stamp: number; nearest: number }>("beamSortDistance");
 const warned = new SideTable<Mesh, true>("beamWarned");
 
@@ -70,9 +68,8 @@ const BeamStep: DrawStep = {
         if (state === "refused" && draw.material) WarnOfTiling(mesh, drawn);
         if (state !== "applied") return true;
 
-        const engine = mesh.getEngine();
         const viewer = SceneRuntime.Of(mesh.getScene())?.viewers.current();
-        const buffer = (buffers.get(mesh) ?? buffers.set(mesh, new PassBuffers())).get(engine, BEAM_ATTRIBUTE, BEAM_SIZE);
+        const buffer = BeamShading.bufferOf(mesh, BEAM_ATTRIBUTE, BEAM_SIZE);
         const count = Math.max(drawn.length, mesh.forcedInstanceCount);
         const data = buffer.room(count);
         for (let index = 0; index < count; index++) {
@@ -135,11 +132,5 @@ export function HoldBeamSource(mesh: Mesh, on: boolean): void {
     if (sourceHolds.change(mesh, on)) for (const subMesh of mesh.subMeshes ?? []) SetOverrides(subMesh, SortOverrides, on);
 }
 
-/** Lets beams widen and tile a mesh. Calls with `on` and without pair up. */
-export function HoldBeamStep(mesh: Mesh, on: boolean): void {
-    if (!stepHolds.change(mesh, on)) return;
-    SetDrawStep(mesh, BeamStep, on);
-    SetShaderPatch(mesh, BeamPatch, on);
-    buffers.get(mesh)?.dispose();
-    buffers.set(mesh, undefined);
-}
+/** Lets beams widen and tile a mesh. */
+export const BeamShading = new HeldStep("beam", BeamStep, [BeamPatch]);

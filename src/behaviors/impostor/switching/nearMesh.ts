@@ -10,7 +10,7 @@ import { SetShaderPatch } from "../../../babylon/shaders/meshPatches.js";
 import { DefineSkipOverrides } from "../../../babylon/overrides/skip.js";
 import { SideTable, Unproxied } from "../../../babylon/state.js";
 import { FADE_ATTRIBUTE, THIN_FADE_UNIFORM, ThinFadePatch } from "../../../rendering/fade/shader.js";
-import { SetFading } from "../../../rendering/fade/step.js";
+import { Fading } from "../../../rendering/fade/step.js";
 import { DrawOrder } from "../../../rendering/order.js";
 import { Glows } from "../model/materials.js";
 import { CopyOf, type Copy, type PassView } from "./copy.js";
@@ -91,7 +91,7 @@ export class NearMesh extends Unproxied implements DrawStep {
     private setUp(on: boolean): void {
         const { mesh } = this;
         SetDrawStep(mesh, this, on);
-        SetFading(mesh, on);
+        Fading.hold(mesh, on);
         SetShaderPatch(mesh, ThinFadePatch, on);
         SetOverrides(mesh, SkipOverrides, on);
     }

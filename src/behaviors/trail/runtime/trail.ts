@@ -4,7 +4,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { RequestFrame } from "../../../babylon/frames.js";
-import { IsOutOfScene, SceneOf } from "../../../babylon/nodes.js";
+import { IsOutOfScene, Recompute, SceneOf } from "../../../babylon/nodes.js";
 import { AsInPassOf } from "../../../babylon/readiness.js";
 import { Unproxied, Unwrap } from "../../../babylon/state.js";
 import { TakeCarried } from "../../../core/saving/carried.js";
@@ -211,8 +211,8 @@ export class Trail extends Unproxied implements Emitter, Poolable {
         if (!placed?.ribbon.pen.isDown) return;
         this.trails.catchUp(placed.batch);
         const lostParent = node.isDisposed() ? this.lastParent : null;
-        node.computeWorldMatrix(true);
-        lostParent?.computeWorldMatrix(true);
+        Recompute(node);
+        if (lostParent) Recompute(lostParent);
         LocateHead(node, this.store.values, head);
         if (lostParent) {
             const { m } = LastingMatrixOf(lostParent);
