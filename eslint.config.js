@@ -34,6 +34,7 @@ export default typescript.config(
         languageOptions: {
             globals: readonly(
                 "lab",
+                "solidFont",
                 "kit",
                 "plane",
                 "onPage",

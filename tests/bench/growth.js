@@ -1,18 +1,20 @@
 // How each cost grows with ten times the scene, beside a twin with no kit. Run by index.js.
 // An argument chooses scenes by a pattern. COUNT sets the smaller size, and TIMES=1 also prints the milliseconds.
 import { execFileSync } from "node:child_process";
+import { Ray } from "@babylonjs/core/Culling/ray.js";
 import "@babylonjs/core/Loading/Plugins/babylonFileLoader.js";
 import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import "@babylonjs/core/Materials/colorCurves.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { SceneSerializer } from "@babylonjs/core/Misc/sceneSerializer.js";
 import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
-import { EnableBillboards } from "babylonjs-billboard-kit";
+import { EnableBillboards, SpriteBehavior } from "babylonjs-billboard-kit";
 import { RegisterBillboardLoader } from "babylonjs-billboard-kit/loaders";
 import { RegisterBillboardExporter } from "babylonjs-billboard-kit/serializers";
 import { GLTF2Export } from "@babylonjs/serializers/glTF/2.0/glTFSerializer.js";
-import { createCrowd, CROWDS, emptyScene } from "../support/crowds.js";
-import { gltfWith } from "../support/gltf.js";
+import { createCrowd, CROWDS, emptyScene, fileOfProperties } from "../support/crowds.js";
 import { printTable } from "./report.js";
 
 Logger.LogLevels = Logger.ErrorLogLevel;
@@ -60,15 +62,22 @@ async function measure(crowd, count, hasKit) {
 }
 
 async function measureProperties(_, count, hasKit) {
-    const extrasOf = (index) => ({ billboard: JSON.stringify({ target: `member ${(index + 1) % count}` }) });
-    const nodes = Array.from({ length: count }, (_, index) => ({
-        name: `member ${index}`,
-        mesh: 0,
-        translation: [index, 0, 0],
-        extras: hasKit ? extrasOf(index) : undefined,
-    }));
-    const source = `data:${JSON.stringify(gltfWith(nodes))}`;
+    const source = fileOfProperties(count, hasKit);
     return { "load glb": await timeOf(() => load(source, { pluginExtension: ".gltf" })) };
+}
+
+/** Frames in which each of 500 sprites casts a ray at the ground. Babylon asks the predicate about every mesh for each. */
+async function measureRays(sprites) {
+    const crowd =
+        sprites === "unobserved" ? { behavior: ({ sheet }) => new SpriteBehavior({ sheet }) } : CROWDS["observed sprites"];
+    const { scene, meshes, attach, draw } = await createCrowd(crowd, 500, sprites !== "no kit");
+    const ground = CreateGround("ground", { width: 200, height: 200 }, scene);
+    ground.position.y = -40;
+    attach();
+    scene.onBeforeRenderObservable.add(() => {
+        for (const { position } of meshes) scene.pickWithRay(new Ray(position, Vector3.Down()), (mesh) => mesh === ground);
+    });
+    return { sprites, "ms a frame": (await timeOf(draw, 40)).toFixed(1) };
 }
 
 const SCENES = { ...CROWDS, "custom properties": { isFile: true } };
@@ -100,7 +109,9 @@ function rowOf(name, [few, many], [twinFew, twinMany]) {
 }
 
 const [chosen = "", scenario] = process.argv.slice(2);
-if (scenario) {
+if (chosen === "rays") {
+    console.log(JSON.stringify(await measureRays(scenario)));
+} else if (scenario) {
     console.log(JSON.stringify(await measurePair(chosen, scenario === "kit")));
 } else {
     // Twins differ only in the shape of their scene, which is all of a crowd but its functions.
@@ -114,6 +125,10 @@ if (scenario) {
     printTable(
         `CPU time for ${10 * small} over that for ${small} (the twin's). "!" is above ${MOST_GROWTH} and the twin's`,
         rows
+    );
+    printTable(
+        "500 sprites with a ground ray each",
+        ["no kit", "unobserved", "observed"].map((each) => inOwnProcess("rays", each))
     );
 }
 process.exit(0);

@@ -60,36 +60,8 @@ describe.each([false, true])("content reads the right way round (right-handed: %
                 return html;
             },
             async TextRenderer() {
-                // A font of one solid glyph. A line of it and a space has ink on the left, and the reverse on the right.
-                const atlas = Object.assign(document.createElement("canvas"), { width: 8, height: 8 });
-                for (let x = 0; x < 8; x++)
-                    Object.assign(atlas.getContext("2d"), { fillStyle: `rgb(${Array(3).fill(255 - 8 * x)})` }).fillRect(
-                        x,
-                        0,
-                        1,
-                        8
-                    );
-                const glyph = (char, size) => ({
-                    id: char.charCodeAt(0),
-                    char,
-                    x: 0,
-                    y: 0,
-                    width: size,
-                    height: size,
-                    xoffset: 0,
-                    yoffset: 0,
-                    xadvance: 8,
-                    page: 0,
-                });
-                const definition = {
-                    pages: ["atlas"],
-                    chars: [glyph("a", 8), glyph("b", 0)],
-                    kernings: [],
-                    info: { size: 8 },
-                    common: { lineHeight: 8, base: 8, scaleW: 8, scaleH: 8 },
-                    distanceField: { fieldType: "msdf", distanceRange: 4 },
-                };
-                const font = new ADDONS.FontAsset(JSON.stringify(definition), atlas.toDataURL(), scene);
+                // A line of the solid glyph and a blank has ink on the left, and the reverse on the right.
+                const font = solidFont(scene);
                 const mesh = Object.assign(plate(), { visibility: 0 });
                 for (const [line, colour] of [
                     ["a", [1, 0, 0]],

@@ -73,3 +73,31 @@ async function frameInHeadset(scene) {
 }
 
 Object.assign(globalThis, { textLab, errorAgainstCanvas, frameInHeadset });
+
+/** A font for `TextRenderer` in which "a" is a solid square, and "b" a blank of that size. It needs the addons. */
+function solidFont(scene) {
+    const atlas = Object.assign(document.createElement("canvas"), { width: 8, height: 8 });
+    for (let x = 0; x < 8; x++)
+        Object.assign(atlas.getContext("2d"), { fillStyle: `rgb(${Array(3).fill(255 - 8 * x)})` }).fillRect(x, 0, 1, 8);
+    const glyph = (char, size) => ({
+        id: char.charCodeAt(0),
+        char,
+        x: 0,
+        y: 0,
+        width: size,
+        height: size,
+        xoffset: 0,
+        yoffset: 0,
+        xadvance: 8,
+        page: 0,
+    });
+    const definition = {
+        pages: ["atlas"],
+        chars: [glyph("a", 8), glyph("b", 0)],
+        kernings: [],
+        info: { size: 8 },
+        common: { lineHeight: 8, base: 8, scaleW: 8, scaleH: 8 },
+        distanceField: { fieldType: "msdf", distanceRange: 4 },
+    };
+    return new globalThis.ADDONS.FontAsset(JSON.stringify(definition), atlas.toDataURL(), scene);
+}

@@ -14,6 +14,7 @@ import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import * as kit from "babylonjs-billboard-kit";
+import { gltfWith } from "./gltf.js";
 import { noise, sheetFiles } from "./sheets.js";
 
 export function emptyScene() {
@@ -129,4 +130,16 @@ export async function createCrowd(
         scene.render();
     };
     return { scene, parent, meshes, attach, draw };
+}
+
+/** A glTF file whose nodes each face the next, which a custom property names. */
+export function fileOfProperties(count, hasKit = true) {
+    const extrasOf = (index) => ({ billboard: JSON.stringify({ target: `member ${(index + 1) % count}` }) });
+    const nodes = Array.from({ length: count }, (_, index) => ({
+        name: `member ${index}`,
+        mesh: 0,
+        translation: [index, 0, 0],
+        extras: hasKit ? extrasOf(index) : undefined,
+    }));
+    return `data:${JSON.stringify(gltfWith(nodes))}`;
 }

@@ -1,16 +1,19 @@
 // Costs that once grew faster than the scene. Calls are counted, because time would depend on the machine.
 import { afterEach, expect, jest, test } from "@jest/globals";
+import { AppendSceneAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Ray } from "@babylonjs/core/Culling/ray.js";
 import { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
 import { BeamBehavior, BillboardBehavior } from "babylonjs-billboard-kit";
+import { RegisterBillboardLoader } from "babylonjs-billboard-kit/loaders";
 import { Grid } from "../../src/behaviors/label/layout/grid.ts";
 import { Layers } from "../../src/behaviors/sprite/playing/layers.ts";
 import { Texts } from "../../src/behaviors/textLabel/runtime/texts.ts";
 import { BeamDrawing } from "../../src/behaviors/beam/drawing/beamDrawing.ts";
 import { OverlayExtent } from "../../src/rendering/overlay/extent.ts";
-import { createCrowd, CROWDS } from "../support/crowds.js";
+import { createCrowd, CROWDS, emptyScene, fileOfProperties } from "../support/crowds.js";
 
 let crowd;
 afterEach(() => crowd.scene.getEngine().dispose());
@@ -181,4 +184,22 @@ test("a set looks at its own labels alone", async () => {
     const readAll = () => (draw(), meshes.flatMap(({ behaviors }) => behaviors[0].shownItems ?? []));
     expect(callsEach(Texts.prototype, "isShownIn", readAll)).toBeLessThan(2);
     expect(readAll()).toHaveLength(200);
+});
+
+test("custom properties that name each other read each name of the file a few times", async () => {
+    crowd = { scene: emptyScene() };
+    RegisterBillboardLoader();
+    let reads = 0;
+    const onParsed = ({ json }) => {
+        for (const node of json.nodes) {
+            const { name } = node;
+            Object.defineProperty(node, "name", { get: () => ++reads && name });
+        }
+    };
+    await AppendSceneAsync(fileOfProperties(300), crowd.scene, {
+        pluginExtension: ".gltf",
+        pluginOptions: { gltf: { onParsed } },
+    });
+    expect(crowd.scene.getNodeByName("member 7").behaviors[0].target.name).toBe("member 8");
+    expect(reads / 300).toBeLessThan(10);
 });
