@@ -72,8 +72,6 @@ async function frameInHeadset(scene) {
     return picture;
 }
 
-Object.assign(globalThis, { textLab, errorAgainstCanvas, frameInHeadset });
-
 /** A font for `TextRenderer` in which "a" is a solid square, and "b" a blank of that size. It needs the addons. */
 function solidFont(scene) {
     const atlas = Object.assign(document.createElement("canvas"), { width: 8, height: 8 });
@@ -101,3 +99,5 @@ function solidFont(scene) {
     };
     return new globalThis.ADDONS.FontAsset(JSON.stringify(definition), atlas.toDataURL(), scene);
 }
+
+Object.assign(globalThis, { textLab, errorAgainstCanvas, frameInHeadset, solidFont });

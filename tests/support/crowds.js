@@ -37,6 +37,7 @@ export const CROWDS = {
     "that queue, made in reverse": { behavior: ({ previous }) => towardNext({ next: previous }), hasPivot: true },
     "a ring that faces the next": { behavior: ({ next, first }) => towardNext({ next: next ?? first }), hasPivot: true },
     "facing a bone made last": { behavior: ({ bone }) => towardNext({ next: bone }) },
+    "sparks in the space of the next": { behavior: ({ next }) => new kit.BillboardBehavior({ mode: "velocity", space: next }) },
     "chained beams": { behavior: ({ previous, next }) => new kit.BeamBehavior({ from: previous, to: next }) },
     "piled overlays": { behavior: billboard({ overlay: true }), isPiled: true },
     "overlay beams of two kinds in turn": {
@@ -52,6 +53,15 @@ export const CROWDS = {
         isPiled: true,
     },
     "piled text labels": { behavior: () => new kit.TextLabelBehavior({ text: "name" }), isPiled: true },
+    "waypoints beyond one edge": {
+        behavior: () =>
+            new kit.TextLabelBehavior({
+                text: "name",
+                keepOnScreen: true,
+                priority: Infinity,
+                worldOffset: new Vector3(5000, 0, 0),
+            }),
+    },
     "label sets": { behavior: () => nameSet() },
     "label sets among text labels": {
         behavior: ({ index }) => (index % 2 ? nameSet({ group: null }) : new kit.TextLabelBehavior({ text: "name" })),

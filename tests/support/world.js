@@ -37,7 +37,9 @@ const RAISERS = {
         return { raise: () => node.removeBehavior(behavior), undo: () => node.addBehavior(behavior) };
     },
     byPlaying(world, behavior) {
-        const { time, loop } = behavior;
+        // A follower's `time` reads as its leader's.
+        const { loop } = behavior;
+        const { time } = behavior._clipPlayer;
         const raise = (isHeard) => {
             behavior.set({ speed: 1, loop: false, time: 0 });
             for (let frame = 0; frame < 4 && !isHeard(); frame++) world.draw();

@@ -203,3 +203,30 @@ test("custom properties that name each other read each name of the file a few ti
     expect(crowd.scene.getNodeByName("member 7").behaviors[0].target.name).toBe("member 8");
     expect(reads / 300).toBeLessThan(10);
 });
+
+test("3,000 sparks, each in the space of the next, are drawn and picked", async () => {
+    const { scene, meshes, draw } = await start("sparks in the space of the next", 3000);
+    expect(callsEach(TransformNode.prototype, "isUsingPivotMatrix", draw)).toBeLessThan(12);
+    scene.pick(256, 128);
+    expect(meshes.every((mesh) => mesh.getWorldMatrix().m.every(Number.isFinite))).toBe(true);
+});
+
+test.each(["the last", "the first"])(
+    "sprites that are read as each joins %s do not have the stack arranged for each",
+    async (whom) => {
+        const { meshes } = await start("observed sprites", 1000);
+        const joinAll = () => {
+            for (const [index, mesh] of meshes.slice(1).entries()) {
+                mesh.behaviors[0].follows = meshes[whom === "the last" ? index : 0];
+                expect(mesh.behaviors[0].frame).toBe(meshes[0].behaviors[0].frame);
+            }
+        };
+        expect(callsEach(Layers.prototype, "followersOf", joinAll)).toBeLessThan(5);
+    }
+);
+
+test("waypoints stop looking for room along an edge that is full, and all show", async () => {
+    const { draw, meshes } = await start("waypoints beyond one edge", 2000);
+    expect(callsEach(Grid.prototype, "findObstacle", draw)).toBeLessThan(10);
+    expect(meshes.every(({ behaviors }) => behaviors[0].isShown)).toBe(true);
+});

@@ -157,6 +157,53 @@ test("each frame's index is told once, also those that a long frame passes over,
 });
 
 describe("a follower", () => {
+    test("reads as its leader's clip and time, and as its own again once it has left", async () => {
+        const { create, hero, sprite, run } = await game();
+        const [, sword] = create("sword", { follows: hero, speed: 0 });
+        sprite.clip = "attack";
+        run(2, 0.1);
+        expect([sword.clip, sword.time]).toEqual(["attack", sprite.time]);
+        sword.follows = null;
+        expect([sword.clip, sword.time]).toEqual(["idle", 0]);
+    });
+
+    test.each([
+        ["is disposed of", ({ hero }) => hero.dispose(), {}],
+        ["starts another clip", ({ sprite }) => sprite.set({ clip: "idle" }), {}],
+        ["goes on to its next", () => {}, { next: "idle" }],
+        ["holds its last frame", () => {}, {}],
+    ])("hears once of the end of a clip whose leader then %s", async (_, atEnd, options) => {
+        const set = await game();
+        const heard = [];
+        set.sprite.onClipEndObservable.add(() => atEnd(set));
+        let last = set.hero;
+        for (const name of ["armour", "plume"]) {
+            const [mesh, follower] = set.create(name, { follows: last });
+            follower.onClipEndObservable.add((clip) => heard.push(`${name} ${clip}`));
+            last = mesh;
+        }
+        void set.sprite.playAsync("attack", options);
+        set.run(8, 0.1);
+        expect(heard).toEqual(["armour attack", "plume attack"]);
+    });
+
+    test("in a long line that keeps in step stays where it stands, and still has its armour before it", async () => {
+        const { scene, hero, create } = await game();
+        const line = [hero];
+        for (let index = 1; index < 200; index++) {
+            line.push(create("dancer", { follows: line.at(-1) })[0]);
+            line[index].position.x = index / 100;
+        }
+        const [armour] = create("armour", { follows: line[100] });
+        const depthOf = (mesh) => mesh.getWorldMatrix().m[14];
+        scene.render();
+        armour.parent = line[100];
+        scene.render();
+        expect([50, 100, 199].map((index) => depthOf(line[index]))).toBeNear([0, 0, 0], 1e-6);
+        expect(depthOf(armour)).toBeNear(depthOf(line[1]), 1e-4);
+        expect(depthOf(armour)).toBeLessThan(0);
+    });
+
     test("shows its leader's clip, time and side, whatever its own, through a chain too, and nothing for a clip that it lacks", async () => {
         const { hero, sprite, plate, create, run, view, scene } = await game();
         const warned = warnings();

@@ -6,6 +6,7 @@ import { OfferForShape } from "../../core/editing/shape.js";
 import type { Values } from "../../settings/schema.js";
 import { CardRows } from "./cardRows.js";
 import { SAVED_SHEET } from "./playing/sheetOpening.js";
+import { PlayerOf } from "./player.js";
 import type { SpriteSheet } from "./sheet/sheet.js";
 import { SheetOptionRows } from "./sheetChooser.js";
 import { SpriteBehavior } from "./spriteBehavior.js";
@@ -46,7 +47,7 @@ function SheetItems(behavior: SpriteBehavior, node: TransformNode): PanelItem[] 
 /** Undo does not rewind a clip that is playing. */
 export function ValuesToUndo(behavior: SpriteBehavior): Values {
     const values = behavior._kitStore.poll();
-    return values.sheet ? { ...values, time: values.speed === 0 ? behavior.time : undefined } : values;
+    return values.sheet ? { ...values, time: values.speed === 0 ? PlayerOf(behavior).time : undefined } : values;
 }
 
 function PlaybackOf(behavior: SpriteBehavior, { clipNames, frameNames, notes }: SpriteSheet): PanelItem[] {

@@ -24,6 +24,8 @@ export interface Playback {
 export interface MainView extends Playback {
     drawingForMainView(): Drawing;
     readonly isFlipped: boolean;
+    /** The `clip` of the sprite whose playback it shows. */
+    readonly clipSetting: string | null;
     /** Its place among its leader's followers, from 1. 0 if it has no leader. */
     readonly followOrder: number;
 }

@@ -331,11 +331,20 @@ DefineSettings(SpriteBase);
 const storedTime = Object.getOwnPropertyDescriptor(SpriteBase.prototype, "time") as PropertyDescriptor;
 Object.defineProperty(SpriteBase.prototype, "time", {
     get(this: SpriteBase) {
-        return this._clipPlayer.playhead.time;
+        const { mainView, playhead } = this._clipPlayer;
+        return mainView?.time ?? playhead.time;
     },
     set(this: SpriteBase, time: number) {
         storedTime.set?.call(this, time);
         if (Number.isFinite(time)) this._seek(time);
+    },
+});
+
+// A follower shows its leader's clip. This replaces the getter, and keeps the setter.
+Object.defineProperty(SpriteBase.prototype, "clip", {
+    get(this: SpriteBase) {
+        const { mainView } = this._clipPlayer;
+        return mainView ? mainView.clipSetting : this._kitStore.values.clip;
     },
 });
 

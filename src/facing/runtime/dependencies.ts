@@ -10,6 +10,8 @@ export type Place = Node | Vector3;
 export interface Follower {
     readonly node: Node;
     readonly isBusy: boolean;
+    /** The node against which it measures its travel, if it does. */
+    readonly travelSpace: Node | null;
     /** Whether any of the nodes and points that it follows passes the test. */
     somePlace(test: (place: Place) => boolean): boolean;
     /** Whether the node's origin is where the authored transform puts it, whatever the pose. */
@@ -152,7 +154,7 @@ function FollowerAtOrAbove(start: Node | null): Follower | undefined {
 
 /** The followers on which one hangs directly. */
 function NeedsOf(follower: Follower): Follower[] {
-    const starts = [CarrierOf(follower.node)];
+    const starts = [CarrierOf(follower.node), follower.travelSpace];
     follower.somePlace((place) => {
         if (!IsNode(place)) return false;
         const node = IsBone(place) ? (place.getTransformNode() ?? place) : place;

@@ -1,6 +1,7 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
 import { RunWaitingAppCode } from "../../babylon/appCode.js";
 import { HoldsOrigin } from "../../babylon/overrides/cull.js";
 import { ChildrenOf, Expire, FreshenBones, IsAbstractMesh, ModelBoxOf, Trust } from "../../babylon/nodes.js";
@@ -107,6 +108,10 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
     /** Whether a setting depends on the size of what is turned. */
     get needsCard(): boolean {
         return (this.steps & RESHAPED) !== 0 || this.values.endOn === "fade";
+    }
+
+    get travelSpace(): Node | null {
+        return this.steps & TRAVELS ? this.values.space : null;
     }
 
     get isBusy(): boolean {
@@ -307,8 +312,8 @@ export class NodePoser<Settings extends FacingSettings = FacingSettings>
     private findPlaces(force: boolean): void {
         const target = this.values.target && (this.target ?? new Vec());
         this.target = target && this.locate("target", force, target) ? target : null;
-        const spaceNode = this.steps & TRAVELS ? this.values.space : null;
-        this.space = spaceNode && ReadSpace(spaceNode, force, this.space ?? new TravelSpace());
+        const { travelSpace } = this;
+        this.space = travelSpace && ReadSpace(travelSpace, this.runtime.dependencies, force, this.space ?? new TravelSpace());
     }
 
     private show(viewer: Viewer, moved: boolean): void {

@@ -47,9 +47,9 @@ export function Locate(place: Place, asker: Follower, dependencies: Dependencies
 }
 
 /** Brings a space up to date with its node. While that node is flat or nowhere, the space stays as it was. */
-export function ReadSpace(node: Node, force: boolean, space: TravelSpace): TravelSpace {
+export function ReadSpace(node: Node, dependencies: Dependencies, force: boolean, space: TravelSpace): TravelSpace {
     FreshenBones(node);
-    const world = node.computeWorldMatrix(force);
+    const world = dependencies.isBeyondCut(node) ? node.worldMatrixFromCache : dependencies.matrixOf(node, force);
     const volume = Math.abs(world.determinant());
     if (volume > 0 && volume < Infinity) space.toWorld.copyFrom(world).invertToRef(space.fromWorld);
     return space;

@@ -66,7 +66,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     /** The billboards and services that need a visit in every frame. Most billboards need none. */
     readonly updated = new Set<{ updateBeforeDrawing(): void }>();
     /** Whatever has news for the app's observers. Each is asked once a frame, before anything is made ready for drawing. */
-    readonly announcers = new Set<{ announce(): void }>();
+    readonly announcers = new Set<{ beforeAnnouncing(): void; announce(): void }>();
     readonly pickSteps = new Set<PickStep>();
     /** Whether anything has observed a billboard's world matrix. Few programs do. */
     isObserved = false;
@@ -147,6 +147,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
     }
 
     beforeDrawing(): void {
+        for (const announcer of this.announcers) announcer.beforeAnnouncing();
         // An observer may add and remove announcers.
         for (const announcer of [...this.announcers]) if (this.announcers.has(announcer)) announcer.announce();
         WatchUtilityLayers(this.scene);

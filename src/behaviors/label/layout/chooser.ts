@@ -2,7 +2,7 @@ import { BETTER_SINCE, BOX_SIZE, COMING_FACING, EDGE_ANGLE, IS_DIM, IS_NEVER_HID
 import { Forecast } from "./forecast.js";
 import { Grid, NONE, Search } from "./grid.js";
 import type { Rules } from "./rules.js";
-import { FAR_OUTSIDE, ICON_ONLY, Spot, WHOLE, type Bounds } from "./spot.js";
+import { FAR_OUTSIDE, ICON_ONLY, Spot, TOP_EDGE, WHOLE, type Bounds } from "./spot.js";
 import { ABSENT, CROWDED, OUT_OF_VIEW, type LabelTable } from "./table.js";
 
 /** The extra pixels of room that a label needs to take a new place, so that a trembling camera changes nothing. */
@@ -24,6 +24,8 @@ const EARLY_RETURN = 24;
 const PATIENCE = 1.5;
 /** A waypoint that makes way along its edge tries places this many pixels apart. */
 const SLIDE_STEP = 2;
+/** An edge counts as full once this many have found no room along it. Each search takes hundreds of steps. */
+const MOST_FAILURES = 16;
 
 /** Finds one label's place, among those that have chosen before it. */
 export class Chooser {
@@ -38,6 +40,7 @@ export class Chooser {
     isWaiting = false;
     readonly spot: Spot;
     private readonly search = new Search();
+    private readonly failuresByEdge = new Int32Array(4);
 
     constructor(
         private readonly table: LabelTable,
@@ -47,6 +50,13 @@ export class Chooser {
         this.held = new Grid(table, bounds);
         this.forecast = new Forecast(table, bounds);
         this.spot = new Spot(bounds);
+    }
+
+    /** Call it before the first choice of a layout. */
+    begin(): void {
+        this.isWaiting = false;
+        this.placedCount = 0;
+        this.failuresByEdge.fill(0);
     }
 
     /** @returns a place, `CROWDED` or `OUT_OF_VIEW` */
@@ -190,13 +200,16 @@ export class Chooser {
             this.spot.put(boxes, slot, rules, place);
             return this.isFree(this.search.set(0));
         };
+        const edge = this.spot.edgeIn(boxes);
+        if (this.failuresByEdge[edge] >= MOST_FAILURES && before === 0) return false;
         const side = before < 0 ? -1 : 1;
         const otherShare = before === 0 ? 1 : 0.5;
-        const length = this.spot.isAtSide(boxes) ? this.bounds.height : this.bounds.width;
+        const length = edge < TOP_EDGE ? this.bounds.height : this.bounds.width;
         for (let distance = SLIDE_STEP; distance * otherShare < length; distance += SLIDE_STEP) {
             if (isFreeAt(side * distance) || isFreeAt(-side * distance * otherShare)) return true;
         }
         boxes[at] = 0;
+        this.failuresByEdge[edge]++;
         return false;
     }
 }

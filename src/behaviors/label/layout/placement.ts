@@ -61,11 +61,10 @@ export class LabelPlacer {
         order.sort();
         size.width /= order.count;
         size.height /= order.count;
-        chooser.isWaiting = false;
         chooser.taken.clear(size, order.count);
         chooser.forecast.taken.clear(size, order.count);
         this.listHeldPlaces();
-        chooser.placedCount = 0;
+        chooser.begin();
         for (let position = 0; position < order.count; position++) {
             const slot = order.slotAt(position);
             const rules = table.rules[slot] as Rules;

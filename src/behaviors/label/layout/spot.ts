@@ -24,6 +24,11 @@ export const OUTSIDE = 0;
 export const CUT = 1;
 export const WHOLE = 2;
 
+const LEFT_EDGE = 0;
+const RIGHT_EDGE = 1;
+export const TOP_EDGE = 2;
+const BOTTOM_EDGE = 3;
+
 /** For each of `Placements`, the side of the anchor that it is on: right and down. */
 const SIDES_X = new Float64Array([0, 0, 0, -1, 1, -1, 1, -1, 1]);
 const SIDES_Y = new Float64Array([0, -1, 1, 0, 0, -1, -1, 1, 1]);
@@ -154,9 +159,12 @@ export class Spot {
         return null;
     }
 
-    /** Whether a waypoint waits at the left or right edge, as opposed to the top or bottom one. */
-    isAtSide(boxes: Float32Array): boolean {
-        return EdgeAt(boxes[this.slot * BOX_SIZE + ANCHOR_X], this.bounds.width) !== 0;
+    /** The edge at which a waypoint waits. */
+    edgeIn(boxes: Float32Array): number {
+        const at = this.slot * BOX_SIZE;
+        const side = EdgeAt(boxes[at + ANCHOR_X], this.bounds.width);
+        if (side !== 0) return side < 0 ? LEFT_EDGE : RIGHT_EDGE;
+        return boxes[at + ANCHOR_Y] < this.bounds.height / 2 ? TOP_EDGE : BOTTOM_EDGE;
     }
 
     private keepOnScreen(boxes: Float32Array, at: number, margin: number): void {

@@ -13,7 +13,7 @@ import type { Vec } from "../../../facing/vec.js";
 import type { Viewer } from "../../../facing/viewer.js";
 import { HoldCounts } from "../../../rendering/holdCounts.js";
 import type { SpriteSettings } from "../types.js";
-import { Layers, type Layer } from "./layers.js";
+import { Layer, Layers, type Standing } from "./layers.js";
 import { SpriteOf, type Follower, type Sprite } from "./sprite.js";
 
 /** Each layer is this many pixels' width nearer than the last, which outweighs how a slanted card's corners are rounded. */
@@ -22,77 +22,67 @@ const PIXELS_APART = 0.5;
 const DEPTH_APART = 2 ** -22;
 /** Among blended meshes, each layer is this share nearer than the last. */
 const SORTED_APART = 1e-9;
+const FEW_LAYERS = 64;
 
 const sourceHolds = new HoldCounts<Mesh>("followerSourceHolds");
 
-/** A blended follower is drawn straight after its leader, whose box has another centre. */
+/** A blended follower is drawn straight after the bottom of its pile, whose box has another centre. */
 const SortOverrides = DefineSortDistance("followerSort", (subMesh, usual) => {
     const source = subMesh.getRenderingMesh();
-    const IsFollowing = (node: Node) => (SpriteOf(node)?.follower?.rank ?? 0) > 0;
-    const sprite = SpriteOf(IsFollowing(source) ? source : (source.instances.find(IsFollowing) ?? source));
-    const leaderPart = sprite?.follower?.leader && SourceOf(sprite.leader.poser.node)?.subMeshes?.[0];
+    const StandingOf = (node: Node) => SpriteOf(node)?.follower?.standing;
+    const standing = StandingOf(source) ?? StandingOf(source.instances.find(StandingOf) ?? source);
+    const bottomPart = standing && SourceOf(standing.pile.bottom)?.subMeshes?.[0];
     const camera = source.getScene().activeCamera;
-    if (!leaderPart || !camera) return usual;
-    const distance = Vector3.Distance(leaderPart.getBoundingInfo().boundingSphere.centerWorld, camera.globalPosition);
-    return distance * (1 - SORTED_APART * (sprite.follower?.rank ?? 0));
+    if (!bottomPart || !camera) return usual;
+    const distance = Vector3.Distance(bottomPart.getBoundingInfo().boundingSphere.centerWorld, camera.globalPosition);
+    return distance * (1 - SORTED_APART * standing.height);
 });
 
 /** `follows`: finds a sprite's leader, and brings the sprite in front of that leader and of the earlier followers. */
-export class Following extends Unproxied implements Feature, Follower, Layer<Sprite>, Relocator {
-    readonly node: Node;
-    follows: Node;
-    ticket = 0;
-    version = -1;
-    private placedLeader: Sprite | null = null;
-    private placedRank = 0;
+export class Following extends Unproxied implements Feature, Follower, Relocator {
+    private layer: Layer;
+    /** The height that its pose has. */
+    private height = 0;
     private readonly sprite: Sprite;
-    private readonly layers: Layers<Sprite>;
+    private readonly layers: Layers;
     private readonly source: Mesh | null;
 
     constructor(private readonly billboard: Billboard<SpriteSettings>) {
         super();
-        this.node = billboard.node;
-        this.sprite = SpriteOf(this.node) as Sprite;
+        this.sprite = SpriteOf(billboard.node) as Sprite;
         this.layers = Layers.Of(billboard.runtime.scene);
-        this.source = SourceOf(this.node);
-        this.follows = billboard.poser.values.follows as Node;
-        this.join();
+        this.source = SourceOf(billboard.node);
+        this.layer = this.join();
         this.hold(true);
     }
 
     get leader(): Sprite | null {
-        this.layers.update(this, SpriteOf);
-        return this.placedLeader;
+        const bottom = this.layers.bottomOf(this.layer);
+        if (bottom) return SpriteOf(bottom) ?? null;
+        this.billboard.store.warnOnce("circle", "the sprites that it follows lead in a circle, so it plays its own clip.");
+        return null;
     }
 
-    get rank(): number {
-        this.layers.update(this, SpriteOf);
-        return this.placedRank;
+    get standing(): Standing | null {
+        return this.leader && this.layers.standingOf(this.layer);
     }
 
     configure(): void {
-        const follows = this.billboard.poser.values.follows as Node;
-        if (follows === this.follows) return;
-        this.layers.remove(this);
-        this.follows = follows;
-        this.join();
+        if (this.billboard.poser.values.follows === this.layer.follows) return;
+        this.layers.remove(this.layer);
+        this.layer = this.join();
     }
 
     updateBeforeDrawing(): void {
         const { store, runtime } = this.billboard;
+        // If many have moved, the first of them has the stack arranged for all.
+        this.layers.checkSpot(this.layer);
+        if ((this.standing?.height ?? 0) !== this.height) this.billboard.poser.forgetAnswer(true);
         if (!this.leader || !runtime.clock.running) return;
         this.sprite.player.keptOrder = null;
         const wanted = this.leader.player.clip;
         if (wanted && !this.sprite.clip && this.sprite.player.sheet)
             store.warnOnce("follows", `its sheet has no clip "${wanted.name}", so it is not drawn while its leader plays that.`);
-    }
-
-    place(leader: Sprite | null, rank: number, isInCircle: boolean): void {
-        const { store, poser } = this.billboard;
-        if (isInCircle) store.warnOnce("circle", "the sprites that it follows lead in a circle, so it plays its own clip.");
-        if (rank !== this.placedRank) poser.forgetAnswer(true);
-        this.placedLeader = leader;
-        this.placedRank = rank;
     }
 
     relocate(anchor: Vec, viewer: Viewer): void {
@@ -102,22 +92,24 @@ export class Following extends Unproxied implements Feature, Follower, Layer<Spr
         const gap = viewer.parallel
             ? PIXELS_APART * pixelHeight
             : depth * Math.max(PIXELS_APART * pixelHeight, (DEPTH_APART * depth) / near);
-        // A loader asks for each node's matrix as it joins, and each would have the whole stack worked out again.
-        const { scene, clock } = this.billboard.runtime;
-        const rank = scene.isLoading && !clock.running ? this.placedRank : this.rank;
-        if (depth > 0 || viewer.parallel) Slide(anchor, rank * gap, viewer);
+        // A loader or an app may ask for each node's matrix as it joins. In a crowd, the heights wait for the next pass.
+        if (this.layers.count <= FEW_LAYERS || this.billboard.runtime.viewers.isInPass) this.height = this.standing?.height ?? 0;
+        if (depth > 0 || viewer.parallel) Slide(anchor, this.height * gap, viewer);
     }
 
     dispose(): void {
-        this.layers.remove(this);
+        this.layers.remove(this.layer);
         this.sprite.player.ticket = null;
         this.hold(false);
     }
 
-    private join(): void {
-        this.ticket = this.sprite.player.keptOrder ?? this.layers.nextTicket++;
-        this.sprite.player.ticket = this.ticket;
-        this.layers.add(this);
+    private join(): Layer {
+        const { player } = this.sprite;
+        const { node, poser } = this.billboard;
+        player.ticket = player.keptOrder ?? this.layers.nextTicket++;
+        const layer = new Layer(node, poser.values.follows as Node, player.ticket);
+        this.layers.add(layer);
+        return layer;
     }
 
     private hold(on: boolean): void {

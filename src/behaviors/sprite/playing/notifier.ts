@@ -20,6 +20,8 @@ export class Notifier implements Feature {
     private wasDisabled = false;
     private isListening = false;
     private isDisposed = false;
+    /** The end of a leader's clip that this frame is to tell of. */
+    private leadersEnd: { clip: Clip; leader: Sprite; seeks: number } | null = null;
 
     constructor(private readonly billboard: Billboard<SpriteSettings>) {
         this.sprite = SpriteOf(billboard.node) as Sprite;
@@ -41,7 +43,18 @@ export class Notifier implements Feature {
             this.lastIndex = clip.lead.indexOf(clip.lead.stepAt(time, loop));
     }
 
+    /** An observer of the leader's may start another clip, or dispose of the leader, before a follower has its turn. */
+    beforeAnnouncing(): void {
+        const { sprite } = this;
+        const { leader } = sprite;
+        const { playhead } = leader.player;
+        const clip = leader !== sprite && playhead.hasEnded && this.billboard.node.isEnabled() ? sprite.clip : null;
+        this.leadersEnd = clip && this.endsNow(clip) ? { clip, leader, seeks: playhead.seeks } : null;
+    }
+
     announce(): void {
+        this.tellOvertakenEnd();
+        if (this.isDisposed) return;
         const { sprite, billboard } = this;
         const { events, singlePlay, playhead } = sprite.player;
         const { seeks } = playhead;
@@ -74,18 +87,33 @@ export class Notifier implements Feature {
         return starts === 0 && playhead.begin !== 0 && this.sprite.leader.player.speed >= 0;
     }
 
+    private endsNow(clip: Clip): boolean {
+        const { playhead, speed } = this.sprite.leader.player;
+        const isUnbroken = clip === this.lastClip && playhead.seeks === this.lastSeeks;
+        return playhead.hasEnded && !(this.hadEnded && (isUnbroken || speed === 0));
+    }
+
+    private tellOvertakenEnd(): void {
+        const { leadersEnd, sprite } = this;
+        this.leadersEnd = null;
+        if (!leadersEnd) return;
+        const { clip, leader, seeks } = leadersEnd;
+        const isOvertaken = sprite.leader !== leader || leader.player.playhead.seeks !== seeks;
+        if (isOvertaken) RunAppCode(() => sprite.player.events?.clipEnded.notifyObservers(clip.name));
+    }
+
     /** @returns whether the clip has ended since the last call, and no observer has started something else */
     private tellFrames({ frameChanged, frameIndexChanged }: SpriteEvents): boolean {
         const { sprite } = this;
         const { clip, time, leader } = sprite;
         // The frames that passed while the node was disabled are stale.
         const lastTime = this.wasDisabled ? time : this.lastTime;
-        const { playhead, speed, starts } = leader.player;
+        const { playhead, starts } = leader.player;
         const { sheet } = sprite.player;
         if (!clip || !sheet) return false;
         const { seeks, hasEnded, begin } = playhead;
         const isUnbroken = clip === this.lastClip && seeks === this.lastSeeks;
-        const endsNow = hasEnded && !(this.hadEnded && (isUnbroken || speed === 0));
+        const endsNow = this.endsNow(clip);
         if (clip !== this.lastClip || starts !== this.lastStarts) this.lastIndex = -1;
         if (!this.lastClip && this.isResumed) this.lastIndex = clip.lead.indexOf(clip.lead.stepAt(begin, sprite.loop));
         this.hadEnded = hasEnded;

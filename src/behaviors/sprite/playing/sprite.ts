@@ -16,7 +16,7 @@ import { PlayerOf, type MainView, type Player } from "../player.js";
 import { ThinClips } from "../thinClips.js";
 import type { SpriteSettings } from "../types.js";
 import { FindBearing, SeesAlongView } from "./bearing.js";
-import { Layers } from "./layers.js";
+import type { Standing } from "./layers.js";
 import { Steady } from "./steadiness.js";
 import { PackedLook } from "./look.js";
 import { MeasureSquare, type Square } from "./square.js";
@@ -31,7 +31,8 @@ const bearing: Bearing = { ahead: NaN, left: NaN };
 export interface Follower {
     /** The sprite at the bottom of the stack. Null if it follows a node with no sprite, or follows in a circle. */
     readonly leader: Sprite | null;
-    readonly rank: number;
+    /** Null if it has no leader. */
+    readonly standing: Standing | null;
 }
 
 export function SpriteOf(node: Node): Sprite | undefined {
@@ -69,7 +70,6 @@ export class Sprite extends Unproxied implements Feature, MainView, Bearing {
         this.poser = billboard.poser;
         this.player.playhead.follow(billboard.runtime.clock);
         this.player.mainView = this;
-        Layers.NoteSprite(billboard.runtime.scene, billboard.node);
     }
 
     /** The sprite whose clip name, time and side it shows: itself, unless it follows another. */
@@ -77,8 +77,12 @@ export class Sprite extends Unproxied implements Feature, MainView, Bearing {
         return this.follower?.leader ?? this;
     }
 
+    get clipSetting(): string | null {
+        return this.leader.billboard.store.values.clip;
+    }
+
     get followOrder(): number {
-        return this.follower?.rank ?? 0;
+        return this.follower?.standing?.rank ?? 0;
     }
 
     /** In its own sheet's catalogue. -1 if that lacks the leader's clip. */
@@ -187,7 +191,6 @@ export class Sprite extends Unproxied implements Feature, MainView, Bearing {
     dispose(): void {
         this.player.playhead.follow(null);
         this.player.mainView = null;
-        Layers.NoteSprite(this.billboard.runtime.scene, this.billboard.node);
     }
 
     private bearingFor(viewer: Viewer, clip: Clip, standIn?: TransformNode): Bearing {
