@@ -61,3 +61,40 @@ export function Append<Key, Value>(map: Lists<Key, Value>, key: Key, value: Valu
     if (list) list.push(value);
     else map.set(key, [value]);
 }
+
+const LEAST_SWEPT = 64;
+
+/** A map that does not keep its values alive. It forgets the keys of the dead whenever it has doubled, which costs each addition little. */
+export class WeakValues<Value extends object> {
+    private readonly byKey = new Map<string, WeakRef<Value>>();
+    private sweepSize = LEAST_SWEPT;
+
+    /** @param isOver whether a value counts as dead though it has not been collected */
+    constructor(private readonly isOver: (value: Value) => boolean) {}
+
+    get(key: string): Value | undefined {
+        const value = this.byKey.get(key)?.deref();
+        return value && !this.isOver(value) ? value : undefined;
+    }
+
+    set(key: string, value: Value): void {
+        const { byKey } = this;
+        if (byKey.size >= this.sweepSize) {
+            for (const other of byKey.keys()) if (!this.get(other)) byKey.delete(other);
+            this.sweepSize = Math.max(2 * byKey.size, LEAST_SWEPT);
+        }
+        byKey.set(key, new WeakRef(value));
+    }
+}
+
+/** The number of items that pass a test, in a list that has all of those first. It takes time by the logarithm of the length. */
+export function CountLeading<Item>(list: readonly Item[], passes: (item: Item) => boolean): number {
+    let low = 0;
+    let high = list.length;
+    while (low < high) {
+        const middle = (low + high) >> 1;
+        if (passes(list[middle])) low = middle + 1;
+        else high = middle;
+    }
+    return low;
+}

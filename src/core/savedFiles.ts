@@ -1,8 +1,7 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import { SideTable } from "../babylon/state.js";
+import { SideTable, WeakValues } from "../babylon/state.js";
 import { Lazy } from "./lazy.js";
 import { MISSING_DATA } from "./saving/advice.js";
-import { WeakValues } from "./weakValues.js";
 
 /** One file that saved behaviours carry or name. */
 class SavedFile<File> extends Lazy<File> {

@@ -52,7 +52,7 @@ async function measure(crowd, count, hasKit) {
         draw: await timeOf(draw, 5),
         pick: await timeOf(() => scene.pick(256, 128), 3),
         read: await timeOf(() => meshes.forEach((mesh) => mesh.computeWorldMatrix(true)), 3),
-        save: await timeOf(() => (text = JSON.stringify(SceneSerializer.Serialize(scene)))),
+        save: await timeOf(() => (text = JSON.stringify(SceneSerializer.Serialize(scene))), 3),
         load: await timeOf(() => load(`data:${text}`)),
         export: await timeOf(async () => (glb = await (await exportGlb()).files["crowd.glb"].arrayBuffer())),
         "load glb": await timeOf(() => load(new Uint8Array(glb), { pluginExtension: ".glb" })),

@@ -4,9 +4,8 @@ import { RandomGUID } from "@babylonjs/core/Misc/guid.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { IsBone } from "../../babylon/nodes.js";
-import { SideTable } from "../../babylon/state.js";
+import { SideTable, WeakValues } from "../../babylon/state.js";
 import { IsPlainObject } from "../../settings/check.js";
-import { WeakValues } from "../weakValues.js";
 import type { Reference } from "./entry.js";
 import { HasEntry } from "./metadata.js";
 

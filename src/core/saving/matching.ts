@@ -1,5 +1,5 @@
 import type { Node } from "@babylonjs/core/node.js";
-import { CountLeading } from "../bisect.js";
+import { CountLeading } from "../../babylon/state.js";
 
 /** Finds, among several copies of a node, the one that was made together with some other node. */
 export class Kinship {

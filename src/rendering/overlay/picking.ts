@@ -4,46 +4,21 @@ import type { Picker, PickPredicate, PickQuery } from "../../babylon/overrides/p
 import type { Viewer } from "../../facing/viewer.js";
 import { CompareOrder, OverlayOrders, OverlayRootOf } from "./order.js";
 
-/** Picks what is drawn on top. Babylon gives the nearest hit, so whatever is drawn over that one gets a turn, until nothing is. */
+/** Picks what is drawn on top. Babylon gives the nearest hit, so whatever is hit and drawn over that one gets a turn. */
 export function PickTopmost({ predicate, isMultiple }: PickQuery, next: Picker, viewer: Viewer): PickingInfo[] {
     const orders = new OverlayOrders(viewer);
     if (isMultiple) return next(predicate).sort((a, b) => Covering(b.pickedMesh, a.pickedMesh, orders));
-    const find = (test: PickPredicate) =>
-        next((mesh, index) => test(mesh, index) && predicate(mesh, index)).find(({ hit }) => hit);
-    /** The meshes that have had a turn in the last search. */
-    let rivals = new Set<AbstractMesh>();
-    const findOver = (below: AbstractMesh | null) => {
-        rivals = new Set();
-        return find((mesh) => Covering(mesh, below, orders) > 0 && Boolean(rivals.add(mesh)));
-    };
-    let top = findOver(null);
-    if (!top) return next(predicate);
-    for (let hit = findOver(top.pickedMesh); hit; hit = findOver(top.pickedMesh)) top = FindHighest(hit, rivals, orders, find);
-    return [top];
-}
+    const findOver = (below: AbstractMesh | null, wantsAll?: boolean) =>
+        next((mesh, index) => Covering(mesh, below, orders) > 0 && predicate(mesh, index), wantsAll).filter(({ hit }) => hit);
 
-/** In a pile, each turn would rise by only one. This halves the rivals instead, until it has the highest that is hit. */
-function FindHighest(
-    first: PickingInfo,
-    rivals: ReadonlySet<AbstractMesh>,
-    orders: OverlayOrders,
-    find: (test: PickPredicate) => PickingInfo | undefined
-): PickingInfo {
-    const sorted = [...rivals].sort((a, b) => Covering(a, b, orders));
-    // Meshes between which depth decides share a height.
-    const heights = new Map<AbstractMesh | null, number>();
-    let most = 0;
-    sorted.forEach((mesh, index) =>
-        heights.set(mesh, index > 0 && Covering(mesh, sorted[index - 1], orders) > 0 ? ++most : most)
-    );
-    let top = first;
-    for (let least = heights.get(top.pickedMesh) ?? most; least < most;) {
-        const middle = Math.ceil((least + most) / 2);
-        const hit = find((mesh) => (heights.get(mesh) ?? -1) >= middle);
-        if (hit) [top, least] = [hit, heights.get(hit.pickedMesh) ?? most];
-        else most = middle - 1;
-    }
-    return top;
+    const [nearest] = findOver(null) as [PickingInfo?];
+    if (!nearest) return next(predicate);
+    const over = findOver(nearest.pickedMesh, true).map(({ pickedMesh }) => pickedMesh);
+    if (over.length === 0) return [nearest];
+    const highest = over.reduce((best, mesh) => (Covering(mesh, best, orders) > 0 ? mesh : best));
+    // Among those that are as high, depth decides.
+    const rivals = new Set(over.filter((mesh) => Covering(highest, mesh, orders) <= 0));
+    return next((mesh, index) => rivals.has(mesh) && predicate(mesh, index));
 }
 
 /** Positive if `a` is drawn over `b` however far it is, negative for the reverse, and 0 if depth decides. */

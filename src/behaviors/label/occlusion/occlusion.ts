@@ -11,9 +11,6 @@ import { DepthMap } from "./depthMap.js";
 import { DepthProbe, POINT_SIZE } from "./depthProbe.js";
 import { IsSplats, OccludersOf, OccluderState } from "./occluders.js";
 
-// This keeps the first download in one piece: see that file.
-export {} from "../../../core/facingBehavior.js";
-
 /** The least number of frames from one test to the next. */
 const INTERVAL = 4;
 /** The longest side of the depth map. */

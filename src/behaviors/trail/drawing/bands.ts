@@ -1,7 +1,7 @@
 import { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
-import { CountLeading } from "../../../core/bisect.js";
+import { CountLeading } from "../../../babylon/state.js";
 
 /** Beyond any distance, in single precision too. */
 const FURTHEST = 1e30;
