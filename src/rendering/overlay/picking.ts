@@ -1,6 +1,6 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Picker, PickPredicate, PickQuery } from "../../babylon/overrides/pick.js";
+import type { Picker, PickQuery } from "../../babylon/overrides/pick.js";
 import type { Viewer } from "../../facing/viewer.js";
 import { CompareOrder, OverlayOrders, OverlayRootOf } from "./order.js";
 
