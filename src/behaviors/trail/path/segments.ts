@@ -70,10 +70,13 @@ export class Segments {
         if (ringSize > LEAST_RING && this.countAlive() < EMPTIEST * ringSize) this.rebuild();
     }
 
-    /** Moves what is alive, oldest first, to a new array that fits it and the styles' slots. */
-    rebuild(): void {
+    /**
+     * Moves what is alive, oldest first, to a new array that fits it and the styles' slots.
+     * @param hasRing a batch gets its ring with its first finished segment, because a file may have thousands that never move
+     */
+    rebuild(hasRing = this.capacity > this.ringStart): void {
         const ringStart = OPEN_SEGMENTS * this.styles.slotCount;
-        const ringSize = ringStart > 0 ? Math.max(Math.ceil(HEADROOM * this.countAlive()), LEAST_RING) : 0;
+        const ringSize = hasRing && ringStart > 0 ? Math.max(Math.ceil(HEADROOM * this.countAlive()), LEAST_RING) : 0;
         const data = new Float32Array((ringStart + ringSize) * SEGMENT_SIZE);
         data.set(this.data.subarray(0, Math.min(ringStart, this.ringStart) * SEGMENT_SIZE));
         for (let open = this.ringStart; open < ringStart; open++) data[open * SEGMENT_SIZE + SEGMENT.endTime] = LONG_AGO;
@@ -107,7 +110,7 @@ export class Segments {
     }
 
     private endLap(): void {
-        if (this.countAlive() > FULLEST * (this.capacity - this.ringStart)) return this.rebuild();
+        if (this.countAlive() >= FULLEST * (this.capacity - this.ringStart)) return this.rebuild(true);
         const { lapChanges, lastLapChanges } = this;
         if (!lapChanges.isEmpty) {
             lastLapChanges.add(lapChanges.start);
