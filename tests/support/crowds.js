@@ -123,7 +123,13 @@ export async function createCrowd(
         if (hasPivot) mesh.setPivotPoint(new Vector3(0, -0.25, 0));
         return mesh;
     });
-    for (const [index, mesh] of meshes.entries()) if (index % depth > 0) mesh.setParent(meshes[index - 1]);
+    // `setParent` would work out the whole chain again for each link.
+    const places = meshes.map(({ position }) => position.clone());
+    for (const [index, mesh] of meshes.entries()) {
+        if (!(index % depth > 0)) continue;
+        mesh.parent = meshes[index - 1];
+        mesh.position.subtractInPlace(places[index - 1]);
+    }
     const skin = Object.assign(CreatePlane("skin", {}, scene), { skeleton: new Skeleton("rig", "rig", scene), isVisible: false });
     const bone = new Bone("head", skin.skeleton, null, Matrix.Translation(0, 0, -50));
     const attach = () => {

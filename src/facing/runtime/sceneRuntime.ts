@@ -189,7 +189,7 @@ export class SceneRuntime extends Unproxied implements FrameListener {
 
     /** Runs an action with each node showing the aim that no camera decides, or else its authored transform. */
     withAims<T>(action: () => T): T {
-        // Calls within one call share their poses, so that a chain of aims is solved once.
+        // Calls within one call share its edit, so that the main poses are put back only once.
         if (this.aims.viewer?.isBlind && this.viewers.current() === null) return action();
         const camera = this.viewers.read(this.viewers.mainCamera);
         return this.edit(action, camera && this.aims.blindTo(camera));

@@ -109,7 +109,7 @@ interface NodeNames {
 function IndexNames(sources: readonly INode[]): NodeNames {
     const names: NodeNames = { exact: new Map(), bare: new Map() };
     for (const { name, _babylonTransformNode: node } of sources.toReversed()) {
-        if (!node || name === undefined) continue;
+        if (!node || typeof name !== "string") continue;
         names.exact.set(name, node);
         names.bare.set(Bare(name), node);
     }

@@ -5,7 +5,7 @@ import type { Viewer } from "../../facing/viewer.js";
 import { CompareOrder, OverlayOrders, OverlayRootOf } from "./order.js";
 
 /** Picks what is drawn on top. Babylon gives the nearest hit, so whatever is hit and drawn over that one gets a turn. */
-export function PickTopmost({ predicate, isMultiple }: PickQuery, next: Picker, viewer: Viewer): PickingInfo[] {
+export function PickTopmost({ predicate, isMultiple, testsBoxesOnly }: PickQuery, next: Picker, viewer: Viewer): PickingInfo[] {
     const orders = new OverlayOrders(viewer);
     if (isMultiple) return next(predicate).sort((a, b) => Covering(b.pickedMesh, a.pickedMesh, orders));
     const findOver = (below: AbstractMesh | null, wantsAll?: boolean) =>
@@ -13,6 +13,12 @@ export function PickTopmost({ predicate, isMultiple }: PickQuery, next: Picker, 
 
     const [nearest] = findOver(null) as [PickingInfo?];
     if (!nearest) return next(predicate);
+    // Babylon has no picker that gives every box that is hit.
+    if (testsBoxesOnly) {
+        let top = nearest;
+        for (let [hit] = findOver(top.pickedMesh); hit; [hit] = findOver(top.pickedMesh)) top = hit;
+        return [top];
+    }
     const over = findOver(nearest.pickedMesh, true).map(({ pickedMesh }) => pickedMesh);
     if (over.length === 0) return [nearest];
     const highest = over.reduce((best, mesh) => (Covering(mesh, best, orders) > 0 ? mesh : best));
