@@ -178,3 +178,15 @@ export function ModelBoxOf(node: Node): BoundingBox | null {
     const source = SourceOf(node);
     return source?.geometry ? ((source.rawBoundingInfo ?? LocalBoundsOf(source))?.boundingBox ?? null) : null;
 }
+
+/**
+ * Runs an action that may add or remove a node's behaviours, in the middle of one's `detach`. Babylon 9.0 still lists that
+ * behaviour, and afterwards takes out whatever stands at its index. So the behaviour leaves the list, and returns to that index.
+ */
+export function WhileUnlisted({ behaviors }: Node, behavior: object, action: () => void): void {
+    const index = behaviors.findIndex((listed) => Unwrap(listed) === behavior);
+    if (index < 0) return action();
+    const [listed] = behaviors.splice(index, 1);
+    action();
+    if (index <= behaviors.length) behaviors.splice(index, 0, listed);
+}

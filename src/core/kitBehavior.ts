@@ -7,7 +7,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { RunAppCode, RunWaitingAppCode } from "../babylon/appCode.js";
 import { RequestFrame } from "../babylon/frames.js";
 import { EndSkippingWait, SkipWaitForLoading } from "../babylon/loading.js";
-import { IsTransformNode, SceneOf } from "../babylon/nodes.js";
+import { IsTransformNode, SceneOf, WhileUnlisted } from "../babylon/nodes.js";
 import { SideTable, Unwrap } from "../babylon/state.js";
 import { SceneRuntime } from "../facing/runtime/sceneRuntime.js";
 import { Describe } from "../settings/check.js";
@@ -175,7 +175,7 @@ export abstract class KitBehavior<
         RecordBehavior(node, self, false);
         RemoveStockRows(node, self._kitStore.schema);
         StopPersisting(node, self._kitStore);
-        RunWaitingAppCode();
+        WhileUnlisted(node, self, RunWaitingAppCode);
     }
 
     /**

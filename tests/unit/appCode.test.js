@@ -169,3 +169,20 @@ test("3,000 labels whose observers each dispose of the next are all gone after o
     expect([meshes.filter((mesh) => !mesh.isDisposed()).length, logged]).toEqual([1, []]);
     scene.getEngine().dispose();
 });
+
+test.each([
+    ["adds it again", (mesh, label) => mesh.addBehavior(label), ["first", "last", "label"]],
+    ["removes an earlier behaviour", (mesh) => mesh.removeBehavior(mesh.behaviors[0]), ["last"]],
+    ["removes all the others", (mesh) => [...mesh.behaviors].forEach((each) => mesh.removeBehavior(each)), []],
+])("an observer that hears of a label's removal and %s leaves the node's list right", async (_, edit, expected) => {
+    const { scene, meshes, draw } = await createCrowd({ isPiled: true }, 1);
+    const [mesh] = meshes;
+    const other = (name) => ({ name, init() {}, attach() {}, detach() {} });
+    const label = Object.assign(new TextLabelBehavior({ text: "a", group: null }), { name: "label" });
+    for (const each of [other("first"), label, other("last")]) mesh.addBehavior(each, true);
+    draw();
+    label.onShownChangedObservable.addOnce(() => edit(mesh, label));
+    mesh.removeBehavior(label);
+    expect(mesh.behaviors.map(({ name }) => name)).toEqual(expected);
+    scene.getEngine().dispose();
+});
