@@ -183,3 +183,20 @@ test("emptying a large set gives its memory back, and labels that were made afte
     set.items = [{ text: "again", position: v(3, 0, 0) }];
     expect([read(), set.shownItems.length]).toEqual([shown, 1]);
 });
+
+test("every unused copy of a shared material goes with that material", async () => {
+    const { scene, plane } = stage();
+    const [hero, ...others] = await Promise.all(["hero", "slime", "bat", "rat"].map((name) => loadSheet(scene, name)));
+    const material = Object.assign(new StandardMaterial("shared", scene), { diffuseTexture: hero.texture });
+    const meshes = [0, 1, 2, 3].map(() =>
+        Object.assign(plane(null, {}), { material }).addBehavior(new kit.SpriteBehavior({ sheet: hero }))
+    );
+    await scene.whenReadyAsync();
+    others.forEach((sheet, index) => (GetBillboard(meshes[index]).sheet = sheet));
+    scene.render();
+    const count = () => scene.materials.filter(({ name }) => name === "shared").length;
+    expect(count()).toBe(4);
+    for (const mesh of meshes) mesh.dispose();
+    material.dispose();
+    expect(count()).toBe(0);
+});

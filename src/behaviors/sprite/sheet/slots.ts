@@ -6,7 +6,7 @@ import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture
 import type { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { EditMaterial } from "../../../babylon/materials.js";
-import { Subscriptions } from "../../../babylon/observers.js";
+import { RemoveNow, Subscriptions } from "../../../babylon/observers.js";
 import { SideTable } from "../../../babylon/state.js";
 import type { Role } from "./content.js";
 import type { SpriteSheet } from "./sheet.js";
@@ -92,7 +92,7 @@ function OwnCopy(copy: Material, original: Material, { _resources: resources }: 
         if (copy.getBindedMeshes().length === 0) dispose();
     });
     copy.onDisposeObservable.addOnce(() => {
-        observer.remove();
+        RemoveNow(original.onDisposeObservable, observer);
         resources.copies.delete(copy);
         forget();
     });
