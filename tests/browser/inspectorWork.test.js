@@ -258,6 +258,8 @@ test("settings are copied, pasted and applied from the section and from the expl
         const warnings = [];
         page.on("console", (message) => /Sprite|Billboard/.test(message.text()) && warnings.push(message.text()));
         for (let round = 0; round < 2; round++) {
+            // While the pointer rests on Load, that button's tooltip covers Save.
+            await page.mouse.move(600, 790);
             const project = await downloaded(page, () => press(page, SAVE));
             const text = Object.values(unzipSync(project))
                 .map((bytes) => strFromU8(bytes))

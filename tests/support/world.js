@@ -160,6 +160,9 @@ export class World {
         for (let round = 0; round < 3; round++) {
             await this.scene.whenReadyAsync();
             this.draw(4);
+            // A label moves to its place once it is laid out, so a spark in its space has travelled.
+            for (const behavior of this.nodes.flatMap(({ behaviors }) => behaviors))
+                if (behavior.mode === "velocity" && behavior.space?.getBehaviorByName("Label")) behavior.reset();
         }
     }
 

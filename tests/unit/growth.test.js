@@ -195,7 +195,7 @@ test("custom properties that name each other read each name of the file a few ti
     let reads = 0;
     const onParsed = ({ json }) => {
         // Some tools write null for a name that is missing.
-        json.nodes[0].name = null;
+        json.scenes[0].nodes.push(json.nodes.push({ name: null }) - 1);
         for (const node of json.nodes) {
             const { name } = node;
             Object.defineProperty(node, "name", { get: () => ++reads && name });
