@@ -246,3 +246,10 @@ test("a pick by boxes finds the top overlay of a pile, though the ray misses its
     const names = [scene.pickWithBoundingInfo(256, 128), scene.pick(256, 128)].map(({ pickedMesh }) => pickedMesh.name);
     expect(names).toEqual(["ring", "member 2"]);
 });
+
+test("a pick by boxes halves a pile of overlays, and does not climb it", async () => {
+    const { scene, meshes } = await start("piled overlays", 400);
+    const pick = () => scene.pickWithBoundingInfo(256, 128);
+    expect(callsEach(AbstractMesh.prototype, "intersects", pick)).toBeLessThan(12);
+    expect(pick().pickedMesh.name).toBe(meshes.at(-1).name);
+});

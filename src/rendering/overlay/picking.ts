@@ -1,6 +1,7 @@
 import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Picker, PickQuery } from "../../babylon/overrides/pick.js";
+import type { Picker, PickPredicate, PickQuery } from "../../babylon/overrides/pick.js";
+import { CountLeading } from "../../babylon/state.js";
 import type { Viewer } from "../../facing/viewer.js";
 import { CompareOrder, OverlayOrders, OverlayRootOf } from "./order.js";
 
@@ -13,18 +14,27 @@ export function PickTopmost({ predicate, isMultiple, testsBoxesOnly }: PickQuery
 
     const [nearest] = findOver(null) as [PickingInfo?];
     if (!nearest) return next(predicate);
-    // Babylon has no picker that gives every box that is hit.
-    if (testsBoxesOnly) {
-        let top = nearest;
-        for (let [hit] = findOver(top.pickedMesh); hit; [hit] = findOver(top.pickedMesh)) top = hit;
-        return [top];
-    }
+    if (testsBoxesOnly) return [FindHighestBox(nearest, predicate, next, orders)];
     const over = findOver(nearest.pickedMesh, true).map(({ pickedMesh }) => pickedMesh);
     if (over.length === 0) return [nearest];
     const highest = over.reduce((best, mesh) => (Covering(mesh, best, orders) > 0 ? mesh : best));
     // Among those that are as high, depth decides.
     const rivals = new Set(over.filter((mesh) => Covering(highest, mesh, orders) <= 0));
     return next((mesh, index) => rivals.has(mesh) && predicate(mesh, index));
+}
+
+/** Babylon has no picker that gives every box that is hit. So this halves the meshes over the nearest, until it has the highest hit. */
+function FindHighestBox(nearest: PickingInfo, predicate: PickPredicate, next: Picker, orders: OverlayOrders): PickingInfo {
+    const rivals: AbstractMesh[] = [];
+    next((mesh) => {
+        if (Covering(mesh, nearest.pickedMesh, orders) > 0) rivals.push(mesh);
+        return false;
+    });
+    rivals.sort((a, b) => Covering(b, a, orders));
+    const findFrom = (lowest: AbstractMesh) =>
+        next((mesh, index) => Covering(mesh, lowest, orders) >= 0 && predicate(mesh, index)).find(({ hit }) => hit);
+    const highest = rivals.at(CountLeading(rivals, (rival) => !findFrom(rival)));
+    return (highest && findFrom(highest)) ?? nearest;
 }
 
 /** Positive if `a` is drawn over `b` however far it is, negative for the reverse, and 0 if depth decides. */
