@@ -74,7 +74,8 @@ class ActiveBatches extends SceneService<TrailBatch> implements PassStep {
         const wouldDraw = ChoiceOf(pass, runtime.scene, viewer === runtime.passes.screenViewer);
         const { activeCamera, useOrderIndependentTransparency } = runtime.scene;
         const isSorted = activeCamera && !pass.hasOwnShaders && !useOrderIndependentTransparency;
-        const isAnyShown = [...this.members].some(({ drawing }) => drawing.isShown);
+        let isAnyShown = false;
+        for (const { drawing } of this.members) isAnyShown ||= drawing.isShown;
         const blended = isSorted && isAnyShown ? new BlendedThings(pass, activeCamera.globalPosition) : null;
         AsOnePass(() => {
             for (const { drawing } of this.members) drawing.enter(pass, wouldDraw(drawing.mesh), viewer, blended);
